@@ -1,0 +1,34 @@
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>Takes what a decoder produces, on the decoder's own thread and before it reads further.</summary>
+public interface IDecoderSink
+{
+    /// <summary>A command for the rig.</summary>
+    void Send(in Command command);
+
+    /// <summary>Something that an operator may want to know, and that the rig need not.</summary>
+    void Note(in Notice notice);
+}
+
+/// <summary>What a <see cref="Notice"/> is about.</summary>
+public enum NoticeKind
+{
+    /// <summary>The detector fired, and the policy lets the shot go on.</summary>
+    Alarm,
+
+    /// <summary>The label that an alarm settled on as the samples continued.</summary>
+    Settled,
+
+    /// <summary>A fault that hit no open shot.</summary>
+    StrayFault,
+}
+
+/// <summary>An event that causes no command.</summary>
+/// <param name="Kind">What it is about.</param>
+/// <param name="Shot">The shot, or the latest one for a stray fault.</param>
+/// <param name="Tick">The rig's tick.</param>
+/// <param name="Syndrome">The alarm's or the settled label.</param>
+/// <param name="Cause">The stray fault.</param>
+public readonly record struct Notice(NoticeKind Kind, ulong Shot, ulong Tick, Syndrome Syndrome = default, FaultCause Cause = default);

@@ -1,0 +1,57 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>What follows a detected error.</summary>
+public enum SyndromePolicy
+{
+    /// <summary>End the shot.</summary>
+    Terminate,
+
+    /// <summary>Read out now, and mark the decode command.</summary>
+    Decode,
+
+    /// <summary>Follow the new subspace and go on; the decode command is marked.</summary>
+    Track,
+}
+
+/// <summary>The plan of a shot. Times are in seconds.</summary>
+public sealed record ShotSettings
+{
+    /// <summary>How long the qubit is stored. Null leaves that to the rig or the operator.</summary>
+    public double? Storage { get; init; }
+
+    /// <summary>How long Z13 and Z24 are summed to read the gauge. By default 20 τm.</summary>
+    public double? Readout { get; init; }
+
+    /// <summary>What follows a detected error.</summary>
+    public SyndromePolicy OnSyndrome { get; init; }
+}
+
+/// <summary>Everything that decides a verdict: the same settings and blocks always give the same commands.</summary>
+public sealed record MonitorSettings
+{
+    /// <summary>How raw samples become signals.</summary>
+    public InputSettings Input { get; init; } = new();
+
+    /// <summary>The strength and quality of the measurement.</summary>
+    public MeasurementSettings Measurement { get; init; } = new();
+
+    /// <summary>How errors are detected.</summary>
+    public DetectorSettings Detector { get; init; } = new();
+
+    /// <summary>The limits of a healthy signal.</summary>
+    public HealthSettings Health { get; init; } = new();
+
+    /// <summary>The plan of a shot.</summary>
+    public ShotSettings Shot { get; init; } = new();
+
+    /// <summary>The storage time in the rig's ticks.</summary>
+    internal ulong? StorageTicks => Shot.Storage is { } storage ? Ticks(storage) : null;
+
+    /// <summary>The readout time in the rig's ticks.</summary>
+    internal ulong ReadoutTicks => Ticks(Shot.Readout ?? 20 * Math.Max(Measurement.TauM.Z13, Measurement.TauM.Z24));
+
+    private ulong Ticks(double seconds) => (ulong)Math.Max(1, Math.Round(seconds / Input.SamplePeriod));
+}

@@ -1,0 +1,16 @@
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Detector;
+
+/// <summary>The strength and quality of the continuous measurement.</summary>
+public sealed record MeasurementSettings
+{
+    /// <summary>τm in seconds: the time in which a channel reaches a signal-to-noise ratio of 1.</summary>
+    public PerChannel TauM { get; init; } = 1e-6;
+
+    /// <summary>η, above 0 and at most 1.</summary>
+    public PerChannel Efficiency { get; init; } = 0.5;
+
+    /// <summary>Γ = 1/(2ητm), the dephasing that measuring this channel causes.</summary>
+    internal double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
+}

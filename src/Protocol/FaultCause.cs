@@ -1,0 +1,108 @@
+namespace SyndromeMonitor.Protocol;
+
+/// <summary>What was wrong with a frame, a stream or a signal.</summary>
+public enum FaultCause
+{
+    /// <summary>Nothing.</summary>
+    None,
+
+    /// <summary>The frame is not one whole MessagePack map with string keys.</summary>
+    NotAMessage,
+
+    /// <summary>The protocol version is not 1.</summary>
+    UnknownVersion,
+
+    /// <summary>One of <c>v</c>, <c>shot</c>, <c>first</c>, <c>dtype</c> and <c>data</c> is absent.</summary>
+    MissingKey,
+
+    /// <summary>A key is repeated, or its value is of the wrong kind.</summary>
+    BadValue,
+
+    /// <summary>The dtype is not one of the six.</summary>
+    UnknownDtype,
+
+    /// <summary>The frame is past the limit on size or nesting.</summary>
+    TooLarge,
+
+    /// <summary>The frames are not of the configured framing.</summary>
+    WrongFraming,
+
+    /// <summary>The data is no whole number of ticks.</summary>
+    PartialTick,
+
+    /// <summary>A block began after the tick that was due.</summary>
+    MissingTicks,
+
+    /// <summary>A block began before the tick that was due.</summary>
+    RepeatedTicks,
+
+    /// <summary>The shot's first block was never seen.</summary>
+    JoinedLate,
+
+    /// <summary>The rig marked a block <c>lost</c>.</summary>
+    Lost,
+
+    /// <summary>Another shot began before this one ended.</summary>
+    NewShot,
+
+    /// <summary>The shot ended short of its storage or readout time.</summary>
+    EndedEarly,
+
+    /// <summary>A storage block came after a readout block.</summary>
+    PhaseOrder,
+
+    /// <summary>The connection broke, or a second rig joined, so frames cannot be trusted to be whole and one rig's.</summary>
+    LinkFault,
+
+    /// <summary>A sample is NaN or infinite.</summary>
+    NotFinite,
+
+    /// <summary>A sample is absurdly large.</summary>
+    OutOfRange,
+
+    /// <summary>A channel is constant, or far quieter than it must be.</summary>
+    DeadChannel,
+
+    /// <summary>A channel is far noisier than it should be.</summary>
+    ExcessNoise,
+
+    /// <summary>A channel keeps hitting a rail.</summary>
+    Clipping,
+
+    /// <summary>A channel's mean is beyond what any state gives.</summary>
+    Offset,
+
+    /// <summary>A correlator is far above its mean.</summary>
+    CommonPickup,
+
+    /// <summary>The samples make sense with their bytes reversed.</summary>
+    ByteSwapped,
+
+    /// <summary>A late error is likelier than the configured limit.</summary>
+    LateError,
+}
+
+/// <summary>Where a signal fault was found.</summary>
+public enum FaultChannel
+{
+    /// <summary>On no one channel.</summary>
+    None,
+
+    /// <summary>On X12.</summary>
+    X12,
+
+    /// <summary>On X34.</summary>
+    X34,
+
+    /// <summary>On Z13.</summary>
+    Z13,
+
+    /// <summary>On Z24.</summary>
+    Z24,
+
+    /// <summary>On X12 and X34 together.</summary>
+    XPair,
+
+    /// <summary>On Z13 and Z24 together.</summary>
+    ZPair,
+}

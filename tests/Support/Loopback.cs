@@ -1,0 +1,27 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace SyndromeMonitor.Support;
+
+public static class Loopback
+{
+    private static readonly HashSet<int> Given = [];
+
+    /// <summary>A port that is free now, and that this process has not been given before.</summary>
+    public static int FreePort()
+    {
+        while (true)
+        {
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+            int port = ((IPEndPoint)socket.LocalEndPoint!).Port;
+            lock (Given)
+            {
+                if (Given.Add(port))
+                {
+                    return port;
+                }
+            }
+        }
+    }
+}
