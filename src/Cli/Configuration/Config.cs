@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Configuration;
+
+/// <summary>The values of the keys, each with the place where it was given. Immutable: later layers go on top of earlier ones.</summary>
+internal sealed class Config
+{
+    private readonly ImmutableDictionary<Key, (object Value, string Origin)> given;
+
+    private Config(ImmutableDictionary<Key, (object, string)> given) => this.given = given;
+
+    public static Config Defaults { get; } = new(ImmutableDictionary<Key, (object, string)>.Empty);
+
+    public T Get<T>(Key<T> key) => given.TryGetValue(key, out var entry) ? (T)entry.Value : key.Default;
+
+    public bool IsSet(Key key) => given.ContainsKey(key);
+
+    /// <summary>The key's value as TOML, or null for an optional key that was not given.</summary>
+    public string? TextOf(Key key) => given.TryGetValue(key, out var entry) ? key.Write(entry.Value) : key.DefaultText;
+
+    /// <summary>Sets a computed value, held to the same limits as one from a file. Null returns the key to its default.</summary>
+    public Config With<T>(Key<T> key, T value) =>
+        value is null ? Without(key) : With(key.Name, TomlReader.ValueOrWord(key.Write(value)), "as computed");
+
+    public Config Without(Key key) => new(given.Remove(key));
+
+    public Config WithFile(string path) => WithToml(ConfigFile.ReadText(path), path);
+
+    /// <summary>Applies a document. The source names it in messages.</summary>
+    public Config WithToml(string text, string source)
+    {
+        var entries = TomlReader.Read(text, source).ToLookup(entry => entry.Name == "version");
+        foreach (var version in entries[true].Where(entry => entry.Value is not (long)Schema.Version))
+        {
+            throw new InputException($"{source}, line {version.Line}: version = {TomlReader.Shorten(TomlText.Value(version.Value))}, "
+                + $"but this release reads configurations of version {Schema.Version}.");
+        }
+
+        return entries[false].Aggregate(this, (config, entry) => config.With(entry.Name, entry.Value, $"{source}, line {entry.Line}"));
+    }
+
+    /// <summary>Applies "key=value" from the command line. The bare word `default` takes back what an earlier layer gave.</summary>
+    public Config WithAssignment(string assignment, string option = "--set")
+    {
+        if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var text])
+        {
+            throw new InputException($"{option} {assignment}: write KEY=VALUE, such as {Schema.Nearest(assignment).Name}="
+                + $"{Schema.Nearest(assignment).ExampleText.Replace("\"", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal)}.");
+        }
+
+        return text == "default" ? Without(Find(name, option)) : With(name, TomlReader.ValueOrWord(text), option);
+    }
+
+    /// <summary>Applies the rules that span several keys.</summary>
+    public Config Checked()
+    {
+        foreach (var rule in Schema.Rules)
+        {
+            rule.Check(this);
+        }
+
+        return this;
+    }
+
+    /// <summary>The error for a value that cannot be used. The reason says what would do, and has no full stop.</summary>
+    public InputException Refuse(Key key, string reason) =>
+        new($"{(given.TryGetValue(key, out var entry) ? entry.Origin : "By default")}: {key.Name}"
+            + $"{(TextOf(key) is { } text ? " = " + TomlReader.Shorten(text) : " is not set")}: {reason}.");
+
+    /// <summary>The first of these keys that the user gave, which is the one to blame for a conflict between them.</summary>
+    public Key Blame(params Key[] keys) => keys.FirstOrDefault(IsSet) ?? keys[0];
+
+    private static Key Find(string name, string origin) => Schema.Find(name)
+        ?? throw new InputException($"{origin}: there is no key {TomlReader.Shorten(name)}. The nearest is {Schema.Nearest(name).Name}.");
+
+    private Config With(string name, object raw, string origin)
+    {
+        var key = Find(name, origin);
+        try
+        {
+            return new(given.SetItem(key, (key.Read(raw), origin)));
+        }
+        catch (Exception problem) when (problem is FormatException or InputException)
+        {
+            throw new InputException($"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
+        }
+    }
+}

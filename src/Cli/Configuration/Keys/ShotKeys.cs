@@ -1,0 +1,38 @@
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Decoder;
+
+namespace SyndromeMonitor.Cli.Configuration.Keys;
+
+internal static class ShotKeys
+{
+    public static readonly Section Section = new("shot", 40, "The plan of a shot: one logical qubit, from encoding to its verdict.");
+
+    public static readonly Key<double?> Storage = Key.Optional(
+        "shot.storage", Values.Time(1e-12, 1e6), 180e-6, "How long the qubit is stored before readout. By default the rig or the operator decides.");
+
+    public static readonly Key<double?> Readout = Key.Optional(
+        "shot.readout", Values.Time(1e-12, 1e3), 20e-6, "How long Z13 and Z24 are summed to read the gauge. By default 20 tau_m.");
+
+    public static readonly Key<SyndromePolicy> OnSyndrome = Key.Of(
+        "shot.on_syndrome", Values.Choice<SyndromePolicy>(), new ShotSettings().OnSyndrome,
+        "After a detected error: terminate the shot, decode it now, or track the new subspace and go on. Such a decode names the syndrome.");
+
+    public static readonly Rule PhasesHoldTicks = new(config =>
+    {
+        double tick = config.Get(InputKeys.SamplePeriod);
+        foreach (var phase in new[] { Storage, Readout }.Where(phase => config.Get(phase) < tick))
+        {
+            throw config.Refuse(phase, $"it must be at least one tick, and input.sample_period is {Show.Time(tick)}");
+        }
+    });
+
+    /// <summary>Everything that decides a verdict.</summary>
+    public static MonitorSettings Monitor(this Config config) => new()
+    {
+        Input = config.Input(),
+        Measurement = config.Measurement(),
+        Detector = config.Detector(),
+        Health = config.Health(),
+        Shot = new() { Storage = config.Get(Storage), Readout = config.Get(Readout), OnSyndrome = config.Get(OnSyndrome) },
+    };
+}

@@ -1,0 +1,48 @@
+using System.Reflection;
+
+namespace SyndromeMonitor.Cli.Configuration;
+
+/// <summary>Every section, key and rule that a class in Keys/ holds in a static field.</summary>
+internal static class Schema
+{
+    /// <summary>The format's version, which a file may state as `version`.</summary>
+    public const int Version = 1;
+
+    private static readonly (Type Owner, object? Value)[] Declared =
+    [
+        .. typeof(Schema).Assembly.GetTypes()
+            .Where(type => type.Namespace == $"{typeof(Schema).Namespace}.Keys" && !type.IsNested)
+            .OrderBy(type => type.Name, StringComparer.Ordinal)
+            .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
+                .OrderBy(member => member.MetadataToken).Select(member => (type, member.GetValue(null)))),
+    ];
+
+    public static IReadOnlyList<Section> Sections { get; } =
+        [.. Declared.Select(item => item.Value).OfType<Section>().OrderBy(section => section.Order)];
+
+    /// <summary>In the order of the file: a section's own class first, then those that add to it.</summary>
+    public static IReadOnlyList<Key> Keys { get; } =
+    [
+        .. Declared.Where(item => item.Value is Key).Select(item => (item.Owner, Key: (Key)item.Value!))
+            .OrderBy(item => SectionOf(item.Key).Order).ThenBy(item => item.Key.Section, StringComparer.Ordinal)
+            .ThenBy(item => !Declared.Contains((item.Owner, SectionOf(item.Key)))).Select(item => item.Key),
+    ];
+
+    public static IReadOnlyList<Rule> Rules { get; } = [.. Declared.Select(item => item.Value).OfType<Rule>()];
+
+    public static Section SectionOf(Key key) =>
+        Sections.FirstOrDefault(section => section.Name == key.Section) ?? new Section(key.Section, int.MaxValue, "");
+
+    public static Key? Find(string name) => Keys.FirstOrDefault(key => key.Name == name);
+
+    /// <summary>The likeliest meaning of an unknown name: the same key in another section, one that it begins, or the nearest spelling.</summary>
+    public static Key Nearest(string name)
+    {
+        string last = name[(name.LastIndexOf('.') + 1)..];
+        return Keys.OrderBy(key => Math.Min(
+            2 * Spelling.Distance(name, key.Name),
+            (key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase) && last.Length > 3 && key.ShortName != last ? 4 : 3)
+                + 4 * (key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase) && last.Length > 3 ? 0 : Spelling.Distance(last, key.ShortName))))
+            .ThenBy(key => Spelling.Distance(name, key.Name)).First();
+    }
+}

@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace SyndromeMonitor.Cli.Configuration;
+
+/// <summary>The kinds of value that keys take. Limits are inclusive; times are in seconds and rates per second.</summary>
+internal static class Values
+{
+    public static ValueKind<bool> Flag { get; } =
+        new("true or false", raw => raw as bool? ?? throw new FormatException("it must be true or false"), value => value ? "true" : "false");
+
+    public static ValueKind<string> Text { get; } =
+        new("text", raw => raw as string ?? throw new FormatException("it must be text in quotes"), TomlText.Quote);
+
+    /// <summary>Any finite number.</summary>
+    public static ValueKind<double> AnyNumber { get; } = new("a number", ReadNumber, TomlText.Number);
+
+    public static ValueKind<double> Number(double min, double max) => Between(AnyNumber, "a number", min, max);
+
+    public static ValueKind<int> Integer(int min, int max) => Long(min, max).As(Long(min, max).Expected, value => (int)value, value => value);
+
+    public static ValueKind<long> Long(long min, long max)
+    {
+        string expected = FormattableString.Invariant($"a whole number from {min} to {max}");
+        return new ValueKind<long>(expected, raw => raw switch
+        {
+            long whole => whole,
+            double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
+            _ => throw new FormatException($"it must be {expected}"),
+        }, value => value.ToString(CultureInfo.InvariantCulture)).Where(value => value >= min && value <= max, expected);
+    }
+
+    public static ValueKind<double> Time(double min, double max) => Between(Quantity(Units.Time), "a time", min, max);
+
+    /// <summary>Events per second, written as "20/s".</summary>
+    public static ValueKind<double> Rate(double min, double max) => Between(Quantity(Units.Rate), "a rate", min, max);
+
+    /// <summary>Written as "10MHz".</summary>
+    public static ValueKind<double> Frequency(double min, double max) => Between(Quantity(Units.Frequency), "a frequency", min, max);
+
+    /// <summary>The members of an enum, spelt in lower case with hyphens: GnuradioTags is "gnuradio-tags".</summary>
+    public static ValueKind<T> Choice<T>()
+        where T : struct, Enum =>
+        Choice([.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value))]);
+
+    public static ValueKind<T> Choice<T>(params (string Word, T Value)[] choices)
+    {
+        string[] words = [.. choices.Select(choice => choice.Word)];
+        string expected = words.Length == 1 ? TomlText.Quote(words[0])
+            : $"{string.Join(", ", words[..^1].Select(TomlText.Quote))} or {TomlText.Quote(words[^1])}";
+        return new(expected, Read, value => TomlText.Quote(choices.First(choice => Equals(choice.Value, value)).Word));
+
+        T Read(object raw)
+        {
+            string word = (raw as string ?? TomlText.Value(raw)).Trim();
+            int at = Array.FindIndex(words, known => known.Equals(word, StringComparison.OrdinalIgnoreCase));
+            return at >= 0 ? choices[at].Value
+                : throw new FormatException($"it must be {expected}; the nearest is \"{Spelling.Nearest(word, words)}\"");
+        }
+    }
+
+    /// <summary>A list of any length. A lone value is a list of one.</summary>
+    public static ValueKind<T[]> List<T>(ValueKind<T> item) => new(
+        $"a list, each {item.Expected}",
+        raw => [.. (raw as object[] ?? [raw]).Select(item.Read)],
+        values => $"[{string.Join(", ", values.Select(item.Write))}]");
+
+    /// <summary>One value for all, or a list of exactly so many. Always read as the full list.</summary>
+    public static ValueKind<T[]> OneOrEach<T>(ValueKind<T> item, int count, string each) => new(
+        $"{item.Expected}, or one for each {each}",
+        raw => raw switch
+        {
+            object[] items when items.Length == count => [.. items.Select(item.Read)],
+            object[] items => throw new FormatException($"it has {items.Length} values; give one without brackets, or {count}: one for each {each}"),
+            _ => [.. Enumerable.Repeat(item.Read(raw), count)],
+        },
+        values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values));
+
+    /// <summary>One value, or four in the stream's order. InputKeys maps them to and from a PerChannel.</summary>
+    public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel in the stream's order");
+
+    private static ValueKind<double> Between(ValueKind<double> kind, string noun, double min, double max) =>
+        kind.Where(value => value >= min && value <= max, $"{noun} from {kind.Write(min).Trim('"')} to {kind.Write(max).Trim('"')}");
+
+    private static ValueKind<double> Quantity(Units units) =>
+        new("a quantity", raw => units.Parse(raw as string ?? TomlText.Value(raw)), value => TomlText.Quote(units.Format(value)));
+
+    private static double ReadNumber(object raw) => raw switch
+    {
+        long whole => whole,
+        double number when double.IsFinite(number) => number,
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            => number,
+        _ => throw new FormatException("it must be a finite number without a unit, such as 0.5"),
+    };
+}

@@ -1,0 +1,23 @@
+using System.Text;
+using SyndromeMonitor.Cli.Shell;
+
+namespace SyndromeMonitor.Cli.Tests;
+
+/// <summary>Runs the tool as a user would.</summary>
+internal static class Tool
+{
+    /// <summary>In this process, which is far quicker.</summary>
+    public static ProcessResult Run(params string[] arguments) => RunUntil(arguments, TestContext.Current.CancellationToken);
+
+    /// <summary>In this process; the token stands for Ctrl-C.</summary>
+    public static ProcessResult RunUntil(string[] arguments, CancellationToken interrupt)
+    {
+        using MemoryStream output = new(), error = new();
+        int code = Application.Run(arguments, new Terminal(output, error), interrupt);
+        return new ProcessResult(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
+
+    /// <summary>In a process of its own, for signals and for peers that must run beside it.</summary>
+    public static ChildProcess Start(params string[] arguments) =>
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Application).Assembly.Location, .. arguments]);
+}
