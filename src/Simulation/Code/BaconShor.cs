@@ -1,0 +1,26 @@
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>An error written as the error on qubit 1 that has its subspace, times operations on the gauge and logical qubits.</summary>
+internal readonly record struct ErrorMapping(Pauli Subspace, Pauli Gauge, Pauli Logical);
+
+/// <summary>The algebra of the four-qubit Bacon-Shor code. Everything follows from the gauge operators and the encoding.</summary>
+internal static class BaconShor
+{
+    private static readonly PauliString[] Gauges = [new(0b1100, 0), new(0b0011, 0), new(0, 0b1010), new(0, 0b0101)];
+
+    /// <summary>The measured operator X12, X34, Z13 or Z24.</summary>
+    public static PauliString Gauge(int channel) => Gauges[channel];
+
+    /// <summary>Where the error takes the code space. X errors flip the stabiliser Z13·Z24, and Z errors X12·X34.</summary>
+    public static Pauli Subspace(PauliString error) => Flips(error, Gauges[2] * Gauges[3], Gauges[0] * Gauges[1]);
+
+    public static ErrorMapping Map(PauliString error)
+    {
+        Pauli subspace = Subspace(error);
+        PauliString inside = error * PauliString.On(1, subspace);
+        return new ErrorMapping(subspace, Flips(inside, Gauges[2], Gauges[0]), EncodingCircuit.Decode(inside).At(1));
+    }
+
+    private static Pauli Flips(PauliString error, PauliString zType, PauliString xType) =>
+        (error.Anticommutes(zType) ? Pauli.X : Pauli.I) ^ (error.Anticommutes(xType) ? Pauli.Z : Pauli.I);
+}

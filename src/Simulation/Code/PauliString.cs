@@ -1,0 +1,19 @@
+using System.Numerics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>A product of Pauli operators on the four qubits, up to phase. Qubit 1 is the highest of four bits, as in a ket.</summary>
+internal readonly record struct PauliString(int XBits, int ZBits)
+{
+    public static int Bit(int qubit) => 1 << (4 - qubit);
+
+    public static PauliString On(int qubit, Pauli kind) => new(((int)kind & 1) * Bit(qubit), ((int)kind >> 1) * Bit(qubit));
+
+    public static PauliString operator *(PauliString left, PauliString right) =>
+        new(left.XBits ^ right.XBits, left.ZBits ^ right.ZBits);
+
+    public Pauli At(int qubit) => (Pauli)(((XBits & Bit(qubit)) != 0 ? 1 : 0) | ((ZBits & Bit(qubit)) != 0 ? 2 : 0));
+
+    public bool Anticommutes(PauliString other) =>
+        (BitOperations.PopCount((uint)((XBits & other.ZBits) ^ (ZBits & other.XBits))) & 1) != 0;
+}

@@ -1,0 +1,59 @@
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>Says when the Pauli errors of a shot fall due: those of a Poisson process, and those placed by hand.</summary>
+internal sealed class ErrorClock
+{
+    private readonly double[] ratesPerTick;
+    private readonly double totalPerTick;
+    private readonly (long Tick, PauliError Error)[] injected;
+    private SplitMix random;
+    private double nextRandom;
+    private int nextInjected;
+
+    public ErrorClock(NoiseModel noise, double tickPeriod)
+    {
+        noise.Validate();
+        ratesPerTick = [.. PauliError.All.Select(error => noise.Rate(error) * tickPeriod)];
+        totalPerTick = ratesPerTick.Sum();
+        injected = [.. noise.Injected.OrderBy(error => error.Time).Select(error => ((long)Math.Round(error.Time / tickPeriod), error.Error))];
+        if (totalPerTick + noise.Relaxation.Sum * tickPeriod > 1)
+        {
+            throw new ArgumentException(
+                $"The error rates add up to more than one error a tick. Keep their sum below {1 / tickPeriod:G4} per second.");
+        }
+    }
+
+    /// <summary>The tick that the next error comes before.</summary>
+    public long NextTick { get; private set; }
+
+    // The conversion saturates, so a rate of 0 gives the largest tick.
+    private long NextRandomTick => (long)nextRandom;
+
+    public void Begin(ulong seed)
+    {
+        random = new SplitMix(seed);
+        nextRandom = random.Exponential() / totalPerTick;
+        nextInjected = 0;
+        FindNext();
+    }
+
+    public PauliError Take()
+    {
+        PauliError error;
+        if (NextTick < NextRandomTick)
+        {
+            error = injected[nextInjected++].Error;
+        }
+        else
+        {
+            error = PauliError.All[random.Choose(ratesPerTick)];
+            nextRandom += random.Exponential() / totalPerTick;
+        }
+
+        FindNext();
+        return error;
+    }
+
+    private void FindNext() =>
+        NextTick = Math.Min(NextRandomTick, nextInjected < injected.Length ? injected[nextInjected].Tick : long.MaxValue);
+}

@@ -1,0 +1,52 @@
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// Simulates one shot after another, on one thread and without allocating. The seed and the shot's number fix its records,
+/// however they are cut into calls.
+/// </summary>
+internal interface IShotEngine
+{
+    /// <summary>The number of ticks made of this shot.</summary>
+    long Tick { get; }
+
+    /// <summary>What has happened to the qubits so far.</summary>
+    ErrorHistory Errors { get; }
+
+    /// <summary>Encodes a fresh logical qubit, which leaves |z+⟩, and starts its storage phase.</summary>
+    void Begin(ulong shot);
+
+    /// <summary>Makes the next ticks, as normalised samples: X12, X34, Z13, Z24 of one tick, then of the next.</summary>
+    void Fill(Span<float> samples);
+
+    /// <summary>Applies an error now, so that the next tick is the first to show it.</summary>
+    void Inject(PauliError error);
+
+    /// <summary>Turns X12 and X34 off. Their columns go on with the amplifier's noise alone.</summary>
+    void StartReadout();
+
+    /// <summary>Ends the shot: applies X1X2 if asked to, undoes the encoding and measures the result.</summary>
+    ShotOutcome Decode(bool flipGauge);
+}
+
+/// <summary>The errors of a shot. Ticks are the first that an error shows in, and mean nothing while there is none.</summary>
+/// <param name="Count">Pauli errors and relaxation jumps.</param>
+/// <param name="First">The first of them. A relaxation jump counts as X.</param>
+/// <param name="FirstTick">When it happened.</param>
+/// <param name="Subspace">Where the state is now. After a relaxation jump, the likeliest subspace.</param>
+/// <param name="LatestTick">When the latest error happened.</param>
+internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Pauli Subspace, long LatestTick)
+{
+    public ErrorHistory With(PauliError error, long tick) => Count == 0
+        ? new ErrorHistory(1, error, tick, error.Kind, tick)
+        : this with { Count = Count + 1, Subspace = Subspace ^ error.Kind, LatestTick = tick };
+}
+
+/// <summary>What decoding gave.</summary>
+/// <param name="Subspace">The subspace that the state was decoded from.</param>
+/// <param name="Logical">What has been done to the qubit that is handed back.</param>
+/// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
+internal readonly record struct ShotOutcome(Pauli Subspace, Pauli Logical, int Ancillas)
+{
+    /// <summary>A logical error in the paper's sense: one that leaves the state in the code space, so that no check can find it.</summary>
+    public bool IsLogicalError => Subspace == Pauli.I && Logical != Pauli.I;
+}

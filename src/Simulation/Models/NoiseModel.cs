@@ -1,0 +1,44 @@
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>An error that every shot suffers, this long after its start.</summary>
+internal readonly record struct TimedError(PauliError Error, double Time);
+
+/// <summary>What the environment does to qubits 1 to 4. Rates are per second, or per unit of the measurement's times.</summary>
+internal sealed record NoiseModel
+{
+    public Quad XRate { get; init; }
+
+    public Quad YRate { get; init; }
+
+    public Quad ZRate { get; init; }
+
+    /// <summary>Γφ = 1/Tφ, which acts as Z errors at half that rate.</summary>
+    public Quad Dephasing { get; init; }
+
+    /// <summary>μ = 1/T1.</summary>
+    public Quad Relaxation { get; init; }
+
+    public IReadOnlyList<TimedError> Injected { get; init; } = [];
+
+    /// <summary>X, Y and Z errors alike, at Γd in all for each qubit.</summary>
+    public static NoiseModel Depolarising(double rate) => new() { XRate = rate / 3, YRate = rate / 3, ZRate = rate / 3 };
+
+    /// <summary>The rate of one Pauli error, with pure dephasing included.</summary>
+    public double Rate(PauliError error) => error.Kind switch
+    {
+        Pauli.X => XRate[error.Qubit - 1],
+        Pauli.Y => YRate[error.Qubit - 1],
+        _ => ZRate[error.Qubit - 1] + Dephasing[error.Qubit - 1] / 2,
+    };
+
+    /// <exception cref="ArgumentException">A rate or time is negative or not finite.</exception>
+    public void Validate()
+    {
+        static bool Valid(double value) => value >= 0 && double.IsFinite(value);
+        Quad[] rates = [XRate, YRate, ZRate, Dephasing, Relaxation];
+        if (!rates.All(rate => rate.All(Valid)) || !Injected.All(error => Valid(error.Time)))
+        {
+            throw new ArgumentException("Error rates and the times of injected errors must be finite and at least 0.");
+        }
+    }
+}

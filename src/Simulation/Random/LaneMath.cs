@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// Elementary functions of 16 floats, good to about 1e-6 on the ranges that the engines need. The runtime's own handle
+/// every special case, mostly in double precision, and would take most of a tick's time.
+/// </summary>
+internal static class LaneMath
+{
+    private const float Ln2 = 0.6931472f;
+
+    /// <summary>For positive normal numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> Log(Vector512<float> value)
+    {
+        // value = 2^exponent · mantissa, with the mantissa between √½ and √2; then the series of artanh.
+        var exponent = (value.AsInt32() - Vector512.Create(0.70710677f).AsInt32()) >> 23;
+        var mantissa = (value.AsInt32() - (exponent << 23)).AsSingle();
+        var ratio = (mantissa - Vector512<float>.One) / (mantissa + Vector512<float>.One);
+        var series = Cubic(ratio * ratio, 2, 2f / 3, 2f / 5, 2f / 7);
+        return Vector512.FusedMultiplyAdd(ratio, series, Vector512.ConvertToSingle(exponent) * Ln2);
+    }
+
+    /// <summary>For angles between −π/2 and π/2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector512<float> Cos, Vector512<float> Sin) CosSin(Vector512<float> angle)
+    {
+        // Least-squares polynomials at half the angle, then the double-angle formulas.
+        var square = angle * angle;
+        var twiceSin = angle * Cubic(square, 1, -0.041666637f, 5.2076034e-4f, -3.0493599e-6f);
+        var cos = Cubic(square, 1, -0.12499973f, 0.0026035112f, -2.1244625e-5f);
+        return (Vector512.FusedMultiplyAdd(twiceSin * twiceSin, Vector512.Create(-0.5f), Vector512<float>.One), twiceSin * cos);
+    }
+
+    /// <summary>For arguments between −80 and 80.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vector512<float> Cosh, Vector512<float> Sinh) CoshSinh(Vector512<float> value)
+    {
+        // value = n·ln 2 + rest. Adding 1.5·2²³ rounds n into the low bits, from where it moves to the exponent.
+        var rounder = Vector512.Create(12582912f);
+        var shifted = Vector512.FusedMultiplyAdd(value, Vector512.Create(1 / Ln2), rounder);
+        var rest = Vector512.FusedMultiplyAdd(shifted - rounder, Vector512.Create(-Ln2), value);
+        var square = rest * rest;
+        var even = Cubic(square, 0.5f, 0.5f / 2, 0.5f / 24, 0.5f / 720);
+        var odd = rest * Step(Step(Vector512.Create(0.5f / 120), square, 0.5f / 6), square, 0.5f);
+        var power = shifted.AsInt32() << 23;
+        Vector512<float> up = ((even + odd).AsInt32() + power).AsSingle(), down = ((even - odd).AsInt32() - power).AsSingle();
+        return (up + down, up - down);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Cubic(Vector512<float> x, float constant, float linear, float square, float cube) =>
+        Step(Step(Step(Vector512.Create(cube), x, square), x, linear), x, constant);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Step(Vector512<float> sum, Vector512<float> x, float coefficient) =>
+        Vector512.FusedMultiplyAdd(sum, x, Vector512.Create(coefficient));
+}
