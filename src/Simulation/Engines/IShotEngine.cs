@@ -24,7 +24,7 @@ internal interface IShotEngine
     /// <summary>Turns X12 and X34 off. Their columns go on with the amplifier's noise alone.</summary>
     void StartReadout();
 
-    /// <summary>Ends the shot: applies X1X2 if asked to, undoes the encoding and measures the result.</summary>
+    /// <summary>Applies X1X2 if asked to, undoes the encoding and measures the result, all on a copy of the state.</summary>
     ShotOutcome Decode(bool flipGauge);
 }
 

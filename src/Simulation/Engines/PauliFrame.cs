@@ -10,7 +10,7 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
 {
     private readonly ErrorClock clock = new(noise, tickPeriod);
     private PauliString product;
-    private SplitMix random;
+    private double gaugeDraw;
 
     public long Tick { get; private set; }
 
@@ -18,8 +18,9 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
 
     public void Begin(ulong seed)
     {
-        random = new SplitMix(seed);
+        var random = new SplitMix(seed);
         clock.Begin(random.Next());
+        gaugeDraw = random.Uniform();
         (product, Tick, Errors) = (default, 0, default);
     }
 
@@ -53,7 +54,7 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
     /// <summary>Decodes a shot whose error-free gauge qubit has the Bloch component <paramref name="gaugeZ"/>.</summary>
     public ShotOutcome Decode(double gaugeZ, bool flipGauge)
     {
-        bool minus = random.Uniform() > (1 + gaugeZ) / 2;
+        bool minus = gaugeDraw > (1 + gaugeZ) / 2;
         PauliString decoded = EncodingCircuit.Decode(minus == flipGauge ? product : product * BaconShor.Gauge(0));
         return new ShotOutcome(Errors.Subspace, decoded.At(1), decoded.XBits & 0b111);
     }

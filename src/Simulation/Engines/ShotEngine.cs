@@ -5,5 +5,5 @@ internal static class ShotEngine
 {
     /// <exception cref="ArgumentException">The model is impossible. The message is fit for users.</exception>
     public static IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
-        new GaugeEngine(measurement, noise, seed);
+        new SimulationModel(measurement, noise).CreateEngine(seed);
 }
