@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Traces.Arrays;
+
+/// <summary>What the rest of a file says about a trace: only its own attributes count, and what its groups hold.</summary>
+internal static partial class Surroundings
+{
+    private const int TimesPerRead = 1 << 16;
+
+    /// <summary>The names that the file lists for the channel axis.</summary>
+    public static string[]? ChannelLabels(ChosenArray trace, long channels)
+    {
+        var inRemarks = Remarks(trace).Select(remark => remark.Values);
+        var inArrays = Neighbours(trace).Where(array => array.ReadText is not null).Select(array => array.ReadText!());
+        return inRemarks.Concat(inArrays)
+            .Select(values => values is [var list] ? list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries) : values)
+            .FirstOrDefault(labels => labels.Length == channels && labels.Any(ChannelNames.IsExactly));
+    }
+
+    /// <summary>Every statement of the sample period. Times that are not evenly spaced are refused.</summary>
+    public static IEnumerable<StatedPeriod?> Periods(ChosenArray trace, long ticks)
+    {
+        if (trace.File.TimeFault is { } fault)
+        {
+            throw Uneven(trace.File, fault);
+        }
+
+        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false, IsCoordinate: false }).ToList();
+        return
+        [
+            .. Remarks(trace).Select(PeriodIn),
+            .. numbers.Where(array => array.Count == 1 && TimeUnits.NamesPeriodOrRate(array.Leaf))
+                .Select(array => TimeUnits.Period(array.Leaf, array.ReadScalar(), array.Unit, array.Name)),
+            .. trace.File.Periods,
+            .. numbers.Where(array => array.IsVector && array.Count == ticks && TimeUnits.NamesTime(array.Leaf))
+                .Select(times => PeriodOf(times, trace.File)),
+        ];
+    }
+
+    private static IEnumerable<StoredArray> Neighbours(ChosenArray trace) =>
+        trace.File.Arrays.Where(array => trace.Array.Group.StartsWith(array.Group, StringComparison.Ordinal));
+
+    private static IEnumerable<Remark> Remarks(ChosenArray trace) => trace.File.Remarks
+        .Where(remark => remark.Owner.Length == 0 || (trace.Array.Name + "/").StartsWith(remark.Owner + "/", StringComparison.Ordinal))
+        .OrderByDescending(remark => remark.Owner.Length);
+
+    private static StatedPeriod? PeriodIn(Remark remark)
+    {
+        if (remark.Values is not [var text, ..] || Quantity().Match(text) is not { Success: true } match)
+        {
+            return null;
+        }
+
+        double value = double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+        string? unit = match.Groups[2].Length > 0 ? match.Groups[2].Value : remark.Values.ElementAtOrDefault(1);
+        return TimeUnits.Period(remark.Name, value, unit, $"\"{remark.Name}\"");
+    }
+
+    private static StatedPeriod? PeriodOf(StoredArray times, ArrayFile file)
+    {
+        var plane = times.Open()[0];
+        double precision = plane.Type is { Kind: 'f', Bytes: < 8 } ? 2.4e-7 : 4.5e-16;
+        var steps = new EvenSteps();
+        double[] values = new double[Math.Min(TimesPerRead, times.Count)];
+        for (long first = 0; first < times.Count; first += values.Length)
+        {
+            var some = values.AsSpan(0, (int)Math.Min(values.Length, times.Count - first));
+            StoredArray.ReadVector(plane, first, some);
+            foreach (double value in some)
+            {
+                steps.Add(value, Math.Abs(value) * precision, steps.Count);
+            }
+        }
+
+        return steps.Fault is { } fault
+            ? throw Uneven(file, $"{times.Name} steps by {fault.Step:G6} at index {fault.Place}, but by {steps.Step:G6} on average")
+            : steps.Period(times.Unit ?? TimeUnits.Split(times.Leaf).Unit, times.Name);
+    }
+
+    private static InputException Uneven(ArrayFile file, string fault) => new(
+        $"{file.Path}: {fault}. Samples must be evenly spaced, with none missing. Give --ignore-time if they are and the times are wrong.");
+
+    [GeneratedRegex(@"^\s*\+?((?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([^\s0-9.,]*)\s*$")]
+    private static partial Regex Quantity();
+}
