@@ -1,0 +1,126 @@
+using System.Buffers;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.</summary>
+internal sealed class CommandOutbox(IPort port, EventQueue events)
+{
+    private const int Capacity = 4096;
+    private const int HeartbeatMs = 100;
+    private const int ShelfLifeMs = 1000;
+    private readonly Queue<(Command Command, long MadeAtMs)> waiting = new(Capacity);
+    private readonly ArrayBufferWriter<byte> encoded = new(1024);
+    private readonly RigPairing pairing = new();
+    private long receiver;
+    private long tendedAtMs;
+    private long heartbeatDueMs;
+    private long complaintDueMs;
+
+    public long Undelivered { get; private set; }
+
+    public void Send(in Command command)
+    {
+        if (waiting.Count == 0 && TryDeliver(command))
+        {
+            return;
+        }
+
+        Flush();
+        if (waiting.Count == Capacity)
+        {
+            DiscardOldest();
+        }
+
+        waiting.Enqueue((command, Environment.TickCount64));
+    }
+
+    public void TookFrame(in Peer sender, int bytes)
+    {
+        if (pairing.IsNew(sender))
+        {
+            DiscardAll();
+            port.Tend();
+        }
+
+        pairing.TookFrame(sender, port.Peer, bytes);
+    }
+
+    public void FoundNoFrame(in Peer sender) => pairing.FoundNoFrame(sender, port.Peer);
+
+    public void Tend()
+    {
+        long now = Environment.TickCount64;
+        if (now == tendedAtMs)
+        {
+            return;
+        }
+
+        tendedAtMs = now;
+        port.Tend();
+        if (port.Peer.Number != receiver)
+        {
+            (receiver, heartbeatDueMs) = (port.Peer.Number, now);
+            if (pairing.HadAnother(port.Peer))
+            {
+                DiscardAll();
+            }
+        }
+
+        while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > ShelfLifeMs)
+        {
+            DiscardOldest();
+        }
+
+        // A heartbeat goes now or never, so none wait for an absent rig.
+        if (now >= heartbeatDueMs && port.Peer.Connected && TryWrite(new Command { Kind = CommandKind.Heartbeat }))
+        {
+            heartbeatDueMs = now - heartbeatDueMs < HeartbeatMs ? heartbeatDueMs + HeartbeatMs : now + HeartbeatMs;
+        }
+
+        Flush();
+    }
+
+    public void Close()
+    {
+        Flush();
+        DiscardAll();
+    }
+
+    private void Flush()
+    {
+        while (waiting.TryPeek(out var oldest) && TryDeliver(oldest.Command))
+        {
+            waiting.Dequeue();
+        }
+    }
+
+    private bool TryDeliver(in Command command) => pairing.Matches(port.Peer) && TryWrite(command);
+
+    private bool TryWrite(in Command command)
+    {
+        encoded.ResetWrittenCount();
+        CommandCodec.Write(command, encoded);
+        return port.TrySend(encoded.WrittenSpan, TimeSpan.Zero);
+    }
+
+    private void DiscardAll()
+    {
+        while (waiting.Count > 0)
+        {
+            DiscardOldest();
+        }
+    }
+
+    private void DiscardOldest()
+    {
+        waiting.Dequeue();
+        Undelivered++;
+        if (Environment.TickCount64 >= complaintDueMs)
+        {
+            complaintDueMs = Environment.TickCount64 + ShelfLifeMs;
+            var kind = pairing.Matches(port.Peer) ? LinkEventKind.NotReading : LinkEventKind.NoReceiver;
+            events.Add(new LinkEvent(kind, LinkSide.Commands, port.Peer.Address));
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>A bounded queue of link events. Any thread may add, and looking into an empty one takes no lock.</summary>
+internal sealed class EventQueue
+{
+    private const int Capacity = 256;
+    private readonly System.Collections.Concurrent.ConcurrentQueue<LinkEvent> events = new();
+    private int count;
+    private long lost;
+
+    public long Lost => Interlocked.Read(ref lost);
+
+    public void Add(in LinkEvent happened)
+    {
+        // One that ends a shot is never lost. Its port waits for it to be taken, so these cannot pile up.
+        if (Volatile.Read(ref count) >= Capacity && happened.Cause == default)
+        {
+            Interlocked.Increment(ref lost);
+            return;
+        }
+
+        events.Enqueue(happened);
+        Interlocked.Increment(ref count);
+    }
+
+    public bool TryTake(out LinkEvent happened)
+    {
+        happened = default;
+        return Volatile.Read(ref count) > 0 && events.TryDequeue(out happened) && Interlocked.Decrement(ref count) >= 0;
+    }
+}

@@ -1,0 +1,47 @@
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>The ZeroMQ socket types that the links use.</summary>
+internal enum PortType
+{
+    Pull,
+    Sub,
+    Push,
+    Pub,
+}
+
+/// <summary>The one connection that a port is reading or writing.</summary>
+/// <param name="Number">Differs from every earlier connection's. 0 before the first.</param>
+/// <param name="JoinedAtMs">When it was made, by <see cref="Environment.TickCount64"/>.</param>
+/// <param name="Address">Where it comes from.</param>
+/// <param name="Connected">False once it is known to have ended.</param>
+internal readonly record struct Peer(long Number, long JoinedAtMs, PeerAddress Address, bool Connected);
+
+/// <summary>
+/// One ZeroMQ socket of either engine, used by one thread. Unlike a plain socket it serves one peer at a time, so that
+/// two rigs' samples are never mixed, nor one rig's commands shared out.
+/// </summary>
+internal interface IPort : IDisposable
+{
+    /// <summary>The endpoint, with the port that was really bound.</summary>
+    Endpoint Endpoint { get; }
+
+    /// <summary>Who sent the latest frame, or would get the next. Changes only inside this port's methods.</summary>
+    Peer Peer { get; }
+
+    /// <summary>Whether another peer is waiting for its turn.</summary>
+    bool Contested { get; }
+
+    /// <summary>While true, a connected sender keeps its turn however long it is silent.</summary>
+    bool KeepSender { set; }
+
+    long BacklogBytes { get; }
+
+    /// <summary>Accepts, reconnects and pings. Sending and receiving do so too, so this is for an idle port.</summary>
+    void Tend();
+
+    /// <summary>Gives the next frame, valid until the next call. May give up before the timeout.</summary>
+    bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more);
+
+    /// <summary>Sends a frame whole or, if the peer is absent or full, not at all. A full PUB drops it and returns true.</summary>
+    bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false);
+}

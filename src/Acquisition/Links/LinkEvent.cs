@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+using System.Net;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>Which of the two links something happened on.</summary>
+internal enum LinkSide : byte
+{
+    Samples,
+    Commands,
+}
+
+/// <summary>What happened on a link. <see cref="LinkEvent.Describe"/> explains each.</summary>
+internal enum LinkEventKind : byte
+{
+    Joined,
+    Left,
+    SenderChanged,
+    SecondPeer,
+    NotAllowed,
+    NotZeroMq,
+    WrongMechanism,
+    WrongSocketType,
+    Malformed,
+    Silent,
+    TooManyPeers,
+    TooLarge,
+    Multipart,
+    NoReceiver,
+    NotReading,
+    TagsInRawStream,
+    BlocksInRawStream,
+    TagsMissing,
+    ItemSizeMismatch,
+}
+
+/// <summary>A peer's address, in a form that crosses threads without allocation. The default is a local or unknown peer.</summary>
+internal readonly record struct PeerAddress(UInt128 Bits, ushort Port)
+{
+    public static PeerAddress Of(EndPoint? endPoint) => endPoint is IPEndPoint ip
+        ? new PeerAddress(BinaryPrimitives.ReadUInt128BigEndian(ip.Address.MapToIPv6().GetAddressBytes()), (ushort)ip.Port)
+        : default;
+
+    public override string ToString()
+    {
+        byte[] bytes = new byte[16];
+        BinaryPrimitives.WriteUInt128BigEndian(bytes, Bits);
+        var address = new IPAddress(bytes);
+        return Port == 0 ? "a peer" : new IPEndPoint(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address, Port).ToString();
+    }
+}
+
+/// <summary>Something that the operator should hear of.</summary>
+/// <param name="Kind">What happened.</param>
+/// <param name="Side">Where.</param>
+/// <param name="Peer">To whom.</param>
+/// <param name="Cause">Unless None, the open shot must be terminated with this cause before the next receive.</param>
+internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, PeerAddress Peer = default, FaultCause Cause = default)
+{
+    /// <summary>False for the ordinary coming and going of a rig.</summary>
+    public bool IsFault => Kind > LinkEventKind.SenderChanged;
+
+    /// <summary>Whether the peer was disconnected or turned away.</summary>
+    public bool IsDrop => Kind is >= LinkEventKind.NotAllowed and <= LinkEventKind.TooLarge;
+
+    /// <summary>A sentence with the remedy, for logs.</summary>
+    public string Describe() => (Side == LinkSide.Samples ? "link.samples: " : "link.commands: ") + Kind switch
+    {
+        LinkEventKind.Joined => $"{Peer} connected.",
+        LinkEventKind.Left => $"{Peer} disconnected.",
+        LinkEventKind.SenderChanged => $"samples now come from {Peer}; a shot that the last sender left open is terminated.",
+        LinkEventKind.SecondPeer when Side == LinkSide.Samples =>
+            $"a second rig, {Peer}, is sending. It is not read until the first has left or fallen silent. Stop one of them.",
+        LinkEventKind.SecondPeer =>
+            $"a second receiver, {Peer}, wants the commands. The first keeps them all. To follow the verdicts, use link.events.",
+        LinkEventKind.NotAllowed => $"refused {Peer}, which is not in link.allowed_peers.",
+        LinkEventKind.NotZeroMq => $"dropped {Peer}, which does not speak ZeroMQ (ZMTP 3). Is a browser or a scanner at this port?",
+        LinkEventKind.WrongMechanism => $"dropped {Peer}, which asks for PLAIN or CURVE security. Only NULL is spoken here.",
+        LinkEventKind.WrongSocketType =>
+            $"dropped {Peer}, whose socket type does not fit. A rig sends samples with PUSH (PUB if link.pattern = \"sub\") "
+            + "and reads commands with PULL. Are the ports swapped?",
+        LinkEventKind.Malformed => $"dropped {Peer}, which sent a malformed ZeroMQ frame.",
+        LinkEventKind.Silent => $"dropped {Peer}, which stayed silent in its handshake or left pings unanswered (link.peer_timeout).",
+        LinkEventKind.TooManyPeers => $"dropped {Peer}: too many connections are open at this port.",
+        LinkEventKind.TooLarge => $"dropped {Peer}, which sent a message past the limit of {Wire.MaxFrameBytes >> 20} MiB. Send smaller blocks.",
+        LinkEventKind.Multipart =>
+            $"{Peer} sent a message of several frames. Send one frame, after a topic frame only if link.pattern = \"sub\".",
+        LinkEventKind.NoReceiver => "commands are being discarded, as the rig that sent their samples is not connected to receive them.",
+        LinkEventKind.NotReading => $"{Peer} has stopped reading commands. What does not fit in the queue is discarded and counted.",
+        LinkEventKind.TagsInRawStream =>
+            "framing mismatch: the frames carry GNU Radio tag headers. Set link.framing = \"gnuradio-tags\", or turn Pass Tags off.",
+        LinkEventKind.BlocksInRawStream => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
+        LinkEventKind.TagsMissing =>
+            "framing mismatch: a frame has no valid GNU Radio tag header. Turn the sink's Pass Tags on, or set link.framing = \"raw\".",
+        _ => "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",
+    };
+}

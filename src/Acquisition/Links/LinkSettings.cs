@@ -1,0 +1,71 @@
+using System.Net;
+
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>What speaks ZeroMQ on the samples and commands links.</summary>
+internal enum LinkEngine
+{
+    NetMq,
+    Direct,
+}
+
+/// <summary>The monitor's socket for samples.</summary>
+internal enum LinkPattern
+{
+    Pull,
+    Sub,
+}
+
+/// <summary>What a frame of the samples link holds.</summary>
+internal enum LinkFraming
+{
+    Blocks,
+    Raw,
+    GnuRadioTags,
+}
+
+/// <summary>How the receiving thread waits for a frame.</summary>
+internal enum LinkWait
+{
+    Block,
+    Spin,
+}
+
+/// <summary>The links as the monitor sees them; a rig mirrors the endpoints. Times are in seconds.</summary>
+internal sealed record LinkSettings
+{
+    public LinkEngine Engine { get; init; }
+
+    public Endpoint Samples { get; init; } = Endpoint.Loopback(5555);
+
+    public Endpoint Commands { get; init; } = Endpoint.Loopback(5556);
+
+    /// <summary>Null turns the socket off.</summary>
+    public Endpoint? Events { get; init; } = Endpoint.Loopback(5557);
+
+    /// <summary>Null turns the socket off.</summary>
+    public Endpoint? Control { get; init; } = Endpoint.Loopback(5558);
+
+    public LinkPattern Pattern { get; init; }
+
+    /// <summary>The prefix that a SUB socket subscribes to.</summary>
+    public string Topic { get; init; } = "";
+
+    public LinkFraming Framing { get; init; }
+
+    public LinkWait Wait { get; init; }
+
+    /// <summary>The silence that ends an open shot, and after which another sender may take over.</summary>
+    public double StallTimeout { get; init; } = 1;
+
+    /// <summary>How long a peer may take over its handshake, or over answering a ping.</summary>
+    public double PeerTimeout { get; init; } = 3;
+
+    /// <summary>Whether an endpoint may bind an address other than loopback.</summary>
+    public bool AllowRemote { get; init; }
+
+    /// <summary>The only addresses that may connect. Empty allows all.</summary>
+    public IReadOnlyList<IPNetwork> AllowedPeers { get; init; } = [];
+
+    public bool Allows(IPAddress address) => AllowedPeers.Count == 0 || AllowedPeers.Any(network => network.Contains(address));
+}

@@ -1,0 +1,46 @@
+using System.Net;
+using System.Net.Sockets;
+using NetMQ;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Links.NetMq;
+
+/// <summary>The one way to bind or connect a NetMQ socket: within the loopback rule, with limits, and guarded.</summary>
+internal static class NetMqSockets
+{
+    /// <summary>Opens a socket of any type, such as those for events and control. Set other options first.</summary>
+    /// <param name="socket">The caller's to dispose, also if this throws.</param>
+    /// <param name="endpoint">Where to bind or connect.</param>
+    /// <param name="key">The configuration key or flag that gave the endpoint, for messages.</param>
+    /// <param name="settings">Says who may connect.</param>
+    /// <param name="maxFrameBytes">A peer that sends a larger frame is dropped.</param>
+    /// <returns>The endpoint, with the port that was really bound.</returns>
+    public static Endpoint Open(NetMQSocket socket, Endpoint endpoint, string key, LinkSettings settings, int maxFrameBytes = 4096)
+    {
+        if (endpoint.IsIpc)
+        {
+            throw new InputException(
+                $"{key} = \"{endpoint}\": NetMQ's ipc:// is really loopback TCP, and cannot reach libzmq's Unix sockets. "
+                + "Use tcp://127.0.0.1, or, for samples and commands, link.engine = \"direct\".");
+        }
+
+        var address = (IPEndPoint)endpoint.Resolve(key, settings.AllowRemote);
+        socket.Options.MaxMsgSize = maxFrameBytes;
+        socket.Options.IPv4Only = address.AddressFamily == AddressFamily.InterNetwork;
+        try
+        {
+            if (!endpoint.Binds)
+            {
+                socket.Connect($"tcp://{address}");
+                return endpoint;
+            }
+
+            socket.Bind($"tcp://{address}");
+            return endpoint with { Port = new Uri(socket.Options.LastEndpoint!).Port };
+        }
+        catch (NetMQException error)
+        {
+            throw endpoint.CannotBind(key, (error.InnerException as SocketException)?.SocketErrorCode ?? SocketError.AddressAlreadyInUse);
+        }
+    }
+}

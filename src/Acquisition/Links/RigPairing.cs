@@ -1,0 +1,58 @@
+namespace SyndromeMonitor.Acquisition.Links;
+
+/// <summary>
+/// Decides whether the receiver of commands is the rig that sent the latest samples. Nothing on the wire says so, and a
+/// restarted rig counts its shots from 0 again, so a dead rig's backlog or open shot would pass for its own. The two
+/// connections are taken to be one rig's if they were alive together.
+/// </summary>
+internal sealed class RigPairing
+{
+    // A rig's two sockets connect within this time of each other, and a dead rig's connection shows its end within it.
+    private const int SettlingMs = 250;
+
+    // More than every queue between a rig and the monitor holds, so it cannot all be left over from a dead one.
+    private const long ProofOfLifeBytes = 64 << 20;
+
+    private Peer sender;
+    private long paired;
+    private long candidate;
+    private long bytesSinceCandidate;
+
+    public bool IsNew(in Peer from) => from.Number != sender.Number;
+
+    public bool Matches(in Peer receiver) => receiver.Connected && (receiver.Number == paired || CameTogether(receiver));
+
+    /// <summary>Whether the sender's commands used to go to another receiver.</summary>
+    public bool HadAnother(in Peer receiver) => paired != 0 && paired != receiver.Number;
+
+    public void TookFrame(in Peer from, in Peer receiver, int bytes)
+    {
+        if (IsNew(from))
+        {
+            (sender, paired) = (from, 0);
+        }
+
+        if (receiver.Connected && receiver.Number != paired && !CameTogether(receiver))
+        {
+            bytesSinceCandidate = (candidate == receiver.Number ? bytesSinceCandidate : 0) + bytes;
+            candidate = receiver.Number;
+            paired = bytesSinceCandidate > ProofOfLifeBytes ? candidate : paired;
+        }
+    }
+
+    public void FoundNoFrame(in Peer from, in Peer receiver)
+    {
+        // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
+        if (receiver.Connected && from.Connected && !IsNew(from) && (paired == 0 || candidate == receiver.Number)
+            && Environment.TickCount64 - receiver.JoinedAtMs > SettlingMs)
+        {
+            paired = receiver.Number;
+        }
+    }
+
+    private bool CameTogether(in Peer receiver)
+    {
+        paired = paired == 0 && receiver.JoinedAtMs <= sender.JoinedAtMs + SettlingMs ? receiver.Number : paired;
+        return paired == receiver.Number;
+    }
+}
