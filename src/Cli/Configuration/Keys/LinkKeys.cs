@@ -1,0 +1,89 @@
+using System.Net;
+using System.Text;
+using SyndromeMonitor.Acquisition.Links;
+
+namespace SyndromeMonitor.Cli.Configuration.Keys;
+
+internal static class LinkKeys
+{
+    private static readonly LinkSettings Defaults = new();
+
+    private static readonly ValueKind<Endpoint> AnEndpoint =
+        Values.Text.As("an endpoint such as \"@tcp://127.0.0.1:5555\"", text => Endpoint.Parse(text), endpoint => endpoint.ToString());
+
+    private static readonly ValueKind<Endpoint?> AnEndpointOrNone = Values.Text.As(
+        AnEndpoint.Expected + ", or \"\"", text => text.Length == 0 ? null : Endpoint.Parse(text), endpoint => endpoint?.ToString() ?? "");
+
+    public static readonly Section Section = new("link", 60, "The ZeroMQ sockets, as the monitor sees them: @ binds, > connects.");
+
+    public static readonly Key<LinkEngine> Engine = Key.Of(
+        "link.engine", Values.Choice(("netmq", LinkEngine.NetMq), ("direct", LinkEngine.Direct)), Defaults.Engine,
+        "What carries samples and commands: NetMQ, or the quicker direct engine on the detection thread, which also has ipc://.");
+
+    public static readonly Key<Endpoint> Samples = Key.Of("link.samples", AnEndpoint, Defaults.Samples, "Where samples arrive from the rig.");
+
+    public static readonly Key<Endpoint> Commands = Key.Of("link.commands", AnEndpoint, Defaults.Commands, "Where commands leave for the rig.");
+
+    public static readonly Key<Endpoint?> Events = Key.Of(
+        "link.events", AnEndpointOrNone, Defaults.Events, "Where verdicts, counters and traces are published. \"\" turns it off.");
+
+    public static readonly Key<Endpoint?> Control = Key.Of(
+        "link.control", AnEndpointOrNone, Defaults.Control, "Where `ctl` reaches the monitor. \"\" turns it off.");
+
+    public static readonly Key<LinkPattern> Pattern = Key.Of(
+        "link.pattern", Values.Choice<LinkPattern>(), Defaults.Pattern,
+        "The socket for samples: pull holds back a rig that is too fast; with sub, the rig's PUB drops blocks instead.");
+
+    public static readonly Key<string> Topic = Key.Of(
+        "link.topic", Values.Text.Where(text => Encoding.UTF8.GetByteCount(text) < 200, "text of under 200 bytes"), Defaults.Topic,
+        "With sub: the prefix to subscribe to, such as the key of a GNU Radio PUB sink.");
+
+    public static readonly Key<LinkWait> Wait = Key.Of(
+        "link.wait", Values.Choice<LinkWait>(), Defaults.Wait, "How to wait for samples: block, or spin, which is quicker and takes a whole core.");
+
+    public static readonly Key<double> StallTimeout = Key.Of(
+        "link.stall_timeout", Values.Time(1e-3, 86400), Defaults.StallTimeout, "The silence that terminates an open shot.");
+
+    public static readonly Key<double> PeerTimeout = Key.Of(
+        "link.peer_timeout", Values.Time(0.1, 3600), Defaults.PeerTimeout,
+        "How long a peer may take over its handshake or over answering a ping, before it counts as gone.");
+
+    public static readonly Key<bool> AllowRemote = Key.Of(
+        "link.allow_remote", Values.Flag, Defaults.AllowRemote,
+        "Lets endpoints bind addresses other than loopback. Peers are not authenticated, so the network must be trusted.");
+
+    public static readonly Key<IPNetwork[]> AllowedPeers = Key.Of(
+        "link.allowed_peers", Values.List(Values.Text.As("an address or a network", ParseNetwork, network => network.ToString())), [],
+        "The only addresses or networks that may connect, such as [\"127.0.0.1\", \"10.0.5.0/24\"]. Empty allows all.");
+
+    public static readonly Rule TopicNeedsSub = new(config =>
+    {
+        if (config.Get(Topic).Length > 0 && config.Get(Pattern) != LinkPattern.Sub)
+        {
+            throw config.Refuse(Topic, "only a SUB socket has topics; set link.pattern = \"sub\"");
+        }
+    });
+
+    public static LinkSettings Link(this Config config) => new()
+    {
+        Engine = config.Get(Engine),
+        Samples = config.Get(Samples),
+        Commands = config.Get(Commands),
+        Events = config.Get(Events),
+        Control = config.Get(Control),
+        Pattern = config.Get(Pattern),
+        Topic = config.Get(Topic),
+        Wait = config.Get(Wait),
+        StallTimeout = config.Get(StallTimeout),
+        PeerTimeout = config.Get(PeerTimeout),
+        AllowRemote = config.Get(AllowRemote),
+        AllowedPeers = config.Get(AllowedPeers),
+    };
+
+    // IPAddress reads "10.5" as 10.0.0.5, which nobody means.
+    private static IPNetwork ParseNetwork(string text) =>
+        (text.Contains(':') || text.Count('.') == 3)
+        && IPNetwork.TryParse(text.Contains('/') ? text : text + (text.Contains(':') ? "/128" : "/32"), out var network)
+            ? network
+            : throw new FormatException($"\"{text}\" is no IP address or network, such as \"10.0.5.7\" or \"10.0.5.0/24\"");
+}
