@@ -12,6 +12,8 @@ public enum DetectorKind
 /// <summary>What a user may choose about detection. Whatever is null follows from the rest. Times are in seconds.</summary>
 public sealed record DetectorSettings
 {
+    internal const double DefaultFalseAlarmsPerTauM = 2e-5;
+
     /// <summary>The test to run.</summary>
     public DetectorKind Kind { get; init; }
 
@@ -38,4 +40,20 @@ public sealed record DetectorSettings
 
     /// <summary>A² in seconds as measured on the rig, of C12 and of C34.</summary>
     public PerPair? NoisePower { get; init; }
+
+    /// <summary>The code path of the filters.</summary>
+    public VectorWidth VectorWidth { get; init; }
+
+    internal void Validate()
+    {
+        Require.That(Theta is > 0 and < 2, $"Θ must be between 0 and 2, not {Theta}.");
+        Require.Positive(FalseAlarmRate, "The false-alarm rate");
+        Require.Positive(Integration, "The integration time");
+        Require.Positive(TauC, "τc");
+        for (int pair = 0; pair < 2; pair++)
+        {
+            Require.Positive(Mean?[pair], "A correlator's mean");
+            Require.Positive(NoisePower?[pair], "A correlator's noise power");
+        }
+    }
 }

@@ -13,4 +13,11 @@ public sealed record MeasurementSettings
 
     /// <summary>Γ = 1/(2ητm), the dephasing that measuring this channel causes.</summary>
     internal double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
+
+    internal void Validate()
+    {
+        Require.Positive(TauM.Min, "τm");
+        Require.Positive(TauM.Max, "τm");
+        Require.That(Efficiency.Min > 0 && Efficiency.Max <= 1, "The efficiency must be above 0 and at most 1.");
+    }
 }

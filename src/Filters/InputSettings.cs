@@ -23,4 +23,16 @@ public sealed record InputSettings
 
     /// <summary>The time between the detector's steps.</summary>
     internal double StepPeriod => SamplePeriod * Decimate;
+
+    internal void Validate()
+    {
+        Require.Positive(SamplePeriod, "The sample period");
+        Require.That(Channels.Order().SequenceEqual(Enum.GetValues<Channel>()), "The channels must name each of the four once.");
+        Require.That(Decimate >= 1, $"The decimation must be at least 1, not {Decimate}.");
+        for (int channel = 0; channel < 4; channel++)
+        {
+            Require.Positive(Math.Abs(Gain[channel]), "The size of a gain");
+            Require.That(double.IsFinite(Offset[channel]), "An offset must be finite.");
+        }
+    }
 }

@@ -1,0 +1,284 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>The state machine of one shot whose ticks arrive in order: storage, readout, verdict.</summary>
+internal sealed class ShotLife
+{
+    public DecoderCounters Counters;
+    private readonly IDecoderSink sink;
+    private readonly SyndromePolicy policy;
+    private readonly ulong? storageTicks;
+    private readonly ulong readoutTicks;
+    private State state;
+    private bool readoutRequested, settling;
+    private ulong readoutEnd, settledAt;
+    private Syndrome subspace, mark;
+
+    public ShotLife(MonitorSettings settings, IDecoderSink sink)
+    {
+        Require.Positive(settings.Shot.Storage, "The storage time");
+        Require.Positive(settings.Shot.Readout, "The readout time");
+        Watch = new SignalWatch(settings.Input, settings.Measurement, settings.Detector, settings.Health);
+        (this.sink, policy, storageTicks, readoutTicks) = (sink, settings.Shot.OnSyndrome, settings.StorageTicks, settings.ReadoutTicks);
+    }
+
+    private enum State
+    {
+        NoShotYet,
+        Storage,
+        Readout,
+
+        /// <summary>Terminated, but still filtered: for the settled label, or for a trace.</summary>
+        Aftermath,
+        Over,
+    }
+
+    public SignalWatch Watch { get; }
+
+    public bool FollowsWholeStorage { get; set; }
+
+    /// <summary>The stamp to echo in any command that is sent now.</summary>
+    public ulong? Sent { get; set; }
+
+    public ulong Number { get; private set; }
+
+    public ulong NextTick { get; private set; }
+
+    public ulong LatestTick => Math.Max(NextTick, 1) - 1;
+
+    public bool Began => state != State.NoShotYet;
+
+    public bool AwaitsVerdict => state is State.Storage or State.Readout;
+
+    /// <summary>Whether the shot is open and has had only empty blocks.</summary>
+    public bool IsEmpty => AwaitsVerdict && NextTick == 0;
+
+    public void Begin(ulong number)
+    {
+        (state, Number, NextTick, subspace, mark, readoutRequested, settling) = (State.Storage, number, 0, default, default, false, false);
+        Counters.Shots++;
+        Watch.BeginShot();
+    }
+
+    /// <summary>Takes the ticks from <see cref="NextTick"/> on, of which those from <paramref name="readoutFrom"/> are readout.</summary>
+    public void Take(in RawSamples raw, int readoutFrom, in Block block)
+    {
+        int stored = Math.Min(readoutFrom, raw.Ticks);
+        if (stored > 0)
+        {
+            Store(raw, stored);
+            NextTick += (ulong)stored;
+        }
+
+        if (stored < raw.Ticks || block.Phase == ShotPhase.Readout)
+        {
+            ReadOut(raw, stored);
+            NextTick += (ulong)(raw.Ticks - stored);
+        }
+
+        if (block.Last)
+        {
+            End();
+        }
+    }
+
+    /// <summary>Stops following the shot, and terminates it unless it has its verdict. True if it did.</summary>
+    public bool Fail(TerminateReason reason, FaultCause cause, ulong? tick = null)
+    {
+        bool open = AwaitsVerdict;
+        StopFollowing();
+        if (open)
+        {
+            Decide(Make(CommandKind.Terminate, tick ?? LatestTick) with { Reason = reason, Cause = cause });
+        }
+
+        return open;
+    }
+
+    public bool RequestReadout(ulong tick)
+    {
+        if (state == State.Storage && !readoutRequested)
+        {
+            readoutRequested = true;
+            sink.Send(Make(CommandKind.Readout, tick));
+        }
+
+        return state == State.Storage;
+    }
+
+    private void Store(in RawSamples raw, int ticks)
+    {
+        if (state == State.Readout)
+        {
+            Fail(TerminateReason.BadData, FaultCause.PhaseOrder, NextTick);
+        }
+
+        int position = 0;
+        while (state is State.Storage or State.Aftermath && position < ticks)
+        {
+            ulong now = NextTick + (ulong)position;
+            ulong pause = settling ? settledAt : state == State.Storage && !readoutRequested ? storageTicks ?? ulong.MaxValue : ulong.MaxValue;
+            int end = position + (int)Math.Min(pause - now, (ulong)(ticks - position));
+            while (state != State.Over && Watch.TryFind(raw, ref position, end, out var finding))
+            {
+                React(finding);
+                if (settling)
+                {
+                    // The chunk that is loaded is finished in any case.
+                    end = (int)Math.Clamp(settledAt - NextTick, (ulong)position, (ulong)ticks);
+                }
+            }
+
+            now = NextTick + (ulong)position;
+            if (settling && now >= settledAt)
+            {
+                Settle(now);
+            }
+            else if (now == storageTicks)
+            {
+                RequestReadout(now - 1);
+            }
+        }
+    }
+
+    private void React(in Finding finding)
+    {
+        if (finding.Fault.Found)
+        {
+            Spoil(finding.Fault, finding.Tick);
+            return;
+        }
+
+        var error = (Syndrome)finding.Alarm.Error;
+        Counters.Alarms++;
+        if (policy == SyndromePolicy.Terminate)
+        {
+            Decide(Make(CommandKind.Terminate, finding.Tick) with { Reason = TerminateReason.Syndrome, Syndrome = error });
+            (state, settling, settledAt) = (State.Aftermath, true, finding.Tick + 1 + Watch.SettlingTicks);
+            Watch.Disarm();
+            return;
+        }
+
+        // Two errors that cancel may be a logical one, so a shot that is back in the code space stays marked.
+        subspace ^= error;
+        mark = subspace == Syndrome.None ? error : subspace;
+        if (policy == SyndromePolicy.Decode)
+        {
+            RequestReadout(finding.Tick);
+        }
+
+        sink.Note(new Notice(NoticeKind.Alarm, Number, finding.Tick, error));
+        Watch.Follow((Subspace)subspace);
+    }
+
+    private void Spoil(SignalFault fault, ulong tick)
+    {
+        if (AwaitsVerdict)
+        {
+            var (cause, channel) = fault.OnTheWire();
+            Decide(Make(CommandKind.Terminate, tick) with { Reason = TerminateReason.BadData, Cause = cause, Channel = channel });
+        }
+
+        bool canGoOn = fault.Kind is not (SignalFaultKind.NotFinite or SignalFaultKind.OutOfRange or SignalFaultKind.ByteSwapped);
+        (state, settling) = (FollowsWholeStorage && canGoOn && state != State.Readout ? State.Aftermath : State.Over, false);
+        Watch.Disarm();
+    }
+
+    private void ReadOut(in RawSamples raw, int start)
+    {
+        if (state == State.Aftermath)
+        {
+            StopFollowing();
+        }
+        else if (state == State.Storage && EndsHealthy(LatestTick))
+        {
+            (state, readoutEnd) = (State.Readout, NextTick + readoutTicks);
+            Watch.BeginReadout();
+        }
+
+        if (state != State.Readout)
+        {
+            return;
+        }
+
+        int position = start, count = (int)Math.Min(readoutEnd - NextTick, (ulong)(raw.Ticks - start));
+        if (Watch.TryFind(raw, ref position, start + count, out var finding))
+        {
+            Spoil(finding.Fault, finding.Tick);
+        }
+        else if (NextTick + (ulong)count == readoutEnd && EndsHealthy(readoutEnd - 1))
+        {
+            Decide(JudgeReadout());
+            state = State.Over;
+        }
+    }
+
+    private Command JudgeReadout()
+    {
+        var (z13, z24) = Watch.ReadoutPositive;
+        bool odd = z13 != z24, expectedOdd = (subspace & Syndrome.X) != 0;
+
+        // A shot read out for its syndrome is marked anyway, and its parity completes the mark: a Y error often shows first as Z.
+        bool readForSyndrome = policy == SyndromePolicy.Decode && mark != Syndrome.None;
+        if (odd != expectedOdd && !readForSyndrome)
+        {
+            return Make(CommandKind.Terminate, readoutEnd - 1) with { Reason = TerminateReason.Parity };
+        }
+
+        // An X error counts as one on qubit 1, which leaves Z24 as it was.
+        var decode = Make(CommandKind.Decode, readoutEnd - 1);
+        return decode with { Gauge = z24 ? Gauge.PlusPlus : Gauge.MinusMinus, Syndrome = odd ? mark | Syndrome.X : mark };
+    }
+
+    private void End()
+    {
+        bool stored = state == State.Storage && NextTick > 0 && (storageTicks is null || readoutRequested);
+        if (stored && EndsHealthy(LatestTick))
+        {
+            Decide(Make(CommandKind.Decode, LatestTick) with { Syndrome = mark });
+            state = State.Over;
+        }
+
+        Fail(TerminateReason.Truncated, FaultCause.EndedEarly);
+    }
+
+    private bool EndsHealthy(ulong tick)
+    {
+        var fault = Watch.JudgeRest();
+        if (fault.Found)
+        {
+            Spoil(fault, tick);
+            state = State.Over;
+        }
+
+        return !fault.Found;
+    }
+
+    private void StopFollowing()
+    {
+        // Half the settling time is one Tc, after which the label is seldom wrong.
+        if (settling && NextTick + (Watch.SettlingTicks / 2) >= settledAt)
+        {
+            Settle(NextTick);
+        }
+
+        (state, settling) = (Began ? State.Over : state, false);
+    }
+
+    private void Settle(ulong now)
+    {
+        sink.Note(new Notice(NoticeKind.Settled, Number, now - 1, (Syndrome)Watch.Likeliest));
+        (state, settling) = (FollowsWholeStorage ? State.Aftermath : State.Over, false);
+    }
+
+    private Command Make(CommandKind kind, ulong tick) => new() { Kind = kind, Shot = Number, Tick = tick, Sent = Sent };
+
+    private void Decide(in Command verdict)
+    {
+        Counters.Count(verdict);
+        sink.Send(verdict);
+    }
+}

@@ -1,0 +1,177 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Filters;
+
+/// <summary>
+/// Holds the latest normalised ticks and checks them. Ticks are counted off into chunks, and chunks into windows, from the start
+/// of the phase, so that no finding depends on how the rig cuts its blocks.
+/// </summary>
+internal sealed class SignalHealth
+{
+    private const uint AllChannels = 0b1111, ReadoutChannels = 0b1100;
+    private readonly HealthLimits limits;
+    private readonly VectorWidth width;
+    private readonly int chunkTicks;
+
+    // Two chunks in turn, so that the ticks before an alarm are still there.
+    private readonly Signals ring = Signals.Allocate(4);
+    private int chunkStart, filled;
+    private bool hasHistory;
+    private uint channels = AllChannels;
+    private Moments chunk = Moments.Empty, window = Moments.Empty, shown;
+    private Vector128<float> clipped, shownClipped;
+
+    public SignalHealth(HealthLimits limits, double windowTicks, VectorWidth width)
+    {
+        (this.limits, this.width) = (limits, width.Resolve());
+        windowTicks = Math.Clamp(windowTicks, 64, 1 << 20);
+        chunkTicks = Math.Min(Signals.MaxChunk, (int)Math.Ceiling(windowTicks / 32) * 32);
+        WindowTicks = chunkTicks * Math.Max(1, (int)Math.Round(windowTicks / chunkTicks));
+    }
+
+    public int WindowTicks { get; }
+
+    /// <summary>How many more ticks the present chunk takes.</summary>
+    public int Room => chunkTicks - filled;
+
+    public void Begin(bool readout)
+    {
+        (chunkStart, filled, hasHistory, channels) = (0, 0, false, readout ? ReadoutChannels : AllChannels);
+        (chunk, window, clipped) = (Moments.Empty, Moments.Empty, default);
+    }
+
+    /// <summary>Where the next ticks are to be put.</summary>
+    public Signals Next(int count) => ring.Slice(chunkStart + filled, count);
+
+    /// <summary>Takes the ticks put in <see cref="Next"/>, and returns how many come before the first impossible sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Admit(Signals ticks, out SignalFault fault)
+    {
+        fault = default;
+        chunk.Add(ticks, width);
+
+        // Minimum and maximum may drop a NaN. The sum of squares keeps it.
+        var sound = Vector128.LessThanOrEqual(Vector128.MaxNative(chunk.High, -chunk.Low), limits.LargestSample)
+            & Vector128.Equals(chunk.Squares, chunk.Squares);
+        int count = (~sound.ExtractMostSignificantBits() & channels) == 0 ? ticks.Length : FindImpossible(ticks, out fault);
+        filled += count;
+        return count;
+    }
+
+    /// <summary>Closes the chunk if it is full. True if that ended a window, which was then judged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryJudge(out SignalFault fault)
+    {
+        fault = default;
+        if (filled < chunkTicks)
+        {
+            return false;
+        }
+
+        CloseChunk();
+        if (window.Count < WindowTicks)
+        {
+            return false;
+        }
+
+        fault = limits.Judge(window, clipped, 1, channels);
+        (shown, shownClipped) = channels == AllChannels ? (window, clipped) : (shown, shownClipped);
+        (window, clipped) = (Moments.Empty, default);
+        return true;
+    }
+
+    /// <summary>Judges what there is of the last window of a phase.</summary>
+    public SignalFault JudgeRest()
+    {
+        var fault = default(SignalFault);
+        if (filled > 0 || hasHistory)
+        {
+            // A channel that stuck just before the end is still a doubt about the shot.
+            fault = limits.Judge(Recent(filled, 4 * HealthLimits.StuckTicks), default, 0, channels);
+        }
+
+        if (filled > 0)
+        {
+            CloseChunk();
+        }
+
+        return fault.Found || window.Count == 0 ? fault : limits.Judge(window, clipped, (float)window.Count / WindowTicks, channels);
+    }
+
+    /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
+    /// <param name="ticksAgo">Counts back inside the present chunk.</param>
+    /// <param name="loud">The channels that were louder than usual, even if within the limits.</param>
+    public SignalFault JudgeAlarm(int ticksAgo, out uint loud)
+    {
+        var few = Recent(filled - ticksAgo, HealthLimits.StuckTicks);
+        loud = limits.Loud(few, 2);
+        var fault = limits.JudgeRecent(few);
+        return fault.Found ? fault : limits.JudgeRecent(Recent(filled - ticksAgo, 32));
+    }
+
+    public ChannelLevel Level(int channel) => shown.Count == 0
+        ? default
+        : new(shown.Mean[channel], MathF.Sqrt(Math.Max(0, shown.Variance[channel])), shownClipped[channel] / shown.Count);
+
+    private Moments Recent(int end, int count)
+    {
+        var moments = Moments.Of(ring.Slice(chunkStart + Math.Max(0, end - count), Math.Min(count, end)), width);
+        if (count > end && hasHistory)
+        {
+            moments.Add(ring.Slice((Signals.MaxChunk - chunkStart) + chunkTicks - (count - end), count - end), width);
+        }
+
+        return moments;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CloseChunk()
+    {
+        // Counting the samples on a rail takes a second pass, so it is done only where the noise looks cut off.
+        var mean = chunk.Mean;
+        var nearest = Vector128.MinNative(chunk.High - mean, mean - chunk.Low);
+        uint cutOff = Vector128.LessThan(nearest * nearest, chunk.Variance * limits.CrestSquared).ExtractMostSignificantBits() & channels;
+        if (cutOff != 0)
+        {
+            CountClipped(cutOff);
+        }
+
+        window.Add(chunk);
+        (chunk, chunkStart, filled, hasHistory) = (Moments.Empty, Signals.MaxChunk - chunkStart, 0, true);
+    }
+
+    private void CountClipped(uint suspects)
+    {
+        for (; suspects != 0; suspects &= suspects - 1)
+        {
+            int channel = BitOperations.TrailingZeroCount(suspects);
+            var bits = MemoryMarshal.Cast<float, int>(ring.Slice(chunkStart, filled)[channel]);
+
+            // Some sample is always the highest, and one the lowest.
+            int count = bits.Count(chunk.High.AsInt32()[channel]) + bits.Count(chunk.Low.AsInt32()[channel]) - 2;
+            clipped = clipped.WithElement(channel, clipped[channel] + Math.Clamp(count, 0, filled));
+        }
+    }
+
+    private int FindImpossible(Signals ticks, out SignalFault fault)
+    {
+        for (int n = 0; n < ticks.Length; n++)
+        {
+            for (int channel = BitOperations.TrailingZeroCount(channels); channel < 4; channel++)
+            {
+                float sample = ticks[channel][n];
+                if (!(Math.Abs(sample) <= limits.LargestSample[channel]))
+                {
+                    fault = new(float.IsFinite(sample) ? SignalFaultKind.OutOfRange : SignalFaultKind.NotFinite, channel);
+                    return n;
+                }
+            }
+        }
+
+        fault = default;
+        return ticks.Length;
+    }
+}

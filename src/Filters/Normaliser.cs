@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SyndromeMonitor.Filters;
+
+/// <summary>Turns raw samples into I = (raw − offset) / gain, one row a channel. This is the plain version.</summary>
+internal class Normaliser(InputSettings input)
+{
+    protected Column[] Columns { get; } =
+        [.. input.Channels.Select(channel => new Column((int)channel, input.Offset[(int)channel], 1 / input.Gain[(int)channel]))];
+
+    public static Normaliser Create(InputSettings input, VectorWidth width)
+    {
+        // Single precision would drown the signal under such an offset, or overflow with such a gain.
+        bool needsDouble = Enumerable.Range(0, 4).Any(
+            channel => Math.Abs(input.Offset[channel] / input.Gain[channel]) > 1e3 || Math.Abs(input.Gain[channel]) is < 1e-20 or > 1e20);
+        return (needsDouble ? VectorWidth.Scalar : width.Resolve()) switch
+        {
+            VectorWidth.Bits128 => new VectorNormaliser<Lanes128>(input),
+            VectorWidth.Bits256 => new VectorNormaliser<Lanes256>(input),
+            VectorWidth.Bits512 => new VectorNormaliser<Lanes512>(input),
+            _ => new Normaliser(input),
+        };
+    }
+
+    /// <summary>Fills <paramref name="output"/> with the ticks from <paramref name="start"/> on.</summary>
+    public void Convert(in RawSamples raw, int start, Signals output)
+    {
+        int done = ConvertVectors(raw, start, output);
+        if (done < output.Length)
+        {
+            ConvertPlainly(raw, start + done, output.Slice(done, output.Length - done), swapped: false);
+        }
+    }
+
+    /// <summary>As <see cref="Convert"/>, with each sample's bytes reversed.</summary>
+    public void ConvertSwapped(in RawSamples raw, int start, Signals output) => ConvertPlainly(raw, start, output, swapped: true);
+
+    /// <summary>Converts as many leading ticks as it can do faster, and returns their number.</summary>
+    protected virtual int ConvertVectors(in RawSamples raw, int start, Signals output) => 0;
+
+    private void ConvertPlainly(in RawSamples raw, int start, Signals output, bool swapped)
+    {
+        switch (raw.Type)
+        {
+            case RawType.I8: ConvertPlainly<sbyte>(raw, start, output, swapped); break;
+            case RawType.I16: ConvertPlainly<short>(raw, start, output, swapped); break;
+            case RawType.U16: ConvertPlainly<ushort>(raw, start, output, swapped); break;
+            case RawType.I32: ConvertPlainly<int>(raw, start, output, swapped); break;
+            case RawType.F32: ConvertPlainly<float>(raw, start, output, swapped); break;
+            default: ConvertPlainly<double>(raw, start, output, swapped); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ConvertPlainly<TSample>(in RawSamples raw, int start, Signals output, bool swapped)
+        where TSample : unmanaged, INumberBase<TSample>
+    {
+        var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes);
+        var (tickStep, columnStep) = raw.Planar ? (1, raw.Ticks) : (Columns.Length, 1);
+        for (int index = 0; index < Columns.Length; index++)
+        {
+            var (channel, offset, scale) = Columns[index];
+            var row = output[channel];
+            for (int n = 0; n < row.Length; n++)
+            {
+                var sample = samples[((start + n) * tickStep) + (index * columnStep)];
+                row[n] = (float)((double.CreateTruncating(swapped ? Swap(sample) : sample) - offset) * scale);
+            }
+        }
+    }
+
+    private static TSample Swap<TSample>(TSample sample)
+        where TSample : unmanaged
+    {
+        MemoryMarshal.AsBytes(new Span<TSample>(ref sample)).Reverse();
+        return sample;
+    }
+
+    protected readonly record struct Column(int Channel, double Offset, double Scale);
+}

@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SyndromeMonitor.Filters;
+
+/// <summary>A view of rows of floats, one for each channel or correlator, over the same ticks.</summary>
+internal readonly struct Signals
+{
+    /// <summary>The most ticks that pass through the filters at once: few enough to stay in the first-level cache.</summary>
+    public const int MaxChunk = 256;
+
+    // Two chunks, and a cache line so that the rows do not alias one another.
+    private const int Stride = (2 * MaxChunk) + 16;
+    private readonly float[] values;
+    private readonly int offset;
+
+    private Signals(float[] values, int offset, int length) => (this.values, this.offset, Length) = (values, offset, length);
+
+    public int Length { get; }
+
+    public Span<float> this[int row] => values.AsSpan(offset + (row * Stride), Length);
+
+    /// <summary>Zeroed rows of two chunks' length, aligned to a cache line.</summary>
+    public static Signals Allocate(int rows)
+    {
+        float[] values = GC.AllocateArray<float>((rows * Stride) + 16, pinned: true);
+        return new Signals(values, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & 63) / sizeof(float), 2 * MaxChunk);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Signals Slice(int start, int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)(uint)start + (uint)length, (ulong)Length);
+        return new Signals(values, offset + start, length);
+    }
+
+    /// <summary>The start of a row, unchecked, for kernels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref float Row(int row) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), offset + (row * Stride));
+}

@@ -1,0 +1,83 @@
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Filters;
+
+/// <summary>A vector of floats. A kernel written over this compiles to plain instructions for each width.</summary>
+internal interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T All(float value);
+
+    /// <summary>Reads <see cref="Count"/> samples of any wire type as floats.</summary>
+    static abstract T Load<TSample>(ref TSample source, nint index)
+        where TSample : unmanaged;
+
+    /// <summary>Takes each lane as two 16-bit samples.</summary>
+    static abstract (T Low, T High) Widen<TSample>(T pairs);
+
+    /// <summary>a·b + c.</summary>
+    static abstract T Fma(T a, T b, T c);
+
+    static abstract T Min(T a, T b);
+
+    static abstract T Max(T a, T b);
+
+    static abstract bool AnyBelow(T a, T b);
+
+    static abstract T Select(T mask, T whereSet, T otherwise);
+
+    /// <summary>(a0, a2, b0, b2) in each 128 bits. Shuffles that stay inside 128 bits are the cheapest on every processor.</summary>
+    static abstract T Evens(T a, T b);
+
+    /// <summary>(a1, a3, b1, b3) in each 128 bits.</summary>
+    static abstract T Odds(T a, T b);
+
+    /// <summary>Undoes <see cref="Evens"/> and <see cref="Odds"/>.</summary>
+    static abstract (T First, T Second) Zip(T evens, T odds);
+
+    /// <summary>What <see cref="Permute"/> takes to fill lane i from lane <c>sources[i]</c>.</summary>
+    static abstract T Indices(ReadOnlySpan<int> sources);
+
+    static abstract T Permute(T value, T indices);
+
+    /// <summary>Combines the 128-bit parts, lane by lane.</summary>
+    static abstract Vector128<float> Fold<TFold>(T value)
+        where TFold : IFold;
+
+    static abstract float First(T value);
+
+    static abstract void Store(T value, ref float target, nint index);
+}
+
+/// <summary>A way to combine lanes.</summary>
+internal interface IFold
+{
+    static abstract T Combine<T>(T a, T b)
+        where T : unmanaged, ILanes<T>;
+}
+
+internal readonly struct FoldSum : IFold
+{
+    public static T Combine<T>(T a, T b)
+        where T : unmanaged, ILanes<T> => a + b;
+}
+
+internal readonly struct FoldMin : IFold
+{
+    public static T Combine<T>(T a, T b)
+        where T : unmanaged, ILanes<T> => T.Min(a, b);
+}
+
+internal readonly struct FoldMax : IFold
+{
+    public static T Combine<T>(T a, T b)
+        where T : unmanaged, ILanes<T> => T.Max(a, b);
+}

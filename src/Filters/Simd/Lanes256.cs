@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace SyndromeMonitor.Filters;
+
+internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
+{
+    public static int Count => 8;
+
+    public Vector256<float> Value { get; } = value;
+
+    private Lanes128 Lower => new(Value.GetLower());
+
+    private Lanes128 Upper => new(Value.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.Value + b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.Value - b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.Value * b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 All(float value) => new(Vector256.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Load<TSample>(ref TSample source, nint index)
+        where TSample : unmanaged
+    {
+        ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
+        return new(
+            typeof(TSample) == typeof(float) ? Vector256.LoadUnsafe(ref at).AsSingle()
+            : typeof(TSample) == typeof(double)
+                ? Vector256.Narrow(Vector256.LoadUnsafe(ref at).AsDouble(), Vector256.LoadUnsafe(ref at, 32).AsDouble())
+            : Vector256.ConvertToSingle(LoadIntegers<TSample>(ref at)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Lanes256 Low, Lanes256 High) Widen<TSample>(Lanes256 pairs)
+    {
+        var bits = pairs.Value.AsInt32();
+        var low = typeof(TSample) == typeof(short) ? (bits << 16) >> 16 : bits & Vector256.Create(0xFFFF);
+        var high = typeof(TSample) == typeof(short) ? bits >> 16 : bits >>> 16;
+        return (new(Vector256.ConvertToSingle(low)), new(Vector256.ConvertToSingle(high)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.Value, b.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.Value, b.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBelow(Lanes256 a, Lanes256 b) => Vector256.LessThanAny(a.Value, b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 otherwise) =>
+        new(Vector256.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Evens(Lanes256 a, Lanes256 b) =>
+        Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b10_00_10_00))
+        : Join(Lanes128.Evens(a.Lower, b.Lower), Lanes128.Evens(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Odds(Lanes256 a, Lanes256 b) =>
+        Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b11_01_11_01))
+        : Join(Lanes128.Odds(a.Lower, b.Lower), Lanes128.Odds(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Lanes256 First, Lanes256 Second) Zip(Lanes256 evens, Lanes256 odds)
+    {
+        if (Avx.IsSupported)
+        {
+            return (new(Avx.UnpackLow(evens.Value, odds.Value)), new(Avx.UnpackHigh(evens.Value, odds.Value)));
+        }
+
+        var (lower, upper) = (Lanes128.Zip(evens.Lower, odds.Lower), Lanes128.Zip(evens.Upper, odds.Upper));
+        return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
+    }
+
+    public static Lanes256 Indices(ReadOnlySpan<int> sources) => new(Vector256.Create(sources).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Permute(Lanes256 value, Lanes256 indices) => new(Vector256.ShuffleNative(value.Value, indices.Value.AsInt32()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Fold<TFold>(Lanes256 value)
+        where TFold : IFold => Lanes128.Fold<TFold>(TFold.Combine(value.Lower, value.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float First(Lanes256 value) => value.Value.ToScalar();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Lanes256 value, ref float target, nint index) => value.Value.StoreUnsafe(ref target, (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> LoadIntegers<TSample>(ref byte at) =>
+        typeof(TSample) == typeof(int) ? Vector256.LoadUnsafe(ref at).AsInt32()
+        : typeof(TSample) == typeof(short) ? Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsInt16().ToVector256Unsafe())
+        : typeof(TSample) == typeof(ushort)
+            ? Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsUInt16().ToVector256Unsafe()).AsInt32()
+        : Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsSByte()));
+
+    private static Lanes256 Join(Lanes128 lower, Lanes128 upper) => new(Vector256.Create(lower.Value, upper.Value));
+}

@@ -1,0 +1,112 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace SyndromeMonitor.Filters;
+
+internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
+{
+    public static int Count => 16;
+
+    public Vector512<float> Value { get; } = value;
+
+    private Lanes256 Lower => new(Value.GetLower());
+
+    private Lanes256 Upper => new(Value.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.Value - b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.Value * b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 All(float value) => new(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Load<TSample>(ref TSample source, nint index)
+        where TSample : unmanaged
+    {
+        ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
+        return new(
+            typeof(TSample) == typeof(float) ? Vector512.LoadUnsafe(ref at).AsSingle()
+            : typeof(TSample) == typeof(double)
+                ? Vector512.Narrow(Vector512.LoadUnsafe(ref at).AsDouble(), Vector512.LoadUnsafe(ref at, 64).AsDouble())
+            : Vector512.ConvertToSingle(LoadIntegers<TSample>(ref at)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Lanes512 Low, Lanes512 High) Widen<TSample>(Lanes512 pairs)
+    {
+        var bits = pairs.Value.AsInt32();
+        var low = typeof(TSample) == typeof(short) ? (bits << 16) >> 16 : bits & Vector512.Create(0xFFFF);
+        var high = typeof(TSample) == typeof(short) ? bits >> 16 : bits >>> 16;
+        return (new(Vector512.ConvertToSingle(low)), new(Vector512.ConvertToSingle(high)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.Value, b.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.Value, b.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnyBelow(Lanes512 a, Lanes512 b) => Vector512.LessThanAny(a.Value, b.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Evens(Lanes512 a, Lanes512 b) =>
+        Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b10_00_10_00))
+        : Join(Lanes256.Evens(a.Lower, b.Lower), Lanes256.Evens(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Odds(Lanes512 a, Lanes512 b) =>
+        Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b11_01_11_01))
+        : Join(Lanes256.Odds(a.Lower, b.Lower), Lanes256.Odds(a.Upper, b.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Lanes512 First, Lanes512 Second) Zip(Lanes512 evens, Lanes512 odds)
+    {
+        if (Avx512F.IsSupported)
+        {
+            return (new(Avx512F.UnpackLow(evens.Value, odds.Value)), new(Avx512F.UnpackHigh(evens.Value, odds.Value)));
+        }
+
+        var (lower, upper) = (Lanes256.Zip(evens.Lower, odds.Lower), Lanes256.Zip(evens.Upper, odds.Upper));
+        return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
+    }
+
+    public static Lanes512 Indices(ReadOnlySpan<int> sources) => new(Vector512.Create(sources).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Permute(Lanes512 value, Lanes512 indices) => new(Vector512.ShuffleNative(value.Value, indices.Value.AsInt32()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<float> Fold<TFold>(Lanes512 value)
+        where TFold : IFold => Lanes256.Fold<TFold>(TFold.Combine(value.Lower, value.Upper));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float First(Lanes512 value) => value.Value.ToScalar();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(Lanes512 value, ref float target, nint index) => value.Value.StoreUnsafe(ref target, (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> LoadIntegers<TSample>(ref byte at) =>
+        typeof(TSample) == typeof(int) ? Vector512.LoadUnsafe(ref at).AsInt32()
+        : typeof(TSample) == typeof(short) ? Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsInt16().ToVector512Unsafe())
+        : typeof(TSample) == typeof(ushort)
+            ? Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsUInt16().ToVector512Unsafe()).AsInt32()
+        : Vector512.WidenLower(Vector512.WidenLower(Vector128.LoadUnsafe(ref at).AsSByte().ToVector256Unsafe().ToVector512Unsafe()));
+
+    private static Lanes512 Join(Lanes256 lower, Lanes256 upper) => new(Vector512.Create(lower.Value, upper.Value));
+}
