@@ -36,7 +36,30 @@ internal static class DetectorKeys
         "detector.mean", Pair(Values.Number(1e-4, 10)), 0.67, "The correlators' mean as measured on the rig. By default the theory's.");
 
     public static readonly Key<PerPair?> NoisePower = Key.Optional(
-        "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.8e-6, "The correlators' noise power as measured on the rig. By default the theory's.");
+        "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.2e-6, "The correlators' noise power as measured on the rig. By default the theory's.");
+
+    public static readonly Key<VectorWidth> Width = Key.Of(
+        "detector.vector_width",
+        Values.Choice(
+            ("auto", VectorWidth.Auto), ("scalar", VectorWidth.Scalar),
+            ("bits128", VectorWidth.Bits128), ("bits256", VectorWidth.Bits256), ("bits512", VectorWidth.Bits512)),
+        Defaults.VectorWidth,
+        "The filters' code path. All give the same results up to rounding; auto takes the widest that the processor runs well.");
+
+    public static readonly Rule WindowFitsInMemory = new(config =>
+    {
+        if (config.Get(Kernel) == CorrelatorKernel.Rectangular)
+        {
+            double step = config.Input().StepPeriod, longest = CorrelatorShape.MaxWindow * step;
+            if (CorrelatorDesign.Choose(config.Measurement(), config.Detector(), step).Integration > longest)
+            {
+                throw config.Refuse(
+                    config.IsSet(Integration) ? Integration : Kernel,
+                    $"the rectangular window holds at most {CorrelatorShape.MaxWindow} steps, here {Show.Time(longest)}; " +
+                    "raise input.decimate, or take the exponential kernel");
+            }
+        }
+    });
 
     public static readonly Rule IntegrationSpansSteps = new(config =>
     {
@@ -58,6 +81,7 @@ internal static class DetectorKeys
         TauC = config.Get(TauC),
         Mean = config.Get(Mean),
         NoisePower = config.Get(NoisePower),
+        VectorWidth = config.Get(Width),
     };
 
     private static ValueKind<PerPair> Pair(ValueKind<double> item)
