@@ -31,7 +31,7 @@ internal sealed class Config
     public Config WithToml(string text, string source)
     {
         var entries = TomlReader.Read(text, source).ToLookup(entry => entry.Name == "version");
-        foreach (var version in entries[true].Where(entry => entry.Value is not (long)Schema.Version))
+        foreach (var version in entries[true].Where(entry => TomlText.Value(entry.Value).Trim('"') != $"{Schema.Version}"))
         {
             throw new InputException($"{source}, line {version.Line}: version = {TomlReader.Shorten(TomlText.Value(version.Value))}, "
                 + $"but this release reads configurations of version {Schema.Version}.");

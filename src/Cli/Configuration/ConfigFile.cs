@@ -1,10 +1,12 @@
+using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Configuration;
 
 /// <summary>Turns a configuration file's bytes into text, however an editor saved them.</summary>
-internal static class ConfigFile
+internal static partial class ConfigFile
 {
     private const int MostBytes = 256 * 1024;
 
@@ -24,17 +26,40 @@ internal static class ConfigFile
             throw new InputException($"{path} is no configuration: it is larger than {MostBytes / 1024} KiB.");
         }
 
-        // Without a byte-order mark, UTF-16 shows by the zero beside the first ASCII character.
-        var encoding = length < 2 ? Encoding.UTF8 : bytes switch
+        string text = Decode(bytes[..length]).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        if (text.Contains('\0', StringComparison.Ordinal))
         {
-            [> 0, 0, ..] => Encoding.Unicode,
-            [0, > 0, ..] => Encoding.BigEndianUnicode,
-            _ => System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(0, length)) ? Encoding.UTF8 : Encoding.Latin1,
-        };
-        using var reader = new StreamReader(new MemoryStream(bytes, 0, length), encoding, detectEncodingFromByteOrderMarks: true);
-        string text = reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException($"{path} is no configuration: it holds binary data, not TOML text.")
-            : text;
+            throw new InputException($"{path} is no configuration: it holds binary data, not TOML text.");
+        }
+
+        // Taking the defaults for it would hide a failed copy.
+        return string.IsNullOrWhiteSpace(text)
+            ? throw new InputException($"The configuration {path} is empty. For the defaults, leave --config out.")
+            : TextOrOddSpace().Replace(text, match => match.Length == 1 ? " " : match.Value);
     }
+
+    private static string Decode(byte[] bytes)
+    {
+        // Without a byte-order mark, UTF-16 shows by the zero beside the first ASCII character.
+        if (bytes is [_, 0, ..] or [0, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
+        {
+            using var reader = new StreamReader(new MemoryStream(bytes), bytes[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode);
+            return reader.ReadToEnd();
+        }
+
+        // What is not UTF-8 is taken as Latin-1: the one letter beyond ASCII that a value needs, µ, is the same in Windows' code pages.
+        var text = new StringBuilder();
+        for (int at = 0; at < bytes.Length;)
+        {
+            bool valid = Rune.DecodeFromUtf8(bytes.AsSpan(at), out var letter, out int size) == OperationStatus.Done;
+            text.Append((valid ? letter : new Rune(bytes[at])).ToString());
+            at += valid ? size : 1;
+        }
+
+        return text.ToString().TrimStart('\uFEFF');
+    }
+
+    // Web pages and word processors put no-break spaces into what is copied from them.
+    [GeneratedRegex("\"[^\"\\n]*\"|'[^'\\n]*'|[\u00A0\u202F\u2009]")]
+    private static partial Regex TextOrOddSpace();
 }

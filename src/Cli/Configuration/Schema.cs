@@ -35,14 +35,13 @@ internal static class Schema
 
     public static Key? Find(string name) => Keys.FirstOrDefault(key => key.Name == name);
 
-    /// <summary>The likeliest meaning of an unknown name: the same key in another section, one that it begins, or the nearest spelling.</summary>
+    /// <summary>The likeliest meaning of an unknown name: the same key in another section, one that holds it, or the nearest spelling.</summary>
     public static Key Nearest(string name)
     {
         string last = name[(name.LastIndexOf('.') + 1)..];
-        return Keys.OrderBy(key => Math.Min(
-            2 * Spelling.Distance(name, key.Name),
-            (key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase) && last.Length > 3 && key.ShortName != last ? 4 : 3)
-                + 4 * (key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase) && last.Length > 3 ? 0 : Spelling.Distance(last, key.ShortName))))
+        bool Holds(Key key) => last.Length > 3 && key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase);
+        int Elsewhere(Key key) => key.ShortName == last ? 3 : Holds(key) ? 5 : 3 + 3 * Spelling.Distance(last, key.ShortName);
+        return Keys.OrderBy(key => Math.Min(2 * Spelling.Distance(name, key.Name), Elsewhere(key)))
             .ThenBy(key => Spelling.Distance(name, key.Name)).First();
     }
 }

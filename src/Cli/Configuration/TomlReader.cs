@@ -12,6 +12,7 @@ internal readonly record struct TomlEntry(string Name, object Value, int Line);
 internal static class TomlReader
 {
     private const int LongestQuote = 100;
+    private const int MostBrackets = 100;
     private static readonly TomlSerializerOptions Options = new() { MaxDepth = 16 };
 
     public static List<TomlEntry> Read(string text, string source)
@@ -42,6 +43,11 @@ internal static class TomlReader
     public static object ValueOrWord(string text)
     {
         text = text.Trim();
+        if (text.AsSpan().Count('[') > MostBrackets)
+        {
+            return text;
+        }
+
         if (!text.Contains('\n', StringComparison.Ordinal) && Parse($"value = {text}", "the command line") is { HasErrors: false } document
             && document.KeyValues.Single().Value is not (InlineTableSyntax or DateTimeValueSyntax) and { } value)
         {
@@ -97,6 +103,7 @@ internal static class TomlReader
             "Write numbers with a decimal point, and lists in square brackets.",
         [var key, var value] when ValueOrWord(value) is var meant && TomlText.Value(meant) != value && !value.AsSpan().ContainsAny("\"'{")
             && meant is object[] or string and not ['[', ..] => $"Text, times and rates go in quotes: {key} = {Shorten(TomlText.Value(meant))}.",
+        [['`', ..]] => "Remove this line, which belongs to the page that the text was copied from.",
         [var only] when only.Contains(':', StringComparison.Ordinal) => "Write key = value.",
         _ => null,
     };
