@@ -1,0 +1,143 @@
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>Frames in, commands out, on one thread that never allocates, locks, logs or touches a disk.</summary>
+internal sealed class HotLoop : IDecoderSink
+{
+    private const double ChoreSeconds = 0.01;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(ChoreSeconds);
+
+    private readonly MonitorLink link;
+    private readonly Handover handover;
+    private readonly ShotDecoder decoder;
+    private readonly long stallSpan;
+    private HotState state;
+    private long? frameTimestamp;
+    private long busySince, nextChores, allocatedAtStart;
+    private volatile bool stopping;
+
+    public HotLoop(MonitorSettings settings, MonitorLink link, Handover handover)
+    {
+        (this.link, this.handover) = (link, handover);
+        decoder = new ShotDecoder(settings, this);
+        stallSpan = RunClock.ToSpan(link.Settings.StallTimeout);
+    }
+
+    /// <summary>Runs until <see cref="Stop"/>. However it ends, the open shot gets its verdict.</summary>
+    public void Run()
+    {
+        allocatedAtStart = GC.GetAllocatedBytesForCurrentThread();
+        try
+        {
+            while (!stopping)
+            {
+                Step();
+            }
+        }
+        finally
+        {
+            Act(new ShotAction(TerminateReason.Shutdown));
+            DoChores(RunClock.Timestamp);
+        }
+    }
+
+    /// <summary>For any thread.</summary>
+    public void Stop() => stopping = true;
+
+    void IDecoderSink.Send(in Command command)
+    {
+        link.Send(command);
+        long now = RunClock.Timestamp;
+        Report(ReportKind.Command, new SentCommand(command, now, frameTimestamp));
+    }
+
+    void IDecoderSink.Note(in Notice notice)
+    {
+        Report(ReportKind.Notice, notice);
+    }
+
+    private void Step()
+    {
+        // After a frame, a look without waiting tells whether the monitor has caught up.
+        var arrival = link.Receive(busySince != 0 ? TimeSpan.Zero : LongestWait, out var frame, out var happened);
+        long now = RunClock.Timestamp;
+        if (arrival == Arrival.Frame)
+        {
+            now = Take(frame, now);
+        }
+        else if (arrival == Arrival.Event)
+        {
+            Heed(happened);
+        }
+        else
+        {
+            busySince = 0;
+        }
+
+        // Frames that wait unread are no silence, even if this process was paused for longer than the timeout.
+        if (arrival != Arrival.Frame && decoder.AwaitsVerdict && now - state.LastFrame > stallSpan && link.Counters.BacklogBytes == 0)
+        {
+            Act(new ShotAction(TerminateReason.Stall));
+        }
+
+        if (now >= nextChores)
+        {
+            DoChores(now);
+        }
+    }
+
+    private long Take(ReadOnlyMemory<byte> frame, long taken)
+    {
+        frameTimestamp = taken;
+            decoder.Accept(frame);
+        frameTimestamp = null;
+        long done = RunClock.Timestamp;
+        busySince = busySince == 0 ? taken : busySince;
+        state.Frames++;
+        state.Bytes += frame.Length;
+        state.Busy += done - taken;
+        state.MaxBacklog = Math.Max(state.MaxBacklog, taken - busySince);
+        return state.LastFrame = done;
+    }
+
+    private void Heed(in LinkEvent happened)
+    {
+        Report(ReportKind.Link, happened);
+        if (happened.Kind == LinkEventKind.SenderChanged)
+        {
+            Act(new ShotAction(TerminateReason.Truncated));
+        }
+        else if (happened.Cause != FaultCause.None)
+        {
+            Act(new ShotAction(TerminateReason.BadData, happened.Cause));
+        }
+    }
+
+    private bool Act(ShotAction action)
+    {
+        bool applied = action.ApplyTo(decoder);
+        return applied;
+    }
+
+    private void DoChores(long now)
+    {
+        nextChores = now + RunClock.ToSpan(ChoreSeconds);
+        state.Decoder = decoder.Counters;
+        state.Link = link.Counters;
+        state.OpenShot = decoder.AwaitsVerdict ? decoder.Shot : null;
+        state.Backlog = busySince == 0 ? 0 : now - busySince;
+        state.AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStart;
+        for (int channel = 0; channel < 4; channel++)
+        {
+            state.Levels[channel] = decoder.Levels(channel);
+        }
+
+        handover.State.Write(state);
+    }
+
+    private void Report<T>(ReportKind kind, in T report)
+        where T : unmanaged => state.LostReports += handover.Reports.TryPost((int)kind, report) ? 0 : 1;
+}

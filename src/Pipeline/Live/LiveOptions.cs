@@ -1,0 +1,20 @@
+using Serilog;
+using Serilog.Core;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>What a live monitor decides by, listens on and writes to.</summary>
+internal sealed record LiveOptions
+{
+    public required MonitorSettings Monitor { get; init; }
+
+    public required LinkSettings Link { get; init; }
+
+    /// <summary>Called on a thread of its own, so it may be slow.</summary>
+    public ILogger Log { get; init; } = Logger.None;
+
+    /// <summary>Gets every command and notice, some milliseconds later and off the hot thread.</summary>
+    public IDecoderSink? Observer { get; init; }
+}

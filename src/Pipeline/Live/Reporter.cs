@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>Turns the hot thread's reports into log lines, events and the status.</summary>
+internal sealed class Reporter
+{
+    private const int ReportsPerTurn = 1000;
+
+    private readonly Lock gate = new();
+    private readonly Handover handover;
+    private readonly RunClock clock;
+    private readonly IDecoderSink? observer;
+    private readonly FaultLog faults;
+    private readonly FaultWatch watch;
+    private readonly StatusMaker status;
+
+    public Reporter(LiveOptions options, Handover handover, RunClock clock, QueuedLog log)
+    {
+        (this.handover, this.clock, observer) = (handover, clock, options.Observer);
+        faults = new FaultLog(log.Log);
+        watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout);
+        status = new StatusMaker(options, handover, clock, log, faults);
+    }
+
+    /// <summary>The reports handled so far.</summary>
+    public long Handled { get; private set; }
+
+    /// <summary>For any thread but the hot one.</summary>
+    public MonitorStatus Status(bool stopped)
+    {
+        lock (gate)
+        {
+            return status.Make(stopped);
+        }
+    }
+
+    public void Drain()
+    {
+        bool more;
+        do
+        {
+            lock (gate)
+            {
+                more = TakeReports();
+                Review(clock.Now);
+            }
+        }
+        while (more);
+    }
+
+    public void Close()
+    {
+        lock (gate)
+        {
+            faults.LogRepeats(clock.Now, all: true);
+        }
+    }
+
+    private bool TakeReports()
+    {
+        int taken = 0;
+        for (; taken < ReportsPerTurn && handover.Reports.TryPeek(out int kind, out var report); taken++, Handled++)
+        {
+            switch ((ReportKind)kind)
+            {
+                case ReportKind.Command:
+                    Take(MemoryMarshal.Read<SentCommand>(report));
+                    break;
+                case ReportKind.Notice:
+                    Take(MemoryMarshal.Read<Notice>(report));
+                    break;
+                default:
+                    watch.See(MemoryMarshal.Read<LinkEvent>(report), clock.Now);
+                    break;
+            }
+
+            handover.Reports.Release();
+        }
+
+        return taken == ReportsPerTurn;
+    }
+
+    private void Take(in SentCommand sent)
+    {
+        double time = clock.At(sent.Timestamp);
+        watch.See(sent.Command, time);
+        observer?.Send(sent.Command);
+    }
+
+    private void Take(in Notice notice)
+    {
+        if (notice.Kind == NoticeKind.StrayFault)
+        {
+            watch.See(notice.Cause, clock.Now);
+        }
+        else
+        {
+            status.Count(notice);
+        }
+
+        observer?.Note(notice);
+    }
+
+    private void Review(double time)
+    {
+        var state = handover.State.Read();
+        watch.See(state, time);
+        watch.SeeLosses("reports-lost", state.LostReports + state.Link.LostEvents, time, "Logs and events are incomplete",
+            "their thread could not keep up. Commands are not affected");
+        faults.LogRepeats(time, all: false);
+        status.Measure(state, time);
+    }
+}

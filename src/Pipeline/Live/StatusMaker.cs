@@ -1,0 +1,73 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>Gathers the counters of all threads into a <see cref="MonitorStatus"/>.</summary>
+internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, FaultLog faults)
+{
+    private readonly long[] settled = new long[4];
+    private readonly long allocatedAtStart = GC.GetTotalAllocatedBytes(precise: false);
+    private readonly int collectionsAtStart = GC.CollectionCount(0);
+    private readonly TimeSpan pausedAtStart = GC.GetTotalPauseDuration();
+    private (double Time, long Busy) measured;
+    private double busy;
+
+    public void Count(in Notice notice) => settled[(int)notice.Syndrome] += notice.Kind == NoticeKind.Settled ? 1 : 0;
+
+    /// <summary>Works out, once a second, the share of the hot thread's time that went on frames.</summary>
+    public void Measure(in HotState state, double time)
+    {
+        if (time - measured.Time >= 1)
+        {
+            busy = Math.Min(1, RunClock.ToSeconds(state.Busy - measured.Busy) / (time - measured.Time));
+            measured = (time, state.Busy);
+        }
+    }
+
+    public MonitorStatus Make(bool stopped)
+    {
+        var state = handover.State.Read();
+        var (counters, link, time) = (state.Decoder, state.Link, clock.Now);
+        return new MonitorStatus
+        {
+            Time = time,
+            Started = clock.Started.ToUnixTimeMilliseconds() / 1e3,
+            State = stopped ? "stopped" : state.Frames > 0 && time - clock.At(state.LastFrame) < 1 ? "running" : "waiting",
+            Healthy = faults.IsHealthy(time),
+            Detector = options.Monitor.Detector.Kind.ToString().ToLowerInvariant(),
+            OpenShot = state.OpenShot,
+            Frames = state.Frames,
+            Bytes = state.Bytes,
+            Ticks = counters.Ticks,
+            Decoded = counters.Decoded,
+            Marked = counters.Marked,
+            Terminated = counters.Terminated,
+            Reasons = Tally(WireNames.Reasons, counters.TerminatedFor),
+            Syndromes = Tally(WireNames.Syndromes, counters.TerminatedFor),
+            Settled = Tally(WireNames.Syndromes, syndrome => settled[(int)syndrome]),
+            Faults = faults.ToStatus(),
+            Channels = [.. Enum.GetValues<Channel>().Select(channel => Describe(channel, state.Levels[(int)channel]))],
+            Link = new(
+                options.Link.Engine.ToString().ToLowerInvariant(), link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,
+                link.BacklogBytes, RunClock.ToSeconds(state.Backlog), RunClock.ToSeconds(state.MaxBacklog), busy),
+            Losses = new(
+                link.UndeliveredCommands, 0, 0, log.Lost,
+                state.LostReports + link.LostEvents, 0),
+            Runtime = new(
+                Math.Max(0, GC.GetTotalAllocatedBytes(precise: false) - allocatedAtStart), state.AllocatedBytes,
+                GC.CollectionCount(0) - collectionsAtStart, (GC.GetTotalPauseDuration() - pausedAtStart).TotalSeconds, Environment.WorkingSet),
+        };
+    }
+
+    private static Dictionary<string, long> Tally<T>(WireNames<T> names, Func<T, long> count)
+        where T : unmanaged, Enum => Enum.GetValues<T>().Where(value => names[value].Length > 0).ToDictionary(value => names[value], count);
+
+    private static ChannelStatus Describe(Channel channel, ChannelLevel level) =>
+        level == default ? new(channel.ToString(), null, null, null)
+            : new(channel.ToString(), Finite(level.Mean), Finite(level.Noise), Finite(level.Clipped));
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+}

@@ -1,0 +1,52 @@
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>A thread that empties a queue every few milliseconds, so that the hot thread never has to wake it.</summary>
+internal sealed class Worker
+{
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly Thread thread;
+    private volatile bool stopping;
+
+    /// <param name="name">The thread's name.</param>
+    /// <param name="drain">Runs again and again, and once more after <see cref="Stop"/> is called.</param>
+    /// <param name="close">Runs last.</param>
+    /// <param name="fail">Takes what either throws.</param>
+    public Worker(string name, Action drain, Action close, Action<Exception> fail)
+    {
+        thread = new Thread(Run) { Name = name, IsBackground = true };
+        thread.Start();
+
+        void Run()
+        {
+            try
+            {
+                while (!stopping)
+                {
+                    drain();
+                    Thread.Sleep(Period);
+                }
+
+                drain();
+                close();
+            }
+            catch (Exception error)
+            {
+                fail(error);
+            }
+        }
+    }
+
+    /// <summary>Waits for the rest of the work for as long as it advances: a dead disk must not keep the monitor from ending.</summary>
+    public void Stop(Func<long> progress)
+    {
+        stopping = true;
+        long before;
+        do
+        {
+            before = progress();
+        }
+        while (!thread.Join(Patience) && progress() != before);
+    }
+}

@@ -1,0 +1,89 @@
+using MessagePack;
+
+namespace SyndromeMonitor.Protocol.Events;
+
+/// <summary>A message on the events socket. All times are in seconds.</summary>
+internal abstract record MonitorEvent
+{
+    [Key("v")]
+    public int Version { get; init; } = Wire.Version;
+
+    [Key("event")]
+    public abstract string Name { get; }
+
+    /// <summary>How long the monitor had been running.</summary>
+    [Key("time")]
+    public double Time { get; init; }
+}
+
+/// <summary>A command that went to the rig, other than a heartbeat. On the wire its keys stand beside the event's.</summary>
+/// <param name="Command">The command.</param>
+/// <param name="Latency">From taking the block to having sent the command; null where no block caused it.</param>
+internal sealed record CommandEvent(Command Command, double? Latency) : MonitorEvent
+{
+    public override string Name => Command.IsVerdict ? "verdict" : "readout";
+}
+
+/// <summary>An alarm that let its shot go on, or the label that an alarm settled on as samples continued.</summary>
+[MessagePackObject]
+internal sealed record AlarmEvent : MonitorEvent
+{
+    [Key("event")]
+    public override string Name => "alarm";
+
+    [Key("shot")]
+    public ulong Shot { get; init; }
+
+    [Key("tick")]
+    public ulong Tick { get; init; }
+
+    [Key("syndrome")]
+    public string Syndrome { get; init; } = "";
+
+    [Key("settled")]
+    public bool Settled { get; init; }
+}
+
+/// <summary>Values of the detector along part of one shot, thinned.</summary>
+[MessagePackObject]
+internal sealed record TraceEvent : MonitorEvent
+{
+    [Key("event")]
+    public override string Name => "trace";
+
+    [Key("shot")]
+    public ulong Shot { get; init; }
+
+    /// <summary>The rig's tick of the first value.</summary>
+    [Key("first")]
+    public ulong First { get; init; }
+
+    /// <summary>The rig's ticks from one value to the next.</summary>
+    [Key("stride")]
+    public ulong Stride { get; init; }
+
+    [Key("sample_period")]
+    public double SamplePeriod { get; init; }
+
+    [Key("series")]
+    public TraceSeries[] Series { get; init; } = [];
+
+    /// <summary>Present on a trace around an alarm or a termination.</summary>
+    [Key("mark")]
+    public TraceMark? Mark { get; init; }
+}
+
+/// <summary>One curve: a correlator, or the probability of a subspace.</summary>
+[MessagePackObject]
+internal sealed record TraceSeries(
+    [property: Key("name")] string Name,
+    [property: Key("threshold")] double? Threshold,
+    [property: Key("values")] ReadOnlyMemory<float> Values);
+
+/// <summary>An alarm or a termination, with each series' value at its very tick where that was traced.</summary>
+[MessagePackObject]
+internal sealed record TraceMark(
+    [property: Key("tick")] ulong Tick,
+    [property: Key("reason")] string Reason,
+    [property: Key("syndrome")] string? Syndrome,
+    [property: Key("values")] float[]? Values);

@@ -1,0 +1,146 @@
+using MessagePack;
+
+namespace SyndromeMonitor.Protocol.Events;
+
+/// <summary>The monitor's counters and health. Counts run from its start.</summary>
+[MessagePackObject]
+internal sealed record MonitorStatus : MonitorEvent
+{
+    [Key("event")]
+    public override string Name => "status";
+
+    /// <summary>Unix time of the start. A new value means that the monitor was restarted.</summary>
+    [Key("started")]
+    public double Started { get; init; }
+
+    /// <summary><c>waiting</c> (no frame in the last second), <c>running</c> or <c>stopped</c>.</summary>
+    [Key("state")]
+    public string State { get; init; } = "";
+
+    /// <summary>False while any fault is less than ten seconds old.</summary>
+    [Key("healthy")]
+    public bool Healthy { get; init; }
+
+    [Key("detector")]
+    public string Detector { get; init; } = "";
+
+    /// <summary>The shot that awaits its verdict, if any.</summary>
+    [Key("open_shot")]
+    public ulong? OpenShot { get; init; }
+
+    [Key("frames")]
+    public long Frames { get; init; }
+
+    [Key("bytes")]
+    public long Bytes { get; init; }
+
+    [Key("ticks")]
+    public long Ticks { get; init; }
+
+    [Key("decoded")]
+    public long Decoded { get; init; }
+
+    /// <summary>Decoded shots that were marked with a syndrome.</summary>
+    [Key("marked")]
+    public long Marked { get; init; }
+
+    [Key("terminated")]
+    public long Terminated { get; init; }
+
+    /// <summary>Terminated shots by reason.</summary>
+    [Key("reasons")]
+    public Dictionary<string, long> Reasons { get; init; } = [];
+
+    /// <summary>Terminated shots by syndrome.</summary>
+    [Key("syndromes")]
+    public Dictionary<string, long> Syndromes { get; init; } = [];
+
+    /// <summary>Alarms by the label that they settled on.</summary>
+    [Key("settled")]
+    public Dictionary<string, long> Settled { get; init; } = [];
+
+    /// <summary>Each kind of fault that has happened, the latest first.</summary>
+    [Key("faults")]
+    public FaultStatus[] Faults { get; init; } = [];
+
+    [Key("channels")]
+    public ChannelStatus[] Channels { get; init; } = [];
+
+    [Key("latency")]
+    public LatencyStatus Latency { get; init; } = new(0, 0, 0, 0, 0, 0);
+
+    [Key("link")]
+    public LinkStatus Link { get; init; } = new("", false, false, 0, 0, 0, 0, 0);
+
+    [Key("losses")]
+    public LossStatus Losses { get; init; } = new(0, 0, 0, 0, 0, 0);
+
+    [Key("recording")]
+    public RecordingStatus? Recording { get; init; }
+
+    [Key("runtime")]
+    public RuntimeStatus Runtime { get; init; } = new(0, 0, 0, 0, 0);
+}
+
+/// <summary>A kind of fault: a short name, how often and when it last happened, and the latest message with the remedy.</summary>
+[MessagePackObject]
+internal sealed record FaultStatus(
+    [property: Key("name")] string Name,
+    [property: Key("count")] long Count,
+    [property: Key("time")] double Time,
+    [property: Key("message")] string Message);
+
+/// <summary>A channel's normalised mean, standard deviation and clipped fraction in the latest health window.</summary>
+[MessagePackObject]
+internal sealed record ChannelStatus(
+    [property: Key("name")] string Name,
+    [property: Key("mean")] double? Mean,
+    [property: Key("noise")] double? Noise,
+    [property: Key("clipped")] double? Clipped);
+
+/// <summary>From taking a block off the link to having sent the command that it caused.</summary>
+[MessagePackObject]
+internal sealed record LatencyStatus(
+    [property: Key("count")] long Count,
+    [property: Key("p50")] double P50,
+    [property: Key("p90")] double P90,
+    [property: Key("p99")] double P99,
+    [property: Key("p999")] double P999,
+    [property: Key("max")] double Max);
+
+/// <summary>The backlog is how long the monitor has worked without catching up; <c>Busy</c> is its time spent on frames.</summary>
+[MessagePackObject]
+internal sealed record LinkStatus(
+    [property: Key("engine")] string Engine,
+    [property: Key("sender")] bool Sender,
+    [property: Key("receiver")] bool Receiver,
+    [property: Key("dropped_peers")] long DroppedPeers,
+    [property: Key("backlog_bytes")] long BacklogBytes,
+    [property: Key("backlog")] double Backlog,
+    [property: Key("max_backlog")] double MaxBacklog,
+    [property: Key("busy")] double Busy);
+
+/// <summary>What did not reach the rig, the recording, the verdict file, the log, or the thread that makes logs and events.</summary>
+[MessagePackObject]
+internal sealed record LossStatus(
+    [property: Key("commands")] long Commands,
+    [property: Key("records")] long Records,
+    [property: Key("verdict_lines")] long VerdictLines,
+    [property: Key("log_lines")] long LogLines,
+    [property: Key("reports")] long Reports,
+    [property: Key("traces")] long Traces);
+
+[MessagePackObject]
+internal sealed record RecordingStatus(
+    [property: Key("path")] string Path,
+    [property: Key("records")] long Records,
+    [property: Key("bytes")] long Bytes);
+
+/// <summary>Allocation on all threads and on the hot one, collections and their pauses, all since the monitor became ready.</summary>
+[MessagePackObject]
+internal sealed record RuntimeStatus(
+    [property: Key("allocated_bytes")] long AllocatedBytes,
+    [property: Key("hot_allocated_bytes")] long HotAllocatedBytes,
+    [property: Key("collections")] int Collections,
+    [property: Key("paused")] double Paused,
+    [property: Key("memory_bytes")] long MemoryBytes);
