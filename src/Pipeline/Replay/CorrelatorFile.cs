@@ -1,0 +1,109 @@
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Writers;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Replay;
+
+/// <summary>The detector's values at every tick of the storage phase, as a .npy file. Ticks that it never reached hold NaN.</summary>
+internal sealed class CorrelatorFile(string path) : IDisposable
+{
+    private NpyWriter? writer;
+    private long ticks;
+    private int columns;
+    private long shotsBefore;
+    private long shotsOfSource;
+
+    /// <summary>Makes room for a source's shots, after those of the sources before it.</summary>
+    public void Add(TraceSource source, MonitorSettings settings)
+    {
+        long storage = (long)Math.Min(settings.StorageTicks ?? ulong.MaxValue, (ulong)source.Ticks);
+        if (writer is null)
+        {
+            (ticks, columns) = (storage, settings.Detector.Kind == DetectorKind.Correlator ? 2 : 4);
+            writer = new NpyWriter(path, SampleType.F32, ticks, columns);
+        }
+        else if (storage != ticks)
+        {
+            throw new InputException(
+                $"{source.Name} has {storage:N0} ticks of storage, and the shots already in {path} have {ticks:N0}. Replay it by itself.");
+        }
+
+        (shotsBefore, shotsOfSource) = (shotsBefore + shotsOfSource, source.Shots);
+    }
+
+    public Tracer Attach(ShotDecoder decoder)
+    {
+        var tracer = new Tracer(this, decoder);
+        (decoder.Tracer, decoder.TraceWholeStorage) = (tracer, true);
+        return tracer;
+    }
+
+    public void Dispose() => writer?.Dispose();
+
+    /// <summary>Writes the rows of consecutive shots that one decoder is given.</summary>
+    public sealed class Tracer(CorrelatorFile file, ShotDecoder decoder) : ITraceSink
+    {
+        private readonly float[] buffer = new float[1 << 16];
+        private int held;
+
+        /// <summary>The next row, counted through the whole file.</summary>
+        private long row;
+
+        /// <summary>The shot's place in the file, less the decoder's count of shots.</summary>
+        private long shift;
+
+        public void Begin(long shot) => (row, shift) = ((file.shotsBefore + shot) * file.ticks, file.shotsBefore + shot - decoder.Counters.Shots - 1);
+
+        /// <summary>Completes the shots before this one.</summary>
+        public void End(long shot)
+        {
+            SkipTo((file.shotsBefore + shot) * file.ticks);
+            Flush();
+        }
+
+        public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
+        {
+            long start = (decoder.Counters.Shots + shift) * file.ticks, end = start + file.ticks;
+            SkipTo(Math.Min(end, start + (long)firstTick + 1 - ticksPerStep));
+            for (int step = 0; step < values.Length; step++)
+            {
+                for (long until = Math.Min(end, start + (long)firstTick + 1 + (long)step * ticksPerStep); row < until;)
+                {
+                    var next = NextRow();
+                    for (int column = 0; column < next.Length; column++)
+                    {
+                        next[column] = values[column][step];
+                    }
+                }
+            }
+        }
+
+        private void SkipTo(long wanted)
+        {
+            while (row < wanted)
+            {
+                NextRow().Fill(float.NaN);
+            }
+        }
+
+        private Span<float> NextRow()
+        {
+            if (held == buffer.Length)
+            {
+                Flush();
+            }
+
+            (row, held) = (row + 1, held + file.columns);
+            return buffer.AsSpan(held - file.columns, file.columns);
+        }
+
+        private void Flush()
+        {
+            file.writer!.WriteAt<float>(0, row - held / file.columns, buffer.AsSpan(0, held));
+            held = 0;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Buffers;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+using Stopwatch = System.Diagnostics.Stopwatch;
+
+namespace SyndromeMonitor.Pipeline.Replay;
+
+/// <summary>Plays stored shots to a monitor, as a rig with a fixed pulse sequence would, and takes its commands.</summary>
+internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, CancellationToken cancellation) : IDisposable
+{
+    private const int BlockTicks = 1024;
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private readonly RigLink link = new(monitor);
+    private readonly ArrayBufferWriter<byte> frame = new();
+    private bool heard;
+
+    /// <summary>Whether to send as fast as the monitor takes it, and not at the sample period.</summary>
+    public bool FlatOut { get; init; }
+
+    /// <summary>The shots sent that have no verdict yet.</summary>
+    public long Unanswered { get; private set; }
+
+    /// <summary>False if no monitor answers on the commands link.</summary>
+    public bool AwaitHeartbeat(TimeSpan limit) => ListenUntil(() => heard, limit);
+
+    /// <summary>Gives the number of ticks sent.</summary>
+    public long Play(TraceSource source, MonitorSettings settings, IProgress<double> progress)
+    {
+        var reader = source.OpenReader();
+        long storage = (long)(settings.StorageTicks ?? long.MaxValue), sent = 0, start = Stopwatch.GetTimestamp();
+        for (long shot = 0; shot < source.Shots; shot++)
+        {
+            Unanswered++;
+            long first = 0;
+            for (bool last = false; !last;)
+            {
+                var block = reader.Read(shot, first);
+                int atHand = block.Data.Length / source.TickBytes;
+                int ticks = (int)Math.Min(Math.Min(atHand, BlockTicks), first < storage ? storage - first : long.MaxValue);
+                last = block.Last && ticks == atHand;
+                sent += ticks;
+                WaitFor(start, FlatOut ? 0 : sent * settings.Input.SamplePeriod);
+                Send(block with { Data = block.Data[..(ticks * source.TickBytes)], Last = last, Phase = first < storage ? block.Phase : ShotPhase.Readout });
+                first += ticks;
+                progress.Report((shot + (double)first / source.Ticks) / source.Shots);
+            }
+        }
+
+        return sent;
+    }
+
+    /// <summary>Waits for the remaining verdicts for as long as they keep coming.</summary>
+    public void AwaitVerdicts()
+    {
+        for (long before = long.MaxValue; heard && Unanswered > 0 && Unanswered < before;)
+        {
+            before = Unanswered;
+            ListenUntil(() => Unanswered < before, Patience);
+        }
+    }
+
+    public void Dispose() => link.Dispose();
+
+    private void WaitFor(long start, double dueSeconds)
+    {
+        TimeSpan early;
+        do
+        {
+            early = TimeSpan.FromSeconds(dueSeconds) - Stopwatch.GetElapsedTime(start);
+            Listen(early > Poll ? Poll : TimeSpan.FromMilliseconds(Math.Max(0, early.Milliseconds)));
+        }
+        while (early > TimeSpan.Zero);
+    }
+
+    private void Send(in Block block)
+    {
+        frame.ResetWrittenCount();
+        BlockCodec.Write(block, frame);
+        for (long start = Stopwatch.GetTimestamp(); !link.TrySend(frame.WrittenSpan, Poll); Listen(TimeSpan.Zero))
+        {
+            if (Stopwatch.GetElapsedTime(start) > Patience)
+            {
+                throw new TimeoutException(
+                    $"Nothing took samples at {monitor.Samples.Mirror.Address} for {Patience.TotalSeconds} s. Is the monitor running there?");
+            }
+        }
+    }
+
+    private bool ListenUntil(Func<bool> done, TimeSpan limit)
+    {
+        for (long start = Stopwatch.GetTimestamp(); !done() && Stopwatch.GetElapsedTime(start) < limit;)
+        {
+            Listen(Poll);
+        }
+
+        return done();
+    }
+
+    private void Listen(TimeSpan timeout)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        for (; link.TryReceive(timeout, out var command); timeout = TimeSpan.Zero)
+        {
+            heard = true;
+            Unanswered -= command.IsVerdict ? 1 : 0;
+            sink.Send(command);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Decoder;
+
+namespace SyndromeMonitor.Pipeline.Replay;
+
+/// <summary>Runs the monitor on stored shots, with a decoder on each thread and the results in the order of the shots.</summary>
+internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, IDecoderSink sink)
+{
+    // About a millisecond of work, beside which taking a batch costs nothing.
+    private const long BatchTicks = 1 << 19;
+    private const long MostBatchShots = 1024;
+    private long ticksDone;
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public CorrelatorFile? Correlators { get; init; }
+
+    /// <summary>Told the fraction done, from any thread.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    private long BatchShots => Math.Max(1, Math.Min(BatchTicks / source.Ticks, MostBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
+
+    /// <summary>Gives the number of ticks read.</summary>
+    public long Run(CancellationToken cancellation)
+    {
+        long batches = (source.Shots + BatchShots - 1) / BatchShots;
+        int threads = (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
+        var order = new BatchOrder(sink, batches, window: 8 * threads);
+        var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
+            () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+        Work(order, cancellation);
+        Task.WaitAll(others, CancellationToken.None);
+        order.ThrowIfFailed();
+        return ticksDone;
+    }
+
+    private void Work(BatchOrder order, CancellationToken cancellation)
+    {
+        try
+        {
+            var results = new BatchOrder.Results(order);
+            var decoder = new ShotDecoder(settings, results);
+            var marker = new ShotMarker(settings, decoder);
+            var reader = source.OpenReader();
+            var tracer = Correlators?.Attach(decoder);
+            while (results.TryTake(out long batch))
+            {
+                long start = batch * BatchShots, end = Math.Min(source.Shots, start + BatchShots);
+                tracer?.Begin(start);
+                for (long shot = start; shot < end; shot++)
+                {
+                    Play(reader, shot, marker, cancellation);
+                }
+
+                tracer?.End(end);
+                results.Finish();
+            }
+        }
+        catch (Exception error)
+        {
+            order.Fail(error);
+        }
+    }
+
+    private void Play(TraceReader reader, long shot, ShotMarker marker, CancellationToken cancellation)
+    {
+        long first = 0;
+        for (bool last = false; !last;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var block = reader.Read(shot, first);
+            marker.Accept(block);
+            int ticks = block.Data.Length / source.TickBytes;
+            (first, last) = (first + ticks, block.Last);
+            long done = Interlocked.Add(ref ticksDone, ticks);
+            Progress?.Report((double)done / source.Shots / source.Ticks);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Replay;
+
+/// <summary>A verdict without its shot and tick.</summary>
+internal readonly record struct Outcome(
+    CommandKind Kind, TerminateReason Reason, Syndrome Syndrome, Gauge Gauge, FaultCause Cause, FaultChannel Channel)
+{
+    public static Outcome Of(in Command verdict) => new(verdict.Kind, verdict.Reason, verdict.Syndrome, verdict.Gauge, verdict.Cause, verdict.Channel);
+
+    /// <summary>Such as "terminate: syndrome X" or "decode: gauge ++".</summary>
+    public override string ToString()
+    {
+        string[] details =
+        [
+            Reason == TerminateReason.Syndrome ? "" : WireNames.Reasons[Reason],
+            Gauge == Gauge.None ? "" : $"gauge {WireNames.Gauges[Gauge]}",
+            Syndrome == Syndrome.None ? "" : $"syndrome {WireNames.Syndromes[Syndrome]}",
+            WireNames.Causes[Cause] + (Channel == FaultChannel.None ? "" : $" on {WireNames.Channels[Channel]}"),
+        ];
+        return $"{WireNames.Kinds[Kind]}: {string.Join(", ", details.Where(detail => detail.Length > 0))}".TrimEnd(' ', ':');
+    }
+}
+
+/// <summary>Counts a replay's results, and passes each verdict on.</summary>
+internal sealed class VerdictTally : IDecoderSink
+{
+    private readonly Dictionary<Outcome, long> outcomes = [];
+    private readonly long[] settled = new long[4];
+
+    public event Action<Command>? Verdict;
+
+    public long Shots { get; private set; }
+
+    /// <summary>Alarms after which the policy let the shot go on.</summary>
+    public long Alarms { get; private set; }
+
+    public IEnumerable<(Outcome Outcome, long Shots)> Outcomes => outcomes
+        .OrderBy(entry => entry.Key.ToString(), StringComparer.Ordinal).Select(entry => (entry.Key, entry.Value));
+
+    /// <summary>The alarms that settled on this label as their samples continued.</summary>
+    public long Settled(Syndrome label) => settled[(int)label];
+
+    public void Send(in Command command)
+    {
+        if (command.IsVerdict)
+        {
+            Shots++;
+            CollectionsMarshal.GetValueRefOrAddDefault(outcomes, Outcome.Of(command), out _)++;
+            Verdict?.Invoke(command);
+        }
+    }
+
+    public void Note(in Notice notice)
+    {
+        Alarms += notice.Kind == NoticeKind.Alarm ? 1 : 0;
+        settled[(int)notice.Syndrome] += notice.Kind == NoticeKind.Settled ? 1 : 0;
+    }
+}
