@@ -141,7 +141,8 @@ public sealed class Correlator
     internal void Restart(int pair, bool flipped)
     {
         ref var state = ref pair == 0 ? ref outer.C12 : ref outer.C34;
-        (state.Value, state.Scale) = (mean[pair], flipped ? -scale : scale);
+        state.Sign = flipped ? -1 : 1;
+        (state.Value, state.Scale) = (mean[pair], state.Sign * scale);
         if (windows.Length > 0)
         {
             windows[pair].Fill((float)(state.Sign * mean[pair] / inner.Scale));

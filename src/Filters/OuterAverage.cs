@@ -69,8 +69,7 @@ internal class OuterAverage(double leak)
     public struct Pair
     {
         public double Value, Floor, Scale;
-
-        public readonly float Sign => Scale < 0 ? -1 : 1;
+        public float Sign;
 
         public readonly bool Crossed => Value < Floor;
     }

@@ -9,8 +9,8 @@ internal struct Moments
     public Vector128<float> Sum, Squares, Low, High;
     public int Count;
 
-    public static Moments Empty =>
-        new() { Low = Vector128.Create(float.PositiveInfinity), High = Vector128.Create(float.NegativeInfinity) };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Moments() => (Low, High) = (Vector128.Create(float.PositiveInfinity), Vector128.Create(float.NegativeInfinity));
 
     public readonly Vector128<float> Mean => Sum * (1f / Count);
 
@@ -19,7 +19,7 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Moments Of(Signals signals, VectorWidth resolved)
     {
-        var moments = Empty;
+        var moments = new Moments();
         moments.Add(signals, resolved);
         return moments;
     }

@@ -21,7 +21,7 @@ internal sealed class SignalHealth
     private int chunkStart, filled;
     private bool hasHistory;
     private uint channels = AllChannels;
-    private Moments chunk = Moments.Empty, window = Moments.Empty, shown;
+    private Moments chunk = new(), window = new(), shown;
     private Vector128<float> clipped, shownClipped;
 
     public SignalHealth(HealthLimits limits, double windowTicks, VectorWidth width)
@@ -40,7 +40,7 @@ internal sealed class SignalHealth
     public void Begin(bool readout)
     {
         (chunkStart, filled, hasHistory, channels) = (0, 0, false, readout ? ReadoutChannels : AllChannels);
-        (chunk, window, clipped) = (Moments.Empty, Moments.Empty, default);
+        (chunk, window, clipped) = (new Moments(), new Moments(), default);
     }
 
     /// <summary>Where the next ticks are to be put.</summary>
@@ -79,7 +79,7 @@ internal sealed class SignalHealth
 
         fault = limits.Judge(window, clipped, 1, channels);
         (shown, shownClipped) = channels == AllChannels ? (window, clipped) : (shown, shownClipped);
-        (window, clipped) = (Moments.Empty, default);
+        (window, clipped) = (new Moments(), default);
         return true;
     }
 
@@ -140,7 +140,7 @@ internal sealed class SignalHealth
         }
 
         window.Add(chunk);
-        (chunk, chunkStart, filled, hasHistory) = (Moments.Empty, Signals.MaxChunk - chunkStart, 0, true);
+        (chunk, chunkStart, filled, hasHistory) = (new Moments(), Signals.MaxChunk - chunkStart, 0, true);
     }
 
     private void CountClipped(uint suspects)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
@@ -66,18 +67,21 @@ internal interface IFold
 
 internal readonly struct FoldSum : IFold
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Combine<T>(T a, T b)
         where T : unmanaged, ILanes<T> => a + b;
 }
 
 internal readonly struct FoldMin : IFold
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Combine<T>(T a, T b)
         where T : unmanaged, ILanes<T> => T.Min(a, b);
 }
 
 internal readonly struct FoldMax : IFold
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Combine<T>(T a, T b)
         where T : unmanaged, ILanes<T> => T.Max(a, b);
 }

@@ -10,10 +10,6 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 
     public Vector256<float> Value { get; } = value;
 
-    private Lanes128 Lower => new(Value.GetLower());
-
-    private Lanes128 Upper => new(Value.GetUpper());
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.Value + b.Value);
 
@@ -66,12 +62,12 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Evens(Lanes256 a, Lanes256 b) =>
         Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b10_00_10_00))
-        : Join(Lanes128.Evens(a.Lower, b.Lower), Lanes128.Evens(a.Upper, b.Upper));
+        : Join(Lanes128.Evens(Lower(a), Lower(b)), Lanes128.Evens(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Odds(Lanes256 a, Lanes256 b) =>
         Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b11_01_11_01))
-        : Join(Lanes128.Odds(a.Lower, b.Lower), Lanes128.Odds(a.Upper, b.Upper));
+        : Join(Lanes128.Odds(Lower(a), Lower(b)), Lanes128.Odds(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes256 First, Lanes256 Second) Zip(Lanes256 evens, Lanes256 odds)
@@ -81,7 +77,7 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
             return (new(Avx.UnpackLow(evens.Value, odds.Value)), new(Avx.UnpackHigh(evens.Value, odds.Value)));
         }
 
-        var (lower, upper) = (Lanes128.Zip(evens.Lower, odds.Lower), Lanes128.Zip(evens.Upper, odds.Upper));
+        var (lower, upper) = (Lanes128.Zip(Lower(evens), Lower(odds)), Lanes128.Zip(Upper(evens), Upper(odds)));
         return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
     }
 
@@ -92,7 +88,7 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes256 value)
-        where TFold : IFold => Lanes128.Fold<TFold>(TFold.Combine(value.Lower, value.Upper));
+        where TFold : IFold => Lanes128.Fold<TFold>(TFold.Combine(Lower(value), Upper(value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float First(Lanes256 value) => value.Value.ToScalar();
@@ -107,6 +103,12 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
         : typeof(TSample) == typeof(ushort)
             ? Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsUInt16().ToVector256Unsafe()).AsInt32()
         : Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsSByte()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes128 Lower(Lanes256 value) => new(value.Value.GetLower());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes128 Upper(Lanes256 value) => new(value.Value.GetUpper());
 
     private static Lanes256 Join(Lanes128 lower, Lanes128 upper) => new(Vector256.Create(lower.Value, upper.Value));
 }

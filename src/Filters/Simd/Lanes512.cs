@@ -10,10 +10,6 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 
     public Vector512<float> Value { get; } = value;
 
-    private Lanes256 Lower => new(Value.GetLower());
-
-    private Lanes256 Upper => new(Value.GetUpper());
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
 
@@ -66,12 +62,12 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Evens(Lanes512 a, Lanes512 b) =>
         Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b10_00_10_00))
-        : Join(Lanes256.Evens(a.Lower, b.Lower), Lanes256.Evens(a.Upper, b.Upper));
+        : Join(Lanes256.Evens(Lower(a), Lower(b)), Lanes256.Evens(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Odds(Lanes512 a, Lanes512 b) =>
         Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b11_01_11_01))
-        : Join(Lanes256.Odds(a.Lower, b.Lower), Lanes256.Odds(a.Upper, b.Upper));
+        : Join(Lanes256.Odds(Lower(a), Lower(b)), Lanes256.Odds(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes512 First, Lanes512 Second) Zip(Lanes512 evens, Lanes512 odds)
@@ -81,7 +77,7 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
             return (new(Avx512F.UnpackLow(evens.Value, odds.Value)), new(Avx512F.UnpackHigh(evens.Value, odds.Value)));
         }
 
-        var (lower, upper) = (Lanes256.Zip(evens.Lower, odds.Lower), Lanes256.Zip(evens.Upper, odds.Upper));
+        var (lower, upper) = (Lanes256.Zip(Lower(evens), Lower(odds)), Lanes256.Zip(Upper(evens), Upper(odds)));
         return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
     }
 
@@ -92,7 +88,7 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes512 value)
-        where TFold : IFold => Lanes256.Fold<TFold>(TFold.Combine(value.Lower, value.Upper));
+        where TFold : IFold => Lanes256.Fold<TFold>(TFold.Combine(Lower(value), Upper(value)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float First(Lanes512 value) => value.Value.ToScalar();
@@ -107,6 +103,12 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
         : typeof(TSample) == typeof(ushort)
             ? Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsUInt16().ToVector512Unsafe()).AsInt32()
         : Vector512.WidenLower(Vector512.WidenLower(Vector128.LoadUnsafe(ref at).AsSByte().ToVector256Unsafe().ToVector512Unsafe()));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Lower(Lanes512 value) => new(value.Value.GetLower());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes256 Upper(Lanes512 value) => new(value.Value.GetUpper());
 
     private static Lanes512 Join(Lanes256 lower, Lanes256 upper) => new(Vector512.Create(lower.Value, upper.Value));
 }
