@@ -1,0 +1,54 @@
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>A verdict, judged against what really happened in its shot.</summary>
+internal enum Judgement
+{
+    /// <summary>Decoded, and the logical qubit came back unchanged.</summary>
+    Intact,
+
+    /// <summary>Decoded with an error that had not raised an alarm, or with the wrong gauge. Qubits 2 to 4 are not all 0.</summary>
+    Flagged,
+
+    /// <summary>Decoded into a changed logical qubit, which no check can tell.</summary>
+    LogicalError,
+
+    /// <summary>Terminated or marked for a syndrome or parity, at or after an error.</summary>
+    Caught,
+
+    /// <summary>Terminated or marked for a syndrome or parity, before any error.</summary>
+    FalseAlarm,
+
+    /// <summary>Terminated for another reason.</summary>
+    Discarded,
+
+    /// <summary>No verdict came.</summary>
+    Unanswered,
+}
+
+/// <summary>The truth of one shot, and the monitor's verdict on it.</summary>
+internal readonly record struct ShotResult
+{
+    public ulong Shot { get; init; }
+
+    /// <summary>The errors until the rig stopped the shot, which may be well after the tick of the verdict.</summary>
+    public ErrorHistory Errors { get; init; }
+
+    public Command? Verdict { get; init; }
+
+    /// <summary>What carrying out a decode verdict gave.</summary>
+    public ShotOutcome Outcome { get; init; }
+
+    /// <summary>Goes by the verdict's tick, so that it does not depend on when the command arrived.</summary>
+    public Judgement Judgement => Verdict switch
+    {
+        null => Judgement.Unanswered,
+        { Syndrome: not Syndrome.None } or { Reason: TerminateReason.Parity } or { Cause: FaultCause.LateError } =>
+            Errors.Count > 0 && (ulong)Errors.FirstTick <= Verdict.Value.Tick ? Judgement.Caught : Judgement.FalseAlarm,
+        { Kind: CommandKind.Terminate } => Judgement.Discarded,
+        _ when Outcome.Ancillas != 0 => Judgement.Flagged,
+        _ => Outcome.Logical == Pauli.I ? Judgement.Intact : Judgement.LogicalError,
+    };
+}

@@ -1,0 +1,60 @@
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>A mean and its standard error, from values that are not kept.</summary>
+internal sealed class RunningMean
+{
+    private double sum, squares;
+
+    public long Count { get; private set; }
+
+    public double Mean => sum / Count;
+
+    public double StandardError => Math.Sqrt(Math.Max(0, squares / Count - Mean * Mean) / (Count - 1));
+
+    public void Add(double value) => (sum, squares, Count) = (sum + value, squares + value * value, Count + 1);
+}
+
+/// <summary>Counts the results of shots.</summary>
+/// <param name="timedTicks">
+/// Only errors before this tick are timed. Of later ones, only the quick alarms come before the storage ends, which would bias the mean.
+/// </param>
+internal sealed class ShotTally(long timedTicks = long.MaxValue)
+{
+    private readonly long[] judgements = new long[Enum.GetValues<Judgement>().Length];
+    private readonly long[] reasons = new long[Enum.GetValues<TerminateReason>().Length];
+
+    public long Shots => judgements.Sum();
+
+    public long Terminated => reasons.Sum();
+
+    public long Decoded => Shots - Terminated - this[Judgement.Unanswered];
+
+    /// <summary>The ticks from an X or Z error to its terminate.</summary>
+    public RunningMean ResponseTicks { get; } = new();
+
+    /// <summary>The same for Y errors, which both correlators see.</summary>
+    public RunningMean YResponseTicks { get; } = new();
+
+    public long this[Judgement judgement] => judgements[(int)judgement];
+
+    public long this[TerminateReason reason] => reasons[(int)reason];
+
+    public void Add(ShotResult result)
+    {
+        judgements[(int)result.Judgement]++;
+        if (result.Verdict is not { Kind: CommandKind.Terminate } verdict)
+        {
+            return;
+        }
+
+        reasons[(int)verdict.Reason]++;
+        if (result.Judgement == Judgement.Caught && verdict.Reason == TerminateReason.Syndrome && result.Errors.FirstTick < timedTicks)
+        {
+            // The error comes at the start of its tick, and the alarm at the end of its own.
+            (result.Errors.First.Kind == Pauli.Y ? YResponseTicks : ResponseTicks).Add((long)verdict.Tick + 1 - result.Errors.FirstTick);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>
+/// Scales, rounds and clips signals as a converter does. Integer samples are its counts. Float samples are those of a
+/// 16-bit converter whose driver reports volts, with a range that the noise never reaches.
+/// </summary>
+internal sealed class Digitizer
+{
+    private const double HeadroomInDeviations = 8;
+    private const double LeastCountsPerDeviation = 8;
+    private readonly Column[] columns;
+    private readonly byte[] data;
+
+    public Digitizer(RigSettings settings)
+    {
+        var (digitizer, measurement) = (settings.Digitizer, settings.Model.Measurement);
+        double[] deviations =
+        [
+            .. digitizer.Gain.Select((gain, column) => Math.Abs(gain)
+                * Math.Sqrt(1 + measurement.TauM[settings.Channels[column]] / measurement.TickPeriod)),
+        ];
+        Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
+        Layout = digitizer.Layout;
+        columns = [.. deviations.Select((deviation, column) => Column.For(Type, digitizer.Offset[column], digitizer.Gain[column], deviation))];
+        data = new byte[settings.BlockTicks * columns.Length * Type.Size()];
+
+        bool Suits(SampleType type) => deviations.Zip(digitizer.Offset).All(column =>
+            column.First >= LeastCountsPerDeviation
+            && column.Second - 4 * column.First >= Rails(type).Low
+            && column.Second + 4 * column.First <= Rails(type).High);
+    }
+
+    public SampleType Type { get; }
+
+    public SampleLayout Layout { get; }
+
+    /// <summary>The bytes of a block, from interleaved signals. They are valid until the next call.</summary>
+    public Span<byte> Convert(ReadOnlySpan<float> signals) => Type switch
+    {
+        SampleType.I8 => Convert<sbyte>(signals),
+        SampleType.I16 => Convert<short>(signals),
+        SampleType.U16 => Convert<ushort>(signals),
+        SampleType.I32 => Convert<int>(signals),
+        SampleType.F32 => Convert<float>(signals),
+        _ => Convert<double>(signals),
+    };
+
+    private static (double Low, double High) Rails(SampleType type) => type switch
+    {
+        SampleType.I8 => (sbyte.MinValue, sbyte.MaxValue),
+        SampleType.U16 => (ushort.MinValue, ushort.MaxValue),
+        SampleType.I32 => (int.MinValue, int.MaxValue),
+        _ => (short.MinValue, short.MaxValue),
+    };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<byte> Convert<T>(ReadOnlySpan<float> signals)
+        where T : unmanaged, INumberBase<T>
+    {
+        var samples = MemoryMarshal.Cast<byte, T>(data.AsSpan())[..signals.Length];
+        int count = columns.Length, ticks = signals.Length / count;
+        var (tickStride, columnStride) = Layout == SampleLayout.Planar ? (1, ticks) : (count, 1);
+        for (int index = 0; index < count; index++)
+        {
+            Column column = columns[index];
+            for (int from = index, to = index * columnStride; from < signals.Length; from += count, to += tickStride)
+            {
+                double counts = double.ClampNative(Math.Round(column.Zero + column.CountsPerSignal * signals[from]), column.Low, column.High);
+                samples[to] = T.CreateTruncating(column.Origin + column.Step * counts);
+            }
+        }
+
+        return MemoryMarshal.AsBytes(samples);
+    }
+
+    /// <summary>counts = Zero + CountsPerSignal · signal, kept within Low and High; sample = Origin + Step · counts.</summary>
+    private readonly record struct Column(double Zero, double CountsPerSignal, double Low, double High, double Origin, double Step)
+    {
+        public static Column For(SampleType type, double offset, double gain, double deviation)
+        {
+            var (low, high) = Rails(type);
+            double step = HeadroomInDeviations * deviation / high;
+            return type is SampleType.F32 or SampleType.F64
+                ? new Column(0, gain / step, low, high, offset, step)
+                : new Column(offset, gain, low, high, 0, 1);
+        }
+    }
+}

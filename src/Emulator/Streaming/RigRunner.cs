@@ -1,0 +1,149 @@
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>How fast blocks are sent.</summary>
+internal enum Pace
+{
+    /// <summary>Each when its last tick would have been measured.</summary>
+    RealTime,
+
+    /// <summary>As fast as they are made and taken.</summary>
+    FlatOut,
+}
+
+/// <summary>How a rig is run, and who is told what happens. The callbacks run on the rig's thread.</summary>
+internal sealed record RigRunOptions
+{
+    public Pace Pace { get; init; }
+
+    /// <summary>Whether each shot waits for the verdict on the one before, as a rig with a single qubit must.</summary>
+    public bool AwaitVerdict { get; init; }
+
+    /// <summary>How long a verdict is waited for, in seconds of a monitor that answers no shot.</summary>
+    public double Patience { get; init; } = 3;
+
+    public Action<ShotResult> OnResult { get; init; } = _ => { };
+
+    /// <summary>Takes the seconds from sending a block to receiving the command that it caused.</summary>
+    public Action<double> OnLatency { get; init; } = _ => { };
+
+    /// <summary>Takes a sentence for the operator. Each kind comes once.</summary>
+    public Action<string> OnWarning { get; init; } = _ => { };
+}
+
+/// <summary>Runs a virtual rig against a monitor: the clock and the sockets around <see cref="VirtualRig"/>.</summary>
+internal sealed class RigRunner : IDisposable
+{
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private readonly RigRunOptions options;
+    private readonly RigPort port;
+    private readonly bool readsOutUnasked;
+    private long making;
+    private bool warnedOfSpeed, warnedOfLink;
+
+    /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
+    public RigRunner(RigSettings settings, LinkSettings monitor, RigRunOptions options)
+    {
+        this.options = options;
+        readsOutUnasked = settings.ReadoutStart is not null;
+        Rig = new VirtualRig(settings, options.OnResult);
+        Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
+        port = new RigPort(monitor, Obey);
+    }
+
+    public VirtualRig Rig { get; }
+
+    public Schedule Schedule { get; }
+
+    /// <summary>False if no heartbeat came within so many seconds, or the wait was cancelled.</summary>
+    public bool WaitForMonitor(double seconds, CancellationToken stop) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), stop);
+
+    /// <summary>Streams shots numbered from 0. After a stop, the open shot has a second in which to get its verdict.</summary>
+    public void Run(ulong shots, CancellationToken stop)
+    {
+        using var abort = new CancellationTokenSource();
+        using var registration = stop.Register(() => abort.CancelAfter(Grace));
+        Schedule.Restart(RigClock.Now);
+        for (ulong shot = 0; shot < shots && !stop.IsCancellationRequested; shot++)
+        {
+            for (Rig.Begin(shot); Rig.IsMeasuring && !abort.IsCancellationRequested;)
+            {
+                if (stop.IsCancellationRequested && !readsOutUnasked)
+                {
+                    Rig.StartReadout();
+                }
+
+                SendBlock(abort.Token);
+            }
+
+            if (options.AwaitVerdict)
+            {
+                AwaitVerdicts(abort.Token);
+                Schedule.Restart(RigClock.Now);
+            }
+        }
+
+        AwaitVerdicts(abort.Token);
+    }
+
+    public void Dispose() => port.Dispose();
+
+    private void SendBlock(CancellationToken abort)
+    {
+        long start = RigClock.Now;
+        Block block = Rig.NextBlock();
+        making += RigClock.Now - start;
+        long due = Schedule.Add(Rig.Tick - (long)block.First);
+        port.WaitUntil(options.Pace == Pace.RealTime ? due : 0, abort);
+
+        long ready = RigClock.Now;
+        while (!port.TrySend(block with { Sent = (ulong)ready }) && !abort.IsCancellationRequested)
+        {
+            port.Poll();
+            if (!warnedOfLink && RigClock.Now - ready > RigClock.Second)
+            {
+                warnedOfLink = true;
+                options.OnWarning("The monitor has taken no samples for a second. The emulator waits for it.");
+            }
+        }
+
+        port.Poll();
+        Schedule.Sent(RigClock.Now);
+        if (!warnedOfSpeed && options.Pace == Pace.RealTime && Schedule.IsBehind)
+        {
+            WarnOfSpeed();
+        }
+    }
+
+    // A monitor that works through a backlog keeps answering, and is waited for as long as it does.
+    private void AwaitVerdicts(CancellationToken abort)
+    {
+        while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, RigClock.Nanoseconds(options.Patience), abort))
+        {
+        }
+
+        Rig.GiveUp();
+    }
+
+    private void Obey(in Command command, long arrived)
+    {
+        if (command.Sent is { } sent)
+        {
+            options.OnLatency(RigClock.Seconds(arrived - (long)sent));
+        }
+
+        Rig.Obey(command);
+    }
+
+    private void WarnOfSpeed()
+    {
+        warnedOfSpeed = true;
+        string cause = RigClock.Seconds(making) > Schedule.Elapsed / 2
+            ? "Simulating takes most of the time: a longer input.sample_period and measurement.tau_m would slow the whole experiment down."
+            : "Sending takes most of the time: the monitor or the machine is busy, or emulator.block_ticks is too small.";
+        options.OnWarning(FormattableString.Invariant(
+            $"The emulator cannot keep real time, and runs at {Schedule.RealTime / Schedule.Elapsed:0.#%} of it. The records are the same. {cause}"));
+    }
+}

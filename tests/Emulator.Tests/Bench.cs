@@ -1,0 +1,66 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator.Tests;
+
+/// <summary>A rig and a decoder joined in memory. Commands reach the rig a chosen number of blocks late.</summary>
+internal sealed class Bench : IDecoderSink
+{
+    private readonly Queue<(long Due, Command Command)> inFlight = new();
+    private readonly ShotDecoder decoder;
+    private readonly int delayBlocks;
+    private long blocks;
+
+    public Bench(RigSettings rig, MonitorSettings monitor, int delayBlocks = 0)
+    {
+        Rig = new VirtualRig(rig, Results.Add);
+        decoder = new ShotDecoder(monitor, this);
+        this.delayBlocks = delayBlocks;
+    }
+
+    public VirtualRig Rig { get; }
+
+    public List<ShotResult> Results { get; } = [];
+
+    public static MonitorSettings UsualMonitor { get; } = new()
+    {
+        Detector = new() { Integration = 35e-6 },
+        Shot = new() { Storage = 180e-6 },
+    };
+
+    public static RigSettings UsualRig(NoiseModel? noise = null) =>
+        new() { Model = new(new MeasurementModel(), noise ?? new NoiseModel()), StorageTicks = 1800, Seed = 11 };
+
+    public static NoiseModel Injecting(params (string Name, double Time)[] errors) =>
+        new() { Injected = [.. errors.Select(error => new TimedError(PauliError.All.Single(known => $"{known}" == error.Name), error.Time))] };
+
+    public List<ShotResult> Run(int shots)
+    {
+        for (int shot = 0; shot < shots; shot++)
+        {
+            for (Rig.Begin((ulong)shot); Rig.IsMeasuring; Deliver(blocks++))
+            {
+                decoder.Accept(Rig.NextBlock());
+            }
+        }
+
+        Deliver(long.MaxValue);
+        Rig.GiveUp();
+        return Results;
+    }
+
+    public void Send(in Command command) => inFlight.Enqueue((blocks + delayBlocks, command));
+
+    public void Note(in Notice notice)
+    {
+    }
+
+    private void Deliver(long now)
+    {
+        while (inFlight.TryPeek(out var next) && next.Due <= now)
+        {
+            Rig.Obey(inFlight.Dequeue().Command);
+        }
+    }
+}
