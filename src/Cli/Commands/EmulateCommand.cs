@@ -1,0 +1,124 @@
+using System.CommandLine;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Emulator;
+using InputException = SyndromeMonitor.Protocol.InputException;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual rig against a monitor, or writes its records to a file.")
+{
+    private const ulong ShotsInAFile = 100;
+    private const double TauMsInAFile = 200;
+
+    private readonly Option<ulong?> shots = new("--shots")
+    {
+        Description = $"How many shots to run. By default until Ctrl-C, or {ShotsInAFile} with --out.",
+        HelpName = "N",
+    };
+
+    private readonly Option<ulong> seed = new("--seed")
+    {
+        Description = "Fixes every shot's records.",
+        HelpName = "S",
+        DefaultValueFactory = _ => 1,
+    };
+
+    private readonly Option<string?> output = new("--out")
+    {
+        Description = "Writes the storage phase as normalised float32 (shot, tick, channel), and sends nothing.",
+        HelpName = "FILE.npy",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [shots, seed, output];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("Feed a running monitor with noisy shots", "emulate --shots 1000 --set shot.storage=180us --set noise.depolarising=400/s"),
+        new("Put an X error on qubit 1 of every shot", "emulate --shots 10 --set emulator.inject=X1@40us"),
+        new("Make a file for replay or NumPy", "emulate --shots 50 --seed 7 --set shot.storage=180us --out shots.npy"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        var config = run.LoadConfig();
+        if (run.Get(shots) == 0)
+        {
+            throw new InputException("--shots 0: give at least 1.");
+        }
+
+        return run.Get(output) is { } path ? WriteFile(run, config, path) : Stream(run, config);
+    }
+
+    private static void WarnOfLateErrors(Invocation run, RigSettings rig, long? ticks)
+    {
+        foreach (var late in rig.Model.Noise.Injected.Where(error => Math.Round(error.Time / rig.Model.Measurement.TickPeriod) >= ticks))
+        {
+            run.Log.Warning("emulator.inject: {Error} at {Time:l} falls after the end of a shot, so it never happens.", late.Error, Show.Time(late.Time));
+        }
+    }
+
+    private int Stream(Invocation run, Config config)
+    {
+        var link = config.Link();
+        var rig = config.Rig(run.Get(seed));
+        using var session = new RigSession(run, config, link, rig.Seed);
+        WarnOfLateErrors(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
+        if (rig.StorageTicks is null)
+        {
+            run.Log.Information("shot.storage is not set, so each shot is stored until the monitor ends it or asks for its readout.");
+        }
+
+        run.Log.Information("Waiting for the monitor's heartbeat on {Endpoint:l}.", link.Commands.Mirror.Address);
+        if (!session.WaitForMonitor(double.PositiveInfinity))
+        {
+            throw new OperationCanceledException();
+        }
+
+        run.Log.Information("Streaming to {Endpoint:l}.", link.Samples.Mirror.Address);
+        session.Run(run.Get(shots), run.Cancellation);
+        session.PrintSummary();
+        if (session.Tally[Judgement.Unanswered] is > 0 and long unanswered)
+        {
+            run.Log.Warning("{Shots} shots got no verdict.", unanswered);
+        }
+
+        return 0;
+    }
+
+    private int WriteFile(Invocation run, Config config, string path)
+    {
+        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"--out {path}: the name must end in .npy. `export` turns such a file into other formats.");
+        }
+
+        run.CheckOutput(path);
+        var rig = config.Rig(run.Get(seed)) with { BlockTicks = 8192 };
+        var measurement = rig.Model.Measurement;
+        long ticks = rig.StorageTicks ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
+        ulong wanted = run.Get(shots) ?? ShotsInAFile;
+        var file = RigSession.Possible(() => new StorageFile(rig, ticks));
+        double bytes = (double)wanted * file.BytesPerShot, free = new DriveInfo(Path.GetDirectoryName(Path.GetFullPath(path))!).AvailableFreeSpace;
+        if (bytes > free + (File.Exists(path) ? new FileInfo(path).Length : 0))
+        {
+            throw new InputException($"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
+        }
+
+        WarnOfLateErrors(run, rig, ticks);
+        if (rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0))
+        {
+            run.Log.Warning("The file is normalised: replay it with --set input.gain=1 --set input.offset=0.");
+        }
+
+        ulong written;
+        using (var bar = run.Progress("Writing shots", wanted))
+        {
+            written = file.Write(path, wanted, bar, run.Cancellation);
+        }
+
+        run.Out.WriteLine($"Wrote {Show.Count(written)} shots of {Show.Count(ticks)} ticks ({Show.Time(ticks * measurement.TickPeriod)}) to {path}.");
+        return written == wanted ? 0 : throw new OperationCanceledException();
+    }
+}

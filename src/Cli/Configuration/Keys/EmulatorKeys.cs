@@ -1,0 +1,57 @@
+using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Configuration.Keys;
+
+internal static class EmulatorKeys
+{
+    public static readonly Section Section = new(
+        "emulator", 80, "The virtual rig. It also takes [input], [measurement], [shot], [link] and [noise], so that it suits the monitor.");
+
+    private static readonly RigSettings Defaults = new();
+
+    public static readonly Key<int> BlockTicks = Key.Of(
+        "emulator.block_ticks", Values.Integer(1, 200_000), Defaults.BlockTicks, "The ticks in one block.");
+
+    public static readonly Key<SampleType?> Dtype = Key.Optional(
+        "emulator.dtype", Values.Choice<SampleType>(), SampleType.I16,
+        "How samples are sent. By default i16 or u16 where input.gain and input.offset suit one, else f32.");
+
+    public static readonly Key<SampleLayout> Layout = Key.Of(
+        "emulator.layout", Values.Choice<SampleLayout>(), Defaults.Digitizer.Layout, "The order of a block's samples.");
+
+    public static readonly Key<Pace> Pace = Key.Of(
+        "emulator.pace", Values.Choice<Pace>(), new RigRunOptions().Pace, "Whether blocks are sent on time, or as fast as they can be.");
+
+    public static readonly Key<PulseSequence> Sequence = Key.Of(
+        "emulator.sequence", Values.Choice<PulseSequence>(), Defaults.Sequence,
+        "Whether the rig starts the readout by itself at shot.storage, or only when the readout command arrives.");
+
+    public static readonly Key<bool> AwaitVerdict = Key.Of(
+        "emulator.await_verdict", Values.Flag, new RigRunOptions().AwaitVerdict, "Whether each shot waits for the verdict on the one before.");
+
+    /// <summary>A rig that sends what a monitor with this configuration expects.</summary>
+    public static RigSettings Rig(this Config config, ulong seed)
+    {
+        var monitor = config.Monitor();
+        return new RigSettings
+        {
+            Model = config.Simulation(),
+            Seed = seed,
+            Channels = [.. monitor.Input.Channels.Select(channel => (int)channel)],
+            Digitizer = new DigitizerSettings
+            {
+                Type = config.Get(Dtype),
+                Layout = config.Get(Layout),
+                Offset = config.Get(InputKeys.Offset),
+                Gain = config.Get(InputKeys.Gain),
+            },
+            BlockTicks = config.Get(BlockTicks),
+            StorageTicks = (long?)monitor.StorageTicks,
+            ReadoutTicks = (long)monitor.ReadoutTicks,
+            Sequence = config.Get(Sequence),
+        };
+    }
+
+    public static RigRunOptions RigRun(this Config config) => new() { Pace = config.Get(Pace), AwaitVerdict = config.Get(AwaitVerdict) };
+}
