@@ -43,7 +43,8 @@ internal static partial class ConfigFile
         // Without a byte-order mark, UTF-16 shows by the zero beside the first ASCII character.
         if (bytes is [_, 0, ..] or [0, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
         {
-            using var reader = new StreamReader(new MemoryStream(bytes), bytes[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode);
+            var unmarked = bytes[0] switch { 0 => Encoding.BigEndianUnicode, < 0xFE => Encoding.Unicode, _ => Encoding.UTF8 };
+            using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
             return reader.ReadToEnd();
         }
 

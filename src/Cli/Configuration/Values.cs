@@ -22,7 +22,7 @@ internal static class Values
     public static ValueKind<long> Long(long min, long max)
     {
         string expected = FormattableString.Invariant($"a whole number from {min} to {max}");
-        return new ValueKind<long>(expected, raw => raw switch
+        return new ValueKind<long>(expected, raw => (raw is string text ? TomlReader.ValueOrWord(text) : raw) switch
         {
             long whole => whole,
             double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
