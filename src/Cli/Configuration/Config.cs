@@ -71,7 +71,7 @@ internal sealed class Config
     /// <summary>The first of these keys that the user gave, which is the one to blame for a conflict between them.</summary>
     public Key Blame(params Key[] keys) => keys.FirstOrDefault(IsSet) ?? keys[0];
 
-    private static Key Find(string name, string origin) => Schema.Find(name)
+    public static Key Find(string name, string origin) => Schema.Find(name)
         ?? throw new InputException($"{origin}: there is no key {TomlReader.Shorten(name)}. The nearest is {Schema.Nearest(name).Name}.");
 
     private Config With(string name, object raw, string origin)

@@ -49,6 +49,18 @@ internal sealed partial class Units(string example, (string Name, int Exponent)[
         return name switch { "min" => value * 60, "h" => value * 3600, "/min" => value / 60, "/h" => value / 3600, _ => value };
     }
 
+    public double? TryParse(string text)
+    {
+        try
+        {
+            return Parse(text);
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     public string Format(double value)
     {
         var unit = value == 0 ? written.First(candidate => candidate.Exponent == 0)

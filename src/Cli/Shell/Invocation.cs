@@ -48,7 +48,10 @@ internal sealed class Invocation : IDisposable
         where T : struct => Get(option) is { } text ? kind.Parse(option.Name, text) : null;
 
     /// <summary>The defaults or the given baseline, then --config, then each --set; checked as a whole.</summary>
-    public Config LoadConfig(Config? baseline = null)
+    public Config LoadConfig(Config? baseline = null) => LoadUnchecked(baseline).Checked();
+
+    /// <summary>The same without the rules across keys, for a command that sets more keys first.</summary>
+    public Config LoadUnchecked(Config? baseline = null)
     {
         var config = baseline ?? Config.Defaults;
         if (Get(common.Config) is { } path)
@@ -56,7 +59,7 @@ internal sealed class Invocation : IDisposable
             config = config.WithFile(path);
         }
 
-        return (Get(common.Set) ?? []).Aggregate(config, (sum, assignment) => sum.WithAssignment(assignment)).Checked();
+        return (Get(common.Set) ?? []).Aggregate(config, (sum, assignment) => sum.WithAssignment(assignment));
     }
 
     /// <summary>Refuses an output path that cannot be written, or that is one of the inputs, the configuration or the log.</summary>
