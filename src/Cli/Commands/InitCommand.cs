@@ -1,0 +1,77 @@
+using System.CommandLine;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Shell;
+using InputException = SyndromeMonitor.Protocol.InputException;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class InitCommand() : CliCommand("init", "Writes a commented configuration to start from.")
+{
+    private const string Heading = "A configuration for Syndrome Monitor, with every key. Those that are commented out are not in force.\n"
+        + "Times and rates carry units, such as \"100ns\", \"1.5 us\" or \"20/s\".";
+
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "Where to write it; - is standard output.",
+        DefaultValueFactory = _ => "syndrome-monitor.toml",
+    };
+
+    private readonly Option<string?> profile = new("--profile")
+    {
+        Description = "Starts from one of the profiles that come with the tool.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<bool> list = new("--list") { Description = "Lists the profiles, and writes nothing." };
+
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the file if it exists." };
+
+    public override IEnumerable<Symbol> Symbols => [file, profile, list, overwrite];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("Every key with its default and meaning", "init rig.toml"),
+        new("With what you know of your rig", "init rig.toml --set input.sample_period=32ns --set measurement.tau_m=0.8us"),
+        new("The paper's ideal case", "init paper.toml --profile paper"),
+        new("Check a file, and see all the values that it leads to", "init - --config rig.toml"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        if (run.Get(list))
+        {
+            run.Console.Write(Show.Table([], Profiles.Names.Select(name => new[] { name, Profiles.Summary(name) })));
+            return 0;
+        }
+
+        string text = Text(run), path = run.Get(file)!;
+        if (path == "-")
+        {
+            run.Out.Write(text);
+            return 0;
+        }
+
+        run.CheckOutput(path);
+        if (File.Exists(path) && !run.Get(overwrite))
+        {
+            throw new InputException($"{path} exists. Choose another name, or add --overwrite.");
+        }
+
+        File.WriteAllText(path, text);
+        run.Log.Information("Wrote {File}. Edit it, and give it to any command with --config", path);
+        return 0;
+    }
+
+    private string Text(Invocation run)
+    {
+        if (run.Get(profile) is not { } name)
+        {
+            return run.LoadConfig().ToCommentedToml(Heading);
+        }
+
+        // A profile's own comments say why it chooses its values, so it is written as it stands while they hold.
+        var shipped = Config.Defaults.WithToml(Profiles.Text(name), $"profile {name}");
+        var config = run.LoadConfig(shipped);
+        return config.ToToml() == shipped.ToToml() ? Profiles.Text(name) : config.ToCommentedToml($"{Heading}\nBased on the profile \"{name}\".");
+    }
+}
