@@ -53,7 +53,7 @@ internal sealed class FrontEnd
     public Signals Read(in RawSamples raw, int start, ref int count, out SignalFault fault)
     {
         var ticks = Health.Next(Math.Min(count, Health.Room));
-        normaliser.Convert(raw, start, ticks);
+        normaliser.Convert(raw, start, ticks, ref Health.Chunk);
         count = Health.Admit(ticks, out fault);
         ticks = ticks.Slice(0, count);
         return boxcar is null || readout ? ticks : boxcar.Decimate(ticks);
@@ -72,13 +72,12 @@ internal sealed class FrontEnd
             return default;
         }
 
-        normaliser.Convert(raw, start, ticks);
-        var asSent = Moments.Of(ticks, VectorWidth.Bits128);
+        Moments asSent = new(), swapped = new();
+        normaliser.Convert(raw, start, ticks, ref asSent);
         suspects &= limits.Loud(asSent, 4) | limits.Quiet(asSent);
         if (suspects != 0)
         {
-            normaliser.ConvertSwapped(raw, start, ticks);
-            var swapped = Moments.Of(ticks, VectorWidth.Bits128);
+            normaliser.ConvertSwapped(raw, start, ticks, ref swapped);
             suspects &= ~(limits.Loud(swapped, 3) | limits.Quiet(swapped));
         }
 

@@ -30,7 +30,7 @@ internal class OuterAverage(double leak)
             n = AdvanceVectors(input, trace, n);
 
             // The exact tick is always found here. The vector code only passes over stretches without a crossing.
-            int end = Math.Min(input.Length, n + 32);
+            int end = Math.Min(input.Length, n + Tile<Lanes512>.Length);
             if (n < end && AdvancePlainly(input, trace, ref n, end))
             {
                 break;
@@ -89,13 +89,15 @@ internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
         T change12 = default, change34 = default;
         ref float x12 = ref input.Row(0), x34 = ref input.Row(1);
         bool tracing = trace.Length >= input.Length;
-        nint n = start, last = input.Length - (2 * T.Count);
-        for (; n <= last; n += 2 * T.Count)
+        nint n = start, last = input.Length - Tile<T>.Length;
+        for (; n <= last; n += Tile<T>.Length)
         {
-            T next12 = change12, next34 = change34;
-            var (even12, odd12) = Step(ref x12, n, scale12, drift12, ref next12);
-            var (even34, odd34) = Step(ref x34, n, scale34, drift34, ref next34);
-            if (T.AnyBelow(T.Min(even12, odd12), floor12) || T.AnyBelow(T.Min(even34, odd34), floor34))
+            var in12 = Tile<T>.Load(ref x12, n).Affine(scale12, drift12).Transpose();
+            var in34 = Tile<T>.Load(ref x34, n).Affine(scale34, drift34).Transpose();
+            T y12 = scan.Gather(in12), y34 = scan.Gather(in34), next12 = change12, next34 = change34;
+            scan.Spread(ref y12, ref y34);
+            Tile<T> out12 = scan.Finish(in12, y12, ref next12), out34 = scan.Finish(in34, y34, ref next34);
+            if (T.AnyBelow(Least(out12), floor12) || T.AnyBelow(Least(out34), floor34))
             {
                 break;
             }
@@ -103,8 +105,8 @@ internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
             (change12, change34) = (next12, next34);
             if (tracing)
             {
-                Trace(even12, odd12, C12, ref trace.Row(0), n);
-                Trace(even34, odd34, C34, ref trace.Row(1), n);
+                out12.Affine(T.All(C12.Sign), T.All(C12.Sign * (float)C12.Value)).Transpose().Store(ref trace.Row(0), n);
+                out34.Affine(T.All(C34.Sign), T.All(C34.Sign * (float)C34.Value)).Transpose().Store(ref trace.Row(1), n);
             }
         }
 
@@ -114,18 +116,5 @@ internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (T Even, T Odd) Step(ref float x, nint n, T scale, T drift, ref T change)
-    {
-        T first = T.Fma(T.Load(ref x, n), scale, drift), second = T.Fma(T.Load(ref x, n + T.Count), scale, drift);
-        return scan.Run(T.Evens(first, second), T.Odds(first, second), ref change);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Trace(T even, T odd, in Pair pair, ref float trace, nint n)
-    {
-        T sign = T.All(pair.Sign), start = T.All(pair.Sign * (float)pair.Value);
-        var (first, second) = T.Zip(T.Fma(even, sign, start), T.Fma(odd, sign, start));
-        T.Store(first, ref trace, n);
-        T.Store(second, ref trace, n + T.Count);
-    }
+    private static T Least(in Tile<T> tile) => T.Min(T.Min(tile.D, tile.A), T.Min(tile.B, tile.C));
 }

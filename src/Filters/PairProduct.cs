@@ -62,38 +62,35 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int MultiplyVectors(Signals signals, Signals products)
     {
-        nint count = Math.Min(signals.Length, products.Length) & -(2 * T.Count);
-        bool symmetric = Symmetric;
-        double[] sums = Sums;
-        for (int pair = 0; pair < 2 && count > 0; pair++)
+        nint count = Math.Min(signals.Length, products.Length) & -Tile<T>.Length;
+        if (count == 0)
         {
-            ref float u = ref signals.Row(2 * pair), v = ref signals.Row((2 * pair) + 1), c = ref products.Row(pair);
-            T carryU = T.All((float)sums[2 * pair]), carryV = T.All((float)sums[(2 * pair) + 1]);
-            for (nint n = 0; n < count; n += 2 * T.Count)
-            {
-                T u0 = T.Load(ref u, n), u1 = T.Load(ref u, n + T.Count), v0 = T.Load(ref v, n), v1 = T.Load(ref v, n + T.Count);
-                T uEven = T.Evens(u0, u1), uOdd = T.Odds(u0, u1), vEven = T.Evens(v0, v1), vOdd = T.Odds(v0, v1);
-                var (suEven, suOdd) = scan.Run(uEven, uOdd, ref carryU);
-                var (svEven, svOdd) = scan.Run(vEven, vOdd, ref carryV);
-                T even, odd;
-                if (symmetric)
-                {
-                    even = T.Fma(uEven, svEven, vEven * (suEven - uEven));
-                    odd = T.Fma(uOdd, svOdd, vOdd * (suOdd - uOdd));
-                }
-                else
-                {
-                    (even, odd) = (suEven * svEven, suOdd * svOdd);
-                }
-
-                var (first, second) = T.Zip(even, odd);
-                T.Store(first, ref c, n);
-                T.Store(second, ref c, n + T.Count);
-            }
-
-            (sums[2 * pair], sums[(2 * pair) + 1]) = (T.First(carryU), T.First(carryV));
+            return 0;
         }
 
+        var sums = Sums.AsSpan(0, 4);
+        T carry0 = T.All((float)sums[0]), carry1 = T.All((float)sums[1]), carry2 = T.All((float)sums[2]), carry3 = T.All((float)sums[3]);
+        ref float row0 = ref signals.Row(0), row1 = ref signals.Row(1), row2 = ref signals.Row(2), row3 = ref signals.Row(3);
+        ref float c12 = ref products.Row(0), c34 = ref products.Row(1);
+        for (nint n = 0; n < count; n += Tile<T>.Length)
+        {
+            Tile<T> x12 = Tile<T>.Load(ref row0, n).Transpose(), x34 = Tile<T>.Load(ref row1, n).Transpose();
+            T y0 = scan.Gather(x12), y1 = scan.Gather(x34);
+            Tile<T> z13 = Tile<T>.Load(ref row2, n).Transpose(), z24 = Tile<T>.Load(ref row3, n).Transpose();
+            T y2 = scan.Gather(z13), y3 = scan.Gather(z24);
+            scan.Spread(ref y0, ref y1, ref y2, ref y3);
+            Multiply(x12, x34, scan.Finish(x12, y0, ref carry0), scan.Finish(x34, y1, ref carry1)).Transpose().Store(ref c12, n);
+            Multiply(z13, z24, scan.Finish(z13, y2, ref carry2), scan.Finish(z24, y3, ref carry3)).Transpose().Store(ref c34, n);
+        }
+
+        (sums[0], sums[1], sums[2], sums[3]) = (T.First(carry0), T.First(carry1), T.First(carry2), T.First(carry3));
         return (int)count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Tile<T> Multiply(in Tile<T> u, in Tile<T> v, in Tile<T> su, in Tile<T> sv) => Symmetric
+        ? new(
+            T.Fma(u.A, sv.A, v.A * (su.A - u.A)), T.Fma(u.B, sv.B, v.B * (su.B - u.B)),
+            T.Fma(u.C, sv.C, v.C * (su.C - u.C)), T.Fma(u.D, sv.D, v.D * (su.D - u.D)))
+        : new(su.A * sv.A, su.B * sv.B, su.C * sv.C, su.D * sv.D);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
 
@@ -7,30 +8,34 @@ internal sealed class VectorNormaliser<T> : Normaliser
     where T : unmanaged, ILanes<T>
 {
     private readonly Affine a, b, c, d;
-    private readonly T orderAfterOneSplit, orderAfterTwoSplits;
+    private readonly T orderOfPairs, orderOfGroups;
+    private readonly Vector128<int> columnOfChannel;
 
     public VectorNormaliser(InputSettings input)
         : base(input)
     {
         (a, b, c, d) = (new(Columns[0]), new(Columns[1]), new(Columns[2]), new(Columns[3]));
-        var ticks = Enumerable.Range(0, T.Count);
-        int half = T.Count / 2, quarter = T.Count / 4;
-        orderAfterOneSplit = T.Indices([.. ticks.Select(tick => (tick % half / 2 * 4) + (tick / half * 2) + (tick & 1))]);
-        orderAfterTwoSplits = T.Indices([.. ticks.Select(tick => (tick % quarter * 4) + (tick / quarter))]);
+        int[] lanes = [.. Enumerable.Range(0, T.Count)];
+        int half = T.Count / 2;
+        orderOfPairs = T.Indices([.. lanes.Select(tick => (tick % half / 2 * 4) + (tick / half * 2) + (tick & 1))]);
+        orderOfGroups = T.Indices([.. lanes.OrderBy(Tile<T>.GroupIn)]);
+        columnOfChannel = Vector128.Create([.. Enumerable.Range(0, 4).OrderBy(column => Columns[column].Channel)]);
     }
 
-    protected override int ConvertVectors(in RawSamples raw, int start, Signals output) => raw.Type switch
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override int ConvertVectors(in RawSamples raw, int start, Signals output, ref Moments moments) => raw.Type switch
     {
-        RawType.I8 => Convert<sbyte>(raw, start, output),
-        RawType.I16 => Convert<short>(raw, start, output),
-        RawType.U16 => Convert<ushort>(raw, start, output),
-        RawType.I32 => Convert<int>(raw, start, output),
-        RawType.F32 => Convert<float>(raw, start, output),
-        _ => Convert<double>(raw, start, output),
+        RawType.I8 => Convert<sbyte>(raw, start, output, ref moments),
+        RawType.I16 => Convert<short>(raw, start, output, ref moments),
+        RawType.U16 => Convert<ushort>(raw, start, output, ref moments),
+        RawType.I32 => Convert<int>(raw, start, output, ref moments),
+        RawType.F32 => Convert<float>(raw, start, output, ref moments),
+        _ => Convert<double>(raw, start, output, ref moments),
     };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Convert<TSample>(in RawSamples raw, int start, Signals output)
+    // The moments are taken in this pass because it waits on memory anyway.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Convert<TSample>(in RawSamples raw, int start, Signals output, ref Moments moments)
         where TSample : unmanaged
     {
         // The one bounds check for the unchecked loads below.
@@ -39,6 +44,7 @@ internal sealed class VectorNormaliser<T> : Normaliser
         ref TSample source = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), raw.Planar ? start : 4 * start);
         ref float rowA = ref output.Row(a.Channel), rowB = ref output.Row(b.Channel);
         ref float rowC = ref output.Row(c.Channel), rowD = ref output.Row(d.Channel);
+        Moments.Running<T> ofA = new(), ofB = new(), ofC = new(), ofD = new();
         nint count = output.Length & -T.Count, ticks = raw.Ticks;
         bool planar = raw.Planar;
         for (nint n = 0; n < count; n += T.Count)
@@ -54,32 +60,37 @@ internal sealed class VectorNormaliser<T> : Normaliser
                 // Two samples travel in each lane, which halves the shuffles.
                 ref float pairs = ref Unsafe.As<TSample, float>(ref source);
                 T early = T.Load(ref pairs, 2 * n), late = T.Load(ref pairs, (2 * n) + T.Count);
-                (first, second) = T.Widen<TSample>(T.Permute(T.Evens(early, late), orderAfterOneSplit));
-                (third, fourth) = T.Widen<TSample>(T.Permute(T.Odds(early, late), orderAfterOneSplit));
+                (first, second) = T.Widen<TSample>(T.Permute(T.Evens(early, late), orderOfPairs));
+                (third, fourth) = T.Widen<TSample>(T.Permute(T.Odds(early, late), orderOfPairs));
             }
             else
             {
-                T p = T.Load(ref source, 4 * n), q = T.Load(ref source, (4 * n) + T.Count);
-                T r = T.Load(ref source, (4 * n) + (2 * T.Count)), s = T.Load(ref source, (4 * n) + (3 * T.Count));
-                T evens0 = T.Evens(p, q), evens1 = T.Evens(r, s), odds0 = T.Odds(p, q), odds1 = T.Odds(r, s);
-                first = T.Permute(T.Evens(evens0, evens1), orderAfterTwoSplits);
-                second = T.Permute(T.Evens(odds0, odds1), orderAfterTwoSplits);
-                third = T.Permute(T.Odds(evens0, evens1), orderAfterTwoSplits);
-                fourth = T.Permute(T.Odds(odds0, odds1), orderAfterTwoSplits);
+                var columns = Tile<T>.Load(ref source, 4 * n).Transpose();
+                (first, second) = (T.Permute(columns.A, orderOfGroups), T.Permute(columns.B, orderOfGroups));
+                (third, fourth) = (T.Permute(columns.C, orderOfGroups), T.Permute(columns.D, orderOfGroups));
             }
 
-            T.Store(T.Fma(first, a.Scale, a.Bias), ref rowA, n);
-            T.Store(T.Fma(second, b.Scale, b.Bias), ref rowB, n);
-            T.Store(T.Fma(third, c.Scale, c.Bias), ref rowC, n);
-            T.Store(T.Fma(fourth, d.Scale, d.Bias), ref rowD, n);
+            a.Put(first, ref rowA, n, ref ofA);
+            b.Put(second, ref rowB, n, ref ofB);
+            c.Put(third, ref rowC, n, ref ofC);
+            d.Put(fourth, ref rowD, n, ref ofD);
         }
 
+        moments.Add(Moments.Of(ofA, ofB, ofC, ofD, (int)count).Reorder(columnOfChannel));
         return (int)count;
     }
 
     private readonly struct Affine(Column column)
     {
-        public readonly T Scale = T.All((float)column.Scale), Bias = T.All((float)(-column.Offset * column.Scale));
         public readonly int Channel = column.Channel;
+        private readonly T scale = T.All((float)column.Scale), bias = T.All((float)(-column.Offset * column.Scale));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Put(T raw, ref float row, nint index, ref Moments.Running<T> moments)
+        {
+            T signal = T.Fma(raw, scale, bias);
+            T.Store(signal, ref row, index);
+            moments.Add(signal);
+        }
     }
 }

@@ -31,6 +31,27 @@ internal struct Moments
         (Low, High) = (Vector128.MinNative(Low, other.Low), Vector128.MaxNative(High, other.High));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Moments Of<T>(in Running<T> a, in Running<T> b, in Running<T> c, in Running<T> d, int count)
+        where T : unmanaged, ILanes<T> => new()
+        {
+            Sum = ChannelFold.Across<T, FoldSum>(a.Sum, b.Sum, c.Sum, d.Sum),
+            Squares = ChannelFold.Across<T, FoldSum>(a.Squares, b.Squares, c.Squares, d.Squares),
+            Low = ChannelFold.Across<T, FoldMin>(a.Low, b.Low, c.Low, d.Low),
+            High = ChannelFold.Across<T, FoldMax>(a.High, b.High, c.High, d.High),
+            Count = count,
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Moments Reorder(Vector128<int> sources) => new()
+    {
+        Sum = Vector128.ShuffleNative(Sum, sources),
+        Squares = Vector128.ShuffleNative(Squares, sources),
+        Low = Vector128.ShuffleNative(Low, sources),
+        High = Vector128.ShuffleNative(High, sources),
+        Count = Count,
+    };
+
     public void Add(Signals signals, VectorWidth resolved)
     {
         int done = resolved switch
@@ -40,7 +61,6 @@ internal struct Moments
             VectorWidth.Bits128 => AddVectors<Lanes128>(signals),
             _ => 0,
         };
-        Count += signals.Length;
         if (done < signals.Length)
         {
             AddPlainly(signals, done);
@@ -59,7 +79,7 @@ internal struct Moments
             (low, high) = (Vector128.MinNative(low, tick), Vector128.MaxNative(high, tick));
         }
 
-        (Sum, Squares, Low, High) = (sum, squares, low, high);
+        (Sum, Squares, Low, High, Count) = (sum, squares, low, high, Count + x12.Length - start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,8 +93,8 @@ internal struct Moments
         }
 
         ref float x12 = ref signals.Row(0), x34 = ref signals.Row(1), z13 = ref signals.Row(2), z24 = ref signals.Row(3);
-        Running<T> a = new(T.Load(ref x12, 0)), b = new(T.Load(ref x34, 0)), c = new(T.Load(ref z13, 0)), d = new(T.Load(ref z24, 0));
-        for (nint n = T.Count; n < count; n += T.Count)
+        Running<T> a = new(), b = new(), c = new(), d = new();
+        for (nint n = 0; n < count; n += T.Count)
         {
             a.Add(T.Load(ref x12, n));
             b.Add(T.Load(ref x34, n));
@@ -82,18 +102,16 @@ internal struct Moments
             d.Add(T.Load(ref z24, n));
         }
 
-        Sum += ChannelFold.Across<T, FoldSum>(a.Sum, b.Sum, c.Sum, d.Sum);
-        Squares += ChannelFold.Across<T, FoldSum>(a.Squares, b.Squares, c.Squares, d.Squares);
-        Low = Vector128.MinNative(Low, ChannelFold.Across<T, FoldMin>(a.Low, b.Low, c.Low, d.Low));
-        High = Vector128.MaxNative(High, ChannelFold.Across<T, FoldMax>(a.High, b.High, c.High, d.High));
+        Add(Of(a, b, c, d, (int)count));
         return (int)count;
     }
 
+    /// <summary>The moments of one channel, lane by lane.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Running<T>(T first)
+    public struct Running<T>()
         where T : unmanaged, ILanes<T>
     {
-        public T Sum = first, Squares = first * first, Low = first, High = first;
+        public T Sum, Squares, Low = T.All(float.PositiveInfinity), High = T.All(float.NegativeInfinity);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(T x)

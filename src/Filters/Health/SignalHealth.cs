@@ -28,7 +28,7 @@ internal sealed class SignalHealth
     {
         (this.limits, this.width) = (limits, width.Resolve());
         windowTicks = Math.Clamp(windowTicks, 64, 1 << 20);
-        chunkTicks = Math.Min(Signals.MaxChunk, (int)Math.Ceiling(windowTicks / 32) * 32);
+        chunkTicks = Math.Min(Signals.MaxChunk, (int)Math.Ceiling(windowTicks / 64) * 64);
         WindowTicks = chunkTicks * Math.Max(1, (int)Math.Round(windowTicks / chunkTicks));
     }
 
@@ -43,6 +43,9 @@ internal sealed class SignalHealth
         (chunk, window, clipped) = (new Moments(), new Moments(), default);
     }
 
+    /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
+    public ref Moments Chunk => ref chunk;
+
     /// <summary>Where the next ticks are to be put.</summary>
     public Signals Next(int count) => ring.Slice(chunkStart + filled, count);
 
@@ -51,7 +54,6 @@ internal sealed class SignalHealth
     public int Admit(Signals ticks, out SignalFault fault)
     {
         fault = default;
-        chunk.Add(ticks, width);
 
         // Minimum and maximum may drop a NaN. The sum of squares keeps it.
         var sound = Vector128.LessThanOrEqual(Vector128.MaxNative(chunk.High, -chunk.Low), limits.LargestSample)

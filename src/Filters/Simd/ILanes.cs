@@ -41,9 +41,6 @@ internal interface ILanes<T>
     /// <summary>(a1, a3, b1, b3) in each 128 bits.</summary>
     static abstract T Odds(T a, T b);
 
-    /// <summary>Undoes <see cref="Evens"/> and <see cref="Odds"/>.</summary>
-    static abstract (T First, T Second) Zip(T evens, T odds);
-
     /// <summary>What <see cref="Permute"/> takes to fill lane i from lane <c>sources[i]</c>.</summary>
     static abstract T Indices(ReadOnlySpan<int> sources);
 

@@ -5,30 +5,35 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SyndromeMonitor.Filters;
 
+// Results are bit-cast, not constructed: a constructor call for each would exhaust the compiler's inlining budget in the kernels.
 internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 {
+    public readonly Vector128<float> Value = value;
+
     public static int Count => 4;
 
-    public Vector128<float> Value { get; } = value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(a.Value + b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.Value + b.Value);
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(a.Value - b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.Value - b.Value);
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(a.Value * b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.Value * b.Value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 All(float value) => new(Vector128.Create(value));
+    public static Lanes128 All(float value) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Load<TSample>(ref TSample source, nint index)
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return new(
+        return Unsafe.BitCast<Vector128<float>, Lanes128>(
             typeof(TSample) == typeof(float) ? Vector128.LoadUnsafe(ref at).AsSingle()
             : typeof(TSample) == typeof(double)
                 ? Vector128.Narrow(Vector128.LoadUnsafe(ref at).AsDouble(), Vector128.LoadUnsafe(ref at, 16).AsDouble())
@@ -45,41 +50,35 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.Value, b.Value));
+    public static Lanes128 Min(Lanes128 a, Lanes128 b) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MinNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.Value, b.Value));
+    public static Lanes128 Max(Lanes128 a, Lanes128 b) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MaxNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBelow(Lanes128 a, Lanes128 b) => Vector128.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 otherwise) =>
-        new(Vector128.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Evens(Lanes128 a, Lanes128 b) =>
-        Sse.IsSupported ? new(Sse.Shuffle(a.Value, b.Value, 0b10_00_10_00))
+        Sse.IsSupported ? Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b10_00_10_00))
         : AdvSimd.Arm64.IsSupported ? new(AdvSimd.Arm64.UnzipEven(a.Value, b.Value))
         : new(Vector128.Create(a.Value[0], a.Value[2], b.Value[0], b.Value[2]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Odds(Lanes128 a, Lanes128 b) =>
-        Sse.IsSupported ? new(Sse.Shuffle(a.Value, b.Value, 0b11_01_11_01))
+        Sse.IsSupported ? Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b11_01_11_01))
         : AdvSimd.Arm64.IsSupported ? new(AdvSimd.Arm64.UnzipOdd(a.Value, b.Value))
         : new(Vector128.Create(a.Value[1], a.Value[3], b.Value[1], b.Value[3]));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Lanes128 First, Lanes128 Second) Zip(Lanes128 evens, Lanes128 odds)
-    {
-        Vector128<float> e = evens.Value, o = odds.Value;
-        return Sse.IsSupported ? (new(Sse.UnpackLow(e, o)), new(Sse.UnpackHigh(e, o)))
-            : AdvSimd.Arm64.IsSupported ? (new(AdvSimd.Arm64.ZipLow(e, o)), new(AdvSimd.Arm64.ZipHigh(e, o)))
-            : (new Lanes128(Vector128.Create(e[0], o[0], e[1], o[1])), new Lanes128(Vector128.Create(e[2], o[2], e[3], o[3])));
-    }
 
     // Byte indices: only the byte shuffle is one instruction on both SSSE3 and Neon.
     public static Lanes128 Indices(ReadOnlySpan<int> sources) =>
@@ -87,7 +86,7 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Permute(Lanes128 value, Lanes128 indices) =>
-        new(Vector128.ShuffleNative(value.Value.AsByte(), indices.Value.AsByte()).AsSingle());
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ShuffleNative(value.Value.AsByte(), indices.Value.AsByte()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes128 value)

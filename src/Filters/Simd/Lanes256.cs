@@ -4,30 +4,35 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SyndromeMonitor.Filters;
 
+// Results are bit-cast, not constructed: a constructor call for each would exhaust the compiler's inlining budget in the kernels.
 internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 {
+    public readonly Vector256<float> Value = value;
+
     public static int Count => 8;
 
-    public Vector256<float> Value { get; } = value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 operator +(Lanes256 a, Lanes256 b) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(a.Value + b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a.Value + b.Value);
+    public static Lanes256 operator -(Lanes256 a, Lanes256 b) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(a.Value - b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a.Value - b.Value);
+    public static Lanes256 operator *(Lanes256 a, Lanes256 b) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(a.Value * b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a.Value * b.Value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 All(float value) => new(Vector256.Create(value));
+    public static Lanes256 All(float value) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Load<TSample>(ref TSample source, nint index)
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return new(
+        return Unsafe.BitCast<Vector256<float>, Lanes256>(
             typeof(TSample) == typeof(float) ? Vector256.LoadUnsafe(ref at).AsSingle()
             : typeof(TSample) == typeof(double)
                 ? Vector256.Narrow(Vector256.LoadUnsafe(ref at).AsDouble(), Vector256.LoadUnsafe(ref at, 32).AsDouble())
@@ -44,47 +49,39 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Min(Lanes256 a, Lanes256 b) => new(Vector256.MinNative(a.Value, b.Value));
+    public static Lanes256 Min(Lanes256 a, Lanes256 b) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MinNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Vector256.MaxNative(a.Value, b.Value));
+    public static Lanes256 Max(Lanes256 a, Lanes256 b) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MaxNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBelow(Lanes256 a, Lanes256 b) => Vector256.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 otherwise) =>
-        new(Vector256.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Evens(Lanes256 a, Lanes256 b) =>
-        Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b10_00_10_00))
+        Avx.IsSupported ? Unsafe.BitCast<Vector256<float>, Lanes256>(Avx.Shuffle(a.Value, b.Value, 0b10_00_10_00))
         : Join(Lanes128.Evens(Lower(a), Lower(b)), Lanes128.Evens(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Odds(Lanes256 a, Lanes256 b) =>
-        Avx.IsSupported ? new(Avx.Shuffle(a.Value, b.Value, 0b11_01_11_01))
+        Avx.IsSupported ? Unsafe.BitCast<Vector256<float>, Lanes256>(Avx.Shuffle(a.Value, b.Value, 0b11_01_11_01))
         : Join(Lanes128.Odds(Lower(a), Lower(b)), Lanes128.Odds(Upper(a), Upper(b)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Lanes256 First, Lanes256 Second) Zip(Lanes256 evens, Lanes256 odds)
-    {
-        if (Avx.IsSupported)
-        {
-            return (new(Avx.UnpackLow(evens.Value, odds.Value)), new(Avx.UnpackHigh(evens.Value, odds.Value)));
-        }
-
-        var (lower, upper) = (Lanes128.Zip(Lower(evens), Lower(odds)), Lanes128.Zip(Upper(evens), Upper(odds)));
-        return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
-    }
 
     public static Lanes256 Indices(ReadOnlySpan<int> sources) => new(Vector256.Create(sources).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Permute(Lanes256 value, Lanes256 indices) => new(Vector256.ShuffleNative(value.Value, indices.Value.AsInt32()));
+    public static Lanes256 Permute(Lanes256 value, Lanes256 indices) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.ShuffleNative(value.Value, indices.Value.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes256 value)

@@ -4,30 +4,35 @@ using System.Runtime.Intrinsics.X86;
 
 namespace SyndromeMonitor.Filters;
 
+// Results are bit-cast, not constructed: a constructor call for each would exhaust the compiler's inlining budget in the kernels.
 internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 {
+    public readonly Vector512<float> Value = value;
+
     public static int Count => 16;
 
-    public Vector512<float> Value { get; } = value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 operator +(Lanes512 a, Lanes512 b) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(a.Value + b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.Value + b.Value);
+    public static Lanes512 operator -(Lanes512 a, Lanes512 b) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(a.Value - b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a.Value - b.Value);
+    public static Lanes512 operator *(Lanes512 a, Lanes512 b) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(a.Value * b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a.Value * b.Value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 All(float value) => new(Vector512.Create(value));
+    public static Lanes512 All(float value) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Load<TSample>(ref TSample source, nint index)
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return new(
+        return Unsafe.BitCast<Vector512<float>, Lanes512>(
             typeof(TSample) == typeof(float) ? Vector512.LoadUnsafe(ref at).AsSingle()
             : typeof(TSample) == typeof(double)
                 ? Vector512.Narrow(Vector512.LoadUnsafe(ref at).AsDouble(), Vector512.LoadUnsafe(ref at, 64).AsDouble())
@@ -44,47 +49,39 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
+    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Min(Lanes512 a, Lanes512 b) => new(Vector512.MinNative(a.Value, b.Value));
+    public static Lanes512 Min(Lanes512 a, Lanes512 b) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MinNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.Value, b.Value));
+    public static Lanes512 Max(Lanes512 a, Lanes512 b) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MaxNative(a.Value, b.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBelow(Lanes512 a, Lanes512 b) => Vector512.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 otherwise) =>
-        new(Vector512.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Evens(Lanes512 a, Lanes512 b) =>
-        Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b10_00_10_00))
+        Avx512F.IsSupported ? Unsafe.BitCast<Vector512<float>, Lanes512>(Avx512F.Shuffle(a.Value, b.Value, 0b10_00_10_00))
         : Join(Lanes256.Evens(Lower(a), Lower(b)), Lanes256.Evens(Upper(a), Upper(b)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Odds(Lanes512 a, Lanes512 b) =>
-        Avx512F.IsSupported ? new(Avx512F.Shuffle(a.Value, b.Value, 0b11_01_11_01))
+        Avx512F.IsSupported ? Unsafe.BitCast<Vector512<float>, Lanes512>(Avx512F.Shuffle(a.Value, b.Value, 0b11_01_11_01))
         : Join(Lanes256.Odds(Lower(a), Lower(b)), Lanes256.Odds(Upper(a), Upper(b)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Lanes512 First, Lanes512 Second) Zip(Lanes512 evens, Lanes512 odds)
-    {
-        if (Avx512F.IsSupported)
-        {
-            return (new(Avx512F.UnpackLow(evens.Value, odds.Value)), new(Avx512F.UnpackHigh(evens.Value, odds.Value)));
-        }
-
-        var (lower, upper) = (Lanes256.Zip(Lower(evens), Lower(odds)), Lanes256.Zip(Upper(evens), Upper(odds)));
-        return (Join(lower.First, upper.First), Join(lower.Second, upper.Second));
-    }
 
     public static Lanes512 Indices(ReadOnlySpan<int> sources) => new(Vector512.Create(sources).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Permute(Lanes512 value, Lanes512 indices) => new(Vector512.ShuffleNative(value.Value, indices.Value.AsInt32()));
+    public static Lanes512 Permute(Lanes512 value, Lanes512 indices) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.ShuffleNative(value.Value, indices.Value.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes512 value)

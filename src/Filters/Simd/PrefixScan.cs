@@ -3,69 +3,94 @@ using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Runs y[n] = decay·y[n−1] + x[n] over two vectors of consecutive ticks at once.</summary>
+/// <summary>The steps that run y[n] = decay·y[n−1] + x[n] over a transposed <see cref="Tile{T}"/>, where a lane holds four ticks.</summary>
 /// <remarks>
-/// The ticks are split into evens and odds, and only the odds are scanned, which nearly halves the work.
-/// With four lanes, decay ½, no carry and x = (8, 0, 0, 0, 8, 0, 0, 0):
+/// Only one value in four crosses lanes, which is the costly part. With four lanes, decay ½, and x = 4096 at ticks 0 and 8, else 0:
 /// <code>
-/// pairs, ½·even + odd                        4    0    4     0
-/// stage 0: lanes 1, 3 add ¼ of lanes 0, 2    4    1    4     1
-/// stage 1: lanes 2, 3 add ¼, 1/16 of lane 1  4    1    4.25  1.0625    the odd y
-/// even + ½ of the odd before it              8    2    8.5   2.125     the even y
+/// Gather: each lane's last y, had it begun at 0        512    0     512    0
+/// Spread 0: lanes 1, 3 add 1/16 of lanes 0, 2          512    32    512    32
+/// Spread 1: lanes 2, 3 add 1/16, 1/256 of lane 1       512    32    514    32.125    y at ticks 3, 7, 11, 15
+/// Finish: x + ½ of the lane before, and so on          4096   256   4112   257       y at ticks 0, 4, 8, 12
 /// </code>
-/// Wider vectors hold the pairs in the order that <see cref="ILanes{T}.Evens"/> leaves them in; the tables allow for it.
+/// Each step waits for the one before, so callers take several signals through a step together.
 /// </remarks>
 internal readonly struct PrefixScan<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly T decay, carryWeight, lastLane, previousLane, firstLane;
-    private readonly T source0, source1, source2, source3, weight0, weight1, weight2, weight3;
+    private readonly Stage stage0, stage1, stage2, stage3;
 
     public PrefixScan(double decay)
     {
-        // Lane 4j + k holds pair 2j + k of the first vector for k < 2, and of the second vector otherwise.
-        int[] pairOf = [.. Enumerable.Range(0, T.Count).Select(lane => (lane / 4 * 2) + (lane & 1) + ((lane & 2) * T.Count / 4))];
-        T From(Func<int, int> source) => T.Indices([.. pairOf.Select(pair => Array.IndexOf(pairOf, source(pair)))]);
-        T Of(Func<int, float> value) => MemoryMarshal.Cast<float, T>(pairOf.Select(value).ToArray())[0];
-        float Over(int pairs) => Flush(Math.Pow(decay, 2 * pairs));
+        int[] groupIn = [.. Enumerable.Range(0, T.Count).Select(Tile<T>.GroupIn)];
+        T From(Func<int, int> source) => T.Indices([.. groupIn.Select(group => Array.IndexOf(groupIn, source(group)))]);
+        T Of(Func<int, float> value) => MemoryMarshal.Cast<float, T>(groupIn.Select(value).ToArray())[0];
+        float Over(int groups) => Flush(Math.Pow(decay, 4 * groups));
 
-        // In each stage, the upper half of every run of 2·half pairs adds the last of the lower half.
-        (T, T) Stage(int half) => (
-            From(pair => (pair & half) == 0 ? pair : (pair & -half) - 1),
-            Of(pair => (pair & half) == 0 ? 0 : Over((pair % half) + 1)));
+        // In each stage, the upper half of every run of 2·half lanes adds the last of the lower half.
+        Stage Halves(int half) => new(
+            From(group => (group & half) == 0 ? group : (group & -half) - 1),
+            Of(group => (group & half) == 0 ? 0 : Over((group % half) + 1)));
 
         this.decay = T.All(Flush(decay));
-        ((source0, weight0), (source1, weight1)) = (Stage(1), Stage(2));
-        ((source2, weight2), (source3, weight3)) = (Stage(4), Stage(8));
-        carryWeight = Of(pair => Over(pair + 1));
+        (stage0, stage1, stage2, stage3) = (Halves(1), Halves(2), Halves(4), Halves(8));
+        carryWeight = Of(group => Over(group + 1));
         lastLane = From(_ => T.Count - 1);
-        previousLane = From(pair => Math.Max(pair - 1, 0));
-        firstLane = Of(pair => BitConverter.Int32BitsToSingle(pair == 0 ? -1 : 0));
+        previousLane = From(group => Math.Max(group - 1, 0));
+        firstLane = Of(group => BitConverter.Int32BitsToSingle(group == 0 ? -1 : 0));
     }
 
-    /// <summary><paramref name="carry"/> holds the latest y in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (T Even, T Odd) Run(T even, T odd, ref T carry)
+    public T Gather(in Tile<T> x) => T.Fma(decay, T.Fma(decay, T.Fma(decay, x.A, x.B), x.C), x.D);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Spread(ref T p, ref T q)
     {
-        T y = T.Fma(decay, even, odd);
-        y = T.Fma(weight0, T.Permute(y, source0), y);
-        y = T.Fma(weight1, T.Permute(y, source1), y);
+        (p, q) = (stage0.Apply(p), stage0.Apply(q));
+        (p, q) = (stage1.Apply(p), stage1.Apply(q));
         if (T.Count > 4)
         {
-            y = T.Fma(weight2, T.Permute(y, source2), y);
+            (p, q) = (stage2.Apply(p), stage2.Apply(q));
         }
 
         if (T.Count > 8)
         {
-            y = T.Fma(weight3, T.Permute(y, source3), y);
+            (p, q) = (stage3.Apply(p), stage3.Apply(q));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Spread(ref T p, ref T q, ref T r, ref T s)
+    {
+        (p, q, r, s) = (stage0.Apply(p), stage0.Apply(q), stage0.Apply(r), stage0.Apply(s));
+        (p, q, r, s) = (stage1.Apply(p), stage1.Apply(q), stage1.Apply(r), stage1.Apply(s));
+        if (T.Count > 4)
+        {
+            (p, q, r, s) = (stage2.Apply(p), stage2.Apply(q), stage2.Apply(r), stage2.Apply(s));
         }
 
-        y = T.Fma(carryWeight, carry, y);
-        T before = T.Select(firstLane, carry, T.Permute(y, previousLane));
-        carry = T.Permute(y, lastLane);
-        return (T.Fma(decay, before, even), y);
+        if (T.Count > 8)
+        {
+            (p, q, r, s) = (stage3.Apply(p), stage3.Apply(q), stage3.Apply(r), stage3.Apply(s));
+        }
+    }
+
+    /// <summary>y at every tick. <paramref name="carry"/> holds the latest y in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tile<T> Finish(in Tile<T> x, T spread, ref T carry)
+    {
+        T last = T.Fma(carryWeight, carry, spread);
+        T first = T.Fma(decay, T.Select(firstLane, carry, T.Permute(last, previousLane)), x.A), second = T.Fma(decay, first, x.B);
+        carry = T.Permute(last, lastLane);
+        return new(first, second, T.Fma(decay, second, x.C), last);
     }
 
     // Products with such weights would be subnormal, which is a hundred times slower on some processors.
     private static float Flush(double weight) => weight < 1e-20 ? 0 : (float)weight;
+
+    private readonly struct Stage(T sources, T weights)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Apply(T y) => T.Fma(weights, T.Permute(y, sources), y);
+    }
 }
