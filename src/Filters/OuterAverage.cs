@@ -78,7 +78,7 @@ internal class OuterAverage(double leak)
 internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
     where T : unmanaged, ILanes<T>
 {
-    private readonly PrefixScan<T> scan = new(1 - leak);
+    private readonly Aligned<PrefixScan<T>> tables = new(new(1 - leak));
 
     // Only the change since the start of the chunk is held in single precision, so a long Tc loses no accuracy.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -88,15 +88,16 @@ internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
         T scale34 = T.All((float)C34.Scale), drift34 = T.All((float)(-Leak * C34.Value)), floor34 = T.All((float)(C34.Floor - C34.Value));
         T change12 = default, change34 = default;
         ref float x12 = ref input.Row(0), x34 = ref input.Row(1);
+        ref readonly var scan = ref tables.Value;
         bool tracing = trace.Length >= input.Length;
         nint n = start, last = input.Length - Tile<T>.Length;
         for (; n <= last; n += Tile<T>.Length)
         {
-            var in12 = Tile<T>.Load(ref x12, n).Affine(scale12, drift12).Transpose();
-            var in34 = Tile<T>.Load(ref x34, n).Affine(scale34, drift34).Transpose();
-            T y12 = scan.Gather(in12), y34 = scan.Gather(in34), next12 = change12, next34 = change34;
+            var in12 = scan.Gather(Tile<T>.Load(ref x12, n).Affine(scale12, drift12).Transpose());
+            var in34 = scan.Gather(Tile<T>.Load(ref x34, n).Affine(scale34, drift34).Transpose());
+            T y12 = in12.D, y34 = in34.D, next12 = change12, next34 = change34;
             scan.Spread(ref y12, ref y34);
-            Tile<T> out12 = scan.Finish(in12, y12, ref next12), out34 = scan.Finish(in34, y34, ref next34);
+            Tile<T> out12 = scan.Finish(in12, y12, ref next12, out _), out34 = scan.Finish(in34, y34, ref next34, out _);
             if (T.AnyBelow(Least(out12), floor12) || T.AnyBelow(Least(out34), floor34))
             {
                 break;

@@ -8,13 +8,13 @@ internal class PairProduct(CorrelatorForm form, double a)
     /// <summary>The factor that the products lack. The outer average applies it for free.</summary>
     public double Scale { get; } = form == CorrelatorForm.Symmetric ? (1 - a) / (1 + a) : (1 - a) * (1 - a);
 
-    protected bool Symmetric { get; } = form == CorrelatorForm.Symmetric;
-
     /// <summary>S[n] = a·S[n−1] + I[n] of each channel.</summary>
     protected double[] Sums { get; } = new double[4];
 
     public static PairProduct Create(CorrelatorForm form, double a, VectorWidth width) => width.Resolve() switch
     {
+        // Single precision cannot hold an a this close to 1 well enough.
+        _ when a > 0.9999 => new PairProduct(form, a),
         VectorWidth.Bits128 => new VectorPairProduct<Lanes128>(form, a),
         VectorWidth.Bits256 => new VectorPairProduct<Lanes256>(form, a),
         VectorWidth.Bits512 => new VectorPairProduct<Lanes512>(form, a),
@@ -46,7 +46,7 @@ internal class PairProduct(CorrelatorForm form, double a)
             {
                 su = (a * su) + u[n];
                 sv = (a * sv) + v[n];
-                c[n] = (float)(Symmetric ? (u[n] * sv) + (v[n] * (su - u[n])) : su * sv);
+                c[n] = (float)(form == CorrelatorForm.Symmetric ? (u[n] * sv) + (v[n] * (su - u[n])) : su * sv);
             }
 
             (Sums[2 * pair], Sums[(2 * pair) + 1]) = (su, sv);
@@ -57,7 +57,10 @@ internal class PairProduct(CorrelatorForm form, double a)
 internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : PairProduct(form, a)
     where T : unmanaged, ILanes<T>
 {
-    private readonly PrefixScan<T> scan = new(a);
+    private readonly Aligned<PrefixScan<T>> tables = new(new(a));
+
+    // u·Sv + v·Su − u·v is Su[n]·Sv[n] − a²·Su[n−1]·Sv[n−1], so the two forms differ in this weight alone.
+    private readonly float weightOfPrevious = form == CorrelatorForm.Symmetric ? (float)(-a * a) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int MultiplyVectors(Signals signals, Signals products)
@@ -72,15 +75,18 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
         T carry0 = T.All((float)sums[0]), carry1 = T.All((float)sums[1]), carry2 = T.All((float)sums[2]), carry3 = T.All((float)sums[3]);
         ref float row0 = ref signals.Row(0), row1 = ref signals.Row(1), row2 = ref signals.Row(2), row3 = ref signals.Row(3);
         ref float c12 = ref products.Row(0), c34 = ref products.Row(1);
+        ref readonly var scan = ref tables.Value;
         for (nint n = 0; n < count; n += Tile<T>.Length)
         {
-            Tile<T> x12 = Tile<T>.Load(ref row0, n).Transpose(), x34 = Tile<T>.Load(ref row1, n).Transpose();
-            T y0 = scan.Gather(x12), y1 = scan.Gather(x34);
-            Tile<T> z13 = Tile<T>.Load(ref row2, n).Transpose(), z24 = Tile<T>.Load(ref row3, n).Transpose();
-            T y2 = scan.Gather(z13), y3 = scan.Gather(z24);
+            Tile<T> x12 = scan.Gather(Tile<T>.Load(ref row0, n).Transpose()), x34 = scan.Gather(Tile<T>.Load(ref row1, n).Transpose());
+            Tile<T> z13 = scan.Gather(Tile<T>.Load(ref row2, n).Transpose()), z24 = scan.Gather(Tile<T>.Load(ref row3, n).Transpose());
+            T y0 = x12.D, y1 = x34.D, y2 = z13.D, y3 = z24.D;
             scan.Spread(ref y0, ref y1, ref y2, ref y3);
-            Multiply(x12, x34, scan.Finish(x12, y0, ref carry0), scan.Finish(x34, y1, ref carry1)).Transpose().Store(ref c12, n);
-            Multiply(z13, z24, scan.Finish(z13, y2, ref carry2), scan.Finish(z24, y3, ref carry3)).Transpose().Store(ref c34, n);
+            Tile<T> su = scan.Finish(x12, y0, ref carry0, out T beforeU), sv = scan.Finish(x34, y1, ref carry1, out T beforeV);
+            Multiply(su, sv, beforeU * beforeV).Transpose().Store(ref c12, n);
+            su = scan.Finish(z13, y2, ref carry2, out beforeU);
+            sv = scan.Finish(z24, y3, ref carry3, out beforeV);
+            Multiply(su, sv, beforeU * beforeV).Transpose().Store(ref c34, n);
         }
 
         (sums[0], sums[1], sums[2], sums[3]) = (T.First(carry0), T.First(carry1), T.First(carry2), T.First(carry3));
@@ -88,9 +94,9 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Tile<T> Multiply(in Tile<T> u, in Tile<T> v, in Tile<T> su, in Tile<T> sv) => Symmetric
-        ? new(
-            T.Fma(u.A, sv.A, v.A * (su.A - u.A)), T.Fma(u.B, sv.B, v.B * (su.B - u.B)),
-            T.Fma(u.C, sv.C, v.C * (su.C - u.C)), T.Fma(u.D, sv.D, v.D * (su.D - u.D)))
-        : new(su.A * sv.A, su.B * sv.B, su.C * sv.C, su.D * sv.D);
+    private Tile<T> Multiply(in Tile<T> su, in Tile<T> sv, T before)
+    {
+        T weight = T.All(weightOfPrevious), p0 = su.A * sv.A, p1 = su.B * sv.B, p2 = su.C * sv.C, p3 = su.D * sv.D;
+        return new(T.Fma(before, weight, p0), T.Fma(p0, weight, p1), T.Fma(p1, weight, p2), T.Fma(p2, weight, p3));
+    }
 }

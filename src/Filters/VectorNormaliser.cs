@@ -47,6 +47,7 @@ internal sealed class VectorNormaliser<T> : Normaliser
         Moments.Running<T> ofA = new(), ofB = new(), ofC = new(), ofD = new();
         nint count = output.Length & -T.Count, ticks = raw.Ticks;
         bool planar = raw.Planar;
+        T order = Unsafe.SizeOf<TSample>() == 2 ? orderOfPairs : orderOfGroups;
         for (nint n = 0; n < count; n += T.Count)
         {
             T first, second, third, fourth;
@@ -60,14 +61,14 @@ internal sealed class VectorNormaliser<T> : Normaliser
                 // Two samples travel in each lane, which halves the shuffles.
                 ref float pairs = ref Unsafe.As<TSample, float>(ref source);
                 T early = T.Load(ref pairs, 2 * n), late = T.Load(ref pairs, (2 * n) + T.Count);
-                (first, second) = T.Widen<TSample>(T.Permute(T.Evens(early, late), orderOfPairs));
-                (third, fourth) = T.Widen<TSample>(T.Permute(T.Odds(early, late), orderOfPairs));
+                (first, second) = T.Widen<TSample>(T.Permute(T.Evens(early, late), order));
+                (third, fourth) = T.Widen<TSample>(T.Permute(T.Odds(early, late), order));
             }
             else
             {
                 var columns = Tile<T>.Load(ref source, 4 * n).Transpose();
-                (first, second) = (T.Permute(columns.A, orderOfGroups), T.Permute(columns.B, orderOfGroups));
-                (third, fourth) = (T.Permute(columns.C, orderOfGroups), T.Permute(columns.D, orderOfGroups));
+                (first, second) = (T.Permute(columns.A, order), T.Permute(columns.B, order));
+                (third, fourth) = (T.Permute(columns.C, order), T.Permute(columns.D, order));
             }
 
             a.Put(first, ref rowA, n, ref ofA);
@@ -83,12 +84,12 @@ internal sealed class VectorNormaliser<T> : Normaliser
     private readonly struct Affine(Column column)
     {
         public readonly int Channel = column.Channel;
-        private readonly T scale = T.All((float)column.Scale), bias = T.All((float)(-column.Offset * column.Scale));
+        private readonly float scale = (float)column.Scale, bias = (float)(-column.Offset * column.Scale);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(T raw, ref float row, nint index, ref Moments.Running<T> moments)
         {
-            T signal = T.Fma(raw, scale, bias);
+            T signal = T.Fma(raw, T.All(scale), T.All(bias));
             T.Store(signal, ref row, index);
             moments.Add(signal);
         }

@@ -7,17 +7,17 @@ namespace SyndromeMonitor.Filters;
 /// <remarks>
 /// Only one value in four crosses lanes, which is the costly part. With four lanes, decay ½, and x = 4096 at ticks 0 and 8, else 0:
 /// <code>
-/// Gather: each lane's last y, had it begun at 0        512    0     512    0
+/// Gather: y had each lane begun at 0; its last is      512    0     512    0
 /// Spread 0: lanes 1, 3 add 1/16 of lanes 0, 2          512    32    512    32
 /// Spread 1: lanes 2, 3 add 1/16, 1/256 of lane 1       512    32    514    32.125    y at ticks 3, 7, 11, 15
-/// Finish: x + ½ of the lane before, and so on          4096   256   4112   257       y at ticks 0, 4, 8, 12
+/// Finish: add ½, ¼, ⅛ of the lane before               4096   256   4112   257       y at ticks 0, 4, 8, 12
 /// </code>
 /// Each step waits for the one before, so callers take several signals through a step together.
 /// </remarks>
 internal readonly struct PrefixScan<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly T decay, carryWeight, lastLane, previousLane, firstLane;
+    private readonly T decay, decay2, decay3, carryWeight, lastLane, previousLane, firstLane;
     private readonly Stage stage0, stage1, stage2, stage3;
 
     public PrefixScan(double decay)
@@ -32,7 +32,7 @@ internal readonly struct PrefixScan<T>
             From(group => (group & half) == 0 ? group : (group & -half) - 1),
             Of(group => (group & half) == 0 ? 0 : Over((group % half) + 1)));
 
-        this.decay = T.All(Flush(decay));
+        (this.decay, decay2, decay3) = (T.All(Flush(decay)), T.All(Flush(decay * decay)), T.All(Flush(decay * decay * decay)));
         (stage0, stage1, stage2, stage3) = (Halves(1), Halves(2), Halves(4), Halves(8));
         carryWeight = Of(group => Over(group + 1));
         lastLane = From(_ => T.Count - 1);
@@ -41,7 +41,11 @@ internal readonly struct PrefixScan<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Gather(in Tile<T> x) => T.Fma(decay, T.Fma(decay, T.Fma(decay, x.A, x.B), x.C), x.D);
+    public Tile<T> Gather(in Tile<T> x)
+    {
+        T second = T.Fma(x.A, decay, x.B), third = T.Fma(second, decay, x.C);
+        return new(x.A, second, third, T.Fma(third, decay, x.D));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spread(ref T p, ref T q)
@@ -75,14 +79,18 @@ internal readonly struct PrefixScan<T>
         }
     }
 
-    /// <summary>y at every tick. <paramref name="carry"/> holds the latest y in every lane.</summary>
+    /// <summary>y at every tick.</summary>
+    /// <param name="gathered">From <see cref="Gather"/>.</param>
+    /// <param name="spread">Its last vector, spread.</param>
+    /// <param name="carry">The latest y, in every lane.</param>
+    /// <param name="before">y at the tick before each lane's first.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tile<T> Finish(in Tile<T> x, T spread, ref T carry)
+    public Tile<T> Finish(in Tile<T> gathered, T spread, ref T carry, out T before)
     {
-        T last = T.Fma(carryWeight, carry, spread);
-        T first = T.Fma(decay, T.Select(firstLane, carry, T.Permute(last, previousLane)), x.A), second = T.Fma(decay, first, x.B);
+        T last = T.Fma(carry, carryWeight, spread);
+        before = T.Select(firstLane, carry, T.Permute(last, previousLane));
         carry = T.Permute(last, lastLane);
-        return new(first, second, T.Fma(decay, second, x.C), last);
+        return new(T.Fma(before, decay, gathered.A), T.Fma(before, decay2, gathered.B), T.Fma(before, decay3, gathered.C), last);
     }
 
     // Products with such weights would be subnormal, which is a hundred times slower on some processors.
@@ -91,6 +99,6 @@ internal readonly struct PrefixScan<T>
     private readonly struct Stage(T sources, T weights)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Apply(T y) => T.Fma(weights, T.Permute(y, sources), y);
+        public T Apply(T y) => T.Fma(T.Permute(y, sources), weights, y);
     }
 }
