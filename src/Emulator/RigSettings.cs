@@ -47,6 +47,11 @@ internal sealed record RigSettings
 
     public PulseSequence Sequence { get; init; }
 
+    /// <summary>A faulty shot gets one of these, chosen at random.</summary>
+    public IReadOnlyList<FaultRequest> Faults { get; init; } = [];
+
+    public double FaultProbability { get; init; } = 1;
+
     /// <summary>The tick at which the rig starts the readout unasked.</summary>
     public long? ReadoutStart => Sequence == PulseSequence.Fixed ? StorageTicks : null;
 }

@@ -9,6 +9,7 @@ internal sealed class Bench : IDecoderSink
 {
     private readonly Queue<(long Due, Command Command)> inFlight = new();
     private readonly ShotDecoder decoder;
+    private readonly Framer framer = new(columns: 4);
     private readonly int delayBlocks;
     private long blocks;
 
@@ -35,16 +36,26 @@ internal sealed class Bench : IDecoderSink
     public static NoiseModel Injecting(params (string Name, double Time)[] errors) =>
         new() { Injected = [.. errors.Select(error => new TimedError(PauliError.All.Single(known => $"{known}" == error.Name), error.Time))] };
 
-    public List<ShotResult> Run(int shots)
+    public List<ShotResult> Run(int shots, ulong firstShot = 0)
     {
         for (int shot = 0; shot < shots; shot++)
         {
-            for (Rig.Begin((ulong)shot); Rig.IsMeasuring; Deliver(blocks++))
+            for (Rig.Begin(unchecked(firstShot + (ulong)shot)); Rig.IsMeasuring; Deliver(blocks++))
             {
-                decoder.Accept(Rig.NextBlock());
+                var frames = framer.Frames(Rig.NextBlock(), Rig.BlockFault);
+                if (Rig.BlockFault == FaultKind.Silence)
+                {
+                    decoder.Interrupt(TerminateReason.Stall);
+                }
+
+                foreach (var frame in frames)
+                {
+                    decoder.Accept(frame);
+                }
             }
         }
 
+        decoder.Interrupt(TerminateReason.Stall);
         Deliver(long.MaxValue);
         Rig.GiveUp();
         return Results;

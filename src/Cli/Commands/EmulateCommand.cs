@@ -37,6 +37,7 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
     [
         new("Feed a running monitor with noisy shots", "emulate --shots 1000 --set shot.storage=180us --set noise.depolarising=400/s"),
         new("Put an X error on qubit 1 of every shot", "emulate --shots 10 --set emulator.inject=X1@40us"),
+        new("Damage one shot in ten", "emulate --set shot.storage=180us --set emulator.faults=any --set emulator.fault_probability=0.1"),
         new("Make a file for replay or NumPy", "emulate --shots 50 --seed 7 --set shot.storage=180us --out shots.npy"),
     ];
 
@@ -51,11 +52,13 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         return run.Get(output) is { } path ? WriteFile(run, config, path) : Stream(run, config);
     }
 
-    private static void WarnOfLateErrors(Invocation run, RigSettings rig, long? ticks)
+    private static void WarnOfLateTimes(Invocation run, RigSettings rig, long? ticks)
     {
-        foreach (var late in rig.Model.Noise.Injected.Where(error => Math.Round(error.Time / rig.Model.Measurement.TickPeriod) >= ticks))
+        var placed = rig.Model.Noise.Injected.Select(error => (Key: SimulationKeys.Inject.Name, error.Time))
+            .Concat(rig.Faults.Select(fault => (Key: FaultKeys.Faults.Name, Time: fault.Time ?? 0)));
+        foreach (var (key, time) in placed.Where(entry => Math.Round(entry.Time / rig.Model.Measurement.TickPeriod) >= ticks))
         {
-            run.Log.Warning("emulator.inject: {Error} at {Time:l} falls after the end of a shot, so it never happens.", late.Error, Show.Time(late.Time));
+            run.Log.Warning("{Key:l}: {Time:l} is after the end of a shot, so nothing happens then.", key, Show.Time(time));
         }
     }
 
@@ -64,7 +67,7 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         var link = config.Link();
         var rig = config.Rig(run.Get(seed));
         using var session = new RigSession(run, config, link, rig.Seed);
-        WarnOfLateErrors(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
+        WarnOfLateTimes(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
         if (rig.StorageTicks is null)
         {
             run.Log.Information("shot.storage is not set, so each shot is stored until the monitor ends it or asks for its readout.");
@@ -94,6 +97,11 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
             throw new InputException($"--out {path}: the name must end in .npy. `export` turns such a file into other formats.");
         }
 
+        if (config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.TakesChannel()))
+        {
+            throw config.Refuse(FaultKeys.Faults, "a file can hold only the faults that strike a channel, such as nan or dead");
+        }
+
         run.CheckOutput(path);
         var rig = config.Rig(run.Get(seed)) with { BlockTicks = 8192 };
         var measurement = rig.Model.Measurement;
@@ -106,7 +114,7 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
             throw new InputException($"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
         }
 
-        WarnOfLateErrors(run, rig, ticks);
+        WarnOfLateTimes(run, rig, ticks);
         if (rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0))
         {
             run.Log.Warning("The file is normalised: replay it with --set input.gain=1 --set input.offset=0.");

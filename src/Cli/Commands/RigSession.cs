@@ -1,3 +1,4 @@
+using HdrHistogram;
 using Spectre.Console;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
@@ -15,16 +16,18 @@ internal sealed class RigSession : IDisposable
 {
     private readonly Invocation run;
     private readonly MonitorSettings monitor;
-    private readonly Queue<double> latency = new();
+    private readonly LongHistogram latency = new(RigClock.Second * 3600, 3);
     private readonly double? theory;
     private readonly RigRunner runner;
     private ProgressBar? progress;
+    private long reported;
 
     public RigSession(Invocation run, Config config, LinkSettings link, ulong seed)
     {
         this.run = run;
         monitor = config.Monitor();
         var rig = config.Rig(seed);
+        FaultKeys.CheckFits(config, link);
         var design = Possible(() => CorrelatorDesign.Choose(monitor.Measurement, monitor.Detector, monitor.Input.StepPeriod));
         theory = monitor.Detector.Kind == DetectorKind.Correlator ? design.ResponseTime : null;
         Tally = new ShotTally(rig.StorageTicks - (long)(3 * design.ResponseTime / monitor.Input.SamplePeriod) ?? long.MaxValue);
@@ -78,17 +81,10 @@ internal sealed class RigSession : IDisposable
     private void Count(ShotResult result)
     {
         Tally.Add(result);
-        progress?.Report(result.Shot + 1);
+        progress?.Report(++reported);
     }
 
-    private void Time(double seconds)
-    {
-        latency.Enqueue(seconds);
-        if (latency.Count > 100_000)
-        {
-            latency.Dequeue();
-        }
-    }
+    private void Time(double seconds) => latency.RecordValue(Math.Clamp(RigClock.Nanoseconds(seconds), 0, latency.HighestTrackableValue));
 
     private IEnumerable<(string Name, string Value)> Verdicts()
     {
@@ -115,15 +111,20 @@ internal sealed class RigSession : IDisposable
         ("Decoded intact", Show.Count(Tally[Judgement.Intact])),
         ("Late errors", $"{Show.Count(Tally[Judgement.Flagged])} (decoded, but qubits 2 to 4 show them)"),
         ("Logical errors", $"{Show.Count(Tally[Judgement.LogicalError])} (decoded, and nothing shows them)"),
+        .. Tally.Faulty == 0 ? [] : new[]
+        {
+            ("Shots given a fault", Show.Count(Tally.Faulty)),
+            ("Damaged yet decoded", Show.Count(Tally[Judgement.DecodedDamaged])),
+        },
     ];
 
     private IEnumerable<(string Name, string Value)> Timing()
     {
-        string Percentile(double percent) => Show.Time(latency.Order().ElementAt((int)(percent / 100 * latency.Count)));
+        string Percentile(double percent) => Show.Time(RigClock.Seconds(latency.GetValueAtPercentile(percent)));
         var schedule = runner.Schedule;
         yield return ("Response time, X or Z", Response(Tally.ResponseTicks) + (theory is { } time ? $"; theory {Show.Time(time)}" : ""));
         yield return ("Response time, Y", Response(Tally.YResponseTicks));
-        yield return ("Command latency", latency.Count == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
+        yield return ("Command latency", latency.TotalCount == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
         yield return ("Stream", $"{Show.Rate(schedule.Ticks / schedule.Elapsed, "ticks")} as {WireNames.Types[runner.Rig.Type]}; "
             + $"real time is {Show.Rate(1 / monitor.Input.SamplePeriod)}");
     }

@@ -21,8 +21,11 @@ internal enum Judgement
     /// <summary>Terminated or marked for a syndrome or parity, before any error.</summary>
     FalseAlarm,
 
-    /// <summary>Terminated for another reason.</summary>
+    /// <summary>Terminated for another reason, or after a fault.</summary>
     Discarded,
+
+    /// <summary>Decoded, although a fault had damaged its samples.</summary>
+    DecodedDamaged,
 
     /// <summary>No verdict came.</summary>
     Unanswered,
@@ -36,6 +39,9 @@ internal readonly record struct ShotResult
     /// <summary>The errors until the rig stopped the shot, which may be well after the tick of the verdict.</summary>
     public ErrorHistory Errors { get; init; }
 
+    /// <summary>The fault that struck the shot, if one did.</summary>
+    public ShotFault Fault { get; init; }
+
     public Command? Verdict { get; init; }
 
     /// <summary>What carrying out a decode verdict gave.</summary>
@@ -45,10 +51,16 @@ internal readonly record struct ShotResult
     public Judgement Judgement => Verdict switch
     {
         null => Judgement.Unanswered,
+        { Kind: CommandKind.Decode } when IsDamagedBy(Verdict.Value.Tick + 1) => Judgement.DecodedDamaged,
+        _ when IsDamagedBy(Verdict.Value.Tick) => Judgement.Discarded,
         { Syndrome: not Syndrome.None } or { Reason: TerminateReason.Parity } or { Cause: FaultCause.LateError } =>
             Errors.Count > 0 && (ulong)Errors.FirstTick <= Verdict.Value.Tick ? Judgement.Caught : Judgement.FalseAlarm,
         { Kind: CommandKind.Terminate } => Judgement.Discarded,
         _ when Outcome.Ancillas != 0 => Judgement.Flagged,
         _ => Outcome.Logical == Pauli.I ? Judgement.Intact : Judgement.LogicalError,
     };
+
+    // Once the monitor has asked for a readout because of a syndrome, a shot that ends without one is not short.
+    private bool IsDamagedBy(ulong tick) => Fault.Kind.Damages() && (ulong)Fault.Tick <= tick
+        && !(Fault.Kind == FaultKind.EndEarly && Verdict is { Kind: CommandKind.Decode, Syndrome: not Syndrome.None, Gauge: Gauge.None });
 }

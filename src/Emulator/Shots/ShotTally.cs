@@ -32,6 +32,9 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
 
     public long Decoded => Shots - Terminated - this[Judgement.Unanswered];
 
+    /// <summary>The shots that a fault struck.</summary>
+    public long Faulty { get; private set; }
+
     /// <summary>The ticks from an X or Z error to its terminate.</summary>
     public RunningMean ResponseTicks { get; } = new();
 
@@ -45,6 +48,7 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
     public void Add(ShotResult result)
     {
         judgements[(int)result.Judgement]++;
+        Faulty += result.Fault.Kind == FaultKind.None ? 0 : 1;
         if (result.Verdict is not { Kind: CommandKind.Terminate } verdict)
         {
             return;

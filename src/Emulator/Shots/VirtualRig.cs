@@ -14,9 +14,12 @@ internal sealed class VirtualRig
     private readonly Action<ShotResult> report;
     private readonly ShotSignal signal;
     private readonly Digitizer digitizer;
+    private readonly FaultPlan plan;
+    private readonly SignalDamage damage;
     private readonly WaitingShot?[] waiting = new WaitingShot?[MostWaitingShots];
     private ShotPhase phase;
     private long phaseEnd;
+    private ShotFault planned, struck;
 
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public VirtualRig(RigSettings settings, Action<ShotResult> report)
@@ -25,6 +28,8 @@ internal sealed class VirtualRig
         this.report = report;
         signal = new ShotSignal(settings);
         digitizer = new Digitizer(settings);
+        plan = new FaultPlan(settings);
+        damage = new SignalDamage(settings, signal.Columns);
     }
 
     /// <summary>The number of the latest shot.</summary>
@@ -42,12 +47,18 @@ internal sealed class VirtualRig
     /// <summary>Verdicts for shots that already had one, or that this rig never made.</summary>
     public long StrayVerdicts { get; private set; }
 
+    /// <summary>The fault that the sender is to commit with the latest block. Signal faults are in its samples already.</summary>
+    public FaultKind BlockFault { get; private set; }
+
     public SampleType Type => digitizer.Type;
+
+    public int Columns => signal.Columns;
 
     public void Begin(ulong shot)
     {
         EndShot();
         signal.Begin(shot);
+        (planned, struck) = (plan.For(shot), default);
         (Shot, IsMeasuring, phase, phaseEnd) = (shot, true, ShotPhase.Storage, settings.ReadoutStart ?? long.MaxValue);
     }
 
@@ -60,9 +71,18 @@ internal sealed class VirtualRig
         }
 
         long first = Tick;
-        var data = digitizer.Convert(signal.Next((int)Math.Min(settings.BlockTicks, phaseEnd - first)));
+        bool cuts = planned.Tick > first && !planned.Kind.TakesChannel();
+        var signals = signal.Next((int)Math.Min(settings.BlockTicks, Math.Min(phaseEnd, cuts ? planned.Tick : long.MaxValue) - first));
         bool last = phase == ShotPhase.Readout && Tick == phaseEnd;
-        if (last)
+        BlockFault = Strike(first, last);
+        bool wild = struck.Kind.TakesChannel() && damage.Apply(struck, first, signals);
+        var data = wild ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
+        if (struck.Kind == FaultKind.ByteSwap)
+        {
+            SignalDamage.SwapBytes(data, Type.Size());
+        }
+
+        if (last || BlockFault == FaultKind.EndEarly || BlockFault.Abandons())
         {
             EndShot();
         }
@@ -71,7 +91,7 @@ internal sealed class VirtualRig
         {
             Shot = Shot,
             First = (ulong)first,
-            Type = digitizer.Type,
+            Type = wild ? SampleType.F64 : Type,
             Layout = digitizer.Layout,
             Data = data,
             Phase = phase,
@@ -117,6 +137,38 @@ internal sealed class VirtualRig
         }
     }
 
+    private FaultKind Strike(long first, bool last)
+    {
+        if (planned.Kind == FaultKind.JoinLate && first < planned.Tick)
+        {
+            struck = planned with { Tick = 0 };
+            return planned.Kind;
+        }
+
+        if (planned.Tick < first || planned.Tick >= Tick || IsHarmless(last))
+        {
+            return FaultKind.None;
+        }
+
+        struck = planned;
+        return planned.Kind.IsOfSignal() ? FaultKind.None : planned.Kind;
+    }
+
+    private bool IsHarmless(bool last) => planned.Kind switch
+    {
+        FaultKind.None or FaultKind.JoinLate => true,
+
+        // The repeat would follow the verdict.
+        FaultKind.RepeatedTicks => last,
+
+        // A shot may end without a readout once it has been stored for long enough.
+        FaultKind.EndEarly => phase == ShotPhase.Storage && !(planned.Tick < settings.StorageTicks),
+        FaultKind.ByteSwap => Type.Size() == 1,
+
+        // Nobody reads the X columns during the readout.
+        _ => planned.Kind.TakesChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
+    };
+
     // Both gauges are decoded now, because the engine holds another shot by the time that a late command says which.
     private void EndShot()
     {
@@ -125,7 +177,7 @@ internal sealed class VirtualRig
             ref var slot = ref waiting[Shot % MostWaitingShots];
             Release(ref slot, verdict: null);
             var engine = signal.Engine;
-            slot = new WaitingShot(Shot, engine.Errors, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true));
+            slot = new WaitingShot(Shot, engine.Errors, struck, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true));
             IsMeasuring = false;
             Waiting++;
         }
@@ -151,9 +203,9 @@ internal sealed class VirtualRig
             slot = null;
             Waiting--;
             var outcome = verdict?.Kind != CommandKind.Decode ? default : verdict?.Gauge == Gauge.MinusMinus ? shot.Flipped : shot.Unflipped;
-            report(new ShotResult { Shot = shot.Shot, Errors = shot.Errors, Verdict = verdict, Outcome = outcome });
+            report(new ShotResult { Shot = shot.Shot, Errors = shot.Errors, Fault = shot.Fault, Verdict = verdict, Outcome = outcome });
         }
     }
 
-    private readonly record struct WaitingShot(ulong Shot, ErrorHistory Errors, ShotOutcome Unflipped, ShotOutcome Flipped);
+    private readonly record struct WaitingShot(ulong Shot, ErrorHistory Errors, ShotFault Fault, ShotOutcome Unflipped, ShotOutcome Flipped);
 }

@@ -27,7 +27,7 @@ internal sealed class Digitizer
         Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
         Layout = digitizer.Layout;
         columns = [.. deviations.Select((deviation, column) => Column.For(Type, digitizer.Offset[column], digitizer.Gain[column], deviation))];
-        data = new byte[settings.BlockTicks * columns.Length * Type.Size()];
+        data = new byte[settings.BlockTicks * columns.Length * sizeof(double)];
 
         bool Suits(SampleType type) => deviations.Zip(digitizer.Offset).All(column =>
             column.First >= LeastCountsPerDeviation
@@ -50,6 +50,9 @@ internal sealed class Digitizer
         _ => Convert<double>(signals),
     };
 
+    /// <summary>As <see cref="Convert"/>, but as f64 and without rails, so that NaN, infinity and absurd values get through.</summary>
+    public Span<byte> ConvertUnbounded(ReadOnlySpan<float> signals) => Convert<double>(signals, bounded: false);
+
     private static (double Low, double High) Rails(SampleType type) => type switch
     {
         SampleType.I8 => (sbyte.MinValue, sbyte.MaxValue),
@@ -59,7 +62,7 @@ internal sealed class Digitizer
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Span<byte> Convert<T>(ReadOnlySpan<float> signals)
+    private Span<byte> Convert<T>(ReadOnlySpan<float> signals, bool bounded = true)
         where T : unmanaged, INumberBase<T>
     {
         var samples = MemoryMarshal.Cast<byte, T>(data.AsSpan())[..signals.Length];
@@ -70,7 +73,8 @@ internal sealed class Digitizer
             Column column = columns[index];
             for (int from = index, to = index * columnStride; from < signals.Length; from += count, to += tickStride)
             {
-                double counts = double.ClampNative(Math.Round(column.Zero + column.CountsPerSignal * signals[from]), column.Low, column.High);
+                double counts = Math.Round(column.Zero + column.CountsPerSignal * signals[from]);
+                counts = bounded ? double.ClampNative(counts, column.Low, column.High) : counts;
                 samples[to] = T.CreateTruncating(column.Origin + column.Step * counts);
             }
         }

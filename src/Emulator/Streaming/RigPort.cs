@@ -1,4 +1,3 @@
-using System.Buffers;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Protocol;
 
@@ -13,9 +12,9 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     // A blocking wait is rounded up to milliseconds and wakes late, so the end of every wait is polled.
     private const long PolledNanoseconds = 3 * RigClock.Millisecond;
     private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(1);
-    private readonly RigLink link = new(monitor);
-    private readonly ArrayBufferWriter<byte> frame = new();
     private readonly bool spins = monitor.Wait == LinkWait.Spin;
+    private RigLink link = new(monitor);
+    private long deafUntil;
 
     /// <summary>When the monitor last sent anything, or null before its first heartbeat.</summary>
     public long? LastHeard { get; private set; }
@@ -54,19 +53,38 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
         WaitFor(() => LastHeard is not null, nanoseconds, cancellation);
 
     /// <summary>False if the monitor is absent or full, and still was a millisecond later.</summary>
-    public bool TrySend(in Block block)
-    {
-        frame.ResetWrittenCount();
-        BlockCodec.Write(block, frame);
-        return TrySend(frame.WrittenSpan);
-    }
+    public bool TrySend(ReadOnlySpan<byte> frame) => link.TrySend(frame, Slice);
 
-    public bool TrySend(ReadOnlySpan<byte> bytes) => link.TrySend(bytes, Slice);
+    /// <summary>Leaves commands unread for a while.</summary>
+    public void Deafen(long nanoseconds) => deafUntil = RigClock.Now + nanoseconds;
+
+    /// <summary>Connects anew, and waits for a heartbeat. The old connections stay open and unserved for at most the given time.</summary>
+    public void Reconnect(long abandonedNanoseconds, CancellationToken cancellation)
+    {
+        if (abandonedNanoseconds == 0)
+        {
+            link.Dispose();
+        }
+
+        using (abandonedNanoseconds == 0 ? null : link)
+        {
+            (link, LastHeard) = (new RigLink(monitor), null);
+            WaitForHeartbeat(abandonedNanoseconds, cancellation);
+        }
+
+        WaitForHeartbeat(long.MaxValue, cancellation);
+    }
 
     public void Dispose() => link.Dispose();
 
     private void Receive(TimeSpan timeout)
     {
+        if (deafUntil != 0 && RigClock.Now < deafUntil)
+        {
+            Thread.Sleep(timeout);
+            return;
+        }
+
         for (; link.TryReceive(timeout, out var command); timeout = TimeSpan.Zero)
         {
             LastHeard = RigClock.Now;

@@ -21,8 +21,11 @@ internal sealed record RigRunOptions
     /// <summary>Whether each shot waits for the verdict on the one before, as a rig with a single qubit must.</summary>
     public bool AwaitVerdict { get; init; }
 
-    /// <summary>How long a verdict is waited for, in seconds of a monitor that answers no shot.</summary>
+    /// <summary>How long a verdict is waited for while the monitor answers no shot, in seconds on top of its stall timeout.</summary>
     public double Patience { get; init; } = 3;
+
+    /// <summary>The number of the first shot. The count wraps around after 2^64 - 1.</summary>
+    public ulong FirstShot { get; init; }
 
     public Action<ShotResult> OnResult { get; init; } = _ => { };
 
@@ -39,17 +42,25 @@ internal sealed class RigRunner : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
     private readonly RigRunOptions options;
     private readonly RigPort port;
+    private readonly LinkSettings monitor;
+    private readonly Framer framer;
+    private readonly Intruder intruder;
     private readonly bool readsOutUnasked;
+
+    // Long enough for the monitor to call a silence a stall.
+    private readonly double faultSeconds;
     private long making;
     private bool warnedOfSpeed, warnedOfLink;
 
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public RigRunner(RigSettings settings, LinkSettings monitor, RigRunOptions options)
     {
-        this.options = options;
+        (this.options, this.monitor, faultSeconds) = (options, monitor, 1.5 * monitor.StallTimeout + 0.1);
         readsOutUnasked = settings.ReadoutStart is not null;
         Rig = new VirtualRig(settings, options.OnResult);
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
+        framer = new Framer(Rig.Columns);
+        intruder = new Intruder(monitor, TimeSpan.FromSeconds(faultSeconds));
         port = new RigPort(monitor, Obey);
     }
 
@@ -60,7 +71,7 @@ internal sealed class RigRunner : IDisposable
     /// <summary>False if no heartbeat came within so many seconds, or the wait was cancelled.</summary>
     public bool WaitForMonitor(double seconds, CancellationToken stop) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), stop);
 
-    /// <summary>Streams shots numbered from 0. After a stop, the open shot has a second in which to get its verdict.</summary>
+    /// <summary>Streams shots. After a stop, the open shot has a second in which to get its verdict.</summary>
     public void Run(ulong shots, CancellationToken stop)
     {
         using var abort = new CancellationTokenSource();
@@ -68,7 +79,7 @@ internal sealed class RigRunner : IDisposable
         Schedule.Restart(RigClock.Now);
         for (ulong shot = 0; shot < shots && !stop.IsCancellationRequested; shot++)
         {
-            for (Rig.Begin(shot); Rig.IsMeasuring && !abort.IsCancellationRequested;)
+            for (Rig.Begin(unchecked(options.FirstShot + shot)); Rig.IsMeasuring && !abort.IsCancellationRequested;)
             {
                 if (stop.IsCancellationRequested && !readsOutUnasked)
                 {
@@ -88,7 +99,11 @@ internal sealed class RigRunner : IDisposable
         AwaitVerdicts(abort.Token);
     }
 
-    public void Dispose() => port.Dispose();
+    public void Dispose()
+    {
+        port.Dispose();
+        intruder.Dispose();
+    }
 
     private void SendBlock(CancellationToken abort)
     {
@@ -97,16 +112,15 @@ internal sealed class RigRunner : IDisposable
         making += RigClock.Now - start;
         long due = Schedule.Add(Rig.Tick - (long)block.First);
         port.WaitUntil(options.Pace == Pace.RealTime ? due : 0, abort);
-
-        long ready = RigClock.Now;
-        while (!port.TrySend(block with { Sent = (ulong)ready }) && !abort.IsCancellationRequested)
+        if (Rig.BlockFault.IsOfLink())
         {
-            port.Poll();
-            if (!warnedOfLink && RigClock.Now - ready > RigClock.Second)
-            {
-                warnedOfLink = true;
-                options.OnWarning("The monitor has taken no samples for a second. The emulator waits for it.");
-            }
+            DisturbLink(Rig.BlockFault, abort);
+            Schedule.Restart(RigClock.Now);
+        }
+
+        foreach (var frame in framer.Frames(block with { Sent = (ulong)RigClock.Now }, Rig.BlockFault))
+        {
+            Send(frame.Span, abort);
         }
 
         port.Poll();
@@ -117,10 +131,44 @@ internal sealed class RigRunner : IDisposable
         }
     }
 
+    private void Send(ReadOnlySpan<byte> frame, CancellationToken abort)
+    {
+        for (long ready = RigClock.Now; !port.TrySend(frame) && !abort.IsCancellationRequested; port.Poll())
+        {
+            if (!warnedOfLink && RigClock.Now - ready > RigClock.Second)
+            {
+                warnedOfLink = true;
+                options.OnWarning("The monitor has taken no samples for a second. The emulator waits for it.");
+            }
+        }
+    }
+
+    private void DisturbLink(FaultKind fault, CancellationToken abort)
+    {
+        switch (fault)
+        {
+            case FaultKind.Silence:
+                // The monitor's silence begins only once it has worked through its backlog, so the verdict is waited for.
+                port.WaitFor(() => !Rig.IsMeasuring, RigClock.Nanoseconds(faultSeconds + options.Patience), abort);
+                break;
+            case FaultKind.Deaf:
+                port.Deafen(RigClock.Nanoseconds(faultSeconds));
+                break;
+            case FaultKind.Restart or FaultKind.HalfOpen:
+                Rig.GiveUp();
+                port.Reconnect(fault == FaultKind.Restart ? 0 : RigClock.Nanoseconds(2 * monitor.PeerTimeout), abort);
+                break;
+            default:
+                intruder.Start(fault);
+                break;
+        }
+    }
+
     // A monitor that works through a backlog keeps answering, and is waited for as long as it does.
     private void AwaitVerdicts(CancellationToken abort)
     {
-        while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, RigClock.Nanoseconds(options.Patience), abort))
+        long patience = RigClock.Nanoseconds(faultSeconds + options.Patience);
+        while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, patience, abort))
         {
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
 
@@ -30,6 +31,9 @@ internal static class EmulatorKeys
     public static readonly Key<bool> AwaitVerdict = Key.Of(
         "emulator.await_verdict", Values.Flag, new RigRunOptions().AwaitVerdict, "Whether each shot waits for the verdict on the one before.");
 
+    public static readonly Key<ulong> FirstShot = Key.Of(
+        "emulator.first_shot", ShotNumber(), 0UL, "The number of the first shot, to try counters near 2^32 and 2^64.");
+
     /// <summary>A rig that sends what a monitor with this configuration expects.</summary>
     public static RigSettings Rig(this Config config, ulong seed)
     {
@@ -50,8 +54,22 @@ internal static class EmulatorKeys
             StorageTicks = (long?)monitor.StorageTicks,
             ReadoutTicks = (long)monitor.ReadoutTicks,
             Sequence = config.Get(Sequence),
+            Faults = config.Get(FaultKeys.Faults),
+            FaultProbability = config.Get(FaultKeys.Probability),
         };
     }
 
-    public static RigRunOptions RigRun(this Config config) => new() { Pace = config.Get(Pace), AwaitVerdict = config.Get(AwaitVerdict) };
+    public static RigRunOptions RigRun(this Config config) =>
+        new() { Pace = config.Get(Pace), AwaitVerdict = config.Get(AwaitVerdict), FirstShot = config.Get(FirstShot) };
+
+    // TOML's integers end at 2^63 - 1, so larger numbers are written as text.
+    private static ValueKind<ulong> ShotNumber()
+    {
+        const string Expected = "a whole number from 0 to 2^64 - 1, in quotes from 2^63 on";
+        return new(
+            Expected,
+            raw => raw is long or string && ulong.TryParse($"{raw}", NumberStyles.None, CultureInfo.InvariantCulture, out ulong number)
+                ? number : throw new FormatException($"it must be {Expected}"),
+            number => number <= long.MaxValue ? $"{number}" : $"\"{number}\"");
+    }
 }

@@ -1,0 +1,43 @@
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>Draws each shot's fault from the seed and the shot's number alone.</summary>
+internal sealed class FaultPlan(RigSettings settings)
+{
+    // Keeps these draws apart from the engine's.
+    private const ulong Stream = 0xFA017;
+    private const double TauMsOfAnEndlessShot = 200;
+    private static readonly FaultKind[] Instant = [.. FaultKinds.Instant];
+
+    private readonly long storage = settings.StorageTicks
+        ?? (long)Math.Ceiling(TauMsOfAnEndlessShot * settings.Model.Measurement.TauM[0] / settings.Model.Measurement.TickPeriod);
+
+    public ShotFault For(ulong shot)
+    {
+        var random = SplitMix.For(settings.Seed ^ Stream, shot);
+        if (settings.Faults.Count == 0 || random.Uniform() > settings.FaultProbability)
+        {
+            return default;
+        }
+
+        var request = settings.Faults[(int)Below(ref random, settings.Faults.Count)];
+        var kind = request.Kind == FaultKind.None ? Instant[Below(ref random, Instant.Length)] : request.Kind;
+
+        // A lasting fault is found by its statistics, so it gets half the storage in which to show.
+        long span = kind.Lasts() ? storage / 2 : storage + (settings.ReadoutStart is null ? 0 : settings.ReadoutTicks);
+        long tick = request.Time is { } time ? (long)Math.Round(time / settings.Model.Measurement.TickPeriod) : Below(ref random, span);
+        int channel = request.Channel ?? (tick < storage ? (int)Below(ref random, 4) : 2 + (int)Below(ref random, 2));
+        return new ShotFault(kind, channel, Math.Max(tick, EarliestTick(kind)));
+    }
+
+    private static long Below(ref SplitMix random, long limit) => (long)(random.Uniform() * limit);
+
+    // Before its first block a shot is not open, and a block that starts at tick 0 again would rightly open another.
+    private static long EarliestTick(FaultKind kind) => kind switch
+    {
+        FaultKind.OverlappingTicks => 2,
+        FaultKind.Lost or FaultKind.PartialTick or FaultKind.UnknownDtype or FaultKind.UnknownVersion => 0,
+        _ => kind.IsOfSignal() ? 0 : 1,
+    };
+}

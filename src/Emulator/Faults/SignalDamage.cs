@@ -1,0 +1,60 @@
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>Does a signal fault to normalised, interleaved signals. Sizes are in units of the signal, which is at most 1.</summary>
+internal sealed class SignalDamage(RigSettings settings, int columns)
+{
+    private const float Absurd = 1e12f, StuckAt = 0.8f, Offset = 3, PickupAmplitude = 4;
+    private const double PickupPeriodInTauM = 10;
+    private readonly int[] columnOf = [.. Enumerable.Range(0, 4).Select(channel => settings.Channels.ToList().IndexOf(channel))];
+
+    /// <summary>Damages the ticks from the fault's own on.</summary>
+    /// <param name="fault">A signal fault, due in or before this block.</param>
+    /// <param name="first">The tick that the block begins with.</param>
+    /// <param name="signals">The block.</param>
+    /// <returns>True if a sample is now beyond what a converter can give.</returns>
+    public bool Apply(ShotFault fault, long first, Span<float> signals)
+    {
+        int start = (int)Math.Max(0, fault.Tick - first) * columns, column = columnOf[fault.Channel];
+        if (!fault.Kind.Lasts())
+        {
+            if (fault.Tick >= first)
+            {
+                signals[start + column] = fault.Kind switch { FaultKind.Nan => float.NaN, FaultKind.Infinity => float.PositiveInfinity, _ => Absurd };
+            }
+
+            return fault.Tick >= first;
+        }
+
+        // A rail at one standard deviation of the noise holds a third of the samples.
+        double ticksPerTauM = settings.Model.Measurement.TauM[fault.Channel] / settings.Model.Measurement.TickPeriod;
+        float rail = (float)Math.Sqrt(1 + ticksPerTauM);
+        for (int index = start; index < signals.Length; index += columns)
+        {
+            ref float sample = ref signals[index + column];
+            float common = fault.Kind switch
+            {
+                FaultKind.Offset => Offset,
+                FaultKind.Pickup => PickupAmplitude * (float)double.SinPi(2 * (first + index / columns) / (PickupPeriodInTauM * ticksPerTauM)),
+                _ => 0,
+            };
+            signals[index + columnOf[fault.Channel ^ 1]] += common;
+            sample = fault.Kind switch
+            {
+                FaultKind.Dead => 0,
+                FaultKind.Stuck => StuckAt,
+                FaultKind.Clipping => Math.Clamp(sample, -rail, rail),
+                _ => sample + common,
+            };
+        }
+
+        return false;
+    }
+
+    public static void SwapBytes(Span<byte> samples, int sampleBytes)
+    {
+        for (int start = 0; start < samples.Length; start += sampleBytes)
+        {
+            samples.Slice(start, sampleBytes).Reverse();
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Live;
+
+namespace SyndromeMonitor.Cli.Tests;
+
+public sealed class EmulateTests
+{
+    private const string Storage = "shot.storage=100us";
+
+    [Fact]
+    public void The_demo_gives_every_shot_a_verdict_and_measures_the_response_time_that_theory_gives()
+    {
+        var demo = Tool.Run("demo", "--shots", "400", "--set", "emulator.await_verdict=false", "--set", "noise.depolarising=1000/s");
+        var response = Regex.Match(demo.Output, @"X or Z\s+([\d.]+) µs.*theory ([\d.]+) µs");
+        double Value(int group) => double.Parse(response.Groups[group].Value, CultureInfo.InvariantCulture);
+
+        Assert.Equal((0, 400), (demo.ExitCode, Row(demo, "Decoded") + Row(demo, "Terminated")));
+        Assert.Equal(Row(demo, "Terminated"), Row(demo, "Errors caught") + Row(demo, "False alarms"));
+        Assert.InRange(Value(1) / Value(2), 0.8, 1.2);
+    }
+
+    [Theory]
+    [InlineData("fixed")]
+    [InlineData("commanded")]
+    public void Clean_shots_are_decoded_intact(string sequence)
+    {
+        using var monitor = Listen(stallTimeout: 60);
+        var rig = Emulate(monitor, "5", $"emulator.sequence={sequence}", "emulator.await_verdict=true", "emulator.first_shot=18446744073709551614");
+        Assert.Equal((0, 5, 5L), (rig.ExitCode, Row(rig, "Decoded intact"), monitor.Stop().Decoded));
+    }
+
+    [Theory]
+    [InlineData("silence")]
+    [InlineData("restart")]
+    [InlineData("half-open")]
+    public void A_shot_that_a_link_fault_breaks_is_terminated(string fault)
+    {
+        using var monitor = Listen(stallTimeout: 0.2);
+        var rig = Emulate(monitor, "2", $"emulator.faults={fault}@50us", "link.peer_timeout=0.2s");
+        var status = monitor.Stop();
+        Assert.Equal((0, 2, 0L), (rig.ExitCode, Row(rig, "Shots given a fault"), status.Decoded));
+        Assert.InRange(status.Terminated, 1, 2);
+    }
+
+    [Theory]
+    [InlineData("deaf")]
+    [InlineData("browser")]
+    public void No_verdict_goes_astray_while_the_link_is_disturbed(string fault)
+    {
+        using var monitor = Listen(stallTimeout: 60);
+        var rig = Emulate(monitor, "50", $"emulator.faults={fault}", "link.stall_timeout=0.2s");
+        Assert.Equal((0, 50), (rig.ExitCode, Row(rig, "Decoded") + Row(rig, "Terminated")));
+    }
+
+    [Fact]
+    public void A_rig_that_cannot_keep_real_time_says_so()
+    {
+        string[] tooFast = ["--set", "input.sample_period=0.1ns", "--set", "measurement.tau_m=1ns", "--set", "shot.storage=180ns"];
+        var demo = Tool.Run(["demo", "--shots", "5000", "--set", "emulator.await_verdict=false", "--set", "emulator.block_ticks=2000", .. tooFast]);
+        Assert.Contains("cannot keep real time", demo.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_file_holds_the_storage_phase_for_NumPy_and_a_seed_fixes_it()
+    {
+        using var folder = new TempFolder();
+        string[] paths = [folder.PathOf("a.npy"), folder.PathOf("b.npy")];
+        Assert.All(paths, path => Tool.Run("emulate", "--shots", "30", "--seed", "4", "--set", Storage, "--set", "emulator.faults=nan:Z13@7us", "--out", path));
+        const string Script = "import sys, numpy as n; a = n.load(sys.argv[1]); print(a.shape, a.dtype, round(n.nanvar(a)), n.isnan(a[:, 70, 2]).sum())";
+
+        Assert.Equal("(30, 1000, 4) float32 11 30", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", Script, paths[0]).Output.Trim());
+        Assert.Equal(File.ReadAllBytes(paths[0]), File.ReadAllBytes(paths[1]));
+    }
+
+    [Theory]
+    [InlineData("emulator.faults=deed", "dead")]
+    [InlineData("emulator.faults=dead:X13", "X12")]
+    [InlineData("emulator.faults=lost:X12", "no one channel")]
+    [InlineData("emulator.faults=nan@40", "unit")]
+    [InlineData("emulator.first_shot=-1", "from 0")]
+    [InlineData("noise.x_rate=1e9/s", "one error a tick")]
+    public void A_bad_setting_is_refused_with_what_would_do(string setting, string hint)
+    {
+        using var folder = new TempFolder();
+        var result = Tool.Run("emulate", "--set", setting, "--out", folder.PathOf("a.npy"));
+        Assert.Equal((2, false), (result.ExitCode, File.Exists(folder.PathOf("a.npy"))));
+        Assert.Contains(hint, result.Error, StringComparison.Ordinal);
+    }
+
+    private static LiveMonitor Listen(double stallTimeout) => LiveMonitor.Start(new LiveOptions
+    {
+        Monitor = new MonitorSettings { Shot = new() { Storage = 100e-6 } },
+        Link = new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null, StallTimeout = stallTimeout },
+    });
+
+    private static ProcessResult Emulate(LiveMonitor monitor, string shots, params string[] settings)
+    {
+        string[] all = [Storage, $"link.samples={monitor.Link.Samples}", $"link.commands={monitor.Link.Commands}", .. settings];
+        return Tool.Run(["emulate", "--shots", shots, .. all.SelectMany(setting => new[] { "--set", setting })]);
+    }
+
+    private static int Row(ProcessResult result, string name)
+    {
+        var match = Regex.Match(result.Output, $@"^\s*{name}\s+([\d,]+)", RegexOptions.Multiline);
+        Assert.True(match.Success, $"No row {name}:\n{result.Output}{result.Error}");
+        return int.Parse(match.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+    }
+}

@@ -1,0 +1,93 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator.Tests;
+
+/// <summary>Frames as bytes, through the real parser and decoder, under settings that are drawn anew for each batch of shots.</summary>
+public sealed class RandomFaultTests
+{
+    private const int Batches = 200, ShotsPerBatch = 500, IntegrationTicks = 350;
+
+    [Fact]
+    public void Of_100000_shots_with_random_faults_each_gets_one_verdict_and_no_damaged_one_is_decoded()
+    {
+        var random = new Random(2017);
+        var struck = new Dictionary<FaultKind, int>();
+        var wrong = new List<string>();
+        long whole = 0, wholeDecoded = 0, wholeDiscarded = 0, tooLate = 0;
+        for (int batch = 0; batch < Batches; batch++)
+        {
+            var (rig, monitor) = Draw(random);
+            var bench = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 0, 1, rig.Sequence == PulseSequence.Fixed ? 100 : 2));
+            var results = bench.Run(ShotsPerBatch, Pick(random, 0UL, (1UL << 32) - 250, ulong.MaxValue - 250));
+            Assert.Equal((ShotsPerBatch, 0), (results.DistinctBy(result => result.Shot).Count(), bench.Rig.StrayVerdicts));
+            foreach (var result in results)
+            {
+                var kind = result.Fault.Kind;
+                struck[kind] = struck.GetValueOrDefault(kind) + 1;
+                bool excused = result.Judgement == Judgement.DecodedDamaged && CameTooLateToShow(result, rig);
+                tooLate += excused ? 1 : 0;
+                if (result.Judgement is Judgement.Unanswered or Judgement.DecodedDamaged && !excused)
+                {
+                    wrong.Add($"batch {batch} ({rig.Digitizer.Type}, {monitor.Shot.OnSyndrome}, {monitor.Detector.Kind}): {result.Fault} gave {result.Verdict}");
+                }
+
+                whole += kind == FaultKind.None ? 1 : 0;
+                wholeDecoded += kind == FaultKind.None && result.Verdict?.Kind == CommandKind.Decode ? 1 : 0;
+                wholeDiscarded += kind == FaultKind.None && result.Judgement == Judgement.Discarded ? 1 : 0;
+            }
+        }
+
+        TestContext.Current.TestOutputHelper!.WriteLine($"{whole} whole shots: {wholeDecoded} decoded, {wholeDiscarded} discarded; {tooLate} excused.");
+        Assert.True(wrong.Count == 0, $"{wrong.Count} wrong:\n{string.Join('\n', wrong.Take(20))}");
+        Assert.All(FaultKinds.Instant.Append(FaultKind.Silence), kind => Assert.InRange(struck[kind], 1000, int.MaxValue));
+
+        // A monitor that terminated everything would pass so far. One shot's fault must not cost the next its verdict.
+        Assert.InRange(wholeDecoded, 0.8 * whole, whole);
+        Assert.InRange(wholeDiscarded, 0, 2);
+    }
+
+    // A lasting fault takes an integration time to show. Only a readout brought forward by a syndrome can leave it less,
+    // and that decode is marked.
+    private static bool CameTooLateToShow(ShotResult result, RigSettings rig) =>
+        result.Fault.Kind.Lasts() && result.Verdict is { Syndrome: not Syndrome.None } verdict
+        && (long)verdict.Tick + 1 - rig.ReadoutTicks - result.Fault.Tick < IntegrationTicks;
+
+    private static (RigSettings, MonitorSettings) Draw(Random random)
+    {
+        var type = Pick(random, Enum.GetValues<SampleType>());
+        double gain = type switch { SampleType.I8 => 8, SampleType.F32 or SampleType.F64 => 0.01, _ => 1000 };
+        double offset = type == SampleType.U16 ? 32768 : 0;
+        int[] channels = [0, 1, 2, 3];
+        random.Shuffle(channels);
+        var rig = new RigSettings
+        {
+            Model = new(new MeasurementModel(), NoiseModel.Depolarising(200)),
+            Seed = (ulong)random.Next(),
+            Channels = channels,
+            Digitizer = new()
+            {
+                Type = type,
+                Layout = Pick(random, Enum.GetValues<SampleLayout>()),
+                Gain = [gain, gain, gain, gain],
+                Offset = [offset, offset, offset, offset],
+            },
+            BlockTicks = Pick(random, random.Next(20, 100), 256, random.Next(100, 1000)),
+            StorageTicks = random.Next(700, 900),
+            Sequence = Pick(random, PulseSequence.Fixed, PulseSequence.Fixed, PulseSequence.Commanded),
+            Faults = [.. FaultKinds.Instant.Append(FaultKind.Silence).Select(kind => new FaultRequest(kind))],
+            FaultProbability = 0.7,
+        };
+        var monitor = new MonitorSettings
+        {
+            Input = new() { Channels = [.. channels.Cast<Channel>()], Gain = gain, Offset = offset },
+            Detector = new() { Kernel = Pick(random, Enum.GetValues<CorrelatorKernel>()), Integration = IntegrationTicks * 100e-9 },
+            Shot = new() { Storage = rig.StorageTicks * 100e-9, OnSyndrome = Pick(random, Enum.GetValues<SyndromePolicy>()) },
+        };
+        return (rig, monitor);
+    }
+
+    private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
+}
