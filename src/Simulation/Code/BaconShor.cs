@@ -14,6 +14,10 @@ internal static class BaconShor
     /// <summary>Where the error takes the code space. X errors flip the stabiliser Z13·Z24, and Z errors X12·X34.</summary>
     public static Pauli Subspace(PauliString error) => Flips(error, Gauges[2] * Gauges[3], Gauges[0] * Gauges[1]);
 
+    /// <summary>The subspace that a state came from, given the bits that qubits 2 to 4 read after decoding.</summary>
+    public static Pauli SubspaceOfAncillas(int bits) => Flips(
+        new PauliString(bits, 0), EncodingCircuit.Decode(Gauges[2] * Gauges[3]), EncodingCircuit.Decode(Gauges[0] * Gauges[1]));
+
     public static ErrorMapping Map(PauliString error)
     {
         Pauli subspace = Subspace(error);

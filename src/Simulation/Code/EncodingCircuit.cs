@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SyndromeMonitor.Simulation;
 
 /// <summary>The circuit that takes |ψ⟩|000⟩ to |z+⟩: H on qubit 2, then four CNOT gates. Each gate is its own inverse.</summary>
@@ -7,7 +9,8 @@ internal static class EncodingCircuit
     private static readonly (int Control, int Target)[] Cnots = [(2, 3), (2, 4), (1, 3), (2, 1)];
 
     /// <summary>Encodes 16 amplitudes in place. The gates are real, so real and imaginary parts go through separately.</summary>
-    public static void Encode(Span<double> amplitudes)
+    public static void Encode<T>(Span<T> amplitudes)
+        where T : IFloatingPointIeee754<T>
     {
         Hadamard(amplitudes);
         foreach (var gate in Cnots)
@@ -16,7 +19,8 @@ internal static class EncodingCircuit
         }
     }
 
-    public static void Decode(Span<double> amplitudes)
+    public static void Decode<T>(Span<T> amplitudes)
+        where T : IFloatingPointIeee754<T>
     {
         for (int gate = Cnots.Length - 1; gate >= 0; gate--)
         {
@@ -41,20 +45,22 @@ internal static class EncodingCircuit
         return new PauliString(x ^ exchanged, z ^ exchanged);
     }
 
-    private static void Hadamard(Span<double> amplitudes)
+    private static void Hadamard<T>(Span<T> amplitudes)
+        where T : IFloatingPointIeee754<T>
     {
+        T scale = T.CreateChecked(Math.Sqrt(0.5));
         int bit = PauliString.Bit(HadamardQubit);
         for (int ket = 0; ket < 16; ket++)
         {
             if ((ket & bit) == 0)
             {
-                double zero = amplitudes[ket] * Math.Sqrt(0.5), one = amplitudes[ket | bit] * Math.Sqrt(0.5);
+                T zero = amplitudes[ket] * scale, one = amplitudes[ket | bit] * scale;
                 (amplitudes[ket], amplitudes[ket | bit]) = (zero + one, zero - one);
             }
         }
     }
 
-    private static void Cnot(Span<double> amplitudes, (int Control, int Target) gate)
+    private static void Cnot<T>(Span<T> amplitudes, (int Control, int Target) gate)
     {
         int control = PauliString.Bit(gate.Control), target = PauliString.Bit(gate.Target);
         for (int ket = 0; ket < 16; ket++)

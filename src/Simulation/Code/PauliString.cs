@@ -14,6 +14,10 @@ internal readonly record struct PauliString(int XBits, int ZBits)
 
     public Pauli At(int qubit) => (Pauli)(((XBits & Bit(qubit)) != 0 ? 1 : 0) | ((ZBits & Bit(qubit)) != 0 ? 2 : 0));
 
-    public bool Anticommutes(PauliString other) =>
-        (BitOperations.PopCount((uint)((XBits & other.ZBits) ^ (ZBits & other.XBits))) & 1) != 0;
+    public bool Anticommutes(PauliString other) => IsOdd((XBits & other.ZBits) ^ (ZBits & other.XBits));
+
+    /// <summary>As a real matrix, with Y as XZ, the operator takes a ket to the ket with its X bits flipped, times this sign.</summary>
+    public int Sign(int ket) => IsOdd(ket & ZBits) ? -1 : 1;
+
+    private static bool IsOdd(int bits) => (BitOperations.PopCount((uint)bits) & 1) != 0;
 }

@@ -12,15 +12,10 @@ internal sealed class ErrorClock
 
     public ErrorClock(NoiseModel noise, double tickPeriod)
     {
-        noise.Validate();
+        noise.RequireRareErrors(tickPeriod);
         ratesPerTick = [.. PauliError.All.Select(error => noise.Rate(error) * tickPeriod)];
         totalPerTick = ratesPerTick.Sum();
         injected = [.. noise.Injected.OrderBy(error => error.Time).Select(error => ((long)Math.Round(error.Time / tickPeriod), error.Error))];
-        if (totalPerTick + noise.Relaxation.Sum * tickPeriod > 1)
-        {
-            throw new ArgumentException(
-                $"The error rates add up to more than one error a tick. Keep their sum below {1 / tickPeriod:G4} per second.");
-        }
     }
 
     /// <summary>The tick that the next error comes before.</summary>

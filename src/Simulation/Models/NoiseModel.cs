@@ -31,6 +31,17 @@ internal sealed record NoiseModel
         _ => ZRate[error.Qubit - 1] + Dephasing[error.Qubit - 1] / 2,
     };
 
+    /// <summary>Errors act between ticks, which is right only while a tick seldom has one.</summary>
+    public void RequireRareErrors(double tickPeriod)
+    {
+        Validate();
+        if ((PauliError.All.Sum(Rate) + Relaxation.Sum) * tickPeriod > 1)
+        {
+            throw new ArgumentException(
+                $"The error rates add up to more than one error a tick. Keep their sum below {1 / tickPeriod:G4} per second.");
+        }
+    }
+
     /// <exception cref="ArgumentException">A rate or time is negative or not finite.</exception>
     public void Validate()
     {

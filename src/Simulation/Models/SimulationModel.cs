@@ -1,8 +1,44 @@
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>Everything that an engine simulates.</summary>
-internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel Noise)
+internal enum EngineKind
 {
+    /// <summary>The gauge-qubit engine where it is exact, and the full one elsewhere.</summary>
+    Auto,
+
+    Gauge,
+
+    Full,
+}
+
+/// <summary>Everything that an engine simulates.</summary>
+internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel Noise, EngineKind Engine = EngineKind.Auto)
+{
+    /// <summary>Whether <see cref="CreateEngine"/> gives the 16-dimensional engine, which is several times slower.</summary>
+    public bool UsesFullEngine => Engine == EngineKind.Full || (Engine == EngineKind.Auto && BeyondGaugeQubit is not null);
+
+    private string? BeyondGaugeQubit =>
+        Noise.Relaxation != default ? "relaxation"
+        : Measurement.PhaseBackAction != default ? "phase back-action"
+        : Measurement.EnergyShift != default ? "an energy shift"
+        : null;
+
     /// <exception cref="ArgumentException">The model is impossible. The message is fit for users.</exception>
-    public IShotEngine CreateEngine(ulong seed) => new GaugeEngine(Measurement, Noise, seed);
+    public IShotEngine CreateEngine(ulong seed)
+    {
+        if (UsesFullEngine)
+        {
+            return new FullEngine(Measurement, Noise, seed);
+        }
+
+        RequireGaugeIsExact();
+        return new GaugeEngine(Measurement, Noise, seed);
+    }
+
+    public void RequireGaugeIsExact()
+    {
+        if (BeyondGaugeQubit is { } effect)
+        {
+            throw new ArgumentException($"The gauge engine cannot simulate {effect}. Choose the engine \"auto\" or \"full\".");
+        }
+    }
 }

@@ -11,6 +11,21 @@ internal static class LaneMath
 {
     private const float Ln2 = 0.6931472f;
 
+    /// <summary>One of the 16 values, read straight from memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Lane(this ref Vector512<float> vector, int lane) =>
+        Unsafe.Add(ref Unsafe.As<Vector512<float>, float>(ref vector), lane & 15);
+
+    /// <summary>The sum of the 16 values, in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> Total(Vector512<float> values)
+    {
+        var half = values.GetLower() + values.GetUpper();
+        var quarter = half.GetLower() + half.GetUpper();
+        quarter += Vector128.Shuffle(quarter, Vector128.Create(2, 3, 0, 1));
+        return Vector512.Create((quarter + Vector128.Shuffle(quarter, Vector128.Create(1, 0, 3, 2))).ToScalar());
+    }
+
     /// <summary>For positive normal numbers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Log(Vector512<float> value)

@@ -1,3 +1,4 @@
+using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
@@ -8,6 +9,7 @@ internal static class SimulationKeys
     public static readonly Section Section = new("noise", 70, "What disturbs qubits 1 to 4, for the emulator and for predictions.");
 
     private static readonly ValueKind<double[]> RatePerQubit = Values.OneOrEach(Values.Rate(0, 1e12), 4, "qubit");
+    private static readonly ValueKind<double[]> TimePerQubit = Values.OneOrEach(Values.Time(0, 1e9), 4, "qubit");
     private static readonly double[] Zero = [0, 0, 0, 0];
 
     public static readonly Key<double[]> Depolarising = Key.Of(
@@ -19,23 +21,79 @@ internal static class SimulationKeys
 
     public static readonly Key<double[]> ZRate = Key.Of("noise.z_rate", RatePerQubit, Zero, "The rate of Z errors on a qubit.");
 
+    public static readonly Key<double[]?> T1 = Key.OptionalObject(
+        "noise.t1", TimePerQubit, [100e-6, 100e-6, 100e-6, 100e-6], "The time in which a qubit relaxes to |0>. By default, and for 0, never.");
+
+    public static readonly Key<double[]?> TPhi = Key.OptionalObject(
+        "noise.t_phi", TimePerQubit, [200e-6, 200e-6, 200e-6, 200e-6],
+        "A qubit's pure dephasing time: 1/T2 = 1/(2 T1) + 1/t_phi. By default, and for 0, there is none.");
+
+    public static readonly Key<EngineKind> Engine = Key.Of(
+        "emulator.engine", Values.Choice<EngineKind>(), EngineKind.Auto,
+        "What is simulated: the gauge qubit, which is fast, or all 16 dimensions. \"auto\" takes the first wherever it is exact.");
+
+    public static readonly Key<double[]> PhaseBackAction = Key.Of(
+        "emulator.phase_back_action", Values.PerChannel(Values.Number(-100, 100)), Zero,
+        "K times tau_m: how far a channel's signal turns the phase, as when the wrong quadrature is amplified.");
+
+    public static readonly Key<double[]> EnergyShift = Key.Of(
+        "emulator.energy_shift", Values.PerChannel(Values.Frequency(-1e12, 1e12)), Zero,
+        "The splitting, as a frequency, that a channel causes between the eigenspaces of its operator.");
+
     public static readonly Key<TimedError[]> Inject = Key.Of(
         "emulator.inject", Values.List(Values.Text.As("an error and its time, such as \"X1@40us\"", ReadError, WriteError)), [],
         "Errors placed by hand in every shot, such as \"X1@40us\".");
 
+    /// <summary>The model to simulate. Its limits are checked here and not by a rule, since they do not bind a live monitor.</summary>
     public static SimulationModel Simulation(this Config config)
     {
         var settings = config.Measurement();
-        double[] depolarising = config.Get(Depolarising);
-        Quad Rates(Key<double[]> key) => Quad.From(qubit => config.Get(key)[qubit] + depolarising[qubit] / 3);
+        static Quad ToQuad(PerChannel values, double scale = 1) => Quad.From(channel => values[channel] * scale);
         var measurement = new MeasurementModel
         {
             TickPeriod = config.Get(InputKeys.SamplePeriod),
-            TauM = Quad.From(channel => settings.TauM[channel]),
-            Efficiency = Quad.From(channel => settings.Efficiency[channel]),
+            TauM = ToQuad(settings.TauM),
+            Efficiency = ToQuad(settings.Efficiency),
+            PhaseBackAction = ToQuad(config.ByChannel(PhaseBackAction)),
+            EnergyShift = ToQuad(config.ByChannel(EnergyShift), 2 * Math.PI),
         };
-        var noise = new NoiseModel { XRate = Rates(XRate), YRate = Rates(YRate), ZRate = Rates(ZRate), Injected = config.Get(Inject) };
-        return new SimulationModel(measurement, noise);
+        var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
+        Check(config, PhaseBackAction, measurement.Validate);
+        Check(config, config.Blame(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod), () => SubSteps.Times(measurement));
+        Check(config, config.Blame(Depolarising, XRate, YRate, ZRate, T1, TPhi), () => model.Noise.RequireRareErrors(measurement.TickPeriod));
+        if (model.Engine == EngineKind.Gauge)
+        {
+            Check(config, Engine, model.RequireGaugeIsExact);
+        }
+
+        return model;
+    }
+
+    public static NoiseModel Noise(this Config config)
+    {
+        Quad Rates(Key<double[]> key) => Quad.From(qubit => config.Get(key)[qubit] + config.Get(Depolarising)[qubit] / 3);
+        Quad Inverse(Key<double[]?> key) => Quad.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
+        return new NoiseModel
+        {
+            XRate = Rates(XRate),
+            YRate = Rates(YRate),
+            ZRate = Rates(ZRate),
+            Dephasing = Inverse(TPhi),
+            Relaxation = Inverse(T1),
+            Injected = config.Get(Inject),
+        };
+    }
+
+    private static void Check(Config config, Key key, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (ArgumentException problem)
+        {
+            throw config.Refuse(key, char.ToLowerInvariant(problem.Message[0]) + problem.Message[1..^1]);
+        }
     }
 
     private static TimedError ReadError(string text) => text.Split('@') is [string name, string time] && PauliError.TryParse(name, out var error)

@@ -16,9 +16,8 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
 
     public ErrorHistory Errors { get; private set; }
 
-    public void Begin(ulong seed)
+    public void Begin(ref SplitMix random)
     {
-        var random = new SplitMix(seed);
         clock.Begin(random.Next());
         gaugeDraw = random.Uniform();
         (product, Tick, Errors) = (default, 0, default);

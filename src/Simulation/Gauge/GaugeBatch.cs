@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// The gauge-qubit engine for 16 shots at once, one in each lane of a vector. Lanes advance together but begin, read out and
+/// end on their own. The seed and a shot's number fix its records, whatever its lane, its neighbours and the steps.
+/// </summary>
+internal sealed class GaugeBatch
+{
+    public const int Lanes = RandomLanes.Count;
+
+    // Few enough ticks for their vectors to stay in the first-level cache until they are dealt out to the lanes.
+    private const int TicksPerTile = 32;
+    private readonly ulong seed;
+    private readonly GaugeDraws draws;
+    private readonly PauliFrame[] frames;
+    private readonly float[][] samples;
+    private readonly AlignedArray<Vector512<ulong>> tile = new(4 * TicksPerTile);
+    private Vector512<float> gaugeX, gaugeZ, storing;
+    private int ticksMade;
+
+    /// <summary>Starts with shots 0 to 15. One step makes at most <paramref name="mostTicks"/> ticks.</summary>
+    /// <exception cref="ArgumentException">The model is impossible, or needs the full engine.</exception>
+    public GaugeBatch(SimulationModel model, ulong seed, int mostTicks)
+    {
+        model.RequireGaugeIsExact();
+        this.seed = seed;
+        draws = new GaugeDraws(model.Measurement);
+        frames = [.. Enumerable.Range(0, Lanes).Select(_ => new PauliFrame(model.Noise, model.Measurement.TickPeriod))];
+        samples = [.. Enumerable.Range(0, Lanes).Select(_ => new float[4 * mostTicks])];
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            Begin(lane, (ulong)lane);
+        }
+    }
+
+    public long Tick(int lane) => frames[lane].Tick;
+
+    public ErrorHistory Errors(int lane) => frames[lane].Errors;
+
+    /// <summary>The lane's ticks from the latest step: X12, X34, Z13, Z24 of one tick, then of the next.</summary>
+    public Span<float> Samples(int lane) => samples[lane].AsSpan(0, 4 * ticksMade);
+
+    public void Begin(int lane, ulong shot)
+    {
+        var seeds = SplitMix.For(seed, shot);
+        frames[lane].Begin(ref seeds);
+        draws.Random.Seed(lane, ref seeds);
+        gaugeX = gaugeX.WithElement(lane, 0);
+        gaugeZ = gaugeZ.WithElement(lane, 1);
+        draws.SwitchXPair(storing = storing.WithElement(lane, 1));
+    }
+
+    public void Inject(int lane, PauliError error) => frames[lane].Inject(error);
+
+    public void StartReadout(int lane) => draws.SwitchXPair(storing = storing.WithElement(lane, 0));
+
+    public ShotOutcome Decode(int lane, bool flipGauge) => frames[lane].Decode(gaugeZ[lane], flipGauge);
+
+    /// <summary>Makes the next ticks of every lane.</summary>
+    public void Advance(int ticks)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)ticks, (uint)samples[0].Length / 4);
+        for (int done = 0; done < ticks; done += TicksPerTile)
+        {
+            int count = Math.Min(TicksPerTile, ticks - done);
+            Evolve(tile.Span[..(4 * count)]);
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                Deal(lane, samples[lane].AsSpan(4 * done, 4 * count));
+            }
+        }
+
+        ticksMade = ticks;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            frames[lane].Apply(Samples(lane));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evolve(Span<Vector512<ulong>> signals)
+    {
+        Span<GaugeKick> kicks = draws.Kicks;
+        Vector512<float> x = gaugeX, z = gaugeZ;
+        for (int index = 0; index < signals.Length; index += 4)
+        {
+            draws.Next();
+            var trace = Vector512<float>.One;
+            Vector512<float> xEvidence = Measure(ref kicks[0], ref trace, ref x, ref z), zEvidence = default;
+            for (int last = 2; last < kicks.Length; last += 2)
+            {
+                zEvidence += Measure(ref kicks[last - 1], ref trace, ref z, ref x);
+                xEvidence += Measure(ref kicks[last], ref trace, ref x, ref z);
+                if (last == kicks.Length - 1 || last % GaugeEngine.KicksBetweenNorms == 0)
+                {
+                    var scale = Vector512<float>.One / trace;
+                    x = Vector512.FusedMultiplyAdd(x, scale, Vector512.Create(GaugeEngine.Floor));
+                    z *= scale;
+                    trace = Vector512<float>.One;
+                }
+            }
+
+            Split(draws.XPair, xEvidence, draws.XDifference, signals.Slice(index, 2));
+            Split(draws.ZPair, zEvidence, draws.ZDifference, signals.Slice(index + 2, 2));
+        }
+
+        (gaugeX, gaugeZ) = (x, z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Measure(
+        ref GaugeKick kick, ref Vector512<float> trace, ref Vector512<float> measured, ref Vector512<float> other)
+    {
+        var sign = Vector512.FusedMultiplyAdd(-kick.Choice, trace, measured) & Vector512.Create(-0f);
+        var newTrace = Vector512.FusedMultiplyAdd(measured, kick.Sinh ^ sign, trace * kick.Cosh);
+        measured = Vector512.FusedMultiplyAdd(trace, kick.Sinh ^ sign, measured * kick.Cosh);
+        trace = newTrace;
+        other *= kick.Coherence;
+        return kick.Evidence ^ sign;
+    }
+
+    /// <summary>Writes a pair's two signals side by side in 64 bits: those of the even lanes, then those of the odd ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Split(PairSignals pair, Vector512<float> evidence, Vector512<float> difference, Span<Vector512<ulong>> signals)
+    {
+        var common = evidence * pair.PerEvidence;
+        var first = Vector512.FusedMultiplyAdd(difference, Vector512.Create(pair.FirstNoise), common).AsUInt64();
+        var second = Vector512.FusedMultiplyAdd(difference, Vector512.Create(pair.SecondNoise), common).AsUInt64();
+        var low = Vector512.Create((ulong)uint.MaxValue);
+        signals[0] = Vector512.ConditionalSelect(low, first, second << 32);
+        signals[1] = Vector512.ConditionalSelect(low, first >> 32, second);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Deal(int lane, Span<float> destination)
+    {
+        Span<ulong> pairs = MemoryMarshal.Cast<float, ulong>(destination);
+        ref ulong source = ref MemoryMarshal.Cast<Vector512<ulong>, ulong>(tile.Span)[lane % 2 * Lanes / 2 + lane / 2];
+        for (int index = 0; index < pairs.Length - 1; index += 2)
+        {
+            pairs[index] = Unsafe.Add(ref source, index * Lanes);
+            pairs[index + 1] = Unsafe.Add(ref source, index * Lanes + Lanes);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// One sub-step of one pair of channels. The pair's evidence w = Σ I·dt/τ is ±(a + √a·noise), where a = Σ dt/τ. The sign is +
+/// if <see cref="Choice"/> is below the measured Bloch component, and all else is drawn before the state is known.
+/// </summary>
+internal struct GaugeKick
+{
+    public Vector512<float> Evidence, Cosh, Sinh, Choice;
+
+    /// <summary>What inefficiency leaves of the Bloch component that is not measured.</summary>
+    public Vector512<float> Coherence;
+
+    /// <summary>1, or 0 in the lanes where the pair is turned off.</summary>
+    public Vector512<float> On;
+
+    public float Strength, RootStrength, CoherenceWhenOn;
+}
+
+/// <summary>The random part of one tick, 16 times over: for 16 shots side by side, or for 16 ticks of one shot.</summary>
+internal sealed class GaugeDraws
+{
+    private readonly AlignedArray<Vector512<float>> normals, uniforms;
+    private readonly AlignedArray<GaugeKick> kicks;
+
+    public GaugeDraws(MeasurementModel model)
+    {
+        kicks = new([.. SubSteps.Times(model).Select((time, place) => Kick(model, 2 * (place % 2), time))]);
+        uniforms = new((Kicks.Length + 1) & ~1);
+        normals = new(uniforms.Span.Length + 2);
+        (XPair, ZPair) = (new PairSignals(model, 0), new PairSignals(model, 2));
+    }
+
+    public RandomLanes Random { get; } = new();
+
+    public Span<GaugeKick> Kicks => kicks.Span;
+
+    public PairSignals XPair { get; }
+
+    public PairSignals ZPair { get; }
+
+    public ref Vector512<float> XDifference => ref normals.Span[^2];
+
+    public ref Vector512<float> ZDifference => ref normals.Span[^1];
+
+    /// <summary>Turns the X pair on in the lanes that hold 1, and off in those that hold 0.</summary>
+    public void SwitchXPair(Vector512<float> on)
+    {
+        for (int index = 0; index < Kicks.Length; index++)
+        {
+            ref GaugeKick kick = ref Kicks[index];
+            kick.On = index % 2 == 0 ? on : Vector512<float>.One;
+            kick.Coherence = kick.On * kick.CoherenceWhenOn + (Vector512<float>.One - kick.On);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Next()
+    {
+        Span<Vector512<float>> noise = normals.Span, choices = uniforms.Span;
+        Span<GaugeKick> all = Kicks;
+        Random.Fill(noise, choices);
+        for (int index = 0; index < all.Length; index++)
+        {
+            ref GaugeKick kick = ref all[index];
+            var evidence = Vector512.FusedMultiplyAdd(noise[index], Vector512.Create(kick.RootStrength), kick.On * kick.Strength);
+            (kick.Cosh, kick.Sinh) = LaneMath.CoshSinh(evidence * kick.On);
+            (kick.Evidence, kick.Choice) = (evidence, choices[index]);
+        }
+    }
+
+    private static GaugeKick Kick(MeasurementModel model, int channel, double time)
+    {
+        double strength = time / model.TauM[channel] + time / model.TauM[channel + 1];
+        return new GaugeKick
+        {
+            Strength = (float)strength,
+            RootStrength = (float)Math.Sqrt(strength),
+            CoherenceWhenOn = (float)Math.Exp(-time * (model.HiddenDephasing(channel) + model.HiddenDephasing(channel + 1))),
+        };
+    }
+}
+
+/// <summary>Splits a pair's evidence into its two signals. Their difference is noise that tells nothing and does nothing.</summary>
+internal readonly struct PairSignals
+{
+    public PairSignals(MeasurementModel model, int firstChannel)
+    {
+        double first = model.TickPeriod / model.TauM[firstChannel], second = model.TickPeriod / model.TauM[firstChannel + 1];
+        PerEvidence = (float)(1 / (first + second));
+        FirstNoise = (float)Math.Sqrt(second / (first * (first + second)));
+        SecondNoise = -(float)Math.Sqrt(first / (second * (first + second)));
+    }
+
+    public float PerEvidence { get; }
+
+    public float FirstNoise { get; }
+
+    public float SecondNoise { get; }
+}

@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// One stream of shots from the gauge qubit alone, which is exact under Pauli errors. Random numbers and exponentials are
+/// made for 16 ticks at a time, which leaves a few multiplications a sub-step to be done in order.
+/// </summary>
+internal sealed class GaugeEngine : IShotEngine
+{
+    /// <summary>Added to x, which a long readout shrinks without end: subnormal numbers are slow on some processors.</summary>
+    public const float Floor = 1e-20f;
+
+    /// <summary>Few enough for the unnormalised state to stay far from overflow.</summary>
+    public const int KicksBetweenNorms = 8;
+
+    private const int Lanes = RandomLanes.Count;
+    private readonly ulong seed;
+    private readonly GaugeDraws draws;
+    private readonly PauliFrame frame;
+    private int nextLane;
+    private float gaugeX, gaugeZ;
+
+    public GaugeEngine(MeasurementModel measurement, NoiseModel noise, ulong seed)
+    {
+        this.seed = seed;
+        draws = new GaugeDraws(measurement);
+        frame = new PauliFrame(noise, measurement.TickPeriod);
+        Begin(0);
+    }
+
+    public long Tick => frame.Tick;
+
+    public ErrorHistory Errors => frame.Errors;
+
+    public void Begin(ulong shot)
+    {
+        var seeds = SplitMix.For(seed, shot);
+        frame.Begin(ref seeds);
+        draws.Random.SeedAll(ref seeds);
+        draws.SwitchXPair(Vector512<float>.One);
+        (gaugeX, gaugeZ, nextLane) = (0, 1, Lanes);
+    }
+
+    public void Fill(Span<float> samples)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % 4, 0);
+        for (Span<float> rest = samples; !rest.IsEmpty;)
+        {
+            if (nextLane == Lanes)
+            {
+                draws.Next();
+                nextLane = 0;
+            }
+
+            int ticks = Math.Min(rest.Length / 4, Lanes - nextLane);
+            Evolve(rest[..(4 * ticks)]);
+            rest = rest[(4 * ticks)..];
+        }
+
+        frame.Apply(samples);
+    }
+
+    public void Inject(PauliError error) => frame.Inject(error);
+
+    public void StartReadout()
+    {
+        draws.SwitchXPair(Vector512<float>.Zero);
+        nextLane = Lanes;
+    }
+
+    public ShotOutcome Decode(bool flipGauge) => frame.Decode(gaugeZ, flipGauge);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Evolve(Span<float> samples)
+    {
+        float x = gaugeX, z = gaugeZ;
+        Span<GaugeKick> kicks = draws.Kicks;
+        PairSignals xPair = draws.XPair, zPair = draws.ZPair;
+        int lane = nextLane;
+        for (int index = 0; index < samples.Length; index += 4, lane++)
+        {
+            float trace = 1, xEvidence = Measure(ref kicks[0], lane, ref trace, ref x, ref z), zEvidence = 0;
+            for (int last = 2; last < kicks.Length; last += 2)
+            {
+                zEvidence += Measure(ref kicks[last - 1], lane, ref trace, ref z, ref x);
+                xEvidence += Measure(ref kicks[last], lane, ref trace, ref x, ref z);
+                if (last == kicks.Length - 1 || last % KicksBetweenNorms == 0)
+                {
+                    (x, z, trace) = ((x + Floor) / trace, z / trace, 1);
+                }
+            }
+
+            float xDifference = draws.XDifference.Lane(lane), zDifference = draws.ZDifference.Lane(lane);
+            samples[index] = xEvidence * xPair.PerEvidence + xDifference * xPair.FirstNoise;
+            samples[index + 1] = xEvidence * xPair.PerEvidence + xDifference * xPair.SecondNoise;
+            samples[index + 2] = zEvidence * zPair.PerEvidence + zDifference * zPair.FirstNoise;
+            samples[index + 3] = zEvidence * zPair.PerEvidence + zDifference * zPair.SecondNoise;
+        }
+
+        (gaugeX, gaugeZ, nextLane) = (x, z, lane);
+    }
+
+    /// <summary>Chooses the outcome's sign from the state, then updates the unnormalised state with that same outcome.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Measure(ref GaugeKick kick, int lane, ref float trace, ref float measured, ref float other)
+    {
+        // The sign is a coin toss, so it is applied as a bit and not as a branch.
+        float lead = MathF.FusedMultiplyAdd(-kick.Choice.Lane(lane), trace, measured), cosh = kick.Cosh.Lane(lane);
+        var sign = Vector128.CreateScalarUnsafe(lead) & Vector128.Create(-0f);
+        float sinh = (Vector128.CreateScalarUnsafe(kick.Sinh.Lane(lane)) ^ sign).ToScalar();
+        float newTrace = MathF.FusedMultiplyAdd(measured, sinh, trace * cosh);
+        measured = MathF.FusedMultiplyAdd(trace, sinh, measured * cosh);
+        trace = newTrace;
+        other *= kick.Coherence.Lane(lane);
+        return (Vector128.CreateScalarUnsafe(kick.Evidence.Lane(lane)) ^ sign).ToScalar();
+    }
+}
