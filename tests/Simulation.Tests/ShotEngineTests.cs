@@ -25,11 +25,14 @@ public abstract class ShotEngineTests
         Records.AssertCorrelators(engine.Take(LongRecordTicks), model, parsed.Kind);
     }
 
-    [Fact]
-    public void Unequal_channels_have_their_own_noise_and_decay()
+    [Theory]
+    [InlineData(0.005)]
+    [InlineData(0.3)]
+    [InlineData(1)]
+    public void Unequal_channels_have_their_own_noise_and_decay_at_any_tick(double tickPeriod)
     {
-        var model = new MeasurementModel { TickPeriod = 0.3, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
-        Records.AssertCorrelators(Create(model, new NoiseModel(), 2).Take(LongRecordTicks / 2), model, Pauli.I);
+        var model = new MeasurementModel { TickPeriod = tickPeriod, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
+        Records.AssertCorrelators(Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Pauli.I);
     }
 
     [Fact]
@@ -161,4 +164,12 @@ public sealed class GaugeEngineTests : ShotEngineTests
 
     private protected override IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
         new GaugeEngine(measurement, noise, seed);
+}
+
+public sealed class FullEngineTests : ShotEngineTests
+{
+    private protected override int LongRecordTicks => 500_000;
+
+    private protected override IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
+        new FullEngine(measurement, noise, seed);
 }

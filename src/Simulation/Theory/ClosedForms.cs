@@ -1,0 +1,55 @@
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>Rates of logical errors among the shots that survive, and the rate at which shots are terminated.</summary>
+internal readonly record struct CodeRates(double X, double Y, double Z, double Termination)
+{
+    /// <summary>γL, the rate of any logical error.</summary>
+    public double Logical => X + Y + Z;
+}
+
+/// <summary>How long an X, a Y or a Z error stays unnoticed. The paper takes one time for all three.</summary>
+internal readonly record struct ResponseTimes(double X, double Y, double Z)
+{
+    public static implicit operator ResponseTimes(double time) => new(time, time, time);
+}
+
+/// <summary>
+/// The paper's rates, to leading order in the noise. Pure dephasing counts as Z errors at Γφ/2, and relaxation as X and
+/// Y errors at μ/4 each, so one pair of formulas serves its three noise models and any mixture of them.
+/// </summary>
+internal static class ClosedForms
+{
+    /// <summary>Projective measurements, with Δt between the Z step and the X step.</summary>
+    /// <remarks>An X or Z error waits a half-cycle on average for its check; a Y error fails either check, and waits half that.</remarks>
+    public static CodeRates Projective(NoiseModel noise, double halfCycle) =>
+        Continuous(noise, new ResponseTimes(halfCycle, halfCycle / 2, halfCycle), falseAlarmRate: 0);
+
+    /// <summary>Continuous measurement. The false-alarm rate is that of both correlators together.</summary>
+    public static CodeRates Continuous(NoiseModel noise, ResponseTimes response, double falseAlarmRate)
+    {
+        Quad x = Rates(noise, Pauli.X), y = Rates(noise, Pauli.Y), z = Rates(noise, Pauli.Z);
+        return new CodeRates(
+            X: 2 * (response.X * (x.First + x.Second) * (x.Third + x.Fourth) + response.Y * (y.First * y.Third + y.Second * y.Fourth)),
+            Y: 2 * response.Y * (y.First * y.Fourth + y.Second * y.Third),
+            Z: 2 * (response.Z * (z.First + z.Third) * (z.Second + z.Fourth) + response.Y * (y.First * y.Second + y.Third * y.Fourth)),
+            Termination: falseAlarmRate + x.Sum + y.Sum + z.Sum);
+    }
+
+    /// <summary>The error rate of each qubit on its own, without the code.</summary>
+    public static Quad BareQubits(NoiseModel noise) =>
+        Quad.From(qubit => Rates(noise, Pauli.X)[qubit] + Rates(noise, Pauli.Y)[qubit] + Rates(noise, Pauli.Z)[qubit]);
+
+    /// <summary>The growth rate of χ_IZ under relaxation and projective measurements.</summary>
+    public static double ProjectiveCoherence(NoiseModel noise, double halfCycle) => 3 * halfCycle * RowProducts(noise.Relaxation) / 16;
+
+    /// <summary>
+    /// The same under continuous measurement with the dephasing Γ a channel, which the paper does not derive. Coherence between
+    /// two subspaces decays at Γ, and the no-jump evolution and pairs of jumps then each give μ1μ2/8Γ.
+    /// </summary>
+    public static double ContinuousCoherence(NoiseModel noise, double gamma) => RowProducts(noise.Relaxation) / (4 * gamma);
+
+    private static double RowProducts(Quad mu) => mu.First * mu.Second + mu.Third * mu.Fourth;
+
+    private static Quad Rates(NoiseModel noise, Pauli kind) =>
+        Quad.From(qubit => noise.Rate(new PauliError(kind, qubit + 1)) + (kind == Pauli.Z ? 0 : noise.Relaxation[qubit] / 4));
+}

@@ -1,0 +1,70 @@
+namespace SyndromeMonitor.Simulation.Tests;
+
+public sealed class ClosedFormTests
+{
+    private static readonly Quad Unequal = new(1e-4, 2e-4, 3e-4, 0.5e-4);
+
+    private static readonly Dictionary<string, NoiseModel> Models = new()
+    {
+        ["depolarising"] = NoiseModel.Depolarising(1e-4),
+        ["Pauli"] = new() { XRate = Unequal, YRate = new(2e-4, 1e-4, 1e-4, 3e-4), ZRate = new(0, 1e-4, 4e-4, 2e-4) },
+        ["dephasing"] = new() { Dephasing = Unequal },
+        ["relaxation"] = new() { Relaxation = Unequal },
+    };
+
+    [Theory]
+    [InlineData("depolarising")]
+    [InlineData("Pauli")]
+    [InlineData("dephasing")]
+    [InlineData("relaxation")]
+    public void The_projective_protocol_has_the_closed_form_rates_within_2_percent(string name)
+    {
+        var history = ProjectiveProtocol.Run(Models[name], halfCycle: 2, cycles: 5);
+        CodeRates expected = ClosedForms.Projective(Models[name], 2), rates = history.Rates;
+
+        AssertClose(expected, rates, 0.02);
+        double coherence = ClosedForms.ProjectiveCoherence(Models[name], 2);
+        Assert.Equal(coherence, history.Growth(chi => chi[Pauli.I, Pauli.Z].Real), 0.02 * coherence + 1e-15);
+    }
+
+    [Fact]
+    public void The_closed_forms_give_the_papers_special_cases()
+    {
+        NoiseModel depolarising = NoiseModel.Depolarising(1), dephasing = new() { Dephasing = 1 };
+        AssertClose(new CodeRates(10.0 / 9, 2.0 / 9, 10.0 / 9, 4), ClosedForms.Projective(depolarising, 1), 1e-12);
+        AssertClose(new CodeRates(4.0 / 3, 4.0 / 9, 4.0 / 3, 4.5), ClosedForms.Continuous(depolarising, 1, 0.5), 1e-12);
+        AssertClose(new CodeRates(0, 0, 2, 2), ClosedForms.Projective(dephasing, 1), 1e-12);
+        AssertClose(new CodeRates(0, 0, 2, 2), ClosedForms.Continuous(dephasing, 1, 0), 1e-12);
+        Assert.Equal(0.5, ClosedForms.BareQubits(dephasing).First);
+    }
+
+    [Fact]
+    public void The_closed_forms_give_the_papers_relaxation_formulas()
+    {
+        var noise = new NoiseModel { Relaxation = new(2, 3, 5, 7) };
+        AssertClose(
+            new CodeRates((3 * 10 + 2 * 14 + 3 * 21 + 2 * 15) / 16.0, (14 + 15) / 16.0, (6 + 35) / 16.0, 8.5), ClosedForms.Projective(noise, 1), 1e-12);
+        AssertClose(new CodeRates((5 * 12 + 10 + 21) / 8.0, (14 + 15) / 8.0, (6 + 35) / 8.0, 8.5), ClosedForms.Continuous(noise, 1, 0), 1e-12);
+    }
+
+    [Fact]
+    public void Tomography_finds_a_logical_Pauli_and_a_coherence()
+    {
+        static ProcessMatrix After(PauliString error) => new(Tomogram.Of(FourQubitState.Entangled.After(new LaneOperator(error))));
+        Assert.Equal(1, After(default)[Pauli.I, Pauli.I].Real, 1e-6);
+        Assert.Equal(1, After(new PauliString(0b1001, 0b1001))[Pauli.Y, Pauli.Y].Real, 1e-6);
+
+        // Keeping |0⟩ alone is the operator (1 + Z)/2.
+        var chi = new ProcessMatrix(Tomogram.Of(FourQubitState.Of(1, 0)));
+        Assert.Equal(0.5, chi[Pauli.I, Pauli.Z].Real, 1e-6);
+        Assert.Equal(0, chi[Pauli.X, Pauli.Y].Magnitude, 1e-6);
+    }
+
+    private static void AssertClose(CodeRates expected, CodeRates actual, double fraction)
+    {
+        foreach (var rate in new Func<CodeRates, double>[] { rates => rates.X, rates => rates.Y, rates => rates.Z, rates => rates.Termination })
+        {
+            Assert.Equal(rate(expected), rate(actual), fraction * rate(expected) + 1e-15);
+        }
+    }
+}
