@@ -47,6 +47,8 @@ internal sealed class VectorNormaliser<T> : Normaliser
         Moments.Running<T> ofA = new(), ofB = new(), ofC = new(), ofD = new();
         nint count = output.Length & -T.Count, ticks = raw.Ticks;
         bool planar = raw.Planar;
+        T scaleA = T.All(a.Scale), scaleB = T.All(b.Scale), scaleC = T.All(c.Scale), scaleD = T.All(d.Scale);
+        T biasA = T.All(a.Bias), biasB = T.All(b.Bias), biasC = T.All(c.Bias), biasD = T.All(d.Bias);
         T order = Unsafe.SizeOf<TSample>() == 2 ? orderOfPairs : orderOfGroups;
         for (nint n = 0; n < count; n += T.Count)
         {
@@ -71,27 +73,26 @@ internal sealed class VectorNormaliser<T> : Normaliser
                 (third, fourth) = (T.Permute(columns.C, order), T.Permute(columns.D, order));
             }
 
-            a.Put(first, ref rowA, n, ref ofA);
-            b.Put(second, ref rowB, n, ref ofB);
-            c.Put(third, ref rowC, n, ref ofC);
-            d.Put(fourth, ref rowD, n, ref ofD);
+            Put(T.Fma(first, scaleA, biasA), ref rowA, n, ref ofA);
+            Put(T.Fma(second, scaleB, biasB), ref rowB, n, ref ofB);
+            Put(T.Fma(third, scaleC, biasC), ref rowC, n, ref ofC);
+            Put(T.Fma(fourth, scaleD, biasD), ref rowD, n, ref ofD);
         }
 
         moments.Add(Moments.Of(ofA, ofB, ofC, ofD, (int)count).Reorder(columnOfChannel));
         return (int)count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(T signal, ref float row, nint index, ref Moments.Running<T> moments)
+    {
+        T.Store(signal, ref row, index);
+        moments.Add(signal);
+    }
+
     private readonly struct Affine(Column column)
     {
         public readonly int Channel = column.Channel;
-        private readonly float scale = (float)column.Scale, bias = (float)(-column.Offset * column.Scale);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Put(T raw, ref float row, nint index, ref Moments.Running<T> moments)
-        {
-            T signal = T.Fma(raw, T.All(scale), T.All(bias));
-            T.Store(signal, ref row, index);
-            moments.Add(signal);
-        }
+        public readonly float Scale = (float)column.Scale, Bias = (float)(-column.Offset * column.Scale);
     }
 }
