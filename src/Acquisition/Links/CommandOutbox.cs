@@ -67,6 +67,11 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
             }
         }
 
+        if (port.Contested)
+        {
+            pairing.SawContest(port.Peer, now);
+        }
+
         while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > ShelfLifeMs)
         {
             DiscardOldest();

@@ -14,7 +14,8 @@ internal enum PortType
 /// <param name="JoinedAtMs">When it was made, by <see cref="Environment.TickCount64"/>.</param>
 /// <param name="Address">Where it comes from.</param>
 /// <param name="Connected">False once it is known to have ended.</param>
-internal readonly record struct Peer(long Number, long JoinedAtMs, PeerAddress Address, bool Connected);
+/// <param name="CameSecond">Whether it had to wait while another peer was being served.</param>
+internal readonly record struct Peer(long Number, long JoinedAtMs, PeerAddress Address, bool Connected, bool CameSecond = false);
 
 /// <summary>
 /// One ZeroMQ socket of either engine, used by one thread. Unlike a plain socket it serves one peer at a time, so that
@@ -42,6 +43,6 @@ internal interface IPort : IDisposable
     /// <summary>Gives the next frame, valid until the next call. May give up before the timeout.</summary>
     bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more);
 
-    /// <summary>Sends a frame whole or, if the peer is absent or full, not at all. A full PUB drops it and returns true.</summary>
-    bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false);
+    /// <summary>Sends a frame whole or, if the peer is absent or full, not at all. A PUB adds its topic, and drops when full.</summary>
+    bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout);
 }

@@ -29,8 +29,8 @@ internal enum LinkEventKind : byte
     Multipart,
     NoReceiver,
     NotReading,
-    TagsInRawStream,
-    BlocksInRawStream,
+    UnexpectedTags,
+    UnexpectedBlocks,
     TagsMissing,
     ItemSizeMismatch,
 }
@@ -71,9 +71,9 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
         LinkEventKind.Left => $"{Peer} disconnected.",
         LinkEventKind.SenderChanged => $"samples now come from {Peer}; a shot that the last sender left open is terminated.",
         LinkEventKind.SecondPeer when Side == LinkSide.Samples =>
-            $"a second rig, {Peer}, is sending. It is not read until the first has left or fallen silent. Stop one of them.",
+            $"a second rig, {Peer}, is connected. It is not read until the first has left or fallen silent. Stop one of them.",
         LinkEventKind.SecondPeer =>
-            $"a second receiver, {Peer}, wants the commands. The first keeps them all. To follow the verdicts, use link.events.",
+            $"a second receiver, {Peer}, has connected. The first keeps all commands. To follow the verdicts, use link.events.",
         LinkEventKind.NotAllowed => $"refused {Peer}, which is not in link.allowed_peers.",
         LinkEventKind.NotZeroMq => $"dropped {Peer}, which does not speak ZeroMQ (ZMTP 3). Is a browser or a scanner at this port?",
         LinkEventKind.WrongMechanism => $"dropped {Peer}, which asks for PLAIN or CURVE security. Only NULL is spoken here.",
@@ -88,9 +88,9 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
             $"{Peer} sent a message of several frames. Send one frame, after a topic frame only if link.pattern = \"sub\".",
         LinkEventKind.NoReceiver => "commands are being discarded, as the rig that sent their samples is not connected to receive them.",
         LinkEventKind.NotReading => $"{Peer} has stopped reading commands. What does not fit in the queue is discarded and counted.",
-        LinkEventKind.TagsInRawStream =>
-            "framing mismatch: the frames carry GNU Radio tag headers. Set link.framing = \"gnuradio-tags\", or turn Pass Tags off.",
-        LinkEventKind.BlocksInRawStream => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
+        LinkEventKind.UnexpectedTags =>
+            "framing mismatch: the frames carry GNU Radio tag headers. Set link.framing = \"gnuradio-tags\".",
+        LinkEventKind.UnexpectedBlocks => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
         LinkEventKind.TagsMissing =>
             "framing mismatch: a frame has no valid GNU Radio tag header. Turn the sink's Pass Tags on, or set link.framing = \"raw\".",
         _ => "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",

@@ -1,4 +1,5 @@
 using System.Net;
+using SyndromeMonitor.Acquisition.Streams;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
@@ -52,6 +53,9 @@ internal sealed record LinkSettings
     public string Topic { get; init; } = "";
 
     public LinkFraming Framing { get; init; }
+
+    /// <summary>How to read and cut the samples, unless they come as blocks.</summary>
+    public StreamSettings Stream { get; init; } = new();
 
     public LinkWait Wait { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using SyndromeMonitor.Acquisition.Streams;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
@@ -18,10 +19,12 @@ internal sealed class MonitorLink : IDisposable
     private readonly IPort samples;
     private readonly IPort commands;
     private readonly CommandOutbox outbox;
+    private readonly StreamFramer? stream;
     private readonly bool subscribes;
     private readonly byte[] topic;
     private ReadOnlyMemory<byte>? postponed;
     private long sender;
+    private long partsFrom;
     private int partsSeen;
     private long droppedPeers;
 
@@ -30,6 +33,7 @@ internal sealed class MonitorLink : IDisposable
     {
         subscribes = settings.Pattern == LinkPattern.Sub;
         topic = subscribes ? Encoding.UTF8.GetBytes(settings.Topic) : [];
+        stream = settings.Framing == LinkFraming.Blocks ? null : new StreamFramer(settings.Framing, settings.Stream);
         (samples, commands) = PortOptions.Open(
             new PortOptions(subscribes ? PortType.Sub : PortType.Pull, settings.Samples, LinkSide.Samples, settings, events),
             new PortOptions(PortType.Push, settings.Commands, LinkSide.Commands, settings, events));
@@ -55,47 +59,30 @@ internal sealed class MonitorLink : IDisposable
     public Arrival Receive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out LinkEvent happened)
     {
         frame = default;
-        while (!TryTakeEvent(out happened))
+        if (TryTakeEvent(out happened))
         {
-            if (postponed is { } first)
-            {
-                (frame, postponed, sender) = (first, null, samples.Peer.Number);
-                outbox.TookFrame(samples.Peer, frame.Length);
-                return Arrival.Frame;
-            }
-
-            outbox.Tend();
-            samples.KeepSender = commands.Contested;
-            if (!samples.TryReceive(timeout, out frame, out bool more))
-            {
-                outbox.FoundNoFrame(samples.Peer);
-                return TryTakeEvent(out happened) ? Arrival.Event : Arrival.Nothing;
-            }
-
-            if (!IsPayload(ref frame, more))
-            {
-                continue;
-            }
-
-            if (samples.Peer.Number == sender)
-            {
-                outbox.TookFrame(samples.Peer, frame.Length);
-                return Arrival.Frame;
-            }
-
-            // The old sender's shot gets its verdict first, so that the new rig cannot take that verdict for its own.
-            (postponed, frame) = (frame, default);
-            if (sender != 0)
-            {
-                Report(LinkEventKind.SenderChanged, FaultCause.LinkFault);
-            }
+            return Arrival.Event;
         }
 
-        return Arrival.Event;
+        outbox.Tend();
+        if ((stream?.TryNext(out frame) ?? false) || (TryTakeMessage(timeout, out frame) && IsBlock(ref frame)))
+        {
+            return Arrival.Frame;
+        }
+
+        frame = default;
+        return TryTakeEvent(out happened) ? Arrival.Event : Arrival.Nothing;
     }
 
     /// <summary>Sends a command to the rig whose frame came last, or counts it as undelivered. Never waits.</summary>
-    public void Send(in Command command) => outbox.Send(command);
+    public void Send(in Command command)
+    {
+        outbox.Send(command);
+        if (command.IsVerdict)
+        {
+            stream?.SawVerdict();
+        }
+    }
 
     /// <summary>Gives commands that are still queued up to a second to leave.</summary>
     public void Dispose()
@@ -112,13 +99,69 @@ internal sealed class MonitorLink : IDisposable
         return taken;
     }
 
+    private bool TryTakeMessage(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
+    {
+        if (postponed is { } first)
+        {
+            (frame, postponed) = (first, null);
+        }
+        else if (!TryReceivePayload(timeout, out frame))
+        {
+            return false;
+        }
+        else if (samples.Peer.Number != sender && sender != 0)
+        {
+            // The old sender's shot gets its verdict first, so that the new rig cannot take that verdict for its own.
+            (postponed, sender) = (frame, samples.Peer.Number);
+            stream?.Reset();
+            Report(LinkEventKind.SenderChanged, FaultCause.LinkFault);
+            return false;
+        }
+
+        sender = samples.Peer.Number;
+        outbox.TookFrame(samples.Peer, frame.Length);
+        return true;
+    }
+
+    private bool TryReceivePayload(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
+    {
+        samples.KeepSender = commands.Contested;
+        while (samples.TryReceive(timeout, out frame, out bool more))
+        {
+            bool isPayload = IsPayload(ref frame, more);
+            if (partsSeen != 1 || !subscribes)
+            {
+                return isPayload;
+            }
+        }
+
+        outbox.FoundNoFrame(samples.Peer);
+        return false;
+    }
+
+    private bool IsBlock(ref ReadOnlyMemory<byte> frame)
+    {
+        var mismatch = stream is not null ? stream.Add(frame)
+            : GnuRadioHeader.TryRead(frame.Span, out _, out _) ? LinkEventKind.UnexpectedTags
+            : null;
+        if (mismatch is { } kind)
+        {
+            Report(kind, FaultCause.WrongFraming);
+            return false;
+        }
+
+        return stream?.TryNext(out frame) ?? true;
+    }
+
     // A message is one frame. A PUB may put its topic before it, as a frame of its own or as a prefix.
     private bool IsPayload(ref ReadOnlyMemory<byte> frame, bool more)
     {
-        int index = partsSeen, lastAllowed = subscribes ? 1 : 0;
+        int index = partsFrom == samples.Peer.Number ? partsSeen : 0, lastAllowed = subscribes ? 1 : 0;
+        partsFrom = samples.Peer.Number;
         partsSeen = more ? Math.Min(index + 1, lastAllowed + 1) : 0;
         if (more && index == lastAllowed)
         {
+            stream?.LostMessage();
             Report(LinkEventKind.Multipart, FaultCause.NotAMessage);
         }
 

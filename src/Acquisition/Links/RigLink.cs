@@ -1,4 +1,3 @@
-using System.Text;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
@@ -8,15 +7,12 @@ internal sealed class RigLink : IDisposable
 {
     private readonly IPort samples;
     private readonly IPort commands;
-    private readonly byte[] topic;
-    private bool topicSent;
 
     /// <param name="monitor">The monitor's settings: the rig connects where the monitor binds, and binds where it connects.</param>
     public RigLink(LinkSettings monitor)
     {
         bool publishes = monitor.Pattern == LinkPattern.Sub;
         var events = new EventQueue();
-        topic = publishes ? Encoding.UTF8.GetBytes(monitor.Topic) : [];
         (samples, commands) = PortOptions.Open(
             new PortOptions(publishes ? PortType.Pub : PortType.Push, monitor.Samples.Mirror, LinkSide.Samples, monitor, events),
             new PortOptions(PortType.Pull, monitor.Commands.Mirror, LinkSide.Commands, monitor, events));
@@ -25,20 +21,15 @@ internal sealed class RigLink : IDisposable
     /// <summary>Sends one frame. False if the monitor was absent or full for the whole timeout; a full PUB drops it instead.</summary>
     public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout)
     {
-        topicSent = topicSent || topic.Length == 0 || samples.TrySend(topic, timeout, more: true);
-        if (!topicSent || !samples.TrySend(frame, timeout))
-        {
-            return false;
-        }
-
-        topicSent = false;
-        return true;
+        commands.Tend();
+        return samples.TrySend(frame, timeout);
     }
 
     /// <summary>Gives the next command, heartbeats included. A zero timeout is a cheap poll.</summary>
     public bool TryReceive(TimeSpan timeout, out Command command)
     {
         command = default;
+        samples.Tend();
         return commands.TryReceive(timeout, out var frame, out _) && CommandCodec.TryRead(frame, out command);
     }
 

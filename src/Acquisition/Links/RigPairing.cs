@@ -17,10 +17,16 @@ internal sealed class RigPairing
     private long paired;
     private long candidate;
     private long bytesSinceCandidate;
+    private (long Receiver, long AtMs) contest;
+    private long firstComer;
 
     public bool IsNew(in Peer from) => from.Number != sender.Number;
 
-    public bool Matches(in Peer receiver) => receiver.Connected && (receiver.Number == paired || CameTogether(receiver));
+    public bool Matches(in Peer receiver) =>
+        receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
+
+    /// <summary>Notes that a second receiver is waiting behind this one, so there are two rigs.</summary>
+    public void SawContest(in Peer receiver, long nowMs) => contest = (receiver.Number, nowMs);
 
     /// <summary>Whether the sender's commands used to go to another receiver.</summary>
     public bool HadAnother(in Peer receiver) => paired != 0 && paired != receiver.Number;
@@ -29,7 +35,7 @@ internal sealed class RigPairing
     {
         if (IsNew(from))
         {
-            (sender, paired) = (from, 0);
+            (sender, paired, firstComer) = (from, 0, from.CameSecond ? firstComer : from.Number);
         }
 
         if (receiver.Connected && receiver.Number != paired && !CameTogether(receiver))
@@ -49,6 +55,10 @@ internal sealed class RigPairing
             paired = receiver.Number;
         }
     }
+
+    // What a second rig sent while it waited is read once the first falls silent, but the verdicts are not for the first.
+    private bool IsOtherRigs(in Peer receiver) =>
+        sender.Number != firstComer && contest.Receiver == receiver.Number && sender.JoinedAtMs <= contest.AtMs;
 
     private bool CameTogether(in Peer receiver)
     {

@@ -38,6 +38,10 @@ internal static class LinkKeys
         "link.topic", Values.Text.Where(text => Encoding.UTF8.GetByteCount(text) < 200, "text of under 200 bytes"), Defaults.Topic,
         "With sub: the prefix to subscribe to, such as the key of a GNU Radio PUB sink.");
 
+    public static readonly Key<LinkFraming> Framing = Key.Of(
+        "link.framing", Values.Choice(("blocks", LinkFraming.Blocks), ("raw", LinkFraming.Raw), ("gnuradio-tags", LinkFraming.GnuRadioTags)),
+        Defaults.Framing, "What a frame holds: a MessagePack block, bare samples of input.dtype, or those after GNU Radio's tag header.");
+
     public static readonly Key<LinkWait> Wait = Key.Of(
         "link.wait", Values.Choice<LinkWait>(), Defaults.Wait, "How to wait for samples: block, or spin, which is quicker and takes a whole core.");
 
@@ -73,6 +77,8 @@ internal static class LinkKeys
         Control = config.Get(Control),
         Pattern = config.Get(Pattern),
         Topic = config.Get(Topic),
+        Framing = config.Get(Framing),
+        Stream = config.Stream(),
         Wait = config.Get(Wait),
         StallTimeout = config.Get(StallTimeout),
         PeerTimeout = config.Get(PeerTimeout),

@@ -1,0 +1,118 @@
+using System.Net.Sockets;
+
+namespace SyndromeMonitor.Acquisition.Links.Direct;
+
+/// <summary>A ZMTP session on a socket that never blocks.</summary>
+internal sealed class Connection : IDisposable
+{
+    private readonly Socket socket;
+    private bool writeFailed;
+    private long? pingedAtMs;
+
+    public Connection(Socket socket, PortOptions options, long number, PeerAddress address)
+    {
+        this.socket = socket;
+        Session = new ZmtpSession(options.Type, options.Topic);
+        HeardAtMs = Environment.TickCount64;
+        Peer = new Peer(number, HeardAtMs, address, Connected: true);
+    }
+
+    public ZmtpSession Session { get; }
+
+    public Peer Peer { get; }
+
+    /// <summary>Why the connection is over. Frames that came before its end are given out first.</summary>
+    public LinkEventKind? End { get; set; }
+
+    public long HeardAtMs { get; private set; }
+
+    /// <summary>When its latest frame was taken, if any was.</summary>
+    public long? SentFrameAtMs { get; set; }
+
+    /// <summary>Since when it has wanted a turn that another has.</summary>
+    public long? WaitingSinceMs { get; set; }
+
+    /// <summary>The latest thing that was reported of it, so that nothing is reported twice in a row.</summary>
+    public LinkEventKind? Reported { get; set; }
+
+    /// <summary>Half a frame whose rest is not coming is no backlog.</summary>
+    public long BacklogBytes => socket.Available is var unread && (unread > 0 || Session.Parse()) ? Session.BufferedBytes + unread : 0;
+
+    /// <summary>Reads until a whole frame is in hand or the socket is empty.</summary>
+    /// <param name="hasTurn">Without the turn, a frame that fills the buffer counts as in hand, and is left at that.</param>
+    public bool Read(bool hasTurn)
+    {
+        // Bounded, so that a flood of commands cannot hold the thread.
+        for (int reads = 0; End is null && reads < 16; reads++)
+        {
+            if (Session.Parse())
+            {
+                return true;
+            }
+
+            End = Session.Fault;
+            var space = Session.Space(mayGrow: hasTurn && End is null);
+            if (End is not null || space.IsEmpty)
+            {
+                return End is null;
+            }
+
+            int count = socket.Receive(space, SocketFlags.None, out var error);
+            if (error == SocketError.WouldBlock)
+            {
+                return false;
+            }
+
+            End = count == 0 ? LinkEventKind.Left : null;
+            Session.Received(count);
+            (HeardAtMs, pingedAtMs) = (Environment.TickCount64, null);
+        }
+
+        return End is null && Session.Parse();
+    }
+
+    /// <summary>Writes what the socket will take. True if nothing is left.</summary>
+    public bool Flush()
+    {
+        // A failed write does not end the connection: what the peer sent before it went is still to be read.
+        if (!Session.Output.Pending.IsEmpty && !writeFailed)
+        {
+            Session.Output.Remove(socket.Send(Session.Output.Pending, SocketFlags.None, out var error));
+            writeFailed = error is not (SocketError.Success or SocketError.WouldBlock);
+        }
+
+        return Session.Output.Pending.IsEmpty;
+    }
+
+    /// <summary>Flushes, waiting for room as long as the peer takes something within each timeout.</summary>
+    public bool Flush(TimeSpan timeout)
+    {
+        while (!Flush())
+        {
+            if (writeFailed || timeout <= TimeSpan.Zero || !socket.Poll(timeout, SelectMode.SelectWrite))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public bool Broken => writeFailed || End is not null;
+
+    public void WaitForInput(TimeSpan timeout) => socket.Poll(timeout, SelectMode.SelectRead);
+
+    /// <summary>Pings a quiet peer once, and says whether that ping has gone unanswered for too long.</summary>
+    public bool FailsPing(long nowMs, long timeoutMs)
+    {
+        if (pingedAtMs is null && nowMs - HeardAtMs > timeoutMs / 3)
+        {
+            pingedAtMs = nowMs;
+            Session.Ping();
+        }
+
+        return nowMs - pingedAtMs > timeoutMs;
+    }
+
+    public void Dispose() => socket.Dispose();
+}

@@ -1,0 +1,83 @@
+using SyndromeMonitor.Acquisition.Links.Direct;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Links.NetMq;
+
+/// <summary>
+/// Before a PULL or SUB: NetMQ gets the bytes of one sender only, and of the next only once its queue is empty, so the port
+/// knows whose each frame is. NetMQ bounds its queue in messages; this bounds it in bytes too.
+/// </summary>
+internal sealed class SenderGate(PortOptions options) : PortGate(options)
+{
+    private const int MaxBacklogBytes = Wire.MaxFrameBytes + (1 << 20);
+    private long bytesTaken;
+    private long bytesInWhenEmpty;
+    private bool tookSinceEmpty;
+    private long? frameTakenAtMs;
+
+    public bool KeepSender { get; set; }
+
+    /// <summary>Half a frame whose rest is not coming is no backlog.</summary>
+    public long BacklogBytes => Current?.BytesIn == bytesInWhenEmpty ? 0 : BytesInNetMq;
+
+    private long BytesInNetMq => Current is { } sender ? Math.Max(0, sender.BytesIn - Volatile.Read(ref bytesTaken)) : 0;
+
+    public override bool HoldsBack(WatchedSocket socket) =>
+        socket.IsConnection && socket.BytesIn >= Zmtp.GreetingBytes && (socket != Current || BytesInNetMq > MaxBacklogBytes);
+
+    public override void Sweep(WatchedSocket socket, long nowMs)
+    {
+        if (!socket.IsHeld)
+        {
+            base.Sweep(socket, nowMs);
+            return;
+        }
+
+        Changed = true;
+        if (socket != Current && Current is { IsClosed: false } && nowMs - socket.HeldAtMs > PortOptions.OverlapMs)
+        {
+            ReportOnce(socket, LinkEventKind.SecondPeer);
+        }
+    }
+
+    /// <summary>Counts a frame out of the backlog.</summary>
+    public void Took(int frameBytes)
+    {
+        var sender = Current!;
+        Volatile.Write(ref bytesTaken, Math.Min(sender.BytesIn, bytesTaken + frameBytes + Zmtp.MaxHeaderBytes));
+        (frameTakenAtMs, tookSinceEmpty) = (Environment.TickCount64, true);
+        if (sender.IsHeld && BytesInNetMq < MaxBacklogBytes / 2)
+        {
+            using var quiet = IoThreadGuard.Instance.Quiet.EnterScope();
+            sender.Release();
+        }
+    }
+
+    /// <summary>Squares the count, which pings and headers put off. Not without a frame, so that an endless message stays in it.</summary>
+    public void FoundEmpty()
+    {
+        bytesInWhenEmpty = Current?.BytesIn ?? 0;
+        Volatile.Write(ref bytesTaken, tookSinceEmpty ? bytesInWhenEmpty : bytesTaken);
+        tookSinceEmpty = false;
+    }
+
+    /// <summary>NetMQ's queue must be empty.</summary>
+    public override void Decide(long nowMs)
+    {
+        EndTurnIfClosed();
+        if (Current is { IsHeld: true } && BytesInNetMq > MaxBacklogBytes)
+        {
+            Current.Cut(LinkEventKind.TooLarge);
+        }
+
+        Current?.Release();
+        bool givesWay = Current is null
+            || (!IoThreadGuard.Instance.HasReleased && (frameTakenAtMs is not { } last || (!KeepSender && nowMs - last > Options.TurnTimeoutMs)));
+        if (givesWay && Sockets.Find(socket => socket.IsHeld) is { } next)
+        {
+            GiveTurn(next);
+            (bytesTaken, frameTakenAtMs) = (next.BytesIn, null);
+            next.Release();
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Net;
+using System.Net.Sockets;
+using AsyncIO;
+using SyndromeMonitor.Acquisition.Links.Direct;
+
+namespace SyndromeMonitor.Acquisition.Links.NetMq;
+
+/// <summary>One system socket of NetMQ's: a connection, a listener or an attempt to connect. Changed only under the guard's lock.</summary>
+internal sealed class WatchedSocket(AsyncSocket socket, object state, object handler, Gate gate)
+{
+    private static long made;
+    private volatile bool isHeld;
+    private CompletionStatus held;
+
+    public Gate Gate => gate;
+
+    public AsyncSocket Socket => socket;
+
+    public bool IsConnection { get; } = NetMqInternals.IsEngine(handler);
+
+    public IPEndPoint? Remote { get; } = NetMqInternals.IsEngine(handler) ? RemoteOf(socket) : null;
+
+    public long Number { get; } = ++made;
+
+    public long JoinedAtMs { get; } = Environment.TickCount64;
+
+    public long HeardAtMs { get; private set; } = Environment.TickCount64;
+
+    public long HeldAtMs { get; private set; }
+
+    /// <summary>Bytes that NetMQ has been given. What is held back is not among them.</summary>
+    public long BytesIn { get; private set; }
+
+    public long BytesOut { get; private set; }
+
+    /// <summary>Bytes that came since the last were sent.</summary>
+    public long BytesUnanswered { get; private set; }
+
+    public bool IsReady { get; private set; }
+
+    public bool IsClosed { get; private set; }
+
+    public bool IsHeld => isHeld;
+
+    /// <summary>Why it is over, from the moment that this is known.</summary>
+    public LinkEventKind? End { get; private set; }
+
+    /// <summary>The latest thing that was reported of it.</summary>
+    public LinkEventKind? Reported { get; set; }
+
+    public PeerAddress Address => PeerAddress.Of(Remote);
+
+    public static IPEndPoint? RemoteOf(AsyncSocket socket)
+    {
+        try
+        {
+            return socket.RemoteEndPoint;
+        }
+        catch (SocketException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether NetMQ may have the completion now.</summary>
+    public bool Admit(in CompletionStatus completion)
+    {
+        int count = completion.BytesTransferred;
+        if (End is not null || IsClosed)
+        {
+            return false;
+        }
+
+        if (completion.OperationType == OperationType.Send)
+        {
+            (BytesOut, BytesUnanswered) = (BytesOut + count, 0);
+            return true;
+        }
+
+        HeardAtMs = Environment.TickCount64;
+        if (IsConnection && count == 0)
+        {
+            End = LinkEventKind.Left;
+            return true;
+        }
+
+        // NetMQ would take any stranger for a peer of ZMTP 1.0, and pass its bytes on as frames.
+        if (IsConnection && BytesIn < Zmtp.GreetingBytes
+            && Zmtp.CheckGreeting(NetMqInternals.GreetingOf(handler).AsSpan(0, (int)BytesIn + count)) is { } fault)
+        {
+            Cut(fault);
+            return false;
+        }
+
+        if (completion.SocketError == SocketError.Success && gate.HoldsBack(this))
+        {
+            (held, HeldAtMs, isHeld) = (completion, HeardAtMs, true);
+            gate.Changed = true;
+            return false;
+        }
+
+        (BytesIn, BytesUnanswered) = (BytesIn + count, BytesUnanswered + count);
+        return true;
+    }
+
+    public void Release()
+    {
+        if (isHeld)
+        {
+            (BytesIn, HeardAtMs, isHeld) = (BytesIn + held.BytesTransferred, Environment.TickCount64, false);
+            IoThreadGuard.Instance.Release(held);
+        }
+    }
+
+    /// <summary>Closes the connection that this listener has just accepted, and listens on.</summary>
+    public PeerAddress Refuse()
+    {
+        isHeld = false;
+        using var accepted = socket.GetAcceptedSocket();
+        var address = PeerAddress.Of(accepted is null ? null : RemoteOf(accepted));
+        socket.Accept();
+        return address;
+    }
+
+    /// <summary>Makes NetMQ drop the connection. Its engine heeds a failed write in some states, and a failed read in the rest.</summary>
+    public void Cut(LinkEventKind reason)
+    {
+        (End, isHeld) = (End ?? reason, false);
+        IoThreadGuard.Instance.Release(NetMqInternals.Reset(socket, state, OperationType.Send));
+        IoThreadGuard.Instance.Release(NetMqInternals.Reset(socket, state, OperationType.Receive));
+    }
+
+    /// <summary>Notes what NetMQ made of a completion.</summary>
+    public void Dispatched()
+    {
+        if (IsConnection && !IsReady && NetMqInternals.HasShakenHands(handler))
+        {
+            IsReady = gate.Changed = true;
+        }
+
+        if (!IsClosed && NetMqInternals.IsClosed(state))
+        {
+            // NetMQ gives no reason, but it has few: after the handshake, only a frame's size.
+            End ??= IsReady ? LinkEventKind.TooLarge : BytesIn > Zmtp.GreetingBytes ? LinkEventKind.WrongSocketType : LinkEventKind.Left;
+            (IsClosed, isHeld) = (true, false);
+            gate.Remove(this);
+        }
+    }
+
+    /// <summary>NetMQ threw on a completion of this socket.</summary>
+    public void Threw()
+    {
+        if (IsConnection && End is null)
+        {
+            Cut(LinkEventKind.Malformed);
+        }
+        else if (!IsConnection && !NetMqInternals.IsClosed(state))
+        {
+            Refuse();
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Streams;
+
+/// <summary>
+/// Turns GNU Radio's item offsets into byte positions. The header does not say what an item is: a whole tick from a sink
+/// of vectors, or one sample from an interleaved stream. It shows in how far the offset moves for a frame's bytes. A gap
+/// makes items look smaller, so any size below a tick must be seen twice, and frames are kept back until then.
+/// </summary>
+internal sealed class ItemPlacer(StreamSettings settings)
+{
+    private const int MaxKept = 8;
+    private const int PatienceMs = 200;
+    private readonly Queue<(ulong Offset, ReadOnlyMemory<byte> Samples)> kept = new(MaxKept + 1);
+    private (ulong Offset, int Bytes, long AtMs)? previous;
+    private int largestSeen;
+    private int itemBytes;
+
+    /// <summary>Takes a frame's samples. False if the offsets fit no size of item.</summary>
+    public bool Add(ulong offset, ReadOnlyMemory<byte> samples)
+    {
+        if (previous is var (lastOffset, lastBytes, _) && offset > lastOffset && itemBytes == 0)
+        {
+            var (size, spare) = Math.DivRem((ulong)lastBytes, offset - lastOffset);
+            bool fits = spare == 0 && size > 0 && size % (ulong)settings.Type.Size() == 0 && (ulong)settings.TickBytes % size == 0;
+            itemBytes = fits && ((int)size == settings.TickBytes || (int)size == largestSeen) ? (int)size : 0;
+            largestSeen = fits ? Math.Max(largestSeen, (int)size) : largestSeen;
+            if (size > (ulong)settings.TickBytes || (itemBytes == 0 && kept.Count == MaxKept))
+            {
+                Reset();
+                return false;
+            }
+        }
+
+        previous = (offset, samples.Length, Environment.TickCount64);
+        if (kept.Count == MaxKept && itemBytes == 0)
+        {
+            Reset();
+            return false;
+        }
+
+        kept.Enqueue((offset, itemBytes == 0 ? samples.ToArray() : samples));
+        return true;
+    }
+
+    public bool TryTake(out ulong position, out ReadOnlyMemory<byte> samples)
+    {
+        (position, samples) = (0, default);
+        if (!kept.TryPeek(out var frame))
+        {
+            return false;
+        }
+
+        // If no more frames come to settle it, a guess of whole ticks errs towards seeing a gap.
+        bool gaveUp = itemBytes == 0 && Environment.TickCount64 - previous!.Value.AtMs > PatienceMs;
+        int size = !gaveUp ? itemBytes : largestSeen == settings.Type.Size() ? largestSeen : settings.TickBytes;
+        if (size == 0 && frame.Offset != 0)
+        {
+            return false;
+        }
+
+        kept.Dequeue();
+        (position, samples) = (frame.Offset * (ulong)size, frame.Samples);
+        return true;
+    }
+
+    public void Reset()
+    {
+        kept.Clear();
+        (previous, largestSeen, itemBytes) = (null, 0, 0);
+    }
+}

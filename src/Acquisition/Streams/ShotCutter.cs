@@ -1,0 +1,119 @@
+using System.Buffers;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Streams;
+
+/// <summary>
+/// Cuts a stream of bytes into the marked blocks that a rig would have sent. With 100 ticks of storage and 20 of readout,
+/// tick 350 of the stream is tick 110 of shot 2, in its readout phase.
+/// </summary>
+internal sealed class ShotCutter(StreamSettings settings)
+{
+    private const int MaxBlockBytes = 64 << 10;
+    private readonly int tickBytes = settings.TickBytes;
+    private readonly byte[] splitTick = new byte[settings.TickBytes];
+    private readonly ArrayBufferWriter<byte> encoded = new(MaxBlockBytes + 256);
+    private ReadOnlyMemory<byte> rest;
+    private int splitBytes;
+    private (ulong Shot, ulong NextTick)? open;
+    private ulong? endlessSince;
+    private ulong endlessShots;
+
+    /// <summary>Where in the stream the next byte is expected.</summary>
+    public ulong Position { get; private set; }
+
+    /// <summary>Whether all blocks are to be marked lost, since the count of ticks can no longer be trusted.</summary>
+    public bool Adrift { get; set; }
+
+    /// <summary>Takes bytes, which must stay valid until <see cref="TryCut"/> has returned false.</summary>
+    public void Feed(ulong position, ReadOnlyMemory<byte> bytes)
+    {
+        splitBytes = position == Position ? splitBytes : 0;
+
+        // After a gap, the rest of a tick whose start is missing is of no use.
+        int useless = splitBytes > 0 ? 0 : (int)Math.Min((ulong)bytes.Length, ((ulong)tickBytes - (position % (ulong)tickBytes)) % (ulong)tickBytes);
+        (Position, rest) = (position + (ulong)useless, bytes[useless..]);
+    }
+
+    /// <summary>Begins again at tick 0 of shot 0.</summary>
+    public void Reset() => (Position, rest, splitBytes, open, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
+
+    /// <summary>A shot without end has had its verdict, so the next tick begins another.</summary>
+    public void EndEndlessShot() => endlessSince = null;
+
+    public bool TryCut(out ReadOnlyMemory<byte> frame)
+    {
+        frame = default;
+        if (splitBytes + rest.Length < tickBytes)
+        {
+            Collect(rest.Length);
+            return false;
+        }
+
+        var (shot, first, phaseEnd, shotEnd) = Place(Position / (ulong)tickBytes);
+        if (open is var (openShot, nextTick) && openShot != shot && settings.StorageTicks is not null)
+        {
+            // A gap that reaches into another shot is still a gap in this one.
+            (open, frame) = (null, Encode(new Block { Shot = openShot, First = nextTick, Type = settings.Type, Lost = true, Last = true }));
+            return true;
+        }
+
+        ulong ticks = splitBytes > 0 ? 1 : Math.Min(phaseEnd - first, (ulong)(Math.Min(rest.Length, MaxBlockBytes) / tickBytes));
+        frame = Encode(new Block
+        {
+            Shot = shot,
+            First = first,
+            Type = settings.Type,
+            Data = splitBytes > 0 ? FinishSplitTick() : Advance((int)ticks * tickBytes),
+            Phase = first >= settings.StorageTicks ? ShotPhase.Readout : ShotPhase.Storage,
+            Last = first + ticks == shotEnd,
+            Lost = Adrift,
+        });
+        open = first + ticks == shotEnd ? null : (shot, first + ticks);
+        return true;
+    }
+
+    private (ulong Shot, ulong First, ulong PhaseEnd, ulong ShotEnd) Place(ulong tick)
+    {
+        if (settings.StorageTicks is { } storage)
+        {
+            ulong length = storage + settings.ReadoutTicks;
+            var (shot, first) = Math.DivRem(tick, length);
+            return (shot, first, first < storage ? storage : length, length);
+        }
+
+        if (endlessSince is not { } since || tick < since)
+        {
+            (endlessSince, since, endlessShots) = (tick, tick, endlessShots + 1);
+        }
+
+        return (endlessShots - 1, tick - since, ulong.MaxValue, ulong.MaxValue);
+    }
+
+    private ReadOnlySpan<byte> Advance(int count)
+    {
+        var taken = rest.Span[..count];
+        (rest, Position) = (rest[count..], Position + (ulong)count);
+        return taken;
+    }
+
+    private void Collect(int count)
+    {
+        Advance(count).CopyTo(splitTick.AsSpan(splitBytes));
+        splitBytes += count;
+    }
+
+    private byte[] FinishSplitTick()
+    {
+        Collect(tickBytes - splitBytes);
+        splitBytes = 0;
+        return splitTick;
+    }
+
+    private ReadOnlyMemory<byte> Encode(in Block block)
+    {
+        encoded.ResetWrittenCount();
+        BlockCodec.Write(block, encoded);
+        return encoded.WrittenMemory;
+    }
+}

@@ -1,0 +1,63 @@
+using SyndromeMonitor.Acquisition.Links;
+
+namespace SyndromeMonitor.Acquisition.Tests.Links;
+
+/// <summary>Both engines against a rig on real libzmq, with its own ZMTP heartbeats on.</summary>
+public class LibzmqTests
+{
+    public static MatrixTheoryData<string, string, bool> Roles => new(["netmq", "direct"], ["push", "publish"], [true, false]);
+
+    [Theory]
+    [MemberData(nameof(Roles))]
+    public void Shots_get_their_verdicts(string engine, string scene, bool binds)
+    {
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with
+        {
+            Samples = Endpoint.Loopback(Loopback.FreePort()) with { Binds = binds },
+            Commands = Endpoint.Loopback(Loopback.FreePort()) with { Binds = binds },
+            Pattern = scene == "publish" ? LinkPattern.Sub : LinkPattern.Pull,
+            Topic = "iq",
+        });
+
+        Assert.Equal(["decode 0", "decode 1"], Play(scene, monitor));
+        Assert.DoesNotContain(monitor.Events, happened => happened.IsFault);
+    }
+
+    [Theory]
+    [InlineData("@")]
+    [InlineData(">")]
+    public void The_direct_engine_meets_libzmq_on_unix_sockets(string role)
+    {
+        using var folder = new TempFolder();
+        using var monitor = new MonitorProbe(MonitorProbe.On("direct") with
+        {
+            Samples = Endpoint.Parse($"{role}ipc://{folder.PathOf("samples")}"),
+            Commands = Endpoint.Parse($"{role}ipc://{folder.PathOf("commands")}"),
+        });
+
+        Assert.Equal(["decode 0", "decode 1"], Play("push", monitor));
+    }
+
+    [Theory]
+    [InlineData("netmq")]
+    [InlineData("direct")]
+    public void Faults_end_their_shots_and_a_restart_is_served(string engine)
+    {
+        using var monitor = new MonitorProbe(engine);
+
+        Assert.Equal(["terminate 10", "terminate 13", "decode 0", "decode 1"], Play("faults", monitor));
+        Assert.True(monitor.Saw(LinkEventKind.Multipart, LinkSide.Samples));
+        Assert.True(monitor.Saw(LinkEventKind.TooLarge, LinkSide.Samples));
+    }
+
+    private static string[] Play(string scene, MonitorProbe monitor)
+    {
+        using var rig = new ChildProcess(
+            OutsideTool.Python("zmq", "msgpack"), Repository.PathOf("tests/Acquisition.Tests/Links/libzmq_rig.py"),
+            scene, monitor.Link.Settings.Samples.Mirror.ToString(), monitor.Link.Settings.Commands.Mirror.ToString());
+        monitor.Until(() => rig.Output.Contains("done", StringComparison.Ordinal) || rig.Error.Length > 0);
+        var result = rig.Finish();
+        Assert.Equal("", result.Error);
+        return result.Output.Split('\n')[..^2];
+    }
+}
