@@ -1,29 +1,83 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using Spectre.Console;
+using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals and send it verdicts, until Ctrl-C or SIGTERM.")
 {
-    public override IEnumerable<Symbol> Symbols => [];
+    private const PosixSignal FileSizeExceeded = (PosixSignal)25;
+
+    private readonly Option<string?> record = new("--record")
+    {
+        Description = "Records the configuration, every frame and every command, for `replay`.",
+        HelpName = "FILE.smr",
+    };
+
+    private readonly Option<string?> verdicts = new("--verdicts")
+    {
+        Description = "Appends each verdict to this file as a JSON line. With -, they alone go to standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the recording and the verdict file if they exist." };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the summary as JSON." };
+
+    public override IEnumerable<Symbol> Symbols => [record, verdicts, overwrite, json];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Wait for a rig on the default ports", "run"),
-        new("Read each shot out after 180 µs", "run --set shot.storage=180us"),
+        new("Read each shot out after 180 µs, and keep everything", "run --set shot.storage=180us --record today.smr --verdicts today.jsonl"),
     ];
 
     public override int Run(Invocation run)
     {
         var config = run.LoadConfig();
-        using var monitor = LiveMonitor.Start(new LiveOptions { Monitor = config.Monitor(), Link = config.Link(), Log = run.Log });
-        run.Log.Information("Ready: samples {Samples}, commands {Commands}.", monitor.Link.Samples, monitor.Link.Commands);
-        WaitHandle.WaitAny([run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle]);
-        run.Console.Write(StatusTable.Of(monitor.Stop()));
+        var files = new RunFiles(run, run.Get(record), run.Get(verdicts), run.Get(overwrite));
+        var options = new LiveOptions
+        {
+            Monitor = config.Monitor(),
+            Link = config.Link(),
+            Tuning = config.Tuning(),
+            Log = run.Log,
+            OpenVerdicts = run.Get(verdicts) is null ? null : files.OpenVerdicts,
+            Recording = run.Get(record) is { } path
+                ? new RecordingOptions(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
+                : null,
+        };
+
+        // A limit on file size is a full disk like any other, and must not end the process.
+        using var sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
+        using var monitor = LiveMonitor.Start(options, run.Cancellation);
+        var link = monitor.Link;
+        run.Log.Information("Ready: samples {Samples}, commands {Commands}, events {Events}, control {Control}.",
+            link.Samples.ToString(), link.Commands.ToString(), link.Events?.ToString() ?? "off", link.Control?.ToString() ?? "off");
+
+        WaitHandle[] ends = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
+        bool outputTaken = run.Get(verdicts) == RunFiles.StandardOutput;
+        if (run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected))
+        {
+            StatusPanel.Show(run.Terminal.ErrorConsole, () => monitor.Status, ends);
+        }
+
+        WaitHandle.WaitAny(ends);
+        var summary = monitor.Stop();
+        if (run.Get(json))
+        {
+            (outputTaken ? run.Terminal.Error : run.Out).WriteLine(EventCodec.ToJson(summary));
+        }
+        else
+        {
+            (outputTaken ? run.Terminal.ErrorConsole : run.Console).Write(StatusTable.Of(summary));
+        }
+
         return 0;
     }
 }

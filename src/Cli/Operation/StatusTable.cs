@@ -7,9 +7,11 @@ namespace SyndromeMonitor.Cli.Operation;
 /// <summary>A monitor's status for people to read: the live panel, <c>ctl status</c> and the summary of a run.</summary>
 internal static class StatusTable
 {
-    public static Table Of(MonitorStatus status) => Show.Table([], Rows(status).Where(row => row[1].Length > 0));
+    /// <summary>An earlier status adds the rates since then.</summary>
+    public static Table Of(MonitorStatus status, MonitorStatus? earlier = null) =>
+        Show.Table([], Rows(status, earlier).Where(row => row[1].Length > 0));
 
-    private static IEnumerable<string[]> Rows(MonitorStatus status)
+    private static IEnumerable<string[]> Rows(MonitorStatus status, MonitorStatus? earlier)
     {
         bool live = status.State != "stopped";
         long shots = status.Decoded + status.Terminated;
@@ -22,6 +24,7 @@ internal static class StatusTable
         yield return ["Terminated", Share(status.Terminated, shots) + (status.Terminated > 0 ? $": {List(status.Reasons)}" : "")];
         yield return ["Syndromes", List(status.Syndromes) + (List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "")];
         yield return ["Received", $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"];
+        yield return ["Rate", earlier is null ? "" : Rates(status, earlier)];
         yield return ["Levels", !live ? "" : string.Join("\n", status.Channels.Where(channel => channel.Noise is not null).Select(Level))];
         yield return ["Block to command", latency.Count == 0 ? "" :
             $"median {Show.Time(latency.P50)}, p99 {Show.Time(latency.P99)}, p99.9 {Show.Time(latency.P999)}, max {Show.Time(latency.Max)}"];
@@ -41,6 +44,10 @@ internal static class StatusTable
         yield return ["Memory", $"{Show.Bytes(runtime.MemoryBytes)}; {Show.Bytes(runtime.AllocatedBytes)} allocated, "
             + $"{runtime.Collections} collections"];
     }
+
+    private static string Rates(MonitorStatus now, MonitorStatus then) =>
+        $"{Show.Rate((now.Ticks - then.Ticks) / (now.Time - then.Time), "ticks")}, "
+        + Show.Rate((now.Decoded + now.Terminated - then.Decoded - then.Terminated) / (now.Time - then.Time), "shots");
 
     private static string Level(ChannelStatus channel) =>
         $"{channel.Name}  mean {channel.Mean:+0.00;-0.00}  noise {channel.Noise:F2}  clipped {100 * channel.Clipped:F1}%";

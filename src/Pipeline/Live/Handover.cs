@@ -13,6 +13,14 @@ internal sealed class Handover
     public RecordQueue Reports { get; } = new(4 << 20);
 
     public Latest<HotState> State { get; } = new();
+
+    public OperatorDesk Desk { get; } = new();
+
+    public TraceQueue Traces { get; } = new();
+
+    public Recorder? Recorder { get; set; }
+
+    public VerdictFile? Verdicts { get; set; }
 }
 
 internal enum ReportKind

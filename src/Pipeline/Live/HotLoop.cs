@@ -1,6 +1,8 @@
 using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Control;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
@@ -13,6 +15,7 @@ internal sealed class HotLoop : IDecoderSink
     private readonly MonitorLink link;
     private readonly Handover handover;
     private readonly ShotDecoder decoder;
+    private readonly TraceSampler sampler;
     private readonly long stallSpan;
     private HotState state;
     private long? frameTimestamp;
@@ -23,6 +26,7 @@ internal sealed class HotLoop : IDecoderSink
     {
         (this.link, this.handover) = (link, handover);
         decoder = new ShotDecoder(settings, this);
+        sampler = new TraceSampler(decoder, handover.Traces, settings);
         stallSpan = RunClock.ToSpan(link.Settings.StallTimeout);
     }
 
@@ -52,11 +56,21 @@ internal sealed class HotLoop : IDecoderSink
         link.Send(command);
         long now = RunClock.Timestamp;
         Report(ReportKind.Command, new SentCommand(command, now, frameTimestamp));
+        handover.Recorder?.Add(command, now);
+        if (command.IsVerdict)
+        {
+            handover.Verdicts?.Post(command);
+            sampler.Mark(command.Tick, command.Reason, command.Syndrome, now);
+        }
     }
 
     void IDecoderSink.Note(in Notice notice)
     {
         Report(ReportKind.Notice, notice);
+        if (notice.Kind == NoticeKind.Alarm)
+        {
+            sampler.Mark(notice.Tick, TerminateReason.Syndrome, notice.Syndrome, RunClock.Timestamp);
+        }
     }
 
     private void Step()
@@ -83,6 +97,11 @@ internal sealed class HotLoop : IDecoderSink
             Act(new ShotAction(TerminateReason.Stall));
         }
 
+        if (handover.Desk.TryTake(out var request))
+        {
+            Serve(request, now);
+        }
+
         if (now >= nextChores)
         {
             DoChores(now);
@@ -91,10 +110,27 @@ internal sealed class HotLoop : IDecoderSink
 
     private long Take(ReadOnlyMemory<byte> frame, long taken)
     {
+        var recorder = handover.Recorder;
+        Span<byte> copy = default;
+        bool recorded = recorder?.TryReserve(RecordKind.Frame, frame.Length, taken, out copy) == true;
         frameTimestamp = taken;
+        try
+        {
             decoder.Accept(frame);
+        }
+        finally
+        {
+            if (recorded)
+            {
+                frame.Span.CopyTo(copy);
+            }
+
+            recorder?.Publish();
+        }
+
         frameTimestamp = null;
         long done = RunClock.Timestamp;
+        sampler.AfterFrame(done);
         busySince = busySince == 0 ? taken : busySince;
         state.Frames++;
         state.Bytes += frame.Length;
@@ -116,15 +152,26 @@ internal sealed class HotLoop : IDecoderSink
         }
     }
 
+    private void Serve(OperatorRequest request, long now)
+    {
+        bool done = request == OperatorRequest.Status
+            || Act(request == OperatorRequest.Decode ? ShotAction.Readout : new ShotAction(TerminateReason.Operator));
+        DoChores(now);
+        handover.Desk.Answer(done, decoder.Shot);
+    }
+
     private bool Act(ShotAction action)
     {
+        handover.Recorder?.Add(RecordKind.Action, action.Word, RunClock.Timestamp);
         bool applied = action.ApplyTo(decoder);
+        handover.Recorder?.Publish();
         return applied;
     }
 
     private void DoChores(long now)
     {
         nextChores = now + RunClock.ToSpan(ChoreSeconds);
+        sampler.Tend(now);
         state.Decoder = decoder.Counters;
         state.Link = link.Counters;
         state.OpenShot = decoder.AwaitsVerdict ? decoder.Shot : null;

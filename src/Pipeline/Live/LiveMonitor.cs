@@ -12,22 +12,37 @@ internal sealed class LiveMonitor : IDisposable
     private readonly Reporter reporter;
     private MonitorStatus? final;
 
-    private LiveMonitor(LiveOptions options)
+    private LiveMonitor(LiveOptions options, CancellationToken cancellation)
     {
         try
         {
             var log = new QueuedLog(options.Log, Fail);
             teardown.Push(log.Stop);
             var link = Own(new MonitorLink(options.Link));
-            Link = link.Settings;
+            var events = options.Link.Events is null ? null : Own(new EventPublisher(options));
+            var control = options.Link.Control is null ? null : Own(new ControlServer(options.Link));
+            Link = link.Settings with { Events = events?.Endpoint, Control = control?.Endpoint };
 
             var handover = new Handover();
             var loop = new HotLoop(options.Monitor, link, handover);
+            WarmUp.Run(options, log.Log, cancellation);
+
+            // The reporter stops after the writers, so that it can tell of their last losses.
             var clock = new RunClock();
-            reporter = new Reporter(options, handover, clock, log);
-            var reporting = new Worker("reporter", reporter.Drain, reporter.Close, Fail);
-            teardown.Push(() => reporting.Stop(() => reporter.Handled));
-            StartHotThread(loop);
+            Worker? reporting = null;
+            teardown.Push(() => reporting?.Stop(() => reporter!.Handled));
+            StartWriters(options, handover, clock);
+            if (options.Tuning.WarmUp > 0)
+            {
+                // Start-up's garbage would otherwise bring the first pause forward into the run.
+                GC.Collect();
+            }
+
+            reporter = new Reporter(options, handover, clock, log, events);
+            reporting = new Worker("reporter", reporter.Drain, reporter.Close, Fail);
+            StartHotThread(loop, options.Tuning, log);
+            control?.Start(handover.Desk, () => Status, log.Log, Fail);
+            teardown.Push(() => control?.Stop());
         }
         catch
         {
@@ -45,8 +60,10 @@ internal sealed class LiveMonitor : IDisposable
     /// <summary>Completes if one of the monitor's threads dies. <see cref="Stop"/> then throws what killed it.</summary>
     public Task Failed => failure.Task;
 
-    /// <summary>Returns once the monitor is listening.</summary>
-    public static LiveMonitor Start(LiveOptions options) => new(options);
+    /// <summary>Returns once the monitor has warmed up and is listening. The token cuts the warm-up short.</summary>
+    public static LiveMonitor Start(LiveOptions options, CancellationToken cancellation) => new(options, cancellation);
+
+    public static LiveMonitor Start(LiveOptions options) => Start(options, CancellationToken.None);
 
     /// <summary>Terminates the open shot and flushes everything.</summary>
     public MonitorStatus Stop()
@@ -68,7 +85,20 @@ internal sealed class LiveMonitor : IDisposable
         }
     }
 
-    private void StartHotThread(HotLoop loop)
+    private void StartWriters(LiveOptions options, Handover handover, RunClock clock)
+    {
+        if (options.OpenVerdicts is { } open)
+        {
+            handover.Verdicts = Own(new VerdictFile(open(), Fail));
+        }
+
+        if (options.Recording is { } recording)
+        {
+            handover.Recorder = Own(new Recorder(recording, clock, Fail));
+        }
+    }
+
+    private void StartHotThread(HotLoop loop, HostTuning tuning, QueuedLog log)
     {
         var thread = new Thread(Run) { Name = "hot", IsBackground = true };
         thread.Start();
@@ -79,6 +109,7 @@ internal sealed class LiveMonitor : IDisposable
         {
             try
             {
+                tuning.ApplyToThisThread(log.Log);
                 loop.Run();
             }
             catch (Exception error)

@@ -17,4 +17,11 @@ internal sealed record LiveOptions
 
     /// <summary>Gets every command and notice, some milliseconds later and off the hot thread.</summary>
     public IDecoderSink? Observer { get; init; }
+
+    public RecordingOptions? Recording { get; init; }
+
+    /// <summary>Opens the stream for verdicts as JSON lines, once the sockets are open.</summary>
+    public Func<Stream>? OpenVerdicts { get; init; }
+
+    public HostTuning Tuning { get; init; } = new();
 }

@@ -9,18 +9,22 @@ namespace SyndromeMonitor.Pipeline.Live;
 internal sealed class Reporter
 {
     private const int ReportsPerTurn = 1000;
+    private const double StatusSeconds = 0.25;
 
     private readonly Lock gate = new();
     private readonly Handover handover;
     private readonly RunClock clock;
     private readonly IDecoderSink? observer;
+    private readonly EventPublisher? events;
     private readonly FaultLog faults;
     private readonly FaultWatch watch;
     private readonly StatusMaker status;
+    private double nextStatus;
 
-    public Reporter(LiveOptions options, Handover handover, RunClock clock, QueuedLog log)
+    public Reporter(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, EventPublisher? events)
     {
         (this.handover, this.clock, observer) = (handover, clock, options.Observer);
+        this.events = events;
         faults = new FaultLog(log.Log);
         watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout);
         status = new StatusMaker(options, handover, clock, log, faults);
@@ -40,6 +44,7 @@ internal sealed class Reporter
 
     public void Drain()
     {
+        handover.Traces.Wanted = events?.HasSubscribers() == true;
         bool more;
         do
         {
@@ -58,6 +63,8 @@ internal sealed class Reporter
         {
             faults.LogRepeats(clock.Now, all: true);
         }
+
+        events?.Publish(Status(stopped: true));
     }
 
     private bool TakeReports()
@@ -87,6 +94,9 @@ internal sealed class Reporter
     private void Take(in SentCommand sent)
     {
         double time = clock.At(sent.Timestamp);
+        double? latency = sent.FrameTimestamp is { } taken ? RunClock.ToSeconds(sent.Timestamp - taken) : null;
+        status.CountLatency(latency);
+        events?.Publish(sent.Command, time, latency);
         watch.See(sent.Command, time);
         observer?.Send(sent.Command);
     }
@@ -100,6 +110,7 @@ internal sealed class Reporter
         else
         {
             status.Count(notice);
+            events?.Publish(notice, clock.Now);
         }
 
         observer?.Note(notice);
@@ -111,7 +122,25 @@ internal sealed class Reporter
         watch.See(state, time);
         watch.SeeLosses("reports-lost", state.LostReports + state.Link.LostEvents, time, "Logs and events are incomplete",
             "their thread could not keep up. Commands are not affected");
+        if (handover.Recorder is { } recorder)
+        {
+            watch.SeeLosses("records-lost", recorder.Lost, time, "The recording has a hole, which is marked",
+                recorder.Failure ?? "the disk is too slow. Record to a faster one, or raise host.record_buffer_mib");
+        }
+
+        if (handover.Verdicts is { } verdicts)
+        {
+            watch.SeeLosses("verdict-lines-lost", verdicts.Lost, time, "The verdict file is incomplete",
+                verdicts.Failure ?? "it is taking lines too slowly");
+        }
+
         faults.LogRepeats(time, all: false);
         status.Measure(state, time);
+        events?.PublishTraces(handover.Traces, time);
+        if (handover.Traces.Wanted && time >= nextStatus)
+        {
+            nextStatus = time + StatusSeconds;
+            events?.Publish(status.Make(stopped: false));
+        }
     }
 }

@@ -11,6 +11,18 @@ internal readonly record struct ShotAction(TerminateReason Reason, FaultCause Ca
 {
     public static ShotAction Readout => default;
 
+    /// <summary>How a recording names it: <c>readout</c>, a reason to terminate, or the cause of bad data.</summary>
+    public ReadOnlySpan<byte> Word =>
+        Cause != FaultCause.None ? WireNames.Causes.Utf8(Cause)
+        : Reason != TerminateReason.None ? WireNames.Reasons.Utf8(Reason)
+        : "readout"u8;
+
+    /// <summary>A word that a later release added still ends the shot.</summary>
+    public static ShotAction Parse(ReadOnlySpan<byte> word) =>
+        word.SequenceEqual(Readout.Word) ? Readout
+        : WireNames.Reasons.TryParse(word, out var reason) ? new(reason)
+        : new(TerminateReason.BadData, WireNames.Causes.TryParse(word, out var cause) ? cause : FaultCause.LinkFault);
+
     /// <returns>Whether there was a shot to act on.</returns>
     public bool ApplyTo(ShotDecoder decoder)
     {

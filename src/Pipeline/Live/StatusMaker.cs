@@ -1,3 +1,4 @@
+using HdrHistogram;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
@@ -8,6 +9,9 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>Gathers the counters of all threads into a <see cref="MonitorStatus"/>.</summary>
 internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, FaultLog faults)
 {
+    private const long LongestNanoseconds = 100_000_000_000;
+
+    private readonly LongHistogram latencies = new(LongestNanoseconds, numberOfSignificantValueDigits: 2);
     private readonly long[] settled = new long[4];
     private readonly long allocatedAtStart = GC.GetTotalAllocatedBytes(precise: false);
     private readonly int collectionsAtStart = GC.CollectionCount(0);
@@ -16,6 +20,14 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
     private double busy;
 
     public void Count(in Notice notice) => settled[(int)notice.Syndrome] += notice.Kind == NoticeKind.Settled ? 1 : 0;
+
+    public void CountLatency(double? seconds)
+    {
+        if (seconds is { } value)
+        {
+            latencies.RecordValue(Math.Clamp((long)(value * 1e9), 0, LongestNanoseconds));
+        }
+    }
 
     /// <summary>Works out, once a second, the share of the hot thread's time that went on frames.</summary>
     public void Measure(in HotState state, double time)
@@ -50,12 +62,14 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
             Settled = Tally(WireNames.Syndromes, syndrome => settled[(int)syndrome]),
             Faults = faults.ToStatus(),
             Channels = [.. Enum.GetValues<Channel>().Select(channel => Describe(channel, state.Levels[(int)channel]))],
+            Latency = new(latencies.TotalCount, Percentile(50), Percentile(90), Percentile(99), Percentile(99.9), Percentile(100)),
             Link = new(
                 options.Link.Engine.ToString().ToLowerInvariant(), link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,
                 link.BacklogBytes, RunClock.ToSeconds(state.Backlog), RunClock.ToSeconds(state.MaxBacklog), busy),
             Losses = new(
-                link.UndeliveredCommands, 0, 0, log.Lost,
-                state.LostReports + link.LostEvents, 0),
+                link.UndeliveredCommands, handover.Recorder?.Lost ?? 0, handover.Verdicts?.Lost ?? 0, log.Lost,
+                state.LostReports + link.LostEvents, handover.Traces.Lost),
+            Recording = handover.Recorder?.Status,
             Runtime = new(
                 Math.Max(0, GC.GetTotalAllocatedBytes(precise: false) - allocatedAtStart), state.AllocatedBytes,
                 GC.CollectionCount(0) - collectionsAtStart, (GC.GetTotalPauseDuration() - pausedAtStart).TotalSeconds, Environment.WorkingSet),
@@ -70,4 +84,6 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
             : new(channel.ToString(), Finite(level.Mean), Finite(level.Noise), Finite(level.Clipped));
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+
+    private double Percentile(double percent) => latencies.TotalCount > 0 ? latencies.GetValueAtPercentile(percent) / 1e9 : 0;
 }

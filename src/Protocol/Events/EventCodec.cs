@@ -7,14 +7,17 @@ namespace SyndromeMonitor.Protocol.Events;
 /// <summary>Events to and from their MessagePack form: one map a frame, told apart by its <c>event</c> key.</summary>
 internal static class EventCodec
 {
+    /// <summary>More than any event takes.</summary>
+    public const int MaxFrameBytes = 1 << 20;
+
     public static MessagePackSerializerOptions Options { get; } =
-        StandardResolverAllowPrivate.Options.WithSecurity(MessagePackSecurity.UntrustedData.WithMaximumObjectGraphDepth(Wire.MaxNesting));
+        StandardResolverAllowPrivate.Options.WithSecurity(MessagePackSecurity.UntrustedData);
 
     public static void Write(MonitorEvent message, IBufferWriter<byte> output)
     {
         if (message is CommandEvent sent)
         {
-            Write(sent.Command, sent.Time, sent.Latency, output);
+            Write(sent.Command, sent.Sequence, sent.Time, sent.Latency, output);
         }
         else
         {
@@ -23,12 +26,13 @@ internal static class EventCodec
     }
 
     /// <summary>Writes a <see cref="CommandEvent"/> without making one, since there may be thousands a second.</summary>
-    public static void Write(in Command command, double time, double? latency, IBufferWriter<byte> output)
+    public static void Write(in Command command, ulong sequence, double time, double? latency, IBufferWriter<byte> output)
     {
         var writer = new MessagePackWriter(output);
-        writer.WriteMapHeader(3 + CommandCodec.CountEntries(command) + MapWriter.Count(latency.HasValue));
+        writer.WriteMapHeader(4 + CommandCodec.CountEntries(command) + MapWriter.Count(latency.HasValue));
         writer.Entry("v"u8, (ulong)Wire.Version);
         writer.Entry("event"u8, command.IsVerdict ? "verdict"u8 : "readout"u8);
+        writer.Entry("seq"u8, sequence);
         writer.Entry("time"u8, time);
         writer.Entry("latency"u8, latency);
         CommandCodec.WriteEntries(command, ref writer);
@@ -36,25 +40,16 @@ internal static class EventCodec
     }
 
     /// <summary>The event in a frame; null for anything else, a later release's new events included.</summary>
-    public static MonitorEvent? Read(ReadOnlyMemory<byte> frame)
-    {
-        try
+    public static MonitorEvent? Read(ReadOnlyMemory<byte> frame) =>
+        TryRead<Head>(frame) is not { Version: Wire.Version } head ? null : head.Name switch
         {
-            return Read<Head>(frame) is not { Version: Wire.Version } head ? null : head.Name switch
-            {
-                "status" => Read<MonitorStatus>(frame),
-                "trace" => Read<TraceEvent>(frame),
-                "alarm" => Read<AlarmEvent>(frame),
-                "verdict" or "readout" when CommandCodec.TryRead(frame, out var command) =>
-                    new CommandEvent(command, head.Latency) { Time = head.Time },
-                _ => null,
-            };
-        }
-        catch (MessagePackSerializationException)
-        {
-            return null;
-        }
-    }
+            "status" => TryRead<MonitorStatus>(frame),
+            "trace" => TryRead<TraceEvent>(frame),
+            "alarm" => TryRead<AlarmEvent>(frame),
+            "verdict" or "readout" when CommandCodec.TryRead(frame, out var command) && TryRead<Timing>(frame) is { } timing =>
+                new CommandEvent(command, timing.Latency) { Sequence = head.Sequence, Time = head.Time },
+            _ => null,
+        };
 
     /// <summary>The same keys and values as JSON.</summary>
     public static string ToJson(MonitorEvent message)
@@ -64,12 +59,28 @@ internal static class EventCodec
         return MessagePackSerializer.ConvertToJson(bytes.WrittenMemory, Options);
     }
 
-    private static T Read<T>(ReadOnlyMemory<byte> frame) => MessagePackSerializer.Deserialize<T>(frame, Options);
+    public static T? TryRead<T>(ReadOnlyMemory<byte> frame)
+        where T : class
+    {
+        try
+        {
+            // The serializer passes over unknown keys with no limit on depth, so the depth is checked first.
+            var reader = new MessagePackReader(frame);
+            return reader.TrySkip() && reader.End ? MessagePackSerializer.Deserialize<T>(frame, Options) : null;
+        }
+        catch (Exception error) when (MapReader.IsMalformed(error))
+        {
+            return null;
+        }
+    }
 
     [MessagePackObject]
     internal sealed record Head(
         [property: Key("v")] int Version,
         [property: Key("event")] string? Name,
-        [property: Key("time")] double Time,
-        [property: Key("latency")] double? Latency);
+        [property: Key("seq")] ulong Sequence,
+        [property: Key("time")] double Time);
+
+    [MessagePackObject]
+    internal sealed record Timing([property: Key("latency")] double? Latency);
 }

@@ -11,6 +11,10 @@ internal abstract record MonitorEvent
     [Key("event")]
     public abstract string Name { get; }
 
+    /// <summary>Counts the published events from 1, so that a subscriber can tell what it missed.</summary>
+    [Key("seq")]
+    public ulong Sequence { get; init; }
+
     /// <summary>How long the monitor had been running.</summary>
     [Key("time")]
     public double Time { get; init; }
@@ -37,8 +41,9 @@ internal sealed record AlarmEvent : MonitorEvent
     [Key("tick")]
     public ulong Tick { get; init; }
 
+    /// <summary>Null where the alarm left no lasting error.</summary>
     [Key("syndrome")]
-    public string Syndrome { get; init; } = "";
+    public string? Syndrome { get; init; }
 
     [Key("settled")]
     public bool Settled { get; init; }

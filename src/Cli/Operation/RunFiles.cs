@@ -1,0 +1,77 @@
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Operation;
+
+/// <summary>The files that a run writes. They are checked at once and opened later, and nothing in them is lost unasked.</summary>
+internal sealed class RunFiles
+{
+    public const string StandardOutput = "-";
+
+    private readonly Invocation run;
+    private readonly string? recording, verdicts;
+    private readonly bool overwrite;
+
+    public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
+    {
+        (this.run, this.recording, this.verdicts, this.overwrite) = (run, recording, verdicts, overwrite);
+        if (recording is not null)
+        {
+            run.CheckOutput(recording);
+            if (recording == StandardOutput)
+            {
+                throw new InputException("--record takes the name of a file, such as run.smr.");
+            }
+
+            if (!overwrite && File.Exists(recording))
+            {
+                throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
+            }
+        }
+
+        if (verdicts is not (null or StandardOutput))
+        {
+            run.CheckOutput(verdicts, recording is null ? [] : [recording]);
+        }
+    }
+
+    public Stream OpenRecording() => Open(recording!, overwrite ? FileMode.Create : FileMode.CreateNew);
+
+    public Stream OpenVerdicts()
+    {
+        if (verdicts == StandardOutput)
+        {
+            return run.Terminal.OutputStream;
+        }
+
+        bool endsInMidLine = !overwrite && LastByteOfEarlierVerdicts(verdicts!) is not (null or '\n');
+        var file = Open(verdicts!, overwrite ? FileMode.Create : FileMode.Append);
+        if (endsInMidLine)
+        {
+            file.Write("\n"u8);
+        }
+
+        return file;
+    }
+
+    // Unbuffered, so that what is written outlives a kill -9.
+    private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
+
+    private int? LastByteOfEarlierVerdicts(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0, LinkTarget: null })
+        {
+            return null;
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if (file.ReadByte() != '{')
+        {
+            throw new InputException($"{path} exists and holds no verdicts. Choose another name, or add --overwrite.");
+        }
+
+        run.Log.Information("Verdicts are added to those in {Path}.", path);
+        file.Seek(-1, SeekOrigin.End);
+        return file.ReadByte();
+    }
+}

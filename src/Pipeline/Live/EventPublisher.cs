@@ -1,0 +1,108 @@
+using System.Buffers;
+using NetMQ;
+using NetMQ.Sockets;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Acquisition.Links.NetMq;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>The events socket. It is an XPUB, to know of its subscribers: without any, no event is even made.</summary>
+internal sealed class EventPublisher : IDisposable
+{
+    private const int QueuedEvents = 5000;
+
+    private readonly XPublisherSocket socket = new();
+    private readonly ArrayBufferWriter<byte> encoded = new(16 << 10);
+    private readonly TraceLegend legend;
+    private ulong sequence;
+    private int topics;
+
+    public EventPublisher(LiveOptions options)
+    {
+        try
+        {
+            legend = new TraceLegend(options.Monitor);
+            socket.Options.SendHighWatermark = QueuedEvents;
+            socket.Options.Linger = TimeSpan.FromMilliseconds(200);
+            Endpoint = NetMqSockets.Open(socket, options.Link.Events!, "link.events", options.Link);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    public Endpoint Endpoint { get; }
+
+    /// <summary>The socket gives a 1 when a topic gets its first subscriber, and a 0 when it loses its last.</summary>
+    public bool HasSubscribers()
+    {
+        while (socket.HasIn && socket.TryReceiveFrameBytes(out byte[]? change))
+        {
+            topics = Math.Max(0, topics + change switch { [1, ..] => 1, [0, ..] => -1, _ => 0 });
+        }
+
+        return topics > 0;
+    }
+
+    public void Publish(in Command command, double time, double? latency)
+    {
+        if (topics > 0)
+        {
+            EventCodec.Write(command, ++sequence, time, latency, encoded);
+            Send();
+        }
+    }
+
+    public void Publish(in Notice alarm, double time)
+    {
+        if (topics > 0)
+        {
+            EventCodec.Write(
+                new AlarmEvent
+                {
+                    Sequence = ++sequence,
+                    Time = time,
+                    Shot = alarm.Shot,
+                    Tick = alarm.Tick,
+                    Syndrome = alarm.Syndrome == Syndrome.None ? null : WireNames.Syndromes[alarm.Syndrome],
+                    Settled = alarm.Kind == NoticeKind.Settled,
+                },
+                encoded);
+            Send();
+        }
+    }
+
+    public void Publish(MonitorEvent message)
+    {
+        if (topics > 0)
+        {
+            EventCodec.Write(message with { Sequence = ++sequence }, encoded);
+            Send();
+        }
+    }
+
+    public void PublishTraces(TraceQueue traces, double time)
+    {
+        for (; traces.Queue.TryPeek(out _, out var record); traces.Queue.Release())
+        {
+            Publish(legend.Describe(record, time));
+        }
+    }
+
+    public void Dispose() => socket.Dispose();
+
+    private void Send()
+    {
+        var message = default(Msg);
+        message.InitPool(encoded.WrittenCount);
+        encoded.WrittenSpan.CopyTo(message.Slice());
+        socket.TrySend(ref message, TimeSpan.Zero, more: false);
+        message.Close();
+        encoded.ResetWrittenCount();
+    }
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Live;
+
+/// <summary>
+/// Works like an oscilloscope, on the hot thread: it keeps the latest thinned values of the present shot, and hands them over
+/// at a fixed rate and around marks. However fast the shots come, the traces cost a bounded amount.
+/// </summary>
+internal sealed class TraceSampler : ITraceSink
+{
+    private const int Capacity = TraceQueue.MaxPoints, PointsPerIntegration = 32, PointsAfterMark = 48, MarksInBurst = 20;
+    private static readonly long SweepSpan = RunClock.ToSpan(0.05), MarkSpan = RunClock.ToSpan(0.1);
+
+    private readonly ShotDecoder decoder;
+    private readonly TraceQueue traces;
+    private readonly int strideSteps;
+    private readonly float[] ring = new float[TraceQueue.MaxRows * Capacity];
+    private Run run;
+    private ShotMark mark;
+    private long markedShot, markedAt, marksFreeFrom, nextSweep;
+
+    public TraceSampler(ShotDecoder decoder, TraceQueue traces, MonitorSettings settings)
+    {
+        (this.decoder, this.traces) = (decoder, traces);
+        double step = settings.Input.StepPeriod;
+        double integration = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, step).Integration;
+        strideSteps = (int)Math.Clamp(Math.Round(integration / step / PointsPerIntegration), 1, 1 << 24);
+    }
+
+    /// <summary>Asks for a trace around this tick of the present shot, if the rate allows one.</summary>
+    public void Mark(ulong tick, TerminateReason reason, Syndrome syndrome, long now)
+    {
+        if (reason != TerminateReason.None && decoder.Tracer is not null && now >= marksFreeFrom)
+        {
+            PostMark();
+            marksFreeFrom = Math.Max(marksFreeFrom, now - (MarksInBurst * MarkSpan)) + MarkSpan;
+            (mark, markedShot, markedAt) = (new ShotMark { Tick = tick, Reason = reason, Syndrome = syndrome }, decoder.Counters.Shots, now);
+        }
+    }
+
+    public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
+    {
+        long serial = decoder.Counters.Shots;
+        if (serial != run.Serial || firstTick != run.NextTick)
+        {
+            if (markedShot != serial)
+            {
+                PostMark();
+            }
+
+            run = new Run { Serial = serial, Shot = decoder.Shot, First = firstTick, Stride = (ulong)strideSteps * (ulong)ticksPerStep, Rows = rows };
+        }
+
+        int step = run.StepsToSkip;
+        for (; step < values.Length; step += strideSteps, run.Points++)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                ring[(row * Capacity) + (int)(run.Points % Capacity)] = values[row][step];
+            }
+        }
+
+        (run.StepsToSkip, run.NextTick) = (step - values.Length, firstTick + (ulong)(values.Length * (long)ticksPerStep));
+        if (markedShot == serial)
+        {
+            FollowMark(firstTick, ticksPerStep, values);
+        }
+    }
+
+    /// <summary>Once a sweep is due, the next shot to end or to fill the screen is handed over.</summary>
+    public void AfterFrame(long now)
+    {
+        if (run.Points > run.Swept && now >= nextSweep
+            && (!decoder.AwaitsVerdict || run.Points - run.Swept >= Capacity || now >= run.OverdueAt(now)))
+        {
+            Post(Math.Max(run.Swept, run.Points - Capacity), null);
+            (run.Swept, nextSweep) = (run.Points, now + SweepSpan);
+        }
+    }
+
+    /// <summary>Between frames, every few milliseconds.</summary>
+    public void Tend(long now)
+    {
+        decoder.Tracer = traces.Wanted ? this : null;
+        AfterFrame(now);
+        if (now - markedAt > SweepSpan)
+        {
+            PostMark();
+        }
+    }
+
+    private void FollowMark(ulong firstTick, int ticksPerStep, Signals values)
+    {
+        if (mark.Tick >= firstTick && (mark.Tick - firstTick) / (ulong)ticksPerStep is var step && step < (ulong)values.Length)
+        {
+            mark.HasValues = true;
+            for (int row = 0; row < run.Rows; row++)
+            {
+                mark.Values[row] = values[row][(int)step];
+            }
+        }
+
+        if (run.NextTick > mark.Tick + (PointsAfterMark * run.Stride))
+        {
+            PostMark();
+        }
+    }
+
+    private void PostMark()
+    {
+        if (markedShot != 0 && markedShot == run.Serial && run.Points > 0)
+        {
+            Post(Math.Max(0, run.Points - Capacity), mark);
+        }
+
+        markedShot = 0;
+    }
+
+    private void Post(long from, ShotMark? around)
+    {
+        int points = (int)(run.Points - from), headBytes = Unsafe.SizeOf<TraceHead>();
+        if (!traces.Queue.TryReserve(0, headBytes + (run.Rows * points * sizeof(float)), out var record))
+        {
+            traces.Lost++;
+            return;
+        }
+
+        MemoryMarshal.Write(record, new TraceHead(run.Shot, run.First + ((ulong)from * run.Stride), run.Stride, run.Rows, points, around));
+        var values = MemoryMarshal.Cast<byte, float>(record[headBytes..]);
+        int oldest = (int)(from % Capacity), beforeWrap = Math.Min(points, Capacity - oldest);
+        for (int row = 0; row < run.Rows; row++)
+        {
+            ring.AsSpan((row * Capacity) + oldest, beforeWrap).CopyTo(values[(row * points)..]);
+            ring.AsSpan(row * Capacity, points - beforeWrap).CopyTo(values[((row * points) + beforeWrap)..]);
+        }
+
+        traces.Queue.Publish();
+    }
+
+    /// <summary>An unbroken run of points in one shot. <c>Serial</c> counts shots, whose numbers may repeat.</summary>
+    private struct Run
+    {
+        public long Serial, Points, Swept;
+        public ulong Shot, First, Stride, NextTick;
+        public int Rows, StepsToSkip;
+        private long overdueAt;
+
+        /// <summary>When a slow shot is shown as far as it has come.</summary>
+        public long OverdueAt(long now) => overdueAt = overdueAt == 0 ? now + SweepSpan : overdueAt;
+    }
+}

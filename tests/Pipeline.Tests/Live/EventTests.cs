@@ -1,0 +1,100 @@
+using SyndromeMonitor.Acquisition.Operation;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Pipeline.Tests.Live;
+
+public sealed class EventTests
+{
+    [Fact]
+    public void A_subscriber_gets_every_verdict_and_counters_that_agree_with_them()
+    {
+        using var bench = new LiveBench();
+        using var events = Subscribe(bench);
+
+        var sent = Enumerable.Range(0, QutipShots.Count).Select(bench.Play).ToList();
+        var heard = sent.Select(_ => Next<CommandEvent>(events, sent => sent.Command.IsVerdict)).ToList();
+        var status = Next<MonitorStatus>(events, status => status.Ticks == 16_000);
+
+        Assert.Equal(sent, heard.Select(verdict => verdict.Command));
+        Assert.All(heard, verdict => Assert.InRange(verdict.Latency!.Value, 1e-9, 60));
+        Assert.Equal((4, 4, 0), (status.Decoded, status.Terminated, events.Missed));
+        Assert.Equal(bench.Commands.Count, status.Latency.Count);
+
+        // The noise is √(τm/dt) = 3.16, with up to 1 from the signal in quadrature, and a window of 175 ticks knows it to 5%.
+        Assert.Equal(["X12", "X34", "Z13", "Z24"], status.Channels.Select(channel => channel.Name));
+        Assert.All(status.Channels, channel => Assert.InRange(channel.Noise!.Value, 2.6, 3.9));
+    }
+
+    [Fact]
+    public void A_terminated_shot_comes_with_its_trace_through_the_threshold()
+    {
+        using var bench = new LiveBench();
+        using var events = Subscribe(bench);
+
+        var trace = PlayUntilTraced(bench, events, shot: 1, trace => trace.Mark is not null && trace.First == 0);
+
+        // The reference has C34 cross 0 at tick 941. Both correlators start at their mean, 1/(1 + τc/ητm) = 0.67.
+        Assert.Equal((941ul, "X", 11ul), (trace.Mark!.Tick, trace.Mark.Syndrome, trace.Stride));
+        Assert.Equal([("C12", 0), ("C34", 0)], trace.Series.Select(series => (series.Name, series.Threshold!.Value)));
+        Assert.InRange(trace.Mark.Values![1], -0.1f, 0);
+        Assert.All(trace.Series, series => Assert.Equal(0.67, series.Values.Span[0], 0.05));
+        Assert.All(trace.Series[1].Values[..(941 / 11)].ToArray(), value => Assert.True(value > 0));
+    }
+
+    [Fact]
+    public void Healthy_shots_are_traced_too()
+    {
+        using var bench = new LiveBench();
+        using var events = Subscribe(bench);
+
+        var trace = PlayUntilTraced(bench, events, shot: 0, trace => trace.First == 0 && trace.Series[0].Values.Length == (1799 / 11) + 1);
+
+        Assert.Null(trace.Mark);
+        Assert.All(trace.Series.SelectMany(series => series.Values.ToArray()), value => Assert.InRange(value, 0, 1.5));
+    }
+
+    [Fact]
+    public void One_subscriber_leaving_does_not_silence_another_and_the_last_event_says_stopped()
+    {
+        using var bench = new LiveBench();
+        using var stays = Subscribe(bench);
+        Subscribe(bench).Dispose();
+
+        double left = bench.Monitor.Status.Time;
+        Next<MonitorStatus>(stays, status => status.Time > left + 0.6);
+        bench.Monitor.Stop();
+
+        Assert.NotNull(Next<MonitorStatus>(stays, status => status.State == "stopped"));
+    }
+
+    internal static EventSubscriber Subscribe(LiveBench bench)
+    {
+        var events = new EventSubscriber(bench.Monitor.Link);
+        Next<MonitorStatus>(events, _ => true);
+        return events;
+    }
+
+    private static TraceEvent PlayUntilTraced(LiveBench bench, EventSubscriber events, int shot, Func<TraceEvent, bool> wanted)
+    {
+        TraceEvent? found = null;
+        LiveBench.Until(() =>
+        {
+            bench.Play(shot);
+            while (found is null && events.Receive(TimeSpan.FromMilliseconds(60)) is { } message)
+            {
+                found = message is TraceEvent trace && wanted(trace) ? trace : null;
+            }
+
+            return found is not null;
+        });
+        return found!;
+    }
+
+    private static T Next<T>(EventSubscriber events, Func<T, bool> wanted)
+        where T : MonitorEvent
+    {
+        T? found = null;
+        LiveBench.Until(() => (found = events.Receive(TimeSpan.FromSeconds(1)) as T) is not null && wanted(found));
+        return found!;
+    }
+}

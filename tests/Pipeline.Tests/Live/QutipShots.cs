@@ -1,0 +1,44 @@
+using System.Buffers;
+using System.Text.Json;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Tests.Live;
+
+/// <summary>The QuTiP shots as frames, with the verdicts that the reference gives them. Shot n is the file's shot n mod 8.</summary>
+internal static class QutipShots
+{
+    public const int Count = 8, Blocks = 10, BlockTicks = 200, StorageBlocks = 9;
+    private const int BlockBytes = BlockTicks * 4 * sizeof(float);
+
+    private static readonly byte[] Samples = File.ReadAllBytes(Repository.PathOf("tests/data/qutip-shots.npy"))[^(Count * Blocks * BlockBytes)..];
+
+    private static readonly JsonElement[] Verdicts =
+        [.. File.ReadLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl")).Select(line => JsonElement.Parse(line))];
+
+    public static MonitorSettings Settings { get; } = new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
+
+    public static byte[] Frame(int shot, int block)
+    {
+        var frame = new ArrayBufferWriter<byte>();
+        BlockCodec.Write(
+            new Block
+            {
+                Shot = (ulong)shot,
+                First = (ulong)(block * BlockTicks),
+                Type = SampleType.F32,
+                Data = Samples.AsSpan(((shot % Count * Blocks) + block) * BlockBytes, BlockBytes),
+                Phase = block < StorageBlocks ? ShotPhase.Storage : ShotPhase.Readout,
+                Last = block == Blocks - 1,
+            },
+            frame);
+        return frame.WrittenSpan.ToArray();
+    }
+
+    public static void AssertIsReference(Command verdict)
+    {
+        var expected = Verdicts[verdict.Shot % Count];
+        Assert.Equal(expected.GetProperty("cmd").GetString(), WireNames.Kinds[verdict.Kind]);
+        Assert.Equal(expected.GetProperty("tick").GetUInt64(), verdict.Tick);
+    }
+}
