@@ -12,15 +12,21 @@ internal sealed class ShotLife
     private readonly SyndromePolicy policy;
     private readonly ulong? storageTicks;
     private readonly ulong readoutTicks;
+    private readonly double? maxLateError;
     private State state;
     private bool readoutRequested, settling;
     private ulong readoutEnd, settledAt;
+    private ulong? firstErrorTick;
     private Syndrome subspace, mark;
 
     public ShotLife(MonitorSettings settings, IDecoderSink sink)
     {
         Require.Positive(settings.Shot.Storage, "The storage time");
         Require.Positive(settings.Shot.Readout, "The readout time");
+        maxLateError = settings.Shot.MaxLateError;
+        Require.That(
+            maxLateError is null || (maxLateError is > 0 and <= 1 && settings.Detector.Kind == DetectorKind.Bayes),
+            "A limit on late errors must be a probability above 0, and needs the Bayesian detector.");
         Watch = new SignalWatch(settings.Input, settings.Measurement, settings.Detector, settings.Health);
         (this.sink, policy, storageTicks, readoutTicks) = (sink, settings.Shot.OnSyndrome, settings.StorageTicks, settings.ReadoutTicks);
     }
@@ -59,6 +65,7 @@ internal sealed class ShotLife
     public void Begin(ulong number)
     {
         (state, Number, NextTick, subspace, mark, readoutRequested, settling) = (State.Storage, number, 0, default, default, false, false);
+        firstErrorTick = null;
         Counters.Shots++;
         Watch.BeginShot();
     }
@@ -156,7 +163,8 @@ internal sealed class ShotLife
         Counters.Alarms++;
         if (policy == SyndromePolicy.Terminate)
         {
-            Decide(Make(CommandKind.Terminate, finding.Tick) with { Reason = TerminateReason.Syndrome, Syndrome = error });
+            var terminate = Make(CommandKind.Terminate, finding.Tick) with { Reason = TerminateReason.Syndrome, Syndrome = error };
+            Decide(terminate with { Probability = Rounded(finding.Alarm.Probability), ErrorTick = finding.ErrorTick });
             (state, settling, settledAt) = (State.Aftermath, true, finding.Tick + 1 + Watch.SettlingTicks);
             Watch.Disarm();
             return;
@@ -164,6 +172,7 @@ internal sealed class ShotLife
 
         // Two errors that cancel may be a logical one, so a shot that is back in the code space stays marked.
         subspace ^= error;
+        firstErrorTick ??= finding.ErrorTick;
         mark = subspace == Syndrome.None ? error : subspace;
         if (policy == SyndromePolicy.Decode)
         {
@@ -229,8 +238,22 @@ internal sealed class ShotLife
         }
 
         // An X error counts as one on qubit 1, which leaves Z24 as it was.
-        var decode = Make(CommandKind.Decode, readoutEnd - 1);
-        return decode with { Gauge = z24 ? Gauge.PlusPlus : Gauge.MinusMinus, Syndrome = odd ? mark | Syndrome.X : mark };
+        var decode = Make(CommandKind.Decode, readoutEnd - 1) with { Gauge = z24 ? Gauge.PlusPlus : Gauge.MinusMinus };
+        return WeighLateError(decode with { Syndrome = odd ? mark | Syndrome.X : mark }, odd ? subspace | Syndrome.X : subspace & Syndrome.Z);
+    }
+
+    private Command WeighLateError(in Command decode, Syndrome believed)
+    {
+        if (Watch.DoubtAbout((Subspace)believed) is not { } doubt)
+        {
+            return decode;
+        }
+
+        double? late = Rounded(doubt.LateError);
+        var terminate = Make(CommandKind.Terminate, decode.Tick) with { Reason = TerminateReason.Syndrome, Cause = FaultCause.LateError };
+        return late > maxLateError
+            ? terminate with { Syndrome = (Syndrome)doubt.Error, Probability = Rounded(doubt.Probability), LateError = late }
+            : decode with { ErrorTick = firstErrorTick, LateError = late };
     }
 
     private void End()
@@ -238,7 +261,7 @@ internal sealed class ShotLife
         bool stored = state == State.Storage && NextTick > 0 && (storageTicks is null || readoutRequested);
         if (stored && EndsHealthy(LatestTick))
         {
-            Decide(Make(CommandKind.Decode, LatestTick) with { Syndrome = mark });
+            Decide(WeighLateError(Make(CommandKind.Decode, LatestTick) with { Syndrome = mark }, subspace));
             state = State.Over;
         }
 
@@ -273,6 +296,10 @@ internal sealed class ShotLife
         sink.Note(new Notice(NoticeKind.Settled, Number, now - 1, (Syndrome)Watch.Likeliest));
         (state, settling) = (FollowsWholeStorage ? State.Aftermath : State.Over, false);
     }
+
+    // Four significant digits: the rest is the rounding of single precision.
+    private static double? Rounded(double? probability) =>
+        probability is > 0 and var value ? Math.Round(value, Math.Clamp(3 - (int)Math.Floor(Math.Log10(value)), 0, 15)) : probability;
 
     private Command Make(CommandKind kind, ulong tick) => new() { Kind = kind, Shot = Number, Tick = tick, Sent = Sent };
 

@@ -7,12 +7,16 @@ public enum DetectorKind
 {
     /// <summary>Two cross-correlators against a threshold.</summary>
     Correlator,
+
+    /// <summary>A filter that follows the gauge qubit in all four subspaces. It answers sooner, and must know the rig better.</summary>
+    Bayes,
 }
 
 /// <summary>What a user may choose about detection. Whatever is null follows from the rest. Times are in seconds.</summary>
 public sealed record DetectorSettings
 {
     internal const double DefaultFalseAlarmsPerTauM = 2e-5;
+    internal const int MostWhiteningWeights = 4;
 
     /// <summary>The test to run.</summary>
     public DetectorKind Kind { get; init; }
@@ -41,8 +45,26 @@ public sealed record DetectorSettings
     /// <summary>A² in seconds as measured on the rig, of C12 and of C34.</summary>
     public PerPair? NoisePower { get; init; }
 
+    /// <summary>Bayesian detector: H, the ratio of weights that raises the alarm. Where given, it decides the false-alarm rate.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>Bayesian detector: false alarms come at this rate per second over H^<see cref="TailExponent"/>, as measured on the rig.</summary>
+    public double? TailRate { get; init; }
+
+    /// <summary>Bayesian detector: how steeply false alarms fall with H. It is 1 where the filter's model is right.</summary>
+    public double TailExponent { get; init; } = 1;
+
+    /// <summary>Bayesian detector: for each channel, the weights of up to four earlier steps that predict a step's noise.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Whitening { get; init; }
+
+    /// <summary>Bayesian detector: the error rates of qubits 1 to 4, its priors. By default all are equal, and add up to 10⁻³/τm.</summary>
+    public IReadOnlyList<PauliRates>? ErrorRates { get; init; }
+
     /// <summary>The code path of the filters.</summary>
     public VectorWidth VectorWidth { get; init; }
+
+    internal static bool CanWhiten(IReadOnlyList<double> weights) =>
+        weights.Count <= MostWhiteningWeights && weights.All(double.IsFinite) && weights.Sum() <= 0.99;
 
     internal void Validate()
     {
@@ -50,6 +72,18 @@ public sealed record DetectorSettings
         Require.Positive(FalseAlarmRate, "The false-alarm rate");
         Require.Positive(Integration, "The integration time");
         Require.Positive(TauC, "τc");
+        Require.That(
+            Threshold is null or (>= BayesDesign.LeastThreshold and <= BayesDesign.MostThreshold),
+            $"The threshold must be from {BayesDesign.LeastThreshold} to {BayesDesign.MostThreshold}, not {Threshold}.");
+        Require.Positive(TailRate, "The tail's rate");
+        Require.Positive(TailExponent, "The tail's exponent");
+        Require.That(
+            Whitening is null || (Whitening.Count == 4 && Whitening.All(CanWhiten)),
+            $"Whitening takes up to {MostWhiteningWeights} weights for each of the four channels, which must add up to 0.99 at most.");
+        Require.That(
+            ErrorRates is null
+            || (ErrorRates.Count == 4 && ErrorRates.All(rates => Math.Min(rates.X, Math.Min(rates.Y, rates.Z)) >= 0 && double.IsFinite(rates.X + rates.Y + rates.Z))),
+            "Error rates must be finite and at least 0, for each of the four qubits.");
         for (int pair = 0; pair < 2; pair++)
         {
             Require.Positive(Mean?[pair], "A correlator's mean");

@@ -14,7 +14,15 @@ internal enum Subspace
 /// <summary>A detector's decision that an error happened.</summary>
 /// <param name="Step">The step that decided it, counted in the loaded chunk.</param>
 /// <param name="Error">The error, relative to the subspace that was being followed.</param>
-internal readonly record struct Alarm(int Step, Subspace Error);
+/// <param name="Probability">That it was this error and not another, if the detector can tell.</param>
+/// <param name="Age">How many steps have shown the error, if the detector can tell.</param>
+internal readonly record struct Alarm(int Step, Subspace Error, double? Probability = null, double? Age = null);
+
+/// <summary>What speaks against a subspace at the end of a shot.</summary>
+/// <param name="LateError">The probability that the state is in another one.</param>
+/// <param name="Error">The likeliest error that would have taken it there.</param>
+/// <param name="Probability">That it was this error and not another.</param>
+internal readonly record struct Doubt(double LateError, Subspace Error, double Probability);
 
 /// <summary>Decides from normalised signals, chunk by chunk and without allocating, that an error happened.</summary>
 internal interface ISyndromeDetector
@@ -40,9 +48,15 @@ internal interface ISyndromeDetector
     /// <summary>Goes on through the chunk. After an alarm, <see cref="Follow"/> or <see cref="Disarm"/> must come first.</summary>
     bool TryFindAlarm(out Alarm alarm);
 
-    /// <summary>Takes this subspace as certain from the latest alarm on.</summary>
+    /// <summary>Watches for errors out of this subspace from the latest alarm on.</summary>
     void Follow(Subspace subspace);
 
     /// <summary>Raises no more alarms in this shot, and goes on filtering.</summary>
     void Disarm();
+
+    /// <summary>Takes the next ticks of the readout phase, undecimated. Their X rows may hold anything.</summary>
+    void ReadOut(Signals ticks);
+
+    /// <summary>Null if the detector knows no probabilities.</summary>
+    Doubt? DoubtAbout(Subspace subspace);
 }

@@ -4,7 +4,7 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Detector;
 
 /// <summary>An alarm or a signal fault, at one of the rig's ticks.</summary>
-internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault);
+internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault, ulong? ErrorTick = null);
 
 /// <summary>Runs one shot's samples through the front end, the detector and the health checks, and stops at whatever they find.</summary>
 internal sealed class SignalWatch
@@ -24,10 +24,7 @@ internal sealed class SignalWatch
     {
         input.Validate();
         decimate = input.Decimate;
-        var design = CorrelatorDesign.Choose(measurement, settings, input.StepPeriod);
-        var shape = new CorrelatorShape(input.StepPeriod, design.TauC, design.Integration, design.Mean, settings.Kernel, settings.Form);
-        correlator = new Correlator(shape, settings.VectorWidth);
-        detector = Detectors.Create(correlator, design);
+        (detector, correlator, var design) = Detectors.Create(input, measurement, settings);
 
         // A fault spoils the rest of one window and all of the next, so it shows within Tc. Less than 16 τm says too little.
         double window = Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
@@ -70,8 +67,14 @@ internal sealed class SignalWatch
 
     public void Disarm() => detector.Disarm();
 
+    public Doubt? DoubtAbout(Subspace subspace) => detector.DoubtAbout(subspace);
+
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
-    public SignalFault JudgeRest() => front.Health.JudgeRest();
+    public SignalFault JudgeRest()
+    {
+        var fault = front.Health.JudgeRest();
+        return fault.Found || readout || !IsLifted(out var lifted) ? fault : lifted;
+    }
 
     /// <summary>
     /// Reads the block from <paramref name="position"/> to <paramref name="end"/>, or until there is a finding. Called again, it goes on.
@@ -137,6 +140,7 @@ internal sealed class SignalWatch
     {
         var sum = Moments.Of(signals, VectorWidth.Auto.Resolve()).Sum;
         (sumZ13, sumZ24) = (sumZ13 + sum[2], sumZ24 + sum[3]);
+        detector.ReadOut(signals);
     }
 
     private ulong TickOf(int step) => ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
@@ -148,7 +152,8 @@ internal sealed class SignalWatch
         int ago = (int)(ticks - 1 - tick);
         var fault = front.Health.JudgeAlarm(ago, out uint loud);
         var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? 1u << fault.Channel : loud);
-        return new Finding(tick, alarm, swap.Found ? swap : fault);
+        ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
+        return new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);
     }
 
     private Finding Diagnose(SignalFault fault, ulong tick, in RawSamples raw, int position)

@@ -52,6 +52,13 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
 
     public void Disarm() => correlator.Floor = double.NegativeInfinity;
 
+    public void ReadOut(Signals ticks)
+    {
+        // With one pair off there is nothing to correlate that the readout's parity does not tell.
+    }
+
+    public Doubt? DoubtAbout(Subspace subspace) => null;
+
     // A Z error flips the X pair's correlation, and an X error the Z pair's.
     private static Subspace Flipped(bool c12, bool c34) => (c12 ? Subspace.Z : Subspace.Code) | (c34 ? Subspace.X : Subspace.Code);
 }

@@ -1,6 +1,7 @@
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
+using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -11,7 +12,8 @@ internal static class DetectorKeys
     private static readonly DetectorSettings Defaults = new();
 
     public static readonly Key<DetectorKind> Kind = Key.Of(
-        "detector.kind", Values.Choice<DetectorKind>(), Defaults.Kind, "The test that decides that an error happened.");
+        "detector.kind", Values.Choice<DetectorKind>(), Defaults.Kind,
+        "The test that decides that an error happened: the paper's correlator, or a Bayesian filter that answers sooner.");
 
     public static readonly Key<CorrelatorKernel> Kernel = Key.Of(
         "detector.kernel", Values.Choice<CorrelatorKernel>(), Defaults.Kernel, "The weight of the correlators' average over Tc.");
@@ -24,7 +26,7 @@ internal static class DetectorKeys
 
     public static readonly Key<double?> FalseAlarmRate = Key.Optional(
         "detector.false_alarm_rate", Values.Rate(1e-12, 1e9), 20,
-        "False alarms of the whole monitor. Sets Tc, unless integration gives it. By default 2e-5 / tau_m.");
+        "False alarms of the whole monitor. Sets Tc or the Bayesian threshold, unless those are given. By default 2e-5 / tau_m.");
 
     public static readonly Key<double?> Integration = Key.Optional(
         "detector.integration", Values.Time(1e-10, 1e4), 35e-6, "Tc, the correlators' averaging time. By default it follows from false_alarm_rate.");
@@ -37,6 +39,25 @@ internal static class DetectorKeys
 
     public static readonly Key<PerPair?> NoisePower = Key.Optional(
         "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.2e-6, "The correlators' noise power as measured on the rig. By default the theory's.");
+
+    public static readonly Key<double?> Threshold = Key.Optional(
+        "detector.threshold", Values.Number(BayesDesign.LeastThreshold, BayesDesign.MostThreshold), 1e5,
+        "For kind = \"bayes\": H, the ratio of weights that raises the alarm. By default it follows from false_alarm_rate.");
+
+    public static readonly Key<double?> TailRate = Key.Optional(
+        "detector.tail_rate", Values.Rate(1e-6, 1e18), 2.4e6,
+        "For kind = \"bayes\": false alarms come at tail_rate / H^tail_exponent, as measured on the rig. By default the theory's.");
+
+    public static readonly Key<double> TailExponent = Key.Of(
+        "detector.tail_exponent", Values.Number(0.2, 3), Defaults.TailExponent, "For kind = \"bayes\": how steeply false alarms fall with H.");
+
+    public static readonly Key<double[][]?> Whitening = Key.OptionalObject(
+        "detector.whitening",
+        Values.List(Values.List(Values.Number(-10, 10))).Where(
+            lists => lists.Length is 1 or 4 && lists.All(DetectorSettings.CanWhiten),
+            $"a list of one list of weights, or of one for each channel; each holds at most {DetectorSettings.MostWhiteningWeights} and adds up to at most 0.99"),
+        [[0.7, -0.15]],
+        "For kind = \"bayes\": the weights of earlier steps that predict a step's band-limited noise, in the stream's order. By default none.");
 
     public static readonly Key<VectorWidth> Width = Key.Of(
         "detector.vector_width",
@@ -81,8 +102,25 @@ internal static class DetectorKeys
         TauC = config.Get(TauC),
         Mean = config.Get(Mean),
         NoisePower = config.Get(NoisePower),
+        Threshold = config.Get(Threshold),
+        TailRate = config.Get(TailRate),
+        TailExponent = config.Get(TailExponent),
+        Whitening = config.Get(Whitening) is { } lists ? ByChannel(config, lists) : null,
+        ErrorRates = Priors(config.Simulation().Noise),
         VectorWidth = config.Get(Width),
     };
+
+    private static double[][] ByChannel(Config config, double[][] lists) =>
+        [.. config.Input().Channels.Index().OrderBy(column => column.Item).Select(column => lists[column.Index % lists.Length])];
+
+    // A relaxation jump comes at μ/2 and is (X + iY)/2, which the measurement soon makes one or the other.
+    private static PauliRates[] Priors(NoiseModel noise) =>
+    [
+        .. Enumerable.Range(1, 4).Select(qubit => new PauliRates(
+            noise.Rate(new(Pauli.X, qubit)) + (noise.Relaxation[qubit - 1] / 4),
+            noise.Rate(new(Pauli.Y, qubit)) + (noise.Relaxation[qubit - 1] / 4),
+            noise.Rate(new(Pauli.Z, qubit)))),
+    ];
 
     private static ValueKind<PerPair> Pair(ValueKind<double> item)
     {

@@ -1,5 +1,6 @@
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -17,6 +18,18 @@ internal static class ShotKeys
         "shot.on_syndrome", Values.Choice<SyndromePolicy>(), new ShotSettings().OnSyndrome,
         "After a detected error: terminate the shot, decode it now, or track the new subspace and go on. Such a decode names the syndrome.");
 
+    public static readonly Key<double?> MaxLateError = Key.Optional(
+        "shot.max_late_error", Values.Number(1e-12, 1), 0.1,
+        "For kind = \"bayes\": terminate a shot if an error that raised no alarm is likelier than this at its end. By default no limit.");
+
+    public static readonly Rule LateErrorsNeedBayes = new(config =>
+    {
+        if (config.IsSet(MaxLateError) && config.Get(DetectorKeys.Kind) != DetectorKind.Bayes)
+        {
+            throw config.Refuse(MaxLateError, "the correlator knows no probabilities; set detector.kind = \"bayes\", or leave this key out");
+        }
+    });
+
     public static readonly Rule PhasesHoldTicks = new(config =>
     {
         double tick = config.Get(InputKeys.SamplePeriod);
@@ -33,6 +46,12 @@ internal static class ShotKeys
         Measurement = config.Measurement(),
         Detector = config.Detector(),
         Health = config.Health(),
-        Shot = new() { Storage = config.Get(Storage), Readout = config.Get(Readout), OnSyndrome = config.Get(OnSyndrome) },
+        Shot = new()
+        {
+            Storage = config.Get(Storage),
+            Readout = config.Get(Readout),
+            OnSyndrome = config.Get(OnSyndrome),
+            MaxLateError = config.Get(MaxLateError),
+        },
     };
 }

@@ -1,0 +1,50 @@
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Detector;
+
+/// <summary>The rates of one qubit's Pauli errors, per second.</summary>
+public readonly record struct PauliRates(double X, double Y, double Z);
+
+/// <summary>What the Bayesian detector expects of errors. The vectors have one lane for each <see cref="Subspace"/>.</summary>
+internal sealed class ErrorPrior
+{
+    /// <summary>All errors together, where no rate is configured.</summary>
+    public const double DefaultErrorsPerTauM = 1e-3;
+
+    // An error that is thought impossible would never be seen, so none is taken as rarer than this part of the average.
+    private const double LeastOfAverage = 0.2;
+
+    public ErrorPrior(IReadOnlyList<PauliRates>? configured, double tauM)
+    {
+        double average = (configured?.Sum(qubit => qubit.X + qubit.Y + qubit.Z) ?? 0) / 12;
+        double[] weight = new double[4], keptX = new double[4], keptZ = new double[4];
+        for (int qubit = 0; qubit < 4; qubit++)
+        {
+            var given = configured?[qubit] ?? default;
+            foreach (var (error, stated) in new[] { (Subspace.X, given.X), (Subspace.Y, given.Y), (Subspace.Z, given.Z) })
+            {
+                // The gauge qubit's x and z are X3X4 and Z2Z4, so an error flips those that it anticommutes with.
+                double rate = average > 0 ? Math.Max(stated, LeastOfAverage * average) : DefaultErrorsPerTauM / (12 * tauM);
+                weight[(int)error] += rate;
+                keptX[(int)error] += error != Subspace.X && qubit >= 2 ? -rate : rate;
+                keptZ[(int)error] += error != Subspace.Z && qubit % 2 == 1 ? -rate : rate;
+            }
+        }
+
+        TotalRate = weight.Sum();
+        Vector128<float> Shares(double[] rates) => Vector128.Create([.. rates.Select(rate => (float)(rate / TotalRate))]);
+        (Share, ShareOfX, ShareOfZ) = (Shares(weight), Shares(keptX), Shares(keptZ));
+    }
+
+    /// <summary>Errors of all kinds per second.</summary>
+    public double TotalRate { get; }
+
+    /// <summary>The part of all errors that leads to each subspace.</summary>
+    public Vector128<float> Share { get; }
+
+    /// <summary>The same, with those errors counted negative that flip the gauge qubit's x.</summary>
+    public Vector128<float> ShareOfX { get; }
+
+    /// <summary>Likewise for z.</summary>
+    public Vector128<float> ShareOfZ { get; }
+}
