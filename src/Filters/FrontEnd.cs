@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Everything between a block's bytes and a detector: normalisation, health checks and decimation.</summary>
+/// <summary>
+/// Everything between a block's bytes and a detector: normalisation, health checks, conditioning and decimation.
+/// The checks come before the conditioning, so that it cannot hide a fault.
+/// </summary>
 internal sealed class FrontEnd
 {
     private const int SwapProbeTicks = 32;
@@ -12,7 +15,12 @@ internal sealed class FrontEnd
     private readonly Boxcar? boxcar;
     private readonly Signals probe = Signals.Allocate(4);
     private readonly bool checksSwap;
+    private readonly IqInput? iq;
+    private readonly Conditioner? conditioner;
+    private readonly long blankTicks;
+    private readonly bool plain;
     private bool readout;
+    private long toSkip;
 
     /// <param name="input">How raw samples become signals.</param>
     /// <param name="health">The limits of a healthy signal.</param>
@@ -22,24 +30,37 @@ internal sealed class FrontEnd
     public FrontEnd(InputSettings input, HealthSettings health, PerChannel tauM, double window, VectorWidth width)
     {
         normaliser = Normaliser.Create(input, width);
-        limits = new HealthLimits(health, PerChannel.From(channel => tauM[channel] / input.SamplePeriod));
+        var noiseVariance = PerChannel.From(channel => tauM[channel] / input.SamplePeriod);
+        limits = new HealthLimits(health, noiseVariance);
         Health = new SignalHealth(limits, window / input.SamplePeriod, width);
         boxcar = input.Decimate > 1 ? new Boxcar(input.Decimate) : null;
         checksSwap = health.Enabled;
+        iq = input.IqAngle is { } angle ? new IqInput(input, angle, health, noiseVariance, window / input.SamplePeriod, width) : null;
+        conditioner = Conditioner.IsNeeded(input) ? new Conditioner(input) : null;
+        blankTicks = input.BlankTicks;
+        SkippedTicks = (ulong)(blankTicks + (conditioner?.Lag ?? 0));
+        plain = iq is null && conditioner is null && blankTicks == 0;
     }
 
     public SignalHealth Health { get; }
 
+    /// <summary>The ticks at the start of a shot that make no step: those blanked, and those before the latest channel begins.</summary>
+    public ulong SkippedTicks { get; }
+
     public void BeginShot()
     {
-        readout = false;
+        (readout, toSkip) = (false, (long)SkippedTicks);
         boxcar?.Reset();
+        conditioner?.BeginShot();
+        iq?.Begin(readout);
         Health.Begin(readout);
     }
 
     public void BeginReadout()
     {
-        readout = true;
+        (readout, toSkip) = (true, 0);
+        conditioner?.BeginReadout();
+        iq?.Begin(readout);
         Health.Begin(readout);
     }
 
@@ -52,11 +73,40 @@ internal sealed class FrontEnd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Signals Read(in RawSamples raw, int start, ref int count, out SignalFault fault)
     {
+        if (!plain)
+        {
+            return ReadConditioned(raw, start, ref count, out fault);
+        }
+
         var ticks = Health.Next(Math.Min(count, Health.Room));
         normaliser.Convert(raw, start, ticks, ref Health.Chunk);
         count = Health.Admit(ticks, out fault);
         ticks = ticks.Slice(0, count);
         return boxcar is null || readout ? ticks : boxcar.Decimate(ticks);
+    }
+
+    /// <summary>Follows every <see cref="Read"/>. True if that ended a health window, which was then judged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryJudge(out SignalFault fault)
+    {
+        bool judged = Health.TryJudge(out fault);
+        if (!plain)
+        {
+            var inColumn = iq?.Judge() ?? default;
+            fault = judged ? EndWindow(fault, inColumn) : fault;
+        }
+
+        return judged;
+    }
+
+    /// <summary>Judges what there is of the last window of a phase.</summary>
+    public SignalFault JudgeRest() => EndWindow(Health.JudgeRest(), iq?.JudgeRest() ?? default);
+
+    /// <inheritdoc cref="SignalHealth.JudgeAlarm"/>
+    public SignalFault JudgeAlarm(int ticksAgo, out uint loud)
+    {
+        var fault = Health.JudgeAlarm(ticksAgo, out loud);
+        return iq?.JudgeAlarm(ticksAgo) is { Found: true } inColumn ? inColumn : fault;
     }
 
     /// <summary>
@@ -73,14 +123,67 @@ internal sealed class FrontEnd
         }
 
         Moments asSent = new(), swapped = new();
-        normaliser.Convert(raw, start, ticks, ref asSent);
+        Probe(raw, start, ticks, swapped: false, ref asSent);
         suspects &= limits.Loud(asSent, 4) | limits.Quiet(asSent);
         if (suspects != 0)
         {
-            normaliser.ConvertSwapped(raw, start, ticks, ref swapped);
+            Probe(raw, start, ticks, swapped: true, ref swapped);
             suspects &= ~(limits.Loud(swapped, 3) | limits.Quiet(swapped));
         }
 
         return suspects == 0 ? default : new(SignalFaultKind.ByteSwapped, BitOperations.TrailingZeroCount(suspects));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private Signals ReadConditioned(in RawSamples raw, int start, ref int count, out SignalFault fault)
+    {
+        // Blanked ticks are not even checked: a ring-up may well drive the digitizer into its rails.
+        long toBlank = toSkip - (conditioner?.Lag ?? 0);
+        if (toBlank > 0)
+        {
+            count = (int)Math.Min(count, toBlank);
+            (toSkip, fault) = (toSkip - count, default);
+            return Health.Next(0);
+        }
+
+        var ticks = Health.Next(Math.Min(count, Health.Room));
+        if (iq is null)
+        {
+            normaliser.Convert(raw, start, ticks, ref Health.Chunk);
+        }
+        else
+        {
+            iq.Convert(raw, start, ticks, ref Health.Chunk);
+        }
+
+        count = Health.Admit(ticks, out fault);
+        int skipped = (int)Math.Min(toSkip, count);
+        toSkip -= skipped;
+        ticks = (conditioner?.Apply(ticks.Slice(0, count)) ?? ticks).Slice(skipped, count - skipped);
+        return boxcar is null || readout ? ticks : boxcar.Decimate(ticks);
+    }
+
+    // A raw column's fault names the cause better than what it does to the measured quadrature.
+    private SignalFault EndWindow(SignalFault inSignal, SignalFault inColumn)
+    {
+        var fault = inColumn.Found ? inColumn : inSignal;
+        conditioner?.Tracker?.Close(healthy: !fault.Found);
+        return fault;
+    }
+
+    private void Probe(in RawSamples raw, int start, Signals ticks, bool swapped, ref Moments moments)
+    {
+        if (iq is not null)
+        {
+            iq.Probe(raw, start, ticks, swapped, ref moments);
+        }
+        else if (swapped)
+        {
+            normaliser.ConvertSwapped(raw, start, ticks, ref moments);
+        }
+        else
+        {
+            normaliser.Convert(raw, start, ticks, ref moments);
+        }
     }
 }

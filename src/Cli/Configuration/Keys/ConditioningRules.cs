@@ -1,0 +1,50 @@
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Cli.Configuration.Keys;
+
+internal static class ConditioningRules
+{
+    // A quicker mean follows the signals themselves, and takes their correlation with it.
+    private const double LeastTrackingInTauM = 100;
+
+    public static readonly Rule QuadratureOffsetNeedsPairs = new(config =>
+    {
+        if (config.IsSet(InputKeys.OffsetQ) && !config.IsSet(InputKeys.IqAngle))
+        {
+            throw config.Refuse(InputKeys.OffsetQ, "there are no Q columns unless input.iq_angle is set");
+        }
+    });
+
+    public static readonly Rule DelaysFitInMemory = new(config =>
+    {
+        double[] delays = config.Get(InputKeys.Delay);
+        double most = InputSettings.MaxLagTicks * config.Get(InputKeys.SamplePeriod);
+        if (delays.Max() - delays.Min() >= most)
+        {
+            throw config.Refuse(InputKeys.Delay, $"the delays must differ by less than {InputSettings.MaxLagTicks} ticks, here {Show.Time(most)}");
+        }
+    });
+
+    public static readonly Rule TrackingIsSlow = new(config =>
+    {
+        double least = LeastTrackingInTauM * config.Get(MeasurementKeys.TauM).Max();
+        if (config.Get(InputKeys.OffsetTracking) < least * (1 - 1e-9))
+        {
+            throw config.Refuse(
+                InputKeys.OffsetTracking, $"it must be at least {LeastTrackingInTauM} tau_m, here {Show.Time(least)}, or it would follow the signal");
+        }
+    });
+
+    public static readonly Rule SomeStorageIsSeen = new(config =>
+    {
+        double[] delays = config.Get(InputKeys.Delay);
+        double skipped = config.Get(InputKeys.Blank) + delays.Max() - delays.Min();
+        if (config.Get(ShotKeys.Storage) <= skipped)
+        {
+            throw config.Refuse(
+                config.Blame(InputKeys.Blank, InputKeys.Delay),
+                $"blanking and delays skip the first {Show.Time(skipped)} of a shot, which leaves nothing of shot.storage");
+        }
+    });
+}

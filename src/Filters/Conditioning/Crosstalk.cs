@@ -1,0 +1,66 @@
+namespace SyndromeMonitor.Filters;
+
+/// <summary>Where on their way the channels leak into one another. It matters only if their delays differ.</summary>
+public enum CrosstalkStage
+{
+    /// <summary>On the chip or in a shared amplifier: a leak has the delay of the channel that it ends up in.</summary>
+    BeforeDelay,
+
+    /// <summary>In the digitizer: a leak has the delay of the channel that it came from.</summary>
+    AfterDelay,
+}
+
+/// <summary>How much of each signal a channel receives, with 1 for its own.</summary>
+/// <param name="X12">What X12 receives.</param>
+/// <param name="X34">What X34 receives.</param>
+/// <param name="Z13">What Z13 receives.</param>
+/// <param name="Z24">What Z24 receives.</param>
+public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, PerChannel Z24)
+{
+    /// <summary>Every channel receives its own signal alone.</summary>
+    public static Crosstalk None { get; } = From((channel, source) => channel == source ? 1 : 0);
+
+    /// <summary>Where the leaks happen.</summary>
+    public CrosstalkStage Stage { get; init; }
+
+    internal bool Leaks => this with { Stage = default } != None;
+
+    /// <summary>Whether each channel is mostly its own signal, which also makes the mixing invertible.</summary>
+    internal bool IsSeparable => Enumerable.Range(0, 4).All(
+        channel => this[channel, channel] == 1 && Enumerable.Range(0, 4).Sum(source => Math.Abs(this[channel, source])) < 2);
+
+    internal double this[int channel, int source] => (channel switch { 0 => X12, 1 => X34, 2 => Z13, _ => Z24 })[source];
+
+    internal static Crosstalk From(Func<int, int, double> leak)
+    {
+        PerChannel Row(int channel) => PerChannel.From(source => leak(channel, source));
+        return new(Row(0), Row(1), Row(2), Row(3));
+    }
+
+    /// <summary>The weights that undo the mixing among the channels from <paramref name="first"/> on. The others get none.</summary>
+    internal double[,] Unmixing(int first)
+    {
+        // Gauss-Jordan in place. A dominant diagonal needs no pivoting.
+        var weights = new double[4, 4];
+        int[] channels = [.. Enumerable.Range(first, 4 - first)];
+        foreach (int row in channels)
+        {
+            Array.ForEach(channels, column => weights[row, column] = this[row, column]);
+        }
+
+        foreach (int pivot in channels)
+        {
+            double scale = 1 / weights[pivot, pivot];
+            weights[pivot, pivot] = 1;
+            Array.ForEach(channels, column => weights[pivot, column] *= scale);
+            foreach (int row in channels.Where(row => row != pivot))
+            {
+                double factor = weights[row, pivot];
+                weights[row, pivot] = 0;
+                Array.ForEach(channels, column => weights[row, column] -= factor * weights[pivot, column]);
+            }
+        }
+
+        return weights;
+    }
+}

@@ -1,0 +1,74 @@
+namespace SyndromeMonitor.Filters;
+
+/// <summary>Reads I/Q pairs, and checks each raw column: once turned, a dead or clipped column hides behind its partner's noise.</summary>
+internal sealed class IqInput
+{
+    // A column with less weight holds under 4% of the signal's power, and a phase-sensitive amplifier may leave it nearly silent.
+    private const double LeastWeight = 0.2;
+    private readonly IqReader reader;
+    private readonly SignalHealth healthI, healthQ;
+    private readonly Signals probeI = Signals.Allocate(4), probeQ = Signals.Allocate(4);
+    private readonly int[] slightI, slightQ;
+    private readonly VectorWidth width;
+
+    public IqInput(InputSettings input, PerChannel angle, HealthSettings health, PerChannel noiseVariance, double windowTicks, VectorWidth width)
+    {
+        reader = new IqReader(input, angle, width);
+        this.width = width.Resolve();
+
+        // The other quadrature may be far louder or drift unseen, so those limits hold for the measured one alone.
+        var limits = new HealthLimits(health with { MaxSample = 0, MaxNoise = 0, MaxOffset = 0 }, noiseVariance);
+        (healthI, healthQ) = (new(limits, windowTicks, width), new(limits, windowTicks, width));
+        slightI = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Cos(angle[channel])) < LeastWeight)];
+        slightQ = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Sin(angle[channel])) < LeastWeight)];
+    }
+
+    public void Begin(bool readout)
+    {
+        healthI.Begin(readout);
+        healthQ.Begin(readout);
+    }
+
+    /// <summary>Fills <paramref name="output"/> with the measured quadratures, and adds them to the moments.</summary>
+    public void Convert(in RawSamples raw, int start, Signals output, ref Moments moments)
+    {
+        var rows = new IqRows(healthI.Next(output.Length), healthQ.Next(output.Length), output);
+        reader.Convert(raw, start, rows);
+        moments.Add(output, width);
+        Check(healthI, rows.I, slightI, output);
+        Check(healthQ, rows.Q, slightQ, output);
+    }
+
+    /// <summary>The same for a second look at some ticks, which the columns' checks do not count.</summary>
+    public void Probe(in RawSamples raw, int start, Signals output, bool swapped, ref Moments moments)
+    {
+        reader.Convert(raw, start, new IqRows(probeI.Slice(0, output.Length), probeQ.Slice(0, output.Length), output), swapped);
+        moments.Add(output, width);
+    }
+
+    /// <summary>Closes the columns' chunks and windows, which end on the same ticks as the signals'.</summary>
+    public SignalFault Judge()
+    {
+        healthI.TryJudge(out var onI);
+        healthQ.TryJudge(out var onQ);
+        return Either(onI, onQ);
+    }
+
+    public SignalFault JudgeRest() => Either(healthI.JudgeRest(), healthQ.JudgeRest());
+
+    public SignalFault JudgeAlarm(int ticksAgo) => Either(healthI.JudgeAlarm(ticksAgo, out _), healthQ.JudgeAlarm(ticksAgo, out _));
+
+    private static SignalFault Either(SignalFault first, SignalFault second) => first.Found ? first : second;
+
+    private void Check(SignalHealth health, Signals columns, int[] slight, Signals signals)
+    {
+        foreach (int channel in slight)
+        {
+            signals[channel].CopyTo(columns[channel]);
+        }
+
+        // An impossible sample shows in the measured quadrature too, and is reported there.
+        health.Chunk.Add(columns, width);
+        health.Admit(columns, out _);
+    }
+}
