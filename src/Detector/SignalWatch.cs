@@ -72,7 +72,7 @@ internal sealed class SignalWatch
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
     public SignalFault JudgeRest()
     {
-        var fault = front.Health.JudgeRest();
+        var fault = front.JudgeRest();
         return fault.Found || readout || !IsLifted(out var lifted) ? fault : lifted;
     }
 
@@ -107,7 +107,7 @@ internal sealed class SignalWatch
                 return true;
             }
 
-            if (front.Health.TryJudge(out var fault) && (fault.Found || (!readout && IsLifted(out fault))))
+            if (front.TryJudge(out var fault) && (fault.Found || (!readout && IsLifted(out fault))))
             {
                 finding = Diagnose(fault, ticks - 1, raw, position - 1);
                 return true;
@@ -143,14 +143,14 @@ internal sealed class SignalWatch
         detector.ReadOut(signals);
     }
 
-    private ulong TickOf(int step) => ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
+    private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 
     // A fault can push a correlator over within a few ticks, and must not pass for an error of the qubit.
     private Finding Examine(Alarm alarm, in RawSamples raw, int position)
     {
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
-        var fault = front.Health.JudgeAlarm(ago, out uint loud);
+        var fault = front.JudgeAlarm(ago, out uint loud);
         var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? 1u << fault.Channel : loud);
         ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
         return new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);
