@@ -18,7 +18,21 @@ internal readonly struct LaneOperator
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> On(Vector512<float> amplitudes) => Vector512.ShuffleNative(amplitudes, sources) ^ signs;
+    public Vector512<float> On(Vector512<float> amplitudes)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return Vector512.ShuffleNative(amplitudes, sources) ^ signs;
+        }
+
+        // The runtime would shuffle lane by lane. Flipping qubit 1 exchanges the halves, and the other flips stay within them.
+        var within = sources.GetLower() & Vector256.Create(7);
+        var exchanged = ((sources.GetLower() << 28) >> 31).AsSingle();
+        var lower = Vector256.ShuffleNative(amplitudes.GetLower(), within);
+        var upper = Vector256.ShuffleNative(amplitudes.GetUpper(), within);
+        var difference = (lower ^ upper) & exchanged;
+        return Vector512.Create(lower ^ difference, upper ^ difference) ^ signs;
+    }
 }
 
 /// <summary>
@@ -49,8 +63,8 @@ internal struct FourQubitState
     /// <summary>The terms of the real part of the inner product, ket by ket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Vector512<float> Overlap(in FourQubitState other) =>
-        Vector512.FusedMultiplyAdd(ZeroReal, other.ZeroReal, ZeroImaginary * other.ZeroImaginary)
-        + Vector512.FusedMultiplyAdd(OneReal, other.OneReal, OneImaginary * other.OneImaginary);
+        Vector512.MultiplyAddEstimate(ZeroReal, other.ZeroReal, ZeroImaginary * other.ZeroImaginary)
+        + Vector512.MultiplyAddEstimate(OneReal, other.OneReal, OneImaginary * other.OneImaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly FourQubitState After(in LaneOperator pauli) => new()

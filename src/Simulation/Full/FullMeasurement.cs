@@ -55,7 +55,7 @@ internal sealed class FullMeasurement
         {
             // The eigenvalue is +1 with probability (1 + ⟨G⟩)/2. It is a coin toss, so it is a mask and not a branch.
             FourQubitState flipped = psi.After(kick.Gauge);
-            var lead = Vector512.FusedMultiplyAdd(psi.Populations, Vector512.Create(-kick.Choice.Lane(lane)), psi.Overlap(flipped));
+            var lead = Vector512.MultiplyAddEstimate(psi.Populations, Vector512.Create(-kick.Choice.Lane(lane)), psi.Overlap(flipped));
             var minus = (LaneMath.Total(lead).AsInt32() >> 31).AsSingle();
             var sign = minus & Vector512.Create(-0f);
             var kept = Pick(minus, ref kick.KeptIfMinus, ref kick.KeptIfPlus, lane);
@@ -101,7 +101,7 @@ internal sealed class FullMeasurement
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Combine(
         Vector512<float> a, Vector512<float> x, Vector512<float> b, Vector512<float> y, Vector512<float> c, Vector512<float> z) =>
-        Vector512.FusedMultiplyAdd(c, z, Vector512.FusedMultiplyAdd(b, y, a * x));
+        Vector512.MultiplyAddEstimate(c, z, Vector512.MultiplyAddEstimate(b, y, a * x));
 
     /// <summary>One sub-step of one channel, drawn for 16 ticks and for either eigenvalue.</summary>
     private struct Kick(MeasurementModel model, int channel, double time)

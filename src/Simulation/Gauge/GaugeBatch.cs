@@ -98,7 +98,7 @@ internal sealed class GaugeBatch
                 if (last == kicks.Length - 1 || last % GaugeEngine.KicksBetweenNorms == 0)
                 {
                     var scale = Vector512<float>.One / trace;
-                    x = Vector512.FusedMultiplyAdd(x, scale, Vector512.Create(GaugeEngine.Floor));
+                    x = Vector512.MultiplyAddEstimate(x, scale, Vector512.Create(GaugeEngine.Floor));
                     z *= scale;
                     trace = Vector512<float>.One;
                 }
@@ -115,9 +115,9 @@ internal sealed class GaugeBatch
     private static Vector512<float> Measure(
         ref GaugeKick kick, ref Vector512<float> trace, ref Vector512<float> measured, ref Vector512<float> other)
     {
-        var sign = Vector512.FusedMultiplyAdd(-kick.Choice, trace, measured) & Vector512.Create(-0f);
-        var newTrace = Vector512.FusedMultiplyAdd(measured, kick.Sinh ^ sign, trace * kick.Cosh);
-        measured = Vector512.FusedMultiplyAdd(trace, kick.Sinh ^ sign, measured * kick.Cosh);
+        var sign = Vector512.MultiplyAddEstimate(-kick.Choice, trace, measured) & Vector512.Create(-0f);
+        var newTrace = Vector512.MultiplyAddEstimate(measured, kick.Sinh ^ sign, trace * kick.Cosh);
+        measured = Vector512.MultiplyAddEstimate(trace, kick.Sinh ^ sign, measured * kick.Cosh);
         trace = newTrace;
         other *= kick.Coherence;
         return kick.Evidence ^ sign;
@@ -128,8 +128,8 @@ internal sealed class GaugeBatch
     private static void Split(PairSignals pair, Vector512<float> evidence, Vector512<float> difference, Span<Vector512<ulong>> signals)
     {
         var common = evidence * pair.PerEvidence;
-        var first = Vector512.FusedMultiplyAdd(difference, Vector512.Create(pair.FirstNoise), common).AsUInt64();
-        var second = Vector512.FusedMultiplyAdd(difference, Vector512.Create(pair.SecondNoise), common).AsUInt64();
+        var first = Vector512.MultiplyAddEstimate(difference, Vector512.Create(pair.FirstNoise), common).AsUInt64();
+        var second = Vector512.MultiplyAddEstimate(difference, Vector512.Create(pair.SecondNoise), common).AsUInt64();
         var low = Vector512.Create((ulong)uint.MaxValue);
         signals[0] = Vector512.ConditionalSelect(low, first, second << 32);
         signals[1] = Vector512.ConditionalSelect(low, first >> 32, second);

@@ -107,11 +107,11 @@ internal sealed class GaugeEngine : IShotEngine
     private static float Measure(ref GaugeKick kick, int lane, ref float trace, ref float measured, ref float other)
     {
         // The sign is a coin toss, so it is applied as a bit and not as a branch.
-        float lead = MathF.FusedMultiplyAdd(-kick.Choice.Lane(lane), trace, measured), cosh = kick.Cosh.Lane(lane);
+        float lead = float.MultiplyAddEstimate(-kick.Choice.Lane(lane), trace, measured), cosh = kick.Cosh.Lane(lane);
         var sign = Vector128.CreateScalarUnsafe(lead) & Vector128.Create(-0f);
         float sinh = (Vector128.CreateScalarUnsafe(kick.Sinh.Lane(lane)) ^ sign).ToScalar();
-        float newTrace = MathF.FusedMultiplyAdd(measured, sinh, trace * cosh);
-        measured = MathF.FusedMultiplyAdd(trace, sinh, measured * cosh);
+        float newTrace = float.MultiplyAddEstimate(measured, sinh, trace * cosh);
+        measured = float.MultiplyAddEstimate(trace, sinh, measured * cosh);
         trace = newTrace;
         other *= kick.Coherence.Lane(lane);
         return (Vector128.CreateScalarUnsafe(kick.Evidence.Lane(lane)) ^ sign).ToScalar();

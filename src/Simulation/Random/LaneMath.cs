@@ -35,7 +35,7 @@ internal static class LaneMath
         var mantissa = (value.AsInt32() - (exponent << 23)).AsSingle();
         var ratio = (mantissa - Vector512<float>.One) / (mantissa + Vector512<float>.One);
         var series = Cubic(ratio * ratio, 2, 2f / 3, 2f / 5, 2f / 7);
-        return Vector512.FusedMultiplyAdd(ratio, series, Vector512.ConvertToSingle(exponent) * Ln2);
+        return Vector512.MultiplyAddEstimate(ratio, series, Vector512.ConvertToSingle(exponent) * Ln2);
     }
 
     /// <summary>For angles between −π/2 and π/2.</summary>
@@ -46,7 +46,7 @@ internal static class LaneMath
         var square = angle * angle;
         var twiceSin = angle * Cubic(square, 1, -0.041666637f, 5.2076034e-4f, -3.0493599e-6f);
         var cos = Cubic(square, 1, -0.12499973f, 0.0026035112f, -2.1244625e-5f);
-        return (Vector512.FusedMultiplyAdd(twiceSin * twiceSin, Vector512.Create(-0.5f), Vector512<float>.One), twiceSin * cos);
+        return (Vector512.MultiplyAddEstimate(twiceSin * twiceSin, Vector512.Create(-0.5f), Vector512<float>.One), twiceSin * cos);
     }
 
     /// <summary>For arguments between −80 and 80.</summary>
@@ -55,8 +55,8 @@ internal static class LaneMath
     {
         // value = n·ln 2 + rest. Adding 1.5·2²³ rounds n into the low bits, from where it moves to the exponent.
         var rounder = Vector512.Create(12582912f);
-        var shifted = Vector512.FusedMultiplyAdd(value, Vector512.Create(1 / Ln2), rounder);
-        var rest = Vector512.FusedMultiplyAdd(shifted - rounder, Vector512.Create(-Ln2), value);
+        var shifted = Vector512.MultiplyAddEstimate(value, Vector512.Create(1 / Ln2), rounder);
+        var rest = Vector512.MultiplyAddEstimate(shifted - rounder, Vector512.Create(-Ln2), value);
         var square = rest * rest;
         var even = Cubic(square, 0.5f, 0.5f / 2, 0.5f / 24, 0.5f / 720);
         var odd = rest * Step(Step(Vector512.Create(0.5f / 120), square, 0.5f / 6), square, 0.5f);
@@ -71,5 +71,5 @@ internal static class LaneMath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Step(Vector512<float> sum, Vector512<float> x, float coefficient) =>
-        Vector512.FusedMultiplyAdd(sum, x, Vector512.Create(coefficient));
+        Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(coefficient));
 }

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics.X86;
 namespace SyndromeMonitor.Simulation;
 
 /// <summary>
-/// Sixteen xoshiro128++ generators side by side. The count is fixed so that a seed gives the same numbers on every
-/// processor; the runtime splits the vectors where they are too wide.
+/// Sixteen xoshiro128++ generators side by side. The count is fixed so that a seed's numbers do not depend on the vector
+/// width; the runtime splits the vectors where they are too wide.
 /// </summary>
 internal sealed class RandomLanes
 {
