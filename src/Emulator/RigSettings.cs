@@ -13,7 +13,7 @@ internal enum PulseSequence
     Commanded,
 }
 
-/// <summary>How signals become samples: raw = offset + gain · signal. Lists are in the stream's order.</summary>
+/// <summary>How signals become samples: raw = offset + gain · signal. Lists have one value for each column of the stream.</summary>
 internal sealed record DigitizerSettings
 {
     /// <summary>Null takes a 16-bit integer where the gains and offsets suit one, else f32.</summary>
@@ -35,6 +35,8 @@ internal sealed record RigSettings
 
     /// <summary>The channel in each column of the stream, where X12, X34, Z13 and Z24 are 0 to 3.</summary>
     public IReadOnlyList<int> Channels { get; init; } = [0, 1, 2, 3];
+
+    public Defects Defects { get; init; } = new();
 
     public DigitizerSettings Digitizer { get; init; } = new();
 

@@ -5,7 +5,7 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
 {
     private const float Absurd = 1e12f, StuckAt = 0.8f, Offset = 3, PickupAmplitude = 4;
     private const double PickupPeriodInTauM = 10;
-    private readonly int[] columnOf = [.. Enumerable.Range(0, 4).Select(channel => settings.Channels.ToList().IndexOf(channel))];
+    private readonly int[] columnOf = [.. Enumerable.Range(0, 4).Select(channel => MainColumn(settings, columns, channel))];
 
     /// <summary>Damages the ticks from the fault's own on.</summary>
     /// <param name="fault">A signal fault, due in or before this block.</param>
@@ -57,4 +57,9 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
             samples.Slice(start, sampleBytes).Reverse();
         }
     }
+
+    // Of I and Q, the one that holds more of the signal.
+    private static int MainColumn(RigSettings settings, int columns, int channel) =>
+        settings.Channels.ToList().IndexOf(channel) * columns / 4
+        + (columns == 8 && Math.Abs(Math.Tan(settings.Defects.IqAngle?[channel] ?? 0)) > 1 ? 1 : 0);
 }

@@ -22,7 +22,7 @@ internal sealed class Digitizer
         double[] deviations =
         [
             .. digitizer.Gain.Select((gain, column) => Math.Abs(gain)
-                * Math.Sqrt(1 + measurement.TauM[settings.Channels[column]] / measurement.TickPeriod)),
+                * Math.Sqrt(1 + measurement.TauM[settings.Channels[column * 4 / digitizer.Gain.Count]] / measurement.TickPeriod)),
         ];
         Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
         Layout = digitizer.Layout;

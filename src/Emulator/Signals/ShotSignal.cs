@@ -5,31 +5,41 @@ namespace SyndromeMonitor.Emulator;
 /// <summary>The analog side of the rig: the qubits' records as they reach the digitizer, normalised and in the stream's order.</summary>
 internal sealed class ShotSignal
 {
-    private readonly int[] channels;
+    private readonly SignalChain? chain;
+
+    // Where in a tick of the engine or the chain each column comes from.
+    private readonly int[] sources;
     private readonly bool reordered;
-    private readonly float[] samples;
+    private readonly float[] records, samples;
 
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public ShotSignal(RigSettings settings)
     {
         Engine = settings.Model.CreateEngine(settings.Seed);
-        channels = [.. settings.Channels];
-        reordered = !channels.SequenceEqual(channels.Order());
+        chain = settings.Defects.Any ? new SignalChain(settings) : null;
+        sources = [.. settings.Channels.SelectMany(channel => settings.Defects.IqAngle is null ? [channel] : new[] { channel, 4 + channel })];
+        reordered = !sources.SequenceEqual(sources.Order());
         samples = new float[settings.BlockTicks * Columns];
+        records = chain is null ? samples : new float[settings.BlockTicks * 4];
     }
 
     public IShotEngine Engine { get; }
 
     /// <summary>The samples in one tick.</summary>
-    public int Columns => channels.Length;
+    public int Columns => sources.Length;
 
-    public void Begin(ulong shot) => Engine.Begin(shot);
+    public void Begin(ulong shot)
+    {
+        Engine.Begin(shot);
+        chain?.Begin(shot);
+    }
 
     /// <summary>The next ticks, a block of them at most, interleaved. They are valid until the next call.</summary>
     public Span<float> Next(int ticks)
     {
         var block = samples.AsSpan(0, ticks * Columns);
-        Engine.Fill(block);
+        Engine.Fill(records.AsSpan(0, ticks * 4));
+        chain?.Apply(records.AsSpan(0, ticks * 4), block);
         if (reordered)
         {
             Reorder(block);
@@ -46,7 +56,7 @@ internal sealed class ShotSignal
             block.Slice(start, Columns).CopyTo(tick);
             for (int column = 0; column < Columns; column++)
             {
-                block[start + column] = tick[channels[column]];
+                block[start + column] = tick[sources[column]];
             }
         }
     }

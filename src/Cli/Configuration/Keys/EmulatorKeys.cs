@@ -38,17 +38,21 @@ internal static class EmulatorKeys
     public static RigSettings Rig(this Config config, ulong seed)
     {
         var monitor = config.Monitor();
+        double[] offsets = config.Get(InputKeys.Offset), gains = config.Get(InputKeys.Gain);
+        double[] ByColumn(double[] ofI, double[] ofQ) =>
+            monitor.Input.IqAngle is null ? ofI : [.. ofI.Zip(ofQ).SelectMany(pair => new[] { pair.First, pair.Second })];
         return new RigSettings
         {
             Model = config.Simulation(),
             Seed = seed,
             Channels = [.. monitor.Input.Channels.Select(channel => (int)channel)],
+            Defects = config.Defects(),
             Digitizer = new DigitizerSettings
             {
                 Type = config.Get(Dtype),
                 Layout = config.Get(Layout),
-                Offset = config.Get(InputKeys.Offset),
-                Gain = config.Get(InputKeys.Gain),
+                Offset = ByColumn(offsets, config.Get(InputKeys.OffsetQ) ?? offsets),
+                Gain = ByColumn(gains, gains),
             },
             BlockTicks = config.Get(BlockTicks),
             StorageTicks = (long?)monitor.StorageTicks,

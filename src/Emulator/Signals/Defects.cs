@@ -1,0 +1,37 @@
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>
+/// What a sound but real signal chain does to the records. Channels are in the order X12, X34, Z13, Z24, times in seconds,
+/// and sizes in units of the signal.
+/// </summary>
+internal sealed record Defects
+{
+    /// <summary>The time constant with which the signals grow at the start of a shot. 0 is at once.</summary>
+    public double RingUp { get; init; }
+
+    /// <summary>The offset that a shot starts with, and that dies away as the signals ring up.</summary>
+    public Quad Transient { get; init; }
+
+    /// <summary>For each channel, how much of each signal it receives.</summary>
+    public IReadOnlyList<Quad>? Crosstalk { get; init; }
+
+    public bool LeaksAfterDelay { get; init; }
+
+    /// <summary>The corner frequency of a one-pole amplifier, in Hz.</summary>
+    public Quad? Bandwidth { get; init; }
+
+    public IReadOnlyList<int>? DelayTicks { get; init; }
+
+    /// <summary>The root mean square of the offsets' drift.</summary>
+    public Quad Drift { get; init; }
+
+    /// <summary>The drift's typical period.</summary>
+    public double DriftTime { get; init; } = 50e-3;
+
+    /// <summary>The measured quadrature in radians. Where given, each channel is sent as I and Q.</summary>
+    public Quad? IqAngle { get; init; }
+
+    public bool Any => this with { DriftTime = 0, LeaksAfterDelay = false, Transient = 0 } != new Defects { DriftTime = 0 };
+}
