@@ -12,20 +12,24 @@ public sealed class SweepTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Fact]
-    public void False_alarms_and_delays_agree_with_an_independent_Monte_Carlo()
+    [Theory]
+    [InlineData("")]
+    [InlineData(" --set input.gain=[900,-800,700,1000] --set input.channels=[Z13,X12,Z24,X34] --set emulator.dtype=i16")]
+    public void False_alarms_and_delays_agree_with_an_independent_Monte_Carlo(string digitizer)
     {
         // From a separate simulation at efficiency 1 and Tc = 10 tau_m: 4.73e-3 false alarms per tau_m, and delays of 7.2 and 5.0 tau_m.
-        var rows = Rows(Table("sweep --over emulator.inject=X1@400us,Y2@400us --set measurement.efficiency=1 --set detector.integration=10us --shots 6000"));
+        var rows = Rows(Table("sweep --over emulator.inject=X1@400us,Y2@400us --set measurement.efficiency=1 --set detector.integration=10us --shots 6000" + digitizer));
         Assert.All(rows, row => Assert.Equal(4730, row["false_alarm_rate"], 473.0));
         Assert.Equal(7.2e-6, rows[0]["response_time"], 0.72e-6);
         Assert.Equal(5.0e-6, rows[1]["response_time"], 0.5e-6);
     }
 
-    [Fact]
-    public void Two_errors_that_cancel_at_once_are_a_logical_error_and_one_error_costs_the_yield()
+    [Theory]
+    [InlineData("")]
+    [InlineData(" --set emulator.engine=full")]
+    public void Two_errors_that_cancel_at_once_are_a_logical_error_and_one_error_costs_the_yield(string engine)
     {
-        var rows = Rows(Table("sweep --over emulator.inject=[],[X1@9us,X3@9us],[X1@9us,X2@9us],[X1@9us] --set shot.storage=100us --set detector.integration=60us --shots 100"));
+        var rows = Rows(Table("sweep --over emulator.inject=[],[X1@9us,X3@9us],[X1@9us,X2@9us],[X1@9us] --set shot.storage=100us --set detector.integration=60us --shots 100" + engine));
         Assert.Equal([1, 1, 1, 0], rows.Select(row => row["yield"]));
         Assert.Equal([0, 1e4, 0, double.NaN], rows.Select(row => Math.Round(row["logical_error_rate"])));
     }

@@ -31,8 +31,9 @@ internal sealed partial class Report(string title)
         var all = rows.ToList();
         bool IsNumeric(int column) => 2 * all.Count(row => Numeric().IsMatch(row.ElementAtOrDefault(column) ?? "")) > all.Count;
         string[] styles = [.. headers.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
+        string Cell(string text) => Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal);
         string Row(string tag, IReadOnlyList<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{styles.ElementAtOrDefault(column)}>{Escape(cell)}</{tag}>"))}</tr>\n";
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{styles.ElementAtOrDefault(column)}>{Cell(cell)}</{tag}>"))}</tr>\n";
         return Add($"<div class=\"wide\"><table>\n{Row("th", headers)}{string.Concat(all.Select(row => Row("td", row)))}</table></div>");
     }
 

@@ -36,11 +36,11 @@ internal sealed record SweepMeasure(string Name, string Title, double Scale, boo
 
     public static IReadOnlyList<SweepMeasure> All { get; } = [FalseAlarmRate, ResponseTime, AlarmRate, Yield, LogicalErrorRate];
 
-    /// <summary>Those that say something. Without errors nothing responds, and every alarm is false.</summary>
+    /// <summary>Those that say something. Without errors every alarm is false; with an error in every shot only detection is of interest.</summary>
     public static IReadOnlyList<SweepMeasure> Telling(IReadOnlyList<SweepRow> totals) =>
-        totals.Any(row => row.Counts[Counter.CleanTicks] < row.Counts[Counter.WatchedTicks] || row.Counts.LogicalErrors > 0)
-            ? [.. All.Where(measure => totals.Any(row => double.IsFinite(measure.Of(row).Value)))]
-            : [FalseAlarmRate, Yield];
+        totals.All(row => row.Counts[Counter.CleanTicks] == row.Counts[Counter.WatchedTicks]) ? [FalseAlarmRate, Yield]
+        : totals.All(row => row.Counts.Kept == 0) ? [FalseAlarmRate, ResponseTime]
+        : All;
 
     public Estimate Shown(SweepRow row) => Of(row).Times(Scale);
 }

@@ -1,19 +1,6 @@
 using System.Globalization;
-using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Emulator;
 
 namespace SyndromeMonitor.Analysis.Sweeps;
-
-/// <summary>One combination of the swept keys' values, as text, and the monitor and rig that it stands for. Both have a storage time.</summary>
-internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings Monitor, RigSettings Rig)
-{
-    private const long TicksInABatch = 2_000_000;
-
-    public long StorageTicks => Rig.StorageTicks!.Value;
-
-    /// <summary>The unit of work: a fraction of a second. Changing it changes which shots a shard of a stored sweep has done.</summary>
-    public long BatchShots => Math.Clamp(TicksInABatch / (StorageTicks + Rig.ReadoutTicks), 1, 1000);
-}
 
 /// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. It takes every Count-th batch of each point.</summary>
 internal readonly record struct Shard(int Index, int Count)

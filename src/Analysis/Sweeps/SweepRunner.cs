@@ -20,25 +20,25 @@ internal static class SweepRunner
         SweepPlan plan, SweepResults results, Action<IEnumerable<SweepRow>> save, IProgress<double>? progress, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var lanes = plan.Points.Select(point => new Lane(plan, point, results, stop.Token)).ToList();
-        lanes.ForEach(lane => results.Add(lane.Row));
+        var runs = plan.Points.Select(point => new PointRun(plan, point, results, stop.Token)).ToList();
+        runs.ForEach(run => results.Add(run.Row));
         var workers = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, plan.Threads).ConcurrentScheduler;
-        var inFlight = new Queue<(Lane Lane, Task<SweepCounts> Batch)>();
+        var inFlight = new Queue<(PointRun PointRun, Task<SweepCounts> Batch)>();
         var clock = Stopwatch.StartNew();
         var nextSave = FirstSave;
 
         // The point that has had the fewest batches goes next, so a time limit is shared fairly, also over several runs.
-        var waiting = new PriorityQueue<Lane, (long, int)>(lanes.Index().Select(lane => (lane.Item, (lane.Item.BatchesBegun, lane.Index))));
+        var waiting = new PriorityQueue<PointRun, (long, int)>(runs.Index().Select(run => (run.Item, (run.Item.BatchesBegun, run.Index))));
         try
         {
             while (true)
             {
-                while (inFlight.Count < BatchesInFlightPerThread * plan.Threads && waiting.TryDequeue(out var lane, out var turn))
+                while (inFlight.Count < BatchesInFlightPerThread * plan.Threads && waiting.TryDequeue(out var run, out var turn))
                 {
-                    if (lane.WantsBatch)
+                    if (run.WantsBatch)
                     {
-                        inFlight.Enqueue((lane, lane.Begin(workers)));
-                        waiting.Enqueue(lane, (lane.BatchesBegun, turn.Item2));
+                        inFlight.Enqueue((run, run.Begin(workers)));
+                        waiting.Enqueue(run, (run.BatchesBegun, turn.Item2));
                     }
                 }
 
@@ -47,8 +47,8 @@ internal static class SweepRunner
                     return;
                 }
 
-                oldest.Lane.Add(oldest.Batch);
-                progress?.Report(Math.Max(lanes.Average(lane => lane.Fraction), clock.Elapsed / plan.Time ?? 0));
+                oldest.PointRun.Add(oldest.Batch);
+                progress?.Report(Math.Max(runs.Average(run => run.Fraction), clock.Elapsed / plan.Time ?? 0));
                 if (clock.Elapsed >= nextSave)
                 {
                     Save();
@@ -60,15 +60,15 @@ internal static class SweepRunner
         {
             stop.Cancel();
             Save();
-            lanes.ForEach(lane => lane.Dispose());
+            runs.ForEach(run => run.Dispose());
         }
 
         void Save()
         {
-            var changed = lanes.Where(lane => lane.Unsaved).ToList();
-            changed.ForEach(lane => results.Add(lane.Row));
-            changed.ForEach(lane => lane.Unsaved = false);
-            save(changed.Select(lane => lane.Row));
+            var changed = runs.Where(run => run.Unsaved).ToList();
+            changed.ForEach(run => results.Add(run.Row));
+            changed.ForEach(run => run.Unsaved = false);
+            save(changed.Select(run => run.Row));
         }
     }
 
@@ -80,7 +80,7 @@ internal static class SweepRunner
     }
 
     /// <summary>The progress of one point.</summary>
-    private sealed class Lane : IDisposable
+    private sealed class PointRun : IDisposable
     {
         private readonly SweepPlan plan;
         private readonly SweepPoint point;
@@ -89,7 +89,7 @@ internal static class SweepRunner
         private readonly long shotLimit, eventLimit;
         private long shotsBegun;
 
-        public Lane(SweepPlan plan, SweepPoint point, SweepResults earlier, CancellationToken stop)
+        public PointRun(SweepPlan plan, SweepPoint point, SweepResults earlier, CancellationToken stop)
         {
             (this.plan, this.point) = (plan, point);
             finished = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -123,7 +123,7 @@ internal static class SweepRunner
             long first = (round * plan.Shard.Count + plan.Shard.Index - 1) * point.BatchShots;
             shotsBegun += count;
             var token = finished.Token;
-            return Task.Factory.StartNew(() => new ShotBatch(point, seed).Run(first, from, from + count, token), token, default, workers);
+            return Task.Factory.StartNew(() => point.Run(new Batch(seed, first, from, from + count), token), token, default, workers);
         }
 
         public void Add(Task<SweepCounts> batch)

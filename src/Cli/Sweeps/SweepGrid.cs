@@ -63,6 +63,11 @@ internal static partial class SweepGrid
 
     private static bool Matters(Key key) => key.Section != "link" && key != EmulatorKeys.Pace && key != EmulatorKeys.AwaitVerdict;
 
+    // A key of [input] or [emulator] is taken to need the whole virtual rig, unless it is named here.
+    private static bool HasIdealElectronics(Config config) => Schema.Keys
+        .Except([InputKeys.SamplePeriod, InputKeys.Decimate, SimulationKeys.Inject, SimulationKeys.Engine])
+        .All(key => key.Section is not ("input" or "emulator") || !Matters(key) || config.TextOf(key) == key.DefaultText);
+
     private static string Bare(Config config, Key key) => config.TextOf(key)?.Replace("\"", "", StringComparison.Ordinal) ?? "default";
 
     private static SweepPoint Point(Config config, List<Key> keys)
@@ -72,8 +77,8 @@ internal static partial class SweepGrid
         try
         {
             // Impossible settings are refused now, not hours into the run.
-            var point = new SweepPoint(values, complete.Monitor(), complete.Rig(seed: 0));
-            _ = new ShotBatch(point, seed: 0);
+            var point = new SweepPoint(values, complete.Monitor(), complete.Rig(seed: 0), HasIdealElectronics(complete));
+            point.Run(default, CancellationToken.None);
             return point;
         }
         catch (ArgumentException problem)

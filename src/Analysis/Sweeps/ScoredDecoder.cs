@@ -5,65 +5,49 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Sweeps;
 
-/// <summary>The virtual rig wired straight to the decoder for one batch. Both are new, so nothing depends on what a thread did before.</summary>
-internal sealed class ShotBatch : IDecoderSink
+/// <summary>The real decoder, with the bookkeeping that compares what it said of a shot with the truth.</summary>
+internal sealed class ScoredDecoder : IDecoderSink
 {
     private const double AmpleTimeInTauM = 500;
-    private readonly SweepCounts counts = new();
-    private readonly VirtualRig rig;
     private readonly ShotDecoder decoder;
+    private readonly SweepCounts counts;
+    private readonly Action<Command> obey;
     private readonly long storageTicks, timedTicks;
-    private ShotResult result;
     private long? alarmTick;
 
-    /// <exception cref="ArgumentException">The point's settings are impossible.</exception>
-    public ShotBatch(SweepPoint point, ulong seed)
+    public ScoredDecoder(SweepPoint point, SweepCounts counts, Action<Command> obey)
     {
-        rig = new VirtualRig(point.Rig with { Seed = seed }, reported => result = reported);
         decoder = new ShotDecoder(point.Monitor, this);
-        storageTicks = point.StorageTicks;
+        (this.counts, this.obey, storageTicks) = (counts, obey, point.StorageTicks);
 
         // Of late errors only the quick alarms come before the readout, which would bias the mean.
         double ampleTicks = AmpleTimeInTauM * point.Monitor.Measurement.TauM.Max / point.Monitor.Input.SamplePeriod;
         timedTicks = Math.Max(storageTicks / 2, storageTicks - (long)ampleTicks);
     }
 
-    /// <summary>
-    /// Counts the shots from <paramref name="from"/> up to <paramref name="to"/> of the batch that starts at <paramref name="first"/>.
-    /// Earlier ones are run again uncounted, since drift and offset tracking carry over from shot to shot.
-    /// </summary>
-    public SweepCounts Run(long first, long from, long to, CancellationToken cancellation)
-    {
-        for (long shot = 0; shot < to; shot++)
-        {
-            alarmTick = null;
-            rig.Begin((ulong)(first + shot));
-            while (rig.IsMeasuring)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                decoder.Accept(rig.NextBlock());
-            }
+    public void Accept(in Block block) => decoder.Accept(block);
 
-            rig.GiveUp();
-            if (shot >= from)
-            {
-                CountOutcome();
-                CountDetection();
-            }
+    /// <summary>Closes the books on the shot that has just ended.</summary>
+    public void EndShot(in ShotResult result, bool counted)
+    {
+        if (counted)
+        {
+            CountOutcome(result);
+            CountDetection(result);
         }
 
-        return counts;
+        alarmTick = null;
     }
 
     public void Send(in Command command)
     {
         alarmTick ??= command.Reason == TerminateReason.Syndrome ? (long)command.Tick : null;
-        rig.Obey(command);
+        obey(command);
     }
 
     public void Note(in Notice notice) => alarmTick ??= notice.Kind == NoticeKind.Alarm ? (long)notice.Tick : null;
 
-    private void CountOutcome()
+    private void CountOutcome(in ShotResult result)
     {
         counts[Counter.Shots]++;
         Counter? outcome = result.Judgement switch
@@ -81,7 +65,7 @@ internal sealed class ShotBatch : IDecoderSink
     }
 
     // An error comes at the start of its tick, and an alarm at the end of its own.
-    private void CountDetection()
+    private void CountDetection(in ShotResult result)
     {
         long error = result.Errors.Count > 0 ? result.Errors.FirstTick : long.MaxValue;
         long watched = alarmTick + 1 ?? Math.Min(storageTicks, (long?)result.Verdict?.Tick + 1 ?? storageTicks);
