@@ -80,6 +80,12 @@ internal sealed class SignalHealth
         }
 
         fault = limits.Judge(window, clipped, 1, channels);
+        if (fault.Found && JudgeLatest() is { Kind: SignalFaultKind.Dead } stuck)
+        {
+            // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
+            fault = stuck;
+        }
+
         (shown, shownClipped) = channels == AllChannels ? (window, clipped) : (shown, shownClipped);
         (window, clipped) = (new Moments(), default);
         return true;
@@ -88,13 +94,8 @@ internal sealed class SignalHealth
     /// <summary>Judges what there is of the last window of a phase.</summary>
     public SignalFault JudgeRest()
     {
-        var fault = default(SignalFault);
-        if (filled > 0 || hasHistory)
-        {
-            // A channel that stuck just before the end is still a doubt about the shot.
-            fault = limits.Judge(Recent(filled, 4 * HealthLimits.StuckTicks), default, 0, channels);
-        }
-
+        // A channel that stuck just before the end is still a doubt about the shot.
+        var fault = filled > 0 || hasHistory ? JudgeLatest() : default;
         if (filled > 0)
         {
             CloseChunk();
@@ -117,6 +118,8 @@ internal sealed class SignalHealth
     public ChannelLevel Level(int channel) => shown.Count == 0
         ? default
         : new(shown.Mean[channel], MathF.Sqrt(Math.Max(0, shown.Variance[channel])), shownClipped[channel] / shown.Count);
+
+    private SignalFault JudgeLatest() => limits.Judge(Recent(filled, 4 * HealthLimits.StuckTicks), default, 0, channels);
 
     private Moments Recent(int end, int count)
     {
