@@ -47,6 +47,8 @@ public sealed class EmulateTests
 
     [Theory]
     [InlineData("deaf")]
+    [InlineData("second-receiver")]
+    [InlineData("second-rig")]
     [InlineData("browser")]
     public void No_verdict_goes_astray_while_the_link_is_disturbed(string fault)
     {
@@ -75,6 +77,28 @@ public sealed class EmulateTests
         Assert.Equal(File.ReadAllBytes(paths[0]), File.ReadAllBytes(paths[1]));
     }
 
+    [Fact]
+    public void A_raw_file_replays_with_the_configuration_that_made_it()
+    {
+        using var folder = new TempFolder();
+        string[] wiring = ["--set", Storage, "--set", "input.gain=[900,-1000,1100,1200]", "--set", "input.offset=32768"];
+        Tool.Run(["emulate", "--shots", "6", "--raw", "--out", folder.PathOf("a.npy"), .. wiring]);
+        var replay = Tool.Run(["replay", folder.PathOf("a.npy"), "--verdicts", "-", .. wiring]);
+        Assert.Equal(6, Regex.Count(replay.Output, "\"decode\".*\"gauge\""));
+    }
+
+    [Fact]
+    public void The_full_engine_streams_too_and_its_relaxation_is_caught()
+    {
+        using var monitor = Listen(stallTimeout: 60);
+        var rig = Emulate(monitor, "100", "noise.t1=400us");
+
+        // Each qubit is excited half of the time, so 1 - exp(-4 · 120 / 800) = 45% of the shots have a jump.
+        Assert.InRange(Row(rig, "Decoded intact"), 55 - 15, 55 + 15);
+        Assert.InRange(Row(rig, "Errors caught"), 30, 60);
+        Assert.InRange(Row(rig, "False alarms"), 0, 8);
+    }
+
     [Theory]
     [InlineData("emulator.faults=deed", "dead")]
     [InlineData("emulator.faults=dead:X13", "X12")]
@@ -94,6 +118,7 @@ public sealed class EmulateTests
     {
         Monitor = new MonitorSettings { Shot = new() { Storage = 100e-6 } },
         Link = new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null, StallTimeout = stallTimeout },
+        Tuning = new HostTuning { WarmUp = 0 },
     });
 
     private static ProcessResult Emulate(LiveMonitor monitor, string shots, params string[] settings)

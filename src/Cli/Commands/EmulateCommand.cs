@@ -31,7 +31,12 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         HelpName = "FILE.npy",
     };
 
-    public override IEnumerable<Symbol> Symbols => [shots, seed, output];
+    private readonly Option<bool> raw = new("--raw")
+    {
+        Description = "With --out: writes what the digitizer delivers, with the readout phase, to be read with the same configuration.",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [shots, seed, output, raw];
 
     public override IEnumerable<Example> Examples =>
     [
@@ -49,7 +54,9 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
             throw new InputException("--shots 0: give at least 1.");
         }
 
-        return run.Get(output) is { } path ? WriteFile(run, config, path) : Stream(run, config);
+        return run.Get(output) is { } path ? WriteFile(run, config, path)
+            : run.Get(raw) ? throw new InputException("--raw goes with --out FILE.npy. A stream is always raw.")
+            : Stream(run, config);
     }
 
     private static void WarnOfLateTimes(Invocation run, RigSettings rig, long? ticks)
@@ -102,22 +109,29 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
             throw config.Refuse(FaultKeys.Faults, "a file can hold only the faults that strike a channel, such as nan or dead");
         }
 
+        if (run.Get(raw) && config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.Lasts()))
+        {
+            throw config.Refuse(FaultKeys.Faults, "a digitizer gives no such value; leave --raw out");
+        }
+
         run.CheckOutput(path);
-        var rig = config.Rig(run.Get(seed)) with { BlockTicks = 8192 };
+        var rig = config.Rig(run.Get(seed));
         var measurement = rig.Model.Measurement;
-        long ticks = rig.StorageTicks ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
+        long storage = rig.StorageTicks ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
         ulong wanted = run.Get(shots) ?? ShotsInAFile;
-        var file = RigSession.Possible(() => new StorageFile(rig, ticks));
-        double bytes = (double)wanted * file.BytesPerShot, free = new DriveInfo(Path.GetDirectoryName(Path.GetFullPath(path))!).AvailableFreeSpace;
+        var file = RigSession.Possible(() => new ShotFile(rig, storage, run.Get(raw)));
+        long ticks = file.Ticks;
+        double bytes = wanted * file.BytesPerShot, free = new DriveInfo(Path.GetDirectoryName(Path.GetFullPath(path))!).AvailableFreeSpace;
         if (bytes > free + (File.Exists(path) ? new FileInfo(path).Length : 0))
         {
             throw new InputException($"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
         }
 
         WarnOfLateTimes(run, rig, ticks);
-        if (rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0))
+        bool scaled = rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0);
+        if (!run.Get(raw) && (scaled || rig.Defects.IqAngle is not null))
         {
-            run.Log.Warning("The file is normalised: replay it with --set input.gain=1 --set input.offset=0.");
+            run.Log.Warning("The file is normalised, so input.gain, input.offset and input.iq_angle do not fit it. With --raw they do.");
         }
 
         ulong written;

@@ -17,7 +17,7 @@ internal sealed class RigSession : IDisposable
     private readonly Invocation run;
     private readonly MonitorSettings monitor;
     private readonly LongHistogram latency = new(RigClock.Second * 3600, 3);
-    private readonly double? theory;
+    private readonly DetectorSummary theory;
     private readonly RigRunner runner;
     private ProgressBar? progress;
     private long reported;
@@ -28,9 +28,13 @@ internal sealed class RigSession : IDisposable
         monitor = config.Monitor();
         var rig = config.Rig(seed);
         FaultKeys.CheckFits(config, link);
-        var design = Possible(() => CorrelatorDesign.Choose(monitor.Measurement, monitor.Detector, monitor.Input.StepPeriod));
-        theory = monitor.Detector.Kind == DetectorKind.Correlator ? design.ResponseTime : null;
-        Tally = new ShotTally(rig.StorageTicks - (long)(3 * design.ResponseTime / monitor.Input.SamplePeriod) ?? long.MaxValue);
+        if (link.Framing != LinkFraming.Blocks)
+        {
+            throw config.Refuse(LinkKeys.Framing, "the emulator sends blocks, so both sides need link.framing = \"blocks\"");
+        }
+
+        theory = Possible(() => DetectorSummary.Of(monitor.Measurement, monitor.Detector, monitor.Input.StepPeriod));
+        Tally = new ShotTally(rig.StorageTicks - (long)(3 * theory.ResponseTime / monitor.Input.SamplePeriod) ?? long.MaxValue);
         var options = config.RigRun() with
         {
             OnResult = Count,
@@ -122,8 +126,9 @@ internal sealed class RigSession : IDisposable
     {
         string Percentile(double percent) => Show.Time(RigClock.Seconds(latency.GetValueAtPercentile(percent)));
         var schedule = runner.Schedule;
-        yield return ("Response time, X or Z", Response(Tally.ResponseTicks) + (theory is { } time ? $"; theory {Show.Time(time)}" : ""));
-        yield return ("Response time, Y", Response(Tally.YResponseTicks));
+        yield return ("Response time, X or Z", $"{Response(Tally.ResponseTicks)}; theory {Show.Time(theory.ResponseTime)}");
+        yield return ("Response time, Y", Response(Tally.YResponseTicks)
+            + (theory.Kind == DetectorKind.Correlator ? " (sooner: both correlators see it)" : $"; theory {Show.Time(theory.ResponseTimeY)}"));
         yield return ("Command latency", latency.TotalCount == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
         yield return ("Stream", $"{Show.Rate(schedule.Ticks / schedule.Elapsed, "ticks")} as {WireNames.Types[runner.Rig.Type]}; "
             + $"real time is {Show.Rate(1 / monitor.Input.SamplePeriod)}");

@@ -53,7 +53,7 @@ internal readonly record struct ShotResult
         null => Judgement.Unanswered,
         { Kind: CommandKind.Decode } when IsDamagedBy(Verdict.Value.Tick + 1) => Judgement.DecodedDamaged,
         _ when IsDamagedBy(Verdict.Value.Tick) => Judgement.Discarded,
-        { Syndrome: not Syndrome.None } or { Reason: TerminateReason.Parity } or { Cause: FaultCause.LateError } =>
+        { Syndrome: not Syndrome.None } or { Reason: TerminateReason.Syndrome or TerminateReason.Parity } =>
             Errors.Count > 0 && (ulong)Errors.FirstTick <= Verdict.Value.Tick ? Judgement.Caught : Judgement.FalseAlarm,
         { Kind: CommandKind.Terminate } => Judgement.Discarded,
         _ when Outcome.Ancillas != 0 => Judgement.Flagged,

@@ -55,7 +55,8 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
         }
 
         reasons[(int)verdict.Reason]++;
-        if (result.Judgement == Judgement.Caught && verdict.Reason == TerminateReason.Syndrome && result.Errors.FirstTick < timedTicks)
+        if (result.Judgement == Judgement.Caught && verdict is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None }
+            && result.Errors.FirstTick < timedTicks)
         {
             // The error comes at the start of its tick, and the alarm at the end of its own.
             (result.Errors.First.Kind == Pauli.Y ? YResponseTicks : ResponseTicks).Add((long)verdict.Tick + 1 - result.Errors.FirstTick);

@@ -1,0 +1,85 @@
+using SyndromeMonitor.Acquisition.Traces.Writers;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>Writes shots to a .npy file as (shot, tick, column): normalised float32 of the storage phase, or what the digitizer delivers.</summary>
+internal sealed class ShotFile
+{
+    private const int BlockTicks = 8192;
+    private readonly ShotSignal signal;
+    private readonly Digitizer? digitizer;
+    private readonly FaultPlan plan;
+    private readonly SignalDamage damage;
+    private readonly long storageTicks;
+
+    /// <param name="settings">The rig.</param>
+    /// <param name="storageTicks">The length of the storage phase, which the settings may leave open.</param>
+    /// <param name="raw">Whether to write the digitizer's own type, offsets, gains and columns, and the readout phase.</param>
+    public ShotFile(RigSettings settings, long storageTicks, bool raw)
+    {
+        // A monitor without a storage time takes a file's whole shot for storage.
+        Ticks = storageTicks + (raw && settings.StorageTicks is not null ? settings.ReadoutTicks : 0);
+        settings = settings with
+        {
+            BlockTicks = BlockTicks,
+            StorageTicks = storageTicks,
+            Sequence = Ticks > storageTicks ? PulseSequence.Fixed : PulseSequence.Commanded,
+            Digitizer = settings.Digitizer with { Layout = SampleLayout.Interleaved },
+            Defects = raw ? settings.Defects : settings.Defects with { IqAngle = null },
+        };
+        (signal, digitizer, plan) = (new ShotSignal(settings), raw ? new Digitizer(settings) : null, new FaultPlan(settings));
+        (damage, this.storageTicks) = (new SignalDamage(settings, signal.Columns), storageTicks);
+    }
+
+    public long Ticks { get; }
+
+    public SampleType Type => digitizer?.Type ?? SampleType.F32;
+
+    public double BytesPerShot => (double)Ticks * signal.Columns * Type.Size();
+
+    /// <summary>Gives the number of whole shots in the file, which is less than was asked for after a cancellation.</summary>
+    public ulong Write(string path, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
+    {
+        using var writer = new NpyWriter(path, Type, Ticks, signal.Columns);
+        for (ulong shot = 0; shot < shots; shot++)
+        {
+            var fault = plan.For(shot);
+            for (signal.Begin(shot); signal.Engine.Tick < Ticks; shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks))
+            {
+                if (cancellation.IsCancellationRequested)
+                {
+                    return shot;
+                }
+
+                WriteBlock(writer, fault);
+            }
+        }
+
+        return shots;
+    }
+
+    private void WriteBlock(NpyWriter writer, ShotFault fault)
+    {
+        long first = signal.Engine.Tick;
+        if (first == storageTicks)
+        {
+            signal.Engine.StartReadout();
+        }
+
+        var signals = signal.Next((int)Math.Min(BlockTicks, (first < storageTicks ? storageTicks : Ticks) - first));
+        if (fault.Kind.TakesChannel() && fault.Tick < signal.Engine.Tick)
+        {
+            damage.Apply(fault, first, signals);
+        }
+
+        if (digitizer is null)
+        {
+            writer.Write<float>(signals);
+        }
+        else
+        {
+            writer.Write<byte>(digitizer.Convert(signals));
+        }
+    }
+}
