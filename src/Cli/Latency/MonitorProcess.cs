@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.InteropServices;
+using Serilog;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+
+namespace SyndromeMonitor.Cli.Latency;
+
+/// <summary>`run` in a process of its own, so that it shares no collector with whatever times it. Disposing ends it.</summary>
+internal sealed class MonitorProcess : IDisposable
+{
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("syndrome-monitor-");
+    private readonly Process process;
+
+    /// <summary>Starts the monitor on free loopback ports, or sockets of its own for ipc://. Its warnings go to the log.</summary>
+    public MonitorProcess(Config config, ILogger log)
+    {
+        int[] ports = FreePorts(4);
+        Endpoint Own(Endpoint configured, int index) =>
+            configured.IsIpc ? new Endpoint(Binds: true, Path.Combine(folder.FullName, $"{index}"), null) : Endpoint.Loopback(ports[index]);
+
+        Config = config.With(LinkKeys.Samples, Own(config.Get(LinkKeys.Samples), 0)).With(LinkKeys.Commands, Own(config.Get(LinkKeys.Commands), 1))
+            .With(LinkKeys.Control, Endpoint.Loopback(ports[2])).Without(LinkKeys.AllowedPeers);
+        Config = config.Get(LinkKeys.Events) is null ? Config : Config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
+        string path = Path.Combine(folder.FullName, "monitor.toml");
+        File.WriteAllText(path, Config.ToToml());
+
+        // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host, however this process was started.
+        string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        string[] arguments = [typeof(MonitorProcess).Assembly.Location, "run", "--quiet", "--config", path];
+        process = Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process.ErrorDataReceived += (_, line) =>
+        {
+            if (line.Data is { Length: > 0 } text)
+            {
+                log.Write(IsUnderOverload ? Serilog.Events.LogEventLevel.Debug : Serilog.Events.LogEventLevel.Warning, "The monitor: {Line:l}", text);
+            }
+        };
+        process.BeginErrorReadLine();
+        process.BeginOutputReadLine();
+    }
+
+    /// <summary>The configuration that it runs with.</summary>
+    public Config Config { get; }
+
+    /// <summary>While it is overloaded on purpose, its complaints are only details.</summary>
+    public bool IsUnderOverload { get; set; }
+
+    public void ThrowIfEnded()
+    {
+        if (process.HasExited)
+        {
+            process.WaitForExit();
+            throw new IOException($"The monitor ended with exit code {process.ExitCode}.");
+        }
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+        folder.Delete(recursive: true);
+    }
+
+    // Held together, so that they differ.
+    private static int[] FreePorts(int count)
+    {
+        var sockets = Enumerable.Range(0, count).Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)).ToList();
+        sockets.ForEach(socket => socket.Bind(new IPEndPoint(IPAddress.Loopback, 0)));
+        int[] ports = [.. sockets.Select(socket => ((IPEndPoint)socket.LocalEndPoint!).Port)];
+        sockets.ForEach(socket => socket.Dispose());
+        return ports;
+    }
+}
