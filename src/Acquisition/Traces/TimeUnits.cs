@@ -73,7 +73,7 @@ internal static partial class TimeUnits
         _ => null,
     };
 
-    [GeneratedRegex(@"(?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]$|( in |[ _/])(?<unit>[^ _/]+)$")]
+    [GeneratedRegex(@"(?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]$|( in |[ _/])(?<unit>[^ _/()\[\]]+)$")]
     private static partial Regex Suffix();
 
     [GeneratedRegex("^(t|ts|times?|tlist|timestamps?|time(axis|base|vector|values?)|taxis|xaxis|zeit|temps|tiempo|tempo|seconds?)$")]

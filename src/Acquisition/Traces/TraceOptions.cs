@@ -39,6 +39,9 @@ internal sealed record RawLayout
 
     public long HeaderBytes { get; init; }
 
+    /// <summary>Whether each file holds one channel.</summary>
+    public bool OneChannel { get; init; }
+
     /// <summary>The configured length of a shot, which cuts the file where no shape is given.</summary>
     public long? ShotTicks { get; init; }
 }

@@ -28,6 +28,9 @@ internal abstract class TraceSource : IDisposable
     /// <summary>The sample period, where the file states one.</summary>
     public StatedPeriod? Period { get; init; }
 
+    /// <summary>What the user should know of the file, though it can be read.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Whether some shots are shorter than <see cref="Ticks"/>.</summary>
     public bool Ragged { get; init; }
 

@@ -10,8 +10,8 @@ internal abstract class ArrayData(long[] lengths, int elementBytes)
     /// <summary>The lengths of the smallest box that is read efficiently.</summary>
     public abstract long[] Grain { get; }
 
-    /// <summary>Whether threads gain by reading at once.</summary>
-    public abstract bool ReadsInParallel { get; }
+    /// <summary>Whether a box is read with no memory but its own.</summary>
+    public abstract bool IsFlat { get; }
 
     /// <summary>Copies a box of elements, packed in the same order of axes.</summary>
     public abstract void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box);
@@ -23,7 +23,7 @@ internal sealed class FlatData(ByteFile file, long offset, long[] lengths, int e
     // Below this, the system call costs more than the copy.
     private const long ShortestReadBytes = 1024;
 
-    public override bool ReadsInParallel => true;
+    public override bool IsFlat => true;
 
     public override long[] Grain
     {

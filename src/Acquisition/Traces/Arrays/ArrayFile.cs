@@ -1,3 +1,5 @@
+using SyndromeMonitor.Protocol;
+
 namespace SyndromeMonitor.Acquisition.Traces.Arrays;
 
 /// <summary>A value kept beside the arrays: an attribute, or a line of a preamble.</summary>
@@ -23,10 +25,20 @@ internal sealed class ArrayFile(string path) : IDisposable
     public List<Remark> Remarks { get; } = [];
 
     /// <summary>Sample periods that the format's reader found by itself.</summary>
-    public List<StatedPeriod> Periods { get; } = [];
+    public List<StatedPeriod?> Periods { get; } = [];
 
     /// <summary>Why the samples are not evenly spaced, if the format's reader found that they are not.</summary>
     public string? TimeFault { get; set; }
+
+    public List<string> Warnings { get; } = [];
+
+    public void CheckEntries()
+    {
+        if (Arrays.Count + Remarks.Count > MaxEntries)
+        {
+            throw new InputException($"{Path} is past the limit of {MaxEntries:N0} arrays and attributes. Save its shots as one array.");
+        }
+    }
 
     public T Own<T>(T resource)
         where T : IDisposable

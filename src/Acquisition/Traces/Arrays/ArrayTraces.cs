@@ -27,7 +27,7 @@ internal sealed class ArrayTraces : TraceSource
     public ArrayTraces(TraceLayout layout, IEnumerable<IDisposable> files, Action<double> unpacking)
     {
         (Name, Reading, Shots, Ticks, Columns, Type) = (layout.Name, layout.Reading, layout.Shots, layout.Ticks, layout.Columns, layout.Type);
-        (NamedChannels, Period) = (layout.NamedChannels, layout.Period);
+        (NamedChannels, Period, Warnings) = (layout.NamedChannels, layout.Period, layout.Warnings);
         owned = [.. files];
         parts = layout.Parts;
         long grainShots = Math.Min(Shots, parts.Max(part => part.Grain(Axis.Shot)));
@@ -42,7 +42,7 @@ internal sealed class ArrayTraces : TraceSource
         tileTicks = (int)Math.Min(Ticks, grainShots > 1 ? Ticks : Math.Min(Multiple(grainTicks, usualTicks), LargestTileBytes / WidestTickBytes));
         ShotsPerRead = tileTicks < Ticks ? 1 : Math.Min(Shots, Multiple(grainShots, usualTicks / Ticks));
         bool large = ShotsPerRead * tileTicks > 4 * usualTicks;
-        MaxReaders = large || parts.Any(part => !part.Plane.Data.ReadsInParallel) ? MostLargeTiles : int.MaxValue;
+        MaxReaders = large || parts.Any(part => !part.Plane.Data.IsFlat) ? MostLargeTiles : int.MaxValue;
     }
 
     private long WidestTickBytes => Math.Max(TickBytes, parts.Max(part => (long)part.Places.Length * part.Plane.Data.ElementBytes));

@@ -85,16 +85,13 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
             }
         }
 
-        // (tick, channel, 2) may as well be two shots.
-        return iq >= 0 && axes.Count == 3 ? [.. readings, .. readings.Select(map => map.With(Axis.Iq, Axis.Shot))] : readings;
+        return readings;
     }
 
     public override string ToString() => string.Join(",", Roles.Where(role => role != Axis.None)).ToLowerInvariant();
 
     private bool HasAllChannels(StoredArray array) =>
         (this[Axis.Channel], this[Axis.Iq], array.Complex) is (4, 1, _) or (4, 2, false) or (8, 1, false);
-
-    private AxisMap With(Axis old, Axis replacement) => this with { Roles = [.. Roles.Select(role => role == old ? replacement : role)] };
 
     private AxisMap WithShotAndTickExchanged() => !Roles.Contains(Axis.Shot) ? this : this with
     {

@@ -3,9 +3,13 @@ namespace SyndromeMonitor.Acquisition.Traces.Arrays;
 /// <summary>Checks, value by value, whether times or row numbers rise in even steps.</summary>
 internal sealed class EvenSteps
 {
-    private double first;
+    private double risen;
+    private long steps;
+    private bool following;
     private double last;
-    private double coarsest;
+
+    /// <summary>The coarsest last digit at which two values were equal.</summary>
+    private double tiedAt;
     private (double Step, long Place) least = (double.PositiveInfinity, 0);
     private (double Step, long Place) most = (double.NegativeInfinity, 0);
 
@@ -13,12 +17,12 @@ internal sealed class EvenSteps
 
     public bool AreWhole { get; private set; } = true;
 
-    public double Step => (last - first) / (Count - 1);
+    public double Step => risen / steps;
 
     /// <summary>Whether no value is below the one before, and the last is above the first.</summary>
-    public bool Rise => Count > 1 && least.Step >= 0 && Step > 0;
+    public bool Rise => steps > 0 && least.Step >= 0 && Step > 0;
 
-    public bool AreEven => Count > 1 && Step > 0 && Fault is null;
+    public bool AreEven => steps > 0 && Step > 0 && Fault is null;
 
     /// <summary>Whether they go up by exactly 1.</summary>
     public bool CountRows => AreWhole && least.Step == 1 && most.Step == 1;
@@ -30,9 +34,9 @@ internal sealed class EvenSteps
         {
             var worst = most.Step - Step > Step - least.Step ? most : least;
 
-            // Where rounding is as coarse as a step, only repeated values can tell it from a missing row.
-            double slack = 0.3 * Math.Abs(Step) + (least.Step == 0 ? coarsest : Math.Min(coarsest, 0.15 * Math.Abs(Step)));
-            return Count < 2 || (Step > 0 && Math.Abs(worst.Step - Step) <= slack) ? null : worst;
+            // Times with too few digits repeat, and then jump by their last digit. A row that is there twice repeats without that.
+            double slack = 0.45 * Math.Abs(Step) + (tiedAt > 1.05 * Step ? tiedAt : 0);
+            return steps == 0 || (Step > 0 && Math.Abs(worst.Step - Step) <= slack) ? null : worst;
         }
     }
 
@@ -41,21 +45,21 @@ internal sealed class EvenSteps
     /// <param name="place">Its line or index, for messages.</param>
     public void Add(double value, double resolution, long place)
     {
-        if (Count++ == 0)
-        {
-            first = value;
-        }
-        else
+        if (following)
         {
             double step = value - last;
+            (risen, steps) = (risen + step, steps + 1);
+            tiedAt = step == 0 ? Math.Max(tiedAt, resolution) : tiedAt;
             least = step < least.Step || double.IsNaN(step) ? (step, place) : least;
             most = step > most.Step ? (step, place) : most;
         }
 
         AreWhole &= double.IsInteger(value);
-        coarsest = value == 0 ? coarsest : Math.Max(coarsest, resolution);
-        last = value;
+        (last, following, Count) = (value, true, Count + 1);
     }
+
+    /// <summary>The next value begins another shot.</summary>
+    public void Restart() => following = false;
 
     /// <summary>The sample period that these times give. Without a unit, steps of 1 only count rows.</summary>
     public StatedPeriod? Period(string? unit, string where) => TimeUnits.Seconds(unit) switch

@@ -18,6 +18,7 @@ internal readonly record struct Plane(ArrayData Data, NumberType Type, int ByteO
 internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
 {
     public const int MaxAxes = 32;
+    public const int MaxElementBytes = 1 << 20;
 
     /// <summary>The type of its values; null if they are no numbers that can be read.</summary>
     public NumberType? Number { get; init; }

@@ -27,7 +27,7 @@ internal static partial class Surroundings
             throw Uneven(trace.File, fault);
         }
 
-        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false, IsCoordinate: false }).ToList();
+        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false } and not { IsColumn: true, IsCoordinate: true }).ToList();
         return
         [
             .. Remarks(trace).Select(PeriodIn),

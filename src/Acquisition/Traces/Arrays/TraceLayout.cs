@@ -59,8 +59,14 @@ internal sealed class TraceLayout
 
     public StatedPeriod? Period { get; }
 
+    public IReadOnlyList<string> Warnings => chosen.Select(one => one.Array.Unit).OfType<string>().Distinct().ToList() is [_, _, ..] units
+        ? [.. FileWarnings, $"The channels have different units ({string.Join(", ", units)}). Their numbers are taken as they stand."]
+        : [.. FileWarnings];
+
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
     public TracePart[] Parts => [.. chosen.SelectMany(PartsOf)];
+
+    private IEnumerable<string> FileWarnings => chosen.Select(one => one.File).Distinct().SelectMany(file => file.Warnings);
 
     private int Width(int index) => (int)maps[index].Columns * (chosen[index].Array.Complex ? 2 : 1);
 

@@ -1,4 +1,6 @@
 using SyndromeMonitor.Acquisition.Traces.Arrays;
+using SyndromeMonitor.Acquisition.Traces.Hdf5;
+using SyndromeMonitor.Acquisition.Traces.Text;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Traces.Formats;
@@ -13,7 +15,7 @@ internal static class FileFormats
         {
             var bytes = file.Own(ByteFile.Open(path));
             byte[] start = new byte[NpyFile.StartBytes];
-            Read(file, bytes, start.AsSpan(0, bytes.ReadSome(0, start)), options);
+            Read(file, bytes, start[..bytes.ReadSome(0, start)], options);
             return file;
         }
         catch
@@ -23,13 +25,49 @@ internal static class FileFormats
         }
     }
 
-    private static void Read(ArrayFile file, ByteFile bytes, ReadOnlySpan<byte> start, TraceOptions options)
+    private static void Read(ArrayFile file, ByteFile bytes, byte[] start, TraceOptions options)
     {
-        if (!start.StartsWith(NpyHeader.Magic) || options.Raw.Type is not null)
+        if (start.Length == 0)
         {
-            throw new InputException($"{file.Path} is no .npy file.");
+            throw new InputException($"{file.Path} is empty.");
         }
 
-        NpyFile.Read(file, bytes, start);
+        if (ReaderOfMarkedFormat(file, bytes, start, options) is { } read)
+        {
+            read();
+        }
+        else if (options.Raw.Type is null && TextEncoding.Detect(start) is { } encoding)
+        {
+            TextFile.Read(file, bytes, encoding, options);
+        }
+        else
+        {
+            RawFile.Read(file, bytes, options.Raw.Type ?? UnreadFormat(start, file.Path) ?? options.Raw.ConfiguredType ?? throw new InputException(
+                $"{file.Path} is not .npy, .npz, HDF5, MATLAB v5 or v7.3, text or a recording. " +
+                "If it holds bare samples, give their type, such as --dtype i16."), options);
+            return;
+        }
+
+        if (options.Raw is not { Type: null, Shape: null, HeaderBytes: 0 })
+        {
+            throw new InputException($"{file.Path} is {file.Format}, which says what it holds. --dtype, --shape and --skip-bytes are for bare samples.");
+        }
     }
+
+    private static Action? ReaderOfMarkedFormat(ArrayFile file, ByteFile bytes, byte[] start, TraceOptions options) =>
+        start.AsSpan().StartsWith(NpyHeader.Magic) ? () => NpyFile.Read(file, bytes, start)
+        : NpzFile.Is(start) ? () => NpzFile.Read(file, bytes, options)
+        : MatFile.Is(start) ? () => MatFile.Read(file, bytes, bigEndian: start[126] == 'M', options)
+        : Hdf5File.FindSignature(bytes) is { } signature ? () => Hdf5File.Read(file, bytes, signature, matlab: start.AsSpan().StartsWith("MATLAB 7.3"u8))
+        : null;
+
+    /// <summary>Refuses formats that labs have and that are not read, with the way to one that is.</summary>
+    private static string? UnreadFormat(ReadOnlySpan<byte> start, string path) => start switch
+    {
+        [0x1F, 0x8B, 8, ..] => throw new InputException($"{path} is compressed with gzip. Unpack it first."),
+        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => throw new InputException($"{path} is netCDF-3. `nccopy -k nc4 IN OUT` converts it."),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException($"{path} is an Office document. Save it as CSV."),
+        [(byte)'T', (byte)'D', (byte)'S', (byte)'m', ..] => throw new InputException($"{path} is TDMS. Export it as HDF5 or CSV."),
+        _ => null,
+    };
 }

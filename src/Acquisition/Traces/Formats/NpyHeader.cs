@@ -14,7 +14,7 @@ namespace SyndromeMonitor.Acquisition.Traces.Formats;
 internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool FortranOrder, List<(string Name, NpyType Type)> Fields)
 {
     public const int MaxBytes = 64 << 10;
-    private const int MaxElementBytes = 1 << 20;
+    private const int MaxElementBytes = StoredArray.MaxElementBytes;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 

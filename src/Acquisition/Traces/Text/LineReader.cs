@@ -1,0 +1,61 @@
+using System.Text;
+using SyndromeMonitor.Acquisition.Traces.Arrays;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Traces.Text;
+
+/// <summary>Reads lines that end in LF, CR LF or CR, without making a string of each.</summary>
+internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
+{
+    public const int MaxLineChars = 4 << 20;
+    private readonly StreamReader reader = new(new ByteStream(file, 0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+    private char[] buffer = new char[1 << 16];
+    private int start;
+    private int end;
+    private bool afterReturn;
+
+    /// <summary>Of the latest line, from 1.</summary>
+    public long Number { get; private set; }
+
+    public double FractionRead => (double)reader.BaseStream.Position / reader.BaseStream.Length;
+
+    public bool TryRead(out ReadOnlySpan<char> line)
+    {
+        while (true)
+        {
+            var held = buffer.AsSpan(start, end - start);
+            int length = held.IndexOfAny('\n', '\r');
+            if (length < 0 && Fill())
+            {
+                continue;
+            }
+
+            held = buffer.AsSpan(start, end - start);
+            bool restOfLineEnd = afterReturn && held is ['\n', ..];
+            (afterReturn, start) = (length >= 0 && held[length] == '\r', length < 0 ? end : start + length + 1);
+            if (!restOfLineEnd)
+            {
+                line = (length < 0 ? held : held[..length]).Trim("\uFEFF\0\x1A\f");
+                Number++;
+                return !held.IsEmpty;
+            }
+        }
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private bool Fill()
+    {
+        Array.Copy(buffer, start, buffer, 0, end - start);
+        (start, end) = (0, end - start);
+        if (end == buffer.Length)
+        {
+            Array.Resize(ref buffer, end < MaxLineChars ? 2 * end : throw new InputException(
+                $"{file.Name}, line {Number + 1}: it is past the limit of {MaxLineChars:N0} characters. Save one tick on each line."));
+        }
+
+        int count = reader.Read(buffer, end, buffer.Length - end);
+        end += count;
+        return count > 0;
+    }
+}

@@ -1,0 +1,145 @@
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Acquisition.Traces.Arrays;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Traces.Text;
+
+/// <summary>Turns the lines of a table into rows of doubles in a scratch file. No line among the samples is skipped in silence.</summary>
+internal sealed class TableReader(TableShape shape, Preamble preamble, TextColumn[] columns, ByteFile scratch)
+{
+    private readonly List<Range> cells = [];
+    private readonly double[] rows = new double[Math.Max(1, (1 << 15) / columns.Length) * columns.Length];
+    private int held;
+    private char decimalMark;
+    private double shotNumber;
+    private long shotStart;
+
+    /// <summary>The column that numbers the shots, if there is one.</summary>
+    public int? ShotColumn { get; init; }
+
+    public long Rows { get; private set; }
+
+    /// <summary>The length of the first shot, once a second has begun.</summary>
+    public long? ShotRows { get; private set; }
+
+    /// <summary>The first line of the text that follows the samples.</summary>
+    public (long Line, string Text)? Footer { get; private set; }
+
+    public void Read(LineReader lines, Action<double> progress)
+    {
+        while (lines.TryRead(out var line))
+        {
+            if (lines.Number > shape.Start && !Dialect.IsComment(line))
+            {
+                Take(line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line, lines.Number);
+            }
+
+            if (held == rows.Length)
+            {
+                Flush();
+                progress(lines.FractionRead);
+            }
+        }
+
+        Flush();
+        EndShot(lines.Number - 1, last: true);
+    }
+
+    private void Take(ReadOnlySpan<char> line, long number)
+    {
+        shape.Dialect.Split(line, cells);
+        var row = rows.AsSpan(held, columns.Length);
+        int numbers = 0, filled = 0;
+        for (int i = 0; i < row.Length; i++)
+        {
+            var cell = Cell(line, shape.Cells[i]);
+            bool isNumber = Dialect.TryNumber(cell, out row[i]);
+            (numbers, filled, row[i]) = (numbers + (isNumber ? 1 : 0), filled + (cell.IsEmpty ? 0 : 1), isNumber ? row[i] : double.NaN);
+        }
+
+        if (filled == 0)
+        {
+            return;
+        }
+
+        if (numbers < row.Length && TableShape.IsLabel(Cell(line, 0)) && (numbers == 0 || shape.Cells[0] == 0))
+        {
+            Footer ??= (number, line[..Math.Min(60, line.Length)].ToString());
+            return;
+        }
+
+        CheckRow(line, number);
+        if (ShotColumn is { } shot && row[shot] != shotNumber)
+        {
+            EndShot(number, last: false);
+            shotNumber = row[shot];
+        }
+
+        for (int i = 0; i < row.Length; i++)
+        {
+            Note(columns[i], Cell(line, shape.Cells[i]), row[i], number);
+        }
+
+        (held, Rows) = (held + row.Length, Rows + 1);
+    }
+
+    private void CheckRow(ReadOnlySpan<char> line, long number)
+    {
+        if (Footer is { } text)
+        {
+            throw new InputException(
+                $"{scratch.Name}, line {text.Line}: \"{text.Text}\" is no row of samples, yet samples go on at line {number}. " +
+                "Mend that line, or begin it with # if it is a remark.");
+        }
+
+        int beyond = shape.Cells[^1] + 1;
+        if (beyond >= preamble.NamedCells && Dialect.TryNumber(Cell(line, beyond), out _))
+        {
+            throw new InputException($"{scratch.Name}, line {number}: it has more numbers than the {columns.Length} of the other lines.");
+        }
+    }
+
+    private void Note(TextColumn column, ReadOnlySpan<char> cell, double value, long line)
+    {
+        char mark = cell.IndexOfAny('.', ',') is >= 0 and var at ? cell[at] : decimalMark;
+        if (double.IsNaN(value) && !Dialect.TryNumber(cell, out _))
+        {
+            column.Spoil(line, cell, "where a number must be. Write nan for a sample that is missing.");
+        }
+        else if (decimalMark != default && mark != decimalMark)
+        {
+            column.Spoil(line, cell, $"but earlier numbers have '{decimalMark}' for their decimal mark. Use one mark, and no digit grouping.");
+        }
+        else
+        {
+            decimalMark = mark;
+            column.Add(value, cell, line);
+        }
+    }
+
+    private void EndShot(long line, bool last)
+    {
+        if (Rows == 0 || (last && ShotRows is null))
+        {
+            return;
+        }
+
+        if (Rows - shotStart != (ShotRows ??= Rows))
+        {
+            throw new InputException(
+                $"{scratch.Name}, near line {line}: shot {shotNumber} has {Rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
+                "The shots of one file must be equally long.");
+        }
+
+        shotStart = Rows;
+        Array.ForEach(columns, column => column.Steps.Restart());
+    }
+
+    private ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, int index) => index < cells.Count ? line[cells[index]] : [];
+
+    private void Flush()
+    {
+        scratch.Write((Rows * columns.Length - held) * sizeof(double), MemoryMarshal.AsBytes(rows.AsSpan(0, held)));
+        held = 0;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Text;
+using SyndromeMonitor.Acquisition.Traces.Arrays;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Acquisition.Traces.Text;
+
+/// <summary>Reads a table of numbers as scopes, spreadsheets and scripts save it.</summary>
+internal static class TextFile
+{
+    public const int HeadLines = 2000;
+    private const int HeadChars = 1 << 20;
+
+    // A wider table is a matrix, with time along its rows.
+    private const int MostColumns = 64;
+
+    public static void Read(ArrayFile file, ByteFile bytes, Encoding encoding, TraceOptions options)
+    {
+        var head = Head(bytes, encoding);
+        var shape = TableShape.Find(head, file.Path);
+        var preamble = new Preamble(head, shape, file.Path);
+        TextColumn[] columns = [.. preamble.Names.Select((name, index) => new TextColumn(name, preamble.Units[index], index))];
+        var scratch = file.Own(ByteFile.Scratch(file.Path));
+        var table = new TableReader(shape, preamble, columns, scratch) { ShotColumn = ShotColumn(head, shape, preamble) };
+        using (var lines = new LineReader(bytes, encoding))
+        {
+            table.Read(lines, options.Unpacking);
+        }
+
+        file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
+        file.Remarks.AddRange(preamble.Remarks);
+        if (table.Footer is { } footer)
+        {
+            file.Warnings.Add($"The text from line {footer.Line} on (\"{footer.Text}\") is not taken for samples.");
+        }
+
+        if (columns.Length > MostColumns)
+        {
+            AddMatrix(file, columns, new FlatData(scratch, 0, [table.Rows, columns.Length], sizeof(double)));
+            return;
+        }
+
+        long[] lengths = table.ShotRows is { } ticks ? [table.Rows / ticks, ticks] : [table.Rows];
+        AddColumns(file, columns, table.ShotColumn, new FlatData(scratch, 0, lengths, columns.Length * sizeof(double)));
+    }
+
+    private static List<string> Head(ByteFile bytes, Encoding encoding)
+    {
+        using var lines = new LineReader(bytes, encoding);
+        List<string> head = [];
+        for (long chars = 0; head.Count < HeadLines && (chars < HeadChars || head.Count < 4) && lines.TryRead(out var line); chars += line.Length)
+        {
+            head.Add(line.ToString());
+        }
+
+        return head;
+    }
+
+    /// <summary>A column such as "record" that changes from the first row to the second only counts rows.</summary>
+    private static int? ShotColumn(List<string> head, TableShape shape, Preamble preamble) =>
+        Array.FindIndex(preamble.Names, TimeUnits.NamesShot) is >= 0 and var column
+        && head.Skip(shape.Start).Select(line => shape.Row(line)[column]).Where(cell => cell.Length > 0).Take(2).Distinct().Count() == 1 ? column : null;
+
+    private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) => file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
+    {
+        Number = NumberType.Double,
+        Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
+    });
+
+    private static void AddColumns(ArrayFile file, TextColumn[] columns, int? shotColumn, FlatData data)
+    {
+        foreach (var twin in columns.Index().GroupBy(column => column.Item.Name).Where(twins => twins.Count() > 1).SelectMany(twins => twins).ToList())
+        {
+            twin.Item.Name = ChannelNames.IsExactly(twin.Item.Name) ? twin.Item.Name : $"column {twin.Index + 1}";
+        }
+
+        foreach (var (index, column) in columns.Index())
+        {
+            bool isCoordinate = index == shotColumn || column.IsCoordinate;
+            file.Arrays.Add(new StoredArray(column.Name, data.Lengths, isCoordinate ? "times or counts" : "numbers")
+            {
+                Number = NumberType.Double,
+                Unit = column.Unit,
+                IsColumn = true,
+                IsCoordinate = isCoordinate,
+                AxisNames = data.Lengths.Length == 1 ? ["tick"] : ["shot", "tick"],
+                Open = () => Planes(file, column, data, index * sizeof(double)),
+            });
+            if (column.MarksTicks && index != shotColumn)
+            {
+                file.Periods.Add(column.Period);
+                file.TimeFault ??= column.Fault?.Split(", where")[0] ?? (column.Steps.Fault is { } fault
+                    ? $"line {fault.Place}: {column.Name} steps by {fault.Step:G6}, but by {column.Steps.Step:G6} on average"
+                    : null);
+            }
+        }
+    }
+
+    private static Plane[] Planes(ArrayFile file, TextColumn? column, FlatData data, int byteOffset) => column?.Fault is { } fault
+        ? throw new InputException($"{file.Path}, {fault}")
+        : [new Plane(data, NumberType.Double, byteOffset)];
+}
