@@ -1,13 +1,12 @@
 using System.CommandLine;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
-using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -25,8 +24,14 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
 
     private readonly Option<string?> correlators = new("--correlators")
     {
-        Description = "Writes C12 and C34 for the whole storage phase, as (shot, tick, 2).",
+        Description = "Writes C12 and C34 for the whole storage phase, as (shot, tick, 2); for the Bayesian detector, its four probabilities.",
         HelpName = "OUT.npy",
+    };
+
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Writes a page with the verdicts, the survival curve, and the signals and correlators of some shots.",
+        HelpName = "FILE.html",
     };
 
     private readonly Option<string?> to = new("--to")
@@ -39,63 +44,45 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
 
     private readonly Option<int?> threads = new("--threads") { Description = "How many cores share the shots. By default all.", HelpName = "N" };
 
-    public override IEnumerable<Symbol> Symbols => [verdicts, correlators, to, flatOut, threads, .. traces.Symbols];
+    public override IEnumerable<Symbol> Symbols => [verdicts, correlators, report, to, flatOut, threads, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Verdicts for shots of 180 µs and their readout", "replay shots.npy --set shot.storage=180us --verdicts -"),
         new("Keep the correlators of an array whose time axis comes first", "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
+        new("Look at a scope's export", "replay scope.csv --config rig.toml --report scope.html"),
+        new("Try another setting on a recording", "replay run.smr --set detector.theta=1.2"),
         new("Stand in for the rig", "replay shots.npy --to tcp://127.0.0.1:5555"),
     ];
 
     public override int Run(Invocation run)
     {
         CheckOptions(run);
-        var config = run.LoadConfig();
         var summary = new ReplaySummary();
-        using var sources = traces.OpenEach(run, config).GetEnumerator();
+        using var inputs = traces.OpenEach(run).GetEnumerator();
 
         // An earlier result is overwritten only once the input has proved readable.
-        sources.MoveNext();
-        var settings = ReplayChecks.SettingsFor(sources.Current, config, run);
+        inputs.MoveNext();
+        var settings = ReplayChecks.SettingsFor(inputs.Current, run);
         string? path = run.Get(verdicts);
+        var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
+        using (var player = Connect(run, inputs.Current, summary.Tally))
         using (var file = path is null or StandardOutput ? null : UserFile.Create(path))
         using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream))
         using (var values = run.Get(correlators) is { } output ? new CorrelatorFile(output) : null)
-        using (var player = Connect(run, config, summary.Tally))
         {
             summary.Tally.Verdict += lines is null ? null : lines.Write;
-            while (true)
+            var job = new ReplayJob(run, summary) { Threads = run.Get(threads), Player = player, Correlators = values, Report = page };
+            job.Replay(inputs.Current, settings);
+            while (inputs.MoveNext())
             {
-                var source = sources.Current;
-                using (var bar = run.Progress(player is null ? "Replaying" : "Playing", 1))
-                {
-                    long start = Stopwatch.GetTimestamp();
-                    values?.Add(source, settings);
-                    long ticks = player?.Play(source, settings, bar) ?? new TraceReplay(source, settings, summary.Tally)
-                    {
-                        Threads = run.Get(threads) ?? Environment.ProcessorCount,
-                        Correlators = values,
-                        Progress = bar,
-                    }.Run(run.Cancellation);
-                    summary.AddWork(ticks, Stopwatch.GetElapsedTime(start));
-                }
-
-                if (!sources.MoveNext())
-                {
-                    break;
-                }
-
-                settings = ReplayChecks.SettingsFor(sources.Current, config, run);
+                job.Replay(inputs.Current, ReplayChecks.SettingsFor(inputs.Current, run));
             }
 
             player?.AwaitVerdicts();
-            if (player?.Unanswered > 0 && (summary.Tally.Shots > 0 || path is not null))
-            {
-                throw new TimeoutException($"The monitor gave no verdict for {player.Unanswered} of the shots.");
-            }
         }
 
+        page?.Save(run.Get(report)!);
         summary.ExplainFaults(run);
         if (path != StandardOutput)
         {
@@ -112,26 +99,28 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
             throw new InputException($"--threads {run.Get(threads)}: it takes a whole number from 1 to 1024.");
         }
 
-        if (run.Get(to) is not null && run.Get(correlators) is not null)
+        if (run.Get(to) is not null && (run.Get(correlators) ?? run.Get(report)) is not null)
         {
-            throw new InputException("With --to the detector runs in the other process, so --correlators needs a replay of its own.");
+            throw new InputException("With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
         }
 
         List<string> taken = [.. traces.Paths(run)];
-        foreach (string output in new[] { run.Get(verdicts) is StandardOutput ? null : run.Get(verdicts), run.Get(correlators) }.OfType<string>())
+        string?[] outputs = [run.Get(verdicts) is StandardOutput ? null : run.Get(verdicts), run.Get(correlators), run.Get(report)];
+        foreach (string output in outputs.OfType<string>())
         {
             run.CheckOutput(output, taken);
             taken.Add(output);
         }
     }
 
-    private TracePlayer? Connect(Invocation run, Config config, VerdictTally tally)
+    private TracePlayer? Connect(Invocation run, TraceInput input, VerdictTally tally)
     {
         if (run.Get(to) is not { } endpoint)
         {
             return null;
         }
 
+        var config = input.Config;
         var link = config.Link() with { Samples = Endpoint.Parse(endpoint, bindsByDefault: false).Mirror };
         if (!config.IsSet(LinkKeys.Commands) && link.Samples is { Binds: true, IsIpc: false })
         {

@@ -1,5 +1,4 @@
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
@@ -12,13 +11,20 @@ namespace SyndromeMonitor.Cli.Traces;
 internal static class ReplayChecks
 {
     /// <summary>The settings for this source. Whatever would make its verdicts misleading is refused or warned of.</summary>
-    public static MonitorSettings SettingsFor(TraceSource source, Config config, Invocation run)
+    public static MonitorSettings SettingsFor(TraceInput input, Invocation run)
     {
-        var settings = TraceArguments.WithPeriodOf(source, config).Monitor();
+        var settings = input.Config.Monitor();
+        if (input.Recording is { } path)
+        {
+            return RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod) ? settings : throw new InputException(
+                $"{path} cannot be replayed without its configuration. Give the one that it was recorded with as --config, with input.sample_period in it.");
+        }
+
+        var source = input.Source;
         if (source.Columns != settings.Input.Columns)
         {
             throw new InputException($"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
-                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. To take four of eight, give --dataset.");
+                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. If the file was misread, give --axes or --dataset.");
         }
 
         if (source.Period is { } period)
@@ -27,7 +33,7 @@ internal static class ReplayChecks
         }
 
         double length = source.Ticks * settings.Input.SamplePeriod;
-        double response = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).ResponseTime;
+        double response = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod).ResponseTime;
         if (length < response / 2)
         {
             run.Log.Warning(
@@ -35,7 +41,7 @@ internal static class ReplayChecks
                 "Check --axes, input.sample_period and measurement.tau_m.", Show.Time(length), Show.Time(response));
         }
 
-        if (!source.Ragged && settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned)
+        if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned)
         {
             run.Log.Warning(
                 "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.", source.Ticks, planned);

@@ -1,8 +1,11 @@
 using System.CommandLine;
+using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Arrays;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Traces;
 
@@ -47,12 +50,25 @@ internal sealed class TraceArguments
 
     public string[] Paths(Invocation run) => run.Get(files)!;
 
-    /// <summary>The configuration with the file's sample period. One that was set and contradicts the file is refused.</summary>
-    public static Config WithPeriodOf(TraceSource source, Config config)
+    /// <summary>The configuration for a recording: its own, then --config and --set. Null for any other file.</summary>
+    public static Config? ConfigOfRecording(string path, Invocation run)
     {
-        double? configured = config.IsSet(InputKeys.SamplePeriod) ? config.Get(InputKeys.SamplePeriod) : null;
-        double? period = source.Period?.Reconcile(configured, source.Name);
-        return configured is null && period is { } stated ? config.With(InputKeys.SamplePeriod, stated).Checked() : config;
+        Span<byte> start = stackalloc byte[4096];
+        using (var file = ByteFile.Open(path))
+        {
+            if (!RecordingReader.IsRecording(start[..file.ReadSome(0, start)]))
+            {
+                return null;
+            }
+        }
+
+        if (RecordingReader.ReadConfiguration(path) is { } toml)
+        {
+            return run.LoadConfig(Config.Defaults.WithToml(toml, path));
+        }
+
+        run.Log.Warning("{File:l} has lost its configuration.", path);
+        return run.LoadConfig();
     }
 
     public TraceOptions Options(Invocation run, Config config)
@@ -68,42 +84,71 @@ internal sealed class TraceArguments
             Raw = new RawLayout
             {
                 Type = run.Get(dtype),
+                ConfiguredType = config.Get(StreamKeys.Dtype) is { } type ? WireNames.Types[type] : null,
                 Shape = run.Get(shape),
                 HeaderBytes = run.Get(skipBytes),
                 ShotTicks = (long?)(settings.StorageTicks + settings.ReadoutTicks),
             },
-            Unpacking = _ => run.Cancellation.ThrowIfCancellationRequested(),
         };
     }
 
     /// <summary>Opens each file in turn, or the files of the four channels together, and closes it before the next.</summary>
-    public IEnumerable<TraceSource> OpenEach(Invocation run, Config config)
+    public IEnumerable<TraceInput> OpenEach(Invocation run)
+    {
+        string[] paths = Paths(run);
+        var recordings = Array.ConvertAll(paths, path => ConfigOfRecording(path, run));
+        var plain = new Lazy<Config>(() => run.LoadConfig());
+        if (paths.Length > 1 && Array.TrueForAll(recordings, config => config is null)
+            && Opened(run, progress => TraceFiles.OpenTogether(paths, Options(run, plain.Value) with { Unpacking = progress })) is { } joined)
+        {
+            using (joined)
+            {
+                yield return new TraceInput(plain.Value, () => joined);
+            }
+
+            yield break;
+        }
+
+        foreach (var (path, recorded) in paths.Zip(recordings))
+        {
+            using var input = new TraceInput(recorded ?? plain.Value, () => Opened(run, progress => recorded is null
+                ? TraceFiles.Open(path, Options(run, plain.Value) with { Unpacking = progress })
+                : RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
+            { Recording = recorded is null ? null : path };
+            yield return input;
+        }
+    }
+
+    /// <summary>Runs work that may turn out to be long, with a bar from its first report on.</summary>
+    public static T WithProgress<T>(Invocation run, string title, Func<Action<double>, T> work)
     {
         ProgressBar? bar = null;
-        var options = Options(run, config) with
-        {
-            Unpacking = fraction =>
-            {
-                run.Cancellation.ThrowIfCancellationRequested();
-                (bar ??= run.Progress("Unpacking", 1)).Report(fraction);
-            },
-        };
         try
         {
-            foreach (var source in TraceFiles.OpenEach(Paths(run), options))
+            return work(fraction =>
             {
-                using (source)
-                {
-                    bar?.Dispose();
-                    bar = null;
-                    run.Log.Information("{File:l}: {Reading:l}", source.Name, source.Reading);
-                    yield return source;
-                }
-            }
+                run.Cancellation.ThrowIfCancellationRequested();
+                (bar ??= run.Progress(title, 1)).Report(fraction);
+            });
         }
         finally
         {
             bar?.Dispose();
         }
+    }
+
+    private static TraceSource? Opened(Invocation run, Func<Action<double>, TraceSource?> open)
+    {
+        var source = WithProgress(run, "Reading", open);
+        if (source is not null)
+        {
+            run.Log.Information("{File:l}: {Reading:l}", source.Name, source.Reading);
+            foreach (string warning in source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []))
+            {
+                run.Log.Warning("{File:l}: {Warning:l}", source.Name, warning);
+            }
+        }
+
+        return source;
     }
 }

@@ -34,6 +34,9 @@ internal sealed class CorrelatorFile(string path) : IDisposable
         (shotsBefore, shotsOfSource) = (shotsBefore + shotsOfSource, source.Shots);
     }
 
+    /// <summary>A recording's shots are known only once it is replayed, since those that lost their first ticks count too.</summary>
+    public void Recount(long shots) => shotsOfSource = shots;
+
     public Tracer Attach(ShotDecoder decoder)
     {
         var tracer = new Tracer(this, decoder);

@@ -15,13 +15,11 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private readonly RigLink link = new(monitor);
     private readonly ArrayBufferWriter<byte> frame = new();
+    private long unanswered;
     private bool heard;
 
     /// <summary>Whether to send as fast as the monitor takes it, and not at the sample period.</summary>
     public bool FlatOut { get; init; }
-
-    /// <summary>The shots sent that have no verdict yet.</summary>
-    public long Unanswered { get; private set; }
 
     /// <summary>False if no monitor answers on the commands link.</summary>
     public bool AwaitHeartbeat(TimeSpan limit) => ListenUntil(() => heard, limit);
@@ -33,7 +31,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
         long storage = (long)(settings.StorageTicks ?? long.MaxValue), sent = 0, start = Stopwatch.GetTimestamp();
         for (long shot = 0; shot < source.Shots; shot++)
         {
-            Unanswered++;
+            unanswered++;
             long first = 0;
             for (bool last = false; !last;)
             {
@@ -55,10 +53,12 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
     /// <summary>Waits for the remaining verdicts for as long as they keep coming.</summary>
     public void AwaitVerdicts()
     {
-        for (long before = long.MaxValue; heard && Unanswered > 0 && Unanswered < before;)
+        while (heard && unanswered is > 0 and var before)
         {
-            before = Unanswered;
-            ListenUntil(() => Unanswered < before, Patience);
+            if (!ListenUntil(() => unanswered < before, Patience))
+            {
+                throw new TimeoutException($"The monitor gave no verdict for {unanswered:N0} of the shots.");
+            }
         }
     }
 
@@ -105,7 +105,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
         for (; link.TryReceive(timeout, out var command); timeout = TimeSpan.Zero)
         {
             heard = true;
-            Unanswered -= command.IsVerdict ? 1 : 0;
+            unanswered -= command.IsVerdict ? 1 : 0;
             sink.Send(command);
         }
     }

@@ -24,7 +24,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     public long Run(CancellationToken cancellation)
     {
         long batches = (source.Shots + BatchShots - 1) / BatchShots;
-        int threads = (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
+        int threads = settings.Input.RemembersShots ? 1 : (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
         var order = new BatchOrder(sink, batches, window: 8 * threads);
         var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
             () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();

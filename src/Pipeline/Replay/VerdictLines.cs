@@ -35,7 +35,7 @@ internal sealed class VerdictLines : IDisposable
         Flush();
     }
 
-    private void Flush()
+    public void Flush()
     {
         output.Write(batch.WrittenSpan);
         output.Flush();

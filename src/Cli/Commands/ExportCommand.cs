@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Globalization;
+using SyndromeMonitor.Acquisition.Traces.Writers;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's samples, as read and not normalised, as (shot, tick, channel).")
+{
+    private readonly TraceArguments traces = new();
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The file to write. Its name gives the format: .npy, .h5, .hdf5 or .csv.",
+        HelpName = "FILE",
+        Required = true,
+    };
+
+    private readonly Option<string?> shots = new("--shots")
+    {
+        Description = "Which shots, counted from 0 as in Python: 7 is one shot, 10:20 is ten, and -5: the last five.",
+        HelpName = "RANGE",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [output, shots, .. traces.Symbols];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("A recording for NumPy", "export run.smr --out run.npy"),
+        new("One shot for a spreadsheet", "export shots.h5 --shots 7 --out shot7.csv"),
+        new("Join the files of four channels", "export x12.csv x34.csv z13.csv z24.csv --out shot.h5"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        string path = run.Get(output)!;
+        string[] paths = traces.Paths(run);
+        var format = TraceExport.FormatOf(path);
+        run.CheckOutput(path, paths);
+        using var inputs = traces.OpenEach(run).GetEnumerator();
+        inputs.MoveNext();
+        var (input, source) = (inputs.Current, inputs.Current.Source);
+        if (paths.Length > 1 && source.Name == paths[0])
+        {
+            throw new InputException($"{paths[0]} is a whole trace, and export takes one: one file, or one for each of the four channels.");
+        }
+
+        var (first, end) = Range(run.Get(shots) ?? ":", source.Shots);
+        TraceArguments.WithProgress(run, "Exporting", progress =>
+        {
+            new TraceExport(source, first, end - first) { Labels = input.Labels, SamplePeriod = input.SamplePeriod, Progress = progress }.Write(path);
+            return path;
+        });
+        if (source.Ragged && format != ExportFormat.Csv)
+        {
+            run.Log.Information("The shots differ in length, so they are written as floats and filled up with NaN.");
+        }
+
+        run.Out.WriteLine($"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", input.Labels)}.");
+        return 0;
+    }
+
+    private static (long First, long End) Range(string text, long count)
+    {
+        long? Bound(string part, long otherwise) => part.Length == 0 ? otherwise
+            : long.TryParse(part, CultureInfo.InvariantCulture, out long place) ? (place < 0 ? place + count : place) : null;
+
+        var (first, end) = text.Split(':', StringSplitOptions.TrimEntries) switch
+        {
+            [{ Length: > 0 } one] => (Bound(one, 0), Bound(one, 0) + 1),
+            [var from, var to] => (Bound(from, 0), Bound(to, count)),
+            _ => (null, null),
+        };
+        return first >= 0 && first < end && end <= count ? (first.Value, end.Value) : throw new InputException(
+            $"--shots {text}: the file has shots 0 to {count - 1}. Give one of them, or FIRST:END without the shot END, such as 0:{count}.");
+    }
+}

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using Spectre.Console;
+using SyndromeMonitor.Acquisition.Recordings;
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Arrays;
+using SyndromeMonitor.Acquisition.Traces.Formats;
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a file holds, and how it would be read as a trace.")
+{
+    private const int MostRows = 60, MostValueChars = 70;
+    private const long LevelTicks = 1 << 20;
+
+    // Levels take only the first ticks, but a packed file is unpacked whole.
+    private const long MostTicksForLevels = 1 << 25;
+    private readonly TraceArguments traces = new();
+
+    public override IEnumerable<Symbol> Symbols => traces.Symbols;
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("List the datasets of a file", "inspect run.h5"),
+        new("Try a reading of bare samples", "inspect adc.bin --dtype i16 --shape 48,2000,4"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        foreach (string path in traces.Paths(run))
+        {
+            if (TraceArguments.ConfigOfRecording(path, run) is { } config)
+            {
+                var survey = TraceArguments.WithProgress(run, "Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
+                Facts(run, [.. Identity(path), .. survey.Facts()]);
+                run.Out.WriteLine($"\nRecorded with:\n{Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
+                continue;
+            }
+
+            var options = traces.Options(run, run.LoadConfig());
+            using var file = TraceArguments.WithProgress(run, "Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
+            Facts(run, [.. Identity(path), ("Format", file.Format)]);
+            List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, array =>
+                [array.Name.Length > 0 ? array.Name : "(the file)", array.ShapeText, array.TypeName, array.Unit ?? "", Brief(ValueOf(array))]);
+            List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Brief(remark.Values)]);
+            ShowTrace(run, file, options);
+        }
+
+        return 0;
+    }
+
+    private static void ShowTrace(Invocation run, ArrayFile file, TraceOptions options)
+    {
+        try
+        {
+            var layout = TraceFiles.Layout(file, options);
+            Facts(run,
+            [
+                ("As a trace", layout.Reading),
+                ("Shots", Show.Count(layout.Shots)),
+                ("Ticks in each", Show.Count(layout.Ticks)),
+                ("Channels", layout.Columns == ChannelNames.All.Count ? "4" : "4, each with I and Q"),
+                ("Sample period", layout.Period is { } period ? $"{period}, from {period.Where}" : "not stated"),
+                .. layout.Warnings.Select(warning => ("Note", warning)),
+            ]);
+            if (layout.Shots * layout.Ticks <= MostTicksForLevels)
+            {
+                using var source = new ArrayTraces(layout, [], _ => run.Cancellation.ThrowIfCancellationRequested());
+                ShowLevels(run, source, options);
+            }
+        }
+        catch (InputException problem)
+        {
+            // The arrays are listed above already.
+            run.Out.WriteLine(Printable($"Not readable as a trace: {problem.Message.Split(" It holds:")[0]}"));
+        }
+    }
+
+    private static void ShowLevels(Invocation run, TraceSource source, TraceOptions options)
+    {
+        var levels = ChannelNames.Labels(options.ChannelOrder, source.Columns).Zip(ColumnLevels.Of(source, LevelTicks)).ToList();
+        string title = source.Shots * source.Ticks > LevelTicks ? $"First {Show.Count(LevelTicks)} ticks" : "Channel";
+        List(run, [title, "Mean", "Deviation", "Least", "Greatest", "Not finite"], levels, column =>
+        [
+            column.First, $"{column.Second.Mean:G6}", $"{column.Second.Deviation:G4}", $"{column.Second.Least:G6}", $"{column.Second.Greatest:G6}",
+            Show.Count(column.Second.NotFinite),
+        ]);
+    }
+
+    private static (string, string)[] Identity(string path) => [("File", path), ("Size", Show.Bytes(new FileInfo(path).Length))];
+
+    private static string[] ValueOf(StoredArray array)
+    {
+        try
+        {
+            return array.ReadText?.Invoke() ?? (array is { Count: 1, Number: not null, Complex: false } ? [$"{array.ReadScalar():G7}"] : []);
+        }
+        catch (InputException)
+        {
+            return ["(unreadable)"];
+        }
+    }
+
+    private static string Brief(string[] values) =>
+        string.Join(", ", values).ReplaceLineEndings(" ") is var text && text.Length > MostValueChars ? text[..MostValueChars] + "…" : text;
+
+    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+
+    private static void Facts(Invocation run, IEnumerable<(string Name, string Value)> facts) =>
+        run.Console.Write(Show.Table([], facts.Select(IReadOnlyList<string> (fact) => [fact.Name, fact.Value])));
+
+    private static void List<T>(Invocation run, string[] headers, List<T> items, Func<T, IReadOnlyList<string>> row)
+    {
+        if (items.Count > 0)
+        {
+            run.Console.Write(Show.Table(headers, items.Take(MostRows).Select(row)));
+        }
+
+        if (items.Count > MostRows)
+        {
+            run.Out.WriteLine($"  and {Show.Count(items.Count - MostRows)} more\n");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using SyndromeMonitor.Acquisition.Recordings;
+using SyndromeMonitor.Analysis.Replays;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Traces;
+
+/// <summary>Takes each input of a replay to the decoder or the monitor, and to the outputs that were asked for.</summary>
+internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
+{
+    public int? Threads { get; init; }
+
+    public TracePlayer? Player { get; init; }
+
+    public CorrelatorFile? Correlators { get; init; }
+
+    public ReplayReport? Report { get; init; }
+
+    public void Replay(TraceInput input, MonitorSettings settings)
+    {
+        // Opening a recording's samples has a progress bar of its own.
+        var source = input.Recording is null || Player is not null || Correlators is not null || Report is not null ? input.Source : null;
+        Correlators?.Add(source!, settings);
+        Report?.Begin(settings);
+        using var bar = run.Progress(Player is null ? "Replaying" : "Playing", 1);
+        long start = Stopwatch.GetTimestamp();
+        long ticks = Player is not null ? Player.Play(source!, settings, bar)
+            : input.Recording is { } path ? FollowRecording(path, settings, bar, warn: source is null)
+            : new TraceReplay(source!, settings, summary.Tally)
+            {
+                Threads = Threads ?? Environment.ProcessorCount,
+                Correlators = Correlators,
+                Progress = bar,
+            }.Run(run.Cancellation);
+        summary.AddWork(ticks, Stopwatch.GetElapsedTime(start));
+        Report?.End(source!, run.Cancellation);
+    }
+
+    private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
+    {
+        using var reader = RecordingReader.Open(path, warn ? damage => run.Log.Warning("{File:l}: {Damage:l}", path, damage) : _ => { });
+        var decoder = new ShotDecoder(settings, summary.Tally);
+        var tracer = Correlators?.Attach(decoder);
+        double length = new FileInfo(path).Length;
+        tracer?.Begin(0);
+        RecordingReplay.Run(reader, decoder, bytes => bar.Report(bytes / length), run.Cancellation);
+        if (reader.Started is null && decoder.Counters.Blocks == 0)
+        {
+            throw new InputException($"{path} is a recording of which nothing can be read.");
+        }
+
+        tracer?.End(decoder.Counters.Shots);
+        Correlators?.Recount(decoder.Counters.Shots);
+        return decoder.Counters.Ticks;
+    }
+}

@@ -1,0 +1,36 @@
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+
+namespace SyndromeMonitor.Cli.Traces;
+
+/// <summary>One file, or the files of the four channels, with the configuration that applies to it.</summary>
+/// <param name="config">--config and --set, on top of a recording's own configuration.</param>
+/// <param name="open">Called at most once.</param>
+internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDisposable
+{
+    private TraceSource? source;
+
+    /// <summary>The path of a recording, which holds more than samples: a replay must follow it record by record.</summary>
+    public string? Recording { get; init; }
+
+    /// <summary>The samples. A recording is read through to find them, so ask only if they are needed.</summary>
+    public TraceSource Source => source ??= open();
+
+    /// <summary>The sample period, if the configuration or the file states it. They must not contradict each other.</summary>
+    public double? SamplePeriod => Configured is null ? Stated?.Seconds : Stated?.Reconcile(Configured, Source.Name) ?? Configured;
+
+    /// <summary>The configuration, with the file's sample period. A period whose unit is in doubt is refused.</summary>
+    public Config Config => Stated?.Reconcile(Configured, Source.Name) is { } period && Configured is null
+        ? config.With(InputKeys.SamplePeriod, period).Checked()
+        : config;
+
+    /// <summary>The name of each column.</summary>
+    public IReadOnlyList<string> Labels => [.. ChannelNames.Labels(config.Get(InputKeys.Channels).Select(channel => $"{channel}"), Source.Columns)];
+
+    public StatedPeriod? Stated => Recording is null ? Source.Period : null;
+
+    private double? Configured => config.IsSet(InputKeys.SamplePeriod) ? config.Get(InputKeys.SamplePeriod) : null;
+
+    public void Dispose() => source?.Dispose();
+}
