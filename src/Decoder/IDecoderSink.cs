@@ -31,4 +31,11 @@ public enum NoticeKind
 /// <param name="Tick">The rig's tick.</param>
 /// <param name="Syndrome">The alarm's or the settled label.</param>
 /// <param name="Cause">The stray fault.</param>
-public readonly record struct Notice(NoticeKind Kind, ulong Shot, ulong Tick, Syndrome Syndrome = default, FaultCause Cause = default);
+public readonly record struct Notice(NoticeKind Kind, ulong Shot, ulong Tick, Syndrome Syndrome = default, FaultCause Cause = default)
+{
+    /// <summary>Bayesian detector: the probability that an alarm's error was this one and not another.</summary>
+    public double? Probability { get; init; }
+
+    /// <summary>Bayesian detector: the estimated tick of an alarm's error.</summary>
+    public ulong? ErrorTick { get; init; }
+}

@@ -179,7 +179,7 @@ internal sealed class ShotLife
             RequestReadout(finding.Tick);
         }
 
-        sink.Note(new Notice(NoticeKind.Alarm, Number, finding.Tick, error));
+        sink.Note(new Notice(NoticeKind.Alarm, Number, finding.Tick, error) { Probability = Rounded(finding.Alarm.Probability), ErrorTick = finding.ErrorTick });
         Watch.Follow((Subspace)subspace);
     }
 

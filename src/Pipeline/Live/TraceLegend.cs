@@ -16,8 +16,8 @@ internal sealed class TraceLegend
 
     public TraceLegend(MonitorSettings settings)
     {
-        var threshold = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Threshold;
-        rows = [("C12", threshold.C12), ("C34", threshold.C34)];
+        var summary = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+        rows = [.. summary.TraceNames.Zip(summary.Thresholds)];
         samplePeriod = settings.Input.SamplePeriod;
     }
 
