@@ -13,7 +13,8 @@ public sealed class ReproduceTests
     [Fact]
     public void The_calculated_numbers_are_the_papers_but_for_four_known_slips()
     {
-        Comparison[] rows = [.. CalculatedNumbers.Projective(), .. CalculatedNumbers.Correlators(), .. CalculatedNumbers.TradeOffs()];
+        Comparison[] rows =
+            [.. CalculatedNumbers.Projective(), .. CalculatedNumbers.Correlators(), .. CalculatedNumbers.TradeOffs()];
 
         Assert.Equal(
             [("27.2", 27.06), ("25.1", 25.16), ("31.6", 31.54), ("about 5", 18.19)],
@@ -39,7 +40,8 @@ public sealed class ReproduceTests
     [Fact]
     public void Dephasing_gives_the_papers_logical_rate()
     {
-        var tomography = new ContinuousTomography(Small, new NoiseModel { Dephasing = Paper.OnQubits(1, 2) }, [Paper.Example], 1200, 64);
+        var tomography =
+            new ContinuousTomography(Small, new NoiseModel { Dephasing = Paper.OnQubits(1, 2) }, [Paper.Example], 1200, 64);
 
         AssertNear(20.8 * RateSquared / 2, tomography.Measure(Paper.Example, history => history.Rates.Z), allowance: 0.02);
         AssertNear(Paper.NoiseRate, tomography.Measure(Paper.Example, history => history.Rates.Termination), allowance: 0.02);
@@ -49,7 +51,8 @@ public sealed class ReproduceTests
     [Fact]
     public void Relaxation_follows_the_delay_of_Y_errors_and_has_the_papers_coherences_when_normalised_its_way()
     {
-        var tomography = new ContinuousTomography(Small, new NoiseModel { Relaxation = Paper.OnQubits(1, 2) }, [Paper.Example], 4000, 400);
+        var tomography =
+            new ContinuousTomography(Small, new NoiseModel { Relaxation = Paper.OnQubits(1, 2) }, [Paper.Example], 4000, 400);
         Estimate Measure(Func<ProcessHistory, double> figure) => tomography.Measure(Paper.Example, figure).Times(1 / RateSquared);
         double delay = AlarmExperiments.Delays(Small, Pauli.Y, [Paper.Example], shots: 2000)[Paper.Example].Value;
 
@@ -58,7 +61,8 @@ public sealed class ReproduceTests
         Assert.True(rate.High < 20.8 / 8, $"{rate} should be below the paper's formula");
         AssertNear(1 / (4 * Paper.Gamma), Measure(history => history.Growth(chi => chi[Pauli.I, Pauli.Z].Real)));
         AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => chi[Pauli.I, Pauli.Z].Real)));
-        AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => -chi[Pauli.X, Pauli.Y].Imaginary)));
+        AssertNear(
+            1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => -chi[Pauli.X, Pauli.Y].Imaginary)));
     }
 
     [Fact]
@@ -82,19 +86,23 @@ public sealed class ReproduceTests
 
         Estimate plain = Estimate.Binomial(wrong, survivors);
         Estimate conditioned = new ContinuousTomography(Small, noise, [Paper.Example], 1500, 64).Measure(
-            Paper.Example, history => new ProcessMatrix(history.Points.Single(point => point.Time == 120).Tomogram)[Pauli.Z, Pauli.Z].Real);
+            Paper.Example,
+            history => new ProcessMatrix(history.Points.Single(point => point.Time == 120).Tomogram)[Pauli.Z, Pauli.Z].Real);
         AssertNear(plain.Value, conditioned, allowance: (plain.High - plain.Value) / plain.Value);
     }
 
     [Fact]
     public void A_seed_fixes_an_experiment()
     {
-        static Estimate Delay(ulong seed) => AlarmExperiments.Delays(Small with { Seed = seed }, Pauli.X, [Paper.Example], 1)[Paper.Example];
+        static Estimate Delay(ulong seed) =>
+            AlarmExperiments.Delays(Small with { Seed = seed }, Pauli.X, [Paper.Example], 1)[Paper.Example];
         Assert.Equal(Delay(5), Delay(5));
         Assert.NotEqual(Delay(5), Delay(6));
     }
 
-    /// <summary>Within three standard errors, which must be small enough to mean something, plus the reference's own uncertainty.</summary>
+    /// <summary>
+    /// Within three standard errors, which must be small enough to mean something, plus the reference's own uncertainty.
+    /// </summary>
     private static void AssertNear(double expected, Estimate measured, double allowance = 0)
     {
         double error = (measured.High - measured.Low) / (2 * Estimate.Z);

@@ -17,7 +17,9 @@ public sealed class ReproduceCommandTests
         string report = File.ReadAllText(Path.Combine(output, "report.html"));
         Assert.Equal(4, report.Split("<figure>").Length - 1);
         Assert.DoesNotContain("NaN", report, StringComparison.Ordinal);
-        Assert.Equal(Enumerable.Repeat("svg", 9), Directory.GetFiles(output, "*.svg").Select(file => XDocument.Load(file).Root!.Name.LocalName));
+        Assert.Equal(
+            Enumerable.Repeat("svg", 9),
+            Directory.GetFiles(output, "*.svg").Select(file => XDocument.Load(file).Root!.Name.LocalName));
     }
 
     [Fact]

@@ -43,8 +43,11 @@ public sealed class ClosedFormTests
     {
         var noise = new NoiseModel { Relaxation = new(2, 3, 5, 7) };
         AssertClose(
-            new CodeRates((3 * 10 + 2 * 14 + 3 * 21 + 2 * 15) / 16.0, (14 + 15) / 16.0, (6 + 35) / 16.0, 8.5), ClosedForms.Projective(noise, 1), 1e-12);
-        AssertClose(new CodeRates((5 * 12 + 10 + 21) / 8.0, (14 + 15) / 8.0, (6 + 35) / 8.0, 8.5), ClosedForms.Continuous(noise, 1, 0), 1e-12);
+            new CodeRates((3 * 10 + 2 * 14 + 3 * 21 + 2 * 15) / 16.0, (14 + 15) / 16.0, (6 + 35) / 16.0, 8.5),
+            ClosedForms.Projective(noise, 1), 1e-12);
+        AssertClose(
+            new CodeRates((5 * 12 + 10 + 21) / 8.0, (14 + 15) / 8.0, (6 + 35) / 8.0, 8.5), ClosedForms.Continuous(noise, 1, 0),
+            1e-12);
     }
 
     [Fact]
@@ -62,7 +65,8 @@ public sealed class ClosedFormTests
 
     private static void AssertClose(CodeRates expected, CodeRates actual, double fraction)
     {
-        foreach (var rate in new Func<CodeRates, double>[] { rates => rates.X, rates => rates.Y, rates => rates.Z, rates => rates.Termination })
+        Func<CodeRates, double>[] all = [rates => rates.X, rates => rates.Y, rates => rates.Z, rates => rates.Termination];
+        foreach (var rate in all)
         {
             Assert.Equal(rate(expected), rate(actual), fraction * rate(expected) + 1e-15);
         }

@@ -43,7 +43,8 @@ public sealed class CodeTests
     public void Single_errors_map_as_in_the_paper(string name, string gauge, string logical)
     {
         Assert.True(PauliError.TryParse(name, out var error));
-        Assert.Equal(new ErrorMapping(error.Kind, Enum.Parse<Pauli>(gauge), Enum.Parse<Pauli>(logical)), BaconShor.Map(error.Operator));
+        Assert.Equal(
+            new ErrorMapping(error.Kind, Enum.Parse<Pauli>(gauge), Enum.Parse<Pauli>(logical)), BaconShor.Map(error.Operator));
     }
 
     [Fact]

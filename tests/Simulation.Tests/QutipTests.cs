@@ -32,7 +32,8 @@ public sealed class QutipTests
         for (ulong shot = 0; shot < Shots; shot++)
         {
             engine.Begin(shot, FourQubitState.Of(0.6, new Complex(0, 0.8)));
-            double signal = engine.Take(Ticks).Select((sample, index) => sample * SignalWeights[index % 4]).Sum() * measurement.TickPeriod;
+            double signal = engine.Take(Ticks).Select((sample, index) => sample * SignalWeights[index % 4]).Sum()
+                * measurement.TickPeriod;
             Complex[] psi = [.. Enumerable.Range(0, 16).Select(ket => engine.State.Amplitude(0, ket))];
             for (int index = 0; index < 1024; index++)
             {
@@ -67,7 +68,8 @@ public sealed class QutipTests
             dephasing = List(noise.Dephasing),
             relaxation = List(noise.Relaxation),
         });
-        var result = ChildProcess.Run(OutsideTool.Python("qutip"), Repository.PathOf("tests/Simulation.Tests/master_equation.py"), model);
+        var result =
+            ChildProcess.Run(OutsideTool.Python("qutip"), Repository.PathOf("tests/Simulation.Tests/master_equation.py"), model);
         Assert.True(result.ExitCode == 0, result.Error);
 
         // On its first run QuTiP also reports on its own set-up.

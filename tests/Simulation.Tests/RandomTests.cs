@@ -28,7 +28,8 @@ public sealed class RandomTests
         Vector512<float>[] normals = new Vector512<float>[200_000], uniforms = new Vector512<float>[20_000];
         lanes.Fill(normals, uniforms);
         static void AssertAbove(double expected, Vector512<float>[] values, float limit) => Records.AssertFraction(
-            expected, values.Sum(value => -Vector512.Sum(Vector512.GreaterThan(value, Vector512.Create(limit)).AsInt32())), 16 * values.Length);
+            expected, values.Sum(value => -Vector512.Sum(Vector512.GreaterThan(value, Vector512.Create(limit)).AsInt32())),
+            16 * values.Length);
 
         foreach (var (limit, tail) in new[] { (0f, 0.5), (1f, 0.158655), (2f, 0.0227501), (3f, 1.349898e-3), (4f, 3.16712e-5) })
         {

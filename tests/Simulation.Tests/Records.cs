@@ -38,7 +38,9 @@ internal static class Records
         return (mean, Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1) / values.Count));
     }
 
-    /// <summary>Checks all 16 products of channels at three lags against the paper's ±exp(−2Γ|t|), averaged over the ticks.</summary>
+    /// <summary>
+    /// Checks all 16 products of channels at three lags against the paper's ±exp(−2Γ|t|), averaged over the ticks.
+    /// </summary>
     public static void AssertCorrelators(float[] samples, MeasurementModel model, Pauli subspace)
     {
         foreach (int lag in new[] { 0, 1, 6 })

@@ -31,8 +31,10 @@ public abstract class ShotEngineTests
     [InlineData(1)]
     public void Unequal_channels_have_their_own_noise_and_decay_at_any_tick(double tickPeriod)
     {
-        var model = new MeasurementModel { TickPeriod = tickPeriod, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
-        Records.AssertCorrelators(Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Pauli.I);
+        var model =
+            new MeasurementModel { TickPeriod = tickPeriod, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
+        Records.AssertCorrelators(
+            Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Pauli.I);
     }
 
     [Fact]
@@ -104,7 +106,8 @@ public abstract class ShotEngineTests
         var engine = Create(Records.Model(0.5), new NoiseModel(), 6);
         engine.StartReadout();
         float[] samples = engine.Take(100_000);
-        foreach (var (early, late, lag, expected) in new[] { (0, 0, 0, 10.0), (1, 1, 0, 10), (0, 1, 0, 0), (0, 1, 1, 0), (2, 3, 500, 1) })
+        (int, int, int, double)[] cases = [(0, 0, 0, 10), (1, 1, 0, 10), (0, 1, 0, 0), (0, 1, 1, 0), (2, 3, 500, 1)];
+        foreach (var (early, late, lag, expected) in cases)
         {
             var (mean, error) = Records.Correlation(samples, early, late, lag);
             Assert.Equal(expected, mean, 4.5 * error);

@@ -8,7 +8,9 @@ internal static class AlarmExperiments
 {
     private const int LongShotTicks = 16_384;
 
-    /// <summary>The rate at which the survival of shots decays, from so many <paramref name="alarms"/> or <paramref name="mostTime"/>.</summary>
+    /// <summary>
+    /// The rate at which the survival of shots decays, from so many <paramref name="alarms"/> or <paramref name="mostTime"/>.
+    /// </summary>
     public static Dictionary<Setting, Estimate> TerminationRates(
         Experiment experiment, NoiseModel noise, IReadOnlyList<Setting> settings, double alarms, double mostTime)
     {
@@ -16,7 +18,8 @@ internal static class AlarmExperiments
         int[] rounds = [.. settings.Select(setting =>
         {
             double falseAlarms = 2 * Paper.Ideal.FalseAlarms(setting, Paper.Correction(setting.Kernel));
-            double rate = ClosedForms.Continuous(noise, setting.ResponseTime, falseAlarms).Termination, length = LongShotTicks * Paper.Tick;
+            double rate = ClosedForms.Continuous(noise, setting.ResponseTime, falseAlarms).Termination;
+            double length = LongShotTicks * Paper.Tick;
             return experiment.Share(Math.Min(alarms / (1 - Math.Exp(-rate * length)), mostTime / length) / GaugeBatch.Lanes);
         })];
 
@@ -44,7 +47,8 @@ internal static class AlarmExperiments
     }
 
     /// <summary>The mean time from an error of this kind to the alarm, over the shots that had no alarm before it.</summary>
-    public static Dictionary<Setting, Estimate> Delays(Experiment experiment, Pauli kind, IReadOnlyList<Setting> settings, double shots)
+    public static Dictionary<Setting, Estimate> Delays(
+        Experiment experiment, Pauli kind, IReadOnlyList<Setting> settings, double shots)
     {
         const double ErrorTime = 100, Length = 250;
         var noise = new NoiseModel { Injected = [new TimedError(new PauliError(kind, 1), ErrorTime)] };

@@ -35,7 +35,8 @@ internal sealed class AlarmWatch : IDecoderSink
     {
         if (Alarm is null)
         {
-            decoder.Accept(new Block { Shot = shot, First = nextTick, Type = SampleType.F32, Data = MemoryMarshal.AsBytes(samples) });
+            decoder.Accept(
+                new Block { Shot = shot, First = nextTick, Type = SampleType.F32, Data = MemoryMarshal.AsBytes(samples) });
             nextTick += (ulong)samples.Length / 4;
         }
     }

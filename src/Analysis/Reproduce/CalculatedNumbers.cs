@@ -18,7 +18,8 @@ internal static class CalculatedNumbers
         foreach (var (logical, printed) in new[] { (Pauli.I, "4"), (Pauli.X, "6"), (Pauli.Y, "2"), (Pauli.Z, "6") })
         {
             string name = logical == Pauli.I ? "harmless" : $"logical {logical}";
-            yield return Rounded($"Two-qubit errors: {name}", printed, pairs.Count(pair => pair.Subspace == Pauli.I && pair.Logical == logical));
+            yield return Rounded(
+                $"Two-qubit errors: {name}", printed, pairs.Count(pair => pair.Subspace == Pauli.I && pair.Logical == logical));
         }
 
         yield return Rounded("Two-qubit errors: detectable", "36", pairs.Count(pair => pair.Subspace != Pauli.I));
@@ -28,7 +29,8 @@ internal static class CalculatedNumbers
             Fraction(quantity, numerator, denominator, Exactly(rate / (Rate * Rate)));
         static ProcessHistory Run(NoiseModel noise) => ProjectiveProtocol.Run(noise, halfCycle: 1, cycles: 6);
 
-        CodeRates depolarising = Run(NoiseModel.Depolarising(Rate)).Rates, dephasing = Run(new NoiseModel { Dephasing = Rate }).Rates;
+        CodeRates depolarising = Run(NoiseModel.Depolarising(Rate)).Rates;
+        CodeRates dephasing = Run(new NoiseModel { Dephasing = Rate }).Rates;
         ProcessHistory relaxation = Run(new NoiseModel { Relaxation = Rate });
         yield return Second("Depolarising: γX / Γd²Δt", 10, 9, depolarising.X);
         yield return Second("Depolarising: γY / Γd²Δt", 2, 9, depolarising.Y);
@@ -55,7 +57,8 @@ internal static class CalculatedNumbers
         yield return Rounded("Its exponent / (T_R⟨C⟩²/A²)", "1.63", Exponent(best));
         yield return Rounded("Its prefactor / (⟨C⟩/A√T_R)", "0.90", Prefactor(best));
         yield return Rounded("T_R, exponential / rectangular, Θ = 1", "0.69", PerIntegration(1));
-        yield return Rounded("Θ above which rectangular is better", "1.6", Brent.FindRoot(theta => PerIntegration(theta) - theta, 1, 1.9));
+        yield return Rounded(
+            "Θ above which rectangular is better", "1.6", Brent.FindRoot(theta => PerIntegration(theta) - theta, 1, 1.9));
 
         (string Quantity, string Ideal, string Half, Func<Optimum, double> Ours)[] rows =
         [
@@ -81,12 +84,15 @@ internal static class CalculatedNumbers
     /// <summary>The comparison with projective operation. The paper's figures here are rough, and are allowed 30%.</summary>
     public static IEnumerable<Comparison> TradeOffs()
     {
-        static Comparison About(string quantity, double printed, double ours) => new(quantity, $"about {printed}", printed, 0.3 * printed, Exactly(ours));
+        static Comparison About(string quantity, double printed, double ours) =>
+            new(quantity, $"about {printed}", printed, 0.3 * printed, Exactly(ours));
 
         // Tc/Δt at which false alarms triple the termination rate.
         static double Tripling(double tauM, double correction = 1) =>
-            tauM * Solve(time => TradeOff.TerminationRatio(Paper.Ideal.FalseAlarms(Setting.Exponential(time), correction), tauM), 3);
-        static double BreakEven(double correction) => 1 / Brent.FindRoot(tauM => TradeOff.LogicalRatio(Tripling(tauM, correction)) - 1, 0.01, 1);
+            tauM * Solve(
+                time => TradeOff.TerminationRatio(Paper.Ideal.FalseAlarms(Setting.Exponential(time), correction), tauM), 3);
+        static double BreakEven(double correction) =>
+            1 / Brent.FindRoot(tauM => TradeOff.LogicalRatio(Tripling(tauM, correction)) - 1, 0.01, 1);
 
         yield return Fraction("γL, continuous / projective, per T_R/Δt", 14, 11, Exactly(TradeOff.LogicalRatio(1 / Math.Log(2))));
         yield return Rounded("The same per Tc/Δt", "0.9", TradeOff.LogicalRatio(1));
@@ -105,5 +111,6 @@ internal static class CalculatedNumbers
         Math.Sqrt(2 * optimum.SignalRate / (Math.PI * response))
         * Math.Exp(-2 * optimum.SignalRate * response + 2 * Math.Sqrt(optimum.SignalRate * response) - 1);
 
-    private static double Solve(Func<double, double> falling, double target) => Brent.FindRoot(time => Math.Log(falling(time) / target), 3, 100);
+    private static double Solve(Func<double, double> falling, double target) =>
+        Brent.FindRoot(time => Math.Log(falling(time) / target), 3, 100);
 }

@@ -18,7 +18,9 @@ internal sealed record Comparison(string Quantity, string Printed, double Expect
     public IReadOnlyList<string> Cells => [Quantity, Printed, Text(Ours), Agrees ? "none" : Difference];
 
     private string Difference =>
-        Expected == 0 ? "not 0" : Math.Abs(Ours.Value / Expected) > 3 ? $"× {Ours.Value / Expected:F0}" : $"{Ours.Value / Expected - 1:+0.0%;-0.0%}";
+        Expected == 0 ? "not 0"
+        : Math.Abs(Ours.Value / Expected) > 3 ? $"× {Ours.Value / Expected:F1}"
+        : $"{Ours.Value / Expected - 1:+0.0%;-0.0%}";
 
     /// <summary>A decimal as the paper prints it, which stands for anything that rounds to it.</summary>
     public static Comparison Rounded(string quantity, string printed, Estimate ours)
@@ -33,7 +35,8 @@ internal sealed record Comparison(string Quantity, string Printed, double Expect
     public static Comparison Fraction(string quantity, int numerator, int denominator, Estimate ours)
     {
         double value = (double)numerator / denominator;
-        return new Comparison(quantity, denominator == 1 ? $"{numerator}" : $"{numerator}/{denominator} = {value:G3}", value, 0.02 * value + 1e-6, ours);
+        string printed = denominator == 1 ? $"{numerator}" : $"{numerator}/{denominator} = {value:G3}";
+        return new Comparison(quantity, printed, value, 0.02 * value + 1e-6, ours);
     }
 
     public static Estimate Exactly(double value) => new(value, value, value);
@@ -48,6 +51,7 @@ internal sealed record Comparison(string Quantity, string Printed, double Expect
         }
 
         string format = $"F{Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error)))}";
-        return $"{estimate.Value.ToString(format, CultureInfo.InvariantCulture)} ± {error.ToString(format, CultureInfo.InvariantCulture)}";
+        string Digits(double value) => value.ToString(format, CultureInfo.InvariantCulture);
+        return string.Join(" ± ", Digits(estimate.Value), Digits(error));
     }
 }

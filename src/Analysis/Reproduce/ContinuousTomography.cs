@@ -18,7 +18,8 @@ internal sealed class ContinuousTomography
     private readonly IReadOnlyList<Setting> settings;
     private readonly Tomogram[][][] batches;
 
-    public ContinuousTomography(Experiment experiment, NoiseModel noise, IReadOnlyList<Setting> settings, double pairShots, double quietShots)
+    public ContinuousTomography(
+        Experiment experiment, NoiseModel noise, IReadOnlyList<Setting> settings, double pairShots, double quietShots)
     {
         Noise = noise;
         this.settings = settings;
@@ -65,7 +66,8 @@ internal sealed class ContinuousTomography
         }
 
         double all = Without(-1);
-        var spread = Experiment.MeanOf(Enumerable.Range(0, batches.Length).Select(batch => (batches.Length - 1) * (all - Without(batch))));
+        var spread =
+            Experiment.MeanOf(Enumerable.Range(0, batches.Length).Select(batch => (batches.Length - 1) * (all - Without(batch))));
         return new Estimate(all, all + spread.Low - spread.Value, all + spread.High - spread.Value);
     }
 

@@ -20,14 +20,17 @@ internal sealed record Cumulants(Estimate Mean, Estimate NoisePower, Estimate Th
         var batches = experiment.Run(seed => OneBatch(experiment, setting, seed, rounds));
         return new Cumulants(
             Experiment.MeanOf(batches.Select(batch => batch.First)),
-            Experiment.MeanOf(batches.Select(batch => batch.Second / CorrelatorTheory.Variance(setting.Kernel, 1, setting.Integration))),
+            Experiment.MeanOf(
+                batches.Select(batch => batch.Second / CorrelatorTheory.Variance(setting.Kernel, 1, setting.Integration))),
             Experiment.MeanOf(batches.Select(batch => batch.Third * Math.Pow(Paper.Gamma * setting.Integration, 2))),
             Experiment.MeanOf(batches.Select(batch => 1 + batch.First * batch.Third / (3 * batch.Second * batch.Second))));
     }
 
-    private static (double First, double Second, double Third) OneBatch(Experiment experiment, Setting setting, ulong seed, int rounds)
+    private static (double First, double Second, double Third) OneBatch(
+        Experiment experiment, Setting setting, ulong seed, int rounds)
     {
-        var correlator = new Correlator(new CorrelatorShape(Paper.Tick, Paper.Ideal.TauC, setting.Integration, Paper.Ideal.Mean, setting.Kernel));
+        var correlator = new Correlator(
+            new CorrelatorShape(Paper.Tick, Paper.Ideal.TauC, setting.Integration, Paper.Ideal.Mean, setting.Kernel));
         float[][] rows = [.. Enumerable.Range(0, 6).Select(_ => new float[ShotTicks])];
         double count = 0, sum = 0, squares = 0, cubes = 0;
         AlarmExperiments.ForEachShot(experiment, new NoiseModel(), seed, rounds, ShotTicks, (_, samples) =>

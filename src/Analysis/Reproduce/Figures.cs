@@ -17,20 +17,23 @@ internal sealed class Figures(Findings findings)
 
     private Figure FalseAlarms()
     {
-        var alarms = Panel("No decoherence", new(Response, Min: 5, Max: 32), new("False alarms a correlator (1/τ_{m})", Log: true, Min: 1e-7));
-        var inset = Panel("Qubits 1 and 2 dephase", new(Response, Min: 5, Max: 32), new("Termination rate (1/τ_{m})", Log: true, Min: 3e-4));
+        var alarms = Panel(
+            "No decoherence", new(Response, Min: 5, Max: 32), new("False alarms a correlator (1/τ_{m})", Log: true, Min: 1e-7));
+        var inset = Panel(
+            "Qubits 1 and 2 dephase", new(Response, Min: 5, Max: 32), new("Termination rate (1/τ_{m})", Log: true, Min: 3e-4));
         foreach (var (colour, settings) in new[] { Paper.Exponential, Paper.Rectangular }.Index())
         {
-            Setting first = settings[0];
-            IEnumerable<(double, double)> Curve(double correction, Func<double, double> rate) => Between(6, 31).Select(response =>
-                (response, rate(Paper.Ideal.FalseAlarms(first with { Integration = response * first.Integration / first.ResponseTime }, correction))));
+            var kernel = settings[0].Kernel;
+            var line = Between(6, 31).Select(response => new Setting(kernel, response / new Setting(kernel, 1).ResponseTime));
+            IEnumerable<(double, double)> Curve(Func<Setting, double> rate) => line.Select(at => (at.ResponseTime, rate(at)));
+            double Corrected(Setting setting) => Paper.Ideal.FalseAlarms(setting, Paper.Correction(kernel));
 
-            string kernel = first.Kernel.ToString().ToLowerInvariant();
-            alarms.Points(kernel, settings.Select(setting => (setting.ResponseTime, findings.FalseAlarms[setting])), colour)
-                .Line(colour == 0 ? "Gaussian formula" : "", Curve(1, rate => rate), colour, Stroke.Dashed)
-                .Line(colour == 0 ? "with the paper's correction" : "", Curve(Paper.Correction(first.Kernel), rate => rate), colour);
-            inset.Points(kernel, settings.Select(setting => (setting.ResponseTime, findings.DephasedTermination[setting])), colour)
-                .Line(colour == 0 ? "corrected formula" : "", Curve(Paper.Correction(first.Kernel), rate => 2 * rate + Paper.NoiseRate), colour);
+            string name = kernel.ToString().ToLowerInvariant();
+            alarms.Points(name, settings.Select(setting => (setting.ResponseTime, findings.FalseAlarms[setting])), colour)
+                .Line("Gaussian formula", Curve(setting => Paper.Ideal.FalseAlarms(setting)), colour, Stroke.Dashed)
+                .Line("corrected", Curve(Corrected), colour);
+            inset.Points(name, settings.Select(setting => (setting.ResponseTime, findings.DephasedTermination[setting])), colour)
+                .Line("corrected formula", Curve(setting => 2 * Corrected(setting) + Paper.NoiseRate), colour);
         }
 
         return new Figure(
@@ -61,23 +64,24 @@ internal sealed class Figures(Findings findings)
     private Figure Comparison()
     {
         var plot = new Plot(
-            new("Integration time T_{c} / half-cycle Δt", Log: true, Min: 0.3, Max: 60), new("Continuous / projective", Log: true, Min: 0.3, Max: 100));
+            new("Integration time T_{c} / half-cycle Δt", Log: true, Min: 0.3, Max: 60),
+            new("Continuous / projective", Log: true, Min: 0.3, Max: 100));
         var logical = new LogicalRate(findings.Depolarising, rates => rates.Logical);
-        plot.Line("logical error rate", Between(0.3, 60).Select(time => (time, TradeOff.LogicalRatio(time))), 0).Points(
-            "",
-            Paper.Exponential.Select(setting =>
-                (setting.Integration, logical.Simulated(setting).Times(1 / ClosedForms.Projective(findings.Depolarising.Noise, 1).Logical))),
-            0);
+        double projective = ClosedForms.Projective(findings.Depolarising.Noise, halfCycle: 1).Logical;
+        plot.Line("logical error rate", Between(0.3, 60).Select(time => (time, TradeOff.LogicalRatio(time))), 0)
+            .Points("", Paper.Exponential.Select(at => (at.Integration, logical.Simulated(at).Times(1 / projective))), 0);
         Optimum lossy = Optimum.At(0.5);
         foreach (var (index, tauM) in new[] { 1, 0.3, 0.1, 0.03 }.Index())
         {
             IEnumerable<(double, double)> Curve(Optimum optimum) => Between(5, 90).Select(time =>
                 (time * tauM, TradeOff.TerminationRatio(optimum.FalseAlarms(Setting.Exponential(time)), tauM)));
             Estimate Ratio(Estimate rate) => new(
-                TradeOff.TerminationRatio(rate.Value, tauM), TradeOff.TerminationRatio(rate.Low, tauM), TradeOff.TerminationRatio(rate.High, tauM));
+                TradeOff.TerminationRatio(rate.Value, tauM), TradeOff.TerminationRatio(rate.Low, tauM),
+                TradeOff.TerminationRatio(rate.High, tauM));
 
-            plot.Line($"termination, τ_{{m}} = {tauM} Δt", Curve(Paper.Ideal), index + 1).Line("", Curve(lossy), index + 1, Stroke.Dashed)
-                .Points("", Paper.Exponential.Select(setting => (setting.Integration * tauM, Ratio(findings.FalseAlarms[setting]))), index + 1);
+            plot.Line($"termination, τ_{{m}} = {tauM} Δt", Curve(Paper.Ideal), index + 1)
+                .Line("", Curve(lossy), index + 1, Stroke.Dashed)
+                .Points("", Paper.Exponential.Select(at => (at.Integration * tauM, Ratio(findings.FalseAlarms[at]))), index + 1);
         }
 
         return new Figure(
@@ -101,8 +105,8 @@ internal sealed class Figures(Findings findings)
         (plot, pauli) => plot.Points($"χ_{{{pauli}{pauli}}}", Element(tomography, chi => chi[pauli, pauli]), joined: true));
 
     private static IEnumerable<(double, Estimate)> Element(ContinuousTomography tomography, Func<ProcessMatrix, Complex> element) =>
-        ContinuousTomography.Times.Select((time, checkpoint) =>
-            (time, tomography.Measure(Paper.Example, history => 1e4 * element(new ProcessMatrix(history.Points[checkpoint].Tomogram)).Real)));
+        ContinuousTomography.Times.Select((time, checkpoint) => (time, tomography.Measure(
+            Paper.Example, history => 1e4 * element(new ProcessMatrix(history.Points[checkpoint].Tomogram)).Real)));
 
     private static Plot Panel(string title, PlotAxis x, PlotAxis y) => new(x, y) { Title = title, Width = 430, Height = 320 };
 

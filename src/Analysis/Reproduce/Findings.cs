@@ -54,7 +54,9 @@ internal sealed class Findings
     /// <summary>Of qubits 1 and 2.</summary>
     public ContinuousTomography Dephasing { get; }
 
-    /// <summary>Y errors on qubits 1 and 2: what the paper reduces their relaxation to, without coherence or no-jump evolution.</summary>
+    /// <summary>
+    /// Y errors on qubits 1 and 2: what the paper reduces their relaxation to, without coherence or no-jump evolution.
+    /// </summary>
     public ContinuousTomography PauliY { get; }
 
     public ContinuousTomography Relaxation13 { get; }

@@ -37,10 +37,11 @@ internal sealed class JumpPairs
 
     public JumpPairs(NoiseModel noise)
     {
+        var relaxations = Enumerable.Range(1, 4).Select(qubit => (new PauliError(Pauli.I, qubit), noise.Relaxation[qubit - 1] / 2));
         var jumps = PauliError.All.Select(error => (Error: error, Rate: noise.Rate(error)))
-            .Concat(Enumerable.Range(1, 4).Select(qubit => (Error: new PauliError(Pauli.I, qubit), Rate: noise.Relaxation[qubit - 1] / 2)))
-            .Where(jump => jump.Rate > 0).ToList();
-        var all = (from first in jumps from second in jumps where first.Error.Qubit != second.Error.Qubit select (first, second)).ToList();
+            .Concat<(PauliError Error, double Rate)>(relaxations).Where(jump => jump.Rate > 0).ToList();
+        var all = jumps.SelectMany(_ => jumps, (first, second) => (first, second))
+            .Where(pair => pair.first.Error.Qubit != pair.second.Error.Qubit).ToList();
         pairs = [.. all.Select(pair => (new Jump(pair.first.Error), new Jump(pair.second.Error)))];
         pairRates = [.. all.Select(pair => pair.first.Rate * pair.second.Rate)];
         TotalRate = jumps.Sum(jump => jump.Rate);

@@ -13,7 +13,8 @@ internal sealed record LogicalRate(ContinuousTomography Tomography, Func<CodeRat
 
     /// <summary>The formula with the measured mean delays in place of the one noiseless response time.</summary>
     public double FromDelays(Findings findings, Setting setting) =>
-        Formula(new ResponseTimes(findings.XDelays[setting].Value, findings.YDelays[setting].Value, findings.XDelays[setting].Value));
+        Formula(
+            new ResponseTimes(findings.XDelays[setting].Value, findings.YDelays[setting].Value, findings.XDelays[setting].Value));
 
     /// <summary>The response time with which the formula would give the simulated rate.</summary>
     public Estimate EffectiveResponse(Setting setting) => Simulated(setting).Times(1 / Formula(1));

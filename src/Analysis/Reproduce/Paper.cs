@@ -31,7 +31,8 @@ internal sealed record Optimum(double TauC, double Mean, double NoisePower)
     /// <summary>One correlator's false alarms by the Gaussian formula, with its exponent multiplied by a correction.</summary>
     public double FalseAlarms(Setting setting, double correction = 1, double theta = 1)
     {
-        double exponent = Math.Pow(theta * Mean, 2) / (2 * CorrelatorTheory.Variance(setting.Kernel, NoisePower, setting.Integration));
+        double exponent =
+            Math.Pow(theta * Mean, 2) / (2 * CorrelatorTheory.Variance(setting.Kernel, NoisePower, setting.Integration));
         return CorrelatorTheory.GaussianFalseAlarmRate(setting.Kernel, theta, Mean, NoisePower, setting.Integration)
             * Math.Exp((1 - correction) * exponent);
     }
@@ -63,7 +64,8 @@ internal static class Paper
     /// <summary>The paper's factor on the exponent of the false-alarm rate, for non-Gaussian noise.</summary>
     public static double Correction(CorrelatorKernel kernel) => kernel == CorrelatorKernel.Rectangular ? 1.23 : 1.30;
 
-    public static Quad OnQubits(int first, int second) => Quad.From(index => index + 1 == first || index + 1 == second ? NoiseRate : 0);
+    public static Quad OnQubits(int first, int second) =>
+        Quad.From(index => index + 1 == first || index + 1 == second ? NoiseRate : 0);
 
     public static int Ticks(double time) => (int)Math.Round(time / Tick);
 }

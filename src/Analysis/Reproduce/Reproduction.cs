@@ -3,7 +3,8 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Reproduce;
 
-internal sealed record NumberTable(string Title, string Note, IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows);
+internal sealed record NumberTable(
+    string Title, string Note, IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows);
 
 /// <summary>The paper's figures and numbers as the simulations give them.</summary>
 internal sealed class Reproduction
@@ -15,11 +16,16 @@ internal sealed class Reproduction
         static NumberTable Beside(string title, string note, IEnumerable<Comparison> rows) =>
             new(title, note, Comparison.Headers, [.. rows.Select(row => row.Cells)]);
         var sampled = new SampledNumbers(findings);
+        double coherence = ClosedForms.ContinuousCoherence(new NoiseModel { Relaxation = new(1, 1, 0, 0) }, gamma: 1);
         Figures = [.. new Figures(findings).All()];
         Tables =
         [
-            Beside("Projective measurement", "From the density matrix, with rates of 10⁻⁴/Δt on every qubit.", CalculatedNumbers.Projective()),
-            Beside("Correlator theory", "From the formulas. T_R is for 10⁻⁵ false alarms per τm and correlator.", CalculatedNumbers.Correlators()),
+            Beside(
+                "Projective measurement", "From the density matrix, with rates of 10⁻⁴/Δt on every qubit.",
+                CalculatedNumbers.Projective()),
+            Beside(
+                "Correlator theory", "From the formulas. T_R is for 10⁻⁵ false alarms per τm and correlator.",
+                CalculatedNumbers.Correlators()),
             new NumberTable(
                 "False alarms",
                 "Of one correlator per τm, and over the paper's formula without and with its correction for non-Gaussian noise.",
@@ -33,23 +39,26 @@ internal sealed class Reproduction
             new NumberTable(
                 "The shift under relaxation",
                 "Mean delays of alarms, and the response times that the logical Z rates of qubits 1 and 2 imply. Relaxation follows "
-                + "Y errors, which two correlators race to catch. The last column is relaxation with each output state normalised by itself.",
+                + "Y errors, which two correlators race to catch. "
+                + "The last column is relaxation with each output state normalised by itself.",
                 SampledNumbers.ShiftHeaders,
                 [.. sampled.Shifts()]),
             Beside(
                 "Off-diagonal χ under relaxation of qubits 1 and 2",
-                $"In Tμ²/Γm. Theory gives the linear process {ClosedForms.ContinuousCoherence(new NoiseModel { Relaxation = new(1, 1, 0, 0) }, 1)} "
-                + "for χ_IZ. Survival depends a little on the input, so normalising each output state moves half of that to χ_XY.",
+                $"In Tμ²/Γm. Theory gives the linear process {coherence} for χ_IZ. "
+                + "Survival depends a little on the input, so normalising each output state moves half of that to χ_XY.",
                 sampled.Coherences()),
-            Beside("Continuous against projective", "From the formulas, for depolarising noise at 10⁻⁴/Δt.", CalculatedNumbers.TradeOffs()),
+            Beside(
+                "Continuous against projective", "From the formulas, for depolarising noise at 10⁻⁴/Δt.",
+                CalculatedNumbers.TradeOffs()),
         ];
     }
 
     public static string Method =>
-        "Times are in τm, and intervals are 95%. As in the paper, η = 1, Θ = 1 and the noise is 10⁻³ Γm on each noisy qubit; the tick is "
-        + "0.1 τm. Alarms come from the monitor's own decoder. Logical errors are too rare for plain sampling, so their shots are "
-        + "conditioned on no jump or on two, and weighted. A difference is shown where it passes the interval plus the paper's rounding, "
-        + "which is taken as 2% for a leading-order formula and 30% for a rough figure.";
+        "Times are in τm, and intervals are 95%. As in the paper, η = 1, Θ = 1 and the noise is 10⁻³ Γm on each noisy qubit; "
+        + "the tick is 0.1 τm. Alarms come from the monitor's own decoder. Logical errors are too rare for plain sampling, so "
+        + "their shots are conditioned on no jump or on two, and weighted. A difference is shown where it passes the interval "
+        + "plus the paper's rounding, which is taken as 2% for a leading-order formula and 30% for a rough figure.";
 
     public IReadOnlyList<Figure> Figures { get; }
 
@@ -59,7 +68,9 @@ internal sealed class Reproduction
     public void Save(string folder, params IEnumerable<(string Name, string Value)> facts)
     {
         var report = new Report("The paper, reproduced")
-            .Paragraph("Atalaya, Bahrami, Pryadko and Korotkov, Bacon-Shor code with continuous measurement of non-commuting operators (2017).")
+            .Paragraph(
+                "Atalaya, Bahrami, Pryadko and Korotkov, "
+                + "Bacon-Shor code with continuous measurement of non-commuting operators (2017).")
             .Paragraph(Method).Facts(facts);
         foreach (var figure in Figures)
         {

@@ -13,19 +13,21 @@ internal sealed class SampledNumbers(Findings findings)
     public static IReadOnlyList<string> ShiftHeaders { get; } =
         ["T_R", "Delay of X", "Dephasing", "Delay of Y", "Y errors", "Relaxation", "Each normalised"];
 
-    public static IReadOnlyList<string> FalseAlarmHeaders { get; } = ["Kernel", "T_R", "Here", "Here / Gaussian", "Here / corrected"];
+    public static IReadOnlyList<string> FalseAlarmHeaders { get; } =
+        ["Kernel", "T_R", "Here", "Here / Gaussian", "Here / corrected"];
 
     public IEnumerable<IReadOnlyList<string>> FalseAlarms() => Paper.Exponential.Concat(Paper.Rectangular).Select(setting =>
     {
         Estimate rate = findings.FalseAlarms[setting];
         string Over(double correction) => Text(rate.Times(1 / Paper.Ideal.FalseAlarms(setting, correction)));
-        return (IReadOnlyList<string>)
-            [$"{setting.Kernel}", $"{setting.ResponseTime:F1}", $"{rate.Value:0.00e0}", Over(1), Over(Paper.Correction(setting.Kernel))];
+        string corrected = Over(Paper.Correction(setting.Kernel));
+        return new[] { $"{setting.Kernel}", $"{setting.ResponseTime:F1}", $"{rate.Value:0.00e0}", Over(1), corrected };
     });
 
     public IEnumerable<Comparison> Correlators()
     {
-        Cumulants exponential = findings.Cumulants[CorrelatorKernel.Exponential], rectangular = findings.Cumulants[CorrelatorKernel.Rectangular];
+        Cumulants exponential = findings.Cumulants[CorrelatorKernel.Exponential];
+        Cumulants rectangular = findings.Cumulants[CorrelatorKernel.Rectangular];
         yield return Rounded("⟨C⟩", "0.745", exponential.Mean);
         yield return Rounded("A², from the variance of C", "2.13", exponential.NoisePower);
         yield return Rounded("κ3·(ΓmTc)², exponential", "0.34", exponential.Third);
@@ -39,7 +41,8 @@ internal sealed class SampledNumbers(Findings findings)
     {
         Estimate PerResponse(ContinuousTomography tomography, Func<CodeRates, double> which, double rateSquared = RateSquared) =>
             new LogicalRate(tomography, which).Simulated(Paper.Example).Times(1 / (rateSquared * Paper.Example.ResponseTime));
-        double depolarisingSquared = Math.Pow(ClosedForms.BareQubits(findings.Depolarising.Noise).First, 2);
+        Estimate Depolarised(Func<CodeRates, double> which) =>
+            PerResponse(findings.Depolarising, which, Math.Pow(ClosedForms.BareQubits(findings.Depolarising.Noise).First, 2));
 
         yield return Fraction("Dephasing of 1, 2: γZ / Γφ²T_R", 1, 2, PerResponse(findings.Dephasing, rates => rates.Z));
         yield return Fraction("Dephasing of 1, 2: γX + γY", 0, 1, PerResponse(findings.Dephasing, rates => rates.X + rates.Y));
@@ -47,10 +50,10 @@ internal sealed class SampledNumbers(Findings findings)
         yield return Fraction("Relaxation of 1, 2: γZ / μ²T_R", 1, 8, PerResponse(findings.Relaxation12, rates => rates.Z));
         yield return Fraction("Relaxation of 1, 4: γX / μ²T_R", 1, 8, PerResponse(findings.Relaxation14, rates => rates.X));
         yield return Fraction("Relaxation of 1, 4: γY / μ²T_R", 1, 8, PerResponse(findings.Relaxation14, rates => rates.Y));
-        yield return Fraction("Depolarising: γX / Γd²T_R", 4, 3, PerResponse(findings.Depolarising, rates => rates.X, depolarisingSquared));
-        yield return Fraction("Depolarising: γY / Γd²T_R", 4, 9, PerResponse(findings.Depolarising, rates => rates.Y, depolarisingSquared));
-        yield return Fraction("Depolarising: γZ / Γd²T_R", 4, 3, PerResponse(findings.Depolarising, rates => rates.Z, depolarisingSquared));
-        yield return Fraction("Depolarising: γL / Γd²T_R", 28, 9, PerResponse(findings.Depolarising, rates => rates.Logical, depolarisingSquared));
+        yield return Fraction("Depolarising: γX / Γd²T_R", 4, 3, Depolarised(rates => rates.X));
+        yield return Fraction("Depolarising: γY / Γd²T_R", 4, 9, Depolarised(rates => rates.Y));
+        yield return Fraction("Depolarising: γZ / Γd²T_R", 4, 3, Depolarised(rates => rates.Z));
+        yield return Fraction("Depolarising: γL / Γd²T_R", 28, 9, Depolarised(rates => rates.Logical));
 
         double falseAlarms = 2 * findings.FalseAlarms[Paper.Example].Value;
         Estimate all = findings.DephasedTermination[Paper.Example];

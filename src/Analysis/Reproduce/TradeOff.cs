@@ -2,7 +2,9 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Reproduce;
 
-/// <summary>The paper's comparison of continuous with projective operation, for depolarising noise. Times are in half-cycles Δt.</summary>
+/// <summary>
+/// The paper's comparison of continuous with projective operation, for depolarising noise. Times are in half-cycles Δt.
+/// </summary>
 internal static class TradeOff
 {
     private static readonly NoiseModel Noise = NoiseModel.Depolarising(1e-4);

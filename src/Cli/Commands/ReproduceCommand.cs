@@ -7,7 +7,8 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class ReproduceCommand() : CliCommand("reproduce", "Simulate the paper's figures and numbers, and show where they differ.")
+internal sealed class ReproduceCommand()
+    : CliCommand("reproduce", "Simulate the paper's figures and numbers, and show where they differ.")
 {
     private readonly Option<string> folder = new("--out")
     {
@@ -18,11 +19,13 @@ internal sealed class ReproduceCommand() : CliCommand("reproduce", "Simulate the
 
     private readonly Option<string?> effort = new("--effort")
     {
-        Description = "Multiplies the number of shots, and the time, from 0.02 to 1000. By default 1: a minute or two on two cores.",
+        Description =
+            "Multiplies the number of shots, and the time, from 0.02 to 1000. By default 1: a minute or two on two cores.",
         HelpName = "FACTOR",
     };
 
-    private readonly Option<ulong> seed = new("--seed") { Description = "Fixes the result.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed =
+        new("--seed") { Description = "Fixes the result.", HelpName = "S", DefaultValueFactory = _ => 1 };
 
     public override IEnumerable<Symbol> Symbols => [folder, effort, seed];
 
@@ -51,7 +54,8 @@ internal sealed class ReproduceCommand() : CliCommand("reproduce", "Simulate the
             run.Console.Write(Show.Table(table.Headers, table.Rows));
         }
 
-        reproduction.Save(run.Get(folder)!, ("Seed", run.Get(seed).ToString(CultureInfo.InvariantCulture)), ("Effort", Show.Number(factor)));
+        reproduction.Save(
+            run.Get(folder)!, ("Seed", run.Get(seed).ToString(CultureInfo.InvariantCulture)), ("Effort", Show.Number(factor)));
         run.Out.WriteLine($"\nThe figures and tables are in {report}.");
         return 0;
     }

@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>An error written as the error on qubit 1 that has its subspace, times operations on the gauge and logical qubits.</summary>
+/// <summary>
+/// An error written as the error on qubit 1 that has its subspace, times operations on the gauge and logical qubits.
+/// </summary>
 internal readonly record struct ErrorMapping(Pauli Subspace, Pauli Gauge, Pauli Logical);
 
 /// <summary>The algebra of the four-qubit Bacon-Shor code. Everything follows from the gauge operators and the encoding.</summary>

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>A product of Pauli operators on the four qubits, up to phase. Qubit 1 is the highest of four bits, as in a ket.</summary>
+/// <summary>
+/// A product of Pauli operators on the four qubits, up to phase. Qubit 1 is the highest of four bits, as in a ket.
+/// </summary>
 internal readonly record struct PauliString(int XBits, int ZBits)
 {
     public static int Bit(int qubit) => 1 << (4 - qubit);
@@ -16,7 +18,9 @@ internal readonly record struct PauliString(int XBits, int ZBits)
 
     public bool Anticommutes(PauliString other) => IsOdd((XBits & other.ZBits) ^ (ZBits & other.XBits));
 
-    /// <summary>As a real matrix, with Y as XZ, the operator takes a ket to the ket with its X bits flipped, times this sign.</summary>
+    /// <summary>
+    /// As a real matrix, with Y as XZ, the operator takes a ket to the ket with its X bits flipped, times this sign.
+    /// </summary>
     public int Sign(int ket) => IsOdd(ket & ZBits) ? -1 : 1;
 
     private static bool IsOdd(int bits) => (BitOperations.PopCount((uint)bits) & 1) != 0;

@@ -15,7 +15,8 @@ internal sealed class ErrorClock
         noise.RequireRareErrors(tickPeriod);
         ratesPerTick = [.. PauliError.All.Select(error => noise.Rate(error) * tickPeriod)];
         totalPerTick = ratesPerTick.Sum();
-        injected = [.. noise.Injected.OrderBy(error => error.Time).Select(error => ((long)Math.Round(error.Time / tickPeriod), error.Error))];
+        injected =
+            [.. from timed in noise.Injected orderby timed.Time select ((long)Math.Round(timed.Time / tickPeriod), timed.Error)];
     }
 
     /// <summary>The tick that the next error comes before.</summary>

@@ -47,6 +47,8 @@ internal readonly record struct ErrorHistory(int Count, PauliError First, long F
 /// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
 internal readonly record struct ShotOutcome(Pauli Subspace, Pauli Logical, int Ancillas)
 {
-    /// <summary>A logical error in the paper's sense: one that leaves the state in the code space, so that no check can find it.</summary>
+    /// <summary>
+    /// A logical error in the paper's sense: one that leaves the state in the code space, so that no check can find it.
+    /// </summary>
     public bool IsLogicalError => Subspace == Pauli.I && Logical != Pauli.I;
 }

@@ -44,7 +44,8 @@ internal struct FourQubitState
     public Vector512<float> ZeroReal, ZeroImaginary, OneReal, OneImaginary;
 
     /// <summary>Both logical states, encoded.</summary>
-    public static FourQubitState Entangled { get; } = new() { ZeroReal = Encode(Math.Sqrt(0.5), 0), OneReal = Encode(0, Math.Sqrt(0.5)) };
+    public static FourQubitState Entangled { get; } =
+        new() { ZeroReal = Encode(Math.Sqrt(0.5), 0), OneReal = Encode(0, Math.Sqrt(0.5)) };
 
     /// <summary>The probability of each ket.</summary>
     public readonly Vector512<float> Populations => Overlap(this);

@@ -28,7 +28,8 @@ internal sealed class FullMeasurement
         ]);
         normals = new(kicks.Span.Length);
         uniforms = new(2 * kicks.Span.Length);
-        signalPerEvidence = Vector128.Create([.. Enumerable.Range(0, 4).Select(channel => (float)(model.TauM[channel] / model.TickPeriod))]);
+        signalPerEvidence =
+            Vector128.Create([.. Enumerable.Range(0, 4).Select(channel => (float)(model.TauM[channel] / model.TickPeriod))]);
     }
 
     public void Begin(ref SplitMix seeds)
@@ -55,7 +56,8 @@ internal sealed class FullMeasurement
         {
             // The eigenvalue is +1 with probability (1 + ⟨G⟩)/2. It is a coin toss, so it is a mask and not a branch.
             FourQubitState flipped = psi.After(kick.Gauge);
-            var lead = Vector512.MultiplyAddEstimate(psi.Populations, Vector512.Create(-kick.Choice.Lane(lane)), psi.Overlap(flipped));
+            var lead =
+                Vector512.MultiplyAddEstimate(psi.Populations, Vector512.Create(-kick.Choice.Lane(lane)), psi.Overlap(flipped));
             var minus = (LaneMath.Total(lead).AsInt32() >> 31).AsSingle();
             var sign = minus & Vector512.Create(-0f);
             var kept = Pick(minus, ref kick.KeptIfMinus, ref kick.KeptIfPlus, lane);
@@ -95,7 +97,8 @@ internal sealed class FullMeasurement
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Pick(Vector512<float> minus, ref Vector512<float> ifMinus, ref Vector512<float> ifPlus, int lane) =>
+    private static Vector512<float> Pick(
+        Vector512<float> minus, ref Vector512<float> ifMinus, ref Vector512<float> ifPlus, int lane) =>
         Vector512.ConditionalSelect(minus, Vector512.Create(ifMinus.Lane(lane)), Vector512.Create(ifPlus.Lane(lane)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,7 +111,8 @@ internal sealed class FullMeasurement
     {
         public readonly bool OfXPair = channel < 2;
         public readonly LaneOperator Gauge = new(BaconShor.Gauge(channel));
-        public readonly Vector128<float> ChannelMask = Vector128.Equals(Vector128<int>.Indices, Vector128.Create(channel)).AsSingle();
+        public readonly Vector128<float> ChannelMask =
+            Vector128.Equals(Vector128<int>.Indices, Vector128.Create(channel)).AsSingle();
         public Vector512<float> Evidence, Choice, Pull, KeptIfPlus, KeptIfMinus, TurnIfPlus, TurnIfMinus;
 
         private readonly float strength = (float)(time / model.TauM[channel]);

@@ -125,7 +125,8 @@ internal sealed class GaugeBatch
 
     /// <summary>Writes a pair's two signals side by side in 64 bits: those of the even lanes, then those of the odd ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Split(PairSignals pair, Vector512<float> evidence, Vector512<float> difference, Span<Vector512<ulong>> signals)
+    private static void Split(
+        PairSignals pair, Vector512<float> evidence, Vector512<float> difference, Span<Vector512<ulong>> signals)
     {
         var common = evidence * pair.PerEvidence;
         var first = Vector512.MultiplyAddEstimate(difference, Vector512.Create(pair.FirstNoise), common).AsUInt64();

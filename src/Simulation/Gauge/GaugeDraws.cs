@@ -66,7 +66,8 @@ internal sealed class GaugeDraws
         for (int index = 0; index < all.Length; index++)
         {
             ref GaugeKick kick = ref all[index];
-            var evidence = Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(kick.RootStrength), kick.On * kick.Strength);
+            var evidence =
+                Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(kick.RootStrength), kick.On * kick.Strength);
             (kick.Cosh, kick.Sinh) = LaneMath.CoshSinh(evidence * kick.On);
             (kick.Evidence, kick.Choice) = (evidence, choices[index]);
         }

@@ -15,7 +15,8 @@ internal sealed class DensityMatrix
     public static DensityMatrix Encoded(Complex alpha, Complex beta)
     {
         Complex Amplitude(int ket) => ket == 0 ? alpha : ket == PauliString.Bit(1) ? beta : 0;
-        return new DensityMatrix((row, column) => Amplitude(row) * Complex.Conjugate(Amplitude(column))).Through(EncodingCircuit.Encode);
+        return new DensityMatrix((row, column) => Amplitude(row) * Complex.Conjugate(Amplitude(column)))
+            .Through(EncodingCircuit.Encode);
     }
 
     public DensityMatrix Decoded() => Through(EncodingCircuit.Decode);
@@ -53,7 +54,8 @@ internal sealed class DensityMatrix
 
     private DensityMatrix Change(NoiseModel noise, double time)
     {
-        var errors = PauliError.All.Select(error => (error.Operator, Rate: noise.Rate(error))).Where(error => error.Rate > 0).ToArray();
+        var errors = PauliError.All.Select(error => (error.Operator, Rate: noise.Rate(error)))
+            .Where(error => error.Rate > 0).ToArray();
         return new DensityMatrix((row, column) =>
         {
             Complex rate = 0;

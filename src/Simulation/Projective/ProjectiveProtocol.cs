@@ -10,7 +10,8 @@ internal static class ProjectiveProtocol
     public static ProcessHistory Run(NoiseModel noise, double halfCycle, int cycles)
     {
         noise.Validate();
-        var points = Enumerable.Range(0, cycles).Select(cycle => (Time: (2 * cycle + 1) * halfCycle, Tomogram: new Tomogram())).ToList();
+        var points = Enumerable.Range(0, cycles)
+            .Select(cycle => (Time: (2 * cycle + 1) * halfCycle, Tomogram: new Tomogram())).ToList();
         for (int input = 0; input < 4; input++)
         {
             var rho = DensityMatrix.Encoded(Tomogram.Inputs[input].Alpha, Tomogram.Inputs[input].Beta);

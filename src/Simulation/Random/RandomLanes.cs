@@ -44,7 +44,8 @@ internal sealed class RandomLanes
         // Box and Muller's method, in short loops so that the processor overlaps their rounds.
         for (int index = 0; index < normals.Length; index += 2)
         {
-            var uniform = Vector512.ConvertToSingle((Next(ref a, ref b, ref c, ref d) >>> 1) | Vector512<int>.One) * (1f / (1u << 31));
+            var uniform =
+                Vector512.ConvertToSingle((Next(ref a, ref b, ref c, ref d) >>> 1) | Vector512<int>.One) * (1f / (1u << 31));
             normals[index] = Vector512.Sqrt(LaneMath.Log(uniform) * -2f);
         }
 
@@ -69,7 +70,8 @@ internal sealed class RandomLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Centred(Vector512<int> bits) => Vector512.ConvertToSingle(bits | Vector512<int>.One) * (1f / 65536);
+    private static Vector512<float> Centred(Vector512<int> bits) =>
+        Vector512.ConvertToSingle(bits | Vector512<int>.One) * (1f / 65536);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Next(ref Vector512<uint> a, ref Vector512<uint> b, ref Vector512<uint> c, ref Vector512<uint> d)

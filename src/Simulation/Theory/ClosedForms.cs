@@ -20,7 +20,9 @@ internal readonly record struct ResponseTimes(double X, double Y, double Z)
 internal static class ClosedForms
 {
     /// <summary>Projective measurements, with Δt between the Z step and the X step.</summary>
-    /// <remarks>An X or Z error waits a half-cycle on average for its check; a Y error fails either check, and waits half that.</remarks>
+    /// <remarks>
+    /// An X or Z error waits a half-cycle on average for its check; a Y error fails either check, and waits half that.
+    /// </remarks>
     public static CodeRates Projective(NoiseModel noise, double halfCycle) =>
         Continuous(noise, new ResponseTimes(halfCycle, halfCycle / 2, halfCycle), falseAlarmRate: 0);
 
@@ -29,9 +31,11 @@ internal static class ClosedForms
     {
         Quad x = Rates(noise, Pauli.X), y = Rates(noise, Pauli.Y), z = Rates(noise, Pauli.Z);
         return new CodeRates(
-            X: 2 * (response.X * (x.First + x.Second) * (x.Third + x.Fourth) + response.Y * (y.First * y.Third + y.Second * y.Fourth)),
+            X: 2 * (response.X * (x.First + x.Second) * (x.Third + x.Fourth)
+                + response.Y * (y.First * y.Third + y.Second * y.Fourth)),
             Y: 2 * response.Y * (y.First * y.Fourth + y.Second * y.Third),
-            Z: 2 * (response.Z * (z.First + z.Third) * (z.Second + z.Fourth) + response.Y * (y.First * y.Second + y.Third * y.Fourth)),
+            Z: 2 * (response.Z * (z.First + z.Third) * (z.Second + z.Fourth)
+                + response.Y * (y.First * y.Second + y.Third * y.Fourth)),
             Termination: falseAlarmRate + x.Sum + y.Sum + z.Sum);
     }
 
@@ -40,7 +44,8 @@ internal static class ClosedForms
         Quad.From(qubit => Rates(noise, Pauli.X)[qubit] + Rates(noise, Pauli.Y)[qubit] + Rates(noise, Pauli.Z)[qubit]);
 
     /// <summary>The growth rate of χ_IZ under relaxation and projective measurements.</summary>
-    public static double ProjectiveCoherence(NoiseModel noise, double halfCycle) => 3 * halfCycle * RowProducts(noise.Relaxation) / 16;
+    public static double ProjectiveCoherence(NoiseModel noise, double halfCycle) =>
+        3 * halfCycle * RowProducts(noise.Relaxation) / 16;
 
     /// <summary>
     /// The same under continuous measurement with the dephasing Γ a channel, which the paper does not derive. Coherence between

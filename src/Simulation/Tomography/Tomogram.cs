@@ -11,7 +11,8 @@ internal sealed class Tomogram
     private static readonly double Half = Math.Sqrt(0.5);
 
     // What qubits 2 to 4 read after decoding a state of the code space: one pattern for each state of the gauge qubit.
-    private static readonly int[] CodeSpaceAncillas = [.. Enumerable.Range(0, 8).Where(bits => BaconShor.SubspaceOfAncillas(bits) == Pauli.I)];
+    private static readonly int[] CodeSpaceAncillas =
+        [.. Enumerable.Range(0, 8).Where(bits => BaconShor.SubspaceOfAncillas(bits) == Pauli.I)];
 
     private readonly double[] components = new double[16];
 

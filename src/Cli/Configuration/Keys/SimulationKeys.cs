@@ -13,7 +13,8 @@ internal static class SimulationKeys
     private static readonly double[] Zero = [0, 0, 0, 0];
 
     public static readonly Key<double[]> Depolarising = Key.Of(
-        "noise.depolarising", RatePerQubit, Zero, "The rate of errors on a qubit, shared equally by X, Y and Z. It adds to the rates below.");
+        "noise.depolarising", RatePerQubit, Zero,
+        "The rate of errors on a qubit, shared equally by X, Y and Z. It adds to the rates below.");
 
     public static readonly Key<double[]> XRate = Key.Of("noise.x_rate", RatePerQubit, Zero, "The rate of X errors on a qubit.");
 
@@ -22,7 +23,8 @@ internal static class SimulationKeys
     public static readonly Key<double[]> ZRate = Key.Of("noise.z_rate", RatePerQubit, Zero, "The rate of Z errors on a qubit.");
 
     public static readonly Key<double[]?> T1 = Key.OptionalObject(
-        "noise.t1", TimePerQubit, [100e-6, 100e-6, 100e-6, 100e-6], "The time in which a qubit relaxes to |0>. By default, and for 0, never.");
+        "noise.t1", TimePerQubit, [100e-6, 100e-6, 100e-6, 100e-6],
+        "The time in which a qubit relaxes to |0>. By default, and for 0, never.");
 
     public static readonly Key<double[]?> TPhi = Key.OptionalObject(
         "noise.t_phi", TimePerQubit, [200e-6, 200e-6, 200e-6, 200e-6],
@@ -44,7 +46,9 @@ internal static class SimulationKeys
         "emulator.inject", Values.List(Values.Text.As("an error and its time, such as \"X1@40us\"", ReadError, WriteError)), [],
         "Errors placed by hand in every shot, such as \"X1@40us\".");
 
-    /// <summary>The model to simulate. Its limits are checked here and not by a rule, since they do not bind a live monitor.</summary>
+    /// <summary>
+    /// The model to simulate. Its limits are checked here and not by a rule, since they do not bind a live monitor.
+    /// </summary>
     public static SimulationModel Simulation(this Config config)
     {
         var settings = config.Measurement();
@@ -59,8 +63,10 @@ internal static class SimulationKeys
         };
         var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
         Check(config, PhaseBackAction, measurement.Validate);
-        Check(config, config.Blame(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod), () => SubSteps.Times(measurement));
-        Check(config, config.Blame(Depolarising, XRate, YRate, ZRate, T1, TPhi), () => model.Noise.RequireRareErrors(measurement.TickPeriod));
+        Key fastest = config.Blame(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
+        Check(config, fastest, () => SubSteps.Times(measurement));
+        Key noisy = config.Blame(Depolarising, XRate, YRate, ZRate, T1, TPhi);
+        Check(config, noisy, () => model.Noise.RequireRareErrors(measurement.TickPeriod));
         if (model.Engine == EngineKind.Gauge)
         {
             Check(config, Engine, model.RequireGaugeIsExact);
@@ -96,7 +102,8 @@ internal static class SimulationKeys
         }
     }
 
-    private static TimedError ReadError(string text) => text.Split('@') is [string name, string time] && PauliError.TryParse(name, out var error)
+    private static TimedError ReadError(string text) =>
+        text.Split('@') is [string name, string time] && PauliError.TryParse(name, out var error)
         ? new TimedError(error, Values.Time(0, 1e6).Read(time.Trim()))
         : throw new FormatException($"\"{text}\" must be X, Y or Z, a qubit from 1 to 4, @ and a time, such as \"X1@40us\"");
 
