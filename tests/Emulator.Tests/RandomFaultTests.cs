@@ -1,4 +1,5 @@
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
@@ -9,6 +10,13 @@ namespace SyndromeMonitor.Emulator.Tests;
 public sealed class RandomFaultTests
 {
     private const int Batches = 200, ShotsPerBatch = 500, IntegrationTicks = 350;
+
+    private static readonly DetectorSettings[] Detectors =
+    [
+        new() { Integration = IntegrationTicks * 100e-9 },
+        new() { Integration = IntegrationTicks * 100e-9, Kernel = CorrelatorKernel.Rectangular },
+        new() { Kind = DetectorKind.Bayes },
+    ];
 
     [Fact]
     public void Of_100000_shots_with_random_faults_each_gets_one_verdict_and_no_damaged_one_is_decoded()
@@ -83,7 +91,7 @@ public sealed class RandomFaultTests
         var monitor = new MonitorSettings
         {
             Input = new() { Channels = [.. channels.Cast<Channel>()], Gain = gain, Offset = offset },
-            Detector = new() { Kernel = Pick(random, Enum.GetValues<CorrelatorKernel>()), Integration = IntegrationTicks * 100e-9 },
+            Detector = Pick(random, Detectors),
             Shot = new() { Storage = rig.StorageTicks * 100e-9, OnSyndrome = Pick(random, Enum.GetValues<SyndromePolicy>()) },
         };
         return (rig, monitor);

@@ -27,6 +27,14 @@ internal sealed class LatencyRig : IDisposable
 
     public bool WaitForMonitor(double seconds) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), cancellation);
 
+    /// <summary>Does slow work on another thread while this one answers the monitor's pings, which keeps the link from being dropped.</summary>
+    public T Meanwhile<T>(Func<T> work)
+    {
+        var task = Task.Run(work);
+        port.WaitFor(() => task.IsCompleted, long.MaxValue, CancellationToken.None);
+        return task.GetAwaiter().GetResult();
+    }
+
     /// <summary>Plays shot after shot for about so many seconds, at so many ticks a second.</summary>
     public Trial Play(ShotBank bank, double rate, double seconds)
     {

@@ -63,7 +63,7 @@ internal static class LatencyTables
         return
         [
             Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Held(LatencyPart.Link, 99),
-            Held(LatencyPart.Total, 50), sweep.HighestRate is { } rate ? Digits(rate / 1e6) : "none tried",
+            Held(LatencyPart.Total, 50), sweep.HighestRate is { } rate ? Digits(rate / 1e6) : $"below {Digits(sweep.Trials.Min(tried => tried.Rate) / 1e6)}",
         ];
     }
 

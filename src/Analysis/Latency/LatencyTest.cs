@@ -101,8 +101,8 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
         return new BlockSweep(trials);
     }
 
-    private CollectorWork? MonitorCollector() => status is null ? null : CollectorWork.Of(status().Runtime);
+    private CollectorWork? MonitorCollector() => status is null ? null : CollectorWork.Of(rig.Meanwhile(status).Runtime);
 
-    private ShotBank Bank(int blockTicks, long bytes, bool looped = false) =>
-        new(plan.Rig with { BlockTicks = blockTicks }, plan.Monitor, (long)(bytes * Math.Min(1, plan.Duration)), looped, cancellation);
+    private ShotBank Bank(int blockTicks, long bytes, bool looped = false) => rig.Meanwhile(() => new ShotBank(
+        plan.Rig with { BlockTicks = blockTicks }, plan.Monitor, (long)(bytes * Math.Min(1, plan.Duration)), looped, cancellation));
 }

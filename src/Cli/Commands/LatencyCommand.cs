@@ -131,7 +131,7 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
         console.Write(Show.Table([], LatencyTables.Facts(result).Select(fact => new[] { fact.Name, fact.Value })));
         foreach (var table in LatencyTables.Tables(result, budgets))
         {
-            console.Write(new Text($"\n{table.Title}", new Style(decoration: Decoration.Bold)));
+            console.Write(new Text($"\n{table.Title}\n", new Style(decoration: Decoration.Bold)));
             console.Write(Show.Table(table.Headers, table.Rows));
         }
     }
