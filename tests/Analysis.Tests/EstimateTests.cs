@@ -50,9 +50,11 @@ public sealed class EstimateTests
     }
 
     [Fact]
-    public void The_mean_of_1_2_3_has_Students_interval() => Assert.Equal(2 + 4.302653 / Math.Sqrt(3), Estimate.Mean(3, 6, 14).High, 1e-5);
+    public void The_mean_of_1_2_3_has_Students_interval() =>
+        Assert.Equal(2 + 4.302653 / Math.Sqrt(3), Estimate.Mean(3, 6, 14).High, 1e-5);
 
     [Fact]
     public void No_data_give_no_estimate() =>
-        Assert.All([Estimate.Binomial(0, 0), Estimate.Poisson(0, 0), Estimate.Mean(0, 0, 0)], estimate => Assert.Equal(Estimate.None, estimate));
+        Assert.All([Estimate.Binomial(0, 0), Estimate.Poisson(0, 0), Estimate.Mean(0, 0, 0)],
+            estimate => Assert.Equal(Estimate.None, estimate));
 }

@@ -12,7 +12,8 @@ public sealed class ReportTests
     [Fact]
     public void A_users_text_stays_text_wherever_it_stands()
     {
-        var plot = new Plot(new(Markup) { Categories = [Markup] }, new(Markup)) { Title = Markup }.Line(Markup, [(0, 1), (1, 2)]).Threshold(1, Markup);
+        var plot = new Plot(new(Markup) { Categories = [Markup] }, new(Markup)) { Title = Markup }.Line(Markup, [(0, 1), (1, 2)])
+            .Threshold(1, Markup);
         string html = new Report(Markup).Heading(Markup).Paragraph(Markup).Note(Markup).Warning(Markup).Listing(Markup, Markup)
             .Facts((Markup, Markup)).Table([Markup], [[Markup]]).Figure(plot, Markup).ToHtml();
         Assert.DoesNotContain("<b>", html, StringComparison.Ordinal);
@@ -34,7 +35,8 @@ public sealed class ReportTests
     [Fact]
     public void A_long_line_is_thinned_and_keeps_its_one_spike()
     {
-        var plot = new Plot(new("x"), new("y")).Line("", Enumerable.Range(0, 200_000).Select(i => ((double)i, i == 123_457 ? -9 : Math.Sin(i))));
+        var plot = new Plot(new("x"), new("y"))
+            .Line("", Enumerable.Range(0, 200_000).Select(i => ((double)i, i == 123_457 ? -9 : Math.Sin(i))));
         var data = Assert.Single(plot.Layers).Data;
         Assert.InRange(data.Length, plot.Width, 4 * plot.Width);
         Assert.Contains(data, point => point is { X: 123_457, Y.Value: -9 });
@@ -62,14 +64,17 @@ public sealed class ReportTests
     {
         using var folder = new TempFolder();
         Rates().SaveSvg(folder.PathOf("rates.svg"));
-        Assert.Superset(new HashSet<string> { "10−3", "10−5", "Monte Carlo", "target" }, Texts(File.ReadAllText(folder.PathOf("rates.svg"))));
+        Assert.Superset(new HashSet<string> { "10−3", "10−5", "Monte Carlo", "target" },
+            Texts(File.ReadAllText(folder.PathOf("rates.svg"))));
     }
 
     private static HashSet<string> Texts(string svg) =>
         [.. XElement.Parse(svg).Descendants("{http://www.w3.org/2000/svg}text").Select(text => text.Value)];
 
     private static Plot Rates() => new Plot(new("Response time T_{R} (τ_{m})"), new("False alarms (1/τ_{m})", Log: true))
-        .Points("Monte Carlo", [(7, Estimate.Poisson(470, 1e5)), (14, Estimate.Poisson(15, 1e5)), (18, Estimate.Poisson(3, 1e5)), (24, Estimate.Poisson(0, 1e6))])
-        .Line("Gaussian formula, Θ = 1, η = 0.5", Enumerable.Range(5, 21).Select(t => ((double)t, 0.1 * Math.Exp(-0.42 * t))), colour: 0, Stroke.Dashed)
+        .Points("Monte Carlo", [(7, Estimate.Poisson(470, 1e5)), (14, Estimate.Poisson(15, 1e5)), (18, Estimate.Poisson(3, 1e5)),
+        (24, Estimate.Poisson(0, 1e6))])
+        .Line("Gaussian formula, Θ = 1, η = 0.5", Enumerable.Range(5, 21).Select(t => ((double)t, 0.1 * Math.Exp(-0.42 * t))),
+        colour: 0, Stroke.Dashed)
         .Threshold(2e-5, "target");
 }

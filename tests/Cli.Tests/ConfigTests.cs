@@ -29,7 +29,8 @@ public sealed class ConfigTests
         Assert.Equal(new ShotSettings { Storage = 180e-6, Readout = 20e-6, OnSyndrome = SyndromePolicy.Track }, settings.Shot);
         var health = settings.Health;
         Assert.False(health.Enabled);
-        Assert.Equal([25, 0.2, 3, 0.05, 7, 0], [health.MaxSample, health.MinNoise, health.MaxNoise, health.MaxClipped, health.MaxOffset, health.MaxCorrelation]);
+        Assert.Equal([25, 0.2, 3, 0.05, 7, 0],
+            [health.MaxSample, health.MinNoise, health.MaxNoise, health.MaxClipped, health.MaxOffset, health.MaxCorrelation]);
     }
 
     [Theory]
@@ -42,7 +43,7 @@ public sealed class ConfigTests
     [InlineData("[shot]\nstorage = '180 usec'", "line 2", "shot.storage", "nearest is us")]
     [InlineData("[shot]\nstorage = '1,5us'", "line 2", "shot.storage", "decimal point")]
     [InlineData("[shot]\nstorage = '1Ms'", "line 2", "shot.storage", "'Ms' is no unit")]
-    [InlineData("[shot]\nstorage = '1e999s'", "line 2", "shot.storage", "to 1000000s")]
+    [InlineData("[shot]\nstorage = '1e999s'", "line 2", "shot.storage", "to 1e6s")]
     [InlineData("[shot]\nstorage = '10ns'", "line 2", "shot.storage", "at least one tick")]
     [InlineData("[detector]\nkernel = 'exponental'", "line 2", "detector.kernel", "nearest is \"exponential\"")]
     [InlineData("[detector]\ntheta = nan", "line 2", "detector.theta", "finite")]
@@ -72,9 +73,11 @@ public sealed class ConfigTests
     [InlineData("input.channels=[z13,Z24,X12,X34]", "[\"Z13\", \"Z24\", \"X12\", \"X34\"]")]
     [InlineData("input.offset=0x8000", "32768")]
     [InlineData("measurement.efficiency=.4", "0.4")]
+    [InlineData("emulator.faults=[nan,lost]", "[\"nan\", \"lost\"]")]
     [InlineData("shot.storage=default", null)]
     public void An_assignment_takes_a_TOML_value_or_bare_words_and_wins_over_the_file(string assignment, string? expected) =>
-        Assert.Equal(expected, Config.Defaults.WithFile(Version1).WithAssignment(assignment).TextOf(Schema.Find(assignment.Split('=')[0].Trim())!));
+        Assert.Equal(expected,
+            Config.Defaults.WithFile(Version1).WithAssignment(assignment).TextOf(Schema.Find(assignment.Split('=')[0].Trim())!));
 
     [Fact]
     public void Any_time_or_rate_is_written_so_that_it_reads_back_exactly() =>
@@ -90,7 +93,8 @@ public sealed class ConfigTests
         var config = Config.Defaults.WithFile(Version1).WithByChannel(InputKeys.Gain, new(1 / 3.0, 2e-7, -3, 4e15 / 7));
         string commented = config.ToCommentedToml("From a\r\nb\0.npy", new Dictionary<Key, string> { [InputKeys.Gain] = "± 2%" });
         Assert.Contains("# ± 2%\ngain = [-3, 0.3333333333333333, ", commented, StringComparison.Ordinal);
-        Assert.All([commented, config.ToToml()], text => Assert.Equal(config.ToToml(), Config.Defaults.WithToml(text, "copy").ToToml()));
+        Assert.All([commented, config.ToToml()],
+            text => Assert.Equal(config.ToToml(), Config.Defaults.WithToml(text, "copy").ToToml()));
     }
 
     [Fact]
@@ -116,7 +120,8 @@ public sealed class ConfigTests
     {
         using var folder = new TempFolder();
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder.PathOf("a.toml"), [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Version1).ReplaceLineEndings(lineEnd))]);
+        File.WriteAllBytes(folder.PathOf("a.toml"),
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Version1).ReplaceLineEndings(lineEnd))]);
         Assert.Equal(Config.Defaults.WithFile(Version1).ToToml(), Config.Defaults.WithFile(folder.PathOf("a.toml")).ToToml());
     }
 
@@ -150,7 +155,8 @@ public sealed class ConfigTests
                 text[random.Next(text.Length)] = Letters[random.Next(Letters.Length)];
             }
 
-            Assert.True(Record.Exception(() => Config.Defaults.WithToml(new string(text), "damaged").Checked()) is null or InputException, new string(text));
+            Assert.True(Record.Exception(
+                () => Config.Defaults.WithToml(new string(text), "damaged").Checked()) is null or InputException, new string(text));
         }
     }
 

@@ -34,7 +34,8 @@ public sealed class InitTests
     [Fact]
     public void A_setting_applies_on_top_of_a_profile()
     {
-        var config = Config.Defaults.WithToml(Tool.Run("init", "-", "--profile", "paper", "--set", "detector.theta=1.43").Output, "output");
+        var config = Config.Defaults.WithToml(
+            Tool.Run("init", "-", "--profile", "paper", "--set", "detector.theta=1.43").Output, "output");
         Assert.Equal((1.43, 1.0), (config.Get(DetectorKeys.Theta), config.Measurement().Efficiency.X12));
     }
 }

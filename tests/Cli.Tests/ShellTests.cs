@@ -11,7 +11,8 @@ public sealed class ShellTests
     {
         using var child = Tool.Start("--version");
         var result = child.Finish();
-        Assert.Equal((0, $"syndrome-monitor {typeof(Application).Assembly.GetName().Version!.ToString(3)}"), (result.ExitCode, result.Output.Trim()));
+        Assert.Equal((0, $"syndrome-monitor {typeof(Application).Assembly.GetName().Version!.ToString(3)}"),
+            (result.ExitCode, result.Output.Trim()));
     }
 
     [Fact]
@@ -27,11 +28,13 @@ public sealed class ShellTests
             {
                 Assert.Contains(example.Arguments, help.Output, StringComparison.Ordinal);
                 string[] words = [.. Regex.Matches(example.Arguments, @"(?:'[^']*'|""[^""]*""|[^\s'""])+").Select(word => word.Value)
-                    .TakeWhile(word => word is not ("|" or ">" or "&")).Select(word => Regex.Replace(word, @"'([^']*)'|""([^""]*)""", "$1$2"))];
+                    .TakeWhile(word => word is not ("|" or ">" or "&"))
+                    .Select(word => Regex.Replace(word, @"'([^']*)'|""([^""]*)""", "$1$2"))];
                 var common = new CommonOptions();
                 var parsed = Application.Parse(words, CliCommand.All(), common);
                 Assert.Null(Application.Mistake(parsed));
-                _ = (parsed.GetValue(common.Set) ?? []).Aggregate(Configuration.Config.Defaults, (config, set) => config.WithAssignment(set));
+                _ = (parsed.GetValue(common.Set) ?? [])
+                    .Aggregate(Configuration.Config.Defaults, (config, set) => config.WithAssignment(set));
             });
         });
     }
@@ -74,7 +77,8 @@ public sealed class ShellTests
 
         Assert.Equal(0, output.Length);
         Assert.Matches(@"^(\S+ WRN Read \[red\]\\u001b\.npy\n){2}$", System.Text.Encoding.UTF8.GetString(error.ToArray()));
-        Assert.Equal(2, File.ReadLines(folder.PathOf("log.jsonl")).Count(line => line.Contains("\"Shot\":7", StringComparison.Ordinal)));
+        Assert.Equal(
+            2, File.ReadLines(folder.PathOf("log.jsonl")).Count(line => line.Contains("\"Shot\":7", StringComparison.Ordinal)));
         File.WriteAllText(folder.PathOf("rig.toml"), "[input]");
         Assert.Throws<InputException>(() => Logging.Create(terminal, false, false, folder.PathOf("rig.toml")));
     }

@@ -19,5 +19,6 @@ internal static class Tool
 
     /// <summary>In a process of its own, for signals and for peers that must run beside it.</summary>
     public static ChildProcess Start(params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Application).Assembly.Location, .. arguments]);
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [typeof(Application).Assembly.Location, .. arguments]);
 }

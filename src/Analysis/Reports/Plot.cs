@@ -33,10 +33,11 @@ internal enum LayerKind
 }
 
 /// <summary>One thing drawn on a plot.</summary>
-internal sealed record Layer(LayerKind Kind, string Label, (double X, Estimate Y)[] Data, int Colour = 0, Stroke Stroke = Stroke.Solid);
+internal sealed record Layer(LayerKind Kind, string Label, (double X, Estimate Y)[] Data, int Colour = 0,
+    Stroke Stroke = Stroke.Solid);
 
 /// <summary>
-/// A two-dimensional plot. Each series takes the next colour and symbol unless it names one by number, as a fit does to match its data.
+/// A two-dimensional plot. Each series takes the next colour and symbol unless it names one by number, as a fit to its data does.
 /// An empty label keeps a series out of the legend. Values that an axis cannot show leave a gap.
 /// </summary>
 internal sealed class Plot(PlotAxis x, PlotAxis y)
@@ -65,7 +66,8 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
     public Plot Steps(string label, IEnumerable<(double X, double Y)> points, int? colour = null, Stroke stroke = Stroke.Solid)
     {
         (double X, double Y)[] corners = [.. points];
-        return Line(label, corners.SelectMany((point, i) => i == 0 ? [point] : new[] { (point.X, corners[i - 1].Y), point }), colour, stroke);
+        return Line(label, corners.SelectMany((point, i) => i == 0 ? [point] : new[] { (point.X, corners[i - 1].Y), point }),
+            colour, stroke);
     }
 
     public Plot Points(string label, IEnumerable<(double X, double Y)> points, int? colour = null, bool joined = false) =>
@@ -76,7 +78,8 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
         Add(joined ? LayerKind.JoinedPoints : LayerKind.Points, label, points, colour);
 
     /// <summary>A curve with its interval shaded.</summary>
-    public Plot Band(string label, IEnumerable<(double X, Estimate Y)> points, int? colour = null) => Add(LayerKind.Band, label, points, colour);
+    public Plot Band(string label, IEnumerable<(double X, Estimate Y)> points, int? colour = null) =>
+        Add(LayerKind.Band, label, points, colour);
 
     /// <summary>A horizontal dashed line.</summary>
     public Plot Threshold(double level, string label = "") => Annotate(LayerKind.Threshold, label, (double.NaN, level));
@@ -85,7 +88,8 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
     public Plot Marker(double at, string label = "") => Annotate(LayerKind.Marker, label, (at, double.NaN));
 
     /// <summary>A grey stretch of the horizontal axis.</summary>
-    public Plot Shade(double from, double to, string label = "") => Annotate(LayerKind.Shade, label, (from, double.NaN), (to, double.NaN));
+    public Plot Shade(double from, double to, string label = "") =>
+        Annotate(LayerKind.Shade, label, (from, double.NaN), (to, double.NaN));
 
     /// <summary>A standalone image, as for the docs.</summary>
     public void SaveSvg(string path) => File.WriteAllText(path, PlotSvg.Draw(this, "plot") + "\n");
@@ -102,7 +106,8 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
         }
 
         return points.Index().Chunk(points.Length / Width)
-            .SelectMany(chunk => new[] { chunk.MinBy(point => point.Item.Y), chunk.MaxBy(point => point.Item.Y) }.OrderBy(point => point.Index))
+            .Select(chunk => new[] { chunk.MinBy(point => point.Item.Y), chunk.MaxBy(point => point.Item.Y) })
+            .SelectMany(extremes => extremes.OrderBy(point => point.Index))
             .Select(point => point.Item).Prepend(points[0]).Append(points[^1]);
     }
 

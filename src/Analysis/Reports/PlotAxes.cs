@@ -43,15 +43,16 @@ internal static class PlotAxes
         }
 
         double? from = axis.Min is { } a && axis.Shows(a) ? a : null, to = axis.Max is { } b && axis.Shows(b) ? b : null;
-        Func<double, double> scale = axis.Log ? Math.Log10 : value => value, back = axis.Log ? value => Math.Pow(10, value) : value => value;
-        double low = scale(from ?? values.DefaultIfEmpty(to ?? 1).Min()), high = scale(to ?? values.DefaultIfEmpty(from ?? 1).Max());
+        double Scale(double value) => axis.Log ? Math.Log10(value) : value;
+        double Back(double value) => axis.Log ? Math.Pow(10, value) : value;
+        double low = Scale(from ?? values.DefaultIfEmpty(to ?? 1).Min()), high = Scale(to ?? values.DefaultIfEmpty(from ?? 1).Max());
         if (high - low <= 1e-9 * Math.Abs(high))
         {
             double half = axis.Log || low == 0 ? 0.5 : Math.Abs(low) / 2;
-            return (from ?? back(low - half), back(low + half));
+            return (from ?? Back(low - half), Back(low + half));
         }
 
-        return (from ?? back(low - Padding * (high - low)), to ?? back(high + Padding * (high - low)));
+        return (from ?? Back(low - Padding * (high - low)), to ?? Back(high + Padding * (high - low)));
     }
 
     private static string Label(double value, bool scientific)
@@ -68,7 +69,8 @@ internal static class PlotAxes
     // OxyPlot's own logarithmic ticks leave a range of a decade or two with hardly a label.
     private sealed class DecadeAxis : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues,
+            out IList<double> minorTickValues)
         {
             int first = (int)Math.Floor(Math.Log10(ClipMinimum)), last = (int)Math.Ceiling(Math.Log10(ClipMaximum));
             double decades = Math.Log10(ClipMaximum / ClipMinimum);

@@ -19,7 +19,8 @@ internal static class PlotLayers
         string label = PlotText.Formula(layer.Label);
         var colour = Colours[layer.Colour % Colours.Length];
         DataPoint At(double x, double y) => plot.X.Shows(x) && plot.Y.Shows(y) ? new(x, y) : DataPoint.Undefined;
-        var curve = new LineSeries { Title = label.Length > 0 ? label : null, Color = colour, StrokeThickness = 1.8, LineStyle = LineStyle.Solid };
+        string? title = label.Length > 0 ? label : null;
+        var curve = new LineSeries { Title = title, Color = colour, StrokeThickness = 1.8, LineStyle = LineStyle.Solid };
         curve.Points.AddRange(layer.Data.Select(point => At(point.X, point.Y.Value)));
 
         // A lower limit of 0 runs off the foot of a log axis.
@@ -31,8 +32,10 @@ internal static class PlotLayers
                 curve.StrokeThickness = layer.Stroke == Stroke.Thin ? 0.8 : curve.StrokeThickness;
                 break;
             case LayerKind.Band:
-                var shown = layer.Data.Where(point => At(point.X, point.Y.High).IsDefined() && double.IsFinite(point.Y.Low)).ToList();
-                var area = new AreaSeries { Fill = OxyColor.FromAColor(50, colour), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+                var shown = layer.Data.Where(
+                    point => At(point.X, point.Y.High).IsDefined() && double.IsFinite(point.Y.Low)).ToList();
+                var area = new AreaSeries { Fill = OxyColor.FromAColor(50, colour) };
+                area.Color = area.Color2 = OxyColors.Transparent;
                 area.Points.AddRange(shown.Select(point => At(point.X, point.Y.High)));
                 area.Points2.AddRange(shown.Select(point => At(point.X, Foot(point.Y.Low))));
                 model.Series.Add(area);
@@ -42,7 +45,8 @@ internal static class PlotLayers
                 bars.Points.AddRange(layer.Data.Where(point => point.Y.High > point.Y.Low)
                     .SelectMany(point => new[] { At(point.X, Foot(point.Y.Low)), At(point.X, point.Y.High), DataPoint.Undefined }));
                 var limits = UpperLimits(colour);
-                limits.Points.AddRange(layer.Data.Where(point => plot.Y.Log && point.Y.Value <= 0).Select(point => At(point.X, point.Y.High)));
+                limits.Points.AddRange(
+                    layer.Data.Where(point => plot.Y.Log && point.Y.Value <= 0).Select(point => At(point.X, point.Y.High)));
                 model.Series.Add(bars);
                 model.Series.Add(limits);
                 curve.Color = layer.Kind == LayerKind.JoinedPoints ? colour : OxyColors.Transparent;

@@ -31,7 +31,8 @@ internal static partial class PlotSvg
         var data = plot.Layers.SelectMany(layer => layer.Data).ToList();
         var inView = data.Where(point => !(point.X < plot.X.Min || point.X > plot.X.Max));
         model.Axes.Add(PlotAxes.Create(plot.X, AxisPosition.Bottom, data.Select(point => point.X)));
-        model.Axes.Add(PlotAxes.Create(plot.Y, AxisPosition.Left, inView.SelectMany(point => new[] { point.Y.Value, point.Y.Low, point.Y.High })));
+        model.Axes.Add(PlotAxes.Create(
+            plot.Y, AxisPosition.Left, inView.SelectMany(point => new[] { point.Y.Value, point.Y.Low, point.Y.High })));
         foreach (var layer in plot.Layers)
         {
             PlotLayers.Add(model, plot, layer);
@@ -50,13 +51,14 @@ internal static partial class PlotSvg
         });
         double legendWidth = model.Series.Where(series => series.Title is not null).Sum(series => 50 + 7 * series.Title.Length);
         int height = plot.Height + LegendRow * (int)Math.Ceiling(legendWidth / (0.75 * plot.Width));
-        string svg = new SvgExporter { Width = plot.Width, Height = height, TextMeasurer = PlotText.Measurer() }.ExportToString(model);
-        return Finish(svg, plot, id, height);
+        var exporter = new SvgExporter { Width = plot.Width, Height = height, TextMeasurer = PlotText.Measurer() };
+        return Finish(exporter.ExportToString(model), plot, id, height);
     }
 
     private static string Finish(string svg, Plot plot, string id, int height)
     {
-        using var reader = XmlReader.Create(new StringReader(svg.TrimStart('\uFEFF')), new() { DtdProcessing = DtdProcessing.Ignore });
+        using var reader =
+            XmlReader.Create(new StringReader(svg.TrimStart('\uFEFF')), new() { DtdProcessing = DtdProcessing.Ignore });
         var root = XElement.Load(reader);
         foreach (var attribute in root.Descendants().Attributes())
         {

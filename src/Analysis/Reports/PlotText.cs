@@ -19,19 +19,22 @@ internal static partial class PlotText
     /// <summary>Text without the characters that XML forbids.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
         rune.IsBmp && (char)rune.Value is var c && (!XmlConvert.IsXmlChar(c) || char.IsControl(c) || c is >= Lower and <= End)
-            ? " " : rune.ToString()));
+            ? " "
+            : rune.ToString()));
 
     /// <summary>Text that may be a file's name, whose braces are no formula.</summary>
     public static string Literal(string text) => Unscripted(Printable(text));
 
     /// <summary>Text with _{subscripts} and ^{superscripts}.</summary>
     public static string Formula(string text) =>
-        Unscripted(Script().Replace(Printable(text), match => $"{(match.Value[0] == '_' ? Lower : Raise)}{match.Groups[1].Value}{End}"));
+        Unscripted(Script()
+            .Replace(Printable(text), match => $"{(match.Value[0] == '_' ? Lower : Raise)}{match.Groups[1].Value}{End}"));
 
     public static void LayOut(XElement text)
     {
         // Viewers disagree about dominant-baseline, and it would align a script by its own smaller size.
-        text.SetAttributeValue("dy", (string?)text.Attribute("dominant-baseline") switch { "hanging" => "0.85em", "middle" => "0.35em", _ => "-0.25em" });
+        text.SetAttributeValue("dy",
+            (string?)text.Attribute("dominant-baseline") switch { "hanging" => "0.85em", "middle" => "0.35em", _ => "-0.25em" });
         text.SetAttributeValue("dominant-baseline", null);
         string[] parts = text.Value.Split(End);
         text.RemoveNodes();
@@ -80,7 +83,8 @@ internal static partial class PlotText
         {
             string latin = string.Concat((text ?? "").Where(c => c is not ('\u200B' or Lower or Raise or End))
                 .Select(c => c < 127 ? c : char.IsUpper(c) ? 'O' : 'n'));
-            return new(PixelsPerPoint * base.MeasureText(latin, "Helvetica", fontSize, fontWeight).Width, latin.Length > 0 ? 1.2 * fontSize : 0);
+            return new(PixelsPerPoint * base.MeasureText(latin, "Helvetica", fontSize, fontWeight).Width,
+                latin.Length > 0 ? 1.2 * fontSize : 0);
         }
     }
 }

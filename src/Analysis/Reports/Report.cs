@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Analysis.Reports;
 
-/// <summary>A self-contained HTML page, built from top to bottom. Every string is plain text; the page runs no script and loads nothing.</summary>
+/// <summary>
+/// A self-contained HTML page, built from top to bottom. Every string is plain text; the page runs no script and loads nothing.
+/// </summary>
 internal sealed partial class Report(string title)
 {
     private readonly StringBuilder body = new();
@@ -19,7 +21,8 @@ internal sealed partial class Report(string title)
     public Report Warning(string text) => Add($"<p class=\"warning\"><strong>Warning.</strong> {Escape(text)}</p>");
 
     /// <summary>Text in a fixed font that is folded away under its summary, such as a configuration.</summary>
-    public Report Listing(string summary, string text) => Add($"<details><summary>{Escape(summary)}</summary><pre>{Escape(text)}</pre></details>");
+    public Report Listing(string summary, string text) =>
+        Add($"<details><summary>{Escape(summary)}</summary><pre>{Escape(text)}</pre></details>");
 
     /// <summary>Names with their values.</summary>
     public Report Facts(params IEnumerable<(string Name, string Value)> facts) =>
@@ -31,10 +34,12 @@ internal sealed partial class Report(string title)
         var all = rows.ToList();
         bool IsNumeric(int column) => 2 * all.Count(row => Numeric().IsMatch(row.ElementAtOrDefault(column) ?? "")) > all.Count;
         string[] styles = [.. headers.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
-        string Cell(string text) => Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal);
+        string Cell(string tag, string text, int column) =>
+            $"<{tag}{styles.ElementAtOrDefault(column)}>{Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal)}</{tag}>";
         string Row(string tag, IReadOnlyList<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{styles.ElementAtOrDefault(column)}>{Cell(cell)}</{tag}>"))}</tr>\n";
-        return Add($"<div class=\"wide\"><table>\n{Row("th", headers)}{string.Concat(all.Select(row => Row("td", row)))}</table></div>");
+            $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, column)))}</tr>\n";
+        string table = Row("th", headers) + string.Concat(all.Select(row => Row("td", row)));
+        return Add($"<div class=\"wide\"><table>\n{table}</table></div>");
     }
 
     public Report Figure(Plot plot, string caption = "") => Figure([plot], caption);

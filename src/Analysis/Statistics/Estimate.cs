@@ -22,7 +22,8 @@ internal readonly record struct Estimate(double Value, double Low, double High)
     /// <summary>The same in another unit. The factor is positive.</summary>
     public Estimate Times(double factor) => new(Value * factor, Low * factor, High * factor);
 
-    public static Estimate Normal(double value, double standardError) => new(value, value - Z * standardError, value + Z * standardError);
+    public static Estimate Normal(double value, double standardError) =>
+        new(value, value - Z * standardError, value + Z * standardError);
 
     /// <summary>The mean of samples, from their sums, with Student's interval.</summary>
     public static Estimate Mean(long count, double sum, double sumOfSquares)
@@ -60,17 +61,22 @@ internal readonly record struct Estimate(double Value, double Low, double High)
 
         // Solved for the expected count, whose scale does not depend on the number of trials.
         double Limit(double a, double b, double level) =>
-            Bisection.FindRoot(count => SpecialFunctions.BetaRegularized(a, b, count / n) - level, 0, Math.Min(n, 2 * hits + 20), 1e-6, 200) / n;
+            Bisection.FindRoot(count => SpecialFunctions.BetaRegularized(a, b, count / n) - level, 0, Math.Min(n, 2 * hits + 20),
+                1e-6, 200) / n;
         return trials > 1e8 ? Poisson(hits, n)
             : new(p, hits == 0 ? 0 : Limit(hits, n - hits + 1, Tail), Limit(hits + 1, n - hits, 1 - Tail));
     }
 
-    /// <summary>Events for each unit of exposure, with Garwood's interval; Wilson and Hilferty's form of it for large counts.</summary>
+    /// <summary>
+    /// Events for each unit of exposure, with Garwood's interval; Wilson and Hilferty's form of it for large counts.
+    /// </summary>
     public static Estimate Poisson(long events, double exposure)
     {
         static double Limit(double shape, double level) => shape < ManyEvents
             ? SpecialFunctions.GammaLowerRegularizedInv(shape, level)
             : shape * Math.Pow(1 - 1 / (9 * shape) + Math.Sign(level - 0.5) * Z / (3 * Math.Sqrt(shape)), 3);
-        return exposure > 0 ? new Estimate(events, events == 0 ? 0 : Limit(events, Tail), Limit(events + 1, 1 - Tail)).Times(1 / exposure) : None;
+        return exposure > 0
+            ? new Estimate(events, events == 0 ? 0 : Limit(events, Tail), Limit(events + 1, 1 - Tail)).Times(1 / exposure)
+            : None;
     }
 }

@@ -29,7 +29,8 @@ internal sealed class LaneRig
         ];
     }
 
-    // Lanes go on with uncounted shots at the end, so where the steps are cut, and so the rounding, does not depend on the batch's length.
+    // Lanes go on with uncounted shots at the end, so where the steps are cut, and so the rounding, does not depend on the
+    // batch's length.
     public SweepCounts Run(CancellationToken cancellation)
     {
         for (int lane = 0; lane < GaugeBatch.Lanes; lane++)

@@ -41,7 +41,8 @@ internal sealed class ScoredDecoder : IDecoderSink
 
     public void Send(in Command command)
     {
-        alarmTick ??= command.Reason == TerminateReason.Syndrome ? (long)command.Tick : null;
+        // A shot given up for the chance of a late error had no alarm.
+        alarmTick ??= command is { Reason: TerminateReason.Syndrome, Cause: not FaultCause.LateError } ? (long)command.Tick : null;
         obey(command);
     }
 
@@ -54,7 +55,8 @@ internal sealed class ScoredDecoder : IDecoderSink
         {
             Judgement.Intact => Counter.Intact,
             Judgement.Flagged => Counter.Flagged,
-            Judgement.LogicalError => result.Outcome.Logical switch { Pauli.X => Counter.LogicalX, Pauli.Y => Counter.LogicalY, _ => Counter.LogicalZ },
+            Judgement.LogicalError =>
+                result.Outcome.Logical switch { Pauli.X => Counter.LogicalX, Pauli.Y => Counter.LogicalY, _ => Counter.LogicalZ },
             Judgement.Discarded or Judgement.Unanswered => Counter.Discarded,
             _ => null,
         };

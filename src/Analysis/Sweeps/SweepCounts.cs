@@ -56,7 +56,8 @@ internal sealed class SweepCounts
     public long Kept => this[Counter.Intact] + LogicalErrors + this[Counter.Flagged];
 
     public bool IsConsistent => Kept + this[Counter.Discarded] <= this[Counter.Shots] && this[Counter.Alarms] <= this[Counter.Shots]
-        && this[Counter.FalseAlarms] + this[Counter.Responses] <= this[Counter.Alarms] && this[Counter.Responses] <= this[Counter.TimedErrors];
+        && this[Counter.FalseAlarms] + this[Counter.Responses] <= this[Counter.Alarms]
+        && this[Counter.Responses] <= this[Counter.TimedErrors];
 
     public long this[Counter counter]
     {

@@ -6,7 +6,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Analysis.Sweeps;
 
-/// <summary>A sweep's CSV file. The version is the last column and one character wide, so a row that a kill cut short lacks it.</summary>
+/// <summary>
+/// A sweep's CSV file. The version is the last column and one character wide, so a row that a kill cut short lacks it.
+/// </summary>
 internal static class SweepFile
 {
     private const string Version = "1";
@@ -52,7 +54,8 @@ internal static class SweepFile
         string[] header = Cells(first, separator);
         if (!header.Contains("version") || !header.Contains("settings"))
         {
-            throw new InputException($"{path} is not the file of a sweep, whose first line names columns such as seed, shots and version.");
+            throw new InputException(
+                $"{path} is not the file of a sweep, whose first line names columns such as seed, shots and version.");
         }
 
         string[] keys = [.. header.Where(name => name.Contains('.', StringComparison.Ordinal))];
@@ -69,10 +72,13 @@ internal static class SweepFile
 
             try
             {
-                string Cell(string name) => cells.ElementAtOrDefault(Array.IndexOf(header, name)) ?? throw new InputException($"It has no {name}.");
+                string Cell(string name) =>
+                    cells.ElementAtOrDefault(Array.IndexOf(header, name)) ?? throw new InputException($"It has no {name}.");
                 var row = Parse(keys, Cell);
                 results ??= new SweepResults(keys, Cell("settings"));
-                results.Add(Cell("settings") == results.Settings ? row : throw new InputException("Its settings differ from those of the first row."));
+                results.Add(Cell("settings") == results.Settings
+                    ? row
+                    : throw new InputException("Its settings differ from those of the first row."));
             }
             catch (InputException problem)
             {
@@ -87,9 +93,12 @@ internal static class SweepFile
     {
         T Number<T>(string name)
             where T : System.Numerics.INumber<T> =>
-            T.TryParse(cell(name), typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+            T.TryParse(cell(name), typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.None,
+                CultureInfo.InvariantCulture, out var value)
             && T.IsFinite(value) && !T.IsNegative(value)
-                ? value : throw new InputException($"{name} is '{cell(name)}', and must be a number as the sweep wrote it, unrounded.");
+                ? value
+                : throw new InputException(
+                    $"{name} is '{cell(name)}', and must be a number as the sweep wrote it, unrounded.");
 
         if (cell("version") != Version)
         {
@@ -102,9 +111,11 @@ internal static class SweepFile
             counts[counter] = Number<long>(ColumnOf(counter));
         }
 
-        var shard = Shard.Parse(cell("shard")) ?? throw new InputException($"shard is '{cell("shard")}', and must be like '1 of 4'.");
+        var shard = Shard.Parse(cell("shard"))
+            ?? throw new InputException($"shard is '{cell("shard")}', and must be like '1 of 4'.");
         return counts.IsConsistent
-            ? new SweepRow([.. keys.Select(cell)], Number<ulong>("seed"), shard, Number<double>("sample_period"), Number<long>("storage_ticks"), counts)
+            ? new SweepRow([.. keys.Select(cell)], Number<ulong>("seed"), shard, Number<double>("sample_period"),
+                Number<long>("storage_ticks"), counts)
             : throw new InputException("Its counts contradict each other.");
     }
 
@@ -126,7 +137,8 @@ internal static class SweepFile
 
     private static string[] Cells(string line, char separator)
     {
-        using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
+        using var reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, Unescape = true, Trim = SepTrim.All }).FromText(line);
         return reader.MoveNext() ? reader.Current[..].ToStringsArray() : [];
     }
 

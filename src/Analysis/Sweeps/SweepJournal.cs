@@ -41,7 +41,8 @@ internal sealed class SweepJournal : IDisposable
     {
         try
         {
-            return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0,
+                FileOptions.DeleteOnClose);
         }
         catch (IOException problem) when (File.Exists(path + ".lock"))
         {
@@ -68,7 +69,8 @@ internal sealed class SweepJournal : IDisposable
         results.Add(SweepFile.Read(path, out bool cutShort), path);
         if (Encoding.UTF8.GetString(start).TrimEnd() != header.TrimEnd())
         {
-            throw new InputException($"Another program has saved {path} in its own way. 'merge {path} --out NEW.csv' gives a file to go on with.");
+            throw new InputException(
+                $"Another program has saved {path} in its own way. 'merge {path} --out NEW.csv' gives a file to go on with.");
         }
 
         long end = file.Length;

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SyndromeMonitor.Analysis.Sweeps;
 
-/// <summary>Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. It takes every Count-th batch of each point.</summary>
+/// <summary>
+/// Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. It takes every Count-th batch of each point.
+/// </summary>
 internal readonly record struct Shard(int Index, int Count)
 {
     public const int MostShards = 100_000;
@@ -11,7 +13,8 @@ internal readonly record struct Shard(int Index, int Count)
 
     public static Shard? Parse(string text) =>
         text.Split(["/", " of "], StringSplitOptions.TrimEntries) is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int index) && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int index)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
         && index >= 1 && index <= count && count <= MostShards ? new Shard(index, count) : null;
 
     /// <summary>How many of a point's first shots fall to this shard.</summary>

@@ -28,7 +28,8 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
 
     // An early readout must wait for the end of the rig's block, and a batch of few shots would leave the lanes idle.
     private bool SuitsLanes =>
-        IdealElectronics && !Rig.Model.UsesFullEngine && Monitor.Shot.OnSyndrome != SyndromePolicy.Decode && BatchShots >= GaugeBatch.Lanes;
+        IdealElectronics && !Rig.Model.UsesFullEngine && Monitor.Shot.OnSyndrome != SyndromePolicy.Decode
+            && BatchShots >= GaugeBatch.Lanes;
 
     /// <summary>Every batch has a new rig and decoder, so nothing depends on what a thread did before.</summary>
     /// <exception cref="ArgumentException">The settings are impossible.</exception>

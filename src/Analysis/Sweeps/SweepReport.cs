@@ -1,6 +1,5 @@
 using System.Globalization;
 using SyndromeMonitor.Analysis.Reports;
-using SyndromeMonitor.Analysis.Statistics;
 
 namespace SyndromeMonitor.Analysis.Sweeps;
 
@@ -12,7 +11,8 @@ internal static class SweepReport
 
     public static Report Create(SweepSummary summary)
     {
-        var report = new Report(summary.Keys.Count > 0 ? $"Sweep over {string.Join(", ", summary.Keys)}" : "Sweep of one point").Facts(
+        string title = summary.Keys.Count > 0 ? $"Sweep over {string.Join(", ", summary.Keys)}" : "Sweep of one point";
+        var report = new Report(title).Facts(
             ("Other settings", summary.Settings.Length > 0 ? summary.Settings : "the defaults"),
             ("Simulated shots", summary.Totals.Sum(row => row.Counts[Counter.Shots]).ToString("N0", CultureInfo.InvariantCulture)),
             ("Seed", string.Join(", ", summary.Seeds)));
@@ -29,7 +29,8 @@ internal static class SweepReport
             if (summary.Measures.Contains(SweepMeasure.ResponseTime))
             {
                 report.Heading("False alarms against response time").Figure(
-                    Plots(summary, new(SweepMeasure.ResponseTime.Title), SweepMeasure.FalseAlarmRate, row => SweepMeasure.ResponseTime.Shown(row).Value),
+                    Plots(summary, new(SweepMeasure.ResponseTime.Title), SweepMeasure.FalseAlarmRate,
+                        row => SweepMeasure.ResponseTime.Shown(row).Value),
                     "Lower and further left is better.");
             }
         }
@@ -37,12 +38,13 @@ internal static class SweepReport
         return report.Heading("All points").Table(summary.Headers, summary.Cells);
     }
 
-    private static IEnumerable<Plot> Plots(SweepSummary summary, PlotAxis axis, SweepMeasure measure, Func<SweepRow, double> place) =>
+    private static IEnumerable<Plot> Plots(
+        SweepSummary summary, PlotAxis axis, SweepMeasure measure, Func<SweepRow, double> place) =>
         summary.Totals.GroupBy(row => string.Join(", ", summary.Keys.Zip(row.Values, (key, value) => $"{key} = {value}").Skip(1)))
             .Chunk(CurvesInAPlot).Select(curves => curves.Aggregate(
                 new Plot(axis, new(measure.Title, measure.Log)) { Height = 320 },
                 (plot, curve) => plot.Points(
-                    curve.Key, curve.Select<SweepRow, (double, Estimate)>(row => (place(row), measure.Shown(row))), joined: axis.Categories is null)));
+                    curve.Key, curve.Select(row => (place(row), measure.Shown(row))), joined: axis.Categories is null)));
 
     private static (PlotAxis Axis, Func<SweepRow, double> Place) Across(SweepSummary summary)
     {
@@ -53,8 +55,12 @@ internal static class SweepReport
             return (new(key) { Categories = names }, row => names.IndexOf(row.Values[0]));
         }
 
-        double least = summary.Totals.Min(row => summary.NumberOf(row, 0)), most = summary.Totals.Max(row => summary.NumberOf(row, 0));
-        var (scale, shown) = unit != "s" ? (1, unit) : most switch { < 1e-6 => (1e9, "ns"), < 1e-2 => (1e6, "µs"), _ => (1e3, "ms") };
-        return (new(shown.Length > 0 ? $"{key} ({shown})" : key, Log: least > 0 && most >= SpanOfALogAxis * least), row => scale * summary.NumberOf(row, 0));
+        double least = summary.Totals.Min(row => summary.NumberOf(row, 0)),
+            most = summary.Totals.Max(row => summary.NumberOf(row, 0));
+        var (scale, shown) = unit != "s"
+            ? (1, unit)
+            : most switch { < 1e-6 => (1e9, "ns"), < 1e-2 => (1e6, "µs"), _ => (1e3, "ms") };
+        return (new(shown.Length > 0 ? $"{key} ({shown})" : key, Log: least > 0 && most >= SpanOfALogAxis * least),
+            row => scale * summary.NumberOf(row, 0));
     }
 }

@@ -3,7 +3,8 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Analysis.Sweeps;
 
 /// <summary>All that one shard has counted so far at one point under one seed.</summary>
-internal sealed record SweepRow(IReadOnlyList<string> Values, ulong Seed, Shard Shard, double SamplePeriod, long StorageTicks, SweepCounts Counts)
+internal sealed record SweepRow(IReadOnlyList<string> Values, ulong Seed, Shard Shard, double SamplePeriod, long StorageTicks,
+    SweepCounts Counts)
 {
     public string Point => string.Join('\n', Values);
 }
@@ -26,19 +27,23 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
 
     /// <summary>For each point, the sum over seeds and shards.</summary>
     public IReadOnlyList<SweepRow> Totals =>
-        [.. Rows.GroupBy(row => row.Point).Select(parts => parts.Aggregate((sum, row) => sum with { Counts = sum.Counts.Plus(row.Counts) }))];
+        [.. Rows.GroupBy(row => row.Point)
+            .Select(parts => parts.Aggregate((sum, row) => sum with { Counts = sum.Counts.Plus(row.Counts) }))];
 
     /// <summary>Shards that some of these rows imply, and that have none of their own.</summary>
     public IEnumerable<Shard> MissingShards => Rows.GroupBy(row => row.Seed).SelectMany(seed =>
-        Enumerable.Range(1, shardCounts[seed.Key]).Except(seed.Select(row => row.Shard.Index)).Select(index => new Shard(index, shardCounts[seed.Key])));
+        Enumerable.Range(1, shardCounts[seed.Key]).Except(seed.Select(row => row.Shard.Index))
+            .Select(index => new Shard(index, shardCounts[seed.Key])));
 
-    public SweepRow? Find(SweepRow like) => rows.GetValueOrDefault((like.Point, like.Seed, like.Shard.Index)) is { } row && row.Shard == like.Shard ? row : null;
+    public SweepRow? Find(SweepRow like) =>
+        rows.GetValueOrDefault((like.Point, like.Seed, like.Shard.Index)) is { } row && row.Shard == like.Shard ? row : null;
 
     public void Add(SweepRow row)
     {
         if (!shardCounts.TryAdd(row.Seed, row.Shard.Count) && shardCounts[row.Seed] != row.Shard.Count)
         {
-            throw new InputException($"Seed {row.Seed} is split into {shardCounts[row.Seed]} shards in one place and into {row.Shard.Count} in another, "
+            throw new InputException(
+                $"Seed {row.Seed} is split into {shardCounts[row.Seed]} shards in one place and into {row.Shard.Count} in another, "
                 + "so the same shots would count twice. Keep the number of shards, or use another --seed.");
         }
 
@@ -52,10 +57,12 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
     public void Add(SweepResults other, string source)
     {
         static string Listed(IEnumerable<string> items) => items.Any() ? string.Join(", ", items) : "nothing";
-        static string Extra(string these, string those) => Listed(these.Split("; ", StringSplitOptions.RemoveEmptyEntries).Except(those.Split("; ")));
+        static string Extra(string these, string those) =>
+            Listed(these.Split("; ", StringSplitOptions.RemoveEmptyEntries).Except(those.Split("; ")));
         if (!other.Keys.SequenceEqual(Keys))
         {
-            throw new InputException($"{source} holds a sweep over {Listed(other.Keys)}, not over {Listed(Keys)}. A file holds one sweep.");
+            throw new InputException(
+                $"{source} holds a sweep over {Listed(other.Keys)}, not over {Listed(Keys)}. A file holds one sweep.");
         }
 
         if (other.Rows.Any() && other.Settings != Settings)

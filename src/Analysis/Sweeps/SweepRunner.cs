@@ -17,7 +17,8 @@ internal static class SweepRunner
 
     /// <summary>Goes on from what the results hold, and adds to them. Returns on cancellation too, with everything saved.</summary>
     public static void Run(
-        SweepPlan plan, SweepResults results, Action<IEnumerable<SweepRow>> save, IProgress<double>? progress, CancellationToken cancellation)
+        SweepPlan plan, SweepResults results, Action<IEnumerable<SweepRow>> save, IProgress<double>? progress,
+        CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var runs = plan.Points.Select(point => new PointRun(plan, point, results, stop.Token)).ToList();
@@ -28,7 +29,8 @@ internal static class SweepRunner
         var nextSave = FirstSave;
 
         // The point that has had the fewest batches goes next, so a time limit is shared fairly, also over several runs.
-        var waiting = new PriorityQueue<PointRun, (long, int)>(runs.Index().Select(run => (run.Item, (run.Item.BatchesBegun, run.Index))));
+        var waiting = new PriorityQueue<PointRun, (long, int)>(
+            runs.Index().Select(run => (run.Item, (run.Item.BatchesBegun, run.Index))));
         try
         {
             while (true)
@@ -52,7 +54,8 @@ internal static class SweepRunner
                 if (clock.Elapsed >= nextSave)
                 {
                     Save();
-                    nextSave = clock.Elapsed + TimeSpan.FromTicks(Math.Clamp(clock.Elapsed.Ticks / 10, FirstSave.Ticks, LongestUnsaved.Ticks));
+                    nextSave = clock.Elapsed
+                        + TimeSpan.FromTicks(Math.Clamp(clock.Elapsed.Ticks / 10, FirstSave.Ticks, LongestUnsaved.Ticks));
                 }
             }
         }
@@ -93,7 +96,8 @@ internal static class SweepRunner
         {
             (this.plan, this.point) = (plan, point);
             finished = CancellationTokenSource.CreateLinkedTokenSource(stop);
-            var empty = new SweepRow(point.Values, plan.Seed, plan.Shard, point.Monitor.Input.SamplePeriod, point.StorageTicks, new());
+            var empty = new SweepRow(point.Values, plan.Seed, plan.Shard, point.Monitor.Input.SamplePeriod,
+                point.StorageTicks, new());
             Row = earlier.Find(empty) ?? empty;
             shotsBegun = Row.Counts[Counter.Shots];
             shotLimit = plan.Shots is { } shots ? plan.Shard.ShareOf(shots, point.BatchShots) : long.MaxValue;
@@ -123,7 +127,8 @@ internal static class SweepRunner
             long first = (round * plan.Shard.Count + plan.Shard.Index - 1) * point.BatchShots;
             shotsBegun += count;
             var token = finished.Token;
-            return Task.Factory.StartNew(() => point.Run(new Batch(seed, first, from, from + count), token), token, default, workers);
+            return Task.Factory.StartNew(() => point.Run(new Batch(seed, first, from, from + count), token), token,
+                default, workers);
         }
 
         public void Add(Task<SweepCounts> batch)

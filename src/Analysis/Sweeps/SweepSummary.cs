@@ -21,7 +21,9 @@ internal sealed class SweepSummary
         foreach (int key in Enumerable.Range(0, Keys.Count).Reverse())
         {
             List<string> seen = [.. totals.Select(row => row.Values[key]).Distinct()];
-            ordered = UnitOf(key, totals) is null ? ordered.ThenBy(row => seen.IndexOf(row.Values[key])) : ordered.ThenBy(row => NumberOf(row, key));
+            ordered = UnitOf(key, totals) is null
+                ? ordered.ThenBy(row => seen.IndexOf(row.Values[key]))
+                : ordered.ThenBy(row => NumberOf(row, key));
         }
 
         Totals = [.. ordered];
@@ -42,7 +44,8 @@ internal sealed class SweepSummary
     public IReadOnlyList<string> Headers => [.. Keys, "Shots", .. Measures.Select(measure => measure.Title)];
 
     public IEnumerable<IReadOnlyList<string>> Cells => Totals.Select<SweepRow, string[]>(row =>
-        [.. row.Values, row.Counts[Counter.Shots].ToString("N0", CultureInfo.InvariantCulture), .. Measures.Select(measure => Text(measure.Shown(row)))]);
+        [.. row.Values, row.Counts[Counter.Shots].ToString("N0", CultureInfo.InvariantCulture),
+            .. Measures.Select(measure => Text(measure.Shown(row)))]);
 
     /// <summary>The unit of a key whose values are all numbers, else null.</summary>
     public string? UnitOf(int key) => UnitOf(key, Totals);
@@ -61,7 +64,8 @@ internal sealed class SweepSummary
             (counts => counts[Counter.Discarded] > NoticeableShare * counts[Counter.Shots],
                 "over 1% of the shots were terminated for bad data, which lowers the yield"),
             (counts => counts[Counter.Responses] < (1 - NoticeableShare) * counts[Counter.TimedErrors],
-                "over 1% of the timed errors raised no alarm and are not in the response time: a second error undid them, or shot.storage is short"),
+                "over 1% of the timed errors raised no alarm and are not in the response time: a second error undid them, or "
+                    + "shot.storage is short"),
             (counts => counts[Counter.Shots] == 0, "no shots were run"),
         ];
         foreach (var (holds, text) in doubts.Where(doubt => Totals.Any(row => doubt.Holds(row.Counts))))
@@ -80,7 +84,8 @@ internal sealed class SweepSummary
         [
             .. row.Values.Select((text, key) => numeric[key] ? Cell(NumberOf(row, key)) : text),
             SweepFile.Text(row.Counts[Counter.Shots]),
-            .. SweepMeasure.All.Select(measure => measure.Of(row)).SelectMany(found => new[] { found.Value, found.Low, found.High }).Select(Cell),
+            .. SweepMeasure.All.Select(measure => measure.Of(row)).SelectMany(found => new[] { found.Value, found.Low, found.High })
+            .Select(Cell),
         ])));
     }
 

@@ -7,13 +7,15 @@ namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class InitCommand() : CliCommand("init", "Writes a commented configuration to start from.")
 {
-    private const string Heading = "A configuration for Syndrome Monitor, with every key. Those that are commented out are not in force.\n"
+    private const string DefaultFile = "syndrome-monitor.toml";
+    private const string Heading =
+        "A configuration for Syndrome Monitor, with every key. Those that are commented out are not in force.\n"
         + "Times and rates carry units, such as \"100ns\", \"1.5 us\" or \"20/s\".";
 
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "Where to write it; - is standard output.",
-        DefaultValueFactory = _ => "syndrome-monitor.toml",
+        Description = $"Where to write it; - is standard output. By default {DefaultFile}.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
 
     private readonly Option<string?> profile = new("--profile")
@@ -44,7 +46,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
             return 0;
         }
 
-        string text = Text(run), path = run.Get(file)!;
+        string text = Text(run), path = run.Get(file) ?? DefaultFile;
         if (path == "-")
         {
             run.Out.Write(text);
@@ -72,6 +74,8 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
         // A profile's own comments say why it chooses its values, so it is written as it stands while they hold.
         var shipped = Config.Defaults.WithToml(Profiles.Text(name), $"profile {name}");
         var config = run.LoadConfig(shipped);
-        return config.ToToml() == shipped.ToToml() ? Profiles.Text(name) : config.ToCommentedToml($"{Heading}\nBased on the profile \"{name}\".");
+        return config.ToToml() == shipped.ToToml()
+            ? Profiles.Text(name)
+            : config.ToCommentedToml($"{Heading}\nBased on the profile \"{name}\".");
     }
 }

@@ -10,9 +10,11 @@ internal sealed class MergeCommand() : CliCommand("merge", "Adds up the shards o
 {
     private readonly SweepOutputs outputs = new();
 
-    private readonly Argument<string[]> files = new("FILE") { Description = "What sweep --out wrote.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files =
+        new("FILE") { Description = "What sweep --out wrote.", Arity = ArgumentArity.OneOrMore };
 
-    private readonly Option<string?> output = new("--out") { Description = "Writes all their counts to one file of the same form.", HelpName = "FILE" };
+    private readonly Option<string?> output =
+        new("--out") { Description = "Writes all their counts to one file of the same form.", HelpName = "FILE" };
 
     public override bool IsConfigured => false;
 
@@ -30,7 +32,7 @@ internal sealed class MergeCommand() : CliCommand("merge", "Adds up the shards o
         string? merged = run.Get(output);
         if (merged is not null)
         {
-            run.CheckOutput(merged, paths);
+            SweepOutputs.CheckFile(run, merged, paths);
         }
 
         outputs.Check(run, merged is null ? paths : [.. paths, merged]);
@@ -40,7 +42,8 @@ internal sealed class MergeCommand() : CliCommand("merge", "Adds up the shards o
             var part = SweepFile.Read(path, out bool cutShort);
             if (cutShort || !part.Rows.Any())
             {
-                run.Log.Warning("{File} {Trouble}", path, cutShort ? "ends in a row that was cut short, which is left out" : "holds no results");
+                run.Log.Warning("{File} {Trouble}", path,
+                    cutShort ? "ends in a row that was cut short, which is left out" : "holds no results");
             }
 
             all ??= part.Rows.Any() ? new SweepResults(part.Keys, part.Settings) : null;

@@ -7,7 +7,8 @@ using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots through the real detector and decoder, over a grid of settings.")
+internal sealed class SweepCommand()
+    : CliCommand("sweep", "Simulates shots through the real detector and decoder, over a grid of settings.")
 {
     private const long DefaultShots = 10_000;
     private static readonly ValueKind<long> Amount = Values.Long(1, 1_000_000_000_000_000);
@@ -15,7 +16,8 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
 
     private readonly Option<string[]> over = new(SweepGrid.Option)
     {
-        Description = "A key and its values: A,B,C or FROM..TO:COUNT or FROM..TO:COUNT:log. Repeat it for a grid; the first is plotted across.",
+        Description = "A key and its values: A,B,C or FROM..TO:COUNT or FROM..TO:COUNT:log. Repeat it for a grid; the first "
+            + "is plotted across.",
         HelpName = "KEY=VALUES",
     };
 
@@ -25,7 +27,8 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
         HelpName = "N",
     };
 
-    private readonly Option<string?> events = new("--events") { Description = "Stops a point once it has this many events.", HelpName = "N" };
+    private readonly Option<string?> events =
+        new("--events") { Description = "Stops a point once it has this many events.", HelpName = "N" };
 
     private readonly Option<string?> count = new("--count")
     {
@@ -33,11 +36,14 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
         HelpName = "KIND",
     };
 
-    private readonly Option<string?> time = new("--time") { Description = "Stops this run after a time, such as 30s, 10min or 2h.", HelpName = "TIME" };
+    private readonly Option<string?> time =
+        new("--time") { Description = "Stops this run after a time, such as 30s, 10min or 2h.", HelpName = "TIME" };
 
-    private readonly Option<ulong> seed = new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed =
+        new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
 
-    private readonly Option<string?> threads = new("--threads") { Description = "How many cores to use. By default all.", HelpName = "N" };
+    private readonly Option<string?> threads =
+        new("--threads") { Description = "How many cores to use. By default all.", HelpName = "N" };
 
     private readonly Option<string?> shard = new("--shard")
     {
@@ -51,15 +57,19 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
         HelpName = "FILE",
     };
 
-    public override IEnumerable<Symbol> Symbols => [over, shots, events, count, time, seed, threads, shard, output, .. outputs.Symbols];
+    public override IEnumerable<Symbol> Symbols =>
+        [over, shots, events, count, time, seed, threads, shard, output, .. outputs.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("False alarms against response time, for both kernels",
-            "sweep --over detector.integration=15us..35us:5 --over detector.kernel=exponential,rectangular --set emulator.inject=X1@500us --report sweep.html"),
+            "sweep --over detector.integration=15us..35us:5 --over detector.kernel=exponential,rectangular --set "
+                + "emulator.inject=X1@500us --report sweep.html"),
         new("Logical errors against the noise; run it again to go on",
-            "sweep --over noise.depolarising=100/s..1000/s:4:log --set shot.storage=180us --events 100 --count logical-errors --time 10min --out noise.csv"),
-        new("The third of eight parts, for a cluster", "sweep --over detector.theta=0.8,1,1.2 --shots 1e7 --shard 3/8 --out part-3.csv"),
+            "sweep --over noise.depolarising=100/s..1000/s:4:log --set shot.storage=180us --events 100 --count logical-errors "
+                + "--time 10min --out noise.csv"),
+        new("The third of eight parts, for a cluster",
+            "sweep --over detector.theta=0.8,1,1.2 --shots 1e7 --shard 3/8 --out part-3.csv"),
     ];
 
     public override int Run(Invocation run)
@@ -68,7 +78,7 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
         string? path = run.Get(output);
         if (path is not null)
         {
-            run.CheckOutput(path);
+            SweepOutputs.CheckFile(run, path, []);
         }
 
         outputs.Check(run, path is null ? [] : [path]);
@@ -87,7 +97,8 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
         outputs.Write(run, results);
         if (run.Cancellation.IsCancellationRequested)
         {
-            run.Log.Warning("Interrupted. {Advice}", path is null ? "With --out, a sweep can go on later." : "The same command goes on from here.");
+            run.Log.Warning("Interrupted. {Advice}",
+                path is null ? "With --out, a sweep can go on later." : "The same command goes on from here.");
             return 1;
         }
 
@@ -111,7 +122,8 @@ internal sealed class SweepCommand() : CliCommand("sweep", "Simulates shots thro
             Seed = run.Get(seed),
             Threads = run.Get(threads, Values.Integer(1, 1024)) ?? Environment.ProcessorCount,
             Shard = run.Get(shard) is not { } part ? Shard.Whole : Shard.Parse(part)
-                ?? throw new InputException($"--shard {part}: write I/N with I from 1 to N, such as 3/8. N can be up to {Shard.MostShards}."),
+                ?? throw new InputException(
+                    $"--shard {part}: write I/N with I from 1 to N, such as 3/8. N can be up to {Shard.MostShards}."),
         };
     }
 }

@@ -3,7 +3,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Configuration;
 
-/// <summary>The values of the keys, each with the place where it was given. Immutable: later layers go on top of earlier ones.</summary>
+/// <summary>
+/// The values of the keys, each with the place where it was given. Immutable: later layers go on top of earlier ones.
+/// </summary>
 internal sealed class Config
 {
     private readonly ImmutableDictionary<Key, (object Value, string Origin)> given;
@@ -33,11 +35,13 @@ internal sealed class Config
         var entries = TomlReader.Read(text, source).ToLookup(entry => entry.Name == "version");
         foreach (var version in entries[true].Where(entry => TomlText.Value(entry.Value).Trim('"') != $"{Schema.Version}"))
         {
-            throw new InputException($"{source}, line {version.Line}: version = {TomlReader.Shorten(TomlText.Value(version.Value))}, "
+            throw new InputException(
+                $"{source}, line {version.Line}: version = {TomlReader.Shorten(TomlText.Value(version.Value))}, "
                 + $"but this release reads configurations of version {Schema.Version}.");
         }
 
-        return entries[false].Aggregate(this, (config, entry) => config.With(entry.Name, entry.Value, $"{source}, line {entry.Line}"));
+        return entries[false].Aggregate(
+            this, (config, entry) => config.With(entry.Name, entry.Value, $"{source}, line {entry.Line}"));
     }
 
     /// <summary>Applies "key=value" from the command line. The bare word `default` takes back what an earlier layer gave.</summary>
@@ -45,8 +49,9 @@ internal sealed class Config
     {
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var text])
         {
-            throw new InputException($"{option} {assignment}: write KEY=VALUE, such as {Schema.Nearest(assignment).Name}="
-                + $"{Schema.Nearest(assignment).ExampleText.Replace("\"", "", StringComparison.Ordinal).Replace(" ", "", StringComparison.Ordinal)}.");
+            var meant = Schema.Nearest(assignment);
+            string example = string.Concat(meant.ExampleText.Where(letter => letter is not ('"' or ' ')));
+            throw new InputException($"{option} {assignment}: write KEY=VALUE, such as {meant.Name}={example}.");
         }
 
         return text == "default" ? Without(Find(name, option)) : With(name, TomlReader.ValueOrWord(text), option);
@@ -72,7 +77,8 @@ internal sealed class Config
     public Key Blame(params Key[] keys) => keys.FirstOrDefault(IsSet) ?? keys[0];
 
     public static Key Find(string name, string origin) => Schema.Find(name)
-        ?? throw new InputException($"{origin}: there is no key {TomlReader.Shorten(name)}. The nearest is {Schema.Nearest(name).Name}.");
+        ?? throw new InputException(
+            $"{origin}: there is no key {TomlReader.Shorten(name)}. The nearest is {Schema.Nearest(name).Name}.");
 
     private Config With(string name, object raw, string origin)
     {
@@ -83,7 +89,8 @@ internal sealed class Config
         }
         catch (Exception problem) when (problem is FormatException or InputException)
         {
-            throw new InputException($"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
+            throw new InputException(
+                $"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
         }
     }
 }

@@ -48,7 +48,7 @@ internal static partial class ConfigFile
             return reader.ReadToEnd();
         }
 
-        // What is not UTF-8 is taken as Latin-1: the one letter beyond ASCII that a value needs, µ, is the same in Windows' code pages.
+        // What is not UTF-8 is taken as Latin-1: values need only its µ, which Windows' code pages share.
         var text = new StringBuilder();
         for (int at = 0; at < bytes.Length;)
         {

@@ -14,7 +14,8 @@ internal static class ConfigWriter
         var text = new StringBuilder(VersionLine);
         foreach (var section in Schema.Keys.Where(key => config.TextOf(key) is not null).GroupBy(key => key.Section))
         {
-            text.Append("\n[" + section.Key + "]\n").AppendJoin("", section.Select(key => $"{key.ShortName} = {config.TextOf(key)}\n"));
+            text.Append("\n[" + section.Key + "]\n")
+                .AppendJoin("", section.Select(key => $"{key.ShortName} = {config.TextOf(key)}\n"));
         }
 
         return text.ToString();
@@ -30,7 +31,9 @@ internal static class ConfigWriter
             foreach (var key in section)
             {
                 text.Append('\n').Append(Comment(key.Description)).Append(Comment(notes?.GetValueOrDefault(key) ?? ""));
-                text.Append(config.TextOf(key) is { } value ? $"{key.ShortName} = {value}\n" : $"# {key.ShortName} = {key.ExampleText}\n");
+                text.Append(config.TextOf(key) is { } value
+                    ? $"{key.ShortName} = {value}\n"
+                    : $"# {key.ShortName} = {key.ExampleText}\n");
             }
         }
 

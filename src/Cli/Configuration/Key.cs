@@ -30,18 +30,21 @@ internal abstract class Key(string name, string description, string expected, st
 
     /// <summary>A key that is null unless given. Its description says what holds then.</summary>
     public static Key<T?> Optional<T>(string name, ValueKind<T> kind, T example, string description)
-        where T : struct => new(name, kind.As<T?>(kind.Expected, value => value, value => value!.Value), null, description, null, kind.Write(example));
+        where T : struct => new(name, kind.As<T?>(kind.Expected, value => value, value => value!.Value), null, description, null,
+            kind.Write(example));
 
     /// <summary>The same for lists and text.</summary>
     public static Key<T?> OptionalObject<T>(string name, ValueKind<T> kind, T example, string description)
-        where T : class => new(name, kind.As<T?>(kind.Expected, value => value, value => value!), null, description, null, kind.Write(example));
+        where T : class =>
+            new(name, kind.As<T?>(kind.Expected, value => value, value => value!), null, description, null, kind.Write(example));
 
     public abstract object Read(object raw);
 
     public abstract string Write(object value);
 }
 
-internal sealed class Key<T>(string name, ValueKind<T> kind, T byDefault, string description, string? defaultText, string exampleText)
+internal sealed class Key<T>(string name, ValueKind<T> kind, T byDefault, string description, string? defaultText,
+    string exampleText)
     : Key(name, description, kind.Expected, defaultText, exampleText)
 {
     public T Default => byDefault;

@@ -22,5 +22,6 @@ internal static class Profiles
 
     /// <summary>The first sentence of its opening comment.</summary>
     public static string Summary(string name) =>
-        string.Concat(Text(name).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line[1..].TrimEnd())).Trim().Split(". ")[0].TrimEnd('.');
+        string.Concat(Text(name).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line[1..].TrimEnd())).Trim()
+            .Split(". ")[0].TrimEnd('.');
 }

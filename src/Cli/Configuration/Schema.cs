@@ -35,7 +35,9 @@ internal static class Schema
 
     public static Key? Find(string name) => Keys.FirstOrDefault(key => key.Name == name);
 
-    /// <summary>The likeliest meaning of an unknown name: the same key in another section, one that holds it, or the nearest spelling.</summary>
+    /// <summary>
+    /// The likeliest meaning of an unknown name: the same key in another section, one that holds it, or the nearest spelling.
+    /// </summary>
     public static Key Nearest(string name)
     {
         string last = name[(name.LastIndexOf('.') + 1)..];

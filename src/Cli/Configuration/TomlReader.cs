@@ -22,7 +22,9 @@ internal static class TomlReader
         {
             var first = document.Diagnostics.First(message => message.Kind == DiagnosticMessageKind.Error);
             string line = text.Split('\n').ElementAtOrDefault(first.Span.Start.Line)?.Trim() ?? "";
-            throw new InputException($"{source}, line {first.Span.Start.Line + 1}: `{Shorten(line)}` is not valid TOML. {Hint(line) ?? Shorten(first.Message)}");
+            throw new InputException(
+                $"{source}, line {first.Span.Start.Line + 1}: `{Shorten(line)}` is not valid TOML. "
+                + $"{Hint(line) ?? Shorten(first.Message)}");
         }
 
         List<TomlEntry> entries = [.. document.KeyValues.SelectMany(pair => Flatten("", pair))];
@@ -30,7 +32,8 @@ internal static class TomlReader
         {
             if (table is TableArraySyntax)
             {
-                throw new InputException($"{source}, line {table.Span.Start.Line + 1}: write the section as [{Name(table.Name!)}], in single brackets.");
+                throw new InputException(
+                    $"{source}, line {table.Span.Start.Line + 1}: write the section as [{Name(table.Name!)}], in single brackets.");
             }
 
             entries.AddRange(table.Items.SelectMany(pair => Flatten(Name(table.Name!) + ".", pair)));
@@ -48,8 +51,10 @@ internal static class TomlReader
             return text;
         }
 
-        if (!text.Contains('\n', StringComparison.Ordinal) && Parse($"value = {text}", "the command line") is { HasErrors: false } document
-            && document.KeyValues.Single().Value is not (InlineTableSyntax or DateTimeValueSyntax) and { } value)
+        if (!text.Contains('\n', StringComparison.Ordinal)
+            && Parse($"value = {text}", "the command line") is { HasErrors: false } document
+            && document.KeyValues.Single().Value is { } value
+            && value is not (InlineTableSyntax or DateTimeValueSyntax or FloatValueSyntax { Value: double.NaN }))
         {
             return Value(value);
         }
@@ -101,12 +106,15 @@ internal static class TomlReader
         [_, "" or "None"] => "Give a value, or leave the line out for the default.",
         [_, [>= '0' and <= '9' or '-', ..] value] when value.Contains(',', StringComparison.Ordinal) =>
             "Write numbers with a decimal point, and lists in square brackets.",
-        [var key, var value] when ValueOrWord(value) is var meant && TomlText.Value(meant) != value && !value.AsSpan().ContainsAny("\"'{")
-            && meant is object[] or string and not ['[', ..] => $"Text, times and rates go in quotes: {key} = {Shorten(TomlText.Value(meant))}.",
+        [var key, var value] when Requoted(value) is { } meant => $"Text, times and rates go in quotes: {key} = {Shorten(meant)}.",
         [['`', ..]] => "Remove this line, which belongs to the page that the text was copied from.",
         [var only] when only.Contains(':', StringComparison.Ordinal) => "Write key = value.",
         _ => null,
     };
+
+    private static string? Requoted(string value) =>
+        !value.AsSpan().ContainsAny("\"'{") && ValueOrWord(value) is (object[] or (string and not ['[', ..])) and var meant
+        && TomlText.Value(meant) != value ? TomlText.Value(meant) : null;
 
     private static IEnumerable<TomlEntry> Flatten(string prefix, KeyValueSyntax pair) => pair.Value is InlineTableSyntax table
         ? table.Items.SelectMany(item => Flatten($"{prefix}{Name(pair.Key!)}.", item.KeyValue!))

@@ -8,9 +8,11 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// <param name="Write">Gives TOML text.</param>
 internal sealed record ValueKind<T>(string Expected, Func<object, T> Read, Func<T, string> Write)
 {
-    /// <summary>Narrows the kind. The complaint completes "it must be".</summary>
+    /// <summary>Narrows the kind. The phrase completes "it must be".</summary>
     public ValueKind<T> Where(Func<T, bool> accept, string expected) => new(
-        expected, raw => Read(raw) is var value && accept(value) ? value : throw new FormatException($"it must be {expected}"), Write);
+        expected,
+        raw => Read(raw) is var value && accept(value) ? value : throw new FormatException($"it must be {expected}"),
+        Write);
 
     /// <summary>A kind that is written like this one. The conversion may throw a FormatException or an InputException.</summary>
     public ValueKind<TOther> As<TOther>(string expected, Func<T, TOther> convert, Func<TOther, T> back) =>

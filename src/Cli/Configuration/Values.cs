@@ -1,13 +1,15 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Cli.Configuration;
 
 /// <summary>The kinds of value that keys take. Limits are inclusive; times are in seconds and rates per second.</summary>
-internal static class Values
+internal static partial class Values
 {
     public static ValueKind<bool> Flag { get; } =
-        new("true or false", raw => raw as bool? ?? throw new FormatException("it must be true or false"), value => value ? "true" : "false");
+        new("true or false", raw => raw as bool? ?? throw new FormatException("it must be true or false"),
+            value => value ? "true" : "false");
 
     public static ValueKind<string> Text { get; } =
         new("text", raw => raw as string ?? throw new FormatException("it must be text in quotes"), TomlText.Quote);
@@ -17,7 +19,8 @@ internal static class Values
 
     public static ValueKind<double> Number(double min, double max) => Between(AnyNumber, "a number", min, max);
 
-    public static ValueKind<int> Integer(int min, int max) => Long(min, max).As(Long(min, max).Expected, value => (int)value, value => value);
+    public static ValueKind<int> Integer(int min, int max) =>
+        Long(min, max).As(Long(min, max).Expected, value => (int)value, value => value);
 
     public static ValueKind<long> Long(long min, long max)
     {
@@ -71,7 +74,8 @@ internal static class Values
         raw => raw switch
         {
             object[] items when items.Length == count => [.. items.Select(item.Read)],
-            object[] items => throw new FormatException($"it has {items.Length} values; give one without brackets, or {count}: one for each {each}"),
+            object[] items => throw new FormatException(
+                $"it has {items.Length} values; give one without brackets, or {count}: one for each {each}"),
             _ => [.. Enumerable.Repeat(item.Read(raw), count)],
         },
         values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values));
@@ -80,7 +84,12 @@ internal static class Values
     public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel in the stream's order");
 
     private static ValueKind<double> Between(ValueKind<double> kind, string noun, double min, double max) =>
-        kind.Where(value => value >= min && value <= max, $"{noun} from {kind.Write(min).Trim('"')} to {kind.Write(max).Trim('"')}");
+        kind.Where(value => value >= min && value <= max, $"{noun} from {Limit(kind.Write(min))} to {Limit(kind.Write(max))}");
+
+    private static string Limit(string toml) => ManyZeros().Replace(toml.Trim('"'), zeros => $"e{zeros.Length}");
+
+    [GeneratedRegex("(?<=^-?1)0{6,}(?![0-9.])")]
+    private static partial Regex ManyZeros();
 
     private static ValueKind<double> Quantity(Units units) =>
         new("a quantity", raw => units.Parse(raw as string ?? TomlText.Value(raw)), value => TomlText.Quote(units.Format(value)));
@@ -89,7 +98,8 @@ internal static class Values
     {
         long whole => whole,
         double number when double.IsFinite(number) => number,
-        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+        string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
             => number,
         _ => throw new FormatException("it must be a finite number without a unit, such as 0.5"),
     };

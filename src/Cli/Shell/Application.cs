@@ -55,7 +55,8 @@ internal static class Application
 
     public static ParseResult Parse(string[] arguments, IEnumerable<CliCommand> commands, CommonOptions common)
     {
-        var root = new Command(Name, "Watches a continuously measured four-qubit Bacon-Shor code, and tells the rig to terminate or decode.")
+        var root = new Command(
+            Name, "Watches a continuously measured four-qubit Bacon-Shor code, and tells the rig to terminate or decode.")
         {
             new HelpOption("--help", "-h") { Description = "Shows this help.", Recursive = true },
             new VersionOption { Description = "Shows the version." },
@@ -99,7 +100,8 @@ internal static class Application
             .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal))?.Split('=')[0];
         if (unknown is not null)
         {
-            return $"'{command.Name}' has no option {unknown}. {Spelling.Suggest(unknown, command.Options.Select(option => option.Name))}";
+            return $"'{command.Name}' has no option {unknown}. "
+                + $"{Spelling.Suggest(unknown, command.Options.Select(option => option.Name))}";
         }
 
         return parsed.Errors.Count > 0 ? string.Join('\n', parsed.Errors.Select(error => PlainWords(error.Message))) : null;
@@ -135,8 +137,8 @@ internal static class Application
 
         var (code, message) = problem switch
         {
-            InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or PathTooLongException
-                => (BadInput, problem.Message),
+            InputException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException
+                or PathTooLongException => (BadInput, problem.Message),
             OperationCanceledException => (Failure, "Interrupted before the job was done."),
             IOException or TimeoutException => (Failure, problem.Message),
             _ when verbose => (Failure, problem.ToString().ReplaceLineEndings("\n")),

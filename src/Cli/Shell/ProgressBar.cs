@@ -44,10 +44,12 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         }
 
         ProgressColumn[] measures = total > 0 ? [new PercentageColumn(), new RemainingTimeColumn()] : [new ElapsedTimeColumn()];
-        console.Progress().AutoClear(true).AutoRefresh(false).Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. measures])
+        console.Progress().AutoClear(true).AutoRefresh(false)
+            .Columns([new TaskDescriptionColumn(), new ProgressBarColumn(), .. measures])
             .Start(context =>
             {
-                var task = context.AddTask(Markup.Escape(Title), maxValue: total > 0 ? total : double.MaxValue).IsIndeterminate(total <= 0);
+                var task = context.AddTask(Markup.Escape(Title), maxValue: total > 0 ? total : double.MaxValue)
+                    .IsIndeterminate(total <= 0);
                 do
                 {
                     task.Description = Markup.Escape(Title);

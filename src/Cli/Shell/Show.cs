@@ -32,8 +32,9 @@ internal static class Show
     /// <summary>A table whose cells are plain text, never markup. Without headers it is a list of names and values.</summary>
     public static Table Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
     {
-        var table = new Table { Border = headers.Count > 0 ? TableBorder.Simple : TableBorder.None, ShowHeaders = headers.Count > 0 };
-        foreach (string header in headers.Count > 0 ? headers : ["", ""])
+        bool headed = headers.Count > 0;
+        var table = new Table { Border = headed ? TableBorder.Simple : TableBorder.None, ShowHeaders = headed };
+        foreach (string header in headed ? headers : ["", ""])
         {
             table.AddColumn(new TableColumn(new Text(header, new Style(decoration: Decoration.Bold))).PadRight(2));
         }
@@ -46,7 +47,8 @@ internal static class Show
         return table;
     }
 
-    private static double Rounded(double value) => double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static string Scaled(double value, params (double Size, string Name)[] units)
     {
@@ -55,7 +57,8 @@ internal static class Show
             return Number(value);
         }
 
-        var unit = units.FirstOrDefault(candidate => value == 0 ? candidate.Size == 1 : Math.Abs(Rounded(value)) >= candidate.Size, units[^1]);
+        var unit = units.FirstOrDefault(
+            candidate => value == 0 ? candidate.Size == 1 : Math.Abs(Rounded(value)) >= candidate.Size, units[^1]);
         return Number(value / unit.Size) + unit.Name;
     }
 }

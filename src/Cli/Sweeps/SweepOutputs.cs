@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
+using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Sweeps;
 
@@ -13,16 +14,20 @@ internal sealed class SweepOutputs
         HelpName = "FILE",
     };
 
-    private readonly Option<string?> report = new("--report") { Description = "Writes an HTML report with plots.", HelpName = "FILE" };
+    private readonly Option<string?> report =
+        new("--report") { Description = "Writes an HTML report with plots.", HelpName = "FILE" };
 
     public IEnumerable<Symbol> Symbols => [table, report];
+
+    public static void CheckFile(Invocation run, string path, IEnumerable<string> others) => run.CheckOutput(
+        path != "-" ? path : throw new InputException("Only --table can go to standard output (-). Give a file's name."), others);
 
     /// <summary>Refuses outputs that are one of these files, or each other.</summary>
     public void Check(Invocation run, IEnumerable<string> counts)
     {
-        foreach (string path in new[] { run.Get(table), run.Get(report) }.OfType<string>().Where(path => path != "-"))
+        foreach (string path in new[] { run.Get(table) is "-" ? null : run.Get(table), run.Get(report) }.OfType<string>())
         {
-            run.CheckOutput(path, counts);
+            CheckFile(run, path, counts);
             counts = counts.Append(path);
         }
     }
@@ -36,7 +41,7 @@ internal sealed class SweepOutputs
         }
         else
         {
-            run.Console.Write(Show.Table(summary.Headers, summary.Cells));
+            Print(run, summary);
             run.Out.WriteLine("In brackets: 95% confidence intervals.");
             if (run.Get(table) is { } tablePath)
             {
@@ -53,6 +58,26 @@ internal sealed class SweepOutputs
         {
             SweepReport.Create(summary).Save(reportPath);
             run.Log.Information("Wrote the report {File}", reportPath);
+        }
+    }
+
+    // Measures that do not fit the terminal go to a further table, since a wrapped number is hard to read.
+    private static void Print(Invocation run, SweepSummary summary)
+    {
+        const int Margins = 4;
+        var (headers, rows) = (summary.Headers, summary.Cells.ToList());
+        int Width(int column) => rows.Append(headers).Max(row => row[column].Length) + Margins;
+        var left = new Queue<int>(Enumerable.Range(0, headers.Count).Skip(summary.Keys.Count));
+        while (left.Count > 0)
+        {
+            List<int> columns = [.. Enumerable.Range(0, summary.Keys.Count), left.Dequeue()];
+            while (left.TryPeek(out int next) && columns.Append(next).Sum(Width) < run.Console.Profile.Width)
+            {
+                columns.Add(left.Dequeue());
+            }
+
+            string[] Pick(IReadOnlyList<string> row) => [.. columns.Select(column => row[column])];
+            run.Console.Write(Show.Table(Pick(headers), rows.Select(Pick)));
         }
     }
 }
