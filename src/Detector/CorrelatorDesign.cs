@@ -50,8 +50,20 @@ public sealed record CorrelatorDesign
         double Gaussian(double integration) => Enumerable.Range(0, 2).Sum(
             pair => CorrelatorTheory.GaussianFalseAlarmRate(detector.Kernel, detector.Theta, mean[pair], noise[pair], integration));
 
+        FalseAlarmLaw Law(int pair)
+        {
+            // A rig's measured mean and noise are carried over as the same number of standard deviations.
+            var ideal = new PairNoise(measurement, pair, tauC, stepPeriod);
+            double margin = (detector.Mean?[pair] ?? ideal.Mean) - ((1 - detector.Theta) * mean[pair]);
+            double scale = detector.NoisePower is null ? 1 : Math.Sqrt(ideal.NoisePower * ideal.TauM / noise[pair]);
+            return new FalseAlarmLaw(ideal, detector.Kernel, detector.Form, Math.Max(margin * scale, 1e-3 * ideal.Mean));
+        }
+
+        FalseAlarmLaw law12 = Law(0), law34 = Law(1);
+        double Corrected(double integration) => law12.Rate(integration) + law34.Rate(integration);
+
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);
-        double chosen = detector.Integration ?? Roots.Bisect(time => Gaussian(time) < target, stepPeriod, 1e12 * stepPeriod);
+        double chosen = detector.Integration ?? Roots.Bisect(time => Corrected(time) < target, stepPeriod, 1e12 * stepPeriod);
         return new CorrelatorDesign
         {
             TauC = tauC,
@@ -60,7 +72,7 @@ public sealed record CorrelatorDesign
             Integration = chosen,
             Threshold = PerPair.From(pair => (1 - detector.Theta) * mean[pair]),
             ResponseTime = CorrelatorTheory.ResponseTime(detector.Kernel, detector.Theta, chosen),
-            FalseAlarmRate = Gaussian(chosen),
+            FalseAlarmRate = Corrected(chosen),
             GaussianFalseAlarmRate = Gaussian(chosen),
         };
     }

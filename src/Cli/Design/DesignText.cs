@@ -1,0 +1,100 @@
+using Spectre.Console;
+using SyndromeMonitor.Analysis;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Cli.Design;
+
+/// <summary>A design sheet for people to read.</summary>
+internal static class DesignText
+{
+    public static void Write(DesignSheet sheet, MonitorSettings settings, IAnsiConsole console)
+    {
+        console.Write(Show.Table([], settings.Detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, settings.Detector) : BayesRows(sheet)));
+        if (sheet.Projective.Termination == 0)
+        {
+            console.WriteLine();
+            console.WriteLine("For termination and logical rates, give the qubits' noise: --t1, --t-phi or the keys under [noise].");
+            return;
+        }
+
+        string[] Row(string name, Func<CodeRates, string> cell, string bare = "") => [name, cell(sheet.Continuous), cell(sheet.Projective), bare];
+        List<string[]> rows =
+        [
+            Row("Terminations", rates => Show.Rate(rates.Termination)),
+            Row("Logical errors", rates => Show.Rate(rates.Logical), Show.Rate(sheet.BareQubit)),
+            Row("  X", rates => Show.Rate(rates.X)),
+            Row("  Y", rates => Show.Rate(rates.Y)),
+            Row("  Z", rates => Show.Rate(rates.Z)),
+            Row("Gain over the bare qubit", rates => rates.Logical > 0 ? $"{Show.Number(sheet.BareQubit / rates.Logical)} x" : ""),
+        ];
+        if (settings.Shot.Storage is { } storage)
+        {
+            rows.Add(Row($"Shots that last {Show.Time(storage)}", rates => Show.Percent(Math.Exp(-rates.Termination * storage))));
+        }
+
+        console.Write(Show.Table(["", "Continuous", $"Projective, {Show.Time(sheet.HalfCycle)}", "Best bare qubit"], rows));
+        if (sheet.Projective.Logical > 0)
+        {
+            console.WriteLine($"Projective steps must be under {Show.Time(sheet.BreakEvenHalfCycle)} apart to give fewer logical errors.");
+        }
+    }
+
+    /// <summary>Why these predictions may not hold, or this design not be wanted.</summary>
+    public static IEnumerable<string> Doubts(DesignSheet sheet, MonitorSettings settings)
+    {
+        double tauM = settings.Measurement.TauM.Min, steps = tauM / settings.Input.StepPeriod;
+        if (steps < 3.99)
+        {
+            yield return $"A step of {Show.Time(settings.Input.StepPeriod)} is over a quarter of tau_m, which blurs the correlations and " +
+                "makes the predictions rough. Set input.sample_period to the rig's.";
+        }
+
+        if (sheet.Detector.FalseAlarmRate * tauM > 1e-2)
+        {
+            yield return "False alarms are so frequent that their rate is only a rough guide.";
+        }
+
+        if (sheet.ErrorsPerResponseTime > 0.1)
+        {
+            yield return $"The qubits suffer {Show.Number(sheet.ErrorsPerResponseTime)} errors in a response time. The logical rates assume " +
+                "far fewer than one, and are too high here; sweep measures them.";
+        }
+
+        if (sheet.Continuous.Logical > sheet.BareQubit)
+        {
+            yield return "The code does worse than the best qubit alone.";
+        }
+    }
+
+    private static string[][] CorrelatorRows(DesignSheet sheet, DetectorSettings detector)
+    {
+        var design = sheet.Correlator;
+        static string Both(PerPair pair, Func<double, string> show) =>
+            show(pair.C12) == show(pair.C34) ? show(pair.C12) : $"{show(pair.C12)} for C12, {show(pair.C34)} for C34";
+        return
+        [
+            ["Detector", $"correlator, {detector.Kernel} kernel, {detector.Form} form".ToLowerInvariant()],
+            ["tau_c", Show.Time(design.TauC)],
+            ["Mean of a correlator", Both(design.Mean, Show.Number)],
+            ["Noise power A²", Both(design.NoisePower, Show.Time)],
+            ["Integration Tc", Show.Time(design.Integration)],
+            ["Threshold", $"{Both(design.Threshold, Show.Number)} (theta {Show.Number(detector.Theta)})"],
+            ["Response time", Show.Time(design.ResponseTime)],
+            ["False alarms", Show.Rate(design.FalseAlarmRate)],
+            ["  by the Gaussian formula", Show.Rate(design.GaussianFalseAlarmRate)],
+        ];
+    }
+
+    private static string[][] BayesRows(DesignSheet sheet) =>
+    [
+        ["Detector", "bayes"],
+        ["Threshold", $"{sheet.Detector.TraceNames[0]} below {Show.Number(sheet.Detector.Thresholds[0] ?? double.NaN)}"],
+        ["Response time, X or Z", Show.Time(sheet.Detector.ResponseTime)],
+        ["Response time, Y", Show.Time(sheet.Detector.ResponseTimeY)],
+        ["False alarms", Show.Rate(sheet.Detector.FalseAlarmRate)],
+    ];
+}
