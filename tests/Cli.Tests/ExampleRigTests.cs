@@ -23,7 +23,7 @@ public sealed class ExampleRigTests
         Assert.Equal(
             expected.Select(line => JsonNode.Parse(line)), rig.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)), JsonNode.DeepEquals);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The rest needs POSIX signals.");
-        monitor.Signal("TERM");
+        monitor.Signal("INT");
         var result = monitor.Finish();
         Assert.Equal(0, result.ExitCode);
         Assert.Matches($@"Shots\s+{expected.Length}\s", result.Output);

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Acquisition.Recordings;
 /// <summary>Writes a .smr file from one thread, without allocating, and marks whatever is missing from it.</summary>
 internal sealed class RecordingWriter : IDisposable
 {
-    private const int SegmentBytes = 256 << 10;
+    private const int SegmentBytes = 2 << 20;
     private const string SlowDisk = "the disk was too slow";
 
     private readonly BatchStream file;

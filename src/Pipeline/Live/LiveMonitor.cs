@@ -35,7 +35,7 @@ internal sealed class LiveMonitor : IDisposable
             if (options.Tuning.WarmUp > 0)
             {
                 // Start-up's garbage would otherwise bring the first pause forward into the run.
-                GC.Collect();
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
 
             reporter = new Reporter(options, handover, clock, log, events);

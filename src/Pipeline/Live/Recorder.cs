@@ -13,7 +13,7 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <param name="Configuration">The complete configuration, as TOML.</param>
 internal sealed record RecordingOptions(string Path, Func<Stream> Open, string Configuration)
 {
-    public const int DefaultQueueBytes = 64 << 20;
+    public const int DefaultQueueBytes = 40 << 20;
 
     /// <summary>What the disk may fall behind by.</summary>
     public int QueueBytes { get; init; } = DefaultQueueBytes;

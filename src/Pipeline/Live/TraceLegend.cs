@@ -8,18 +8,10 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Pipeline.Live;
 
 /// <summary>Names the detector's rows and their thresholds, to make events of queued traces.</summary>
-internal sealed class TraceLegend
+internal sealed class TraceLegend(MonitorSettings settings)
 {
-    private readonly (string Name, double? Threshold)[] rows;
-    private readonly double samplePeriod;
+    private readonly DetectorSummary detector = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
     private readonly float[] values = new float[TraceQueue.MaxRows * TraceQueue.MaxPoints];
-
-    public TraceLegend(MonitorSettings settings)
-    {
-        var summary = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
-        rows = [.. summary.TraceNames.Zip(summary.Thresholds)];
-        samplePeriod = settings.Input.SamplePeriod;
-    }
 
     /// <summary>The event's values are valid until the next call.</summary>
     public TraceEvent Describe(ReadOnlySpan<byte> record, double time)
@@ -29,7 +21,7 @@ internal sealed class TraceLegend
         var series = new TraceSeries[head.Rows];
         for (int row = 0; row < head.Rows; row++)
         {
-            series[row] = new TraceSeries(rows[row].Name, rows[row].Threshold, values.AsMemory(row * head.Points, head.Points));
+            series[row] = new TraceSeries(detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * head.Points, head.Points));
         }
 
         return new TraceEvent
@@ -38,7 +30,7 @@ internal sealed class TraceLegend
             Shot = head.Shot,
             First = head.First,
             Stride = head.Stride,
-            SamplePeriod = samplePeriod,
+            SamplePeriod = settings.Input.SamplePeriod,
             Series = series,
             Mark = head.Mark is not { } mark ? null : new TraceMark(
                 mark.Tick, WireNames.Reasons[mark.Reason], mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],

@@ -13,7 +13,7 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// </summary>
 internal sealed class TraceSampler : ITraceSink
 {
-    private const int Capacity = TraceQueue.MaxPoints, PointsPerIntegration = 32, PointsAfterMark = 48, MarksInBurst = 20;
+    private const int Capacity = TraceQueue.MaxPoints, PointsPerResponse = 24, PointsAfterMark = 48, MarksInBurst = 20;
     private static readonly long SweepSpan = RunClock.ToSpan(0.05), MarkSpan = RunClock.ToSpan(0.1);
 
     private readonly ShotDecoder decoder;
@@ -28,8 +28,8 @@ internal sealed class TraceSampler : ITraceSink
     {
         (this.decoder, this.traces) = (decoder, traces);
         double step = settings.Input.StepPeriod;
-        double integration = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, step).Integration;
-        strideSteps = (int)Math.Clamp(Math.Round(integration / step / PointsPerIntegration), 1, 1 << 24);
+        double response = DetectorSummary.Of(settings.Measurement, settings.Detector, step).ResponseTime;
+        strideSteps = (int)Math.Clamp(Math.Round(response / step / PointsPerResponse), 1, 1 << 24);
     }
 
     /// <summary>Asks for a trace around this tick of the present shot, if the rate allows one.</summary>

@@ -1,4 +1,5 @@
 using SyndromeMonitor.Acquisition.Operation;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;
@@ -34,11 +35,11 @@ public sealed class EventTests
         var trace = PlayUntilTraced(bench, events, shot: 1, trace => trace.Mark is not null && trace.First == 0);
 
         // The reference has C34 cross 0 at tick 941. Both correlators start at their mean, 1/(1 + τc/ητm) = 0.67.
-        Assert.Equal((941ul, "X", 11ul), (trace.Mark!.Tick, trace.Mark.Syndrome, trace.Stride));
+        Assert.Equal((941ul, "X", 10ul), (trace.Mark!.Tick, trace.Mark.Syndrome, trace.Stride));
         Assert.Equal([("C12", 0), ("C34", 0)], trace.Series.Select(series => (series.Name, series.Threshold!.Value)));
         Assert.InRange(trace.Mark.Values![1], -0.1f, 0);
         Assert.All(trace.Series, series => Assert.Equal(0.67, series.Values.Span[0], 0.05));
-        Assert.All(trace.Series[1].Values[..(941 / 11)].ToArray(), value => Assert.True(value > 0));
+        Assert.All(trace.Series[1].Values[..(941 / 10)].ToArray(), value => Assert.True(value > 0));
     }
 
     [Fact]
@@ -47,10 +48,23 @@ public sealed class EventTests
         using var bench = new LiveBench();
         using var events = Subscribe(bench);
 
-        var trace = PlayUntilTraced(bench, events, shot: 0, trace => trace.First == 0 && trace.Series[0].Values.Length == (1799 / 11) + 1);
+        var trace = PlayUntilTraced(bench, events, shot: 0, trace => trace.First == 0 && trace.Series[0].Values.Length == (1799 / 10) + 1);
 
         Assert.Null(trace.Mark);
         Assert.All(trace.Series.SelectMany(series => series.Values.ToArray()), value => Assert.InRange(value, 0, 1.5));
+    }
+
+    [Fact]
+    public void The_Bayesian_detector_is_traced_as_four_probabilities()
+    {
+        using var bench = new LiveBench(options => options with { Monitor = options.Monitor with { Detector = new() { Kind = DetectorKind.Bayes } } });
+        using var events = Subscribe(bench);
+
+        var trace = PlayUntilTraced(bench, events, shot: 1, trace => trace.Mark is not null);
+
+        Assert.Equal(["P(code)", "P(X)", "P(Z)", "P(Y)"], trace.Series.Select(series => series.Name));
+        Assert.Equal(1, trace.Mark!.Values!.Sum(), 1e-3);
+        Assert.InRange(trace.Mark.Values![0], 0, trace.Series[0].Threshold!.Value);
     }
 
     [Fact]

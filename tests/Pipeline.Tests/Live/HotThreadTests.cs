@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Pipeline.Tests.Live;
 
 public sealed class HotThreadTests
 {
-    [Fact(Skip = "Needs the direct engine.")]
+    [Fact]
     public void The_whole_hot_loop_allocates_nothing_with_every_output_on()
     {
         using var bench = new LiveBench(options => options with
