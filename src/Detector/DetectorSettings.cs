@@ -51,8 +51,8 @@ public sealed record DetectorSettings
     /// <summary>Bayesian detector: false alarms come at this rate per second over H^<see cref="TailExponent"/>, as measured on the rig.</summary>
     public double? TailRate { get; init; }
 
-    /// <summary>Bayesian detector: how steeply false alarms fall with H. It is 1 where the filter's model is right.</summary>
-    public double TailExponent { get; init; } = 1;
+    /// <summary>Bayesian detector: how steeply false alarms fall with H, as measured on the rig. A right model gives 1.</summary>
+    public double? TailExponent { get; init; }
 
     /// <summary>Bayesian detector: for each channel, the weights of up to four earlier steps that predict a step's noise.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Whitening { get; init; }

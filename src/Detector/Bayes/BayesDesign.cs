@@ -32,6 +32,9 @@ internal sealed record BayesDesign
     /// <summary>The probability of the code space below which the alarm is raised.</summary>
     public double ProbabilityThreshold => 1 / (1 + (Threshold * OddsPerRatio));
 
+    /// <inheritdoc cref="BayesTheory.StepModel"/>
+    public (double Size, double Coherence) StepModel(int pair) => BayesTheory.StepModel(Measurement, pair, StepPeriod);
+
     /// <summary>The mean time from an error to its alarm.</summary>
     public double ResponseTime(Subspace error) => BayesTheory.ResponseTime(Measurement, Prior, StepPeriod, Threshold, error);
 
@@ -42,7 +45,8 @@ internal sealed record BayesDesign
         Require.Positive(stepPeriod, "The sample period");
         measurement.Validate();
         detector.Validate();
-        double tail = detector.TailRate ?? BayesTheory.TailRate(measurement, stepPeriod), exponent = detector.TailExponent;
+        var theory = BayesTheory.Tail(measurement, stepPeriod);
+        double tail = detector.TailRate ?? theory.Rate, exponent = detector.TailExponent ?? theory.Exponent;
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);
         double threshold = detector.Threshold ?? Math.Clamp(Math.Pow(tail / target, 1 / exponent), LeastThreshold, MostThreshold);
         return new BayesDesign

@@ -39,7 +39,7 @@ internal sealed class Evidence<T> : Evidence
     private const float MostEvidence = 4;
     private readonly Signals recent = Signals.Allocate(4), white = Signals.Allocate(4), rows = Signals.Allocate(8);
     private readonly float[][] taps;
-    private readonly Vector128<float> nominalScale, perMeanSquare;
+    private readonly Vector128<float> nominalScale, storageSize, perMeanSquare;
     private Vector128<float> scale, loudness;
     private float windows;
     private int held;
@@ -51,6 +51,7 @@ internal sealed class Evidence<T> : Evidence
         // Whitening must leave a steady signal as it is.
         taps = [.. design.Whitening.Select(past => past.Select(weight => -weight).Prepend(1).Select(tap => (float)(tap / (1 - past.Sum()))).ToArray())];
         nominalScale = Each(channel => design.StepPeriod / design.Measurement.TauM[channel] / 4);
+        storageSize = Each(channel => design.StepModel(channel / 2).Size);
         perMeanSquare = Each(channel => 1 / (Window * design.MeanSquare[channel]));
         Reset();
     }
@@ -75,8 +76,9 @@ internal sealed class Evidence<T> : Evidence
                 Whiten(channel, steps[channel].Slice(done, count));
             }
 
-            WeighPair(0, readout ? Vector128<float>.Zero : scale, done, count);
-            WeighPair(2, scale, done, count);
+            var scales = scale * (readout ? Vector128.Create(0f, 0, 1, 1) : storageSize);
+            WeighPair(0, scales, done, count);
+            WeighPair(2, scales, done, count);
             (done, held) = (done + count, held + count);
             if (held == Window)
             {

@@ -24,8 +24,8 @@ internal sealed class SubspaceFilter
     {
         float perStep = (float)(BayesTheory.InflowPerTauM * design.StepPeriod / design.Measurement.TauM.Mean);
         inflow = new() { P = design.Prior.Share * perStep, X = design.Prior.ShareOfX * perStep, Z = design.Prior.ShareOfZ * perStep };
-        storageCoherenceOfX = Math.Min(MostCoherence, (float)BayesTheory.Coherence(design.Measurement, 1, design.StepPeriod));
-        storageCoherenceOfZ = Math.Min(MostCoherence, (float)Math.Sqrt(BayesTheory.Coherence(design.Measurement, 0, design.StepPeriod)));
+        storageCoherenceOfX = Math.Min(MostCoherence, (float)design.StepModel(0).Coherence);
+        storageCoherenceOfZ = Math.Min(MostCoherence, (float)Math.Sqrt(design.StepModel(1).Coherence));
         Reset();
     }
 
