@@ -1,3 +1,4 @@
+using SyndromeMonitor.Analysis.Bayes;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
@@ -48,8 +49,9 @@ internal static class DetectorKeys
         "detector.tail_rate", Values.Rate(1e-6, 1e18), 2.4e6,
         "For kind = \"bayes\": false alarms come at tail_rate / H^tail_exponent, as measured on the rig. By default the theory's.");
 
-    public static readonly Key<double> TailExponent = Key.Of(
-        "detector.tail_exponent", Values.Number(0.2, 3), Defaults.TailExponent, "For kind = \"bayes\": how steeply false alarms fall with H.");
+    public static readonly Key<double?> TailExponent = Key.Optional(
+        "detector.tail_exponent", Values.Number(0.2, 3), 1,
+        "For kind = \"bayes\": how steeply false alarms fall with H, as measured on the rig. By default the theory's, which is near 1.");
 
     public static readonly Key<double[][]?> Whitening = Key.OptionalObject(
         "detector.whitening",
@@ -109,6 +111,14 @@ internal static class DetectorKeys
         ErrorRates = Priors(config.Simulation().Noise),
         VectorWidth = config.Get(Width),
     };
+
+    /// <summary>Sets the Bayesian detector's keys, and leaves the kind. input.channels must be set before.</summary>
+    public static Config WithTuning(this Config config, BayesTuning tuning)
+    {
+        var tuned = tuning.Settings.Detector;
+        double[][]? whitening = tuned.Whitening is { } lists ? [.. config.Input().Channels.Select(channel => lists[(int)channel].ToArray())] : null;
+        return config.With(Whitening, whitening).With(TailRate, tuned.TailRate).With(TailExponent, tuned.TailExponent);
+    }
 
     private static double[][] ByChannel(Config config, double[][] lists) =>
         [.. config.Input().Channels.Index().OrderBy(column => column.Item).Select(column => lists[column.Index % lists.Length])];

@@ -1,0 +1,193 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using SyndromeMonitor.Analysis.Statistics;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Analysis.Comparison;
+
+/// <summary>
+/// Measures several detectors on the same records of one simulated rig. The work is cut into fixed parts, so that a seed gives
+/// the same results on any number of cores. Times are in the model's unit.
+/// </summary>
+/// <param name="Model">The rig's true physics.</param>
+/// <param name="Seed">Fixes the records.</param>
+/// <param name="Cancellation">Stops the work.</param>
+internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken Cancellation)
+{
+    private const int BlockTicks = 256, ShotsPerPart = 240;
+
+    // A stretch is long against the time that a detector needs to forget its start; so is the wait before an error.
+    private const double StretchInTauM = 10_000, WaitInTauM = 100, LongestDelayInTauM = 500;
+
+    // A second error that comes later than this is all but never in time to hide the first.
+    private const double LongestGapInTauM = 90;
+
+    /// <summary>The corner frequency of a one-pole amplifier on each channel.</summary>
+    public double Bandwidth { get; init; } = double.PositiveInfinity;
+
+    private double Tick => Model.Measurement.TickPeriod;
+
+    /// <summary>False alarms per unit time on error-free records, starting afresh after each. Each entrant listens for its own time.</summary>
+    public Estimate[] FalseAlarms(IReadOnlyList<(MonitorSettings Settings, double Time)> entrants)
+    {
+        int blocks = Ticks(StretchInTauM) / BlockTicks;
+        int[] parts = [.. entrants.Select(entrant => (int)Math.Ceiling(entrant.Time / (Tick * blocks * BlockTicks * GaugeBatch.Lanes)))];
+        var (alarms, ticks) = (new long[entrants.Count], new long[entrants.Count]);
+        InParts(parts.Max(), part =>
+        {
+            var batch = new GaugeBatch(Model with { Noise = new() }, SplitMix.For(Seed, (ulong)part).Next(), BlockTicks);
+            Amplifier[] amplifiers = [.. Enumerable.Repeat(NewAmplifier(), GaugeBatch.Lanes)];
+            var listeners = (
+                from lane in Enumerable.Range(0, GaugeBatch.Lanes)
+                from index in Enumerable.Range(0, entrants.Count)
+                where part < parts[index]
+                select (Lane: lane, Index: index, Contender: new Contender(entrants[index].Settings))).ToList();
+            listeners.ForEach(listener => listener.Contender.Start());
+            for (int block = 1; block <= blocks; block++)
+            {
+                batch.Advance(BlockTicks);
+                for (int lane = 0; lane < GaugeBatch.Lanes; lane++)
+                {
+                    Amplify(ref amplifiers[lane], batch.Samples(lane));
+                }
+
+                foreach (var (lane, index, contender) in listeners)
+                {
+                    contender.Listen(batch.Samples(lane));
+                    if (contender.AlarmAfter is not null || block == blocks)
+                    {
+                        Interlocked.Add(ref alarms[index], contender.AlarmAfter is null ? 0 : 1);
+                        Interlocked.Add(ref ticks[index], contender.Heard);
+                        contender.Start();
+                    }
+                }
+            }
+        });
+        return [.. alarms.Zip(ticks, (count, heard) => Estimate.Poisson(count, heard * Tick))];
+    }
+
+    /// <summary>The mean time from an error to its alarm. The errors are these in turn, or without any, the model's own.</summary>
+    public Estimate[] Delays(IReadOnlyList<MonitorSettings> entrants, IReadOnlyList<PauliError> errors, int shots) =>
+        Means(entrants, shots, (shot, number) =>
+        {
+            shot.Play(Ticks(WaitInTauM));
+            if (errors.Count > 0)
+            {
+                shot.Engine.Inject(errors[number % errors.Count]);
+            }
+
+            while (shot.Engine.Errors.Count == 0 && shot.AnyListens)
+            {
+                shot.Play(BlockTicks);
+            }
+
+            shot.Play(Ticks(LongestDelayInTauM));
+            var history = shot.Engine.Errors;
+            return contender => history.Count > 0 && contender.Heard > history.FirstTick ? contender.Heard - history.FirstTick : null;
+        });
+
+    /// <summary>
+    /// The mean time after an error within which a second one can undo its syndrome without any alarm. The pairs are taken in turn,
+    /// with gaps spread evenly; the rate of such pairs is this time times the rates of both errors.
+    /// </summary>
+    public Estimate[] BlindTimes(IReadOnlyList<MonitorSettings> entrants, IReadOnlyList<(PauliError First, PauliError Second)> pairs, int shots) =>
+        Means(entrants, shots, (shot, number) =>
+        {
+            var (first, second) = pairs[number % pairs.Count];
+            int wait = Ticks(WaitInTauM), longest = Ticks(LongestGapInTauM);
+            shot.Play(wait);
+            shot.Engine.Inject(first);
+            shot.Play((int)Math.Round((number + 0.5) / shots * longest));
+            shot.Engine.Inject(second);
+            shot.Play(wait / 2);
+            return contender => contender.Heard <= wait ? null : contender.AlarmAfter is null ? longest : 0;
+        });
+
+    /// <summary>One error-free record, block by block.</summary>
+    public IEnumerable<float[]> Record(double time)
+    {
+        var (engine, amplifier, block) = ((Model with { Noise = new() }).CreateEngine(~Seed), NewAmplifier(), new float[4 * BlockTicks]);
+        while (engine.Tick * Tick < time)
+        {
+            engine.Fill(block);
+            Amplify(ref amplifier, block);
+            yield return block;
+        }
+    }
+
+    // The trial plays one shot, and returns how to read a contender's ticks from it, or null where it has none to give.
+    private Estimate[] Means(IReadOnlyList<MonitorSettings> entrants, int shots, Func<Shot, int, Func<Contender, long?>> trial)
+    {
+        var (counts, sums, squares) = (new long[entrants.Count], new long[entrants.Count], new long[entrants.Count]);
+        InParts((shots + ShotsPerPart - 1) / ShotsPerPart, part =>
+        {
+            var shot = new Shot(this, [.. entrants.Select(settings => new Contender(settings))]);
+            for (int number = part * ShotsPerPart; number < Math.Min(shots, (part + 1) * ShotsPerPart); number++)
+            {
+                shot.Begin((ulong)number);
+                var read = trial(shot, number);
+                foreach (var (index, contender) in shot.Contenders.Index())
+                {
+                    if (read(contender) is { } ticks)
+                    {
+                        Interlocked.Increment(ref counts[index]);
+                        Interlocked.Add(ref sums[index], ticks);
+                        Interlocked.Add(ref squares[index], ticks * ticks);
+                    }
+                }
+            }
+        });
+        return [.. counts.Select((count, index) => Estimate.Mean(count, sums[index], squares[index]).Times(Tick))];
+    }
+
+    private void InParts(int parts, Action<int> work) =>
+        Parallel.For(0, parts, new ParallelOptions { CancellationToken = Cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, work);
+
+    private int Ticks(double inTauM) => (int)Math.Round(inTauM * Model.Measurement.TauM.Sum / 4 / Tick);
+
+    private Amplifier NewAmplifier() => new(Vector128.Create((float)(2 * Math.PI * Bandwidth * Tick)));
+
+    private void Amplify(ref Amplifier amplifier, Span<float> samples)
+    {
+        foreach (ref var tick in MemoryMarshal.Cast<float, Vector128<float>>(double.IsFinite(Bandwidth) ? samples : default))
+        {
+            tick = amplifier.Pass(tick);
+        }
+    }
+
+    private sealed class Shot(Race race, Contender[] contenders)
+    {
+        private readonly float[] block = new float[4 * BlockTicks];
+        private Amplifier amplifier;
+
+        public IShotEngine Engine { get; } = race.Model.CreateEngine(race.Seed);
+
+        public Contender[] Contenders => contenders;
+
+        public bool AnyListens => Array.Exists(contenders, contender => contender.AlarmAfter is null);
+
+        public void Begin(ulong number)
+        {
+            amplifier = race.NewAmplifier();
+            Engine.Begin(number);
+            Array.ForEach(contenders, contender => contender.Start());
+        }
+
+        /// <summary>Plays these ticks, or until all have raised their alarms.</summary>
+        public void Play(int ticks)
+        {
+            for (int left = ticks; left > 0 && AnyListens; left -= BlockTicks)
+            {
+                var samples = block.AsSpan(0, 4 * Math.Min(left, BlockTicks));
+                Engine.Fill(samples);
+                race.Amplify(ref amplifier, samples);
+                foreach (var contender in contenders)
+                {
+                    contender.Listen(samples);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using SyndromeMonitor.Analysis.Bayes;
+using SyndromeMonitor.Analysis.Statistics;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Analysis.Comparison;
+
+/// <summary>Both detectors under one wrong assumption, each set for the plan's rate.</summary>
+/// <param name="Case">What is wrong.</param>
+/// <param name="Correlator">The exponential kernel with Θ = 1.</param>
+/// <param name="Bayes">The Bayesian detector.</param>
+/// <param name="Gain">How many times sooner it answers than that correlator would with as many false alarms.</param>
+internal sealed record RobustnessRow(string Case, TradePoint Correlator, TradePoint Bayes, Estimate Gain);
+
+/// <summary>Measures what each detector loses when the rig is not as configured.</summary>
+internal static class Robustness
+{
+    private const double T1InTauM = 200, RecordingInTauM = 1e5;
+    private static readonly double[] Factors = [0.8, 0.9, 1.1, 1.2];
+
+    // The amplifiers' time constants. Published rigs lie between the two.
+    private static readonly double[] AmplifiersInTauM = [0.05, 0.15];
+
+    public static IEnumerable<RobustnessRow> Measure(ComparisonPlan plan)
+    {
+        List<(string Name, Func<MonitorSettings, MonitorSettings> Assume)> wrong = [("Nothing", settings => settings)];
+        wrong.AddRange(Factors.Select(factor => Case("Gain", factor, settings => settings with { Input = settings.Input with { Gain = factor } })));
+        wrong.AddRange(Factors.Select(factor => Case("τm", factor, settings => settings with { Measurement = settings.Measurement with { TauM = factor } })));
+        wrong.AddRange(Factors.Where(factor => factor * plan.Efficiency <= 1).Select(factor => Case(
+            "Efficiency", factor, settings => settings with { Measurement = settings.Measurement with { Efficiency = factor * plan.Efficiency } })));
+        var rows = Measure(plan, plan.Race, wrong);
+
+        // A rig cannot be set above 1, but it can fall short of it.
+        foreach (double factor in Factors.Where(factor => factor * plan.Efficiency > 1))
+        {
+            rows = rows.Concat(Measure(plan, (plan with { Efficiency = plan.Efficiency / factor }).Race, [Case("Efficiency", factor, settings => settings)]));
+        }
+
+        foreach (double time in AmplifiersInTauM)
+        {
+            var race = plan.Race with { Bandwidth = 1 / (2 * Math.PI * time) };
+            var tuned = BayesTuning.Tune(plan.Monitor(new()), _ => Steps(race), plan.Cancellation).Settings.Detector;
+            string name = FormattableString.Invariant($"Amplifier of {time} τm");
+            rows = rows.Concat(Measure(plan, race, [(name, settings => settings), (name + ", calibrated", settings => settings with
+            {
+                Detector = settings.Detector with { Whitening = tuned.Whitening, TailRate = tuned.TailRate, TailExponent = tuned.TailExponent },
+            })]));
+        }
+
+        var relaxing = plan.Race with { Model = plan.Race.Model with { Noise = new() { Relaxation = 1 / T1InTauM } } };
+        return rows.Concat(Measure(plan, relaxing, [($"T1 of {T1InTauM} τm", settings => settings)]));
+    }
+
+    private static (string, Func<MonitorSettings, MonitorSettings>) Case(string what, double factor, Func<MonitorSettings, MonitorSettings> assume) =>
+        (FormattableString.Invariant($"{what} set {Math.Abs(factor - 1) * 100:0}% too {(factor > 1 ? "high" : "low")}"), assume);
+
+    // The correlator is also measured at a second setting, to find its delay at the Bayesian detector's false-alarm rate.
+    private static IEnumerable<RobustnessRow> Measure(
+        ComparisonPlan plan, Race race, List<(string Name, Func<MonitorSettings, MonitorSettings> Assume)> cases)
+    {
+        MonitorSettings[] right = [plan.Monitor(new()), plan.Monitor(new(), timesRate: 30), plan.Monitor(new() { Kind = DetectorKind.Bayes })];
+        var points = plan.Measure(race, [.. cases.SelectMany(wrong => right.Select(wrong.Assume))]);
+        return cases.Zip(points.Chunk(right.Length), (wrong, own) => new RobustnessRow(
+            wrong.Name, own[0], own[2], TradeOff.Ratio(new TradeOff("", own[..2]).DelayAt(own[2].FalseAlarms.Value), own[2].Delay)));
+    }
+
+    private static IEnumerable<(bool Starts, Signals Steps)> Steps(Race race)
+    {
+        var planar = Signals.Allocate(4);
+        foreach (var (index, block) in race.Record(RecordingInTauM).Index())
+        {
+            var steps = planar.Slice(0, block.Length / 4);
+            for (int sample = 0; sample < block.Length; sample++)
+            {
+                steps[sample % 4][sample / 4] = block[sample];
+            }
+
+            yield return (index == 0, steps);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using SyndromeMonitor.Analysis.Comparison;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Detector;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class CompareCommand() : CliCommand("compare", "Simulates all the detectors, and plots their delay against their false alarms.")
+{
+    private const int DefaultAlarms = 400;
+    private const double DefaultTickInTauM = 0.1;
+
+    private readonly Option<string> efficiency = new("--efficiency")
+    {
+        Description = "The efficiencies to compare at.",
+        HelpName = "A,B",
+        DefaultValueFactory = _ => "1,0.5",
+    };
+
+    private readonly Option<string?> tick = new("--tick") { Description = "The sample period over tau_m. By default 0.1.", HelpName = "X" };
+
+    private readonly Option<string?> rate = new("--rate") { Description = "The false alarms per tau_m to compare at. By default 2e-5.", HelpName = "X" };
+
+    private readonly Option<string?> alarms = new("--alarms")
+    {
+        Description = $"The false alarms to aim for at that rate, which set the intervals and the run time. By default {DefaultAlarms}.",
+        HelpName = "N",
+    };
+
+    private readonly Option<bool> robustness = new("--robustness")
+    {
+        Description = "Also measures with a wrong gain, tau_m and efficiency, with band-limited noise and with relaxation. Several times slower.",
+    };
+
+    private readonly Option<ulong> seed = new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
+
+    private readonly Option<string> report = new("--report")
+    {
+        Description = "The HTML report with the plots.",
+        HelpName = "FILE",
+        DefaultValueFactory = _ => "compare.html",
+    };
+
+    public override bool IsConfigured => false;
+
+    public override IEnumerable<Symbol> Symbols => [efficiency, tick, rate, alarms, robustness, seed, report];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("Both kernels and the Bayesian detector, at efficiency 1 and 0.5", "compare"),
+        new("What a wrong calibration costs each of them", "compare --efficiency 0.4 --robustness --report wrong.html"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        var plans = Plans(run);
+        string path = run.Get(report)!;
+        run.CheckOutput(path);
+        List<DetectorComparison> comparisons = [];
+        List<TitledTable> tables = [];
+        using (var progress = run.Progress("Simulating", plans.Length * (run.Get(robustness) ? 2 : 1)))
+        {
+            foreach (var plan in plans)
+            {
+                comparisons.Add(DetectorComparison.Measure(plan));
+                tables.Add(ComparisonReport.Delays(comparisons[^1]));
+                progress.Report(tables.Count);
+                if (run.Get(robustness))
+                {
+                    tables.Add(ComparisonReport.WrongAssumptions(plan, Robustness.Measure(plan)));
+                    progress.Report(tables.Count);
+                }
+            }
+        }
+
+        foreach (var table in tables)
+        {
+            run.Out.WriteLine(table.Title);
+            run.Console.Write(Show.Table(table.Headers, table.Rows));
+        }
+
+        run.Out.WriteLine("Delays are averages over X, Y and Z errors. ± gives 95% confidence intervals.");
+        ComparisonReport.Create(comparisons, tables).Save(path);
+        run.Log.Information("Wrote the report {File}", path);
+        return 0;
+    }
+
+    private ComparisonPlan[] Plans(Invocation run) =>
+    [
+        .. run.Get(efficiency)!.Split(',', StringSplitOptions.TrimEntries).Select(text => new ComparisonPlan(
+            Values.Number(0.2, 1).Parse(efficiency.Name, text),
+            run.Get(tick, Values.Number(0.01, 0.2)) ?? DefaultTickInTauM,
+            run.Get(rate, Values.Number(1e-6, 2e-4)) ?? DetectorSettings.DefaultFalseAlarmsPerTauM,
+            run.Get(alarms, Values.Integer(10, 100_000)) ?? DefaultAlarms,
+            run.Get(seed),
+            run.Cancellation)),
+    ];
+}
