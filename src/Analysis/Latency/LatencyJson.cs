@@ -27,7 +27,7 @@ internal static class LatencyJson
             ["trials"] = Array(sweep.Trials, Of),
         }),
         ["monitor"] = Of(result.MonitorCollector),
-        ["rig"] = Of(result.RigCollector),
+        ["rig"] = Of(result.Steady.RigCollector),
         ["budgets"] = Array(budgets, budget => new JsonObject
         {
             ["name"] = budget.Name,

@@ -11,7 +11,7 @@ internal sealed record BlockSweep(IReadOnlyList<Trial> Trials)
     public double? HighestRate => Trials.Where(trial => trial.Held).Max(trial => (double?)trial.Rate);
 }
 
-/// <summary>What a process's garbage collector did during the steady trial.</summary>
+/// <summary>What a process's garbage collector did during a trial.</summary>
 internal sealed record CollectorWork(int Collections, double Paused, long AllocatedBytes, long? HotAllocatedBytes)
 {
     public static CollectorWork OfThisProcess =>
@@ -43,8 +43,6 @@ internal sealed record LatencyResult
 
     /// <summary>Null where the monitor has no control socket to ask.</summary>
     public required CollectorWork? MonitorCollector { get; init; }
-
-    public required CollectorWork RigCollector { get; init; }
 
     /// <summary>Sentences on whatever makes the figures less than they seem.</summary>
     public IEnumerable<string> Warnings()

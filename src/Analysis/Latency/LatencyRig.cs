@@ -52,6 +52,7 @@ internal sealed class LatencyRig : IDisposable
     {
         var (bank, trial) = (next.Bank, next.Trial);
         round = next;
+        var collectorBefore = CollectorWork.OfThisProcess;
         double blockNanoseconds = bank.BlockTicks * next.TickNanoseconds;
         long start = RigClock.Now, blocks = 0;
         for (; trial.Shots < next.Shots && !trial.CutShort; trial.Shots++, nextShot++)
@@ -85,7 +86,7 @@ internal sealed class LatencyRig : IDisposable
             (heard, answered) = (next.Answered > answered ? RigClock.Now : heard, next.Answered);
         }
 
-        round = null;
+        (round, trial.RigCollector) = (null, CollectorWork.OfThisProcess.Since(collectorBefore));
         return trial;
     }
 

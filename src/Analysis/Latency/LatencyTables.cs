@@ -29,7 +29,7 @@ internal static class LatencyTables
         yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {(steady.Held ? "held" : "not held")}");
         yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(Math.Min(steady.Shots, result.DistinctShots))} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));
-        yield return ("Rig's collector", Describe(result.RigCollector));
+        yield return ("Rig's collector", Describe(steady.RigCollector));
         yield return ("Machine", Machine);
     }
 

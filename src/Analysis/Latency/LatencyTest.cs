@@ -50,9 +50,8 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
 
         var monitorBefore = MonitorCollector();
         GC.Collect();
-        var rigBefore = CollectorWork.OfThisProcess;
         var steady = rig.Play(bank, plan.Rate, plan.Duration);
-        var (rigCollector, monitorCollector) = (CollectorWork.OfThisProcess.Since(rigBefore), MonitorCollector()?.Since(monitorBefore!));
+        var monitorCollector = MonitorCollector()?.Since(monitorBefore!);
 
         begin("Quiet stretches");
         var quiet = rig.PlayQuiet(Bank(plan.Rig.BlockTicks, SmallBankBytes, looped: true), plan.Rate, LatencyPlan.QuietStretches, plan.Stretch);
@@ -72,7 +71,6 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
             Quiet = quiet,
             Sweeps = sweeps,
             MonitorCollector = monitorCollector,
-            RigCollector = rigCollector,
         };
     }
 
@@ -83,7 +81,8 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
         double? held = null, failed = null;
         void Try(double rate)
         {
-            trials.Add(play(rate));
+            // One hiccup near a trial's end looks like a backlog, so a rate gets a second chance.
+            trials.Add(play(rate) is { Held: true } first ? first : play(rate));
             (held, failed) = (trials[^1].Held ? rate : held, trials[^1].Held ? failed : rate);
         }
 

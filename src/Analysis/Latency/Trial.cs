@@ -69,6 +69,8 @@ internal sealed class Trial(int blockTicks, double rate)
     /// <summary>Whether the queues were drained at some time in the last fifth of the schedule.</summary>
     public bool Drained { get; set; }
 
+    public CollectorWork RigCollector { get; set; } = new(0, 0, 0, null);
+
     /// <summary>Whether the rate was held without backlog or loss.</summary>
     public bool Held => Drained && !CutShort && Missed == 0;
 

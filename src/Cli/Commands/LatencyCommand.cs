@@ -25,7 +25,7 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private readonly Option<string?> duration = new("--duration")
     {
-        Description = "The length of the steady trial; by default 10s. The whole test takes about three times as long.",
+        Description = "The length of the steady trial; by default 10s. The whole test takes about four times as long.",
         HelpName = "TIME",
     };
 
