@@ -1,0 +1,24 @@
+namespace SyndromeMonitor.Embedding;
+
+/// <summary>Stands in for a driver. Each pair of channels shares a random telegraph signal, which gives the code's correlations.</summary>
+internal sealed class Digitizer(int xErrorAtTick)
+{
+    public const double Gain = 1000;
+    private readonly Random random = new(1);
+    private int x = 1, z = 1, tick;
+
+    public void Read(Span<short> samples)
+    {
+        for (int i = 0; i < samples.Length; i += 4, tick++)
+        {
+            x *= random.NextDouble() < 0.1 ? -1 : 1;
+            z *= random.NextDouble() < 0.1 ? -1 : 1;
+            (samples[i], samples[i + 1]) = (Noisy(x), Noisy(x));
+            (samples[i + 2], samples[i + 3]) = (Noisy(tick < xErrorAtTick ? z : -z), Noisy(z));
+        }
+    }
+
+    // White noise of variance tau_m / sample period = 10.
+    private short Noisy(int signal) =>
+        (short)(Gain * (signal + (Math.Sqrt(-20 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()))));
+}

@@ -1,0 +1,46 @@
+using System.Xml.Linq;
+
+namespace SyndromeMonitor.Solution.Tests;
+
+public class DependencyTests
+{
+    /// <summary>What each project may use, as in docs/architecture.md. It may also use whatever those may.</summary>
+    private static readonly Dictionary<string, string[]> MayUse = new()
+    {
+        ["Protocol"] = [],
+        ["Filters"] = [],
+        ["Simulation"] = [],
+        ["Detector"] = ["Filters"],
+        ["Decoder"] = ["Detector", "Protocol"],
+        ["Acquisition"] = ["Protocol"],
+        ["Emulator"] = ["Simulation", "Acquisition"],
+        ["Pipeline"] = ["Acquisition", "Decoder"],
+        ["Analysis"] = ["Emulator", "Pipeline"],
+        ["Dashboard"] = ["Acquisition"],
+        ["Cli"] = ["Analysis", "Dashboard"],
+    };
+
+    [Fact]
+    public void Dependencies_point_one_way()
+    {
+        static IEnumerable<string> Allowed(string project) => MayUse[project].Concat(MayUse[project].SelectMany(Allowed));
+
+        Assert.All(Projects("src"), file =>
+        {
+            var references = XDocument.Load(file).Descendants("ProjectReference")
+                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
+            Assert.Empty(references.Except(Allowed(Path.GetFileNameWithoutExtension(file))));
+        });
+    }
+
+    [Fact]
+    public void Every_project_is_in_the_solution()
+    {
+        string solution = File.ReadAllText(Repository.PathOf("SyndromeMonitor.sln"));
+
+        Assert.All(Projects("src", "tests", "benchmarks", "examples"), file => Assert.Contains($"\\{Path.GetFileName(file)}", solution));
+    }
+
+    private static IEnumerable<string> Projects(params string[] folders) =>
+        folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.csproj", SearchOption.AllDirectories));
+}

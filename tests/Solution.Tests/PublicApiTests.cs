@@ -1,0 +1,40 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using PublicApiGenerator;
+
+namespace SyndromeMonitor.Solution.Tests;
+
+public partial class PublicApiTests
+{
+    private static readonly string[] LibraryNames = ["Protocol", "Filters", "Detector", "Decoder"];
+
+    public static TheoryData<string> Libraries => [.. LibraryNames];
+
+    /// <summary>Programs written against a release must keep working, so lines may be added to these files and never taken out.</summary>
+    [Theory]
+    [MemberData(nameof(Libraries))]
+    public void The_public_API_is_the_checked_in_one(string library)
+    {
+        string path = Repository.PathOf($"src/{library}/PublicApi.txt");
+        var options = new ApiGeneratorOptions { IncludeAssemblyAttributes = false, TreatRecordsAsClasses = false };
+        string actual = Assembly.Load($"SyndromeMonitor.{library}").GeneratePublicApi(options).ReplaceLineEndings("\n") + "\n";
+        if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
+        {
+            File.WriteAllText(path, actual);
+        }
+
+        Assert.Equal(File.ReadAllText(path), actual);
+    }
+
+    [Fact]
+    public void No_other_project_has_a_public_type()
+    {
+        var files = Directory.GetDirectories(Repository.PathOf("src")).ExceptBy(LibraryNames, Path.GetFileName)
+            .SelectMany(project => Directory.GetFiles(project, "*.cs", SearchOption.AllDirectories));
+
+        Assert.DoesNotContain(files, file => PublicType().IsMatch(File.ReadAllText(file)));
+    }
+
+    [GeneratedRegex("^public ", RegexOptions.Multiline)]
+    private static partial Regex PublicType();
+}
