@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
+SOCKETS = ["samples", "commands", "events", "control"]
 
 # A server is a role of link_peers.c, or the settings of a monitor.
 DIRECT_SPIN = "link.engine=direct link.wait=spin"
@@ -22,8 +23,8 @@ PINGED = {"socket": "bare socket, spinning (the floor)", DIRECT_SPIN: "direct, s
 FLOODED = {"discard": "libzmq, discarding", DIRECT: "direct, block", NETMQ: "netmq"}
 
 
-def free_endpoints() -> list[str]:
-    sockets = [socket.create_server(("127.0.0.1", 0)) for _ in range(4)]
+def free_ports() -> list[str]:
+    sockets = [socket.create_server(("127.0.0.1", 0)) for _ in SOCKETS]
     ports = [str(each.getsockname()[1]) for each in sockets]
     for each in sockets:
         each.close()
@@ -31,10 +32,10 @@ def free_endpoints() -> list[str]:
 
 
 def measure(monitor: Path, peers: Path, server: str, rig: str, count: int) -> list[float]:
-    ports = free_endpoints()
+    ports = free_ports()
     if "=" in server:
         settings = server.split() + (["input.gain=1000"] if rig == "flood" else [])
-        settings += [f"link.{key}=@tcp://127.0.0.1:{port}" for key, port in zip(["samples", "commands", "events", "control"], ports)]
+        settings += [f"link.{key}=@tcp://127.0.0.1:{port}" for key, port in zip(SOCKETS, ports)]
         command = [str(monitor), "run"] + [word for setting in settings for word in ("--set", setting)]
     else:
         command = [str(peers), server, ports[0], ports[1], "0"]
@@ -46,7 +47,8 @@ def measure(monitor: Path, peers: Path, server: str, rig: str, count: int) -> li
     return [float(word) for word in output.split()]
 
 
-def medians(monitor: Path, peers: Path, servers: list[str], rig: str, count: int, rounds: int) -> dict[str, list[float]]:
+def medians(monitor: Path, peers: Path, servers: list[str], rig: str, count: int,
+            rounds: int) -> dict[str, list[float]]:
     """The servers take turns, so that a slow spell of the machine falls on all of them."""
     runs = [{server: measure(monitor, peers, server, rig, count) for server in servers} for _ in range(rounds)]
     return {server: [statistics.median(figure) for figure in zip(*(run[server] for run in runs))] for server in servers}
@@ -54,14 +56,14 @@ def medians(monitor: Path, peers: Path, servers: list[str], rig: str, count: int
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--monitor", type=Path, help="the syndrome-monitor executable; by default it is built in Release")
+    parser.add_argument("--monitor", type=Path, help="the executable; by default it is built in Release")
     parser.add_argument("--rounds", type=int, default=5, help="each figure is the median of this many runs")
     parser.add_argument("--pings", type=int, default=30_000, help="round trips in a run")
     parser.add_argument("--shots", type=int, default=2000, help="shots of 65,536 ticks in a run of the ingest test")
     arguments = parser.parse_args()
     monitor = arguments.monitor or HERE.parent / "src/Cli/bin/Release/net10.0/syndrome-monitor"
     if not arguments.monitor:
-        subprocess.run(["dotnet", "build", "-c", "Release", str(HERE.parent / "src/Cli")], check=True, stdout=sys.stderr)
+        subprocess.run(["dotnet", "build", "-c", "Release", HERE.parent / "src/Cli"], check=True, stdout=sys.stderr)
 
     with tempfile.TemporaryDirectory() as folder:
         peers = Path(folder) / "link_peers"
@@ -82,7 +84,7 @@ def main() -> int:
         ("netmq / libzmq, p50", trips[NETMQ][0] / trips["libzmq"][0], "at most", 1.7),
         ("direct / discarding libzmq, ingest", rates[DIRECT][0] / rates["discard"][0], "at least", 1.0),
     ]
-    missed = [name for name, ratio, bound, target in ratios if (ratio > target if bound == "at most" else ratio < target)]
+    missed = [name for name, ratio, bound, target in ratios if (ratio > target) == (bound == "at most")]
     print("\n| Ratio | Measured | Target |\n|---|---|---|")
     for name, ratio, bound, target in ratios:
         print(f"| {name} | {ratio:.2f} | {bound} {target}{', MISSED' if name in missed else ''} |")

@@ -3,7 +3,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
-/// <summary>Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.</summary>
+/// <summary>
+/// Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.
+/// </summary>
 internal sealed class CommandOutbox(IPort port, EventQueue events)
 {
     private const int Capacity = 4096;

@@ -5,7 +5,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
-/// <summary>One end of a ZeroMQ link, written <c>@tcp://127.0.0.1:5555</c> to bind or <c>&gt;tcp://rig:5555</c> to connect.</summary>
+/// <summary>
+/// One end of a ZeroMQ link, written <c>@tcp://127.0.0.1:5555</c> to bind or <c>&gt;tcp://rig:5555</c> to connect.
+/// </summary>
 /// <param name="Binds">Whether this end listens.</param>
 /// <param name="Host">A name, an address or <c>*</c>; for <c>ipc://</c>, the path.</param>
 /// <param name="Port">0 binds any free port. Null for <c>ipc://</c>.</param>
@@ -66,9 +68,11 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
     /// <summary>The error for a bind that the system refused.</summary>
     public InputException CannotBind(string key, SocketError error) => new($"{key} = \"{this}\" cannot be bound: " + error switch
     {
-        SocketError.AddressAlreadyInUse => "the address is already in use. Stop the program that holds it (another monitor?), or choose another.",
+        SocketError.AddressAlreadyInUse =>
+            "the address is already in use. Stop the program that holds it (another monitor?), or choose another.",
         SocketError.AddressNotAvailable when IsIpc => "its folder does not exist.",
-        SocketError.AddressNotAvailable => $"{Host} is no address of this machine. To reach another machine, write > in place of @.",
+        SocketError.AddressNotAvailable =>
+            $"{Host} is no address of this machine. To reach another machine, write > in place of @.",
         SocketError.AccessDenied => "permission was denied. Choose a port above 1023, or a folder that you may write to.",
         _ => $"{new SocketException((int)error).Message}.",
     });

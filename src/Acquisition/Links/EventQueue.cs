@@ -1,10 +1,12 @@
+using System.Collections.Concurrent;
+
 namespace SyndromeMonitor.Acquisition.Links;
 
 /// <summary>A bounded queue of link events. Any thread may add, and looking into an empty one takes no lock.</summary>
 internal sealed class EventQueue
 {
     private const int Capacity = 256;
-    private readonly System.Collections.Concurrent.ConcurrentQueue<LinkEvent> events = new();
+    private readonly ConcurrentQueue<LinkEvent> events = new();
     private int count;
     private long lost;
 
@@ -12,8 +14,8 @@ internal sealed class EventQueue
 
     public void Add(in LinkEvent happened)
     {
-        // One that ends a shot is never lost. Its port waits for it to be taken, so these cannot pile up.
-        if (Volatile.Read(ref count) >= Capacity && happened.Cause == default)
+        // Room is kept for those that end a shot. The monitor takes each before its next frame, so it never loses one.
+        if (Volatile.Read(ref count) >= (happened.Cause == default ? Capacity : 2 * Capacity))
         {
             Interlocked.Increment(ref lost);
             return;

@@ -43,6 +43,8 @@ internal interface IPort : IDisposable
     /// <summary>Gives the next frame, valid until the next call. May give up before the timeout.</summary>
     bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more);
 
-    /// <summary>Sends a frame whole or, if the peer is absent or full, not at all. A PUB adds its topic, and drops when full.</summary>
+    /// <summary>
+    /// Sends a frame whole or, if the peer is absent or full, not at all. A PUB adds its topic, and drops when full.
+    /// </summary>
     bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout);
 }

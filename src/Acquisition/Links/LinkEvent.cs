@@ -19,7 +19,7 @@ internal enum LinkEventKind : byte
     SenderChanged,
     SecondPeer,
     NotAllowed,
-    NotZeroMq,
+    NotZmtp,
     WrongMechanism,
     WrongSocketType,
     Malformed,
@@ -29,6 +29,7 @@ internal enum LinkEventKind : byte
     Multipart,
     NoReceiver,
     NotReading,
+    GapsUnseen,
     UnexpectedTags,
     UnexpectedBlocks,
     TagsMissing,
@@ -75,24 +76,30 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
         LinkEventKind.SecondPeer =>
             $"a second receiver, {Peer}, has connected. The first keeps all commands. To follow the verdicts, use link.events.",
         LinkEventKind.NotAllowed => $"refused {Peer}, which is not in link.allowed_peers.",
-        LinkEventKind.NotZeroMq => $"dropped {Peer}, which does not speak ZeroMQ (ZMTP 3). Is a browser or a scanner at this port?",
+        LinkEventKind.NotZmtp => $"dropped {Peer}, which does not speak ZeroMQ (ZMTP 3). Is a browser or a scanner at this port?",
         LinkEventKind.WrongMechanism => $"dropped {Peer}, which asks for PLAIN or CURVE security. Only NULL is spoken here.",
         LinkEventKind.WrongSocketType =>
             $"dropped {Peer}, whose socket type does not fit. A rig sends samples with PUSH (PUB if link.pattern = \"sub\") "
             + "and reads commands with PULL. Are the ports swapped?",
         LinkEventKind.Malformed => $"dropped {Peer}, which sent a malformed ZeroMQ frame.",
-        LinkEventKind.Silent => $"dropped {Peer}, which stayed silent in its handshake or left pings unanswered (link.peer_timeout).",
+        LinkEventKind.Silent =>
+            $"dropped {Peer}, which stayed silent in its handshake or left pings unanswered (link.peer_timeout).",
         LinkEventKind.TooManyPeers => $"dropped {Peer}: too many connections are open at this port.",
-        LinkEventKind.TooLarge => $"dropped {Peer}, which sent a message past the limit of {Wire.MaxFrameBytes >> 20} MiB. Send smaller blocks.",
+        LinkEventKind.TooLarge =>
+            $"dropped {Peer}, which sent a message past the limit of {Wire.MaxFrameBytes >> 20} MiB. Send smaller blocks.",
         LinkEventKind.Multipart =>
             $"{Peer} sent a message of several frames. Send one frame, after a topic frame only if link.pattern = \"sub\".",
-        LinkEventKind.NoReceiver => "commands are being discarded, as the rig that sent their samples is not connected to receive them.",
-        LinkEventKind.NotReading => $"{Peer} has stopped reading commands. What does not fit in the queue is discarded and counted.",
+        LinkEventKind.NoReceiver =>
+            "commands are being discarded, as the rig that sent their samples is not connected to receive them.",
+        LinkEventKind.NotReading =>
+            $"{Peer} has stopped reading commands. What does not fit in the queue is discarded and counted.",
+        LinkEventKind.GapsUnseen =>
+            "raw frames from a PUB carry no count, so dropped samples and a late start go unseen. Use PUSH, or GNU Radio's tags.",
         LinkEventKind.UnexpectedTags =>
             "framing mismatch: the frames carry GNU Radio tag headers. Set link.framing = \"gnuradio-tags\".",
         LinkEventKind.UnexpectedBlocks => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
         LinkEventKind.TagsMissing =>
-            "framing mismatch: a frame has no valid GNU Radio tag header. Turn the sink's Pass Tags on, or set link.framing = \"raw\".",
+            "framing mismatch: a frame has no valid GNU Radio tag header. Turn Pass Tags on, or set link.framing = \"raw\".",
         _ => "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",
     };
 }

@@ -39,6 +39,10 @@ internal sealed class MonitorLink : IDisposable
             new PortOptions(PortType.Push, settings.Commands, LinkSide.Commands, settings, events));
         outbox = new CommandOutbox(commands, events);
         Settings = settings with { Samples = samples.Endpoint, Commands = commands.Endpoint };
+        if (subscribes && settings.Framing == LinkFraming.Raw)
+        {
+            Report(LinkEventKind.GapsUnseen, FaultCause.None);
+        }
     }
 
     /// <summary>The settings, with the ports that were really bound.</summary>
@@ -173,5 +177,6 @@ internal sealed class MonitorLink : IDisposable
         return !more && index <= lastAllowed;
     }
 
-    private void Report(LinkEventKind kind, FaultCause cause) => events.Add(new LinkEvent(kind, LinkSide.Samples, samples.Peer.Address, cause));
+    private void Report(LinkEventKind kind, FaultCause cause) =>
+        events.Add(new LinkEvent(kind, LinkSide.Samples, samples.Peer.Address, cause));
 }

@@ -41,13 +41,16 @@ internal sealed record PortOptions(PortType Type, Endpoint Endpoint, LinkSide Si
 
     /// <param name="kind">What happened.</param>
     /// <param name="peer">To whom.</param>
-    /// <param name="wasSending">Whether the peer had the turn, so that an unreadable frame of its may belong to the open shot.</param>
-    public void Report(LinkEventKind kind, PeerAddress peer, bool wasSending = false) => Events.Add(new LinkEvent(kind, Side, peer, kind switch
-    {
-        LinkEventKind.TooLarge when wasSending => FaultCause.TooLarge,
-        LinkEventKind.Malformed when wasSending => FaultCause.LinkFault,
-        _ => FaultCause.None,
-    }));
+    /// <param name="wasSending">
+    /// Whether the peer had the turn, so that an unreadable frame of its may belong to the open shot.
+    /// </param>
+    public void Report(LinkEventKind kind, PeerAddress peer, bool wasSending = false) =>
+        Events.Add(new LinkEvent(kind, Side, peer, kind switch
+        {
+            LinkEventKind.TooLarge when wasSending => FaultCause.TooLarge,
+            LinkEventKind.Malformed when wasSending => FaultCause.LinkFault,
+            _ => FaultCause.None,
+        }));
 
     public IPort Open() => Settings.Engine == LinkEngine.Direct ? new DirectPort(this) : new NetMqPort(this);
 

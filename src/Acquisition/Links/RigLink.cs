@@ -18,7 +18,9 @@ internal sealed class RigLink : IDisposable
             new PortOptions(PortType.Pull, monitor.Commands.Mirror, LinkSide.Commands, monitor, events));
     }
 
-    /// <summary>Sends one frame. False if the monitor was absent or full for the whole timeout; a full PUB drops it instead.</summary>
+    /// <summary>
+    /// Sends one frame. False if the monitor was absent or full for the whole timeout; a full PUB drops it instead.
+    /// </summary>
     public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout)
     {
         commands.Tend();

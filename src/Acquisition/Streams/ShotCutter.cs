@@ -31,12 +31,14 @@ internal sealed class ShotCutter(StreamSettings settings)
         splitBytes = position == Position ? splitBytes : 0;
 
         // After a gap, the rest of a tick whose start is missing is of no use.
-        int useless = splitBytes > 0 ? 0 : (int)Math.Min((ulong)bytes.Length, ((ulong)tickBytes - (position % (ulong)tickBytes)) % (ulong)tickBytes);
+        int intoTick = (int)(position % (ulong)tickBytes);
+        int useless = splitBytes > 0 || intoTick == 0 ? 0 : Math.Min(bytes.Length, tickBytes - intoTick);
         (Position, rest) = (position + (ulong)useless, bytes[useless..]);
     }
 
     /// <summary>Begins again at tick 0 of shot 0.</summary>
-    public void Reset() => (Position, rest, splitBytes, open, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
+    public void Reset() =>
+        (Position, rest, splitBytes, open, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
 
     /// <summary>A shot without end has had its verdict, so the next tick begins another.</summary>
     public void EndEndlessShot() => endlessSince = null;
@@ -54,7 +56,8 @@ internal sealed class ShotCutter(StreamSettings settings)
         if (open is var (openShot, nextTick) && openShot != shot && settings.StorageTicks is not null)
         {
             // A gap that reaches into another shot is still a gap in this one.
-            (open, frame) = (null, Encode(new Block { Shot = openShot, First = nextTick, Type = settings.Type, Lost = true, Last = true }));
+            (open, frame) =
+                (null, Encode(new Block { Shot = openShot, First = nextTick, Type = settings.Type, Lost = true, Last = true }));
             return true;
         }
 

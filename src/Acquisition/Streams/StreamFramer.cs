@@ -3,7 +3,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Streams;
 
-/// <summary>Turns frames of bare samples into version 1 blocks, so that the decoder and recordings need know no other form.</summary>
+/// <summary>
+/// Turns frames of bare samples into version 1 blocks, so that the decoder and recordings need know no other form.
+/// </summary>
 internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
 {
     private readonly ShotCutter cutter = new(settings);
@@ -22,7 +24,8 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
 
         if (framing == LinkFraming.GnuRadioTags)
         {
-            return !GnuRadioHeader.TryRead(frame.Span, out ulong offset, out int headerBytes) ? Recognise(frame) ?? LinkEventKind.TagsMissing
+            return !GnuRadioHeader.TryRead(frame.Span, out ulong offset, out int headerBytes)
+                ? Recognise(frame) ?? LinkEventKind.TagsMissing
                 : frame.Length == headerBytes || placer.Add(offset, frame[headerBytes..]) ? null
                 : LinkEventKind.ItemSizeMismatch;
         }
@@ -68,6 +71,8 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
 
     private static LinkEventKind? Recognise(ReadOnlyMemory<byte> frame) =>
         GnuRadioHeader.TryRead(frame.Span, out _, out _) ? LinkEventKind.UnexpectedTags
-        : frame.Span[0] is (>= 0x85 and <= 0x8F) or 0xDE or 0xDF && BlockCodec.Read(frame, out _) == FaultCause.None ? LinkEventKind.UnexpectedBlocks
+        : BeginsMap(frame.Span[0]) && BlockCodec.Read(frame, out _) == FaultCause.None ? LinkEventKind.UnexpectedBlocks
         : null;
+
+    private static bool BeginsMap(byte first) => first is (>= 0x85 and <= 0x8F) or 0xDE or 0xDF;
 }

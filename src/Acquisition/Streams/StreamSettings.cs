@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Acquisition.Streams;
 /// <param name="Columns">The samples in one tick.</param>
 /// <param name="StorageTicks">Null watches without end: a shot then lasts until its verdict.</param>
 /// <param name="ReadoutTicks">The ticks that follow each storage phase.</param>
-internal sealed record StreamSettings(SampleType Type = SampleType.F32, int Columns = 4, ulong? StorageTicks = null, ulong ReadoutTicks = 0)
+internal sealed record StreamSettings(
+    SampleType Type = SampleType.F32, int Columns = 4, ulong? StorageTicks = null, ulong ReadoutTicks = 0)
 {
     public int TickBytes => Columns * Type.Size();
 }

@@ -41,7 +41,8 @@ public class EndpointTests
     {
         var endpoint = Endpoint.Parse(text);
 
-        Assert.Contains("link.allow_remote", Assert.Throws<InputException>(() => endpoint.Resolve("link.samples", allowRemote: false)).Message);
+        Assert.Contains("link.allow_remote",
+            Assert.Throws<InputException>(() => endpoint.Resolve("link.samples", allowRemote: false)).Message);
         Assert.Equal(5555, Assert.IsType<IPEndPoint>(endpoint.Resolve("link.samples", allowRemote: true)).Port);
     }
 }

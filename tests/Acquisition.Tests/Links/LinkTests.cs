@@ -8,15 +8,18 @@ public class LinkTests
 {
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
 
-    public static MatrixTheoryData<string, string, bool, bool> Pairings => new(["netmq", "direct"], ["netmq", "direct"], [true, false], [true, false]);
+    public static MatrixTheoryData<string, string, bool, bool> Pairings =>
+        new(["netmq", "direct"], ["netmq", "direct"], [true, false], [true, false]);
 
     public static MatrixTheoryData<string, bool> Restarts => new(["netmq", "direct"], [true, false]);
 
     [Theory]
     [MemberData(nameof(Pairings))]
-    public void Frames_of_every_size_arrive_whole_and_their_verdicts_return(string engine, string rigEngine, bool binds, bool publishes)
+    public void Frames_of_every_size_arrive_whole_and_their_verdicts_return(
+        string engine, string rigEngine, bool binds, bool publishes)
     {
-        var settings = Fixed(engine, binds) with { Pattern = publishes ? LinkPattern.Sub : LinkPattern.Pull, Topic = publishes ? "iq" : "" };
+        var settings =
+            Fixed(engine, binds) with { Pattern = publishes ? LinkPattern.Sub : LinkPattern.Pull, Topic = publishes ? "iq" : "" };
         using var monitor = new MonitorProbe(settings);
         using var rig = new RigLink(settings with { Engine = MonitorProbe.On(rigEngine).Engine });
 
@@ -42,7 +45,8 @@ public class LinkTests
             for (ulong life = 1; life <= 2; life++)
             {
                 using var monitor = new MonitorProbe(settings);
-                monitor.Until(() => !rig.TryReceive(Moment, out _) && monitor.Link.Counters is { SenderConnected: true, ReceiverConnected: true });
+                monitor.Until(() => !rig.TryReceive(Moment, out _)
+                    && monitor.Link.Counters is { SenderConnected: true, ReceiverConnected: true });
                 monitor.Until(() => rig.TryReceive(Moment, out _));
                 Assert.Equal(life, Exchange(monitor, rig, MonitorProbe.Block(life)));
             }
@@ -63,7 +67,8 @@ public class LinkTests
     {
         using var monitor = new MonitorProbe(engine);
         using var rig = new RigLink(monitor.Link.Settings);
-        byte[] block = MonitorProbe.Block(7, dataBytes: Wire.MaxFrameBytes - (MonitorProbe.Block(7, dataBytes: 70_000).Length - 70_000));
+        byte[] block =
+            MonitorProbe.Block(7, dataBytes: Wire.MaxFrameBytes - (MonitorProbe.Block(7, dataBytes: 70_000).Length - 70_000));
 
         Assert.Equal(7UL, Exchange(monitor, rig, block));
         Assert.Equal(Wire.MaxFrameBytes, monitor.Frames[0].Length);
@@ -98,14 +103,15 @@ public class LinkTests
 
         var error = Assert.Throws<InputException>(() => new MonitorLink(second));
 
-        Assert.Contains($"link.commands = \"@tcp://127.0.0.1:{first.CommandsPort}\" cannot be bound: the address is already in use", error.Message);
+        Assert.Contains($"link.commands = \"{second.Commands}\" cannot be bound: the address is already in use", error.Message);
         using var third = new MonitorLink(second with { Commands = Endpoint.Loopback(0) });
     }
 
     [Fact]
     public void NetMQ_refuses_ipc_with_the_reason()
     {
-        var error = Assert.Throws<InputException>(() => new MonitorLink(MonitorProbe.On("netmq") with { Samples = Endpoint.Parse("@ipc://x") }));
+        var error = Assert.Throws<InputException>(
+            () => new MonitorLink(MonitorProbe.On("netmq") with { Samples = Endpoint.Parse("@ipc://x") }));
 
         Assert.Contains("really loopback TCP", error.Message);
     }
@@ -145,7 +151,8 @@ public class LinkTests
         monitor.Until(() => rig.TryReceive(Moment, out _) && rig.TrySend(frame, Moment));
         monitor.Until(() => monitor.Frames.Count > 0);
 
-        Assert.Equal(0, Enumerable.Range(0, 2).Select(_ => BytesAllocatedOverTwoHeartbeats(monitor.Link, rig, frame)).ToArray()[1]);
+        // The runtime allocates a little when a method first runs or is recompiled. Ours would show in every round.
+        Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => BytesAllocatedOverTwoHeartbeats(monitor.Link, rig, frame)));
     }
 
     private static long BytesAllocatedOverTwoHeartbeats(MonitorLink link, RigLink rig, byte[] frame)

@@ -10,7 +10,8 @@ public class NetMqGuardTests
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
-    public static byte[] NegativeMetadataLength => [.. RawPeer.Greeting(), .. RawPeer.Frame([5, .. "READY"u8, 1, 65, 0xFF, 0xFF, 0xFF, 0xFF], flags: 4)];
+    public static byte[] NegativeMetadataLength =>
+        [.. RawPeer.Greeting(), .. RawPeer.Frame([5, .. "READY"u8, 1, 65, 0xFF, 0xFF, 0xFF, 0xFF], flags: 4)];
 
     public static TheoryData<string> Abuses => ["empty command", "negative length", "browser", "oversized", "endless message"];
 

@@ -8,8 +8,8 @@ public class PeerFaultTests
 {
     private static readonly Dictionary<string, (byte[] Bytes, LinkEventKind Reason)> Strangers = new()
     {
-        ["browser"] = ([.. "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"u8], LinkEventKind.NotZeroMq),
-        ["ZMTP 2.0"] = ([.. RawPeer.Greeting()[..10], 1, 8], LinkEventKind.NotZeroMq),
+        ["browser"] = ([.. "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n"u8], LinkEventKind.NotZmtp),
+        ["ZMTP 2.0"] = ([.. RawPeer.Greeting()[..10], 1, 8], LinkEventKind.NotZmtp),
         ["CURVE"] = (RawPeer.Greeting(mechanism: "CURVE"), LinkEventKind.WrongMechanism),
         ["REQ"] = ([.. RawPeer.Greeting(), .. RawPeer.Ready("REQ")], LinkEventKind.WrongSocketType),
         ["negative metadata length"] = (NetMqGuardTests.NegativeMetadataLength, LinkEventKind.Malformed),
@@ -123,7 +123,8 @@ public class PeerFaultTests
         using var monitor = new MonitorProbe(engine);
         using var rig = new RawRig(monitor);
         rig.Samples.SendShot(1, last: false);
-        rig.Samples.Write([.. RawPeer.Frame(MonitorProbe.Block(2), flags: 1), .. RawPeer.Frame([], flags: 1), .. RawPeer.Frame(MonitorProbe.Block(3))]);
+        rig.Samples.Write([.. RawPeer.Frame(MonitorProbe.Block(2), flags: 1), .. RawPeer.Frame([], flags: 1),
+            .. RawPeer.Frame(MonitorProbe.Block(3))]);
         rig.Samples.SendShot(4);
 
         monitor.Until(() => rig.Commands.Verdicts is [1, 4]);
@@ -134,14 +135,16 @@ public class PeerFaultTests
     [MemberData(nameof(Engines))]
     public void Only_allowed_addresses_get_in(string engine)
     {
-        using var closed = new MonitorProbe(MonitorProbe.On(engine) with { AllowedPeers = [System.Net.IPNetwork.Parse("127.0.0.2/32")] });
+        using var closed =
+            new MonitorProbe(MonitorProbe.On(engine) with { AllowedPeers = [System.Net.IPNetwork.Parse("127.0.0.2/32")] });
         using var refused = new RawPeer(closed.SamplesPort);
         refused.Write([.. RawPeer.Greeting(), .. RawPeer.Ready("PUSH"), .. RawPeer.Frame(MonitorProbe.Block(0))]);
         closed.Until(LinkEventKind.NotAllowed, LinkSide.Samples);
         closed.Until(() => refused.WasDropped);
         Assert.Empty(closed.Frames);
 
-        using var open = new MonitorProbe(MonitorProbe.On(engine) with { AllowedPeers = [System.Net.IPNetwork.Parse("127.0.0.0/8")] });
+        using var open =
+            new MonitorProbe(MonitorProbe.On(engine) with { AllowedPeers = [System.Net.IPNetwork.Parse("127.0.0.0/8")] });
         using var rig = new RawRig(open);
         rig.Expect(0);
     }

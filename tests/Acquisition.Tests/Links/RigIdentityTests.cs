@@ -21,7 +21,8 @@ public class RigIdentityTests
         monitor.Until(() => commands.Heartbeats > 0);
 
         // What the dead rig had queued is read only now, with the new rig's receiver already in place.
-        old.Samples.Write([.. Enumerable.Range(0, 50).SelectMany(shot => RawPeer.Frame(MonitorProbe.Block((ulong)shot, last: shot < 49)))]);
+        old.Samples.Write(
+            [.. Enumerable.Range(0, 50).SelectMany(shot => RawPeer.Frame(MonitorProbe.Block((ulong)shot, last: shot < 49)))]);
         old.Samples.Leave();
         monitor.Until(() => monitor.Frames.Count == 51 && monitor.Saw(LinkEventKind.Left, LinkSide.Samples));
         using var samples = new RawPeer(monitor.SamplesPort, "PUSH");
@@ -125,7 +126,7 @@ public class RigIdentityTests
         using var monitor = new MonitorProbe(engine);
         using var rig = new RawRig(monitor);
         rig.Expect(0);
-        var bulky = new Command { Kind = CommandKind.Decode, Sent = ulong.MaxValue, Probability = 0.1, LateError = 0.1, ErrorTick = ulong.MaxValue };
+        var bulky = new Command { Kind = CommandKind.Decode, Sent = ulong.MaxValue, Probability = 0.1, LateError = 0.1 };
 
         for (int sent = 0; sent < 1_000_000 && monitor.Link.Counters.UndeliveredCommands == 0; sent++)
         {

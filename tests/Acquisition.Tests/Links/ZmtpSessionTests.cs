@@ -9,8 +9,9 @@ public class ZmtpSessionTests
 
     private static readonly byte[] Conversation =
     [
-        .. RawPeer.Greeting(minorVersion: 1), .. RawPeer.Ready("PUSH"), .. RawPeer.Frame(Bodies[0]), .. RawPeer.Frame(Bodies[1], flags: 1),
-        .. RawPeer.Frame(Bodies[2]), .. RawPeer.Frame([4, .. "PING"u8, 0, 9, 42], flags: 4), .. RawPeer.Frame(Bodies[3]),
+        .. RawPeer.Greeting(minorVersion: 1), .. RawPeer.Ready("PUSH"), .. RawPeer.Frame(Bodies[0]),
+        .. RawPeer.Frame(Bodies[1], flags: 1), .. RawPeer.Frame(Bodies[2]),
+        .. RawPeer.Frame([4, .. "PING"u8, 0, 9, 42], flags: 4), .. RawPeer.Frame(Bodies[3]),
         .. RawPeer.Frame([5, .. "LATER"u8], flags: 4), .. RawPeer.LongHeader(2), .. Bodies[4],
     ];
 
@@ -90,7 +91,8 @@ public class ZmtpSessionTests
         }
 
         Assert.Equal(
-            [null, LinkEventKind.NotZeroMq, LinkEventKind.WrongMechanism, LinkEventKind.WrongSocketType, LinkEventKind.Malformed, LinkEventKind.TooLarge],
+            [null, LinkEventKind.NotZmtp, LinkEventKind.WrongMechanism, LinkEventKind.WrongSocketType, LinkEventKind.Malformed,
+                LinkEventKind.TooLarge],
             faults.Order());
     }
 
@@ -101,7 +103,8 @@ public class ZmtpSessionTests
         {
             // Most of the structure is near the start.
             int at = random.Next(random.Next(2) == 0 ? 110 : bytes.Count);
-            byte value = random.Next(2) == 0 ? (byte)random.Next(256) : random.GetItems<byte>([0, 1, 2, 4, 6, 0x7F, 0x80, 0xFF], 1)[0];
+            byte value = random.Next(2) == 0
+                ? (byte)random.Next(256) : random.GetItems<byte>([0, 1, 2, 4, 6, 0x7F, 0x80, 0xFF], 1)[0];
             bytes.RemoveRange(at, random.Next(4) == 0 ? 0 : 1);
             bytes.InsertRange(at, random.Next(4) == 0 ? [] : [value]);
         }

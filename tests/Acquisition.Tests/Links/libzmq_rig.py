@@ -1,4 +1,4 @@
-"""A rig on real libzmq for the link tests: libzmq_rig.py SCENE SAMPLES COMMANDS. Prints the shots of the verdicts it got."""
+"""A rig on real libzmq that prints the verdicts it gets: libzmq_rig.py SCENE SAMPLES COMMANDS."""
 import sys
 
 import msgpack

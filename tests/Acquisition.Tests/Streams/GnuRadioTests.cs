@@ -9,7 +9,8 @@ namespace SyndromeMonitor.Acquisition.Tests.Streams;
 /// <summary>Against GNU Radio itself, which is too large for CI to install. Run them with <c>-explicit only</c>.</summary>
 public class GnuRadioTests
 {
-    public static MatrixTheoryData<string, string, string, int> Sinks => new(["netmq", "direct"], ["push", "pub"], ["tags", "raw"], [1, 4]);
+    public static MatrixTheoryData<string, string, string, int> Sinks =>
+        new(["netmq", "direct"], ["push", "pub"], ["tags", "raw"], [1, 4]);
 
     [Theory(Explicit = true)]
     [MemberData(nameof(Sinks))]

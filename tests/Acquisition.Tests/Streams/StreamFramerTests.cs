@@ -118,10 +118,12 @@ public class StreamFramerTests
     [Fact]
     public void A_header_that_gnuradio_wrote_is_skipped_exactly_and_its_mutations_never_throw()
     {
-        byte[] header = Convert.FromHexString(File.ReadAllText(Repository.PathOf("tests/Acquisition.Tests/Streams/tag-header.hex")).ReplaceLineEndings(""));
+        byte[] header = Convert.FromHexString(
+            File.ReadAllText(Repository.PathOf("tests/Acquisition.Tests/Streams/tag-header.hex")).ReplaceLineEndings(""));
         Assert.True(GnuRadioHeader.TryRead([.. header, .. Samples], out _, out int length));
         Assert.Equal(header.Length, length);
-        Assert.All(Enumerable.Range(0, header.Length), cut => Assert.False(GnuRadioHeader.TryRead(header.AsSpan(0, cut), out _, out _)));
+        Assert.All(
+            Enumerable.Range(0, header.Length), cut => Assert.False(GnuRadioHeader.TryRead(header.AsSpan(0, cut), out _, out _)));
 
         var random = new Random(3);
         var framer = new StreamFramer(LinkFraming.GnuRadioTags, Plan);
@@ -143,7 +145,8 @@ public class StreamFramerTests
     }
 
     private static byte[] Tagged(int item, int count, int itemBytes = TickBytes) =>
-        [0xF0, 0x5F, 1, .. BitConverter.GetBytes((long)item), .. new byte[8], .. Samples.AsSpan(item * itemBytes, count * itemBytes)];
+        [0xF0, 0x5F, 1, .. BitConverter.GetBytes((long)item), .. new byte[8],
+            .. Samples.AsSpan(item * itemBytes, count * itemBytes)];
 
     private LinkEventKind? Feed(StreamFramer framer, byte[] frame)
     {

@@ -36,7 +36,8 @@ internal sealed class Connection : IDisposable
     public LinkEventKind? Reported { get; set; }
 
     /// <summary>Half a frame whose rest is not coming is no backlog.</summary>
-    public long BacklogBytes => socket.Available is var unread && (unread > 0 || Session.Parse()) ? Session.BufferedBytes + unread : 0;
+    public long BacklogBytes =>
+        socket.Available is var unread && (unread > 0 || Session.Parse()) ? Session.BufferedBytes + unread : 0;
 
     /// <summary>Reads until a whole frame is in hand or the socket is empty.</summary>
     /// <param name="hasTurn">Without the turn, a frame that fills the buffer counts as in hand, and is left at that.</param>

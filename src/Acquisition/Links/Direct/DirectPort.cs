@@ -170,7 +170,8 @@ internal sealed class DirectPort(PortOptions options) : IPort
             {
                 Close(connection);
             }
-            else if (connection != current && connection.Session.IsReady && (options.Type != PortType.Pub || connection.Session.HasSubscribed))
+            else if (connection != current && connection.Session.IsReady
+                && (options.Type != PortType.Pub || connection.Session.HasSubscribed))
             {
                 spare = connection;
                 next = hasFrame || !options.Receives ? connection : next;

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
 /// <summary>Where a port's connections come from: a listener, or repeated attempts to connect. It never blocks.</summary>
-/// <remarks>No asynchronous call is made: one would enrol the socket with the runtime's poller, and wake that for every frame.</remarks>
+/// <remarks>
+/// No asynchronous call is made: one would enrol the socket with the runtime's poller, and wake that for every frame.
+/// </remarks>
 internal sealed class Doorway : IDisposable
 {
     private const int RetryMs = 100;
@@ -50,7 +52,8 @@ internal sealed class Doorway : IDisposable
         Socket? socket = null;
         try
         {
-            socket = listener is null ? (connected ? null : Dial()) : listener.Poll(0, SelectMode.SelectRead) ? listener.Accept() : null;
+            socket = listener is null ? (connected ? null : Dial())
+                : listener.Poll(0, SelectMode.SelectRead) ? listener.Accept() : null;
             return socket is null || Admit(socket, out peer) ? socket : null;
         }
         catch (SocketException)
@@ -128,7 +131,7 @@ internal sealed class Doorway : IDisposable
 
     // Only if TCP is named does the runtime let a restarted monitor bind while its old connections are timing out.
     private Socket NewSocket() =>
-        new(address.AddressFamily, SocketType.Stream, Endpoint.IsIpc ? ProtocolType.Unspecified : ProtocolType.Tcp) { Blocking = false };
+        new(address.AddressFamily, SocketType.Stream, Endpoint.IsIpc ? default : ProtocolType.Tcp) { Blocking = false };
 
     // A killed monitor leaves its socket file behind. One that is still served, and any ordinary file, must stay.
     private void RemoveAbandonedSocketFile()

@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
-/// <summary>The bytes that a connection still has to write, so that a frame goes whole even if the socket takes it in parts.</summary>
+/// <summary>
+/// The bytes that a connection still has to write, so that a frame goes whole even if the socket takes it in parts.
+/// </summary>
 internal sealed class SendBuffer
 {
     private byte[] bytes = new byte[1024];

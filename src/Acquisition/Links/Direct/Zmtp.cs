@@ -28,7 +28,7 @@ internal static class Zmtp
     /// <summary>Judges as much of a greeting as has come, so that a stranger is known by its first byte.</summary>
     public static LinkEventKind? CheckGreeting(ReadOnlySpan<byte> start) =>
         (start.Length > 0 && start[0] != 0xFF) || (start.Length > 9 && (start[9] & 1) == 0) || (start.Length > 10 && start[10] < 3)
-            ? LinkEventKind.NotZeroMq
+            ? LinkEventKind.NotZmtp
             : start.Length >= 32 && !start[12..32].SequenceEqual(Greeting.AsSpan(12..32)) ? LinkEventKind.WrongMechanism
             : null;
 

@@ -32,9 +32,9 @@ internal class Gate(LinkSettings settings, bool binds)
         {
             socket.Cut(LinkEventKind.NotAllowed);
         }
-        else if (socket.IsConnection && Sockets.Count(other => other.IsConnection && other.End is null) > PortOptions.MaxConnections)
+        else if (socket.IsOpen && Sockets.Count(other => other.IsOpen) > PortOptions.MaxConnections)
         {
-            Sockets.First(other => other.IsConnection && other.End is null && !other.IsReady).Cut(LinkEventKind.TooManyPeers);
+            Sockets.First(other => other.IsOpen && !other.IsReady).Cut(LinkEventKind.TooManyPeers);
         }
     }
 
@@ -50,7 +50,7 @@ internal class Gate(LinkSettings settings, bool binds)
         {
             socket.Cut(LinkEventKind.TooLarge);
         }
-        else if (socket is { IsConnection: true, IsReady: false, End: null } && nowMs - socket.HeardAtMs > settings.PeerTimeout * 1000)
+        else if (socket.IsOpen && !socket.IsReady && nowMs - socket.HeardAtMs > settings.PeerTimeout * 1000)
         {
             socket.Cut(LinkEventKind.Silent);
         }

@@ -19,12 +19,15 @@ internal sealed class IoThreadGuard : CompletionPort
     private readonly CompletionPort port;
     private CompletionStatus? inHand;
     private long sweepDueMs;
+    private bool needsSweep;
 
     private IoThreadGuard(CompletionPort port) => this.port = port;
 
     public static IoThreadGuard Instance => Shared.Value;
 
-    /// <summary>Held by the I/O thread whenever it is not waiting. Whoever else holds it finds all that was read already queued.</summary>
+    /// <summary>
+    /// Held by the I/O thread whenever it is not waiting. Whoever else holds it finds all that was read already queued.
+    /// </summary>
     public Lock Quiet { get; } = new();
 
     /// <summary>Whether NetMQ has yet to act on a completion that was released.</summary>
@@ -60,9 +63,13 @@ internal sealed class IoThreadGuard : CompletionPort
         Find(inHand)?.Dispatched();
         inHand = null;
         Sweep();
+
+        // A wait with a timeout allocates, so an idle socket must not cause any.
+        int waitMs = needsSweep && timeout is < 0 or > SweepEveryMs ? SweepEveryMs : timeout;
         Quiet.Exit();
-        bool got = port.GetQueuedCompletionStatus(timeout is < 0 or > SweepEveryMs ? SweepEveryMs : timeout, out completionStatus);
+        bool got = port.GetQueuedCompletionStatus(waitMs, out completionStatus);
         Quiet.Enter();
+        needsSweep |= got;
         got = got && (completionStatus.State == this
             ? released.TryDequeue(out completionStatus)
             : Find(completionStatus)?.Admit(completionStatus) ?? true);
@@ -97,7 +104,7 @@ internal sealed class IoThreadGuard : CompletionPort
             {
                 var culprit = inHand;
                 inHand = null;
-                Find(culprit)?.Threw();
+                Find(culprit)?.Threw(culprit!.Value.OperationType);
                 if (culprit is { OperationType: OperationType.Signal, State: var mailbox })
                 {
                     // Its remaining commands would not be announced again.
@@ -107,7 +114,8 @@ internal sealed class IoThreadGuard : CompletionPort
         }
     }
 
-    private WatchedSocket? Find(CompletionStatus? completion) => completion?.State is { } state ? watched.GetValueOrDefault(state) : null;
+    private WatchedSocket? Find(CompletionStatus? completion) =>
+        completion?.State is { } state ? watched.GetValueOrDefault(state) : null;
 
     private void Sweep()
     {
@@ -117,7 +125,7 @@ internal sealed class IoThreadGuard : CompletionPort
             return;
         }
 
-        sweepDueMs = now + SweepEveryMs;
+        (sweepDueMs, needsSweep) = (now + SweepEveryMs, false);
         foreach (var (state, socket) in watched)
         {
             socket.Dispatched();
@@ -128,6 +136,7 @@ internal sealed class IoThreadGuard : CompletionPort
             else
             {
                 socket.Gate.Sweep(socket, now);
+                needsSweep |= socket.IsHeld || (socket.IsConnection && !socket.IsReady);
             }
         }
     }

@@ -16,7 +16,9 @@ internal static class NetMqInternals
     private static readonly PropertyInfo Cancelled =
         typeof(NetMQSocket).Assembly.GetType("NetMQ.Core.Utils.Proactor+Item", throwOnError: true)!.GetProperty("Cancelled")!;
 
-    /// <summary>Stops NetMQ's I/O thread, which exists once a socket does, and puts another completion port under its loop.</summary>
+    /// <summary>
+    /// Stops NetMQ's I/O thread, which exists once a socket does, and puts another completion port under its loop.
+    /// </summary>
     /// <returns>The loop, for another thread to run.</returns>
     public static Action TakeOverIoThread(Func<CompletionPort, CompletionPort> wrap)
     {
@@ -36,7 +38,8 @@ internal static class NetMqInternals
     public static object CoreOf(NetMQSocket socket) => typeof(NetMQSocket).GetProperty("SocketHandle", Any)!.GetValue(socket)!;
 
     /// <summary>The listener, connector or stream engine that a completion's state stands for.</summary>
-    public static object HandlerOf(object state) => Get(state.GetType().GetProperty("ProactorEvents")!.GetValue(state)!, "m_handler");
+    public static object HandlerOf(object state) =>
+        Get(state.GetType().GetProperty("ProactorEvents")!.GetValue(state)!, "m_handler");
 
     public static object CoreOfHandler(object handler) => Get(handler, "m_socket");
 
@@ -51,8 +54,9 @@ internal static class NetMqInternals
         ((Delegate)Get(engine, "m_processMsg")).Method.Name.EndsWith("DecodeAndPush", StringComparison.Ordinal);
 
     /// <summary>What an engine would hear if its connection were reset.</summary>
-    public static CompletionStatus Reset(AsyncSocket socket, object state, OperationType operation) => (CompletionStatus)Activator.CreateInstance(
-        typeof(CompletionStatus), Any & ~BindingFlags.Static, null, [socket, state, operation, SocketError.ConnectionReset, 0], null)!;
+    public static CompletionStatus Reset(AsyncSocket socket, object state, OperationType operation) =>
+        (CompletionStatus)typeof(CompletionStatus).GetConstructors(BindingFlags.NonPublic | BindingFlags.Instance).Single()
+            .Invoke([socket, state, operation, SocketError.ConnectionReset, 0]);
 
     private static object Get(object owner, string name) => Field(owner, name).GetValue(owner)!;
 

@@ -25,7 +25,8 @@ internal sealed class NetMqPort : IPort
         received.InitEmpty();
         try
         {
-            Endpoint = NetMqSockets.Open(socket, options.Endpoint, options.Key, options.Settings, options.Receives ? Wire.MaxFrameBytes : 4096, gate);
+            int maxFrameBytes = options.Receives ? Wire.MaxFrameBytes : NetMqSockets.MaxRequestBytes;
+            Endpoint = NetMqSockets.Open(socket, options.Endpoint, options.Key, options.Settings, maxFrameBytes, gate);
         }
         catch
         {
@@ -72,7 +73,9 @@ internal sealed class NetMqPort : IPort
     public bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
     {
         // Nothing wakes the wait when a peer comes, so it is short while there is none.
-        bool got = gate.Changed ? socket.TryReceive(ref received, TimeSpan.Zero) : Await(Peer.Connected || timeout < Moment ? timeout : Moment);
+        bool got = gate.Changed
+            ? socket.TryReceive(ref received, TimeSpan.Zero)
+            : Await(Peer.Connected || timeout < Moment ? timeout : Moment);
         frame = got ? received.SliceAsMemory() : default;
         more = got && received.HasMore;
         if (got)
@@ -100,7 +103,8 @@ internal sealed class NetMqPort : IPort
             }
         }
 
-        return CanSend && (options.Topic.Length == 0 || Send(options.Topic, timeout, more: true)) && Send(frame, timeout, more: false);
+        return CanSend && (options.Topic.Length == 0 || Send(options.Topic, timeout, more: true))
+            && Send(frame, timeout, more: false);
     }
 
     public void Dispose()

@@ -8,6 +8,9 @@ namespace SyndromeMonitor.Acquisition.Links.NetMq;
 /// <summary>The one way to bind or connect a NetMQ socket: within the loopback rule, with limits, and guarded.</summary>
 internal static class NetMqSockets
 {
+    /// <summary>Room for any handshake, subscription or request.</summary>
+    public const int MaxRequestBytes = 4096;
+
     /// <summary>Opens a socket of any type, such as those for events and control. Set other options first.</summary>
     /// <param name="socket">The caller's to dispose, also if this throws.</param>
     /// <param name="endpoint">Where to bind or connect.</param>
@@ -17,7 +20,8 @@ internal static class NetMqSockets
     /// <param name="gate">The rules for its connections, if not those for a socket of many peers.</param>
     /// <returns>The endpoint, with the port that was really bound.</returns>
     public static Endpoint Open(
-        NetMQSocket socket, Endpoint endpoint, string key, LinkSettings settings, int maxFrameBytes = 4096, Gate? gate = null)
+        NetMQSocket socket, Endpoint endpoint, string key, LinkSettings settings, int maxFrameBytes = MaxRequestBytes,
+        Gate? gate = null)
     {
         if (endpoint.IsIpc)
         {
@@ -43,7 +47,8 @@ internal static class NetMqSockets
         }
         catch (NetMQException error)
         {
-            throw endpoint.CannotBind(key, (error.InnerException as SocketException)?.SocketErrorCode ?? SocketError.AddressAlreadyInUse);
+            var cause = error.InnerException as SocketException;
+            throw endpoint.CannotBind(key, cause?.SocketErrorCode ?? SocketError.AddressAlreadyInUse);
         }
     }
 }

@@ -46,7 +46,8 @@ internal abstract class PortGate(PortOptions options) : Gate(options.Settings, o
     protected void GiveTurn(WatchedSocket socket)
     {
         Current = socket;
-        Peer = new Peer(socket.Number, socket.JoinedAtMs, socket.Address, Connected: true, socket.Reported == LinkEventKind.SecondPeer);
+        Peer = new Peer(
+            socket.Number, socket.JoinedAtMs, socket.Address, Connected: true, socket.Reported == LinkEventKind.SecondPeer);
         ReportOnce(socket, LinkEventKind.Joined);
     }
 

@@ -53,7 +53,9 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
         }
     }
 
-    /// <summary>Squares the count, which pings and headers put off. Not without a frame, so that an endless message stays in it.</summary>
+    /// <summary>
+    /// Squares the count, which pings and headers put off. Not without a frame, so that an endless message stays in it.
+    /// </summary>
     public void FoundEmpty()
     {
         bytesInWhenEmpty = Current?.BytesIn ?? 0;
@@ -71,8 +73,8 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
         }
 
         Current?.Release();
-        bool givesWay = Current is null
-            || (!IoThreadGuard.Instance.HasReleased && (frameTakenAtMs is not { } last || (!KeepSender && nowMs - last > Options.TurnTimeoutMs)));
+        bool idle = frameTakenAtMs is not { } last || (!KeepSender && nowMs - last > Options.TurnTimeoutMs);
+        bool givesWay = Current is null || (idle && !IoThreadGuard.Instance.HasReleased);
         if (givesWay && Sockets.Find(socket => socket.IsHeld) is { } next)
         {
             GiveTurn(next);

@@ -5,7 +5,9 @@ using SyndromeMonitor.Acquisition.Links.Direct;
 
 namespace SyndromeMonitor.Acquisition.Links.NetMq;
 
-/// <summary>One system socket of NetMQ's: a connection, a listener or an attempt to connect. Changed only under the guard's lock.</summary>
+/// <summary>
+/// One system socket of NetMQ's: a connection, a listener or an attempt to connect. Changed only under the guard's lock.
+/// </summary>
 internal sealed class WatchedSocket(AsyncSocket socket, object state, object handler, Gate gate)
 {
     private static long made;
@@ -39,6 +41,8 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
     public bool IsReady { get; private set; }
 
     public bool IsClosed { get; private set; }
+
+    public bool IsOpen => IsConnection && End is null;
 
     public bool IsHeld => isHeld;
 
@@ -122,7 +126,9 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
         return address;
     }
 
-    /// <summary>Makes NetMQ drop the connection. Its engine heeds a failed write in some states, and a failed read in the rest.</summary>
+    /// <summary>
+    /// Makes NetMQ drop the connection. Its engine heeds a failed write in some states, and a failed read in the rest.
+    /// </summary>
     public void Cut(LinkEventKind reason)
     {
         (End, isHeld) = (End ?? reason, false);
@@ -141,20 +147,22 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
         if (!IsClosed && NetMqInternals.IsClosed(state))
         {
             // NetMQ gives no reason, but it has few: after the handshake, only a frame's size.
-            End ??= IsReady ? LinkEventKind.TooLarge : BytesIn > Zmtp.GreetingBytes ? LinkEventKind.WrongSocketType : LinkEventKind.Left;
+            End ??= IsReady ? LinkEventKind.TooLarge
+                : BytesIn > Zmtp.GreetingBytes ? LinkEventKind.WrongSocketType
+                : LinkEventKind.Left;
             (IsClosed, isHeld) = (true, false);
             gate.Remove(this);
         }
     }
 
     /// <summary>NetMQ threw on a completion of this socket.</summary>
-    public void Threw()
+    public void Threw(OperationType operation)
     {
-        if (IsConnection && End is null)
+        if (IsOpen)
         {
             Cut(LinkEventKind.Malformed);
         }
-        else if (!IsConnection && !NetMqInternals.IsClosed(state))
+        else if (operation == OperationType.Accept && !NetMqInternals.IsClosed(state))
         {
             Refuse();
         }

@@ -8,11 +8,12 @@ internal static class LinkKeys
 {
     private static readonly LinkSettings Defaults = new();
 
-    private static readonly ValueKind<Endpoint> AnEndpoint =
-        Values.Text.As("an endpoint such as \"@tcp://127.0.0.1:5555\"", text => Endpoint.Parse(text), endpoint => endpoint.ToString());
+    private static readonly ValueKind<Endpoint> AnEndpoint = Values.Text.As(
+        "an endpoint such as \"@tcp://127.0.0.1:5555\"", text => Endpoint.Parse(text), endpoint => endpoint.ToString());
 
     private static readonly ValueKind<Endpoint?> AnEndpointOrNone = Values.Text.As(
-        AnEndpoint.Expected + ", or \"\"", text => text.Length == 0 ? null : Endpoint.Parse(text), endpoint => endpoint?.ToString() ?? "");
+        AnEndpoint.Expected + ", or \"\"",
+        text => text.Length == 0 ? null : Endpoint.Parse(text), endpoint => endpoint?.ToString() ?? "");
 
     public static readonly Section Section = new("link", 60, "The ZeroMQ sockets, as the monitor sees them: @ binds, > connects.");
 
@@ -20,9 +21,11 @@ internal static class LinkKeys
         "link.engine", Values.Choice(("netmq", LinkEngine.NetMq), ("direct", LinkEngine.Direct)), Defaults.Engine,
         "What carries samples and commands: NetMQ, or the quicker direct engine on the detection thread, which also has ipc://.");
 
-    public static readonly Key<Endpoint> Samples = Key.Of("link.samples", AnEndpoint, Defaults.Samples, "Where samples arrive from the rig.");
+    public static readonly Key<Endpoint> Samples =
+        Key.Of("link.samples", AnEndpoint, Defaults.Samples, "Where samples arrive from the rig.");
 
-    public static readonly Key<Endpoint> Commands = Key.Of("link.commands", AnEndpoint, Defaults.Commands, "Where commands leave for the rig.");
+    public static readonly Key<Endpoint> Commands =
+        Key.Of("link.commands", AnEndpoint, Defaults.Commands, "Where commands leave for the rig.");
 
     public static readonly Key<Endpoint?> Events = Key.Of(
         "link.events", AnEndpointOrNone, Defaults.Events, "Where verdicts, counters and traces are published. \"\" turns it off.");
@@ -39,11 +42,14 @@ internal static class LinkKeys
         "With sub: the prefix to subscribe to, such as the key of a GNU Radio PUB sink.");
 
     public static readonly Key<LinkFraming> Framing = Key.Of(
-        "link.framing", Values.Choice(("blocks", LinkFraming.Blocks), ("raw", LinkFraming.Raw), ("gnuradio-tags", LinkFraming.GnuRadioTags)),
-        Defaults.Framing, "What a frame holds: a MessagePack block, bare samples of input.dtype, or those after GNU Radio's tag header.");
+        "link.framing",
+        Values.Choice(("blocks", LinkFraming.Blocks), ("raw", LinkFraming.Raw), ("gnuradio-tags", LinkFraming.GnuRadioTags)),
+        Defaults.Framing,
+        "What a frame holds: a MessagePack block, bare samples of input.dtype, or those after GNU Radio's tag header.");
 
     public static readonly Key<LinkWait> Wait = Key.Of(
-        "link.wait", Values.Choice<LinkWait>(), Defaults.Wait, "How to wait for samples: block, or spin, which is quicker and takes a whole core.");
+        "link.wait", Values.Choice<LinkWait>(), Defaults.Wait,
+        "How to wait for samples: block, or spin, which is quicker and takes a whole core.");
 
     public static readonly Key<double> StallTimeout = Key.Of(
         "link.stall_timeout", Values.Time(1e-3, 86400), Defaults.StallTimeout, "The silence that terminates an open shot.");
@@ -57,8 +63,8 @@ internal static class LinkKeys
         "Lets endpoints bind addresses other than loopback. Peers are not authenticated, so the network must be trusted.");
 
     public static readonly Key<IPNetwork[]> AllowedPeers = Key.Of(
-        "link.allowed_peers", Values.List(Values.Text.As("an address or a network", ParseNetwork, network => network.ToString())), [],
-        "The only addresses or networks that may connect, such as [\"127.0.0.1\", \"10.0.5.0/24\"]. Empty allows all.");
+        "link.allowed_peers", Values.List(Values.Text.As("an address or a network", ParseNetwork, network => network.ToString())),
+        [], "The only addresses or networks that may connect, such as [\"127.0.0.1\", \"10.0.5.0/24\"]. Empty allows all.");
 
     public static readonly Rule TopicNeedsSub = new(config =>
     {

@@ -9,20 +9,23 @@ internal static class StreamKeys
 {
     public static readonly Key<SampleType?> Dtype = Key.Optional(
         "input.dtype", Values.Choice([.. Enum.GetValues<SampleType>().Select(type => (type.ToString().ToLowerInvariant(), type))]),
-        SampleType.I16, "The type of bare, little-endian samples, which do not name it as blocks do. For streams it is f32 by default.");
+        SampleType.I16,
+        "The type of bare, little-endian samples, which do not name it as blocks do. For streams it is f32 by default.");
 
     public static readonly Rule StreamsCannotBeReadOutEarly = new(config =>
     {
         if (config.Get(LinkKeys.Framing) != LinkFraming.Blocks && config.Get(ShotKeys.OnSyndrome) == SyndromePolicy.Decode
             && config.Get(ShotKeys.Storage) is null)
         {
-            throw config.Refuse(ShotKeys.OnSyndrome, "a stream of bare samples has no readout phase unless shot.storage says where it starts");
+            throw config.Refuse(
+                ShotKeys.OnSyndrome, "a stream of bare samples has no readout phase unless shot.storage says where it starts");
         }
     });
 
     public static StreamSettings Stream(this Config config)
     {
         var monitor = config.Monitor();
-        return new StreamSettings(config.Get(Dtype) ?? SampleType.F32, monitor.Input.Columns, monitor.StorageTicks, monitor.ReadoutTicks);
+        return new StreamSettings(
+            config.Get(Dtype) ?? SampleType.F32, monitor.Input.Columns, monitor.StorageTicks, monitor.ReadoutTicks);
     }
 }
