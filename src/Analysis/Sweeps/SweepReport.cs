@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Analysis.Sweeps;
 internal static class SweepReport
 {
     private const int CurvesInAPlot = 7;
-    private const double SpanOfALogAxis = 30;
+    private const double SpanOfALogAxis = 8;
 
     public static Report Create(SweepSummary summary)
     {
@@ -26,7 +26,8 @@ internal static class SweepReport
                 report.Heading(measure.Title.Split(" (")[0]).Figure(Plots(summary, axis, measure, place), measure.Meaning);
             }
 
-            if (summary.Measures.Contains(SweepMeasure.ResponseTime))
+            if (summary.Measures.Contains(SweepMeasure.ResponseTime)
+                && summary.Keys.Any(key => key.StartsWith("detector.", StringComparison.Ordinal)))
             {
                 report.Heading("False alarms against response time").Figure(
                     Plots(summary, new(SweepMeasure.ResponseTime.Title), SweepMeasure.FalseAlarmRate,
@@ -55,12 +56,14 @@ internal static class SweepReport
             return (new(key) { Categories = names }, row => names.IndexOf(row.Values[0]));
         }
 
-        double least = summary.Totals.Min(row => summary.NumberOf(row, 0)),
-            most = summary.Totals.Max(row => summary.NumberOf(row, 0));
+        double[] values = [.. summary.Totals.Select(row => summary.NumberOf(row, 0)).Distinct().Order()];
+        double least = values[0], most = values[^1];
+
+        // Values in equal ratios crowd toward the low end of a linear axis.
+        bool log = least > 0 && most >= SpanOfALogAxis * least && values.Average() < 0.45 * (least + most);
         var (scale, shown) = unit != "s"
             ? (1, unit)
             : most switch { < 1e-6 => (1e9, "ns"), < 1e-2 => (1e6, "µs"), _ => (1e3, "ms") };
-        return (new(shown.Length > 0 ? $"{key} ({shown})" : key, Log: least > 0 && most >= SpanOfALogAxis * least),
-            row => scale * summary.NumberOf(row, 0));
+        return (new(shown.Length > 0 ? $"{key} ({shown})" : key, log), row => scale * summary.NumberOf(row, 0));
     }
 }

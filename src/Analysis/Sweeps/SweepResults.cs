@@ -30,6 +30,9 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
         [.. Rows.GroupBy(row => row.Point)
             .Select(parts => parts.Aggregate((sum, row) => sum with { Counts = sum.Counts.Plus(row.Counts) }))];
 
+    /// <summary>Whether these are meant to be one shard of many.</summary>
+    public bool IsPart { get; init; }
+
     /// <summary>Shards that some of these rows imply, and that have none of their own.</summary>
     public IEnumerable<Shard> MissingShards => Rows.GroupBy(row => row.Seed).SelectMany(seed =>
         Enumerable.Range(1, shardCounts[seed.Key]).Except(seed.Select(row => row.Shard.Index))

@@ -54,7 +54,7 @@ internal sealed class SweepSummary
 
     public IEnumerable<string> Warnings()
     {
-        if (results.MissingShards.ToList() is [var first, ..] missing)
+        if (!results.IsPart && results.MissingShards.ToList() is [var first, ..] missing)
         {
             yield return $"These totals lack {missing.Count} of the shards, starting with shard {first}.";
         }

@@ -82,7 +82,7 @@ internal sealed class SweepCommand()
         }
 
         outputs.Check(run, path is null ? [] : [path]);
-        var results = new SweepResults(plan.Keys, plan.Settings);
+        var results = new SweepResults(plan.Keys, plan.Settings) { IsPart = plan.Shard != Shard.Whole };
         using (var journal = path is null ? null : new SweepJournal(path, results))
         {
             if (results.Rows.Sum(row => row.Counts[Counter.Shots]) is > 0 and long earlier)
