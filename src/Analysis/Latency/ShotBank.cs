@@ -21,7 +21,7 @@ internal sealed class ShotBank : IDecoderSink
     private readonly Digitizer digitizer;
     private readonly ShotDecoder decoder;
     private readonly float[] signals;
-    private readonly int leadBlocks;
+    private readonly int leadBlocks, spareBlocks;
     private readonly bool looped;
     private readonly List<BankedShot> shots = [];
     private Command? verdict;
@@ -38,6 +38,9 @@ internal sealed class ShotBank : IDecoderSink
         decoder = new ShotDecoder(monitor with { Shot = new ShotSettings() }, this);
         signals = new float[BlockTicks * signal.Columns];
         leadBlocks = (int)Math.Ceiling(LeadInTauM * monitor.Measurement.TauM.Mean / monitor.Input.SamplePeriod / BlockTicks);
+
+        // The alarm can come a little later in the trial: after more laps, or where offset tracking remembers other shots.
+        spareBlocks = looped || monitor.Input.RemembersShots ? leadBlocks : 0;
         var random = new SplitMix(rig.Seed);
         for (ulong number = 0, rejections = 0; bytes > 0; number++)
         {
@@ -98,8 +101,7 @@ internal sealed class ShotBank : IDecoderSink
             }
         }
 
-        // After more laps the alarm may come a little later.
-        blocks.AddRange(Enumerable.Range(0, looped ? leadBlocks : 0).Select(_ => NextBlock(errorTick, error)));
+        blocks.AddRange(Enumerable.Range(0, spareBlocks).Select(_ => NextBlock(errorTick, error)));
         bool caught = verdict.Value.Reason == TerminateReason.Syndrome && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
         return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) : null;
     }
