@@ -19,7 +19,7 @@ internal static partial class TimeUnits
     /// <summary>Splits <c>Time (µs)</c>, <c>t/ns</c> or <c>dt_ns</c> into a plain lower-case name and its unit.</summary>
     public static (string Name, string? Unit) Split(string label)
     {
-        label = label.Trim().TrimEnd(':', '=').Trim();
+        label = label.Replace('（', '(').Replace('）', ')').Trim().TrimEnd(':', '=').Trim();
         var match = Suffix().Match(label);
         string unit = match.Groups["unit"].Value.Trim();
         bool hasUnit = match.Success && (match.Groups["bracket"].Success || Seconds(unit) is not null || Hertz(unit) is not null);

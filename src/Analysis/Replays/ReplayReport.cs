@@ -63,8 +63,8 @@ internal sealed class ReplayReport
         page.Heading("Survival").Figure(
             curve.Band("", survival.Points().Select(point => (point.Seconds * 1e6, point.Share))),
             "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
-        page.Heading("The first shot of each kind");
-        pictures.ForEach(shot => page.Figure(shot.Picture.Panels(), $"{shot.Title}. {shot.Picture.Caption}"));
+        page.Paragraph("The first shot with each kind of verdict follows.");
+        pictures.ForEach(shot => page.Heading(shot.Title).Figure(shot.Picture.Panels(), shot.Picture.Caption));
         page.Save(path);
     }
 

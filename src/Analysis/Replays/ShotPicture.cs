@@ -49,7 +49,8 @@ internal sealed class ShotPicture : ITraceSink
         }
     }
 
-    public string Caption => $"Signals are averaged over {TimeUnits.Format(signalWindow * settings.Input.SamplePeriod)}.";
+    public string Caption => $"Signals are averaged over {TimeUnits.Format(signalWindow * settings.Input.SamplePeriod)}."
+        + (settings.StorageTicks < (ulong)ticks ? " Grey is the readout phase." : "");
 
     public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
     {
@@ -135,7 +136,7 @@ internal sealed class ShotPicture : ITraceSink
     {
         if (settings.StorageTicks is { } storage && storage < (ulong)ticks)
         {
-            plot.Shade(Time(storage), Time(Math.Min((ulong)ticks, storage + settings.ReadoutTicks)), labelled ? "readout" : "");
+            plot.Shade(Time(storage), Time(Math.Min((ulong)ticks, storage + settings.ReadoutTicks)));
         }
 
         return verdict.Kind == CommandKind.Terminate ? plot.Marker(Time(verdict.Tick), labelled ? "terminate" : "") : plot;

@@ -39,14 +39,9 @@ internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's s
         string[] paths = traces.Paths(run);
         var format = TraceExport.FormatOf(path);
         run.CheckOutput(path, paths);
-        using var inputs = traces.OpenEach(run).GetEnumerator();
-        inputs.MoveNext();
-        var (input, source) = (inputs.Current, inputs.Current.Source);
-        if (paths.Length > 1 && source.Name == paths[0])
-        {
-            throw new InputException($"{paths[0]} is a whole trace, and export takes one: one file, or one for each of the four channels.");
-        }
-
+        using var input = traces.OpenAll(run) is [var only] ? only : throw new InputException(
+            "export takes one trace, and these files are not the channels of one. Name one file, or one for each channel.");
+        var source = input.Source;
         var (first, end) = Range(run.Get(shots) ?? ":", source.Shots);
         TraceArguments.WithProgress(run, "Exporting", progress =>
         {

@@ -40,7 +40,7 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
                 continue;
             }
 
-            var options = traces.Options(run, run.LoadConfig());
+            var options = traces.Options(run, run.LoadUnchecked());
             using var file = TraceArguments.WithProgress(run, "Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
             Facts(run, [.. Identity(path), ("Format", file.Format)]);
             List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, array =>
@@ -75,7 +75,7 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         catch (InputException problem)
         {
             // The arrays are listed above already.
-            run.Out.WriteLine(Printable($"Not readable as a trace: {problem.Message.Split(" It holds:")[0]}"));
+            run.Out.WriteLine(Printable(problem.Message.Split(" It holds:")[0] + "\n"));
         }
     }
 

@@ -13,7 +13,7 @@ internal static class ReplayChecks
     /// <summary>The settings for this source. Whatever would make its verdicts misleading is refused or warned of.</summary>
     public static MonitorSettings SettingsFor(TraceInput input, Invocation run)
     {
-        var settings = input.Config.Monitor();
+        var settings = input.Config.Checked().Monitor();
         if (input.Recording is { } path)
         {
             return RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod) ? settings : throw new InputException(

@@ -64,11 +64,11 @@ internal sealed class TraceArguments
 
         if (RecordingReader.ReadConfiguration(path) is { } toml)
         {
-            return run.LoadConfig(Config.Defaults.WithToml(toml, path));
+            return run.LoadUnchecked(Config.Defaults.WithToml(toml, path));
         }
 
         run.Log.Warning("{File:l} has lost its configuration.", path);
-        return run.LoadConfig();
+        return run.LoadUnchecked();
     }
 
     public TraceOptions Options(Invocation run, Config config)
@@ -92,30 +92,35 @@ internal sealed class TraceArguments
         };
     }
 
-    /// <summary>Opens each file in turn, or the files of the four channels together, and closes it before the next.</summary>
-    public IEnumerable<TraceInput> OpenEach(Invocation run)
+    /// <summary>An input for each file, opened when first used, or one for the files of the four channels. The caller disposes them.</summary>
+    public IReadOnlyList<TraceInput> OpenAll(Invocation run)
     {
         string[] paths = Paths(run);
         var recordings = Array.ConvertAll(paths, path => ConfigOfRecording(path, run));
-        var plain = new Lazy<Config>(() => run.LoadConfig());
-        if (paths.Length > 1 && Array.TrueForAll(recordings, config => config is null)
-            && Opened(run, progress => TraceFiles.OpenTogether(paths, Options(run, plain.Value) with { Unpacking = progress })) is { } joined)
-        {
-            using (joined)
+        var plain = run.LoadUnchecked();
+        TraceSource? Open(params string[] group) =>
+            Opened(run, progress => TraceFiles.OpenTogether(group, Options(run, plain) with { Unpacking = progress }));
+        TraceInput Input(string path, Config? recorded) => recorded is null
+            ? new TraceInput(plain, () => Open(path)!)
+            : new TraceInput(recorded, () => Opened(run, progress => RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
             {
-                yield return new TraceInput(plain.Value, () => joined);
-            }
+                Recording = path,
+            };
 
-            yield break;
-        }
+        return paths.Length > 1 && Array.TrueForAll(recordings, config => config is null) && Open(paths) is { } joined
+            ? [new TraceInput(plain, joined)]
+            : [.. paths.Zip(recordings, Input)];
+    }
 
-        foreach (var (path, recorded) in paths.Zip(recordings))
+    /// <summary>The same, with each input closed before the next is given.</summary>
+    public IEnumerable<TraceInput> OpenEach(Invocation run)
+    {
+        foreach (var input in OpenAll(run))
         {
-            using var input = new TraceInput(recorded ?? plain.Value, () => Opened(run, progress => recorded is null
-                ? TraceFiles.Open(path, Options(run, plain.Value) with { Unpacking = progress })
-                : RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
-            { Recording = recorded is null ? null : path };
-            yield return input;
+            using (input)
+            {
+                yield return input;
+            }
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
 {
     private TraceSource? source;
 
+    public TraceInput(Config config, TraceSource opened)
+        : this(config, () => opened) => source = opened;
+
     /// <summary>The path of a recording, which holds more than samples: a replay must follow it record by record.</summary>
     public string? Recording { get; init; }
 
@@ -20,9 +23,9 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     /// <summary>The sample period, if the configuration or the file states it. They must not contradict each other.</summary>
     public double? SamplePeriod => Configured is null ? Stated?.Seconds : Stated?.Reconcile(Configured, Source.Name) ?? Configured;
 
-    /// <summary>The configuration, with the file's sample period. A period whose unit is in doubt is refused.</summary>
+    /// <summary>The configuration with the file's sample period, whose unit must be known. The rules across keys are not yet applied.</summary>
     public Config Config => Stated?.Reconcile(Configured, Source.Name) is { } period && Configured is null
-        ? config.With(InputKeys.SamplePeriod, period).Checked()
+        ? config.With(InputKeys.SamplePeriod, period)
         : config;
 
     /// <summary>The name of each column.</summary>

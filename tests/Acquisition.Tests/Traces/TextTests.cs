@@ -24,6 +24,9 @@ public sealed class TextTests : IDisposable
     [InlineData("0,1,2,3\n", Plain, null)]
     [InlineData("\"Z24\" \"Z13\" \"X34\" \"X12\"\n", "\"{4}\" {3} {2} {1} {0}", null)]
     [InlineData("", "{5}e-6|{0}|{1}|{2}|{3}", 1e-7)]
+    [InlineData("time （us）,a,b,c,d\n", "{5}," + Plain, 1e-7)]
+    [InlineData("\"Time\r\n(us)\",a,b,c,d,note\n", "{5}," + Plain + ",\"two\nlines\"", 1e-7)]
+    [InlineData("Increment,CH4,CH3,CH2,CH1,X\n5e-10,Volt,Volt,Volt,Volt,Sequence\n", ",{3},{2},{1},{0},{4}", 5e-10)]
     [InlineData("x-axis,1,2,3,4\nsecond,Volt,Volt,Volt,Volt\n", "{5}E-06," + Plain, 1e-7)]
     [InlineData("Time,Channel A,Channel B,Channel C,Channel D\n(us),(V),(V),(V),(V)\n\n", "{5}," + Plain, 1e-7)]
     [InlineData("Model,Scope 4\n\nSample Interval,4e-09,,,\nScale,1,1,1,1\nLabel,,,,\nCH1,CH2,CH3,CH4\n", Plain, 4e-9)]
@@ -84,6 +87,8 @@ public sealed class TextTests : IDisposable
     [InlineData(7, "", "line 10: t (us) steps by 0.2")]
     [InlineData(7, "0.6,1,2,3,4", "Samples must be evenly spaced")]
     [InlineData(7, "0.7,\"1,500\",2,3,4", "decimal mark")]
+    [InlineData(0, "about 0,1.5,1,2,3", "line 2: \"about 0,")]
+    [InlineData(7, "#DIV/0!,1.5,1,2,3", "line 9: t (us) has \"#DIV/0!\"")]
     [InlineData(39, "3.9,1,2", "line 41: Z13 has no value")]
     public void A_damaged_row_is_refused_with_its_line(int row, string replacement, string reason)
     {
@@ -99,6 +104,7 @@ public sealed class TextTests : IDisposable
     [InlineData("X12,X34,Z13,Z13\n", Plain, "Name each of X12, X34, Z13, Z24 once")]
     [InlineData("X12,X34,Z13,Z24\n", "{4},5,{4},5,1,5,2,5", "do not stand above")]
     [InlineData("dt,2e-7\nt (us),a,b,c,d\n", "{5}," + Plain, "gives a sample period of 200 ns")]
+    [InlineData("a,b,c,d\n", "{0:0.0;(0.0)},{1:0.0;0.0-},{2},{3}", "where a number must be")]
     [InlineData("987;1;2;3\n", "1,024;1;2;3", "digit grouping")]
     public void A_doubtful_table_is_refused_with_the_remedy(string head, string row, string reason) =>
         Assert.Contains(reason, Samples.Refusal(Write(head + Table(row))), StringComparison.Ordinal);

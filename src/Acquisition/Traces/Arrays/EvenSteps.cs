@@ -28,7 +28,7 @@ internal sealed class EvenSteps
     public bool CountRows => AreWhole && least.Step == 1 && most.Step == 1;
 
     /// <summary>The step that is furthest from the mean, and its place, if rounding does not explain it.</summary>
-    public (double Step, long Place)? Fault
+    private (double Step, long Place)? Fault
     {
         get
         {
@@ -60,6 +60,11 @@ internal sealed class EvenSteps
 
     /// <summary>The next value begins another shot.</summary>
     public void Restart() => following = false;
+
+    /// <summary>What is uneven about the values, if anything.</summary>
+    public string? Explain(string name, string placeWord) => Fault is not { } fault ? null
+        : $"{placeWord} {fault.Place}: {name} steps by {fault.Step:G6}{(double.IsFinite(Step) ? $", but by {Step:G6} on average" : "")}. " +
+            "Samples must be evenly spaced, with none missing.";
 
     /// <summary>The sample period that these times give. Without a unit, steps of 1 only count rows.</summary>
     public StatedPeriod? Period(string? unit, string where) => TimeUnits.Seconds(unit) switch

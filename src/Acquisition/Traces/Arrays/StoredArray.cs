@@ -53,7 +53,7 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
 
     public bool IsVector => Shape.Count(length => length != 1) <= 1;
 
-    public string ShapeText => $"({string.Join(", ", Shape)})";
+    public string ShapeText => $"({string.Join(", ", Shape)}{(Shape.Length == 1 ? "," : "")})";
 
     /// <summary>The lengths in the order of storage.</summary>
     public long[] Lengths => ColumnMajor ? [.. Shape.Reverse()] : Shape;

@@ -74,13 +74,13 @@ internal static partial class Surroundings
             }
         }
 
-        return steps.Fault is { } fault
-            ? throw Uneven(file, $"{times.Name} steps by {fault.Step:G6} at index {fault.Place}, but by {steps.Step:G6} on average")
+        return steps.Explain(times.Name, "index") is { } fault
+            ? throw Uneven(file, fault)
             : steps.Period(times.Unit ?? TimeUnits.Split(times.Leaf).Unit, times.Name);
     }
 
-    private static InputException Uneven(ArrayFile file, string fault) => new(
-        $"{file.Path}: {fault}. Samples must be evenly spaced, with none missing. Give --ignore-time if they are and the times are wrong.");
+    private static InputException Uneven(ArrayFile file, string fault) =>
+        new($"{file.Path}, {fault} If only the times are wrong, give --ignore-time.");
 
     [GeneratedRegex(@"^\s*\+?((?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([^\s0-9.,]*)\s*$")]
     private static partial Regex Quantity();

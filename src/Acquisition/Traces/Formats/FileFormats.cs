@@ -58,7 +58,7 @@ internal static class FileFormats
         start.AsSpan().StartsWith(NpyHeader.Magic) ? () => NpyFile.Read(file, bytes, start)
         : NpzFile.Is(start) ? () => NpzFile.Read(file, bytes, options)
         : MatFile.Is(start) ? () => MatFile.Read(file, bytes, bigEndian: start[126] == 'M', options)
-        : Hdf5File.FindSignature(bytes) is { } signature ? () => Hdf5File.Read(file, bytes, signature, matlab: start.AsSpan().StartsWith("MATLAB 7.3"u8))
+        : Hdf5File.FindSignature(bytes) is { } signature ? () => Hdf5File.Read(file, bytes, signature, matlab: start.AsSpan().StartsWith("MATLAB"u8))
         : null;
 
     /// <summary>Refuses formats that labs have and that are not read, with the way to one that is.</summary>

@@ -36,6 +36,9 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
     public static void Read(ArrayFile file, ByteFile bytes, long signature, bool matlab) =>
         file.Format = Unpacking.Guard(file.Path, () => new Hdf5File(file, file.Own(new Hdf5Session(bytes, signature))).List(matlab));
 
+    private static bool IsBookkeeping(string attribute) =>
+        attribute is "CLASS" or "NAME" or "_NCProperties" or "_Netcdf4Dimid" or "_Netcdf4Coordinates" or "MATLAB_class" or "MATLAB_int_decode";
+
     private string List(bool matlab)
     {
         Add(session.Root, "", 0);
@@ -44,7 +47,7 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
             file.Arrays[array] = file.Arrays[array] with { AxisNames = [.. scales.Select(scale => seen.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(scale[0]), ""))] };
         }
 
-        return matlab ? "MATLAB v7.3" : dimensions.Count > 0 || file.Remarks.Exists(remark => remark.Name == "_NCProperties") ? "netCDF-4 (HDF5)" : "HDF5";
+        return matlab ? "MATLAB v7.3" : dimensions.Count > 0 ? "HDF5 with named dimensions (netCDF-4)" : "HDF5";
     }
 
     private void Add(IH5Object item, string path, int depth)
@@ -64,7 +67,7 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
 
         var attributes = session.Use(() => item.Attributes().ToList());
         var remarks = attributes.Select(attribute => new Remark(path, attribute.Name, session.Use(() => Hdf5Types.Values(attribute)) ?? [])).ToList();
-        file.Remarks.AddRange(remarks.Where(remark => remark.Values.Length > 0));
+        file.Remarks.AddRange(remarks.Where(remark => remark.Values.Length > 0 && !IsBookkeeping(remark.Name)));
         if (item is IH5Group group)
         {
             session.Use(() => group.Children().ToList()).ForEach(child => Add(child, $"{path}/{child.Name}".TrimStart('/'), depth + 1));

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Acquisition.Traces.Text;
 
 /// <summary>How a line divides into cells.</summary>
 /// <param name="Separator">A space stands for any run of white space.</param>
-internal readonly record struct Dialect(char Separator)
+internal readonly partial record struct Dialect(char Separator)
 {
     private const int MostNumberChars = 64;
 
@@ -13,7 +14,8 @@ internal readonly record struct Dialect(char Separator)
 
     public string Name => Separator switch { '\t' => "tabs", ';' => "semicolons", ',' => "commas", '|' => "bars", _ => "spaces" };
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..];
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
     public static string Uncommented(string line) => IsComment(line) ? line.TrimStart().TrimStart('#', '%', '!', '/').TrimStart() : line;
 
@@ -99,4 +101,8 @@ internal readonly record struct Dialect(char Separator)
 
         return -1;
     }
+
+    // Such as #DIV/0!, #N/A and #WERT!, which stand where a sample should.
+    [GeneratedRegex(@"^\s*#([A-Z/0]+[!?]|N/A|NV|#+[,;\t])")]
+    private static partial Regex SpreadsheetError();
 }

@@ -8,6 +8,7 @@ namespace SyndromeMonitor.Acquisition.Traces.Text;
 internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
 {
     public const int MaxLineChars = 4 << 20;
+    private const int MostQuotedChars = 256;
     private readonly StreamReader reader = new(new ByteStream(file, 0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
     private char[] buffer = new char[1 << 16];
     private int start;
@@ -25,7 +26,7 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
         {
             var held = buffer.AsSpan(start, end - start);
             int length = held.IndexOfAny('\n', '\r');
-            if (length < 0 && Fill())
+            if (length < 0 ? Fill() : held[..length].Count('"') % 2 == 1 && ((held.Length < length + MostQuotedChars && Fill()) || JoinQuoted(length)))
             {
                 continue;
             }
@@ -43,6 +44,23 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
     }
 
     public void Dispose() => reader.Dispose();
+
+    /// <summary>A spreadsheet's cell may hold a line break between quotes, which becomes a space.</summary>
+    private bool JoinQuoted(int length)
+    {
+        var held = buffer.AsSpan(start, Math.Min(end - start, length + MostQuotedChars));
+        int open = held[..length].LastIndexOf('"'), close = held[length..].IndexOf('"');
+        var broken = held.Slice(length, Math.Max(0, close));
+        bool isCell = (open == 0 || held[open - 1] is ',' or ';' or '\t') && close > 0
+            && held[(length + close + 1)..] is [] or [',' or ';' or '\t' or '\r' or '\n', ..];
+        if (isCell)
+        {
+            broken.Replace('\r', ' ');
+            broken.Replace('\n', ' ');
+        }
+
+        return isCell;
+    }
 
     private bool Fill()
     {

@@ -16,7 +16,7 @@ internal sealed partial class Preamble
         string[] lines = [.. head.Take(shape.Start).Select(Dialect.Uncommented)];
         var rows = lines.Index().Select(line => (line.Index, Cells: Aligned(line.Item))).Where(row => row.Cells is not null)
             .Select(row => (row.Index, Cells: row.Cells!)).Reverse().ToList();
-        var units = rows.Find(row => InTable(row.Cells).All(IsUnit) || (InTable(row.Cells).Length > 1 && InTable(row.Cells).Skip(1).All(IsUnit)));
+        var units = rows.Find(row => InTable(row.Cells).Count(IsUnit) >= Math.Max(1, shape.Cells.Length - 1));
         var names = rows.Where(row => row.Index != units.Index || units.Cells is null).Where(row => AreNames(InTable(row.Cells)))
             .OrderByDescending(row => InTable(row.Cells).Count(ChannelNames.IsExactly)).FirstOrDefault();
         Names = InTable(names.Cells ?? []);
@@ -61,7 +61,7 @@ internal sealed partial class Preamble
 
     private string[] Beside(string[] cells) => [.. cells.Where((_, index) => Array.BinarySearch(shape.Cells, index) < 0)];
 
-    /// <summary>The cells of a line that has one above every column, but perhaps the first. Headers need not use the table's separator.</summary>
+    /// <summary>The cells of a line that has one above every column, but perhaps an index. Headers need not use the table's separator.</summary>
     private string[]? Aligned(string line)
     {
         int width = shape.Cells[^1] + 1;
@@ -73,7 +73,7 @@ internal sealed partial class Preamble
             // R leaves out the heading of its row names.
             cells = channels && cells.Length == width - 1 ? ["", .. cells] : cells;
             bool fits = dialect == shape.Dialect && dialect.Separator != ' ' ? cells.Length >= width : cells.Length == width;
-            if (fits && (dialect == shape.Dialect || channels) && (channels || InTable(cells).Skip(Math.Min(1, shape.Cells.Length - 1)).All(cell => cell.Length > 0)))
+            if (fits && (dialect == shape.Dialect || channels) && (channels || InTable(cells).Count(cell => cell.Length > 0) >= Math.Max(1, shape.Cells.Length - 1)))
             {
                 return cells;
             }

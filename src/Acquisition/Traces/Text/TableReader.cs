@@ -106,13 +106,13 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         {
             column.Spoil(line, cell, "where a number must be. Write nan for a sample that is missing.");
         }
-        else if (decimalMark != default && mark != decimalMark)
+        else if (decimalMark != default && mark != decimalMark && TableShape.MayBeGrouped(cell))
         {
             column.Spoil(line, cell, $"but earlier numbers have '{decimalMark}' for their decimal mark. Use one mark, and no digit grouping.");
         }
         else
         {
-            decimalMark = mark;
+            decimalMark = decimalMark == default || mark == '.' ? mark : decimalMark;
             column.Add(value, cell, line);
         }
     }

@@ -15,7 +15,8 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         var (dialect, (cells, _)) = readings.MaxBy(reading => (long)reading.Usual.Cells.Length * reading.Usual.Lines);
         if (cells.Length == 0)
         {
-            throw new InputException($"{path} is text, but no table of numbers was found in its first {head.Count:N0} lines.");
+            throw new InputException(
+                $"{path} looks like text, but has no table of numbers that begins by line {TextFile.HeadLines:N0}. For bare samples, give --dtype.");
         }
 
         var shape = new TableShape(dialect, cells, 0);
@@ -25,6 +26,7 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
             return shape with { Dialect = new Dialect(';'), Cells = [0] };
         }
 
+        shape = shape with { Cells = [.. cells.Union(shape.PartlyNumericCells(head)).Order()] };
         shape.RefuseGroupedDigits(head, path);
         return shape;
     }
@@ -34,7 +36,11 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         && all.SequenceEqual(Enumerable.Range(first[0] - '0', all.Count).Select(number => $"{number}"));
 
     /// <summary>Whether a cell is a word, and neither a number nor a way to write a missing or damaged one.</summary>
-    public static bool IsLabel(ReadOnlySpan<char> cell) => cell is [var first, ..] && char.IsLetter(first) && !Missing().IsMatch(cell);
+    public static bool IsLabel(ReadOnlySpan<char> cell) => cell is [var first, ..] && (char.IsLetter(first) || "`*=_~".Contains(first) || cell is ['-', '-', ..])
+        && !Missing().IsMatch(cell);
+
+    /// <summary>Whether a row's cells are mostly numbers, and not those of a scope's channels.</summary>
+    public static bool LooksLikeSamples(string[] cells) => 2 * cells.Count(IsNumber) >= Math.Max(3, cells.Length) && !CountsColumns(cells.Skip(1));
 
     /// <summary>The table's cells of a line; empty where the line has none.</summary>
     public string[] Row(string line)
@@ -42,6 +48,9 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         string[] all = Dialect.Cells(line);
         return [.. Cells.Select(cell => all.ElementAtOrDefault(cell) ?? "")];
     }
+
+    /// <summary>Whether a number such as 1,024 could have a mark between thousands.</summary>
+    public static bool MayBeGrouped(ReadOnlySpan<char> cell) => Grouped().IsMatch(cell);
 
     private static bool IsNumber(string cell) => Dialect.TryNumber(cell, out _);
 
@@ -52,6 +61,14 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
             .Where(cells => cells.Length > 0).Reverse();
         var usual = rows.GroupBy(cells => string.Join(',', cells)).MaxBy(alike => (long)alike.Count() * alike.First().Length);
         return (usual?.First() ?? [], usual?.Count() ?? 0);
+    }
+
+    /// <summary>A column in which many numbers are unreadable is still a column, so that the first of them gets reported.</summary>
+    private IEnumerable<int> PartlyNumericCells(List<string> head)
+    {
+        var rows = head.Skip(Start).Where(line => !Dialect.IsComment(line) && Row(line).Any(IsNumber)).Select(Dialect.Cells).ToList();
+        return Enumerable.Range(0, rows.Min(row => row.Length))
+            .Where(cell => rows.TrueForAll(row => row[cell].Any(char.IsDigit)) && 8 * rows.Count(row => IsNumber(row[cell])) >= rows.Count);
     }
 
     private int FirstRow(List<string> head)
@@ -76,8 +93,8 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         }
 
         // A damaged first row must be reported, not taken for a header.
-        while (first > 0 && rows[first - 1].Cells is var cells && !IsLabel(cells[0]) && !CountsColumns(cells.Skip(1))
-            && 2 * cells.Count(IsNumber) >= Math.Max(3, cells.Length) && !Dialect.Cells(head[rows[first - 1].Index]).Take(Cells[0]).Any(cell => IsLabel(cell)))
+        while (first > 0 && rows[first - 1].Cells is var cells && LooksLikeSamples(cells)
+            && !Dialect.Cells(head[rows[first - 1].Index]).Take(Cells[0] + 1).Any(cell => IsLabel(cell) && !cell.Any(char.IsAsciiDigit)))
         {
             first--;
         }

@@ -22,8 +22,8 @@ internal static class TextEncoding
 
         // Old software ends a file with Ctrl-Z, or pads it with zeros.
         string text = encoding.GetString(start).TrimEnd('\0', '\x1A');
-        bool plain = !text.Any(c => c < ' ' && c is not ('\t' or '\n' or '\r' or '\f')) && text.Count(char.IsAscii) > text.Length / 2;
-        return plain ? encoding : null;
+        bool plain = text.Count(c => c < ' ' && c is not ('\t' or '\n' or '\r')) <= text.Length / 200;
+        return plain && text.Count(char.IsAscii) > text.Length / 2 ? encoding : null;
     }
 
     private static bool IsUtf8(ReadOnlySpan<byte> start) =>

@@ -28,6 +28,12 @@ internal static class TextFile
 
         file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
         file.Remarks.AddRange(preamble.Remarks);
+        if (shape.Start > 0 && !Dialect.IsComment(head[shape.Start - 1]) && TableShape.LooksLikeSamples(shape.Row(head[shape.Start - 1]))
+            && !shape.Row(head[shape.Start - 1]).SequenceEqual(preamble.Names))
+        {
+            file.Warnings.Add($"Line {shape.Start} begins with a word, so it is not taken for samples.");
+        }
+
         if (table.Footer is { } footer)
         {
             file.Warnings.Add($"The text from line {footer.Line} on (\"{footer.Text}\") is not taken for samples.");
@@ -88,9 +94,7 @@ internal static class TextFile
             if (column.MarksTicks && index != shotColumn)
             {
                 file.Periods.Add(column.Period);
-                file.TimeFault ??= column.Fault?.Split(", where")[0] ?? (column.Steps.Fault is { } fault
-                    ? $"line {fault.Place}: {column.Name} steps by {fault.Step:G6}, but by {column.Steps.Step:G6} on average"
-                    : null);
+                file.TimeFault ??= column.Fault ?? column.Steps.Explain(column.Name, "line");
             }
         }
     }
