@@ -53,7 +53,7 @@ internal sealed class MonitorProcess : IDisposable
         process = new ChildProcess("sh", ["-c", shell + "\nexec \"$@\"", "sh", host, typeof(Application).Assembly.Location, "run", .. Settings, .. arguments]);
         process.WaitFor("Ready");
         rig ??= new RigLink(link);
-        Until(() => !rig.TryReceive(TimeSpan.Zero, out _) && process.Error.Split(" connected.").Length > 2);
+        Until(() => !rig.TryReceive(TimeSpan.Zero, out _) && (process.Output + process.Error).Split(" connected.").Length > 2);
         Until(() => rig.TryReceive(TimeSpan.FromMilliseconds(10), out _));
     }
 

@@ -65,8 +65,7 @@ public sealed class RunTests : IDisposable
     public void A_full_disk_costs_records_but_no_verdict()
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "This needs /dev/full.");
-        File.CreateSymbolicLink(Recording, "/dev/full");
-        monitor.Start("", "--record", Recording, "--overwrite", "--verdicts", "-", "--json");
+        monitor.Start("", "--record", "/dev/full", "--verdicts", "-", "--json");
 
         Assert.All(Enumerable.Range(0, 5), shot => Assert.Equal(CommandKind.Decode, monitor.Play((ulong)shot).Kind));
         var result = monitor.Stop("TERM");
@@ -81,7 +80,7 @@ public sealed class RunTests : IDisposable
     public void A_disk_that_hangs_delays_no_verdict_and_does_not_keep_the_monitor_from_ending()
     {
         // The monitor itself holds the pipe open for reading, and never reads.
-        monitor.Start($"mkfifo '{Recording}' && exec 7<>'{Recording}'", "--record", Recording, "--overwrite", "--set=host.record_buffer_mib=1");
+        monitor.Start($"mkfifo '{Recording}' && exec 7<>'{Recording}'", "--record", Recording, "--set=host.record_buffer_mib=1");
 
         for (ulong shot = 0; shot < 400; shot++)
         {
@@ -91,6 +90,20 @@ public sealed class RunTests : IDisposable
         var result = monitor.Stop("TERM");
         Assert.Contains("the disk is too slow", result.Error);
         Assert.Matches(@"Lost\s+records \d+", result.Output);
+    }
+
+    [Fact]
+    public void A_terminal_gets_a_panel_that_keeps_up_beside_the_log()
+    {
+        string python = OutsideTool.Python("pty");
+        const string OnTerminal = "import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))";
+        monitor.Start($"export TERM=xterm; set -- '{python}' -c '{OnTerminal}' \"$@\"; exec </dev/null");
+
+        monitor.Play(0);
+        monitor.Send(1, block: 1, last: true);
+
+        monitor.Process.WaitFor("WRN joined-late");
+        monitor.Process.WaitFor("1 (50%): gap 1");
     }
 
     [Fact]

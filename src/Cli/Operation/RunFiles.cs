@@ -23,7 +23,7 @@ internal sealed class RunFiles
                 throw new InputException("--record takes the name of a file, such as run.smr.");
             }
 
-            if (!overwrite && File.Exists(recording))
+            if (!overwrite && HoldsBytes(recording))
             {
                 throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
             }
@@ -35,7 +35,8 @@ internal sealed class RunFiles
         }
     }
 
-    public Stream OpenRecording() => Open(recording!, overwrite ? FileMode.Create : FileMode.CreateNew);
+    public Stream OpenRecording() => Open(
+        recording!, overwrite ? FileMode.Create : File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
 
     public Stream OpenVerdicts()
     {
@@ -57,9 +58,13 @@ internal sealed class RunFiles
     // Unbuffered, so that what is written outlives a kill -9.
     private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
+    // A pipe, a device or an empty file has nothing to lose.
+    private static bool HoldsBytes(string path) =>
+        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+
     private int? LastByteOfEarlierVerdicts(string path)
     {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0, LinkTarget: null })
+        if (!HoldsBytes(path))
         {
             return null;
         }

@@ -32,6 +32,7 @@ internal static class StatusTable
             + $"longest {Show.Time(link.MaxBacklog)}"];
         yield return ["Recording", status.Recording is { } file ? $"{file.Path}: {Show.Count(file.Records)} records, {Show.Bytes(file.Bytes)}" : ""];
         yield return ["Faults", OrNone(List(status.Faults.Select(fault => KeyValuePair.Create(fault.Name, fault.Count))))];
+        yield return ["Latest fault", live && status.Faults is [var latest, ..] ? $"{Duration(status.Time - latest.Time)} ago, {latest.Name}: {latest.Message}" : ""];
         yield return ["Lost", OrNone(List(new Dictionary<string, long>
         {
             ["commands"] = losses.Commands,

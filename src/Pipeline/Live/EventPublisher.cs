@@ -70,6 +70,8 @@ internal sealed class EventPublisher : IDisposable
                     Shot = alarm.Shot,
                     Tick = alarm.Tick,
                     Syndrome = alarm.Syndrome == Syndrome.None ? null : WireNames.Syndromes[alarm.Syndrome],
+                    Probability = alarm.Probability,
+                    ErrorTick = alarm.ErrorTick,
                     Settled = alarm.Kind == NoticeKind.Settled,
                 },
                 encoded);

@@ -43,8 +43,8 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
     {
         if (happened.IsFault)
         {
-            faults.Add(LinkNames[(int)happened.Kind], happened.Side == LinkSide.Samples ? "samples" : "commands", time, happened,
-                static happened => happened.Describe());
+            faults.Add(LinkNames[(int)happened.Kind], happened.Side == LinkSide.Samples ? "link.samples" : "link.commands", time, happened,
+                static happened => happened.Describe().Split(": ", 2)[^1]);
         }
         else
         {

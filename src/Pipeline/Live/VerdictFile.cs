@@ -1,7 +1,6 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
-using System.Text.Json;
 using SyndromeMonitor.Acquisition.Recordings;
+using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
@@ -9,19 +8,18 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>Writes verdicts as JSON lines, on a thread of its own.</summary>
 internal sealed class VerdictFile : IDisposable
 {
-    private const int QueueBytes = 4 << 20, BatchBytes = 32 << 10;
+    private const int QueueBytes = 4 << 20, BatchLines = 256;
 
     private readonly RecordQueue queue = new(QueueBytes);
-    private readonly ArrayBufferWriter<byte> batch = new(2 * BatchBytes);
     private readonly BatchStream file;
     private readonly Worker worker;
     private long offered, stored, refused, failed;
 
     public VerdictFile(Stream stream, Action<Exception> fail)
     {
-        var json = new Utf8JsonWriter(batch);
         file = new BatchStream(stream);
-        worker = new Worker("verdicts", () => Drain(json), file.Dispose, fail);
+        var lines = new VerdictLines(file);
+        worker = new Worker("verdicts", () => Drain(lines), file.Dispose, fail);
     }
 
     public long Lost => Volatile.Read(ref refused) + Volatile.Read(ref failed);
@@ -42,27 +40,21 @@ internal sealed class VerdictFile : IDisposable
         refused = offered - stored - failed;
     }
 
-    private void Drain(Utf8JsonWriter json)
+    private void Drain(VerdictLines lines)
     {
         while (queue.TryPeek(out _, out _))
         {
-            int lines = 0;
-            for (; batch.WrittenCount < BatchBytes && queue.TryPeek(out _, out var record); lines++)
+            int count = 0;
+            for (; count < BatchLines && queue.TryPeek(out _, out var record); count++)
             {
-                json.WriteStartObject();
-                CommandJson.Write(MemoryMarshal.Read<Command>(record), json);
-                json.WriteEndObject();
-                json.Flush();
-                json.Reset();
-                batch.Write("\n"u8);
+                lines.Write(MemoryMarshal.Read<Command>(record));
                 queue.Release();
             }
 
-            file.Write(batch.WrittenSpan);
-            batch.ResetWrittenCount();
+            lines.Flush();
             string? failure = file.Commit();
             Failure = failure ?? Failure;
-            Interlocked.Add(ref failure is null ? ref stored : ref failed, lines);
+            Interlocked.Add(ref failure is null ? ref stored : ref failed, count);
         }
     }
 }

@@ -45,6 +45,13 @@ internal sealed record AlarmEvent : MonitorEvent
     [Key("syndrome")]
     public string? Syndrome { get; init; }
 
+    /// <summary>From the Bayesian detector only, as is <see cref="ErrorTick"/>.</summary>
+    [Key("probability")]
+    public double? Probability { get; init; }
+
+    [Key("error_tick")]
+    public ulong? ErrorTick { get; init; }
+
     [Key("settled")]
     public bool Settled { get; init; }
 }
