@@ -182,6 +182,20 @@ public class PeerFaultTests
     }
 
     [Fact]
+    public void NetMQ_is_not_left_to_collect_a_message_without_end()
+    {
+        using var monitor = new MonitorProbe("netmq");
+        using var sender = new RawPeer(monitor.SamplesPort, "PUSH");
+        byte[] part = RawPeer.Frame(new byte[1 << 20], flags: 1);
+        long offered = 0;
+
+        monitor.Until(() => monitor.Saw(LinkEventKind.TooLarge, LinkSide.Samples)
+            || (offered += sender.Offer(part.AsSpan((int)(offered % part.Length)))) > 100 << 20);
+
+        Assert.InRange(offered, Wire.MaxFrameBytes, 64 << 20);
+    }
+
+    [Fact]
     public void The_direct_engine_drops_a_sender_that_stops_answering_pings()
     {
         using var monitor = new MonitorProbe(MonitorProbe.On("direct") with { PeerTimeout = 0.15 });

@@ -9,7 +9,10 @@ namespace SyndromeMonitor.Acquisition.Links.NetMq;
 /// </summary>
 internal sealed class SenderGate(PortOptions options) : PortGate(options)
 {
-    private const int MaxBacklogBytes = Wire.MaxFrameBytes + (1 << 20);
+    private const int MaxAllowanceBytes = Wire.MaxFrameBytes + (1 << 20);
+
+    // Grows only when a frame does not fit in it.
+    private int allowanceBytes = 2 << 20;
     private long bytesTaken;
     private long bytesInWhenEmpty;
     private bool tookSinceEmpty;
@@ -23,7 +26,7 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
     private long BytesInNetMq => Current is { } sender ? Math.Max(0, sender.BytesIn - Volatile.Read(ref bytesTaken)) : 0;
 
     public override bool HoldsBack(WatchedSocket socket) =>
-        socket.IsConnection && socket.BytesIn >= Zmtp.GreetingBytes && (socket != Current || BytesInNetMq > MaxBacklogBytes);
+        socket.IsConnection && socket.BytesIn >= Zmtp.GreetingBytes && (socket != Current || BytesInNetMq > allowanceBytes);
 
     public override void Sweep(WatchedSocket socket, long nowMs)
     {
@@ -46,7 +49,7 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
         var sender = Current!;
         Volatile.Write(ref bytesTaken, Math.Min(sender.BytesIn, bytesTaken + frameBytes + Zmtp.MaxHeaderBytes));
         (frameTakenAtMs, tookSinceEmpty) = (Environment.TickCount64, true);
-        if (sender.IsHeld && BytesInNetMq < MaxBacklogBytes / 2)
+        if (sender.IsHeld && BytesInNetMq < allowanceBytes / 2)
         {
             using var quiet = IoThreadGuard.Instance.Quiet.EnterScope();
             sender.Release();
@@ -67,9 +70,13 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
     public override void Decide(long nowMs)
     {
         EndTurnIfClosed();
-        if (Current is { IsHeld: true } && BytesInNetMq > MaxBacklogBytes)
+        if (Current is { IsHeld: true } && BytesInNetMq > MaxAllowanceBytes)
         {
             Current.Cut(LinkEventKind.TooLarge);
+        }
+        else if (Current is { IsHeld: true } && BytesInNetMq > allowanceBytes)
+        {
+            allowanceBytes = Math.Min(2 * allowanceBytes, MaxAllowanceBytes);
         }
 
         Current?.Release();
