@@ -63,7 +63,8 @@ public sealed class LatencyTests
     }
 
     [Fact]
-    public void The_search_ends_where_no_rate_is_held() => Assert.Null(LatencyTest.SearchRates(10e6, rate => new Trial(64, rate)).HighestRate);
+    public void The_search_ends_where_no_rate_is_held() =>
+        Assert.Null(LatencyTest.SearchRates(10e6, rate => new Trial(64, rate)).HighestRate);
 
     [Fact]
     public void Percentiles_are_right_to_three_digits_and_need_enough_values()
@@ -84,7 +85,8 @@ public sealed class LatencyTests
     /// <summary>A monitor on loopback that pauses at its first frame, with a rig that has heard its heartbeat.</summary>
     private sealed class PausingMonitor : IDecoderSink, IDisposable
     {
-        private readonly MonitorLink link = new(new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), StallTimeout = 60 });
+        private readonly MonitorLink link =
+            new(new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), StallTimeout = 60 });
         private readonly Task serving;
         private volatile bool stopped;
         private long commands;

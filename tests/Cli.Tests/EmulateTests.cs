@@ -9,11 +9,15 @@ namespace SyndromeMonitor.Cli.Tests;
 public sealed class EmulateTests
 {
     private const string Storage = "shot.storage=100us";
+    private static readonly string[] Demo = ["demo", "--set", "emulator.await_verdict=false", "--set", "host.warm_up=0s"];
+
+    internal static LinkSettings AnyPorts { get; } =
+        new() { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null };
 
     [Fact]
     public void The_demo_gives_every_shot_a_verdict_and_measures_the_response_time_that_theory_gives()
     {
-        var demo = Tool.Run("demo", "--shots", "400", "--set", "emulator.await_verdict=false", "--set", "noise.depolarising=1000/s");
+        var demo = Tool.Run([.. Demo, "--shots", "400", "--set", "noise.depolarising=1000/s"]);
         var response = Regex.Match(demo.Output, @"X or Z\s+([\d.]+) µs.*theory ([\d.]+) µs");
         double Value(int group) => double.Parse(response.Groups[group].Value, CultureInfo.InvariantCulture);
 
@@ -28,7 +32,8 @@ public sealed class EmulateTests
     public void Clean_shots_are_decoded_intact(string sequence)
     {
         using var monitor = Listen(stallTimeout: 60);
-        var rig = Emulate(monitor, "5", $"emulator.sequence={sequence}", "emulator.await_verdict=true", "emulator.first_shot=18446744073709551614");
+        var rig = Emulate(monitor, "5", $"emulator.sequence={sequence}", "emulator.await_verdict=true",
+            "emulator.first_shot=18446744073709551614");
         Assert.Equal((0, 5, 5L), (rig.ExitCode, Row(rig, "Decoded intact"), monitor.Stop().Decoded));
     }
 
@@ -61,7 +66,7 @@ public sealed class EmulateTests
     public void A_rig_that_cannot_keep_real_time_says_so()
     {
         string[] tooFast = ["--set", "input.sample_period=0.1ns", "--set", "measurement.tau_m=1ns", "--set", "shot.storage=180ns"];
-        var demo = Tool.Run(["demo", "--shots", "5000", "--set", "emulator.await_verdict=false", "--set", "emulator.block_ticks=2000", .. tooFast]);
+        var demo = Tool.Run([.. Demo, "--shots", "2000", "--set", "emulator.engine=full", .. tooFast]);
         Assert.Contains("cannot keep real time", demo.Error, StringComparison.Ordinal);
     }
 
@@ -70,10 +75,13 @@ public sealed class EmulateTests
     {
         using var folder = new TempFolder();
         string[] paths = [folder.PathOf("a.npy"), folder.PathOf("b.npy")];
-        Assert.All(paths, path => Tool.Run("emulate", "--shots", "30", "--seed", "4", "--set", Storage, "--set", "emulator.faults=nan:Z13@7us", "--out", path));
-        const string Script = "import sys, numpy as n; a = n.load(sys.argv[1]); print(a.shape, a.dtype, round(n.nanvar(a)), n.isnan(a[:, 70, 2]).sum())";
+        string[] emulate = ["emulate", "--shots", "30", "--seed", "4", "--set", Storage, "--set", "emulator.faults=nan:Z13@7us"];
+        Assert.All(paths, path => Assert.Equal(0, Tool.Run([.. emulate, "--out", path]).ExitCode));
+        const string Script = "import sys, numpy as n; a = n.load(sys.argv[1]); "
+            + "print(a.shape, a.dtype, round(n.nanvar(a)), n.isnan(a[:, 70, 2]).sum())";
 
-        Assert.Equal("(30, 1000, 4) float32 11 30", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", Script, paths[0]).Output.Trim());
+        Assert.Equal(
+            "(30, 1000, 4) float32 11 30", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", Script, paths[0]).Output.Trim());
         Assert.Equal(File.ReadAllBytes(paths[0]), File.ReadAllBytes(paths[1]));
     }
 
@@ -117,7 +125,7 @@ public sealed class EmulateTests
     private static LiveMonitor Listen(double stallTimeout) => LiveMonitor.Start(new LiveOptions
     {
         Monitor = new MonitorSettings { Shot = new() { Storage = 100e-6 } },
-        Link = new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null, StallTimeout = stallTimeout },
+        Link = AnyPorts with { StallTimeout = stallTimeout },
         Tuning = new HostTuning { WarmUp = 0 },
     });
 

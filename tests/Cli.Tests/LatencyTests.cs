@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
 
@@ -8,19 +7,22 @@ namespace SyndromeMonitor.Cli.Tests;
 public sealed class LatencyTests
 {
     // Slow enough for any machine to hold the rate.
-    private static readonly string[] Brief = ["latency", "--duration", "0.2s", "--set", "input.sample_period=1us", "--set", "measurement.tau_m=10us"];
+    private static readonly string[] Brief =
+        ["latency", "--duration", "0.2s", "--set", "input.sample_period=1us", "--set", "measurement.tau_m=10us"];
 
     [Fact]
     public void It_starts_a_monitor_sweeps_and_exits_1_for_the_budget_that_is_missed()
     {
         using var folder = new TempFolder();
         var result = Tool.Run([
-            .. Brief, "--blocks", "512", "--budget", "total:p50=1us", "--budget", "max=100s", "--json", "--report", folder.PathOf("a.html"),
-            "--set", "link.engine=direct", "--set", "host.warm_up=0s"]);
+            .. Brief, "--blocks", "512", "--budget", "total:p50=1us", "--budget", "max=100s", "--json",
+            "--report", folder.PathOf("a.html"), "--set", "link.engine=direct",
+            "--set", "host.warm_up=0s", "--set", "link.stall_timeout=60s"]);
         var json = JsonDocument.Parse(result.Output).RootElement;
 
         Assert.Equal(1, result.ExitCode);
-        Assert.Equal([false, true], json.GetProperty("budgets").EnumerateArray().Select(budget => budget.GetProperty("met").GetBoolean()));
+        Assert.Equal(
+            [false, true], json.GetProperty("budgets").EnumerateArray().Select(budget => budget.GetProperty("met").GetBoolean()));
         Assert.InRange(json.GetProperty("steady").GetProperty("physics").GetProperty("p50").GetDouble(), 100e-6, 400e-6);
         Assert.Equal(10, json.GetProperty("quiet").GetProperty("link").GetProperty("count").GetInt32());
         Assert.InRange(json.GetProperty("sweeps")[0].GetProperty("trials").GetArrayLength(), 2, 20);
@@ -62,11 +64,11 @@ public sealed class LatencyTests
     private static LiveMonitor Listen(double tauM, double gain = 1) => LiveMonitor.Start(new LiveOptions
     {
         Monitor = new MonitorSettings { Input = new() { SamplePeriod = 1e-6, Gain = gain }, Measurement = new() { TauM = tauM } },
-        Link = new LinkSettings { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null, StallTimeout = 60 },
+        Link = EmulateTests.AnyPorts with { StallTimeout = 60 },
         Tuning = new HostTuning { WarmUp = 0 },
     });
 
     private static ProcessResult Attach(LiveMonitor monitor, params string[] more) => Tool.Run([
-        .. Brief, "--attach", "--blocks", "none", "--set", $"link.samples={monitor.Link.Samples}", "--set", $"link.commands={monitor.Link.Commands}",
-        "--set", "link.control=\"\"", .. more]);
+        .. Brief, "--attach", "--blocks", "none", "--set", $"link.samples={monitor.Link.Samples}",
+        "--set", $"link.commands={monitor.Link.Commands}", "--set", "link.control=\"\"", .. more]);
 }

@@ -25,7 +25,8 @@ public sealed class AlarmStatisticsTests
     public void False_alarms_come_at_the_known_rate(double efficiency, double integration, double expected)
     {
         var shots = Run(efficiency, integration, new NoiseModel(), 1200);
-        double rate = shots.Count(shot => shot.Judgement == Judgement.FalseAlarm) / (shots.Sum(shot => shot.Verdict!.Value.Tick + 1.0) / TicksPerTauM);
+        double watched = shots.Sum(shot => shot.Verdict!.Value.Tick + 1.0) / TicksPerTauM;
+        double rate = shots.Count(shot => shot.Judgement == Judgement.FalseAlarm) / watched;
         TestContext.Current.TestOutputHelper!.WriteLine($"{rate:E2} per τm");
         Assert.InRange(rate / expected, 0.9, 1.1);
     }
@@ -48,7 +49,8 @@ public sealed class AlarmStatisticsTests
             Run(efficiency, integration, Bench.Injecting((error, 3 * integration * TauM)), 400).ForEach(tally.Add);
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{tally.ResponseTicks.Mean / TicksPerTauM:F1} and {tally.YResponseTicks.Mean / TicksPerTauM:F1} τm");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{tally.ResponseTicks.Mean / TicksPerTauM:F1} and {tally.YResponseTicks.Mean / TicksPerTauM:F1} τm");
         Assert.InRange(tally.ResponseTicks.Mean / TicksPerTauM / ofXOrZ, 0.9, 1.1);
         Assert.InRange(tally.YResponseTicks.Mean / TicksPerTauM / ofY, 0.9, 1.1);
     }

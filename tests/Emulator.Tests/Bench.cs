@@ -33,8 +33,10 @@ internal sealed class Bench : IDecoderSink
     public static RigSettings UsualRig(NoiseModel? noise = null) =>
         new() { Model = new(new MeasurementModel(), noise ?? new NoiseModel()), StorageTicks = 1800, Seed = 11 };
 
-    public static NoiseModel Injecting(params (string Name, double Time)[] errors) =>
-        new() { Injected = [.. errors.Select(error => new TimedError(PauliError.All.Single(known => $"{known}" == error.Name), error.Time))] };
+    public static NoiseModel Injecting(params (string Name, double Time)[] errors) => new()
+    {
+        Injected = [.. errors.Select(error => new TimedError(PauliError.All.Single(each => $"{each}" == error.Name), error.Time))],
+    };
 
     public List<ShotResult> Run(int shots, ulong firstShot = 0)
     {

@@ -38,12 +38,14 @@ public sealed class DigitizerTests
     [InlineData(SampleType.I32, SampleLayout.Interleaved, 1e7, 5)]
     [InlineData(SampleType.F32, SampleLayout.Planar, 1e-3, 0.02)]
     [InlineData(SampleType.F64, SampleLayout.Interleaved, 1, 0)]
-    public void A_monitor_with_the_same_wiring_finds_the_same_syndromes(SampleType type, SampleLayout layout, double gain, double offset)
+    public void A_monitor_with_the_same_wiring_finds_the_same_syndromes(
+        SampleType type, SampleLayout layout, double gain, double offset)
     {
         var rig = Bench.UsualRig(Bench.Injecting(("Z3", 20e-6))) with
         {
             Channels = [2, 0, 3, 1],
-            Digitizer = new() { Type = type, Layout = layout, Gain = [gain, -gain, gain, gain], Offset = [offset, offset, offset, offset] },
+            Digitizer =
+                new() { Type = type, Layout = layout, Gain = [gain, -gain, gain, gain], Offset = [offset, offset, offset, offset] },
         };
         var input = new InputSettings
         {
@@ -55,5 +57,6 @@ public sealed class DigitizerTests
         Assert.All(shots, shot => Assert.Equal((Judgement.Caught, Syndrome.Z), (shot.Judgement, shot.Verdict?.Syndrome)));
     }
 
-    private static Digitizer For(DigitizerSettings digitizer) => new(Bench.UsualRig(new NoiseModel()) with { Digitizer = digitizer });
+    private static Digitizer For(DigitizerSettings digitizer) =>
+        new(Bench.UsualRig(new NoiseModel()) with { Digitizer = digitizer });
 }

@@ -48,7 +48,8 @@ public sealed class FaultTests
         Assert.All(named, verdict => Assert.InRange(verdict.Tick, OnsetTick + 0UL, OnsetTick + 3UL * IntegrationTicks / 2));
         if (kind != "ByteSwap")
         {
-            FaultChannel[] channels = kind is "Offset" or "Pickup" ? [FaultChannel.Z13, FaultChannel.Z24, FaultChannel.ZPair] : [FaultChannel.Z24];
+            FaultChannel[] channels = kind is "Offset" or "Pickup"
+                ? [FaultChannel.Z13, FaultChannel.Z24, FaultChannel.ZPair] : [FaultChannel.Z24];
             Assert.All(named, verdict => Assert.Contains(verdict.Channel, channels));
         }
     }
@@ -72,7 +73,8 @@ public sealed class FaultTests
     public void Shots_get_a_fault_with_the_probability_asked_for()
     {
         var plan = new FaultPlan(Bench.UsualRig() with { Faults = [default], FaultProbability = 0.25 });
-        var kinds = Enumerable.Range(0, 10_000).Select(shot => plan.For((ulong)shot).Kind).Where(kind => kind != FaultKind.None).ToList();
+        var kinds = Enumerable.Range(0, 10_000).Select(shot => plan.For((ulong)shot).Kind).Where(kind => kind != FaultKind.None)
+            .ToList();
         Assert.InRange(kinds.Count, 2500 - 4 * 43, 2500 + 4 * 43);
         Assert.Equal(FaultKinds.Instant, kinds.Distinct().Order());
     }

@@ -39,7 +39,7 @@ public sealed class RandomFaultTests
                 tooLate += excused ? 1 : 0;
                 if (result.Judgement is Judgement.Unanswered or Judgement.DecodedDamaged && !excused)
                 {
-                    wrong.Add($"batch {batch} ({rig.Digitizer.Type}, {monitor.Shot.OnSyndrome}, {monitor.Detector.Kind}): {result.Fault} gave {result.Verdict}");
+                    wrong.Add($"batch {batch}, {monitor.Detector.Kind}: {result.Fault} gave {result.Verdict}");
                 }
 
                 whole += kind == FaultKind.None ? 1 : 0;
@@ -48,7 +48,8 @@ public sealed class RandomFaultTests
             }
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{whole} whole shots: {wholeDecoded} decoded, {wholeDiscarded} discarded; {tooLate} excused.");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{whole} whole shots: {wholeDecoded} decoded, {wholeDiscarded} discarded; {tooLate} excused.");
         Assert.True(wrong.Count == 0, $"{wrong.Count} wrong:\n{string.Join('\n', wrong.Take(20))}");
         Assert.All(FaultKinds.Instant.Append(FaultKind.Silence), kind => Assert.InRange(struck[kind], 1000, int.MaxValue));
 

@@ -61,7 +61,8 @@ public sealed class VirtualRigTests
     {
         var rig = Begun(Short with { Model = Short.Model with { Noise = Bench.Injecting(("X1", 15e-6)) } });
         Rest(rig);
-        rig.Obey(new Command { Kind = CommandKind.Terminate, Tick = tick, Reason = TerminateReason.Syndrome, Syndrome = Syndrome.X });
+        rig.Obey(
+            new Command { Kind = CommandKind.Terminate, Tick = tick, Reason = TerminateReason.Syndrome, Syndrome = Syndrome.X });
         Assert.Equal(caught ? Judgement.Caught : Judgement.FalseAlarm, Assert.Single(results).Judgement);
     }
 
@@ -141,7 +142,8 @@ public sealed class VirtualRigTests
         var right = new Bench(Bench.UsualRig(), Bench.UsualMonitor).Run(1).Single();
         var rig = Begun(Bench.UsualRig());
         Rest(rig);
-        rig.Obey(right.Verdict!.Value with { Gauge = right.Verdict.Value.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
+        rig.Obey(
+            right.Verdict!.Value with { Gauge = right.Verdict.Value.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
         Assert.Equal((Judgement.Intact, Judgement.Flagged), (right.Judgement, Assert.Single(results).Judgement));
     }
 

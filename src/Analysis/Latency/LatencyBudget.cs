@@ -18,7 +18,8 @@ internal sealed record LatencyBudget(BudgetedTime Of, double Percent, double Lim
 {
     public string Name => $"{Of.ToString().ToLowerInvariant()}:{Distribution.Name(Percent)}";
 
-    public double Measured(LatencyResult result) => TrialOf(result)[Of == BudgetedTime.Total ? LatencyPart.Total : LatencyPart.Link][Percent];
+    public double Measured(LatencyResult result) =>
+        TrialOf(result)[Of == BudgetedTime.Total ? LatencyPart.Total : LatencyPart.Link][Percent];
 
     /// <summary>A command that never came, or was never asked for because the rig gave up, misses any budget.</summary>
     public bool IsMet(LatencyResult result) => TrialOf(result) is { Missed: 0, CutShort: false } && Measured(result) <= Limit;

@@ -20,14 +20,16 @@ internal static class LatencyReport
             report.Heading(table.Title).Table(table.Headers, table.Rows);
         }
 
-        report.Note("Physics runs from the error to the alarm's tick, block fill from there until the block is due, and the link from there "
-                + "until the rig has the command. The rig's own lateness is inside the link. A dash means too few commands for that percentile.")
+        report.Note("Physics runs from the error to the alarm's tick, block fill from there until the block is due, and the link "
+                + "from there until the rig has the command. The rig's own lateness is inside the link. "
+                + "A dash means too few commands for that percentile.")
             .Heading("The tail")
-            .Figure(Tail(result.Steady), "The time that all but one in N commands stayed within. The median is at 2, and p99 at 100.");
+            .Figure(Tail(result.Steady),
+                "The time that all but one in N commands stayed within. The median is at 2, and p99 at 100.");
         if (result.Sweeps.Count > 0)
         {
             report.Heading("Block size and rate")
-                .Figure(ByBlock(result.Sweeps), "At the configured rate, where it was held. Small blocks fill sooner, and load the link more.")
+                .Figure(ByBlock(result.Sweeps), "At the configured rate, where it was held.")
                 .Figure(ByRate(result), "Each curve ends at the highest rate that was held without backlog.");
         }
 
@@ -52,7 +54,10 @@ internal static class LatencyReport
         var held = sweeps.Select(sweep => sweep.AtConfiguredRate).Where(trial => trial.Held).ToList();
         var plot = new Plot(new PlotAxis("Ticks in a block", Log: true), Microseconds);
         (LatencyPart, double)[] curves =
-            [(LatencyPart.Physics, 50), (LatencyPart.Fill, 50), (LatencyPart.Link, 50), (LatencyPart.Total, 50), (LatencyPart.Link, 99)];
+        [
+            (LatencyPart.Physics, 50), (LatencyPart.Fill, 50), (LatencyPart.Link, 50), (LatencyPart.Total, 50),
+            (LatencyPart.Link, 99),
+        ];
         foreach (var (part, percent) in curves)
         {
             var points = held.Select(trial => ((double)trial.BlockTicks, 1e6 * trial[part][percent]));
@@ -64,7 +69,8 @@ internal static class LatencyReport
 
     private static Plot ByRate(LatencyResult result)
     {
-        var plot = new Plot(new PlotAxis("Rate (M ticks/s)", Log: true), Microseconds with { Title = "Link and processing, p50 (µs)" });
+        var plot =
+            new Plot(new PlotAxis("Rate (M ticks/s)", Log: true), Microseconds with { Title = "Link and processing, p50 (µs)" });
         foreach (var sweep in result.Sweeps)
         {
             var points = sweep.Trials.Where(trial => trial.Held).OrderBy(trial => trial.Rate)

@@ -49,7 +49,7 @@ internal sealed record LatencyResult
     {
         if (Steady.Missed + Quiet.Missed is > 0 and long missed)
         {
-            yield return $"{missed} shots were not terminated for their error. The link lost blocks, or the monitor has other settings.";
+            yield return $"{missed} shots were not terminated for their error. Blocks were lost, or the settings differ.";
         }
 
         if (Steady.CutShort || !Steady.Drained)
@@ -59,7 +59,7 @@ internal sealed record LatencyResult
 
         if (Steady[LatencyPart.RigDelay][99] > Steady[LatencyPart.Link][99] / 2)
         {
-            yield return "Over half of the link's p99 is the rig sending late: this machine is busy, or has too few cores for both sides.";
+            yield return "Over half of the link's p99 is the rig sending late: this machine is busy, or short of cores.";
         }
     }
 }

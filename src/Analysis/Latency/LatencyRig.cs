@@ -10,24 +10,22 @@ namespace SyndromeMonitor.Analysis.Latency;
 /// </summary>
 internal sealed class LatencyRig : IDisposable
 {
-    private const long Patience = 30 * RigClock.Second;
+    private const long Patience = 30 * RigClock.Second, AnswerPatience = 10 * RigClock.Second, MostLag = 3 * RigClock.Second;
     private readonly RigPort port;
     private readonly Framer framer;
     private readonly CancellationToken cancellation;
-    private readonly long answerPatience;
     private Round? round;
     private ulong nextShot;
 
     public LatencyRig(LinkSettings monitor, int columns, CancellationToken cancellation)
     {
         (framer, this.cancellation) = (new Framer(columns), cancellation);
-        answerPatience = RigClock.Nanoseconds(Math.Min(monitor.StallTimeout, 10) + 2);
         port = new RigPort(monitor, (in command, arrived) => round?.Take(command, arrived));
     }
 
     public bool WaitForMonitor(double seconds) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), cancellation);
 
-    /// <summary>Does slow work on another thread while this one answers the monitor's pings, which keeps the link from being dropped.</summary>
+    /// <summary>Does slow work on another thread, while this one answers the monitor's pings to keep the link.</summary>
     public T Meanwhile<T>(Func<T> work)
     {
         var task = Task.Run(work);
@@ -75,11 +73,11 @@ internal sealed class LatencyRig : IDisposable
                 });
             }
 
-            trial.CutShort = RigClock.Now - due > (due - start) / 2 + RigClock.Second / 2;
+            trial.CutShort = RigClock.Now - due > (due - start) / 2 + MostLag;
         }
 
         // Polled, since a blocking wait would add its own wake-up to the last commands.
-        for (long heard = RigClock.Now, answered = 0; next.Answered < trial.Shots && RigClock.Now - heard < answerPatience;)
+        for (long heard = RigClock.Now, answered = 0; next.Answered < trial.Shots && RigClock.Now - heard < AnswerPatience;)
         {
             port.WaitUntil(RigClock.Now + RigClock.Millisecond, cancellation);
             cancellation.ThrowIfCancellationRequested();
@@ -97,7 +95,8 @@ internal sealed class LatencyRig : IDisposable
         {
             if (RigClock.Now - start > Patience)
             {
-                throw new TimeoutException($"The monitor has taken no samples for {Patience / RigClock.Second} s. Is it still running?");
+                throw new TimeoutException(
+                    $"The monitor has taken no samples for {Patience / RigClock.Second} s. Is it still running?");
             }
         }
 
@@ -115,6 +114,7 @@ internal sealed class LatencyRig : IDisposable
 
         public Trial Trial { get; } = new(bank.BlockTicks, rate);
 
+        /// <summary>The shots up to the latest with a verdict. Verdicts come in order, so no earlier one is still on its way.</summary>
         public long Answered { get; private set; }
 
         public BankedShot ShotAt(long index) => bank.Shots[(int)(index % bank.Shots.Count)];
@@ -130,7 +130,7 @@ internal sealed class LatencyRig : IDisposable
                 return;
             }
 
-            Answered++;
+            Answered = (long)index + 1;
             var shot = ShotAt((long)index);
             long physicsTicks = (long)command.Tick + 1 - shot.ErrorTick - RepeatedBlocks(shot) * bank.BlockTicks;
             if (command is not { Reason: TerminateReason.Syndrome, Sent: { } due } || physicsTicks <= 0)

@@ -25,9 +25,11 @@ internal static class LatencyTables
     public static IEnumerable<(string Name, string Value)> Facts(LatencyResult result)
     {
         var (plan, steady) = (result.Plan, result.Steady);
-        yield return ("Monitor", $"{Word(plan.Monitor.Detector.Kind)}; link {Word(plan.Link.Engine)}, {Word(plan.Link.Wait)}, {plan.Link.Samples.Address}");
-        yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {(steady.Held ? "held" : "not held")}");
-        yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(Math.Min(steady.Shots, result.DistinctShots))} different shots");
+        var (held, distinct) = (steady.Held ? "held" : "not held", Math.Min(steady.Shots, result.DistinctShots));
+        yield return ("Detector", Word(plan.Monitor.Detector.Kind));
+        yield return ("Link", $"{Word(plan.Link.Engine)}, {Word(plan.Link.Wait)}, {plan.Link.Samples.Address}");
+        yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {held}");
+        yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(distinct)} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));
         yield return ("Rig's collector", Describe(steady.RigCollector));
         yield return ("Machine", Machine);
@@ -41,7 +43,8 @@ internal static class LatencyTables
         if (result.Sweeps.Count > 0)
         {
             yield return new(
-                "By block size, in µs at the configured rate", ["Ticks", "Fill p50", "Link p50", "Link p99", "Total p50", "Holds M ticks/s"],
+                "By block size, in µs at the configured rate",
+                ["Ticks", "Fill p50", "Link p50", "Link p99", "Total p50", "Holds M ticks/s"],
                 [.. result.Sweeps.Select(Row)]);
         }
 
@@ -49,12 +52,14 @@ internal static class LatencyTables
         {
             yield return new("Budgets in µs", ["", "Limit", "Measured", ""], [.. budgets.Select(budget => new[]
             {
-                budget.Name, Microseconds(budget.Limit), Microseconds(budget.Measured(result)), budget.IsMet(result) ? "met" : "MISSED",
+                budget.Name, Microseconds(budget.Limit), Microseconds(budget.Measured(result)),
+                budget.IsMet(result) ? "met" : "MISSED",
             })]);
         }
     }
 
-    private static string[] Row(string name, Distribution times) => [name, .. Distribution.Percentiles.Select(percent => Cell(times, percent))];
+    private static string[] Row(string name, Distribution times) =>
+        [name, .. Distribution.Percentiles.Select(percent => Cell(times, percent))];
 
     private static string[] Row(BlockSweep sweep)
     {
@@ -63,7 +68,8 @@ internal static class LatencyTables
         return
         [
             Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Held(LatencyPart.Link, 99),
-            Held(LatencyPart.Total, 50), sweep.HighestRate is { } rate ? Digits(rate / 1e6) : $"below {Digits(sweep.Trials.Min(tried => tried.Rate) / 1e6)}",
+            Held(LatencyPart.Total, 50),
+            sweep.HighestRate is { } rate ? Digits(rate / 1e6) : $"below {Digits(sweep.Trials.Min(tried => tried.Rate) / 1e6)}",
         ];
     }
 

@@ -45,7 +45,8 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
         // The rig's own code must be compiled before it can time anything.
         if (rig.Play(bank, plan.Rate, Math.Min(1, plan.Duration)) is var rehearsal && rehearsal.Missed == rehearsal.Shots)
         {
-            throw new InputException("The monitor terminated no shot for its error. Give `latency` the configuration that the monitor runs with.");
+            throw new InputException(
+                "The monitor terminated no shot for its error. Give `latency` the configuration that the monitor runs with.");
         }
 
         var monitorBefore = MonitorCollector();
@@ -54,7 +55,8 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
         var monitorCollector = MonitorCollector()?.Since(monitorBefore!);
 
         begin("Quiet stretches");
-        var quiet = rig.PlayQuiet(Bank(plan.Rig.BlockTicks, SmallBankBytes, looped: true), plan.Rate, LatencyPlan.QuietStretches, plan.Stretch);
+        var quiet = rig.PlayQuiet(
+            Bank(plan.Rig.BlockTicks, SmallBankBytes, looped: true), plan.Rate, LatencyPlan.QuietStretches, plan.Stretch);
         var sweeps = new List<BlockSweep>();
         foreach (int blockTicks in plan.Blocks)
         {

@@ -102,7 +102,8 @@ internal sealed class ShotBank : IDecoderSink
         }
 
         blocks.AddRange(Enumerable.Range(0, spareBlocks).Select(_ => NextBlock(errorTick, error)));
-        bool caught = verdict.Value.Reason == TerminateReason.Syndrome && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
+        bool caught = verdict.Value.Reason == TerminateReason.Syndrome
+            && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
         return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) : null;
     }
 

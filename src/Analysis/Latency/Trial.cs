@@ -40,7 +40,8 @@ internal sealed class Distribution
     /// <summary>Whether there are enough values for this percentile to be anything but the maximum.</summary>
     public bool Resolves(double percent) => Count > 0 && (percent == 100 || Count * (100 - percent) > 99.999);
 
-    public void Add(long valueNanoseconds) => nanoseconds.RecordValue(Math.Clamp(valueNanoseconds, 0, nanoseconds.HighestTrackableValue));
+    public void Add(long valueNanoseconds) =>
+        nanoseconds.RecordValue(Math.Clamp(valueNanoseconds, 0, nanoseconds.HighestTrackableValue));
 }
 
 /// <summary>What was measured at one block size and rate.</summary>

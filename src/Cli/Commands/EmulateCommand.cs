@@ -7,7 +7,8 @@ using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual rig against a monitor, or writes its records to a file.")
+internal sealed class EmulateCommand()
+    : CliCommand("emulate", "Runs the virtual rig against a monitor, or writes its records to a file.")
 {
     private const ulong ShotsInAFile = 100;
     private const double TauMsInAFile = 200;
@@ -33,16 +34,19 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
 
     private readonly Option<bool> raw = new("--raw")
     {
-        Description = "With --out: writes what the digitizer delivers, with the readout phase, to be read with the same configuration.",
+        Description =
+            "With --out: writes what the digitizer delivers, with the readout phase, to be read with the same configuration.",
     };
 
     public override IEnumerable<Symbol> Symbols => [shots, seed, output, raw];
 
     public override IEnumerable<Example> Examples =>
     [
-        new("Feed a running monitor with noisy shots", "emulate --shots 1000 --set shot.storage=180us --set noise.depolarising=400/s"),
+        new("Feed a running monitor with noisy shots",
+            "emulate --shots 1000 --set shot.storage=180us --set noise.depolarising=400/s"),
         new("Put an X error on qubit 1 of every shot", "emulate --shots 10 --set emulator.inject=X1@40us"),
-        new("Damage one shot in ten", "emulate --set shot.storage=180us --set emulator.faults=any --set emulator.fault_probability=0.1"),
+        new("Damage one shot in ten",
+            "emulate --set shot.storage=180us --set emulator.faults=any --set emulator.fault_probability=0.1"),
         new("Make a file for replay or NumPy", "emulate --shots 50 --seed 7 --set shot.storage=180us --out shots.npy"),
     ];
 
@@ -69,6 +73,18 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         }
     }
 
+    private static void CheckRoom(string path, double bytes)
+    {
+        // A Windows network share is no drive, and cannot be asked.
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        double free = folder.StartsWith(@"\\", StringComparison.Ordinal) ? bytes : new DriveInfo(folder).AvailableFreeSpace;
+        if (bytes > free + (File.Exists(path) ? new FileInfo(path).Length : 0))
+        {
+            throw new InputException(
+                $"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
+        }
+    }
+
     private int Stream(Invocation run, Config config)
     {
         var link = config.Link();
@@ -77,7 +93,8 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         WarnOfLateTimes(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
         if (rig.StorageTicks is null)
         {
-            run.Log.Information("shot.storage is not set, so each shot is stored until the monitor ends it or asks for its readout.");
+            run.Log.Information(
+                "shot.storage is not set, so each shot is stored until the monitor ends it or asks for its readout.");
         }
 
         run.Log.Information("Waiting for the monitor's heartbeat on {Endpoint:l}.", link.Commands.Mirror.Address);
@@ -117,21 +134,18 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
         run.CheckOutput(path);
         var rig = config.Rig(run.Get(seed));
         var measurement = rig.Model.Measurement;
-        long storage = rig.StorageTicks ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
+        long storage = rig.StorageTicks
+            ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
         ulong wanted = run.Get(shots) ?? ShotsInAFile;
         var file = RigSession.Possible(() => new ShotFile(rig, storage, run.Get(raw)));
         long ticks = file.Ticks;
-        double bytes = wanted * file.BytesPerShot, free = new DriveInfo(Path.GetDirectoryName(Path.GetFullPath(path))!).AvailableFreeSpace;
-        if (bytes > free + (File.Exists(path) ? new FileInfo(path).Length : 0))
-        {
-            throw new InputException($"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
-        }
-
+        CheckRoom(path, wanted * file.BytesPerShot);
         WarnOfLateTimes(run, rig, ticks);
         bool scaled = rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0);
         if (!run.Get(raw) && (scaled || rig.Defects.IqAngle is not null))
         {
-            run.Log.Warning("The file is normalised, so input.gain, input.offset and input.iq_angle do not fit it. With --raw they do.");
+            run.Log.Warning(
+                "The file is normalised, so input.gain, input.offset and input.iq_angle do not fit it. With --raw they do.");
         }
 
         ulong written;
@@ -140,7 +154,8 @@ internal sealed class EmulateCommand() : CliCommand("emulate", "Runs the virtual
             written = file.Write(path, wanted, bar, run.Cancellation);
         }
 
-        run.Out.WriteLine($"Wrote {Show.Count(written)} shots of {Show.Count(ticks)} ticks ({Show.Time(ticks * measurement.TickPeriod)}) to {path}.");
+        string length = $"{Show.Count(ticks)} ticks ({Show.Time(ticks * measurement.TickPeriod)})";
+        run.Out.WriteLine($"Wrote {Show.Count(written)} {(written == 1 ? "shot" : "shots")} of {length} to {path}.");
         return written == wanted ? 0 : throw new OperationCanceledException();
     }
 }

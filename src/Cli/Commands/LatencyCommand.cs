@@ -13,7 +13,7 @@ using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole loop, from an error to its command, against an emulated rig.")
+internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole loop, from an error to its command.")
 {
     private const string StandardOutput = "-";
     private const int StartSeconds = 120, AttachSeconds = 10;
@@ -31,7 +31,8 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private readonly Option<string?> stretch = new("--stretch")
     {
-        Description = $"The length of each of the {LatencyPlan.QuietStretches} quiet stretches; by default a twentieth of --duration.",
+        Description =
+            $"The length of each of the {LatencyPlan.QuietStretches} quiet stretches; by default a twentieth of --duration.",
         HelpName = "TIME",
     };
 
@@ -44,7 +45,8 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private readonly Option<string[]> budget = new("--budget")
     {
-        Description = "Exits with 1 unless this holds: p99=100us limits the link, total:max=1ms the whole loop, quiet:max=200us the rare command.",
+        Description = "Exits with 1 unless this holds: p99=100us limits the link, total:max=1ms the whole loop, "
+            + "and quiet:max=200us the rare command.",
         HelpName = "[PART:]pNN=TIME",
     };
 
@@ -109,7 +111,8 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
         }
 
         return config.Get(ShotKeys.OnSyndrome) != SyndromePolicy.Terminate
-            ? throw config.Refuse(ShotKeys.OnSyndrome, "the test times terminate commands, so the monitor must run with \"terminate\"")
+            ? throw config.Refuse(
+                ShotKeys.OnSyndrome, "the test times terminate commands, so the monitor must run with \"terminate\"")
             : config.Link().Framing != LinkFraming.Blocks
             ? throw config.Refuse(LinkKeys.Framing, "only blocks carry a time stamp, so the monitor must run with \"blocks\"")
             : config;
@@ -118,10 +121,12 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
     private static LatencyBudget ReadBudget(string text)
     {
         string[] sides = text.Split('=', 2), names = sides.Length == 2 ? sides[0].Split(':', 2) : ["p99"];
-        double percent = names[^1] == "max" ? 100
-            : names[^1].StartsWith('p') && double.TryParse(names[^1][1..], NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double given)
-                && given is > 0 and <= 100 ? given
-            : throw new InputException($"--budget {text}: write a percentile or max, and a time, such as p99.9=200us or total:max=1ms.");
+        string digits = names[^1] switch { "max" => "100", ['p', .. var rest] => rest, _ => "" };
+        if (!double.TryParse(digits, CultureInfo.InvariantCulture, out double percent) || percent is not (> 0 and <= 100))
+        {
+            throw new InputException($"--budget {text}: write a percentile and a time, such as p99.9=200us or total:max=1ms.");
+        }
+
         var part = names.Length == 2 ? Values.Choice<BudgetedTime>().Parse("--budget", names[0]) : BudgetedTime.Link;
         return new LatencyBudget(part, percent, Values.Time(1e-9, 3600).Parse("--budget", sides[^1]));
     }
@@ -139,12 +144,12 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
     private LatencyResult Measure(Invocation run, Config config)
     {
         double seconds = run.Get(duration, Values.Time(0.01, 3600)) ?? 10;
+        string[] sizes = run.Get(blocks) == "none" ? [] : run.Get(blocks)!.Split(',');
         var plan = new LatencyPlan(config.Rig(seed: 1), config.Monitor(), config.Link())
         {
             Duration = seconds,
             Stretch = run.Get(stretch, Values.Time(1e-4, 3600)) ?? seconds / 20,
-            Blocks = run.Get(blocks) == "none" ? []
-                : [.. run.Get(blocks)!.Split(',').Select(size => Values.Integer(1, 200_000).Parse(blocks.Name, size)).Distinct().Order()],
+            Blocks = [.. sizes.Select(size => Values.Integer(1, 200_000).Parse(blocks.Name, size)).Distinct().Order()],
         };
 
         // Impossible settings are refused here, by name, before a monitor is started with them.

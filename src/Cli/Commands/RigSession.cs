@@ -88,7 +88,8 @@ internal sealed class RigSession : IDisposable
         progress?.Report(++reported);
     }
 
-    private void Time(double seconds) => latency.RecordValue(Math.Clamp(RigClock.Nanoseconds(seconds), 0, latency.HighestTrackableValue));
+    private void Time(double seconds) =>
+        latency.RecordValue(Math.Clamp(RigClock.Nanoseconds(seconds), 0, latency.HighestTrackableValue));
 
     private IEnumerable<(string Name, string Value)> Verdicts()
     {
@@ -104,7 +105,8 @@ internal sealed class RigSession : IDisposable
 
         if (runner.Rig.StrayVerdicts > 0)
         {
-            yield return ("Stray verdicts", $"{Show.Count(runner.Rig.StrayVerdicts)}: repeated, too late, or for another rig's shots");
+            yield return ("Stray verdicts",
+                $"{Show.Count(runner.Rig.StrayVerdicts)}: repeated, too late, or for another rig's shots");
         }
     }
 
@@ -128,8 +130,9 @@ internal sealed class RigSession : IDisposable
         var schedule = runner.Schedule;
         yield return ("Response time, X or Z", $"{Response(Tally.ResponseTicks)}; theory {Show.Time(theory.ResponseTime)}");
         yield return ("Response time, Y", Response(Tally.YResponseTicks)
-            + (theory.Kind == DetectorKind.Correlator ? " (sooner: both correlators see it)" : $"; theory {Show.Time(theory.ResponseTimeY)}"));
-        yield return ("Command latency", latency.TotalCount == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
+            + (theory.Kind == DetectorKind.Correlator ? " (two correlators race)" : $"; theory {Show.Time(theory.ResponseTimeY)}"));
+        yield return ("Command latency",
+            latency.TotalCount == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
         yield return ("Stream", $"{Show.Rate(schedule.Ticks / schedule.Elapsed, "ticks")} as {WireNames.Types[runner.Rig.Type]}; "
             + $"real time is {Show.Rate(1 / monitor.Input.SamplePeriod)}");
     }

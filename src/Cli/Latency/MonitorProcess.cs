@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using Serilog;
+using Serilog.Events;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
@@ -20,23 +21,27 @@ internal sealed class MonitorProcess : IDisposable
     {
         int[] ports = FreePorts(4);
         Endpoint Own(Endpoint configured, int index) =>
-            configured.IsIpc ? new Endpoint(Binds: true, Path.Combine(folder.FullName, $"{index}"), null) : Endpoint.Loopback(ports[index]);
+            configured.IsIpc
+                ? new Endpoint(Binds: true, Path.Combine(folder.FullName, $"{index}"), null) : Endpoint.Loopback(ports[index]);
 
-        Config = config.With(LinkKeys.Samples, Own(config.Get(LinkKeys.Samples), 0)).With(LinkKeys.Commands, Own(config.Get(LinkKeys.Commands), 1))
+        Config = config.With(LinkKeys.Samples, Own(config.Get(LinkKeys.Samples), 0))
+            .With(LinkKeys.Commands, Own(config.Get(LinkKeys.Commands), 1))
             .With(LinkKeys.Control, Endpoint.Loopback(ports[2])).Without(LinkKeys.AllowedPeers);
         Config = config.Get(LinkKeys.Events) is null ? Config : Config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
         string path = Path.Combine(folder.FullName, "monitor.toml");
         File.WriteAllText(path, Config.ToToml());
 
         // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host, however this process was started.
-        string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+        string host = Path.Combine(
+            RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
         string[] arguments = [typeof(MonitorProcess).Assembly.Location, "run", "--quiet", "--config", path];
-        process = Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process =
+            Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.ErrorDataReceived += (_, line) =>
         {
             if (line.Data is { Length: > 0 } text)
             {
-                log.Write(IsUnderOverload ? Serilog.Events.LogEventLevel.Debug : Serilog.Events.LogEventLevel.Warning, "The monitor: {Line:l}", text);
+                log.Write(IsUnderOverload ? LogEventLevel.Debug : LogEventLevel.Warning, "The monitor: {Line:l}", text);
             }
         };
         process.BeginErrorReadLine();
@@ -69,7 +74,8 @@ internal sealed class MonitorProcess : IDisposable
     // Held together, so that they differ.
     private static int[] FreePorts(int count)
     {
-        var sockets = Enumerable.Range(0, count).Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)).ToList();
+        var sockets = Enumerable.Range(0, count)
+            .Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)).ToList();
         sockets.ForEach(socket => socket.Bind(new IPEndPoint(IPAddress.Loopback, 0)));
         int[] ports = [.. sockets.Select(socket => ((IPEndPoint)socket.LocalEndPoint!).Port)];
         sockets.ForEach(socket => socket.Dispose());

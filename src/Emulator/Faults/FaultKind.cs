@@ -41,7 +41,8 @@ internal enum FaultKind
 internal static class FaultKinds
 {
     /// <summary>The faults that cost no waiting: those of frames and signals.</summary>
-    public static IEnumerable<FaultKind> Instant => Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.None && !kind.IsOfLink());
+    public static IEnumerable<FaultKind> Instant =>
+        Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.None && !kind.IsOfLink());
 
     public static bool IsOfSignal(this FaultKind kind) => kind is >= FaultKind.Nan and <= FaultKind.ByteSwap;
 

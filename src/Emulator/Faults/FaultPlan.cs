@@ -26,7 +26,8 @@ internal sealed class FaultPlan(RigSettings settings)
 
         // A lasting fault is found by its statistics, so it gets half the storage in which to show.
         long span = kind.Lasts() ? storage / 2 : storage + (settings.ReadoutStart is null ? 0 : settings.ReadoutTicks);
-        long tick = request.Time is { } time ? (long)Math.Round(time / settings.Model.Measurement.TickPeriod) : Below(ref random, span);
+        long tick = request.Time is { } time
+            ? (long)Math.Round(time / settings.Model.Measurement.TickPeriod) : Below(ref random, span);
         int channel = request.Channel ?? (tick < storage ? (int)Below(ref random, 4) : 2 + (int)Below(ref random, 2));
         return new ShotFault(kind, channel, Math.Max(tick, EarliestTick(kind)));
     }

@@ -55,7 +55,8 @@ internal sealed class Framer(int columns)
         FaultKind.Lost => block with { Lost = true },
         FaultKind.OverlappingTicks => block with { First = block.First - 1 },
         FaultKind.EndEarly => block with { Data = [], Last = true },
-        FaultKind.PartialTick => block with { Data = block.Data[..^(1 + (int)(block.Shot % (ulong)(columns * block.Type.Size() - 1)))] },
+        FaultKind.PartialTick =>
+            block with { Data = block.Data[..^(1 + (int)(block.Shot % (ulong)(columns * block.Type.Size() - 1)))] },
 
         // The first is right in its low 32 bits, and the second overflows once the block's ticks are added.
         FaultKind.CounterJump => block with { First = block.Shot % 2 == 0 ? block.First + (1UL << 32) : ulong.MaxValue },

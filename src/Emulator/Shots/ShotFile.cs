@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>Writes shots to a .npy file as (shot, tick, column): normalised float32 of the storage phase, or what the digitizer delivers.</summary>
+/// <summary>Writes shots to a .npy file as (shot, tick, column): the normalised storage phase, or the raw samples.</summary>
 internal sealed class ShotFile
 {
     private const int BlockTicks = 8192;

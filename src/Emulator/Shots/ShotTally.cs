@@ -59,7 +59,8 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
             && result.Errors.FirstTick < timedTicks)
         {
             // The error comes at the start of its tick, and the alarm at the end of its own.
-            (result.Errors.First.Kind == Pauli.Y ? YResponseTicks : ResponseTicks).Add((long)verdict.Tick + 1 - result.Errors.FirstTick);
+            (result.Errors.First.Kind == Pauli.Y ? YResponseTicks : ResponseTicks)
+                .Add((long)verdict.Tick + 1 - result.Errors.FirstTick);
         }
     }
 }

@@ -71,8 +71,11 @@ internal sealed class VirtualRig
         }
 
         long first = Tick;
+
+        // A fault that takes a whole block begins exactly at its tick.
         bool cuts = planned.Tick > first && !planned.Kind.TakesChannel();
-        var signals = signal.Next((int)Math.Min(settings.BlockTicks, Math.Min(phaseEnd, cuts ? planned.Tick : long.MaxValue) - first));
+        long end = cuts ? Math.Min(phaseEnd, planned.Tick) : phaseEnd;
+        var signals = signal.Next((int)Math.Min(settings.BlockTicks, end - first));
         bool last = phase == ShotPhase.Readout && Tick == phaseEnd;
         BlockFault = Strike(first, last);
         bool wild = struck.Kind.TakesChannel() && damage.Apply(struck, first, signals);
@@ -202,10 +205,12 @@ internal sealed class VirtualRig
         {
             slot = null;
             Waiting--;
-            var outcome = verdict?.Kind != CommandKind.Decode ? default : verdict?.Gauge == Gauge.MinusMinus ? shot.Flipped : shot.Unflipped;
-            report(new ShotResult { Shot = shot.Shot, Errors = shot.Errors, Fault = shot.Fault, Verdict = verdict, Outcome = outcome });
+            var outcome = verdict?.Kind != CommandKind.Decode ? default
+                : verdict?.Gauge == Gauge.MinusMinus ? shot.Flipped : shot.Unflipped;
+            report(new() { Shot = shot.Shot, Errors = shot.Errors, Fault = shot.Fault, Verdict = verdict, Outcome = outcome });
         }
     }
 
-    private readonly record struct WaitingShot(ulong Shot, ErrorHistory Errors, ShotFault Fault, ShotOutcome Unflipped, ShotOutcome Flipped);
+    private readonly record struct WaitingShot(
+        ulong Shot, ErrorHistory Errors, ShotFault Fault, ShotOutcome Unflipped, ShotOutcome Flipped);
 }

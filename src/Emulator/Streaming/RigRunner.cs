@@ -191,7 +191,7 @@ internal sealed class RigRunner : IDisposable
         string cause = RigClock.Seconds(making) > Schedule.Elapsed / 2
             ? "Simulating takes most of the time: free a core, or lengthen input.sample_period and measurement.tau_m alike."
             : "Sending takes most of the time: the monitor or the machine is busy, or emulator.block_ticks is too small.";
-        options.OnWarning(FormattableString.Invariant(
-            $"The emulator cannot keep real time, and runs at {Schedule.RealTime / Schedule.Elapsed:0.#%} of it. The records are the same. {cause}"));
+        string share = FormattableString.Invariant($"{Schedule.RealTime / Schedule.Elapsed:0.##%}");
+        options.OnWarning($"The emulator cannot keep real time, and runs at {share} of it. The records are the same. {cause}");
     }
 }

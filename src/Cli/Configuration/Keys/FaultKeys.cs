@@ -8,15 +8,19 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 /// <summary>The faults that the emulator commits on purpose.</summary>
 internal static class FaultKeys
 {
-    private static readonly ValueKind<FaultKind> Kinds = Values.Choice([.. Enum.GetValues<FaultKind>().Select(kind => (Name(kind), kind))]);
-    private static readonly ValueKind<Channel> Channels = Values.Choice([.. Enum.GetValues<Channel>().Select(channel => ($"{channel}", channel))]);
+    private static readonly ValueKind<FaultKind> Kinds =
+        Values.Choice([.. Enum.GetValues<FaultKind>().Select(kind => (Name(kind), kind))]);
+    private static readonly ValueKind<Channel> Channels =
+        Values.Choice([.. Enum.GetValues<Channel>().Select(channel => ($"{channel}", channel))]);
 
     public static readonly Key<FaultRequest[]> Faults = Key.Of(
-        "emulator.faults", Values.List(Values.Text.As("a fault, such as \"lost\", \"nan@40us\", \"dead:Z13@40us\" or \"any\"", Read, Write)), [],
+        "emulator.faults",
+        Values.List(Values.Text.As("a fault, such as \"lost\", \"nan@40us\", \"dead:Z13@40us\" or \"any\"", Read, Write)), [],
         "A faulty shot gets one of these. A channel or time that is left out is drawn at random.");
 
     public static readonly Key<double> Probability = Key.Of(
-        "emulator.fault_probability", Values.Number(0, 1), new RigSettings().FaultProbability, "The share of shots that get one of the faults.");
+        "emulator.fault_probability", Values.Number(0, 1), new RigSettings().FaultProbability,
+        "The share of shots that get one of the faults.");
 
     /// <summary>Refuses faults that need a second connection where the link has no room for one.</summary>
     public static void CheckFits(Config config, LinkSettings link)
@@ -34,7 +38,8 @@ internal static class FaultKeys
         }
     }
 
-    private static string Name(FaultKind kind) => kind == FaultKind.None ? "any" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}");
+    private static string Name(FaultKind kind) =>
+        kind == FaultKind.None ? "any" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}");
 
     private static FaultRequest Read(string text)
     {
@@ -46,9 +51,11 @@ internal static class FaultKeys
         }
 
         return new FaultRequest(
-            kind, placed.Length > 1 ? (int)Channels.Read(placed[1]) : null, timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null);
+            kind, placed.Length > 1 ? (int)Channels.Read(placed[1]) : null,
+            timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null);
     }
 
     private static string Write(FaultRequest fault) => Name(fault.Kind)
-        + (fault.Channel is { } channel ? $":{(Channel)channel}" : "") + (fault.Time is { } time ? $"@{Units.Time.Format(time)}" : "");
+        + (fault.Channel is { } channel ? $":{(Channel)channel}" : "")
+        + (fault.Time is { } time ? $"@{Units.Time.Format(time)}" : "");
 }
