@@ -19,7 +19,7 @@ internal sealed record DetectorComparison(ComparisonPlan Plan, IReadOnlyList<Tra
     [
         ("Exponential, Θ = 1", new()),
         ("Exponential, Θ = 1.43", new() { Theta = 1.43 }),
-        ("Rectangular", new() { Kernel = CorrelatorKernel.Rectangular }),
+        ("Rectangular, Θ = 1", new() { Kernel = CorrelatorKernel.Rectangular }),
         ("Bayesian", new() { Kind = DetectorKind.Bayes }),
     ];
 

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Comparison;
@@ -105,15 +106,21 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
             return contender => contender.Heard <= wait ? null : contender.AlarmAfter is null ? longest : 0;
         });
 
-    /// <summary>One error-free record, block by block.</summary>
-    public IEnumerable<float[]> Record(double time)
+    /// <summary>One error-free record, block by block, as a recording is read for calibration.</summary>
+    public IEnumerable<(bool Starts, Signals Steps)> Record(double time)
     {
         var (engine, amplifier, block) = ((Model with { Noise = new() }).CreateEngine(~Seed), NewAmplifier(), new float[4 * BlockTicks]);
+        var steps = Signals.Allocate(4).Slice(0, BlockTicks);
         while (engine.Tick * Tick < time)
         {
             engine.Fill(block);
             Amplify(ref amplifier, block);
-            yield return block;
+            for (int sample = 0; sample < block.Length; sample++)
+            {
+                steps[sample % 4][sample / 4] = block[sample];
+            }
+
+            yield return (engine.Tick == BlockTicks, steps);
         }
     }
 

@@ -2,7 +2,6 @@ using SyndromeMonitor.Analysis.Bayes;
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Comparison;
 
@@ -40,7 +39,7 @@ internal static class Robustness
         foreach (double time in AmplifiersInTauM)
         {
             var race = plan.Race with { Bandwidth = 1 / (2 * Math.PI * time) };
-            var tuned = BayesTuning.Tune(plan.Monitor(new()), _ => Steps(race), plan.Cancellation).Settings.Detector;
+            var tuned = BayesTuning.Tune(plan.Monitor(new()), _ => race.Record(RecordingInTauM), plan.Cancellation).Settings.Detector;
             string name = FormattableString.Invariant($"Amplifier of {time} τm");
             rows = rows.Concat(Measure(plan, race, [(name, settings => settings), (name + ", calibrated", settings => settings with
             {
@@ -63,20 +62,5 @@ internal static class Robustness
         var points = plan.Measure(race, [.. cases.SelectMany(wrong => right.Select(wrong.Assume))]);
         return cases.Zip(points.Chunk(right.Length), (wrong, own) => new RobustnessRow(
             wrong.Name, own[0], own[2], TradeOff.Ratio(new TradeOff("", own[..2]).DelayAt(own[2].FalseAlarms.Value), own[2].Delay)));
-    }
-
-    private static IEnumerable<(bool Starts, Signals Steps)> Steps(Race race)
-    {
-        var planar = Signals.Allocate(4);
-        foreach (var (index, block) in race.Record(RecordingInTauM).Index())
-        {
-            var steps = planar.Slice(0, block.Length / 4);
-            for (int sample = 0; sample < block.Length; sample++)
-            {
-                steps[sample % 4][sample / 4] = block[sample];
-            }
-
-            yield return (index == 0, steps);
-        }
     }
 }
