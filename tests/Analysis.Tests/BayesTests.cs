@@ -1,5 +1,5 @@
 using SyndromeMonitor.Analysis.Bayes;
-using SyndromeMonitor.Analysis.Comparison;
+using SyndromeMonitor.Analysis.Comparisons;
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SyndromeMonitor.Analysis.Comparison;
+using SyndromeMonitor.Analysis.Comparisons;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;

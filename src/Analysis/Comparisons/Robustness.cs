@@ -3,7 +3,7 @@ using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>Both detectors under one wrong assumption, each set for the plan's rate.</summary>
 /// <param name="Case">What is wrong.</param>

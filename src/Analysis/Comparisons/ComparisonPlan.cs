@@ -2,7 +2,7 @@ using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Simulation;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>The rig and the effort of a comparison. Times are in τm.</summary>
 /// <param name="Efficiency">η of all four channels.</param>

@@ -1,7 +1,7 @@
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>One setting of a detector as measured, in units of τm. The delay is the average over X, Y and Z errors.</summary>
 internal sealed record TradePoint(MonitorSettings Settings, Estimate FalseAlarms, Estimate Delay);

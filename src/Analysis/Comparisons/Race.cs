@@ -6,7 +6,7 @@ using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>
 /// Measures several detectors on the same records of one simulated rig. The work is cut into fixed parts, so that a seed gives

@@ -3,7 +3,7 @@ using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>The monitor's own front end and detector, without the health checks, listening to one simulated record after another.</summary>
 internal sealed class Contender(MonitorSettings settings)

@@ -2,7 +2,7 @@ using System.Globalization;
 using SyndromeMonitor.Analysis.Reports;
 using SyndromeMonitor.Analysis.Statistics;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>A table of text, for the console and for the report.</summary>
 internal sealed record TitledTable(string Title, string[] Headers, string[][] Rows);

@@ -4,7 +4,7 @@ using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
 
-namespace SyndromeMonitor.Analysis.Comparison;
+namespace SyndromeMonitor.Analysis.Comparisons;
 
 /// <summary>The detectors side by side on one rig that they know exactly.</summary>
 /// <param name="Plan">The rig.</param>
