@@ -50,6 +50,22 @@ public sealed class ShellTests
         Assert.DoesNotContain("   at ", result.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("INT")]
+    [InlineData("HUP")]
+    public void A_signal_stops_a_command_in_order_even_if_a_script_started_it_with_SIGINT_ignored(string signal)
+    {
+        using var folder = new TempFolder();
+        string counts = folder.PathOf("a.csv");
+        string[] sweep = [typeof(Application).Assembly.Location, "sweep", "--time", "2min", "--threads", "1", "--out", counts];
+        string[] signals = ["--default-signal=HUP", "--ignore-signal=INT"];
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "This needs GNU env.");
+        using var child = new ChildProcess("env", [.. signals, Tool.Host, .. sweep]);
+        Assert.True(SpinWait.SpinUntil(() => File.Exists(counts), TimeSpan.FromMinutes(2)));
+        child.Signal(signal);
+        Assert.Contains("goes on from here", child.Finish().Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_output_may_not_be_an_input_under_another_name()
     {

@@ -6,6 +6,8 @@ namespace SyndromeMonitor.Cli.Tests;
 /// <summary>Runs the tool as a user would.</summary>
 internal static class Tool
 {
+    public static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     /// <summary>In this process, which is far quicker.</summary>
     public static ProcessResult Run(params string[] arguments) => RunUntil(arguments, TestContext.Current.CancellationToken);
 
@@ -19,6 +21,5 @@ internal static class Tool
 
     /// <summary>In a process of its own, for signals and for peers that must run beside it.</summary>
     public static ChildProcess Start(params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [typeof(Application).Assembly.Location, .. arguments]);
+        new(Host, [typeof(Application).Assembly.Location, .. arguments]);
 }

@@ -1,0 +1,43 @@
+using System.Runtime.InteropServices;
+
+namespace SyndromeMonitor.Cli.Shell;
+
+/// <summary>The first signal lets the command finish in order; a second SIGINT or SIGTERM ends the process at once.</summary>
+internal sealed class StopSignals : IDisposable
+{
+    private const int Interrupt = 2;
+    private const nint DefaultAction = 0;
+    private readonly CancellationTokenSource stop = new();
+    private readonly PosixSignalRegistration[] registrations;
+
+    /// <summary>Must come before any use of the console, when the runtime notes which signals are ignored.</summary>
+    public StopSignals()
+    {
+        // A script starts its background jobs with SIGINT ignored, and `kill -INT` would then do nothing.
+        if (!OperatingSystem.IsWindows())
+        {
+            _ = SetAction(Interrupt, DefaultAction);
+        }
+
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Stop))];
+    }
+
+    public CancellationToken Token => stop.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(registrations, registration => registration.Dispose());
+        stop.Dispose();
+    }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetAction(int signal, nint action);
+
+    private void Stop(PosixSignalContext context)
+    {
+        // A terminal that closes may send its hang-up twice.
+        context.Cancel = !stop.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP;
+        _ = stop.CancelAsync();
+    }
+}
