@@ -10,7 +10,7 @@ namespace SyndromeMonitor.Cli.Tests;
 /// <summary>Real `run` processes, one after another on the same ports, and one rig that outlives them. Its signals are a constant 1.</summary>
 internal sealed class MonitorProcess : IDisposable
 {
-    public const int BlockTicks = 500;
+    public const int BlockTicks = 250;
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly LinkSettings link = new()

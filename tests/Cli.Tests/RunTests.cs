@@ -82,7 +82,7 @@ public sealed class RunTests : IDisposable
         // The monitor itself holds the pipe open for reading, and never reads.
         monitor.Start($"mkfifo '{Recording}' && exec 7<>'{Recording}'", "--record", Recording, "--set=host.record_buffer_mib=1");
 
-        for (ulong shot = 0; shot < 400; shot++)
+        for (ulong shot = 0; shot < 800; shot++)
         {
             Assert.Equal(CommandKind.Decode, monitor.Play(shot).Kind);
         }
@@ -104,6 +104,25 @@ public sealed class RunTests : IDisposable
 
         monitor.Process.WaitFor("WRN joined-late");
         monitor.Process.WaitFor("1 (50%): gap 1");
+    }
+
+    [Fact]
+    public void With_the_direct_engine_no_thread_allocates_for_a_shot()
+    {
+        monitor.Start("", "--record", Recording, "--verdicts", Verdicts, "--set=link.engine=direct", "--set=link.events=@tcp://127.0.0.1:*");
+
+        long before = AllocatedAfter(shots: 50), after = AllocatedAfter(shots: 8000);
+
+        // The smallest object has 24 bytes. What there is comes from the request for the status, counted in steps of 8 kB a thread.
+        Assert.InRange(after - before, 0, (8000 * 24) - 1);
+
+        long AllocatedAfter(int shots)
+        {
+            Assert.All(Enumerable.Range(0, shots), shot => Assert.Equal(CommandKind.Decode, monitor.Play((ulong)shot).Kind));
+            MonitorProcess.Until(() => new FileInfo(Verdicts).Length > 0);
+            monitor.Control("status");
+            return JsonElement.Parse(monitor.Control("status", "--json").Output).GetProperty("runtime").GetProperty("allocated_bytes").GetInt64();
+        }
     }
 
     [Fact]

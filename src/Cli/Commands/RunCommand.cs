@@ -62,13 +62,14 @@ internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals an
 
         WaitHandle[] ends = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
         bool outputTaken = run.Get(verdicts) == RunFiles.StandardOutput;
-        if (run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected))
-        {
-            StatusPanel.Show(run.Terminal.ErrorConsole, () => monitor.Status, ends);
-        }
 
+        // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
+        var panel = run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected)
+            ? Task.Run(() => StatusPanel.Show(run.Terminal.ErrorConsole, () => monitor.Status, ends))
+            : Task.CompletedTask;
         WaitHandle.WaitAny(ends);
         var summary = monitor.Stop();
+        panel.Wait();
         if (run.Get(json))
         {
             (outputTaken ? run.Terminal.Error : run.Out).WriteLine(EventCodec.ToJson(summary));

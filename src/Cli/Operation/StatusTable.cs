@@ -43,7 +43,7 @@ internal static class StatusTable
             ["traces"] = losses.Traces,
         }))];
         yield return ["Memory", $"{Show.Bytes(runtime.MemoryBytes)}; {Show.Bytes(runtime.AllocatedBytes)} allocated, "
-            + $"{runtime.Collections} collections"];
+            + $"{runtime.Collections} collection(s)"];
     }
 
     private static string Rates(MonitorStatus now, MonitorStatus then) =>
