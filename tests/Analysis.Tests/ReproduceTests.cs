@@ -59,6 +59,7 @@ public sealed class ReproduceTests
         Estimate rate = Measure(history => history.Rates.Z);
         AssertNear(delay / 8, rate, allowance: 0.02);
         Assert.True(rate.High < 20.8 / 8, $"{rate} should be below the paper's formula");
+        AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Rates.X));
         AssertNear(1 / (4 * Paper.Gamma), Measure(history => history.Growth(chi => chi[Pauli.I, Pauli.Z].Real)));
         AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => chi[Pauli.I, Pauli.Z].Real)));
         AssertNear(

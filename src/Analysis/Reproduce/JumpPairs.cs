@@ -26,7 +26,7 @@ internal readonly record struct Jump(PauliError Error, int Tick = 0)
 
 /// <summary>
 /// Draws two jumps on different qubits, mostly close in time, with the weight that makes the sample unbiased. Such pairs are the
-/// only cause of logical errors at second order in the rates, and about one shot in 10⁴ would have one by chance.
+/// only cause of logical errors at second order in the rates, and only one shot in some thousands would have one by chance.
 /// </summary>
 internal sealed class JumpPairs
 {

@@ -34,7 +34,8 @@ internal sealed class Reproduction
             Beside("Correlator noise", "Sampled at Tc = 30 (exponential) and 60 (rectangular).", sampled.Correlators()),
             Beside(
                 "Continuous measurement",
-                "At T_R = 20.8, conditioned on two jumps and weighted. The termination rate is sampled plainly, less false alarms.",
+                "At T_R = 20.8, conditioned on two jumps and weighted. Γd is 2.5·10⁻⁴ Γm. "
+                + "The termination rate is sampled plainly, less false alarms.",
                 sampled.LogicalRates()),
             new NumberTable(
                 "The shift under relaxation",
