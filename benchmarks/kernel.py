@@ -7,7 +7,7 @@ from pathlib import Path
 
 from numba_peer import rates
 
-TARGETS = {("PlanarF32", "Bits512"): 2.5, ("InterleavedI16", "Bits512"): 2.0}
+TARGETS = {("PlanarF32", "Bits512"): 2.5, ("InterleavedI16", "Bits512"): 2.0, ("BayesI16", "Bits512"): 0.13}
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using BenchmarkDotNet.Attributes;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
@@ -19,7 +20,26 @@ public class KernelBenchmark : IDecoderSink
     public VectorWidth Width { get; set; }
 
     [GlobalSetup]
-    public void Setup()
+    public void SetUpCorrelator() => SetUp(DetectorKind.Correlator);
+
+    [GlobalSetup(Target = nameof(BayesI16))]
+    public void SetUpBayes() => SetUp(DetectorKind.Bayes);
+
+    [Benchmark(OperationsPerInvoke = Ticks)]
+    public void PlanarF32() => Feed(MemoryMarshal.AsBytes<float>(planar), SampleType.F32, SampleLayout.Planar);
+
+    [Benchmark(OperationsPerInvoke = Ticks)]
+    public void InterleavedI16() => Feed(MemoryMarshal.AsBytes<short>(interleaved), SampleType.I16, SampleLayout.Interleaved);
+
+    [Benchmark(OperationsPerInvoke = Ticks)]
+    public void BayesI16() => InterleavedI16();
+
+    // After a verdict the decoder would skip its blocks, and the figure would be false.
+    void IDecoderSink.Send(in Command command) => throw new InvalidOperationException($"The endless shot got {command}.");
+
+    void IDecoderSink.Note(in Notice notice) => throw new InvalidOperationException($"The endless shot got {notice}.");
+
+    private void SetUp(DetectorKind kind)
     {
         var engine = new SimulationModel(new MeasurementModel(), new NoiseModel()).CreateEngine(seed: 1);
         float[] record = new float[4 * Ticks];
@@ -30,19 +50,8 @@ public class KernelBenchmark : IDecoderSink
             planar[(i % 4 * Ticks) + (i / 4)] = interleaved[i] = (short)Math.Round(record[i] * Gain);
         }
 
-        decoder = new ShotDecoder(new MonitorSettings { Input = new() { Gain = Gain }, Detector = new() { VectorWidth = Width } }, this);
+        decoder = new ShotDecoder(new MonitorSettings { Input = new() { Gain = Gain }, Detector = new() { Kind = kind, VectorWidth = Width } }, this);
     }
-
-    [Benchmark(OperationsPerInvoke = Ticks)]
-    public void PlanarF32() => Feed(MemoryMarshal.AsBytes<float>(planar), SampleType.F32, SampleLayout.Planar);
-
-    [Benchmark(OperationsPerInvoke = Ticks)]
-    public void InterleavedI16() => Feed(MemoryMarshal.AsBytes<short>(interleaved), SampleType.I16, SampleLayout.Interleaved);
-
-    // After a verdict the decoder would skip its blocks, and the figure would be false.
-    void IDecoderSink.Send(in Command command) => throw new InvalidOperationException($"The endless shot got {command}.");
-
-    void IDecoderSink.Note(in Notice notice) => throw new InvalidOperationException($"The endless shot got {notice}.");
 
     private void Feed(ReadOnlySpan<byte> data, SampleType type, SampleLayout layout) =>
         decoder!.Accept(new Block { First = decoder.NextTick, Type = type, Layout = layout, Data = data });
