@@ -42,7 +42,8 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
         if (pairing.IsNew(sender))
         {
             DiscardAll();
-            port.Tend();
+            tendedAtMs = 0;
+            Tend();
         }
 
         pairing.TookFrame(sender, port.Peer, bytes);
@@ -63,7 +64,7 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
         if (port.Peer.Number != receiver)
         {
             (receiver, heartbeatDueMs) = (port.Peer.Number, now);
-            if (pairing.HadAnother(port.Peer))
+            if (pairing.Meet(port.Peer))
             {
                 DiscardAll();
             }

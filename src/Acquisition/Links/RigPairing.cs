@@ -19,6 +19,8 @@ internal sealed class RigPairing
     private long bytesSinceCandidate;
     private (long Receiver, long AtMs) contest;
     private long firstComer;
+    private long latestJoinedAtMs = long.MinValue / 2;
+    private long formerJoinedAtMs;
 
     public bool IsNew(in Peer from) => from.Number != sender.Number;
 
@@ -28,8 +30,12 @@ internal sealed class RigPairing
     /// <summary>Notes that a second receiver is waiting behind this one, so there are two rigs.</summary>
     public void SawContest(in Peer receiver, long nowMs) => contest = (receiver.Number, nowMs);
 
-    /// <summary>Whether the sender's commands used to go to another receiver.</summary>
-    public bool HadAnother(in Peer receiver) => paired != 0 && paired != receiver.Number;
+    /// <summary>Notes a new receiver. True if the sender's commands used to go to another.</summary>
+    public bool Meet(in Peer receiver)
+    {
+        (formerJoinedAtMs, latestJoinedAtMs) = (latestJoinedAtMs, receiver.JoinedAtMs);
+        return paired != 0 && paired != receiver.Number;
+    }
 
     public void TookFrame(in Peer from, in Peer receiver, int bytes)
     {
@@ -62,7 +68,9 @@ internal sealed class RigPairing
 
     private bool CameTogether(in Peer receiver)
     {
-        paired = paired == 0 && receiver.JoinedAtMs <= sender.JoinedAtMs + SettlingMs ? receiver.Number : paired;
+        // After a very quick restart two receivers came soon after the sender, and its own is the nearer.
+        long slackMs = Math.Min(SettlingMs, Math.Abs(sender.JoinedAtMs - formerJoinedAtMs));
+        paired = paired == 0 && receiver.JoinedAtMs <= sender.JoinedAtMs + slackMs ? receiver.Number : paired;
         return paired == receiver.Number;
     }
 }

@@ -181,6 +181,24 @@ public class PeerFaultTests
         monitor.Until(() => monitor.Frames.Count == 1 && monitor.Link.Counters.BacklogBytes == 0);
     }
 
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void After_a_run_of_mutated_conversations_the_rig_is_served(string engine)
+    {
+        using var monitor = new MonitorProbe(engine);
+        var random = new Random(3);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            using var peer = new RawPeer(monitor.SamplesPort);
+            peer.Write(ZmtpSessionTests.Mutate(random));
+            peer.Leave();
+            monitor.Until(() => peer.WasDropped);
+        }
+
+        using var rig = new RawRig(monitor);
+        rig.Expect(1, 2);
+    }
+
     [Fact]
     public void NetMQ_is_not_left_to_collect_a_message_without_end()
     {

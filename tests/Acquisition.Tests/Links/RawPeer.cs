@@ -72,7 +72,17 @@ internal sealed class RawPeer : IDisposable
     }
 
     /// <summary>Ends the connection as a tidy process does: what it has written still arrives.</summary>
-    public void Leave() => socket.Shutdown(SocketShutdown.Send);
+    public void Leave()
+    {
+        try
+        {
+            socket.Shutdown(SocketShutdown.Send);
+        }
+        catch (SocketException)
+        {
+            closed = true;
+        }
+    }
 
     public void Dispose() => socket.Dispose();
 

@@ -35,6 +35,22 @@ public class RigIdentityTests
     }
 
     [Theory]
+    [InlineData(1000, false)]
+    [InlineData(1090, true)]
+    public void After_a_restart_within_100_ms_a_sender_belongs_to_the_receiver_that_came_with_it(
+        long senderJoinedAtMs, bool matches)
+    {
+        var pairing = new RigPairing();
+        Peer old = new(1, JoinedAtMs: 1004, default, Connected: true), restarted = old with { Number = 2, JoinedAtMs = 1100 };
+        pairing.Meet(old);
+        pairing.Meet(restarted);
+
+        pairing.TookFrame(new Peer(1, senderJoinedAtMs, default, Connected: true), restarted, bytes: 100);
+
+        Assert.Equal(matches, pairing.Matches(restarted));
+    }
+
+    [Theory]
     [MemberData(nameof(Engines))]
     public void Neither_heartbeats_nor_verdicts_wait_for_an_absent_rig(string engine)
     {

@@ -96,7 +96,7 @@ public class ZmtpSessionTests
             faults.Order());
     }
 
-    private static byte[] Mutate(Random random)
+    internal static byte[] Mutate(Random random)
     {
         List<byte> bytes = [.. Conversation];
         for (int edits = random.Next(1, 4); edits > 0; edits--)
