@@ -42,7 +42,7 @@ def healthy_shots(tool: str, folder: Path) -> Shots:
 
 def write_npy(file: IO[bytes], shots: Shots, copies: int, fortran: bool = False) -> None:
     header = {"descr": "<i2", "fortran_order": fortran, "shape": (copies * len(shots), TICKS, 4)}
-    np.lib.format.write_array_header_1_0(file, header)  # type: ignore[no-untyped-call, unused-ignore]
+    np.lib.format.write_array_header_1_0(file, header)  # type: ignore[no-untyped-call]
     for piece in (np.tile(row, copies) for row in shots.T.reshape(-1, len(shots))) if fortran else [shots] * copies:
         file.write(piece.tobytes())
 
@@ -80,7 +80,7 @@ def replay(tool: str, path: Path) -> Run:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer", type=Path, help='a script to use in place of numba_peer.py; it prints {"numba": rate}')
+    parser.add_argument("--peer", type=Path, help='a script in place of numba_peer.py; it prints {"numba": rate}')
     parser.add_argument("--gigabytes", type=float, default=1, help="the smaller size; the other is ten times it")
     parser.add_argument("--forms", nargs="+", choices=FORMS, default=FORMS[:1])
     parser.add_argument("--folder", default="/var/tmp", help="where the files go")

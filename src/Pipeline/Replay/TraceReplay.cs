@@ -47,11 +47,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
             {
                 long start = batch * BatchShots, end = Math.Min(source.Shots, start + BatchShots);
                 tracer?.Begin(start);
-                for (long shot = start; shot < end; shot++)
-                {
-                    Play(reader, shot, marker, cancellation);
-                }
-
+                Play(reader, start, end, marker, cancellation);
                 tracer?.End(end);
                 results.Finish();
             }
@@ -62,18 +58,23 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         }
     }
 
-    private void Play(TraceReader reader, long shot, ShotMarker marker, CancellationToken cancellation)
+    private void Play(TraceReader reader, long shot, long end, ShotMarker marker, CancellationToken cancellation)
     {
-        long first = 0;
-        for (bool last = false; !last;)
+        int tickBytes = source.TickBytes;
+        for (long first = 0, unreported = 0; shot < end;)
         {
-            cancellation.ThrowIfCancellationRequested();
             var block = reader.Read(shot, first);
             marker.Accept(block);
-            int ticks = block.Data.Length / source.TickBytes;
-            (first, last) = (first + ticks, block.Last);
-            long done = Interlocked.Add(ref ticksDone, ticks);
-            Progress?.Report((double)done / source.Shots / source.Ticks);
+            int ticks = block.Data.Length / tickBytes;
+            (shot, first) = block.Last ? (shot + 1, 0) : (shot, first + ticks);
+            unreported += ticks;
+            if (unreported >= BatchTicks || shot == end)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                long done = Interlocked.Add(ref ticksDone, unreported);
+                Progress?.Report((double)done / source.Shots / source.Ticks);
+                unreported = 0;
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ usage: make_files.py FAMILY FOLDER      Prints one JSON line for each file.
 import json
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ def case(name: str, write: Callable[[Path], object], expected: Array = SHOTS, **
 def npy(name: str, array: Array, expected: Array = SHOTS, version: int = 1, **facts: object) -> Case:
     def write(path: Path) -> None:
         with path.open("wb") as file:
-            np.lib.format.write_array(file, array, (version, 0))  # type: ignore[no-untyped-call, unused-ignore]
+            np.lib.format.write_array(file, array, (version, 0))  # type: ignore[no-untyped-call]
     return case(name + ".npy", write, expected, **facts)
 
 
@@ -151,7 +152,8 @@ def netcdf_cases() -> Iterator[Case]:
             times = root.createVariable("time", "f4", ("time",))
             times[:], times.units = np.arange(70) * 0.032, "us"
             root.createVariable("channel", str, ("channel",))[:] = np.array(NAMES[::-1], object)
-            root.createVariable("v", "f4", ("time", "channel", "shot"), zlib=True)[:] = SHOTS.transpose(1, 2, 0)[:, ::-1]
+            volts = root.createVariable("v", "f4", ("time", "channel", "shot"), zlib=True)
+            volts[:] = SHOTS.transpose(1, 2, 0)[:, ::-1]
     yield case("dataset.nc", write, period=32e-9)
 
 
@@ -160,7 +162,8 @@ def matlab_cases() -> Iterator[Case]:
     cells = np.array(NAMES[::-1], object)
     for packed in (False, True):
         def mat(name: str, variables: Case, expected: Array = SHOTS, **facts: object) -> Case:
-            return case(f"{name}-{packed}.mat", lambda p: savemat(p, variables, do_compression=packed), expected, **facts)
+            write = partial(savemat, mdict=variables, do_compression=packed)
+            return case(f"{name}-{packed}.mat", write, expected, **facts)
         yield mat("plain", {"note": "run 7", "ok": True, "records": SHOTS, "dt": 1e-7}, period=1e-7)
         yield mat("integers", {"r": SHOTS.astype("i2")}, type="i16")
         yield mat("complex", {"r": IQ}, IQ)
