@@ -15,8 +15,10 @@ public sealed class ExportTests : IDisposable
     [InlineData("out.csv", ":2", "np.loadtxt(paths[0], 'f4', delimiter=',', skiprows=1)[:, -4:].reshape(-1, 2000, 4)")]
     public void Python_reads_back_the_very_samples_of_a_range(string name, string range, string read)
     {
-        Assert.Equal(0, Tool.Run("export", Shots, "--shots", range, "--set", "input.gain=5", "--out", folder.PathOf(name)).ExitCode);
-        Assert.Equal("float32 True", Python("h5py", $"b = {read}; print(b.dtype, np.array_equal(b, a[{range}]))", folder.PathOf(name)));
+        Assert.Equal(
+            0, Tool.Run("export", Shots, "--shots", range, "--set", "input.gain=5", "--out", folder.PathOf(name)).ExitCode);
+        Assert.Equal(
+            "float32 True", Python("h5py", $"b = {read}; print(b.dtype, np.array_equal(b, a[{range}]))", folder.PathOf(name)));
     }
 
     [Theory]
@@ -44,11 +46,25 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_recordings_shorter_shots_are_filled_up_with_NaN_in_arrays_and_not_in_CSV()
+    {
+        string[] paths = [folder.PathOf("out.npy"), folder.PathOf("out.h5"), folder.PathOf("out.csv")];
+        string recording = Repository.PathOf("tests/data/recording-v1.smr");
+        Assert.All(paths, path => Assert.Equal(0, Tool.Run("export", recording, "--out", path).ExitCode));
+        Assert.Equal("True True True", Python("h5py", """
+            b, rows = np.load(paths[0]), np.loadtxt(paths[2], 'f4', delimiter=',', skiprows=1)[:, -4:]
+            kept = ~np.isnan(b).all(2)
+            print(not kept.all(), np.array_equal(b[kept], rows), np.array_equal(b, h5py.File(paths[1])['samples'], True))
+            """, paths));
+    }
+
+    [Fact]
     public void Inspect_lists_a_file_that_is_no_trace_and_says_why()
     {
         File.WriteAllText(folder.PathOf("scope.csv"), "Model,[red]Scope\ntime (ns),CH1,CH2\n0,1.5,2.5\n1,0.5,3.5\n");
         var result = Tool.Run("inspect", folder.PathOf("scope.csv"));
         Assert.Equal(0, result.ExitCode);
-        Assert.All(["CH2", "[red]Scope", "two channels found, four needed"], text => Assert.Contains(text, result.Output, StringComparison.Ordinal));
+        Assert.All(["CH2", "[red]Scope", "two channels found, four needed"],
+            text => Assert.Contains(text, result.Output, StringComparison.Ordinal));
     }
 }

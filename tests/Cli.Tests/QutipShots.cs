@@ -13,7 +13,8 @@ internal static class QutipShots
 
     /// <summary>JSON lines, with their keys sorted.</summary>
     public static string[] Lines(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(
-        line => string.Join(' ', JsonNode.Parse(line)!.AsObject().Select(entry => $"{entry.Key}={entry.Value}").Order(StringComparer.Ordinal)))];
+        line => string.Join(
+            ' ', JsonNode.Parse(line)!.AsObject().Select(entry => $"{entry.Key}={entry.Value}").Order(StringComparer.Ordinal)))];
 
     public static string[] Replay(params string[] arguments)
     {

@@ -19,7 +19,8 @@ public sealed class ReplayTests : IDisposable
     [InlineData(2)]
     public void The_correlators_are_SciPys_for_the_whole_storage_phase(int decimation)
     {
-        Replay([Shots, .. Settings, "--set", "detector.tau_c=250ns", "--set", $"input.decimate={decimation}", "--correlators", folder.PathOf("c.npy")]);
+        Replay([Shots, .. Settings, "--set", "detector.tau_c=250ns", "--set",
+            $"input.decimate={decimation}", "--correlators", folder.PathOf("c.npy")]);
         string worst = Python("scipy.signal", $"""
             i = a[:, :1800].astype(float).reshape(8, -1, {decimation}, 4).mean(2)
             near, far, mean = np.exp(-{decimation} * 0.1 / 0.25), np.exp(-{decimation} * 0.1 / 35), 1 / (1 + 2 * 0.25)
@@ -37,7 +38,8 @@ public sealed class ReplayTests : IDisposable
         Python("numpy", "a[2, 0, 1] = a[7, 1000, 0] = np.nan; np.save(paths[0], a)", folder.PathOf("nan.npy"));
         string[] verdicts = Replay([folder.PathOf("nan.npy"), .. Settings, "--correlators", folder.PathOf("c.npy")]);
         Assert.Contains("cause=not-finite", verdicts[2], StringComparison.Ordinal);
-        Assert.Equal("(8, 1800, 2) [2 7]", Python("numpy", "c = np.load(paths[0]); print(c.shape, np.isnan(c).any((1, 2)).nonzero()[0])", folder.PathOf("c.npy")));
+        Assert.Equal("(8, 1800, 2) [2 7]", Python(
+            "numpy", "c = np.load(paths[0]); print(c.shape, np.isnan(c).any((1, 2)).nonzero()[0])", folder.PathOf("c.npy")));
     }
 
     [Fact]
@@ -45,10 +47,12 @@ public sealed class ReplayTests : IDisposable
     {
         string slow = folder.PathOf("slow.npz");
         Python("numpy", "np.savez(paths[0], shots=a, dt=2e-7)", slow);
-        Assert.Equal(Verdicts, Replay(slow, "--set", "shot.storage=360us", "--set", "detector.integration=70us", "--set", "measurement.tau_m=2us"));
+        Assert.Equal(Verdicts,
+            Replay(slow, "--set", "shot.storage=360us", "--set", "detector.integration=70us", "--set", "measurement.tau_m=2us"));
         var refusal = Tool.Run("replay", slow, "--set", "input.sample_period=100ns");
         Assert.Equal(2, refusal.ExitCode);
-        Assert.Contains("dt gives a sample period of 200 ns, but input.sample_period is 100 ns", refusal.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "dt gives a sample period of 200 ns, but input.sample_period is 100 ns", refusal.Error, StringComparison.Ordinal);
         Assert.Equal(Verdicts, Replay([slow, "--ignore-time", .. Settings]));
     }
 
@@ -90,7 +94,8 @@ public sealed class ReplayTests : IDisposable
         Replay(odd, "--set", "shot.storage=180us", "--set", $"detector.kind={detector}", "--report", folder.PathOf("page.html"));
         string page = File.ReadAllText(folder.PathOf("page.html"));
         Assert.All(
-            ["Share of shots not terminated", "Shot 0 of a&amp;b.npy, decode", "Shot 1 of a&amp;b.npy, terminate: syndrome", threshold],
+            ["Share of shots not terminated", "Shot 0 of a&amp;b.npy, decode",
+                "Shot 1 of a&amp;b.npy, terminate: syndrome", threshold],
             text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 
@@ -100,14 +105,16 @@ public sealed class ReplayTests : IDisposable
         string recording = folder.PathOf("run.smr"), samples = $"tcp://127.0.0.1:{Loopback.FreePort()}";
         string[] commands = ["--set", $"link.commands=\"@tcp://127.0.0.1:{Loopback.FreePort()}\""];
         using var monitor = Tool.Start([
-            "run", "--record", recording, "--set", $"link.samples=\"@{samples}\"", "--set", "link.events=\"\"", "--set", "link.control=\"\"",
+            "run", "--record", recording, "--set", $"link.samples=\"@{samples}\"",
+            "--set", "link.events=\"\"", "--set", "link.control=\"\"",
             "--set", "link.stall_timeout=60s", .. commands, .. Settings]);
         monitor.WaitFor(samples);
         Assert.Equal(Verdicts, Replay([Shots, "--to", samples, .. commands, .. Settings]));
         monitor.Signal("TERM");
         Assert.Equal(0, monitor.Finish().ExitCode);
 
-        Assert.Equal(Verdicts, Replay(recording, "--report", folder.PathOf("page.html"), "--correlators", folder.PathOf("live.npy")));
+        Assert.Equal(
+            Verdicts, Replay(recording, "--report", folder.PathOf("page.html"), "--correlators", folder.PathOf("live.npy")));
         Assert.NotEqual(Verdicts, Replay(recording, "--set", "detector.integration=10us"));
         Assert.Contains("numbered 0 to 7", Tool.Run("inspect", recording).Output, StringComparison.Ordinal);
         Assert.Equal(0, Tool.Run("export", recording, "--out", folder.PathOf("back.npy")).ExitCode);

@@ -34,7 +34,9 @@ internal static partial class ChannelNames
 
         string rest = Channel().Replace(label, " ");
         int channel = Array.IndexOf(order, name);
-        return perChannel == 1 ? channel : Quadrature().IsMatch(rest) ? 2 * channel + 1 : InPhase().IsMatch(rest) ? 2 * channel : -1;
+        return perChannel == 1 ? channel
+            : Quadrature().IsMatch(rest) ? 2 * channel + 1
+            : InPhase().IsMatch(rest) ? 2 * channel : -1;
     }
 
     [GeneratedRegex("(?<![a-hj-pr-z])(x12|x34|z13|z24)(?![0-9])", RegexOptions.IgnoreCase)]

@@ -47,7 +47,9 @@ internal sealed record StatedPeriod(double Value, bool HasUnit, string Where)
     public static StatedPeriod? Common(IEnumerable<StatedPeriod?> periods, string file)
     {
         var stated = periods.OfType<StatedPeriod>().OrderBy(period => period.Seconds is null).ToList();
-        return stated.Find(period => !period.Agrees(stated[0])) is not { } other ? stated.FirstOrDefault() : throw new InputException(
+        return stated.Find(period => !period.Agrees(stated[0])) is not { } other
+            ? stated.FirstOrDefault()
+            : throw new InputException(
             $"{file}: {stated[0].Where} gives a sample period of {stated[0]}, but {other.Where} gives {other}. " +
             "Give --ignore-time to use input.sample_period instead.");
     }

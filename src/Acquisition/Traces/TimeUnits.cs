@@ -50,10 +50,14 @@ internal static partial class TimeUnits
             return new StatedPeriod(Tidy(value * (Seconds(unit) ?? 1)), Seconds(unit) is not null, where);
         }
 
-        return RateName().IsMatch(name) ? new StatedPeriod(Tidy(1 / (value * (Hertz(unit) ?? 1))), Hertz(unit) is not null, where) : null;
+        return RateName().IsMatch(name)
+            ? new StatedPeriod(Tidy(1 / (value * (Hertz(unit) ?? 1))), Hertz(unit) is not null, where)
+            : null;
     }
 
-    /// <summary>Drops the digits that only rounding put there, so that a stored 100 ns gives the ticks of a configured one.</summary>
+    /// <summary>
+    /// Drops the digits that only rounding put there, so that a stored 100 ns gives the ticks of a configured one.
+    /// </summary>
     public static double Tidy(double seconds) => double.Parse($"{seconds:E6}", null);
 
     public static string Format(double seconds) => seconds switch
@@ -85,7 +89,8 @@ internal static partial class TimeUnits
     [GeneratedRegex("^(shots?|shot(index|number|id)|reps?|repetitions?|segments?|records?|trials?)$")]
     private static partial Regex ShotName();
 
-    [GeneratedRegex("^(dt|deltat|timestep|tinterval|tinc|x?increment|xincr?|sampl(e|ing)(period|interval)|horizinterval|abtastintervall)$")]
+    [GeneratedRegex(
+        "^(dt|deltat|timestep|tinterval|tinc|x?increment|xincr?|sampl(e|ing)(period|interval)|horizinterval|abtastintervall)$")]
     private static partial Regex PeriodName();
 
     [GeneratedRegex("^(fs|srate|samp(le|ling)?(rate|freq|frequency)|abtastrate)$")]

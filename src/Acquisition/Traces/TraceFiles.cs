@@ -37,7 +37,8 @@ internal static class TraceFiles
         }
     }
 
-    private static TraceLayout? Joined(IReadOnlyList<string> paths, Func<string, TraceOptions, ArrayFile> open, TraceOptions options)
+    private static TraceLayout? Joined(
+        IReadOnlyList<string> paths, Func<string, TraceOptions, ArrayFile> open, TraceOptions options)
     {
         if (paths.Count > 2 * ChannelNames.All.Count)
         {

@@ -38,7 +38,8 @@ internal sealed class ReplayReport
         {
             if (ShotOf(source, place, verdict) is { } shot)
             {
-                string title = $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Of(verdict)} at tick {verdict.Tick}";
+                string title =
+                    $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Of(verdict)} at tick {verdict.Tick}";
                 pictures.Add((title, new ShotPicture(source, shot, settings, verdict, cancellation)));
             }
         }
@@ -54,12 +55,17 @@ internal sealed class ReplayReport
     public void Save(string path)
     {
         var page = new Report("Replay").Facts(Facts());
-        warnings.AddRange(tally.Outcomes.Select(entry => entry.Outcome.Cause).Where(cause => cause != FaultCause.None).Distinct().Select(FaultText.Explain));
+        warnings.AddRange(tally.Outcomes.Select(entry => entry.Outcome.Cause)
+            .Where(cause => cause != FaultCause.None).Distinct().Select(FaultText.Explain));
         warnings.ForEach(warning => page.Warning(warning));
         page.Heading("Verdicts").Table(["Verdict", "Shots", "Share (%)", "95% interval (%)"], tally.Outcomes.Select(Row));
-        page.Listing(tally.Shots > verdicts.Count ? $"The first {verdicts.Count} verdicts" : "Each shot's verdict", string.Join('\n', verdicts));
+        string listed = tally.Shots > verdicts.Count ? $"The first {verdicts.Count} verdicts" : "Each shot's verdict";
+        page.Listing(listed, string.Join('\n', verdicts));
 
-        var curve = new Plot(new PlotAxis("Time (µs)", Min: 0), new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02)) { Width = 870, Height = 320 };
+        var curve = new Plot(new PlotAxis("Time (µs)", Min: 0), new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02))
+        {
+            Width = 870, Height = 320,
+        };
         page.Heading("Survival").Figure(
             curve.Band("", survival.Points().Select(point => (point.Seconds * 1e6, point.Share))),
             "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
@@ -70,14 +76,18 @@ internal sealed class ReplayReport
 
     /// <summary>A recording's source leaves out shots without samples, so there the rig's number finds the shot.</summary>
     private static long? ShotOf(TraceSource source, long place, Command verdict) => source is not RecordedTraces recording ? place
-        : recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot).Select(shot => (long?)shot.Index).LastOrDefault();
+        : recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot)
+            .Select(shot => (long?)shot.Index).LastOrDefault();
 
     private void Take(Command verdict)
     {
         // A stream that was joined late may claim any tick.
-        double period = settings.Input.SamplePeriod, ticks = verdict.Reason == TerminateReason.Gap ? Math.Min(verdict.Tick, settings.StorageTicks ?? uint.MaxValue) : verdict.Tick;
+        ulong latest = verdict.Reason == TerminateReason.Gap ? settings.StorageTicks ?? uint.MaxValue : ulong.MaxValue;
+        double period = settings.Input.SamplePeriod, ticks = Math.Min(verdict.Tick, latest);
         survival.Add((ticks + 1) * period, verdict.Kind == CommandKind.Terminate);
-        storedSeconds += verdict.Reason == TerminateReason.Gap ? 0 : Math.Min(ticks + 1, settings.StorageTicks ?? ulong.MaxValue) * period;
+        storedSeconds += verdict.Reason == TerminateReason.Gap
+            ? 0
+            : Math.Min(ticks + 1, settings.StorageTicks ?? ulong.MaxValue) * period;
         if (verdicts.Count < MostVerdictsListed)
         {
             verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Of(verdict)}");
@@ -113,12 +123,15 @@ internal sealed class ReplayReport
             && CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod) is var design
             ? $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}"
             : "Bayesian");
-        yield return ("Expected", $"a response in {Time(detector.ResponseTime)}, and {Rate(detector.FalseAlarmRate)} false alarms per second");
+        yield return ("Expected",
+            $"a response in {Time(detector.ResponseTime)}, and {Rate(detector.FalseAlarmRate)} false alarms per second");
         long alarms = tally.Alarms + tally.Outcomes
-            .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None }).Sum(entry => entry.Shots);
+            .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None })
+            .Sum(entry => entry.Shots);
         if (storedSeconds > 0 && Estimate.Poisson(alarms, storedSeconds) is var rate)
         {
-            yield return ("Alarms, true and false", $"{alarms:N0}, or {Rate(rate.Value)} per second of storage (95%: {Rate(rate.Low)} to {Rate(rate.High)})");
+            yield return ("Alarms, true and false",
+                $"{alarms:N0}, or {Rate(rate.Value)} per second of storage (95%: {Rate(rate.Low)} to {Rate(rate.High)})");
         }
     }
 

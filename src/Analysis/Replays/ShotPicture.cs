@@ -28,10 +28,15 @@ internal sealed class ShotPicture : ITraceSink
     public ShotPicture(TraceSource source, long shot, MonitorSettings settings, Command verdict, CancellationToken cancellation)
     {
         // A recorded shot's readout began where its rig said, which its verdict tells.
-        bool readOut = (verdict.Gauge != Gauge.None || verdict.Reason == TerminateReason.Parity) && verdict.Tick >= settings.ReadoutTicks;
-        double? storage = readOut ? (verdict.Tick + 1 - settings.ReadoutTicks) * settings.Input.SamplePeriod : settings.Shot.Storage;
-        (this.source, this.verdict, this.settings) = (source, verdict, settings with { Shot = settings.Shot with { Storage = storage } });
-        signalWindow = (long)Math.Clamp(2 * settings.Measurement.TauM.Mean / settings.Input.SamplePeriod, 1, Math.Max(1, source.Ticks / 50));
+        bool readOut = (verdict.Gauge != Gauge.None || verdict.Reason == TerminateReason.Parity)
+            && verdict.Tick >= settings.ReadoutTicks;
+        double? storage = readOut
+            ? (verdict.Tick + 1 - settings.ReadoutTicks) * settings.Input.SamplePeriod
+            : settings.Shot.Storage;
+        (this.source, this.verdict, this.settings) =
+            (source, verdict, settings with { Shot = settings.Shot with { Storage = storage } });
+        signalWindow = (long)Math.Clamp(
+            2 * settings.Measurement.TauM.Mean / settings.Input.SamplePeriod, 1, Math.Max(1, source.Ticks / 50));
         signalWindow = Math.Max(signalWindow, source.Ticks / MostSignalPoints + 1);
         detectorWindow = source.Ticks / MostDetectorBins + 1;
         sums = new double[source.Columns, MostSignalPoints + 1];
@@ -83,7 +88,10 @@ internal sealed class ShotPicture : ITraceSink
     private Plot SignalPanel(params Channel[] pair)
     {
         int parts = source.Columns / ChannelNames.All.Count;
-        var plot = new Plot(TimeAxis, new PlotAxis(parts == 1 ? "Signal (normalised)" : "I and Q (as read)")) { Width = 430, Height = 230 };
+        var plot = new Plot(TimeAxis, new PlotAxis(parts == 1 ? "Signal (normalised)" : "I and Q (as read)"))
+        {
+            Width = 430, Height = 230,
+        };
         foreach (var channel in pair)
         {
             var (offset, gain) = parts == 1 ? (settings.Input.Offset[(int)channel], settings.Input.Gain[(int)channel]) : (0, 1);
@@ -101,13 +109,17 @@ internal sealed class ShotPicture : ITraceSink
     private Plot DetectorPanel()
     {
         var detector = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
-        var plot = new Plot(TimeAxis, new PlotAxis(detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability")) { Width = 870, Height = 260 };
+        var plot = new Plot(TimeAxis, new PlotAxis(detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability"))
+        {
+            Width = 870, Height = 260,
+        };
         foreach (var (row, name) in detector.TraceNames.Index())
         {
             plot.Line(name, DetectorLine(row));
         }
 
-        var thresholds = detector.Thresholds.Zip(detector.TraceNames).Where(row => row.First is not null).GroupBy(row => row.First!.Value);
+        var thresholds = detector.Thresholds.Zip(detector.TraceNames)
+            .Where(row => row.First is not null).GroupBy(row => row.First!.Value);
         foreach (var level in thresholds)
         {
             plot.Threshold(level.Key, $"threshold of {string.Join(", ", level.Select(row => row.Second))}");

@@ -2,7 +2,9 @@ using SyndromeMonitor.Analysis.Statistics;
 
 namespace SyndromeMonitor.Analysis.Replays;
 
-/// <summary>The share of shots not yet terminated, by Kaplan and Meier's product: a decoded shot counts for as long as it lasted.</summary>
+/// <summary>
+/// The share of shots not yet terminated, by Kaplan and Meier's product: a decoded shot counts for as long as it lasted.
+/// </summary>
 internal sealed class SurvivalCurve
 {
     private const int Bins = 2048;

@@ -7,7 +7,8 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's samples, as read and not normalised, as (shot, tick, channel).")
+internal sealed class ExportCommand() : CliCommand(
+    "export", "Writes a trace's samples, as read and not normalised, as (shot, tick, channel).")
 {
     private readonly TraceArguments traces = new();
 
@@ -45,7 +46,12 @@ internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's s
         var (first, end) = Range(run.Get(shots) ?? ":", source.Shots);
         TraceArguments.WithProgress(run, "Exporting", progress =>
         {
-            new TraceExport(source, first, end - first) { Labels = input.Labels, SamplePeriod = input.SamplePeriod, Progress = progress }.Write(path);
+            new TraceExport(source, first, end - first)
+            {
+                Labels = input.Labels,
+                SamplePeriod = input.SamplePeriod,
+                Progress = progress,
+            }.Write(path);
             return path;
         });
         if (source.Ragged && format != ExportFormat.Csv)
@@ -53,7 +59,8 @@ internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's s
             run.Log.Information("The shots differ in length, so they are written as floats and filled up with NaN.");
         }
 
-        run.Out.WriteLine($"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", input.Labels)}.");
+        run.Out.WriteLine(
+            $"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", input.Labels)}.");
         return 0;
     }
 
@@ -69,6 +76,7 @@ internal sealed class ExportCommand() : CliCommand("export", "Writes a trace's s
             _ => (null, null),
         };
         return first >= 0 && first < end && end <= count ? (first.Value, end.Value) : throw new InputException(
-            $"--shots {text}: the file has shots 0 to {count - 1}. Give one of them, or FIRST:END without the shot END, such as 0:{count}.");
+            $"--shots {text}: the file has shots 0 to {count - 1}. " +
+            $"Give one of them, or FIRST:END without the shot END, such as 0:{count}.");
     }
 }

@@ -34,17 +34,19 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         {
             if (TraceArguments.ConfigOfRecording(path, run) is { } config)
             {
-                var survey = TraceArguments.WithProgress(run, "Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
+                var survey = TraceArguments.WithProgress(
+                    run, "Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
                 Facts(run, [.. Identity(path), .. survey.Facts()]);
                 run.Out.WriteLine($"\nRecorded with:\n{Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
                 continue;
             }
 
             var options = traces.Options(run, run.LoadUnchecked());
-            using var file = TraceArguments.WithProgress(run, "Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
+            using var file = TraceArguments.WithProgress(
+                run, "Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
             Facts(run, [.. Identity(path), ("Format", file.Format)]);
             List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, array =>
-                [array.Name.Length > 0 ? array.Name : "(the file)", array.ShapeText, array.TypeName, array.Unit ?? "", Brief(ValueOf(array))]);
+                [array.Name is "" ? "(the file)" : array.Name, array.ShapeText, array.TypeName, array.Unit ?? "", Brief(ValueOf(array))]);
             List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Brief(remark.Values)]);
             ShowTrace(run, file, options);
         }
@@ -85,7 +87,8 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         string title = source.Shots * source.Ticks > LevelTicks ? $"First {Show.Count(LevelTicks)} ticks" : "Channel";
         List(run, [title, "Mean", "Deviation", "Least", "Greatest", "Not finite"], levels, column =>
         [
-            column.First, $"{column.Second.Mean:G6}", $"{column.Second.Deviation:G4}", $"{column.Second.Least:G6}", $"{column.Second.Greatest:G6}",
+            column.First, $"{column.Second.Mean:G6}", $"{column.Second.Deviation:G4}",
+            $"{column.Second.Least:G6}", $"{column.Second.Greatest:G6}",
             Show.Count(column.Second.NotFinite),
         ]);
     }
@@ -96,7 +99,8 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
     {
         try
         {
-            return array.ReadText?.Invoke() ?? (array is { Count: 1, Number: not null, Complex: false } ? [$"{array.ReadScalar():G7}"] : []);
+            return array.ReadText?.Invoke()
+                ?? (array is { Count: 1, Number: not null, Complex: false } ? [$"{array.ReadScalar():G7}"] : []);
         }
         catch (InputException)
         {
@@ -105,7 +109,9 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
     }
 
     private static string Brief(string[] values) =>
-        string.Join(", ", values).ReplaceLineEndings(" ") is var text && text.Length > MostValueChars ? text[..MostValueChars] + "…" : text;
+        string.Join(", ", values).ReplaceLineEndings(" ") is var text && text.Length > MostValueChars
+            ? text[..MostValueChars] + "…"
+            : text;
 
     private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
 

@@ -10,7 +10,8 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor on recorded traces, or plays them to a running monitor.")
+internal sealed class ReplayCommand() : CliCommand(
+    "replay", "Runs the monitor on recorded traces, or plays them to a running monitor.")
 {
     private const string StandardOutput = "-";
     private static readonly TimeSpan HeartbeatLimit = TimeSpan.FromSeconds(5), NeededHeartbeatLimit = TimeSpan.FromSeconds(30);
@@ -24,7 +25,8 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
 
     private readonly Option<string?> correlators = new("--correlators")
     {
-        Description = "Writes C12 and C34 for the whole storage phase, as (shot, tick, 2); for the Bayesian detector, its four probabilities.",
+        Description = "Writes C12 and C34 for the whole storage phase, as (shot, tick, 2). " +
+            "The Bayesian detector gives four probabilities.",
         HelpName = "OUT.npy",
     };
 
@@ -36,20 +38,26 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
 
     private readonly Option<string?> to = new("--to")
     {
-        Description = "Plays the shots to the monitor that takes samples here, as a rig would. Its verdicts come from link.commands.",
+        Description =
+            "Plays the shots to the monitor that takes samples here, as a rig would. Its verdicts come from link.commands.",
         HelpName = "ENDPOINT",
     };
 
     private readonly Option<bool> flatOut = new("--flat-out") { Description = "With --to, sends as fast as the monitor takes it." };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "How many cores share the shots. By default all.", HelpName = "N" };
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "How many cores share the shots. By default all.",
+        HelpName = "N",
+    };
 
     public override IEnumerable<Symbol> Symbols => [verdicts, correlators, report, to, flatOut, threads, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Verdicts for shots of 180 µs and their readout", "replay shots.npy --set shot.storage=180us --verdicts -"),
-        new("Keep the correlators of an array whose time axis comes first", "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
+        new("Keep the correlators of an array whose time axis comes first",
+            "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
         new("Look at a scope's export", "replay scope.csv --config rig.toml --report scope.html"),
         new("Try another setting on a recording", "replay run.smr --set detector.theta=1.2"),
         new("Stand in for the rig", "replay shots.npy --to tcp://127.0.0.1:5555"),
@@ -72,7 +80,13 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
         using (var values = run.Get(correlators) is { } output ? new CorrelatorFile(output) : null)
         {
             summary.Tally.Verdict += lines is null ? null : lines.Write;
-            var job = new ReplayJob(run, summary) { Threads = run.Get(threads), Player = player, Correlators = values, Report = page };
+            var job = new ReplayJob(run, summary)
+            {
+                Threads = run.Get(threads),
+                Player = player,
+                Correlators = values,
+                Report = page,
+            };
             job.Replay(inputs.Current, settings);
             while (inputs.MoveNext())
             {
@@ -101,7 +115,8 @@ internal sealed class ReplayCommand() : CliCommand("replay", "Runs the monitor o
 
         if (run.Get(to) is not null && (run.Get(correlators) ?? run.Get(report)) is not null)
         {
-            throw new InputException("With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
+            throw new InputException(
+                "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
         }
 
         List<string> taken = [.. traces.Paths(run)];

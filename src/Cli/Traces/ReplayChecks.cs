@@ -16,20 +16,25 @@ internal static class ReplayChecks
         var settings = input.Config.Checked().Monitor();
         if (input.Recording is { } path)
         {
-            return RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod) ? settings : throw new InputException(
-                $"{path} cannot be replayed without its configuration. Give the one that it was recorded with as --config, with input.sample_period in it.");
+            bool known = RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod);
+            return known ? settings : throw new InputException(
+                $"{path} cannot be replayed without its configuration. " +
+                "Give the one that it was recorded with as --config, with input.sample_period in it.");
         }
 
         var source = input.Source;
         if (source.Columns != settings.Input.Columns)
         {
-            throw new InputException($"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
-                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. If the file was misread, give --axes or --dataset.");
+            throw new InputException(
+                $"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
+                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. " +
+                "If the file was misread, give --axes or --dataset.");
         }
 
         if (source.Period is { } period)
         {
-            run.Log.Information("The sample period is {Period:l}, from {Where:l}", Show.Time(settings.Input.SamplePeriod), period.Where);
+            run.Log.Information(
+                "The sample period is {Period:l}, from {Where:l}", Show.Time(settings.Input.SamplePeriod), period.Where);
         }
 
         double length = source.Ticks * settings.Input.SamplePeriod;
@@ -44,7 +49,8 @@ internal static class ReplayChecks
         if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned)
         {
             run.Log.Warning(
-                "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.", source.Ticks, planned);
+                "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.",
+                source.Ticks, planned);
         }
 
         return settings;

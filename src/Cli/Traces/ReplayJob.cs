@@ -23,7 +23,9 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
     public void Replay(TraceInput input, MonitorSettings settings)
     {
         // Opening a recording's samples has a progress bar of its own.
-        var source = input.Recording is null || Player is not null || Correlators is not null || Report is not null ? input.Source : null;
+        var source = input.Recording is null || Player is not null || Correlators is not null || Report is not null
+            ? input.Source
+            : null;
         Correlators?.Add(source!, settings);
         Report?.Begin(settings);
         using var bar = run.Progress(Player is null ? "Replaying" : "Playing", 1);
@@ -42,7 +44,8 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
 
     private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
     {
-        using var reader = RecordingReader.Open(path, warn ? damage => run.Log.Warning("{File:l}: {Damage:l}", path, damage) : _ => { });
+        using var reader = RecordingReader.Open(
+            path, warn ? damage => run.Log.Warning("{File:l}: {Damage:l}", path, damage) : _ => { });
         var decoder = new ShotDecoder(settings, summary.Tally);
         var tracer = Correlators?.Attach(decoder);
         double length = new FileInfo(path).Length;

@@ -40,7 +40,8 @@ internal sealed class ReplaySummary
         if (Tally.Shots > 0)
         {
             console.Write(Show.Table(["Verdict", "Shots", "Share"], Tally.Outcomes.Select(
-                IReadOnlyList<string> (entry) => [entry.Outcome.ToString(), Show.Count(entry.Shots), Show.Percent((double)entry.Shots / Tally.Shots)])));
+                IReadOnlyList<string> (entry) =>
+                    [entry.Outcome.ToString(), Show.Count(entry.Shots), Show.Percent((double)entry.Shots / Tally.Shots)])));
         }
 
         console.Write(Show.Table([], Facts()));
@@ -49,7 +50,8 @@ internal sealed class ReplaySummary
     /// <summary>Says once what each kind of fault means.</summary>
     public void ExplainFaults(Invocation run)
     {
-        foreach (var cause in Tally.Outcomes.Where(entry => entry.Outcome.Cause != FaultCause.None).GroupBy(entry => entry.Outcome.Cause))
+        foreach (var cause in Tally.Outcomes.Where(entry => entry.Outcome.Cause != FaultCause.None)
+            .GroupBy(entry => entry.Outcome.Cause))
         {
             run.Log.Warning(
                 "{Cause:l}, in {Count} of {Shots} shots: {Explanation:l}",
@@ -60,7 +62,8 @@ internal sealed class ReplaySummary
     private IEnumerable<IReadOnlyList<string>> Facts()
     {
         long decoded = Tally.Outcomes.Where(entry => entry.Outcome.Kind == CommandKind.Decode).Sum(entry => entry.Shots);
-        yield return ["Shots", $"{Show.Count(Tally.Shots)}: {Show.Count(decoded)} decoded, {Show.Count(Tally.Shots - decoded)} terminated"];
+        yield return ["Shots",
+            $"{Show.Count(Tally.Shots)}: {Show.Count(decoded)} decoded, {Show.Count(Tally.Shots - decoded)} terminated"];
         Syndrome[] labels = [Syndrome.X, Syndrome.Y, Syndrome.Z, Syndrome.None];
         if (labels.Any(label => Tally.Settled(label) > 0))
         {
@@ -73,6 +76,7 @@ internal sealed class ReplaySummary
             yield return ["Alarms followed", Show.Count(Tally.Alarms)];
         }
 
-        yield return ["Ticks", $"{Show.Count(ticks)} in {Show.Time(elapsed.TotalSeconds)}, {Show.Rate(ticks / elapsed.TotalSeconds, "ticks")}"];
+        yield return ["Ticks",
+            $"{Show.Count(ticks)} in {Show.Time(elapsed.TotalSeconds)}, {Show.Rate(ticks / elapsed.TotalSeconds, "ticks")}"];
     }
 }

@@ -30,7 +30,10 @@ internal sealed class TraceArguments
         HelpName = "NAME,...",
     };
 
-    private readonly Option<bool> ignoreTime = new("--ignore-time") { Description = "Disregards times and sample periods in the file." };
+    private readonly Option<bool> ignoreTime = new("--ignore-time")
+    {
+        Description = "Disregards times and sample periods in the file.",
+    };
 
     private readonly Option<string?> dtype = new("--dtype")
     {
@@ -44,7 +47,11 @@ internal sealed class TraceArguments
         HelpName = "N,...",
     };
 
-    private readonly Option<long> skipBytes = new("--skip-bytes") { Description = "The size of a header before the bare samples.", HelpName = "N" };
+    private readonly Option<long> skipBytes = new("--skip-bytes")
+    {
+        Description = "The size of a header before the bare samples.",
+        HelpName = "N",
+    };
 
     public IEnumerable<Symbol> Symbols => [files, axes, dataset, ignoreTime, dtype, shape, skipBytes];
 
@@ -92,7 +99,9 @@ internal sealed class TraceArguments
         };
     }
 
-    /// <summary>An input for each file, opened when first used, or one for the files of the four channels. The caller disposes them.</summary>
+    /// <summary>
+    /// An input for each file, opened when first used, or one for the files of the four channels. The caller disposes them.
+    /// </summary>
     public IReadOnlyList<TraceInput> OpenAll(Invocation run)
     {
         string[] paths = Paths(run);
@@ -102,7 +111,8 @@ internal sealed class TraceArguments
             Opened(run, progress => TraceFiles.OpenTogether(group, Options(run, plain) with { Unpacking = progress }));
         TraceInput Input(string path, Config? recorded) => recorded is null
             ? new TraceInput(plain, () => Open(path)!)
-            : new TraceInput(recorded, () => Opened(run, progress => RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
+            : new TraceInput(
+                recorded, () => Opened(run, progress => RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
             {
                 Recording = path,
             };

@@ -23,13 +23,17 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     /// <summary>The sample period, if the configuration or the file states it. They must not contradict each other.</summary>
     public double? SamplePeriod => Configured is null ? Stated?.Seconds : Stated?.Reconcile(Configured, Source.Name) ?? Configured;
 
-    /// <summary>The configuration with the file's sample period, whose unit must be known. The rules across keys are not yet applied.</summary>
+    /// <summary>
+    /// The configuration with the file's sample period, whose unit must be known. The rules across keys are not yet
+    /// applied.
+    /// </summary>
     public Config Config => Stated?.Reconcile(Configured, Source.Name) is { } period && Configured is null
         ? config.With(InputKeys.SamplePeriod, period)
         : config;
 
     /// <summary>The name of each column.</summary>
-    public IReadOnlyList<string> Labels => [.. ChannelNames.Labels(config.Get(InputKeys.Channels).Select(channel => $"{channel}"), Source.Columns)];
+    public IReadOnlyList<string> Labels =>
+        [.. ChannelNames.Labels(config.Get(InputKeys.Channels).Select(channel => $"{channel}"), Source.Columns)];
 
     public StatedPeriod? Stated => Recording is null ? Source.Period : null;
 

@@ -7,7 +7,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Replay;
 
-/// <summary>The detector's values at every tick of the storage phase, as a .npy file. Ticks that it never reached hold NaN.</summary>
+/// <summary>
+/// The detector's values at every tick of the storage phase, as a .npy file. Ticks that it never reached hold NaN.
+/// </summary>
 internal sealed class CorrelatorFile(string path) : IDisposable
 {
     private NpyWriter? writer;
@@ -28,13 +30,16 @@ internal sealed class CorrelatorFile(string path) : IDisposable
         else if (storage != ticks)
         {
             throw new InputException(
-                $"{source.Name} has {storage:N0} ticks of storage, and the shots already in {path} have {ticks:N0}. Replay it by itself.");
+                $"{source.Name} has {storage:N0} ticks of storage, and the shots already in {path} have {ticks:N0}. " +
+                "Replay it by itself.");
         }
 
         (shotsBefore, shotsOfSource) = (shotsBefore + shotsOfSource, source.Shots);
     }
 
-    /// <summary>A recording's shots are known only once it is replayed, since those that lost their first ticks count too.</summary>
+    /// <summary>
+    /// A recording's shots are known only once it is replayed, since those that lost their first ticks count too.
+    /// </summary>
     public void Recount(long shots) => shotsOfSource = shots;
 
     public Tracer Attach(ShotDecoder decoder)
@@ -58,7 +63,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
         /// <summary>The shot's place in the file, less the decoder's count of shots.</summary>
         private long shift;
 
-        public void Begin(long shot) => (row, shift) = ((file.shotsBefore + shot) * file.ticks, file.shotsBefore + shot - decoder.Counters.Shots - 1);
+        public void Begin(long shot) =>
+            (row, shift) = ((file.shotsBefore + shot) * file.ticks, file.shotsBefore + shot - decoder.Counters.Shots - 1);
 
         /// <summary>Completes the shots before this one.</summary>
         public void End(long shot)

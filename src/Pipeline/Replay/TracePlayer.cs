@@ -41,7 +41,8 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
                 last = block.Last && ticks == atHand;
                 sent += ticks;
                 WaitFor(start, FlatOut ? 0 : sent * settings.Input.SamplePeriod);
-                Send(block with { Data = block.Data[..(ticks * source.TickBytes)], Last = last, Phase = first < storage ? block.Phase : ShotPhase.Readout });
+                var phase = first < storage ? ShotPhase.Storage : ShotPhase.Readout;
+                Send(block with { Data = block.Data[..(ticks * source.TickBytes)], Last = last, Phase = phase });
                 first += ticks;
                 progress.Report((shot + (double)first / source.Ticks) / source.Shots);
             }
@@ -84,7 +85,8 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
             if (Stopwatch.GetElapsedTime(start) > Patience)
             {
                 throw new TimeoutException(
-                    $"Nothing took samples at {monitor.Samples.Mirror.Address} for {Patience.TotalSeconds} s. Is the monitor running there?");
+                    $"Nothing took samples at {monitor.Samples.Mirror.Address} for {Patience.TotalSeconds} s. " +
+                    "Is the monitor running there?");
             }
         }
     }

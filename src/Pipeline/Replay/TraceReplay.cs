@@ -18,7 +18,8 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
-    private long BatchShots => Math.Max(1, Math.Min(BatchTicks / source.Ticks, MostBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
+    private long BatchShots =>
+        Math.Max(1, Math.Min(BatchTicks / source.Ticks, MostBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
 
     /// <summary>Gives the number of ticks read.</summary>
     public long Run(CancellationToken cancellation)
@@ -27,7 +28,8 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         int threads = settings.Input.RemembersShots ? 1 : (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
         var order = new BatchOrder(sink, batches, window: 8 * threads);
         var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
-            () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+            () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
+                .ToArray();
         Work(order, cancellation);
         Task.WaitAll(others, CancellationToken.None);
         order.ThrowIfFailed();

@@ -8,7 +8,8 @@ namespace SyndromeMonitor.Pipeline.Replay;
 internal readonly record struct Outcome(
     CommandKind Kind, TerminateReason Reason, Syndrome Syndrome, Gauge Gauge, FaultCause Cause, FaultChannel Channel)
 {
-    public static Outcome Of(in Command verdict) => new(verdict.Kind, verdict.Reason, verdict.Syndrome, verdict.Gauge, verdict.Cause, verdict.Channel);
+    public static Outcome Of(in Command verdict) =>
+        new(verdict.Kind, verdict.Reason, verdict.Syndrome, verdict.Gauge, verdict.Cause, verdict.Channel);
 
     /// <summary>Such as "terminate: syndrome X" or "decode: gauge ++".</summary>
     public override string ToString()

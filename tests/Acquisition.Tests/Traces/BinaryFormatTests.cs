@@ -47,7 +47,8 @@ public sealed class BinaryFormatTests : IDisposable
             byte[] whole = File.ReadAllBytes(folder.PathOf(made.File));
             for (int i = 0; i < mutationsEach; i++)
             {
-                File.WriteAllBytes(folder.PathOf("damaged"), Mutation.Of(whole, random, structureBytes: family == "hdf5" ? 4000 : 250));
+                File.WriteAllBytes(
+                    folder.PathOf("damaged"), Mutation.Of(whole, random, structureBytes: family == "hdf5" ? 4000 : 250));
                 refused += Mutation.IsRefused(folder.PathOf("damaged"), made.Options) ? 1 : 0;
             }
         }

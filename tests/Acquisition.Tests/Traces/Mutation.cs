@@ -14,7 +14,8 @@ internal static class Mutation
         for (int changes = random.Next(1, 4); changes > 0 && bytes.Count > 0; changes--)
         {
             int at = random.Next(random.Next(4) == 0 ? bytes.Count : Math.Min(structureBytes, bytes.Count));
-            byte value = random.Next(3) switch { 0 => Telling[random.Next(Telling.Length)], 1 => 0xFF, _ => (byte)random.Next(256) };
+            byte[] values = [Telling[random.Next(Telling.Length)], 0xFF, (byte)random.Next(256)];
+            byte value = values[random.Next(values.Length)];
             int kind = random.Next(12);
             bytes.RemoveRange(at, kind switch { 0 => bytes.Count - at, 1 => 0, _ => 1 });
             bytes.InsertRange(at, kind is 0 or 2 ? [] : [value]);

@@ -40,7 +40,8 @@ public sealed class NpyTests : IDisposable
     [InlineData("(4294967296, 4294967296, 4)", 0, null, "is cut short")]
     [InlineData("(-1, 200, 4)", 800, null, "damaged .npy header")]
     [InlineData("((((((((((((((((((((4,),),),),),),),),),),),),),),),),),),),)", 4, null, "nests more than")]
-    public void A_shape_that_is_doubtful_or_wrong_is_refused_with_the_reason(string shape, long bytes, string? axes, string reason) =>
+    public void A_shape_that_is_doubtful_or_wrong_is_refused_with_the_reason(
+        string shape, long bytes, string? axes, string reason) =>
         Assert.Contains(reason, Samples.Refusal(Write(Header(shape), bytes), new() { Axes = axes }), StringComparison.Ordinal);
 
     [Fact]
@@ -90,10 +91,12 @@ public sealed class NpyTests : IDisposable
         }
 
         string script = "import sys, numpy; a = numpy.load(sys.argv[1]); print(a.dtype, a.shape, a[1, 1, 3])";
-        Assert.Equal("int16 (2, 2, 4) 12\n", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", script, folder.PathOf("out.npy")).Output);
+        Assert.Equal(
+            "int16 (2, 2, 4) 12\n", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", script, folder.PathOf("out.npy")).Output);
     }
 
-    private static string Header(string shape, string fortranOrder = "False") => $"{{'descr': '|i1', 'fortran_order': {fortranOrder}, 'shape': {shape}, }}\n";
+    private static string Header(string shape, string fortranOrder = "False") =>
+        $"{{'descr': '|i1', 'fortran_order': {fortranOrder}, 'shape': {shape}, }}\n";
 
     private string Write(string header, long dataBytes)
     {

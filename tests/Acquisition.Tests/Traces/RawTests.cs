@@ -7,7 +7,8 @@ public sealed class RawTests : IDisposable
     private readonly TempFolder folder = new();
     private readonly string path;
 
-    public RawTests() => File.WriteAllBytes(path = folder.PathOf("adc.bin"), [.. Enumerable.Range(0, 960).Select(index => (byte)(255 - index % 256))]);
+    public RawTests() => File.WriteAllBytes(
+        path = folder.PathOf("adc.bin"), [.. Enumerable.Range(0, 960).Select(index => (byte)(255 - index % 256))]);
 
     public void Dispose() => folder.Dispose();
 
@@ -19,6 +20,7 @@ public sealed class RawTests : IDisposable
     [InlineData(">i16", 0, 120, -2)]
     [InlineData("u16", 8, 119, 0xF6F7)]
     [InlineData("i32", 0, 60, -50_462_977)]
+    [InlineData("<i8", 0, 30, -506_097_522_914_230_529.0)]
     public void The_stated_type_and_header_decide_the_samples(string type, long headerBytes, long ticks, double first)
     {
         using var source = TraceFiles.Open(path, new() { Raw = new() { Type = type, HeaderBytes = headerBytes } });
@@ -44,6 +46,9 @@ public sealed class RawTests : IDisposable
     [InlineData("i16", null, 0, 50L, "no whole number of shots")]
     [InlineData("i16", "7,-1,4", 0, null, "do not fill --shape")]
     [InlineData("i16", "-1,-1,4", 0, null, "One of them may be -1")]
-    public void A_layout_that_does_not_fit_is_refused(string? type, string? shape, long headerBytes, long? shotTicks, string reason) => Assert.Contains(
-        reason, Samples.Refusal(path, new() { Raw = new() { Type = type, Shape = shape, HeaderBytes = headerBytes, ShotTicks = shotTicks } }), StringComparison.Ordinal);
+    public void A_layout_that_does_not_fit_is_refused(string? type, string? shape, long header, long? shotTicks, string reason)
+    {
+        var layout = new RawLayout { Type = type, Shape = shape, HeaderBytes = header, ShotTicks = shotTicks };
+        Assert.Contains(reason, Samples.Refusal(path, new() { Raw = layout }), StringComparison.Ordinal);
+    }
 }

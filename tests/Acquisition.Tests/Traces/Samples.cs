@@ -16,10 +16,13 @@ internal static class Samples
 {
     public static List<MadeFile> Make(string family, TempFolder folder)
     {
-        string python = OutsideTool.Python(family switch { "hdf5" or "index" => "h5py", "netcdf" => "netCDF4", "matlab" => "scipy.io", _ => "numpy" });
-        var result = ChildProcess.Run(python, "-B", Repository.PathOf("tests/Acquisition.Tests/Traces/make_files.py"), family, folder.Root);
+        string python = OutsideTool.Python(
+            family switch { "hdf5" or "index" => "h5py", "netcdf" => "netCDF4", "matlab" => "scipy.io", _ => "numpy" });
+        var result = ChildProcess.Run(
+            python, "-B", Repository.PathOf("tests/Acquisition.Tests/Traces/make_files.py"), family, folder.Root);
         Assert.True(result.ExitCode == 0, result.Error);
-        return [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonSerializer.Deserialize<MadeFile>(line, JsonSerializerOptions.Web)!)];
+        return [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonSerializer.Deserialize<MadeFile>(line, JsonSerializerOptions.Web)!)];
     }
 
     /// <summary>Every sample, in the order (shot, tick, column).</summary>
@@ -44,5 +47,6 @@ internal static class Samples
         return Of(source);
     }
 
-    public static string Refusal(string path, TraceOptions? options = null) => Assert.Throws<InputException>(() => Of(path, options)).Message;
+    public static string Refusal(string path, TraceOptions? options = null) =>
+        Assert.Throws<InputException>(() => Of(path, options)).Message;
 }

@@ -33,7 +33,8 @@ public sealed class TextTests : IDisposable
     [InlineData("X,CH1,CH2,CH3,CH4,Start,Increment,\nSequence,Volt,Volt,Volt,Volt,0.0,5e-10\n", "{4}," + Plain + ",", 5e-10)]
     [InlineData("Sample rate: 250 MS/s\nTrigger,CH4,CH3,Kelvin,CH2,CH1,Note\n", "1,{3},{2},0.02,{1},{0},\"a, b\"", 4e-9)]
     [InlineData("date,X12,X34,Z13,Z24,T\n", "2026-01-02T03:04:05," + Plain + ",0.02 # cold", null)]
-    public void A_table_is_read_however_it_is_headed(string head, string row, double? period) => AssertRead(Write(head + Table(row)), period);
+    public void A_table_is_read_however_it_is_headed(string head, string row, double? period) =>
+        AssertRead(Write(head + Table(row)), period);
 
     [Theory]
     [InlineData("utf-8", "\r")]
@@ -61,7 +62,8 @@ public sealed class TextTests : IDisposable
         string[] paths = [.. ChannelNames.All.Select((name, channel) =>
         {
             var lines = Table(row.Replace("{0", $"{{{channel}", StringComparison.Ordinal)).Split('\n');
-            string table = string.Join('\n', lines.Select((line, index) => index < beside.Length ? beside[index] + line[1..] : line));
+            string table = string.Join(
+                '\n', lines.Select((line, index) => index < beside.Length ? beside[index] + line[1..] : line));
             return Write(head + (period is null ? table.Replace('.', ',') : table), $"run7_{name.ToLowerInvariant()}.csv");
         }).Reverse()];
         using var source = TraceFiles.OpenTogether(paths, new())!;
@@ -75,9 +77,14 @@ public sealed class TextTests : IDisposable
         Samples.Of(Write("X12,X34,Z13,Z24\n" + Table(Plain)), new() { ChannelOrder = ["Z13", "X12", "Z24", "X34"] })[..4]);
 
     [Fact]
+    public void Four_ramps_are_channels_and_not_times() =>
+        Assert.Equal([0, 0, 0, 0, 1, 0.1, 1, 0.1], Samples.Of(Write(Table("{4} {5} {4} {5}")))[..8]);
+
+    [Fact]
     public void A_row_for_each_channel_is_read_too() => Assert.Equal(
         [.. Expected, .. Expected],
-        Samples.Of(Write(string.Join('\n', Enumerable.Range(0, 4).Select(channel => string.Join(' ', Expected.Concat(Expected).Chunk(4).Select(tick => tick[channel])))))));
+        Samples.Of(Write(string.Join('\n', Enumerable.Range(0, 4)
+            .Select(channel => string.Join(' ', Expected.Concat(Expected).Chunk(4).Select(tick => tick[channel])))))));
 
     [Theory]
     [InlineData(0, "0,1.5,,2,3", "line 2: X34 has no value")]
@@ -94,7 +101,8 @@ public sealed class TextTests : IDisposable
     {
         string[] rows = Table("{5}," + Plain).Split('\n');
         rows[row] = replacement;
-        Assert.Contains(reason, Samples.Refusal(Write("t (us),X12,X34,Z13,Z24\n" + string.Join('\n', rows))), StringComparison.Ordinal);
+        Assert.Contains(
+            reason, Samples.Refusal(Write("t (us),X12,X34,Z13,Z24\n" + string.Join('\n', rows))), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -116,7 +124,8 @@ public sealed class TextTests : IDisposable
     [InlineData("t", null, null)]
     [InlineData("t", 1e-7, 1e-7)]
     [InlineData("t", 2e-7, null)]
-    public void The_period_is_used_unless_it_contradicts_the_configuration_or_lacks_a_unit(string heading, double? configured, double? used)
+    public void The_period_is_used_unless_it_contradicts_the_configuration_or_lacks_a_unit(
+        string heading, double? configured, double? used)
     {
         using var source = TraceFiles.Open(Write($"{heading},a,b,c,d\n" + Table("{5}," + Plain)), new());
         double? period = null;
@@ -127,18 +136,21 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Every_mutation_of_a_table_is_read_or_refused()
     {
-        byte[] whole = Encoding.UTF8.GetBytes("Model,\"A, B\"\nIncrement: 1e-7\nt,CH1,CH2,CH3,CH4\nus,V,V,V,V\n" + Table("{5}," + Plain));
+        byte[] whole = Encoding.UTF8.GetBytes(
+            "Model,\"A, B\"\nIncrement: 1e-7\nt,CH1,CH2,CH3,CH4\nus,V,V,V,V\n" + Table("{5}," + Plain));
         var random = new Random(5);
         int refused = Enumerable.Range(0, 1500).Count(trial =>
         {
-            File.WriteAllBytes(folder.PathOf("damaged"), Mutation.Of(trial % 3 == 0 ? whole[..130] : whole, random, structureBytes: 130));
+            File.WriteAllBytes(
+                folder.PathOf("damaged"), Mutation.Of(trial % 3 == 0 ? whole[..130] : whole, random, structureBytes: 130));
             return Mutation.IsRefused(folder.PathOf("damaged"), new());
         });
         Assert.InRange(refused, 300, 1400);
     }
 
     private static string Table(string row) => string.Concat(
-        Expected.Chunk(4).Select((tick, index) => string.Format(null, row, tick[0], tick[1], tick[2], tick[3], index, index / 10.0) + "\n"));
+        Expected.Chunk(4)
+            .Select((tick, index) => string.Format(null, row, tick[0], tick[1], tick[2], tick[3], index, index / 10.0) + "\n"));
 
     private static void AssertRead(string path, double? period)
     {

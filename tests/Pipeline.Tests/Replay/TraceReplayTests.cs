@@ -11,7 +11,8 @@ namespace SyndromeMonitor.Pipeline.Tests.Replay;
 public sealed class TraceReplayTests : IDisposable
 {
     private const int Copies = 150, DistinctShots = 8, Ticks = 2000;
-    private static readonly MonitorSettings Settings = new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
+    private static readonly MonitorSettings Settings =
+        new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
     private readonly TempFolder folder = new();
     private readonly string path;
 
@@ -39,14 +40,17 @@ public sealed class TraceReplayTests : IDisposable
         using (var correlators = new CorrelatorFile(folder.PathOf("c.npy")))
         {
             correlators.Add(source, Settings);
-            new TraceReplay(source, Settings, tally) { Threads = threads, Correlators = correlators }.Run(TestContext.Current.CancellationToken);
+            new TraceReplay(source, Settings, tally) { Threads = threads, Correlators = correlators }.Run(
+                TestContext.Current.CancellationToken);
         }
 
-        ulong[] ticks = [.. File.ReadLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl")).Select(line => (ulong)JsonNode.Parse(line)!["tick"]!)];
+        ulong[] ticks = [.. File.ReadLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl"))
+            .Select(line => (ulong)JsonNode.Parse(line)!["tick"]!)];
         Assert.Equal(
             Enumerable.Range(0, Copies * DistinctShots).Select(shot => ((ulong)shot, ticks[shot % DistinctShots])),
             verdicts.Select(verdict => (verdict.Shot, verdict.Tick)));
-        float[][] copies = [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(folder.PathOf("c.npy")).AsSpan(128)).ToArray().Chunk(DistinctShots * 1800 * 2)];
+        float[] values = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(folder.PathOf("c.npy")).AsSpan(128)).ToArray();
+        float[][] copies = [.. values.Chunk(DistinctShots * 1800 * 2)];
         Assert.Equal(Copies, copies.Count(copy => copy.AsSpan().SequenceEqual(copies[0])));
     }
 
@@ -60,7 +64,8 @@ public sealed class TraceReplayTests : IDisposable
         }
 
         var replay = new TraceReplay(source, Settings, new VerdictTally()) { Threads = 4 };
-        Assert.Contains("cut short", Assert.Throws<InputException>(() => replay.Run(TestContext.Current.CancellationToken)).Message, StringComparison.Ordinal);
+        Assert.Contains("cut short", Assert.Throws<InputException>(
+            () => replay.Run(TestContext.Current.CancellationToken)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -30,7 +30,9 @@ internal static partial class ArrayChoice
         }
 
         // A lone array gets the more exact message about its axes.
-        return signals is [{ IsVector: false }] || (signals is [_] && options.Axes is not null) ? signals : throw NoTrace(file, signals);
+        return signals is [{ IsVector: false }] || (signals is [_] && options.Axes is not null)
+            ? signals
+            : throw NoTrace(file, signals);
     }
 
     /// <summary>The channels of a file that holds only some of them; null if it holds all or none.</summary>
@@ -42,10 +44,13 @@ internal static partial class ArrayChoice
     }
 
     private static List<StoredArray> Signals(ArrayFile file) => file.Arrays.FindAll(array =>
-        array is { Number: not null, IsCoordinate: false } && (array.IsColumn || array.Count != 1)
-        && !(array.IsVector && array.Name.Length > 0 && (TimeUnits.NamesTime(array.Leaf) || (!array.IsColumn && TimeUnits.NamesIndex(array.Leaf)))));
+        array is { Number: not null, IsCoordinate: false } && (array.IsColumn || (array.Count != 1 && !CountsTicks(array))));
 
-    private static bool IsStacked(StoredArray array, TraceOptions options) => !array.IsColumn && !array.IsVector && (options.Axes is { } axes
+    private static bool CountsTicks(StoredArray array) =>
+        array.IsVector && array.Name.Length > 0 && (TimeUnits.NamesTime(array.Leaf) || TimeUnits.NamesIndex(array.Leaf));
+
+    private static bool IsStacked(StoredArray array, TraceOptions options) =>
+        !array.IsColumn && !array.IsVector && (options.Axes is { } axes
         ? axes.Contains("ch", StringComparison.OrdinalIgnoreCase) && array.Shape.Length >= axes.Split(',').Length
         : AxisMap.Readings(array, stacked: true).Count > 0);
 
@@ -54,15 +59,18 @@ internal static partial class ArrayChoice
         var named = Sets(signals.Where(array => ChannelNames.IsExactly(array.Leaf)), array => array.Group).FindAll(NameAllChannels);
         if (named.Count == 0)
         {
-            named = Sets(signals.Where(array => ChannelNames.In(array.Name) is not null), array => Family(array.Name)).FindAll(NameAllChannels);
+            named = Sets(signals.Where(array => ChannelNames.In(array.Name) is not null), array => Family(array.Name))
+                .FindAll(NameAllChannels);
         }
 
         var rest = signals.Except(named.SelectMany(set => set)).ToList();
-        List<List<StoredArray>> found = [.. named, .. rest.Where(array => IsStacked(array, options)).Select(array => new List<StoredArray> { array })];
+        List<List<StoredArray>> found =
+            [.. named, .. rest.Where(array => IsStacked(array, options)).Select(array => new List<StoredArray> { array })];
         if (named.Count == 0 && !signals.Exists(array => ChannelNames.IsExactly(array.Leaf)))
         {
             // CH1 to CH4, say, among other arrays.
-            var numbered = Sets(rest.Where(array => Number(array) >= 0 && !IsStacked(array, options)), array => array.Group + Digits().Replace(array.Leaf, "#"));
+            var numbered = Sets(rest.Where(array => Number(array) >= 0 && !IsStacked(array, options)),
+                array => array.Group + Digits().Replace(array.Leaf, "#"));
             found.AddRange(numbered.Select(set => set.OrderBy(Number).ToList()));
         }
 
@@ -72,36 +80,46 @@ internal static partial class ArrayChoice
         }
 
         // Gains, a crosstalk matrix and the like have four of something too.
-        var large = found.FindAll(set => AxisMap.Readings(set[0], set.Count == 1).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
+        var large = found.FindAll(
+            set => AxisMap.Readings(set[0], set.Count == 1).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
         return large.Count > 0 ? large : found;
     }
 
     private static List<List<StoredArray>> Sets(IEnumerable<StoredArray> arrays, Func<StoredArray, string> key) =>
         [.. arrays.GroupBy(key, StringComparer.OrdinalIgnoreCase).Select(set => set.ToList()).Where(set => set.Count is 4 or 8)];
 
-    private static bool NameAllChannels(List<StoredArray> set) => ChannelNames.Places([.. set.Select(array => array.Name)], ChannelNames.All) is not null;
+    private static bool NameAllChannels(List<StoredArray> set) =>
+        ChannelNames.Places([.. set.Select(array => array.Name)], ChannelNames.All) is not null;
 
-    private static string Family(string name) => Digits().Replace(name.Replace(ChannelNames.In(name)!, "", StringComparison.OrdinalIgnoreCase), "#");
+    private static string Family(string name) =>
+        Digits().Replace(name.Replace(ChannelNames.In(name)!, "", StringComparison.OrdinalIgnoreCase), "#");
 
-    private static int Number(StoredArray array) => Digits().Matches(array.Leaf) is [var only] && int.TryParse(only.Value, out int number) ? number : -1;
+    private static int Number(StoredArray array) =>
+        Digits().Matches(array.Leaf) is [var only] && int.TryParse(only.Value, out int number) ? number : -1;
 
     private static List<StoredArray> Asked(ArrayFile file, string names)
     {
         // A name may itself hold a comma.
-        List<StoredArray> arrays = Matches(file, names) is [var whole] ? [whole] : [.. names.Split(',').Select(name => Find(file, name))];
+        List<StoredArray> arrays = Matches(file, names) is [var whole]
+            ? [whole]
+            : [.. names.Split(',').Select(name => Find(file, name))];
         if (arrays.Find(array => array.Number is null) is { } other)
         {
-            throw new InputException($"{file.Path} holds {other}, which is no trace: samples must be integer, float or complex numbers.");
+            throw new InputException(
+                $"{file.Path} holds {other}, which is no trace: samples must be integer, float or complex numbers.");
         }
 
-        return arrays.Distinct().Count() == arrays.Count ? arrays : throw new InputException($"--dataset {names} names one array twice.");
+        return arrays.Distinct().Count() == arrays.Count
+            ? arrays
+            : throw new InputException($"--dataset {names} names one array twice.");
     }
 
     private static StoredArray Find(ArrayFile file, string name) => Matches(file, name) switch
     {
         [var only] => only,
         [] => throw new InputException($"{file.Path} has nothing named \"{name}\". It holds:{Listing(file.Arrays)}"),
-        var several => throw new InputException($"{file.Path} has more than one \"{name}\". Give the whole name:{Listing(several)}"),
+        var several =>
+            throw new InputException($"{file.Path} has more than one \"{name}\". Give the whole name:{Listing(several)}"),
     };
 
     private static List<StoredArray> Matches(ArrayFile file, string name)
@@ -121,20 +139,29 @@ internal static partial class ArrayChoice
     private static InputException NoTrace(ArrayFile file, List<StoredArray> signals)
     {
         var alike = signals.GroupBy(array => array.ShapeText).MaxBy(set => set.Count())?.ToList() ?? [];
-        string found = alike.Count switch { 1 => "one channel", 2 => "two channels", 3 => "three channels", _ => $"{alike.Count} possible channels" };
+        string found = alike.Count switch
+        {
+            1 => "one channel",
+            2 => "two channels",
+            3 => "three channels",
+            _ => $"{alike.Count} possible channels",
+        };
         string why = alike.Count switch
         {
             0 => "no array of numbers was found",
             < 4 => $"{found} found, four needed. If each channel has its own file, name all four files",
-            _ => $"{found} found, and nothing says which is which. Name four in the order of input.channels, such as {Option(alike.Take(4))}",
+            _ => $"{found} found, and nothing says which is which. " +
+                $"Name four in the order of input.channels, such as {Option(alike.Take(4))}",
         };
         return new InputException($"{file.Path} is no trace as it stands: {why}. It holds:{Listing(file.Arrays)}");
     }
 
-    private static string Option(IEnumerable<StoredArray> arrays) => $"--dataset \"{string.Join(",", arrays.Select(array => array.Name))}\"";
+    private static string Option(IEnumerable<StoredArray> arrays) =>
+        $"--dataset \"{string.Join(",", arrays.Select(array => array.Name))}\"";
 
     private static string Listing(List<StoredArray> arrays) => arrays.Count == 0 ? " nothing" :
-        string.Concat(arrays.Take(MostListed).Select(array => $"\n  {array}")) + (arrays.Count > MostListed ? $"\n  and {arrays.Count - MostListed} more" : "");
+        string.Concat(arrays.Take(MostListed).Select(array => $"\n  {array}")) +
+            (arrays.Count > MostListed ? $"\n  and {arrays.Count - MostListed} more" : "");
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();

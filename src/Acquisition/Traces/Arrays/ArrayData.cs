@@ -41,7 +41,8 @@ internal sealed class FlatData(ByteFile file, long offset, long[] lengths, int e
         }
     }
 
-    public override void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box) => Read(0, 0, start, count, box);
+    public override void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box) =>
+        Read(0, 0, start, count, box);
 
     private void Read(int axis, long index, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
     {

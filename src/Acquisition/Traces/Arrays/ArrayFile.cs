@@ -30,13 +30,17 @@ internal sealed class ArrayFile(string path) : IDisposable
     /// <summary>Why the samples are not evenly spaced, if the format's reader found that they are not.</summary>
     public string? TimeFault { get; set; }
 
+    /// <summary>Whether the format's reader has judged its time columns already.</summary>
+    public bool ChecksOwnTimes { get; set; }
+
     public List<string> Warnings { get; } = [];
 
     public void CheckEntries()
     {
         if (Arrays.Count + Remarks.Count > MaxEntries)
         {
-            throw new InputException($"{Path} is past the limit of {MaxEntries:N0} arrays and attributes. Save its shots as one array.");
+            throw new InputException(
+                $"{Path} is past the limit of {MaxEntries:N0} arrays and attributes. Save its shots as one array.");
         }
     }
 

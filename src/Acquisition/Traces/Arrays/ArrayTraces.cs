@@ -26,7 +26,8 @@ internal sealed class ArrayTraces : TraceSource
     [SetsRequiredMembers]
     public ArrayTraces(TraceLayout layout, IEnumerable<IDisposable> files, Action<double> unpacking)
     {
-        (Name, Reading, Shots, Ticks, Columns, Type) = (layout.Name, layout.Reading, layout.Shots, layout.Ticks, layout.Columns, layout.Type);
+        (Name, Reading, Shots, Ticks, Columns, Type) =
+            (layout.Name, layout.Reading, layout.Shots, layout.Ticks, layout.Columns, layout.Type);
         (NamedChannels, Period, Warnings) = (layout.NamedChannels, layout.Period, layout.Warnings);
         owned = [.. files];
         parts = layout.Parts;
@@ -39,7 +40,8 @@ internal sealed class ArrayTraces : TraceSource
 
         long grainTicks = parts.Max(part => part.Grain(Axis.Tick));
         long usualTicks = UsualTileBytes / WidestTickBytes;
-        tileTicks = (int)Math.Min(Ticks, grainShots > 1 ? Ticks : Math.Min(Multiple(grainTicks, usualTicks), LargestTileBytes / WidestTickBytes));
+        tileTicks = (int)Math.Min(
+            Ticks, grainShots > 1 ? Ticks : Math.Min(Multiple(grainTicks, usualTicks), LargestTileBytes / WidestTickBytes));
         ShotsPerRead = tileTicks < Ticks ? 1 : Math.Min(Shots, Multiple(grainShots, usualTicks / Ticks));
         bool large = ShotsPerRead * tileTicks > 4 * usualTicks;
         MaxReaders = large || parts.Any(part => !part.Plane.Data.IsFlat) ? MostLargeTiles : int.MaxValue;
@@ -59,8 +61,10 @@ internal sealed class ArrayTraces : TraceSource
     /// </summary>
     private TracePart Regroup(long grainShots, Action<double> unpacking)
     {
-        long room = Math.Max(1, LargestTileBytes / WidestTickBytes), grainTicks = Math.Min(room, parts.Max(part => part.Grain(Axis.Tick)));
-        int shots = (int)Math.Clamp(room / grainTicks, 1, grainShots), ticks = (int)Math.Min(Ticks, Multiple(grainTicks, room / shots));
+        long room = Math.Max(1, LargestTileBytes / WidestTickBytes),
+            grainTicks = Math.Min(room, parts.Max(part => part.Grain(Axis.Tick)));
+        int shots = (int)Math.Clamp(room / grainTicks, 1, grainShots),
+            ticks = (int)Math.Min(Ticks, Multiple(grainTicks, room / shots));
         var reader = new TileReader(this, parts, shots, ticks);
         var scratch = ByteFile.Scratch(Name);
         owned.Add(scratch);
@@ -78,6 +82,7 @@ internal sealed class ArrayTraces : TraceSource
         }
 
         var data = new FlatData(scratch, 0, [Shots, Ticks, Columns], Type.Size());
-        return new TracePart(new Plane(data, NumberType.Of(Type)), [Axis.Shot, Axis.Tick, Axis.Channel], [.. Enumerable.Range(0, Columns)]);
+        return new TracePart(
+            new Plane(data, NumberType.Of(Type)), [Axis.Shot, Axis.Tick, Axis.Channel], [.. Enumerable.Range(0, Columns)]);
     }
 }

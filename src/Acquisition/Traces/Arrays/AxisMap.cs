@@ -77,7 +77,10 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
         {
             var rest = axes.FindAll(axis => axis != channel && axis != iq);
             var roles = Enumerable.Range(0, shape.Length).Select(axis =>
-                axis == channel ? Axis.Channel : axis == iq ? Axis.Iq : !rest.Contains(axis) ? Axis.None : axis == rest[^1] ? Axis.Tick : Axis.Shot);
+                axis == channel ? Axis.Channel
+                : axis == iq ? Axis.Iq
+                : !rest.Contains(axis) ? Axis.None
+                : axis == rest[^1] ? Axis.Tick : Axis.Shot);
             var map = new AxisMap(shape, [.. roles]);
             if (rest.Count is 1 or 2 && (!stacked || map.HasAllChannels(array)))
             {
@@ -120,7 +123,9 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
         }
 
         bool valid = given.Contains(Axis.Tick) && !given.Contains(Axis.None) && given.Distinct().Count() == given.Count;
-        return valid ? new AxisMap(shape, [.. shape.Select(length => skipSingles && length == 1 ? Axis.None : given.Dequeue())]) : null;
+        return valid
+            ? new AxisMap(shape, [.. shape.Select(length => skipSingles && length == 1 ? Axis.None : given.Dequeue())])
+            : null;
     }
 
     private static Axis Role(string name) => name.Trim().ToLowerInvariant() switch

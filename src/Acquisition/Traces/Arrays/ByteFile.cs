@@ -31,7 +31,8 @@ internal sealed class ByteFile : IDisposable
     public static ByteFile Scratch(string name)
     {
         // /tmp is often held in memory.
-        bool varTmp = Environment.GetEnvironmentVariable("TMPDIR") is null && !OperatingSystem.IsWindows() && Directory.Exists("/var/tmp");
+        bool varTmp = Environment.GetEnvironmentVariable("TMPDIR") is null
+            && !OperatingSystem.IsWindows() && Directory.Exists("/var/tmp");
         string path = Path.Combine(varTmp ? "/var/tmp" : Path.GetTempPath(), "syndrome-monitor-" + Path.GetRandomFileName());
         try
         {
@@ -85,5 +86,6 @@ internal sealed class ByteFile : IDisposable
     public void Dispose() => stream.Dispose();
 
     private static InputException NoScratch(string name, Exception error) =>
-        new($"{name} must be unpacked into a temporary file, which failed: {error.Message} Set TMPDIR (TMP on Windows) to a folder with room.", error);
+        new($"{name} must be unpacked into a temporary file, which failed: " +
+            $"{error.Message} Set TMPDIR (TMP on Windows) to a folder with room.", error);
 }

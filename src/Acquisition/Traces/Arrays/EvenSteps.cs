@@ -63,7 +63,8 @@ internal sealed class EvenSteps
 
     /// <summary>What is uneven about the values, if anything.</summary>
     public string? Explain(string name, string placeWord) => Fault is not { } fault ? null
-        : $"{placeWord} {fault.Place}: {name} steps by {fault.Step:G6}{(double.IsFinite(Step) ? $", but by {Step:G6} on average" : "")}. " +
+        : $"{placeWord} {fault.Place}: " +
+            $"{name} steps by {fault.Step:G6}{(double.IsFinite(Step) ? $", but by {Step:G6} on average" : "")}. " +
             "Samples must be evenly spaced, with none missing.";
 
     /// <summary>The sample period that these times give. Without a unit, steps of 1 only count rows.</summary>

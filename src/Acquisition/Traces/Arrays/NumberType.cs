@@ -32,6 +32,7 @@ internal readonly record struct NumberType(char Kind, int Bytes, bool BigEndian 
     public string Name(bool complex = false)
     {
         string name = $"{Kind switch { 'i' => "int", 'u' => "uint", _ => "float" }}{8 * Bytes}";
-        return (!complex ? name : Kind == 'f' ? $"complex{16 * Bytes}" : $"complex {name}") + (BigEndian && Bytes > 1 ? ", big-endian" : "");
+        return (!complex ? name : Kind == 'f' ? $"complex{16 * Bytes}" : $"complex {name}") +
+            (BigEndian && Bytes > 1 ? ", big-endian" : "");
     }
 }

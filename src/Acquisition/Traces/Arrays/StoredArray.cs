@@ -65,7 +65,8 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
         int length = values.Length;
         byte[] box = new byte[length * plane.Data.ElementBytes];
         plane.Data.ReadBox([.. lengths.Select(n => n == 1 ? 0 : first)], [.. lengths.Select(n => n == 1 ? 1L : length)], box);
-        SampleCopy.For(plane.Type, SampleType.F64)(box.AsSpan(plane.ByteOffset), plane.Data.ElementBytes, MemoryMarshal.AsBytes(values), 8, length);
+        SampleCopy.For(plane.Type, SampleType.F64)(box.AsSpan(plane.ByteOffset),
+            plane.Data.ElementBytes, MemoryMarshal.AsBytes(values), 8, length);
     }
 
     public double ReadScalar()

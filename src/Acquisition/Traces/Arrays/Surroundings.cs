@@ -27,14 +27,15 @@ internal static partial class Surroundings
             throw Uneven(trace.File, fault);
         }
 
-        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false } and not { IsColumn: true, IsCoordinate: true }).ToList();
+        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false }).ToList();
         return
         [
             .. Remarks(trace).Select(PeriodIn),
             .. numbers.Where(array => array.Count == 1 && TimeUnits.NamesPeriodOrRate(array.Leaf))
                 .Select(array => TimeUnits.Period(array.Leaf, array.ReadScalar(), array.Unit, array.Name)),
             .. trace.File.Periods,
-            .. numbers.Where(array => array.IsVector && array.Count == ticks && TimeUnits.NamesTime(array.Leaf))
+            .. numbers.Where(array => !trace.File.ChecksOwnTimes && array.IsVector && array.Count == ticks)
+                .Where(array => TimeUnits.NamesTime(array.Leaf))
                 .Select(times => PeriodOf(times, trace.File)),
         ];
     }
@@ -43,7 +44,8 @@ internal static partial class Surroundings
         trace.File.Arrays.Where(array => trace.Array.Group.StartsWith(array.Group, StringComparison.Ordinal));
 
     private static IEnumerable<Remark> Remarks(ChosenArray trace) => trace.File.Remarks
-        .Where(remark => remark.Owner.Length == 0 || (trace.Array.Name + "/").StartsWith(remark.Owner + "/", StringComparison.Ordinal))
+        .Where(remark => remark.Owner.Length == 0
+            || (trace.Array.Name + "/").StartsWith(remark.Owner + "/", StringComparison.Ordinal))
         .OrderByDescending(remark => remark.Owner.Length);
 
     private static StatedPeriod? PeriodIn(Remark remark)

@@ -26,9 +26,12 @@ internal sealed class TileReader : TraceReader
         (this.source, this.parts, this.tileShots, this.tileTicks) = (source, parts, tileShots, tileTicks);
         copies = [.. parts.Select(part => SampleCopy.For(part.Plane.Type, source.Type))];
         tile = new byte[tileShots * tileTicks * source.TickBytes];
-        bool inOrder = parts is [var only] && only.Plane.Type == NumberType.Of(source.Type) && only.Plane.Data.ElementBytes == source.Type.Size()
+        bool inOrder = parts is [var only] && only.Plane.Type == NumberType.Of(source.Type)
+            && only.Plane.Data.ElementBytes == source.Type.Size()
             && IsAscending(only.Places) && IsAscending([.. only.Roles.Where(role => role != Axis.None).Select(role => (int)role)]);
-        box = inOrder ? null : new byte[tileShots * tileTicks * parts.Max(part => part.Places.Length * part.Plane.Data.ElementBytes)];
+        box = inOrder
+            ? null
+            : new byte[tileShots * tileTicks * parts.Max(part => part.Places.Length * part.Plane.Data.ElementBytes)];
     }
 
     public override Block Read(long shot, long first)
@@ -44,7 +47,8 @@ internal sealed class TileReader : TraceReader
             Shot = (ulong)shot,
             First = (ulong)first,
             Type = source.Type,
-            Data = tile.AsSpan(((int)(shot - firstShot) * ticks + skipped) * source.TickBytes, (ticks - skipped) * source.TickBytes),
+            Data = tile.AsSpan(
+                ((int)(shot - firstShot) * ticks + skipped) * source.TickBytes, (ticks - skipped) * source.TickBytes),
             Last = firstTick + ticks == source.Ticks,
         };
     }
@@ -64,7 +68,8 @@ internal sealed class TileReader : TraceReader
             strides.Clear();
             for (int axis = roles.Length - 1; axis >= 0; axis--)
             {
-                (start[axis], count[axis]) = roles[axis] switch { Axis.Shot => (shot, shots), Axis.Tick => (tick, ticks), _ => (0L, data.Lengths[axis]) };
+                (start[axis], count[axis]) =
+                    roles[axis] switch { Axis.Shot => (shot, shots), Axis.Tick => (tick, ticks), _ => (0L, data.Lengths[axis]) };
                 strides[(int)roles[axis]] = count[axis] > 1 ? bytes : 0;
                 bytes *= (int)count[axis];
             }
@@ -93,7 +98,8 @@ internal sealed class TileReader : TraceReader
                 for (int shot = 0; shot < shots; shot++)
                 {
                     var to = tile.AsSpan((shot * ticks + tick) * tickBytes + part.Places[i] * sampleBytes);
-                    copy(box.AsSpan(from + shot * strides[(int)Axis.Shot]), strides[(int)Axis.Tick], to, tickBytes, Math.Min(TicksPerPass, ticks - tick));
+                    copy(box.AsSpan(from + shot * strides[(int)Axis.Shot]), strides[(int)Axis.Tick],
+                        to, tickBytes, Math.Min(TicksPerPass, ticks - tick));
                 }
             }
         }

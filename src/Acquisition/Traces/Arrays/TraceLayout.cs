@@ -27,19 +27,26 @@ internal sealed class TraceLayout
         CheckShapes();
         Type = chosen.Select(one => one.Array.Number!.Value.OnWire).Distinct().ToList() is [var only] ? only : SampleType.F64;
 
-        string[]? labels = chosen.Count > 1 ? [.. chosen.Select(one => one.Label)] : Surroundings.ChannelLabels(chosen[0], maps[0][Axis.Channel]);
+        string[]? labels = chosen.Count > 1
+            ? [.. chosen.Select(one => one.Label)]
+            : Surroundings.ChannelLabels(chosen[0], maps[0][Axis.Channel]);
         int[]? named = labels is null ? null : ChannelNames.Places(labels, options.ChannelOrder);
         if (named is null && options.Datasets is null && labels?.Any(ChannelNames.IsExactly) == true)
         {
             throw new InputException(
-                $"{Name} labels its channels {string.Join(", ", labels)}. Name each of {string.Join(", ", ChannelNames.All)} once, " +
+                $"{Name} labels its channels {string.Join(", ", labels)}. " +
+                $"Name each of {string.Join(", ", ChannelNames.All)} once, " +
                 "or give --dataset to take them in the order of input.channels.");
         }
 
         NamedChannels = named is not null;
         places = named ?? [.. Enumerable.Range(0, Columns)];
-        Period = options.IgnoreTime ? null : StatedPeriod.Common(chosen.DistinctBy(one => one.File).SelectMany(one => Surroundings.Periods(one, Ticks)), Name);
-        string arrays = chosen.Count == 1 ? $"{chosen[0].Array}," : $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText},";
+        Period = options.IgnoreTime
+            ? null
+            : StatedPeriod.Common(chosen.DistinctBy(one => one.File).SelectMany(one => Surroundings.Periods(one, Ticks)), Name);
+        string arrays = chosen.Count == 1
+            ? $"{chosen[0].Array},"
+            : $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText},";
         Reading = $"{arrays} as {maps[0]}; channels by {(NamedChannels ? "name" : "position")}";
     }
 
@@ -59,8 +66,10 @@ internal sealed class TraceLayout
 
     public StatedPeriod? Period { get; }
 
-    public IReadOnlyList<string> Warnings => chosen.Select(one => one.Array.Unit).OfType<string>().Distinct().ToList() is [_, _, ..] units
-        ? [.. FileWarnings, $"The channels have different units ({string.Join(", ", units)}). Their numbers are taken as they stand."]
+    public IReadOnlyList<string> Warnings =>
+        chosen.Select(one => one.Array.Unit).OfType<string>().Distinct().ToList() is [_, _, ..] units
+        ? [.. FileWarnings,
+            $"The channels have different units ({string.Join(", ", units)}). Their numbers are taken as they stand."]
         : [.. FileWarnings];
 
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
@@ -77,13 +86,15 @@ internal sealed class TraceLayout
             if (maps[i][Axis.Shot] != Shots || maps[i][Axis.Tick] != Ticks || Width(i) != Width(0))
             {
                 throw new InputException(
-                    $"The channels must be alike, but {chosen[0].File.Path} has {chosen[0].Array} and {chosen[i].File.Path} has {chosen[i].Array}.");
+                    "The channels must be alike, " +
+                    $"but {chosen[0].File.Path} has {chosen[0].Array} and {chosen[i].File.Path} has {chosen[i].Array}.");
             }
         }
 
         if (chosen.Count is not (1 or 4 or 8) || Columns is not (4 or 8))
         {
-            throw new InputException($"{Name}: {chosen.Count} channels were given, and four are needed (or eight real ones, as I and Q of each).");
+            throw new InputException(
+                $"{Name}: {chosen.Count} channels were given, and four are needed (or eight real ones, as I and Q of each).");
         }
 
         if (Shots == 0 || Ticks == 0)
@@ -99,6 +110,7 @@ internal sealed class TraceLayout
         int perPlace = Columns / places.Length;
         int Place(int column) => places[column / perPlace] * perPlace + column % perPlace;
         return planes.Select((plane, half) => new TracePart(
-            plane, roles, [.. Enumerable.Range(0, (int)maps[index].Columns).Select(i => Place(index * Width(0) + i * planes.Length + half))]));
+            plane, roles,
+            [.. Enumerable.Range(0, (int)maps[index].Columns).Select(i => Place(index * Width(0) + i * planes.Length + half))]));
     }
 }

@@ -42,15 +42,18 @@ internal static class FileFormats
         }
         else
         {
-            RawFile.Read(file, bytes, options.Raw.Type ?? UnreadFormat(start, file.Path) ?? options.Raw.ConfiguredType ?? throw new InputException(
+            RefuseKnownFormat(options.Raw.Type is null ? start : [], file.Path);
+            string type = options.Raw.Type ?? options.Raw.ConfiguredType ?? throw new InputException(
                 $"{file.Path} is not .npy, .npz, HDF5, MATLAB v5 or v7.3, text or a recording. " +
-                "If it holds bare samples, give their type, such as --dtype i16."), options);
+                "If it holds bare samples, give their type, such as --dtype i16.");
+            RawFile.Read(file, bytes, type, options);
             return;
         }
 
         if (options.Raw is not { Type: null, Shape: null, HeaderBytes: 0 })
         {
-            throw new InputException($"{file.Path} is {file.Format}, which says what it holds. --dtype, --shape and --skip-bytes are for bare samples.");
+            throw new InputException($"{file.Path} is {file.Format}, which says what it holds. " +
+                "--dtype, --shape and --skip-bytes are for bare samples.");
         }
     }
 
@@ -58,16 +61,20 @@ internal static class FileFormats
         start.AsSpan().StartsWith(NpyHeader.Magic) ? () => NpyFile.Read(file, bytes, start)
         : NpzFile.Is(start) ? () => NpzFile.Read(file, bytes, options)
         : MatFile.Is(start) ? () => MatFile.Read(file, bytes, bigEndian: start[126] == 'M', options)
-        : Hdf5File.FindSignature(bytes) is { } signature ? () => Hdf5File.Read(file, bytes, signature, matlab: start.AsSpan().StartsWith("MATLAB"u8))
+        : Hdf5File.FindSignature(bytes) is { } at ? () => Hdf5File.Read(file, bytes, at, start.AsSpan().StartsWith("MATLAB"u8))
         : null;
 
     /// <summary>Refuses formats that labs have and that are not read, with the way to one that is.</summary>
-    private static string? UnreadFormat(ReadOnlySpan<byte> start, string path) => start switch
+    private static void RefuseKnownFormat(ReadOnlySpan<byte> start, string path)
     {
-        [0x1F, 0x8B, 8, ..] => throw new InputException($"{path} is compressed with gzip. Unpack it first."),
-        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => throw new InputException($"{path} is netCDF-3. `nccopy -k nc4 IN OUT` converts it."),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InputException($"{path} is an Office document. Save it as CSV."),
-        [(byte)'T', (byte)'D', (byte)'S', (byte)'m', ..] => throw new InputException($"{path} is TDMS. Export it as HDF5 or CSV."),
-        _ => null,
-    };
+        string? problem = start.StartsWith<byte>([0x1F, 0x8B, 8]) ? "compressed with gzip. Unpack it first"
+            : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "netCDF-3. `nccopy -k nc4 IN OUT` converts it"
+            : start.StartsWith<byte>([0xD0, 0xCF, 0x11, 0xE0]) ? "an Office document. Save it as CSV"
+            : start.StartsWith("TDSm"u8) ? "TDMS. Export it as HDF5 or CSV"
+            : null;
+        if (problem is not null)
+        {
+            throw new InputException($"{path} is {problem}.");
+        }
+    }
 }

@@ -15,7 +15,9 @@ internal readonly record struct MatElement(int Type, long Start, long Bytes, lon
     public long End => Start + Bytes;
 }
 
-/// <summary>The bytes of a MATLAB v5 file, or of one compressed variable, which is unpacked only if its start is not enough.</summary>
+/// <summary>
+/// The bytes of a MATLAB v5 file, or of one compressed variable, which is unpacked only if its start is not enough.
+/// </summary>
 internal sealed class MatBytes(byte[] start, Func<ByteFile> whole, bool bigEndian)
 {
     private const int MostBytesAtOnce = 1 << 20;
@@ -62,7 +64,8 @@ internal sealed class MatBytes(byte[] start, Func<ByteFile> whole, bool bigEndia
         _ => throw new InvalidDataException($"Numbers have the unknown type {element.Type}."),
     };
 
-    private uint Word(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+    private uint Word(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 
     private byte[] Read(long at, int count)
     {

@@ -11,12 +11,14 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
     private const int Cell = 1, Struct = 2, Char = 4, FirstNumeric = 6, Opaque = 17, ComplexFlag = 0x800, LogicalFlag = 0x200;
 
     private static readonly NumberType[] NumericClasses =
-        [new('f', 8), new('f', 4), new('i', 1), new('u', 1), new('i', 2), new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8)];
+        [new('f', 8), new('f', 4), new('i', 1), new('u', 1), new('i', 2),
+            new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8)];
 
     public static bool Is(ReadOnlySpan<byte> start) => start.Length >= HeaderBytes && !start[..4].Contains((byte)0)
         && start[124..HeaderBytes] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
 
-    public static void Read(ArrayFile file, ByteFile source, bool bigEndian, TraceOptions options) => file.Format = Unpacking.Guard(file.Path, () =>
+    public static void Read(ArrayFile file, ByteFile source, bool bigEndian, TraceOptions options) =>
+        file.Format = Unpacking.Guard(file.Path, () =>
     {
         var plain = new MatBytes([], () => source, bigEndian);
         for (long at = HeaderBytes; at < source.Length;)
@@ -32,7 +34,8 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
 
     /// <summary>The rows of a MATLAB character array, whose characters come column by column.</summary>
     public static string[] Rows(string characters, long rows) => rows <= 0 ? [] :
-        [.. Enumerable.Range(0, (int)rows).Select(row => string.Concat(characters.Where((_, index) => index % rows == row)).TrimEnd(' ', '\0'))];
+        [.. Enumerable.Range(0, (int)rows)
+            .Select(row => string.Concat(characters.Where((_, index) => index % rows == row)).TrimEnd(' ', '\0'))];
 
     private static MatBytes Inflated(ArrayFile file, MatBytes plain, MatElement element, TraceOptions options)
     {
@@ -76,7 +79,8 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
         long flags = bytes.Words(Next())[0], kind = flags & 0xFF;
         long[] shape = kind == Opaque ? [] : bytes.Words(Next());
         string ownName = Encoding.UTF8.GetString(bytes.Data(Next()));
-        var array = new StoredArray(name ?? ownName, shape, kind switch { Cell => "cell array", Struct => "struct array", Char => "text", _ => "MATLAB object" })
+        var array = new StoredArray(name ?? ownName, shape,
+            kind switch { Cell => "cell array", Struct => "struct array", Char => "text", _ => "MATLAB object" })
         {
             ColumnMajor = true,
             Complex = (flags & ComplexFlag) != 0,
@@ -105,7 +109,8 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
             {
                 _ when (flags & LogicalFlag) != 0 => array with { TypeName = "logical" },
                 Char when array.Count is > 0 and <= MostCharacters => WithText(array, Next()),
-                >= FirstNumeric and < FirstNumeric + 10 => WithNumbers(array, NumericClasses[kind - FirstNumeric], Next(), matrix.End),
+                >= FirstNumeric and < FirstNumeric + 10 =>
+                    WithNumbers(array, NumericClasses[kind - FirstNumeric], Next(), matrix.End),
                 _ => array,
             });
         }
@@ -147,7 +152,8 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
             TypeName = type.Name(array.Complex),
             Number = type,
             Open = () => Unpacking.Guard<Plane[]>(
-                $"{file.Path}: {array.Name}", () => array.Complex ? [PlaneOf(real), PlaneOf(bytes.Element(real.Next, limit))] : [PlaneOf(real)]),
+                $"{file.Path}: {array.Name}", () =>
+                    array.Complex ? [PlaneOf(real), PlaneOf(bytes.Element(real.Next, limit))] : [PlaneOf(real)]),
         };
 
         NumberType Check(MatElement part) => (Int128)array.Count * bytes.Storage(part).Bytes == part.Bytes

@@ -39,7 +39,8 @@ internal static class NpyFile
         {
             int offset = next;
             next += type.Bytes;
-            bool shortText = type.Kind is 'U' or 'S' && header.Fields.Count == 1 && type.Bytes > 0 && whole.Count is > 0 and <= MaxTextBytes
+            bool shortText = type.Kind is 'U' or 'S' && header.Fields.Count == 1
+                && type.Bytes > 0 && whole.Count is > 0 and <= MaxTextBytes
                 && whole.Count * type.Bytes <= MaxTextBytes;
             file.Arrays.Add(whole with
             {
@@ -48,6 +49,7 @@ internal static class NpyFile
                 Number = type.Number,
                 Complex = type.Complex,
                 IsColumn = field.Length > 0 && name.Length == 0,
+                IsCoordinate = TimeUnits.NamesTime(field),
                 Open = () => Plane.Of(data.Value, type.Number!.Value, type.Complex, offset),
                 ReadText = shortText ? () => Strings(data.Value, (int)whole.Count, type) : null,
             });
@@ -60,7 +62,8 @@ internal static class NpyFile
         if (needed != dataBytes && !header.Fields.Exists(field => field.Type.Kind == 'O'))
         {
             throw new InputException(
-                $"{where} {(needed > dataBytes ? "is cut short" : "goes on past its array")}: shape {array.ShapeText} takes {needed:N0} bytes, " +
+                $"{where} {(needed > dataBytes ? "is cut short" : "goes on past its array")}: " +
+                $"shape {array.ShapeText} takes {needed:N0} bytes, " +
                 $"and {dataBytes:N0} follow the header. Save it again, with one array in the file.");
         }
     }

@@ -39,7 +39,9 @@ internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool Fort
         Require(start.Length >= 12 && start.StartsWith(Magic), "it is cut short or does not begin as one");
         int version = start[6], from = version == 1 ? 10 : 12;
         Require(version is >= 1 and <= 3 && start[7] == 0, $"its version is {version}.{start[7]}, and 1.0 to 3.0 are known");
-        long length = version == 1 ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..]) : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
+        long length = version == 1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(start[8..])
+            : BinaryPrimitives.ReadUInt32LittleEndian(start[8..]);
         Require(length <= MaxBytes, $"it claims {length:N0} bytes, and the limit is {MaxBytes:N0}");
         Require(from + length <= start.Length, "it is cut short");
 
@@ -64,7 +66,8 @@ internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool Fort
             List<object> list => list.ConvertAll(Field),
             _ => throw new FormatException("descr is no NumPy type"),
         };
-        Require(fields.Sum(field => (long)field.Type.Bytes) <= MaxElementBytes, $"an element is past the limit of {MaxElementBytes:N0} bytes");
+        Require(fields.Sum(field => (long)field.Type.Bytes) <= MaxElementBytes,
+            $"an element is past the limit of {MaxElementBytes:N0} bytes");
         return fields;
     }
 
@@ -76,7 +79,9 @@ internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool Fort
         }
 
         var inner = FieldsOf(parts[1]);
-        double repeats = parts is [_, _, List<object> lengths] ? lengths.OfType<long>().Aggregate(1.0, (product, length) => product * length) : 1;
+        double repeats = parts is [_, _, List<object> lengths]
+            ? lengths.OfType<long>().Aggregate(1.0, (product, length) => product * length)
+            : 1;
         int bytes = (int)Math.Min(repeats * inner.Sum(one => one.Type.Bytes), MaxElementBytes + 1);
         return (parts[0] as string ?? "", parts is [_, string] ? inner[0].Type : new NpyType('V', bytes, false));
     }

@@ -17,7 +17,8 @@ internal static class NpzFile
         var entries = Unpacking.Guard(file.Path, () => archive.Entries);
         if (entries.Count > 0 && !entries.Any(IsArray))
         {
-            throw new InputException($"{file.Path} is a zip archive without .npy arrays. Unpack it or, if it is a spreadsheet, save it as CSV.");
+            throw new InputException(
+                $"{file.Path} is a zip archive without .npy arrays. Unpack it or, if it is a spreadsheet, save it as CSV.");
         }
 
         foreach (var entry in entries.Where(IsArray))
@@ -31,7 +32,9 @@ internal static class NpzFile
         (ByteFile, long) Locate(ZipArchiveEntry entry)
         {
             using var member = entry.Open();
-            var scratch = member is DeflateStream || entry.CompressedLength != entry.Length ? file.Own(ByteFile.Scratch(file.Path)) : null;
+            var scratch = member is DeflateStream || entry.CompressedLength != entry.Length
+                ? file.Own(ByteFile.Scratch(file.Path))
+                : null;
             if (Unpacking.Copy(member, entry.Length, scratch, options.Unpacking) != entry.Crc32)
             {
                 throw new InvalidDataException("Its checksum is wrong.");
@@ -42,7 +45,8 @@ internal static class NpzFile
         }
     }
 
-    private static bool IsArray(ZipArchiveEntry entry) => entry.Name.EndsWith(".npy", StringComparison.Ordinal) && !entry.Name.StartsWith("._", StringComparison.Ordinal);
+    private static bool IsArray(ZipArchiveEntry entry) =>
+        entry.Name.EndsWith(".npy", StringComparison.Ordinal) && !entry.Name.StartsWith("._", StringComparison.Ordinal);
 
     private static byte[] Start(ZipArchiveEntry entry)
     {

@@ -30,7 +30,13 @@ internal sealed partial class PythonLiteral
         if (Take('{'))
         {
             Dictionary<string, object> entries = [];
-            Items('}', () => _ = Value(depth + 1) is string key && Take(':') && entries.TryAdd(key, Value(depth + 1)) ? 0 : throw Unexpected());
+            Items('}', () =>
+            {
+                if (Value(depth + 1) is not string key || !Take(':') || !entries.TryAdd(key, Value(depth + 1)))
+                {
+                    throw Unexpected();
+                }
+            });
             return entries;
         }
 
@@ -44,7 +50,8 @@ internal sealed partial class PythonLiteral
         var atom = Atom().Match(text, at);
         at += atom.Success ? atom.Length : throw Unexpected();
         return atom.Groups["text"].Success ? atom.Groups["text"].Value
-            : atom.Groups["number"].Success ? long.Parse(atom.Groups["number"].Value, CultureInfo.InvariantCulture) : atom.Value == "True";
+            : atom.Groups["number"].Success ? long.Parse(atom.Groups["number"].Value, CultureInfo.InvariantCulture)
+            : atom.Value == "True";
     }
 
     private void Items(char close, Action item)
@@ -75,6 +82,7 @@ internal sealed partial class PythonLiteral
     private FormatException Unexpected() => new($"it cannot be read at character {at + 1}");
 
     // Python 2 wrote u before some strings and L after some integers.
-    [GeneratedRegex("""\G(u?'(?<text>([^'\\]|\\.)*)'|u?"(?<text>([^"\\]|\\.)*)"|(?<number>[0-9]{1,18})L?|True|False)""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex("""\G(u?'(?<text>([^'\\]|\\.)*)'|u?"(?<text>([^"\\]|\\.)*)"|(?<number>[0-9]{1,18})L?|True|False)""",
+        RegexOptions.ExplicitCapture)]
     private static partial Regex Atom();
 }

@@ -24,7 +24,9 @@ internal static class Unpacking
             done += count;
         }
 
-        return done == length ? checksum.GetCurrentHashAsUInt32() : throw new InvalidDataException($"It does not unpack to its {length:N0} bytes.");
+        return done == length
+            ? checksum.GetCurrentHashAsUInt32()
+            : throw new InvalidDataException($"It does not unpack to its {length:N0} bytes.");
     }
 
     /// <summary>Up to so many of a stream's first bytes.</summary>

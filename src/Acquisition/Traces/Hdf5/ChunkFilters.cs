@@ -29,11 +29,14 @@ internal static class ChunkFilters
     private static int Inflate(Memory<byte> stored, byte[] plain)
     {
         MemoryMarshal.TryGetArray<byte>(stored, out var segment);
-        using var stream = new ZLibStream(new MemoryStream(segment.Array!, segment.Offset, segment.Count), CompressionMode.Decompress);
+        using var stream = new ZLibStream(
+            new MemoryStream(segment.Array!, segment.Offset, segment.Count), CompressionMode.Decompress);
         return stream.ReadAtLeast(plain, plain.Length, throwOnEndOfStream: false);
     }
 
-    /// <summary>LZF is a series of literal runs (000LLLLL) and of copies from earlier output (LLLooooo, more length if 7, oooooooo).</summary>
+    /// <summary>
+    /// LZF is a series of literal runs (000LLLLL) and of copies from earlier output (LLLooooo, more length if 7, oooooooo).
+    /// </summary>
     private static int ExpandLzf(ReadOnlySpan<byte> stored, Span<byte> plain)
     {
         int written = 0;
@@ -47,7 +50,8 @@ internal static class ChunkFilters
                 continue;
             }
 
-            int length = 2 + (control >> 5) + (control >> 5 == 7 ? stored[at++] : 0), back = ((control & 31) << 8) + stored[at++] + 1;
+            int length = 2 + (control >> 5) + (control >> 5 == 7 ? stored[at++] : 0),
+                back = ((control & 31) << 8) + stored[at++] + 1;
             for (int end = written + length; written < end; written++)
             {
                 plain[written] = plain[written - back];

@@ -5,7 +5,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Traces.Hdf5;
 
-/// <summary>An HDF5 dataset that is stored in chunks. Threads take turns at the index, and unpack their chunks side by side.</summary>
+/// <summary>
+/// An HDF5 dataset that is stored in chunks. Threads take turns at the index, and unpack their chunks side by side.
+/// </summary>
 internal sealed class ChunkedData : ArrayData
 {
     public const int MaxChunkBytes = 256 << 20;
@@ -30,7 +32,8 @@ internal sealed class ChunkedData : ArrayData
         double bytes = Grain.Aggregate((double)ElementBytes, (product, length) => product * length);
         if (bytes is < 1 or > MaxChunkBytes || Grain.Length != lengths.Length)
         {
-            throw new InputException($"{where} has chunks of {bytes:N0} bytes, and the limit is {MaxChunkBytes:N0}. Save it with smaller chunks.");
+            throw new InputException(
+                $"{where} has chunks of {bytes:N0} bytes, and the limit is {MaxChunkBytes:N0}. Save it with smaller chunks.");
         }
 
         chunkBytes = (int)bytes;
@@ -67,7 +70,8 @@ internal sealed class ChunkedData : ArrayData
         }
 
         // The part that chunk and box share, as lengths and byte strides. Axes that run on unbroken in both are merged.
-        Span<int> lengths = stackalloc int[place.Length], fromStrides = stackalloc int[place.Length], toStrides = stackalloc int[place.Length];
+        Span<int> lengths = stackalloc int[place.Length],
+            fromStrides = stackalloc int[place.Length], toStrides = stackalloc int[place.Length];
         int from = 0, to = 0, fromStride = ElementBytes, toStride = ElementBytes, run = ElementBytes, kept = place.Length;
         for (axis = place.Length - 1; axis >= 0; axis--)
         {
@@ -90,7 +94,8 @@ internal sealed class ChunkedData : ArrayData
         Copy(chunk.Bytes.Span[from..], box[to..], run, lengths[kept..], fromStrides[kept..], toStrides[kept..]);
     }
 
-    private static void Copy(ReadOnlySpan<byte> from, Span<byte> to, int run, Span<int> lengths, Span<int> fromStrides, Span<int> toStrides)
+    private static void Copy(
+        ReadOnlySpan<byte> from, Span<byte> to, int run, Span<int> lengths, Span<int> fromStrides, Span<int> toStrides)
     {
         if (lengths.IsEmpty)
         {
@@ -126,10 +131,14 @@ internal sealed class ChunkedData : ArrayData
         session.Bytes.Read(found.Offset, bytes.Span);
         for (int i = filters.Length - 1; i >= 0; i--)
         {
-            bytes = (found.SkippedFilters >> i & 1) == 1 ? bytes : ChunkFilters.Undo(filters[i].Id, filters[i].Parameters, bytes, chunkBytes);
+            bytes = (found.SkippedFilters >> i & 1) == 1
+                ? bytes
+                : ChunkFilters.Undo(filters[i].Id, filters[i].Parameters, bytes, chunkBytes);
         }
 
-        return bytes.Length == chunkBytes ? bytes : throw new InvalidDataException($"A chunk unpacks to {bytes.Length:N0} bytes, not {chunkBytes:N0}.");
+        return bytes.Length == chunkBytes
+            ? bytes
+            : throw new InvalidDataException($"A chunk unpacks to {bytes.Length:N0} bytes, not {chunkBytes:N0}.");
     }
 
     private ChunkPlace? Find(long[] place)

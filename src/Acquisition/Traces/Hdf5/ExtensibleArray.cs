@@ -17,8 +17,8 @@ internal readonly record struct Addressing(ulong Base, int AddressBytes, int Len
 
 /// <summary>
 /// The chunk index of a dataset that grows along one axis, in HDF5 1.10's format. PureHDF 2.2.0 fails on it unless that axis
-/// is the first, and looks for its pages in the wrong place. The first elements lie in an index block. The others lie in data
-/// blocks, in tiers that double in size; the index block points to those of the first tiers, and to a secondary block for each other.
+/// is the first. The first elements lie in an index block. The others lie in data blocks, in tiers that double in size; the
+/// index block points to the blocks of the first tiers, and to a secondary block for each later tier.
 /// </summary>
 internal sealed class ExtensibleArray
 {
@@ -44,7 +44,8 @@ internal sealed class ExtensibleArray
 
     public ChunkPlace? Find(ulong index, int chunkBytes)
     {
-        if (index >= elementsSet || indexBlock is not { } root || Element(Checked(root, "EAIB"u8) + PrefixBytes, (long)index) is not { } at
+        if (index >= elementsSet || indexBlock is not { } root
+            || Element(Checked(root, "EAIB"u8) + PrefixBytes, (long)index) is not { } at
             || Address(at) is not { } offset)
         {
             return null;
@@ -53,7 +54,8 @@ internal sealed class ExtensibleArray
         // With filters, the address is followed by the stored size and the mask.
         int sizeBytes = elementBytes - addressing.AddressBytes - 4;
         return sizeBytes <= 0 ? new ChunkPlace(offset, chunkBytes, 0)
-            : new ChunkPlace(offset, checked((long)Number(at + addressing.AddressBytes, sizeBytes)), (uint)Number(at + elementBytes - 4, 4));
+            : new ChunkPlace(
+                offset, checked((long)Number(at + addressing.AddressBytes, sizeBytes)), (uint)Number(at + elementBytes - 4, 4));
     }
 
     private long? Element(long direct, long index)
@@ -64,15 +66,17 @@ internal sealed class ExtensibleArray
         }
 
         index -= directElements;
-        int tier = BitOperations.Log2((ulong)(index / leastBlockElements + 1)), directTiers = 2 * BitOperations.Log2((uint)leastSecondaryBlocks);
+        int tier = BitOperations.Log2((ulong)(index / leastBlockElements + 1)),
+            directTiers = 2 * BitOperations.Log2((uint)leastSecondaryBlocks);
         long blockElements = (long)leastBlockElements << ((tier + 1) / 2), pointers = direct + directElements * elementBytes;
         var (block, element) = Math.DivRem(index - ((1L << tier) - 1) * leastBlockElements, blockElements);
         long pages = blockElements > 1L << pageBits ? blockElements >> pageBits : 0, page = element >> pageBits;
+        int secondaryPointer = 2 * (leastSecondaryBlocks - 1) + tier - directTiers;
         if (tier < directTiers)
         {
             pointers += Enumerable.Range(0, tier).Sum(earlier => 1L << (earlier / 2)) * addressing.AddressBytes;
         }
-        else if (Address(pointers + (2 * (leastSecondaryBlocks - 1) + tier - directTiers) * addressing.AddressBytes) is { } secondary)
+        else if (Address(pointers + secondaryPointer * addressing.AddressBytes) is { } secondary)
         {
             long written = Checked(secondary, "EASB"u8) + PrefixBytes + offsetBytes, bit = block * pages + page;
             pointers = written + (1L << (tier / 2)) * ((pages + 7) / 8);
@@ -88,11 +92,14 @@ internal sealed class ExtensibleArray
 
         // A paged block has a checksum after its prefix, and one after each page.
         return Address(pointers + block * addressing.AddressBytes) is not { } data ? null
-            : Checked(data, "EADB"u8) + PrefixBytes + offsetBytes + element * elementBytes + (pages > 0 ? (page + 1) * ChecksumBytes : 0);
+            : Checked(data, "EADB"u8) + PrefixBytes + offsetBytes +
+                element * elementBytes + (pages > 0 ? (page + 1) * ChecksumBytes : 0);
     }
 
     private long Checked(long at, ReadOnlySpan<byte> signature) =>
-        Number(at, 4) == BinaryPrimitives.ReadUInt32LittleEndian(signature) ? at : throw new InvalidDataException("Its index of chunks is broken.");
+        Number(at, 4) == BinaryPrimitives.ReadUInt32LittleEndian(signature)
+            ? at
+            : throw new InvalidDataException("Its index of chunks is broken.");
 
     private long? Address(long at) => addressing.Offset(Number(at, addressing.AddressBytes));
 

@@ -18,7 +18,10 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
     private readonly Dictionary<ulong, string> seen = [];
     private readonly List<(int Array, NativeObjectReference1[][] Scales)> dimensions = [];
 
-    /// <summary>Where the signature is, if anywhere. It follows a block for the user's own use, which is empty or a power of two from 512 bytes.</summary>
+    /// <summary>
+    /// Where the signature is, if anywhere. It follows a block for the user's own use, which is empty or a power of two
+    /// from 512 bytes.
+    /// </summary>
     public static long? FindSignature(ByteFile bytes)
     {
         Span<byte> found = stackalloc byte[8];
@@ -34,17 +37,19 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
     }
 
     public static void Read(ArrayFile file, ByteFile bytes, long signature, bool matlab) =>
-        file.Format = Unpacking.Guard(file.Path, () => new Hdf5File(file, file.Own(new Hdf5Session(bytes, signature))).List(matlab));
+        file.Format = Unpacking.Guard(
+            file.Path, () => new Hdf5File(file, file.Own(new Hdf5Session(bytes, signature))).List(matlab));
 
-    private static bool IsBookkeeping(string attribute) =>
-        attribute is "CLASS" or "NAME" or "_NCProperties" or "_Netcdf4Dimid" or "_Netcdf4Coordinates" or "MATLAB_class" or "MATLAB_int_decode";
+    private static bool IsBookkeeping(string attribute) => attribute is "CLASS" or "NAME" or "_NCProperties"
+        or "_Netcdf4Dimid" or "_Netcdf4Coordinates" or "MATLAB_class" or "MATLAB_int_decode";
 
     private string List(bool matlab)
     {
         Add(session.Root, "", 0);
         foreach (var (array, scales) in dimensions.Where(entry => entry.Scales.All(scale => scale.Length > 0)))
         {
-            file.Arrays[array] = file.Arrays[array] with { AxisNames = [.. scales.Select(scale => seen.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(scale[0]), ""))] };
+            var addresses = scales.Select(scale => Unsafe.BitCast<NativeObjectReference1, ulong>(scale[0]));
+            file.Arrays[array] = file.Arrays[array] with { AxisNames = [.. addresses.Select(at => seen.GetValueOrDefault(at, ""))] };
         }
 
         return matlab ? "MATLAB v7.3" : dimensions.Count > 0 ? "HDF5 with named dimensions (netCDF-4)" : "HDF5";
@@ -66,16 +71,19 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
         }
 
         var attributes = session.Use(() => item.Attributes().ToList());
-        var remarks = attributes.Select(attribute => new Remark(path, attribute.Name, session.Use(() => Hdf5Types.Values(attribute)) ?? [])).ToList();
+        var remarks = attributes.Select(
+            attribute => new Remark(path, attribute.Name, session.Use(() => Hdf5Types.Values(attribute)) ?? [])).ToList();
         file.Remarks.AddRange(remarks.Where(remark => remark.Values.Length > 0 && !IsBookkeeping(remark.Name)));
         if (item is IH5Group group)
         {
-            session.Use(() => group.Children().ToList()).ForEach(child => Add(child, $"{path}/{child.Name}".TrimStart('/'), depth + 1));
+            session.Use(() => group.Children().ToList())
+                .ForEach(child => Add(child, $"{path}/{child.Name}".TrimStart('/'), depth + 1));
         }
         else if (item is IH5Dataset dataset)
         {
             int first = file.Arrays.Count;
-            AddDataset(dataset, path, name => remarks.Find(remark => remark.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Values ?? []);
+            AddDataset(dataset, path,
+                name => remarks.Find(remark => remark.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Values ?? []);
             if (file.Arrays.Count > first && attributes.Find(attribute => attribute.Name == "DIMENSION_LIST") is { } list)
             {
                 dimensions.Add((first, session.Use(() => list.Read<NativeObjectReference1[][]>())));
@@ -94,12 +102,13 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
         string? matlabClass = attribute("MATLAB_class").FirstOrDefault();
         bool empty = dataset.Space.Type == H5DataspaceType.Null || attribute("MATLAB_empty").Length > 0;
         long[] lengths = empty ? [0] : [.. dataset.Space.Dimensions.Select(length => checked((long)length))];
+        string[] axes = [.. attribute("DIMENSION_LABELS").Concat(attribute("axes")).SelectMany(names => names.Split(','))];
         var type = dataset.Type;
         var array = new StoredArray(path, matlabClass is null ? lengths : [.. lengths.Reverse()], Hdf5Types.Name(type))
         {
             ColumnMajor = matlabClass is not null,
             Unit = attribute("units").Concat(attribute("unit")).FirstOrDefault(),
-            AxisNames = attribute("DIMENSION_LABELS").Concat(attribute("axes")).SelectMany(names => names.Split(',')).ToArray() is [_, ..] axes ? axes : null,
+            AxisNames = axes.Length > 0 ? axes : null,
             IsCoordinate = attribute("CLASS") is ["DIMENSION_SCALE"],
         };
         if (lengths.Length > StoredArray.MaxAxes)
@@ -107,7 +116,8 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
             throw new InvalidDataException($"{path} has {lengths.Length} axes, and the limit is {StoredArray.MaxAxes}.");
         }
 
-        var data = new Lazy<ArrayData>(() => Unpacking.Guard($"{file.Path}: {path}", () => session.Use(() => Data(dataset, array))));
+        var data = new Lazy<ArrayData>(
+            () => Unpacking.Guard($"{file.Path}: {path}", () => session.Use(() => Data(dataset, array))));
         StoredArray Numbers(string name, IH5DataType kind, params int[] offsets) =>
             Hdf5Types.Number(kind) is not { } number || offsets.Any(offset => offset < 0 || offset > type.Size - kind.Size)
                 ? array with { Name = name, TypeName = Hdf5Types.Name(kind) }
@@ -142,13 +152,19 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
             ? MatFile.Rows(Encoding.Unicode.GetString(dataset.Read<byte[]>()), array.Shape[0])
             : Hdf5Types.Strings(dataset.Type, () => dataset.Read<byte[]>(), () => dataset.Read<string?[]>());
         bool small = array.Count is > 0 and <= Hdf5Types.MostValues && dataset.Type.Size <= MostTextBytes;
-        return array with { TypeName = "text", ReadText = small ? () => Unpacking.Guard($"{file.Path}: {array.Name}", () => session.Use(Read)) : null };
+        return array with
+        {
+            TypeName = "text",
+            ReadText = small ? () => Unpacking.Guard($"{file.Path}: {array.Name}", () => session.Use(Read)) : null,
+        };
     }
 
     private ArrayData Data(IH5Dataset dataset, StoredArray array)
     {
         string where = $"{file.Path}: {array.Name}";
-        int size = dataset.Type.Size is > 0 and <= StoredArray.MaxElementBytes ? dataset.Type.Size : throw new InvalidDataException("Its elements are too large.");
+        int size = dataset.Type.Size is > 0 and <= StoredArray.MaxElementBytes
+            ? dataset.Type.Size
+            : throw new InvalidDataException("Its elements are too large.");
         var bytes = (Int128)array.Count * size;
         if (dataset.Layout.Class == H5DataLayoutClass.Compact && bytes <= ushort.MaxValue)
         {
@@ -157,17 +173,21 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Session session)
             return new FlatData(scratch, 0, array.Lengths, size);
         }
 
-        if (dataset.Layout.Class is not (H5DataLayoutClass.Contiguous or H5DataLayoutClass.Chunked) || PureHdfInternals.Offset(dataset) is not { } offset)
+        if (dataset.Layout.Class is not (H5DataLayoutClass.Contiguous or H5DataLayoutClass.Chunked)
+            || PureHdfInternals.Offset(dataset) is not { } offset)
         {
-            throw new InputException($"{where} has no data in this file: it was never written, or is kept in other files. Name those.");
+            throw new InputException(
+                $"{where} has no data in this file: it was never written, or is kept in other files. Name those.");
         }
 
         if (bytes > Int128.Max((Int128)session.Bytes.Length * BestCompression, ChunkedData.MaxChunkBytes / 4))
         {
-            throw new InputException($"{where} has shape {array.ShapeText}, far more than the file can hold: most of it was never written.");
+            throw new InputException(
+                $"{where} has shape {array.ShapeText}, far more than the file can hold: most of it was never written.");
         }
 
         return dataset.Layout.Class == H5DataLayoutClass.Chunked ? new ChunkedData(session, dataset, array.Lengths, where)
-            : offset + bytes <= session.Bytes.Length ? new FlatData(session.Bytes, offset, array.Lengths, size) : throw new EndOfStreamException();
+            : offset + bytes <= session.Bytes.Length ? new FlatData(session.Bytes, offset, array.Lengths, size)
+            : throw new EndOfStreamException();
     }
 }

@@ -35,7 +35,9 @@ internal static class Hdf5Types
             return null;
         }
 
-        return $"{first.Name},{second.Name}".ToLowerInvariant() is "r,i" or "re,im" or "real,imag" or "i,q" ? [first, second] : null;
+        return $"{first.Name},{second.Name}".ToLowerInvariant() is "r,i" or "re,im" or "real,imag" or "i,q"
+            ? [first, second]
+            : null;
     }
 
     public static bool IsText(IH5DataType type) => type.Class == H5DataTypeClass.String
@@ -47,7 +49,9 @@ internal static class Hdf5Types
     public static string[]? Values(IH5Attribute attribute)
     {
         var type = attribute.Type;
-        double count = attribute.Space.Type == H5DataspaceType.Null ? 0 : attribute.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
+        double count = attribute.Space.Type == H5DataspaceType.Null
+            ? 0
+            : attribute.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
         if (count is 0 or > MostValues)
         {
             return null;
@@ -59,11 +63,14 @@ internal static class Hdf5Types
         }
 
         double[] values = new double[(int)count];
-        SampleCopy.For(number, SampleType.F64)(PureHdfInternals.Bytes(attribute), number.Bytes, MemoryMarshal.AsBytes(values.AsSpan()), 8, values.Length);
-        return [.. values.Select(value => value.ToString(number is { Kind: 'f', Bytes: < 8 } ? "G7" : "R", CultureInfo.InvariantCulture))];
+        SampleCopy.For(number, SampleType.F64)(PureHdfInternals.Bytes(attribute),
+            number.Bytes, MemoryMarshal.AsBytes(values.AsSpan()), 8, values.Length);
+        return [.. values.Select(
+            value => value.ToString(number is { Kind: 'f', Bytes: < 8 } ? "G7" : "R", CultureInfo.InvariantCulture))];
     }
 
-    public static string[] Strings(IH5DataType type, Func<byte[]> readFixed, Func<string?[]> readVariable) => type.Class == H5DataTypeClass.String
+    public static string[] Strings(IH5DataType type, Func<byte[]> readFixed, Func<string?[]> readVariable) =>
+        type.Class == H5DataTypeClass.String
         ? [.. readFixed().Chunk(type.Size).Select(text => Encoding.UTF8.GetString(text).Split('\0')[0].TrimEnd())]
         : [.. readVariable().Select(text => text ?? "")];
 }

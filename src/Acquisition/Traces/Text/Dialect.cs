@@ -17,7 +17,8 @@ internal readonly partial record struct Dialect(char Separator)
     public static bool IsComment(ReadOnlySpan<char> line) =>
         line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
 
-    public static string Uncommented(string line) => IsComment(line) ? line.TrimStart().TrimStart('#', '%', '!', '/').TrimStart() : line;
+    public static string Uncommented(string line) =>
+        IsComment(line) ? line.TrimStart().TrimStart('#', '%', '!', '/').TrimStart() : line;
 
     /// <summary>Reads a number with a decimal point or comma.</summary>
     public static bool TryNumber(ReadOnlySpan<char> cell, out double value)

@@ -9,7 +9,8 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
 {
     public const int MaxLineChars = 4 << 20;
     private const int MostQuotedChars = 256;
-    private readonly StreamReader reader = new(new ByteStream(file, 0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+    private readonly StreamReader reader = new(
+        new ByteStream(file, 0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
     private char[] buffer = new char[1 << 16];
     private int start;
     private int end;
@@ -26,7 +27,9 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
         {
             var held = buffer.AsSpan(start, end - start);
             int length = held.IndexOfAny('\n', '\r');
-            if (length < 0 ? Fill() : held[..length].Count('"') % 2 == 1 && ((held.Length < length + MostQuotedChars && Fill()) || JoinQuoted(length)))
+            bool inQuotes = length > 0 && held[..length].Count('"') % 2 == 1;
+            bool wantsMore = length < 0 || (inQuotes && held.Length < length + MostQuotedChars);
+            if ((wantsMore && Fill()) || (inQuotes && JoinQuoted(length)))
             {
                 continue;
             }
@@ -69,7 +72,8 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
         if (end == buffer.Length)
         {
             Array.Resize(ref buffer, end < MaxLineChars ? 2 * end : throw new InputException(
-                $"{file.Name}, line {Number + 1}: it is past the limit of {MaxLineChars:N0} characters. Save one tick on each line."));
+                $"{file.Name}, line {Number + 1}: " +
+                $"it is past the limit of {MaxLineChars:N0} characters. Save one tick on each line."));
         }
 
         int count = reader.Read(buffer, end, buffer.Length - end);

@@ -4,7 +4,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Traces.Text;
 
-/// <summary>Turns the lines of a table into rows of doubles in a scratch file. No line among the samples is skipped in silence.</summary>
+/// <summary>
+/// Turns the lines of a table into rows of doubles in a scratch file. No line among the samples is skipped in silence.
+/// </summary>
 internal sealed class TableReader(TableShape shape, Preamble preamble, TextColumn[] columns, ByteFile scratch)
 {
     private readonly List<Range> cells = [];
@@ -54,7 +56,8 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         {
             var cell = Cell(line, shape.Cells[i]);
             bool isNumber = Dialect.TryNumber(cell, out row[i]);
-            (numbers, filled, row[i]) = (numbers + (isNumber ? 1 : 0), filled + (cell.IsEmpty ? 0 : 1), isNumber ? row[i] : double.NaN);
+            (numbers, filled, row[i]) =
+                (numbers + (isNumber ? 1 : 0), filled + (cell.IsEmpty ? 0 : 1), isNumber ? row[i] : double.NaN);
         }
 
         if (filled == 0)
@@ -95,7 +98,8 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         int beyond = shape.Cells[^1] + 1;
         if (beyond >= preamble.NamedCells && Dialect.TryNumber(Cell(line, beyond), out _))
         {
-            throw new InputException($"{scratch.Name}, line {number}: it has more numbers than the {columns.Length} of the other lines.");
+            throw new InputException(
+                $"{scratch.Name}, line {number}: it has more numbers than the {columns.Length} of the other lines.");
         }
     }
 
@@ -108,7 +112,8 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         }
         else if (decimalMark != default && mark != decimalMark && TableShape.MayBeGrouped(cell))
         {
-            column.Spoil(line, cell, $"but earlier numbers have '{decimalMark}' for their decimal mark. Use one mark, and no digit grouping.");
+            column.Spoil(line, cell,
+                $"but earlier numbers have '{decimalMark}' for their decimal mark. Use one mark, and no digit grouping.");
         }
         else
         {
@@ -127,7 +132,8 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         if (Rows - shotStart != (ShotRows ??= Rows))
         {
             throw new InputException(
-                $"{scratch.Name}, near line {line}: shot {shotNumber} has {Rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
+                $"{scratch.Name}, near line {line}: " +
+                $"shot {shotNumber} has {Rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
                 "The shots of one file must be equally long.");
         }
 

@@ -16,7 +16,8 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         if (cells.Length == 0)
         {
             throw new InputException(
-                $"{path} looks like text, but has no table of numbers that begins by line {TextFile.HeadLines:N0}. For bare samples, give --dtype.");
+                $"{path} looks like text, but has no table of numbers that begins by line {TextFile.HeadLines:N0}. " +
+                "For bare samples, give --dtype.");
         }
 
         var shape = new TableShape(dialect, cells, 0);
@@ -36,11 +37,13 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         && all.SequenceEqual(Enumerable.Range(first[0] - '0', all.Count).Select(number => $"{number}"));
 
     /// <summary>Whether a cell is a word, and neither a number nor a way to write a missing or damaged one.</summary>
-    public static bool IsLabel(ReadOnlySpan<char> cell) => cell is [var first, ..] && (char.IsLetter(first) || "`*=_~".Contains(first) || cell is ['-', '-', ..])
+    public static bool IsLabel(ReadOnlySpan<char> cell) =>
+        cell is [var first, ..] && (char.IsLetter(first) || "`*=_~".Contains(first) || cell is ['-', '-', ..])
         && !Missing().IsMatch(cell);
 
     /// <summary>Whether a row's cells are mostly numbers, and not those of a scope's channels.</summary>
-    public static bool LooksLikeSamples(string[] cells) => 2 * cells.Count(IsNumber) >= Math.Max(3, cells.Length) && !CountsColumns(cells.Skip(1));
+    public static bool LooksLikeSamples(string[] cells) =>
+        2 * cells.Count(IsNumber) >= Math.Max(3, cells.Length) && !CountsColumns(cells.Skip(1));
 
     /// <summary>The table's cells of a line; empty where the line has none.</summary>
     public string[] Row(string line)
@@ -66,9 +69,11 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
     /// <summary>A column in which many numbers are unreadable is still a column, so that the first of them gets reported.</summary>
     private IEnumerable<int> PartlyNumericCells(List<string> head)
     {
-        var rows = head.Skip(Start).Where(line => !Dialect.IsComment(line) && Row(line).Any(IsNumber)).Select(Dialect.Cells).ToList();
+        var rows = head.Skip(Start).Where(line => !Dialect.IsComment(line) && Row(line).Any(IsNumber))
+            .Select(Dialect.Cells).ToList();
         return Enumerable.Range(0, rows.Min(row => row.Length))
-            .Where(cell => rows.TrueForAll(row => row[cell].Any(char.IsDigit)) && 8 * rows.Count(row => IsNumber(row[cell])) >= rows.Count);
+            .Where(cell => rows.TrueForAll(row => row[cell].Any(char.IsDigit))
+                && 8 * rows.Count(row => IsNumber(row[cell])) >= rows.Count);
     }
 
     private int FirstRow(List<string> head)
@@ -85,7 +90,8 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
             first = later;
         }
 
-        bool unlikeSamples = rows.Skip(first + 1).Take(8).SelectMany(row => row.Cells).Any(cell => cell.Length > 3 || cell.Contains('.', StringComparison.Ordinal));
+        bool unlikeSamples = rows.Skip(first + 1).Take(8).SelectMany(row => row.Cells)
+            .Any(cell => cell.Length > 3 || cell.Contains('.', StringComparison.Ordinal));
         bool named = first > 0 && rows[first - 1].Cells.All(IsLabel);
         if (Cells.Length >= 4 && CountsColumns(rows[first].Cells) && unlikeSamples && !named)
         {
@@ -94,7 +100,8 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
 
         // A damaged first row must be reported, not taken for a header.
         while (first > 0 && rows[first - 1].Cells is var cells && LooksLikeSamples(cells)
-            && !Dialect.Cells(head[rows[first - 1].Index]).Take(Cells[0] + 1).Any(cell => IsLabel(cell) && !cell.Any(char.IsAsciiDigit)))
+            && !Dialect.Cells(head[rows[first - 1].Index]).Take(Cells[0] + 1)
+                .Any(cell => IsLabel(cell) && !cell.Any(char.IsAsciiDigit)))
         {
             first--;
         }
@@ -104,7 +111,9 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
 
     private static bool IsLabel(string cell) => IsLabel(cell.AsSpan());
 
-    /// <summary>Tells "-0,25" from an index and an integer: the part after a decimal comma may begin with 0 and has no sign.</summary>
+    /// <summary>
+    /// Tells "-0,25" from an index and an integer: the part after a decimal comma may begin with 0 and has no sign.
+    /// </summary>
     private bool IsOneColumnWithDecimalCommas(List<string> head)
     {
         var lines = head.Skip(Start).Where(line => line.Length > 0 && !Dialect.IsComment(line)).ToList();
@@ -115,16 +124,20 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
     /// <summary>A column of 987 and 1,024 may well count in thousands.</summary>
     private void RefuseGroupedDigits(List<string> head, string path)
     {
-        var rows = head.Index().Skip(Start).Where(line => !Dialect.IsComment(line.Item)).Select(line => (line.Index, Cells: Row(line.Item))).ToList();
-        var marked = rows.SelectMany(row => row.Cells).Where(cell => IsNumber(cell) && cell.AsSpan().ContainsAny('.', ',')).ToList();
+        var rows = head.Index().Skip(Start).Where(line => !Dialect.IsComment(line.Item))
+            .Select(line => (line.Index, Cells: Row(line.Item))).ToList();
+        var marked = rows.SelectMany(row => row.Cells)
+            .Where(cell => IsNumber(cell) && cell.AsSpan().ContainsAny('.', ',')).ToList();
         bool decimalsShown = marked.Exists(cell => !Grouped().IsMatch(cell));
         for (int column = 0; column < Cells.Length && marked.Count > 0 && !decimalsShown; column++)
         {
             var (line, cells) = rows.Find(row => Grouped().IsMatch(row.Cells[column]));
-            if (cells is not null && rows.Exists(row => row.Cells[column].TrimStart('-') is [>= '1' and <= '9', _, _] plain && plain.All(char.IsAsciiDigit)))
+            if (cells is not null && rows.Exists(
+                row => row.Cells[column].TrimStart('-') is [>= '1' and <= '9', _, _] plain && plain.All(char.IsAsciiDigit)))
             {
                 throw new InputException(
-                    $"{path}, line {line + 1}: {cells[column]} may be a decimal or a number of thousands. Save the file without digit grouping.");
+                    $"{path}, line {line + 1}: {cells[column]} may be a decimal or a number of thousands. " +
+                    "Save the file without digit grouping.");
             }
         }
     }

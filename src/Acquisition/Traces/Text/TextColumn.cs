@@ -10,10 +10,12 @@ internal sealed class TextColumn(string name, string? unit, int index)
 {
     // Noise does not rise through this many rows.
     private const int ConvincingRows = 16;
-    private readonly bool isTime = ChannelNames.In(name) is null && (TimeUnits.NamesTime(name) || TimeUnits.Seconds(unit) is not null);
+    private readonly bool isTime = ChannelNames.In(name) is null
+        && (TimeUnits.NamesTime(name) || TimeUnits.Seconds(unit) is not null);
 
     /// <summary>Times and row numbers come first, unless their heading gives them away.</summary>
-    private readonly bool mayCountRows = index < 2 && !name.Any(char.IsAsciiDigit) || (name.Length > 0 && TimeUnits.NamesIndex(name));
+    public bool MayCountRows { get; set; } =
+        (index < 2 && !name.Any(char.IsAsciiDigit)) || (name.Length > 0 && TimeUnits.NamesIndex(name));
 
     public string Name { get; set; } = name.Length > 0 ? name : $"column {index + 1}";
 
@@ -25,16 +27,18 @@ internal sealed class TextColumn(string name, string? unit, int index)
     public string? Fault { get; private set; }
 
     /// <summary>Whether it holds times or row numbers.</summary>
-    public bool IsCoordinate => isTime || (mayCountRows && (Steps.Count >= ConvincingRows ? Steps.Rise : Steps.AreEven && Steps.Count > 2));
+    public bool IsCoordinate =>
+        isTime || (MayCountRows && (Steps.Count >= ConvincingRows ? Steps.Rise : Steps.AreEven && Steps.Count > 2));
 
     /// <summary>Whether its values are the times or numbers of the ticks, and so must be evenly spaced.</summary>
     public bool MarksTicks => isTime || (IsCoordinate && (name is "X" or "x" || TimeUnits.NamesIndex(name)));
 
-    public StatedPeriod? Period => isTime || (MarksTicks && name.Length <= 1) ? Steps.Period(unit, name.Length > 0 ? $"the column \"{name}\"" : Name) : null;
+    public StatedPeriod? Period =>
+        isTime || (MarksTicks && name.Length <= 1) ? Steps.Period(unit, name.Length > 0 ? $"the column \"{name}\"" : Name) : null;
 
     public void Add(double value, ReadOnlySpan<char> cell, long line)
     {
-        if (isTime || mayCountRows)
+        if (isTime || MayCountRows || Steps.Count < ConvincingRows)
         {
             Steps.Add(value, Dialect.Resolution(cell), line);
         }

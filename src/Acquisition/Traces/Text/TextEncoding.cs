@@ -27,6 +27,7 @@ internal static class TextEncoding
     }
 
     private static bool IsUtf8(ReadOnlySpan<byte> start) =>
-        System.Text.Unicode.Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)
+        System.Text.Unicode.Utf8.ToUtf16(
+            start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false)
             != System.Buffers.OperationStatus.InvalidData;
 }

@@ -27,8 +27,10 @@ internal static class TextFile
         }
 
         file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
+        file.ChecksOwnTimes = true;
         file.Remarks.AddRange(preamble.Remarks);
-        if (shape.Start > 0 && !Dialect.IsComment(head[shape.Start - 1]) && TableShape.LooksLikeSamples(shape.Row(head[shape.Start - 1]))
+        if (shape.Start > 0 && !Dialect.IsComment(head[shape.Start - 1])
+            && TableShape.LooksLikeSamples(shape.Row(head[shape.Start - 1]))
             && !shape.Row(head[shape.Start - 1]).SequenceEqual(preamble.Names))
         {
             file.Warnings.Add($"Line {shape.Start} begins with a word, so it is not taken for samples.");
@@ -53,8 +55,10 @@ internal static class TextFile
     {
         using var lines = new LineReader(bytes, encoding);
         List<string> head = [];
-        for (long chars = 0; head.Count < HeadLines && (chars < HeadChars || head.Count < 4) && lines.TryRead(out var line); chars += line.Length)
+        long chars = 0;
+        while (head.Count < HeadLines && (chars < HeadChars || head.Count < 4) && lines.TryRead(out var line))
         {
+            chars += line.Length;
             head.Add(line.ToString());
         }
 
@@ -64,9 +68,11 @@ internal static class TextFile
     /// <summary>A column such as "record" that changes from the first row to the second only counts rows.</summary>
     private static int? ShotColumn(List<string> head, TableShape shape, Preamble preamble) =>
         Array.FindIndex(preamble.Names, TimeUnits.NamesShot) is >= 0 and var column
-        && head.Skip(shape.Start).Select(line => shape.Row(line)[column]).Where(cell => cell.Length > 0).Take(2).Distinct().Count() == 1 ? column : null;
+        && head.Skip(shape.Start).Select(line => shape.Row(line)[column])
+            .Where(cell => cell.Length > 0).Take(2).Distinct().Count() == 1 ? column : null;
 
-    private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) => file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
+    private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) =>
+        file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
     {
         Number = NumberType.Double,
         Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
@@ -74,7 +80,15 @@ internal static class TextFile
 
     private static void AddColumns(ArrayFile file, TextColumn[] columns, int? shotColumn, FlatData data)
     {
-        foreach (var twin in columns.Index().GroupBy(column => column.Item.Name).Where(twins => twins.Count() > 1).SelectMany(twins => twins).ToList())
+        // Ramps from a signal generator rise as evenly as times do, but leave no other columns for the channels.
+        int channels = columns.Length >= ChannelNames.All.Count ? ChannelNames.All.Count : 1;
+        if (Array.TrueForAll(columns, column => column.Steps.AreEven))
+        {
+            Array.ForEach(columns[^channels..], column => column.MayCountRows = false);
+        }
+
+        var alike = columns.Index().GroupBy(column => column.Item.Name).Where(twins => twins.Count() > 1);
+        foreach (var twin in alike.SelectMany(twins => twins).ToList())
         {
             twin.Item.Name = ChannelNames.IsExactly(twin.Item.Name) ? twin.Item.Name : $"column {twin.Index + 1}";
         }

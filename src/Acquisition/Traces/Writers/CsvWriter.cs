@@ -13,7 +13,8 @@ internal static class CsvWriter
     public static void Write(TraceExport export, string path)
     {
         using var file = UserFile.Create(path);
-        file.Write(Encoding.UTF8.GetBytes($"shot,tick,{(export.SamplePeriod is null ? "" : "time (s),")}{string.Join(',', export.Labels)}\n"));
+        file.Write(Encoding.UTF8.GetBytes(
+            $"shot,tick,{(export.SamplePeriod is null ? "" : "time (s),")}{string.Join(',', export.Labels)}\n"));
         export.ForEachPiece((long _, in Block piece) =>
         {
             Span<byte> line = stackalloc byte[512];
@@ -21,13 +22,15 @@ internal static class CsvWriter
             int tickBytes = export.Source.TickBytes;
             for (int tick = 0; tick < piece.Data.Length / tickBytes; tick++)
             {
-                SampleCopy.Convert(piece.Data.Slice(tick * tickBytes, tickBytes), piece.Type, MemoryMarshal.AsBytes(samples), SampleType.F64);
+                SampleCopy.Convert(
+                    piece.Data.Slice(tick * tickBytes, tickBytes), piece.Type, MemoryMarshal.AsBytes(samples), SampleType.F64);
                 file.Write(line[..Format(line, piece.Shot, piece.First + (ulong)tick, export.SamplePeriod, samples, piece.Type)]);
             }
         });
     }
 
-    private static int Format(Span<byte> line, ulong shot, ulong tick, double? period, ReadOnlySpan<double> samples, SampleType type)
+    private static int Format(
+        Span<byte> line, ulong shot, ulong tick, double? period, ReadOnlySpan<double> samples, SampleType type)
     {
         var invariant = CultureInfo.InvariantCulture;
         Utf8.TryWrite(line, invariant, $"{shot},{tick}", out int length);

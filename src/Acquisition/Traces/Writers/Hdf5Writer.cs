@@ -35,7 +35,8 @@ internal static class Hdf5Writer
             samples.Attributes["sample_period_s"] = period;
         }
 
-        using var writer = new H5File { ["samples"] = samples }.BeginWrite(path, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        using var writer = new H5File { ["samples"] = samples }.BeginWrite(
+            path, new H5WriteOptions(PreferCompactDatasetLayout: false));
         T[] buffer = [];
         export.ForEachPaddedPiece((long shot, in Block piece) =>
         {

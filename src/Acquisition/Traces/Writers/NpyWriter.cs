@@ -7,7 +7,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Traces.Writers;
 
-/// <summary>Streams a (shot, tick, column) array to a .npy file. Disposing enters the number of whole shots in its header.</summary>
+/// <summary>
+/// Streams a (shot, tick, column) array to a .npy file. Disposing enters the number of whole shots in its header.
+/// </summary>
 internal sealed class NpyWriter : IDisposable
 {
     // Room for any three lengths, and a multiple of the 64 bytes that NumPy aligns to.
@@ -69,7 +71,8 @@ internal sealed class NpyWriter : IDisposable
         NpyHeader.Magic.CopyTo(header);
         (header[6], header[7], header[^1]) = (1, 0, (byte)'\n');
         BinaryPrimitives.WriteUInt16LittleEndian(header[8..], HeaderBytes - 10);
-        string text = $"{{'descr': '{NumberType.Of(type).Descriptor}', 'fortran_order': False, 'shape': ({shots}, {ticks}, {columns}), }}";
+        string text =
+            $"{{'descr': '{NumberType.Of(type).Descriptor}', 'fortran_order': False, 'shape': ({shots}, {ticks}, {columns}), }}";
         Encoding.ASCII.GetBytes(text, header[10..]);
         file.Position = 0;
         file.Write(header);

@@ -31,7 +31,8 @@ internal sealed record TraceExport(TraceSource Source, long First, long Shots)
     public required Action<double> Progress { get; init; }
 
     /// <summary>The type of an array of these shots: short ones are filled up with NaN, which takes a float.</summary>
-    public SampleType ArrayType => !Source.Ragged ? Source.Type : Source.Type is SampleType.I32 or SampleType.F64 ? SampleType.F64 : SampleType.F32;
+    public SampleType ArrayType =>
+        !Source.Ragged ? Source.Type : Source.Type is SampleType.I32 or SampleType.F64 ? SampleType.F64 : SampleType.F32;
 
     public static ExportFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {
@@ -80,13 +81,18 @@ internal sealed record TraceExport(TraceSource Source, long First, long Shots)
     {
         int tickBytes = Source.Columns * ArrayType.Size();
         byte[] converted = new byte[PieceTicks * tickBytes], padding = new byte[Source.Ragged ? converted.Length : 0];
-        SampleCopy.Convert(MemoryMarshal.AsBytes<double>([.. Enumerable.Repeat(double.NaN, padding.Length / ArrayType.Size())]), SampleType.F64, padding, ArrayType);
+        SampleCopy.Convert(MemoryMarshal.AsBytes<double>([.. Enumerable.Repeat(double.NaN, padding.Length / ArrayType.Size())]),
+            SampleType.F64, padding, ArrayType);
         ForEachPiece((long shot, in Block piece) =>
         {
-            write(shot, piece.Type == ArrayType ? piece : piece with { Data = SampleCopy.Convert(piece.Data, piece.Type, converted, ArrayType) });
-            for (long tick = (long)piece.First + piece.Data.Length / Source.TickBytes; piece.Last && tick < Source.Ticks; tick += PieceTicks)
+            write(shot, piece.Type == ArrayType
+                ? piece
+                : piece with { Data = SampleCopy.Convert(piece.Data, piece.Type, converted, ArrayType) });
+            long end = (long)piece.First + piece.Data.Length / Source.TickBytes;
+            for (long tick = end; piece.Last && tick < Source.Ticks; tick += PieceTicks)
             {
-                write(shot, piece with { First = (ulong)tick, Data = padding.AsSpan(0, (int)Math.Min(PieceTicks, Source.Ticks - tick) * tickBytes) });
+                int ticks = (int)Math.Min(PieceTicks, Source.Ticks - tick);
+                write(shot, piece with { First = (ulong)tick, Data = padding.AsSpan(0, ticks * tickBytes) });
             }
         });
     }
