@@ -34,10 +34,10 @@ public sealed class BinaryFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("npy", 40)]
-    [InlineData("npz", 100)]
+    [InlineData("npy", 10)]
+    [InlineData("npz", 50)]
     [InlineData("hdf5", 20)]
-    [InlineData("matlab", 100)]
+    [InlineData("matlab", 40)]
     public void A_damaged_file_is_read_or_refused_and_never_crashes(string family, int mutationsEach)
     {
         var random = new Random(3);

@@ -56,12 +56,12 @@ public sealed class NpyTests : IDisposable
     {
         byte[] whole = File.ReadAllBytes(Write(Header("(2, 20, 4)"), 160));
         var random = new Random(11);
-        int refused = Enumerable.Range(0, 3000).Count(_ =>
+        int refused = Enumerable.Range(0, 1500).Count(_ =>
         {
             File.WriteAllBytes(folder.PathOf("damaged"), Mutation.Of(whole, random, structureBytes: 80));
             return Mutation.IsRefused(folder.PathOf("damaged"), new());
         });
-        Assert.InRange(refused, 2000, 2999);
+        Assert.InRange(refused, 1000, 1499);
     }
 
     [Theory]

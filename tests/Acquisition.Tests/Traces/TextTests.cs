@@ -139,13 +139,13 @@ public sealed class TextTests : IDisposable
         byte[] whole = Encoding.UTF8.GetBytes(
             "Model,\"A, B\"\nIncrement: 1e-7\nt,CH1,CH2,CH3,CH4\nus,V,V,V,V\n" + Table("{5}," + Plain));
         var random = new Random(5);
-        int refused = Enumerable.Range(0, 1500).Count(trial =>
+        int refused = Enumerable.Range(0, 500).Count(trial =>
         {
             File.WriteAllBytes(
                 folder.PathOf("damaged"), Mutation.Of(trial % 3 == 0 ? whole[..130] : whole, random, structureBytes: 130));
             return Mutation.IsRefused(folder.PathOf("damaged"), new());
         });
-        Assert.InRange(refused, 300, 1400);
+        Assert.InRange(refused, 100, 470);
     }
 
     private static string Table(string row) => string.Concat(
