@@ -1,0 +1,117 @@
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Analysis.Calibration;
+
+/// <summary>Whatever should make a user doubt a calibration, each with its remedy.</summary>
+internal static class CalibrationWarnings
+{
+    private const double GoodEnough = 0.05, MostClipped = 0.002, LargestCrest = 12, MostMisfit = 0.04, MostBadShots = 0.02;
+
+    public static IEnumerable<string> Of(RigCalibration found) =>
+        new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfDetector(found));
+
+    public static string? OfLabels(RigCalibration found)
+    {
+        const string Remedy = "Record a few hundred shots that begin at the encoding.";
+        return found.Labels switch
+        {
+            { ContradictsNames: true } => "The signals say that the channels named X12 and X34 are the Z pair. The names were followed; check the wiring.",
+            { Evidence: PairEvidence.None } =>
+                $"Neither names nor the start of the shots tell which pair is Z, or its sign. The first channel's pair was taken as {$"{found.Settings.Input.Channels[0]}"[0]}. "
+                + $"If that is wrong, syndromes X and Z are exchanged and the readout is wrong; if the sign is, `gauge` is inverted. {Remedy}",
+            { SignIsKnown: false } =>
+                $"The start of the shots does not settle the sign of Z13 and Z24. If both are the wrong way up, `gauge` is inverted. {Remedy}",
+            _ => null,
+        };
+    }
+
+    private static IEnumerable<string> OfSamples(RigCalibration found)
+    {
+        var levels = found.Levels;
+        string[] names = [.. ChannelNames.Labels(found.Settings.Input.Channels.Select(channel => $"{channel}"), levels.Columns)];
+        foreach (var (column, name) in names.Index())
+        {
+            if (levels.Variance(column) == 0)
+            {
+                yield return $"{name} never changes. Check its cable.";
+            }
+            else if (levels.Clipped(column) > MostClipped)
+            {
+                yield return $"{Figures.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the digitizer's range.";
+            }
+            else if (levels.Crest(column) > LargestCrest)
+            {
+                yield return $"{name} has spikes of {levels.Crest(column):F0} standard deviations, which count as noise here. Find their cause.";
+            }
+        }
+
+        if (found.Whole.BrokenShots > 0)
+        {
+            yield return $"{found.Whole.BrokenShots:N0} shot(s) were used only up to a NaN or an infinity.";
+        }
+
+        if (found.Whole.Ticks >= Calibrator.MostTicks)
+        {
+            yield return $"Only the first {found.Whole.Ticks:N0} ticks were read.";
+        }
+
+        if (levels.Ticks < found.StorageTicks / 2)
+        {
+            yield return $"Only {Figures.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of errors. Shorter shots would waste less.";
+        }
+    }
+
+    private static IEnumerable<string> OfFit(RigCalibration found)
+    {
+        var (rig, likelihood) = (found.Rig, found.Rig.Fit.Likelihood);
+        double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
+        if (worst > GoodEnough)
+        {
+            yield return $"tau_m is uncertain by {Figures.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 or more. "
+                + $"Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
+        }
+
+        if (rig.Misfit > MostMisfit)
+        {
+            yield return $"The spectra differ from the model by {Figures.Percent(rig.Misfit)} beyond their noise, so the uncertainties are too small. "
+                + "Look at them in the report. The correlators' mean and noise are measured, and hold all the same.";
+        }
+
+        int[] lines = [.. Enumerable.Range(0, likelihood.Spectrum.Bins).Skip(CrossSpectrum.FirstBin).Except(likelihood.Bins)];
+        if (lines.Length > 0)
+        {
+            int strongest = lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
+            yield return $"There is pickup near {Figures.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which the fit left out. "
+                + "On both channels of a pair it hides errors: remove it at its source.";
+        }
+
+        foreach (int channel in Enumerable.Range(0, 4).Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
+        {
+            yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of {Figures.Plain(rig.Efficiency(channel))}, which no "
+                + "measurement can. It was set to 1. Check that the other pair's measurement was on throughout.";
+        }
+    }
+
+    private static IEnumerable<string> OfDetector(RigCalibration found)
+    {
+        if (found.Correlator.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
+        {
+            yield return $"At Tc = {Figures.Time(excess.Integration)} the recording has {excess.Counted.Value / excess.Predicted:F0} times the predicted false "
+                + "alarms. The rig may be unsteady, or have errors that undo one another quickly.";
+        }
+
+        if (found.Settings.Detector.Integration is not null)
+        {
+            yield return "detector.integration was given, so it decides the false-alarm rate. Remove it to have Tc follow from the measured noise.";
+        }
+
+        var bad = found.Trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();
+        if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
+        {
+            var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
+            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of the recording. {FaultText.Explain(cause)}";
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Analysis.Calibration;
+
+/// <summary>Welch's estimate of the spectra of all rows against one another. White noise of variance 1 has a spectrum of 1.</summary>
+internal sealed class CrossSpectrum
+{
+    /// <summary>An offset reaches bins 0 and 1 alone under a Hann window, and slow drift hardly further.</summary>
+    public const int FirstBin = 2;
+
+    // A Hann window correlates neighbouring bins, and segments that overlap by half: (35/128 + 2·3/256) / (3/8)².
+    private const double Redundancy = 2.11;
+    private readonly float[] window;
+    private readonly float[][] held;
+    private readonly Complex32[] packed;
+    private readonly Complex[] transforms, sums;
+    private int filled;
+
+    /// <param name="length">The steps in a segment, a power of two.</param>
+    /// <param name="highest">The highest frequency to keep, in radians a step.</param>
+    /// <param name="groups">Streams of four rows each, which are cut into chunks alike.</param>
+    public CrossSpectrum(int length, double highest, params IEnumerable<(bool Starts, Signals Steps)>[] groups)
+    {
+        (Length, Rows, Bins) = (length, 4 * groups.Length, (int)Math.Min(length / 2, highest * length / (2 * Math.PI)));
+        window = [.. Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
+        held = [.. Enumerable.Range(0, Rows).Select(_ => new float[length])];
+        (packed, transforms, sums) = (new Complex32[length], new Complex[Bins * Rows], new Complex[Bins * Rows * Rows]);
+        foreach (var (first, second) in groups.Length == 1 ? groups[0].Select(chunk => (chunk, chunk)) : groups[0].Zip(groups[1]))
+        {
+            filled = first.Starts ? 0 : filled;
+            Add(first.Steps, second.Steps);
+        }
+    }
+
+    public int Length { get; }
+
+    public int Rows { get; }
+
+    /// <summary>One more than the last bin.</summary>
+    public int Bins { get; }
+
+    public int Segments { get; private set; }
+
+    /// <summary>How many independent periodograms each bin is worth, in a fit of a smooth curve.</summary>
+    public double Weight => Segments / Redundancy;
+
+    /// <summary>The standard deviation of the frequencies that the window lets into a bin.</summary>
+    public double Blur => Frequency(1) / Math.Sqrt(3);
+
+    /// <summary>The mean of X_row · conj(X_column).</summary>
+    public Complex this[int bin, int row, int column] =>
+        column <= row ? sums[(((bin * Rows) + row) * Rows) + column] / Segments : Complex.Conjugate(this[bin, column, row]);
+
+    /// <summary>The longest power of two within a limit.</summary>
+    public static int LengthWithin(double steps) => 1 << BitOperations.Log2((uint)Math.Clamp(steps, 1, 1 << 20));
+
+    /// <summary>In radians a step.</summary>
+    public double Frequency(int bin) => 2 * Math.PI * bin / Length;
+
+    private void Add(Signals first, Signals second)
+    {
+        for (int start = 0, count; start < first.Length; start += count)
+        {
+            count = Math.Min(first.Length - start, Length - filled);
+            for (int row = 0; row < Rows; row++)
+            {
+                (row < 4 ? first : second)[row % 4].Slice(start, count).CopyTo(held[row].AsSpan(filled));
+            }
+
+            filled += count;
+            if (filled == Length)
+            {
+                Transform();
+                Accumulate();
+                (filled, Segments) = (Length / 2, Segments + 1);
+                Array.ForEach(held, row => Array.Copy(row, Length / 2, row, 0, Length / 2));
+            }
+        }
+    }
+
+    // Two real rows share one complex transform.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Transform()
+    {
+        for (int row = 0; row < Rows; row += 2)
+        {
+            float[] real = held[row], imaginary = held[row + 1];
+            for (int n = 0; n < packed.Length; n++)
+            {
+                packed[n] = new Complex32(real[n] * window[n], imaginary[n] * window[n]);
+            }
+
+            Fourier.Forward(packed, FourierOptions.NoScaling);
+            for (int bin = FirstBin; bin < Bins; bin++)
+            {
+                Complex32 up = packed[bin], down = packed[Length - bin];
+                transforms[(bin * Rows) + row] = new Complex(up.Real + down.Real, up.Imaginary - down.Imaginary) * 0.5;
+                transforms[(bin * Rows) + row + 1] = new Complex(up.Imaginary + down.Imaginary, down.Real - up.Real) * 0.5;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Accumulate()
+    {
+        for (int at = FirstBin * Rows; at < transforms.Length; at += Rows)
+        {
+            for (int row = 0; row < Rows; row++)
+            {
+                for (int column = 0; column <= row; column++)
+                {
+                    sums[((at + row) * Rows) + column] += transforms[at + row] * Complex.Conjugate(transforms[at + column]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SyndromeMonitor.Analysis.Calibration;
+
+/// <summary>A value and its standard error.</summary>
+internal readonly record struct Measured(double Value, double Error)
+{
+    public double RelativeError => Math.Abs(Error / Value);
+
+    public Measured Times(double factor) => new(Value * factor, Error * Math.Abs(factor));
+}
+
+/// <summary>The likeliest model with some parameters free and the rest at 0, by Fisher scoring with Levenberg's damping.</summary>
+internal sealed class ModelFit
+{
+    // A parameter must lower the deviance by about this much to be worth having.
+    private const double PriceOfAParameter = 5;
+    private const int MostRounds = 30;
+    private readonly Matrix<double> information;
+
+    public ModelFit(SpectrumLikelihood likelihood, RigModel start, IEnumerable<int> free)
+    {
+        (Likelihood, Free) = (likelihood, [.. free.Distinct().Order()]);
+        Model = start.With(start.Values.Select((value, parameter) => Free.Contains(parameter) ? value : 0));
+        Deviance = Cost(Model);
+        double damping = 1e-3, weight = likelihood.Spectrum.Weight;
+        for (int round = 0; ; round++)
+        {
+            double[] residuals = likelihood.Residuals(Model);
+            double[][] slopes = likelihood.Slopes(Model, Free);
+            information = Matrix<double>.Build.Dense(Free.Length, Free.Length, (row, column) =>
+                (weight * TensorPrimitives.Dot<double>(slopes[row], slopes[column])) + (row == column ? Stiffness(Free[row]) : 0));
+            var pull = Vector<double>.Build.Dense(Free.Length, row =>
+                (weight * TensorPrimitives.Dot<double>(slopes[row], residuals)) - (Stiffness(Free[row]) * Expected(Model, Free[row])));
+
+            double gained = 0;
+            for (; gained == 0 && damping < 1e6; damping *= gained > 0 ? 0.1 : 10)
+            {
+                var step = (information + Matrix<double>.Build.DenseOfDiagonalVector(information.Diagonal() * damping)).Solve(pull);
+                step /= Math.Max(1, step.Select((size, at) => Math.Abs(size) / LongestStep(Free[at])).Max());
+                var trial = Model.With(Model.Values.Select((value, parameter) => value + (Array.IndexOf(Free, parameter) is >= 0 and var at ? step[at] : 0)));
+                if (Cost(trial) is var cost && cost < Deviance)
+                {
+                    (gained, Model, Deviance) = (Deviance - cost, trial, cost);
+                }
+            }
+
+            if ((gained < 0.1 && damping is < 1e-3 or >= 1e6) || round == MostRounds)
+            {
+                break;
+            }
+        }
+    }
+
+    public SpectrumLikelihood Likelihood { get; }
+
+    public RigModel Model { get; }
+
+    public int[] Free { get; }
+
+    public double Deviance { get; }
+
+    /// <summary>Lower is better, between models with different parameters too.</summary>
+    public double Score => double.IsNaN(Deviance) ? double.PositiveInfinity : Deviance + (PriceOfAParameter * Free.Length);
+
+    public ModelFit With(params IEnumerable<int> more) => new(Likelihood, Model, Free.Concat(more));
+
+    public ModelFit Without(params IEnumerable<int> fewer) => new(Likelihood, Model, Free.Except(fewer));
+
+    /// <summary>Any function of the model, with the error that the fit leaves it.</summary>
+    public Measured Measure(Func<RigModel, double> quantity)
+    {
+        const double Step = 1e-6;
+        double value = quantity(Model);
+        var slope = Vector<double>.Build.Dense(Free.Length, at => (quantity(Model.With(Free[at], Model.Values[Free[at]] + Step)) - value) / Step);
+        return new Measured(value, Math.Sqrt(slope * information.Solve(slope)));
+    }
+
+    // Weak priors, as 1/variance. They decide only what the data leave open, such as a pole that cancels a zero.
+    private static double Stiffness(int parameter) => parameter switch
+    {
+        < RigModel.Poles => 1e-4,
+        < RigModel.LeaksInPair => 4,
+        >= RigModel.UnevenLeaks and < RigModel.LeaksBetweenPairs => 1 / (0.02 * 0.02),
+        >= RigModel.LeaksBetweenPairs and < RigModel.Flipped => 100,
+        _ => 25,
+    };
+
+    // A leap from a poor start can land in a false minimum, such as a filter that mimics the signal.
+    private static double LongestStep(int parameter) => parameter < RigModel.LagsInPair ? 0.3 : parameter < RigModel.Poles ? 1 : 0.15;
+
+    private static double Expected(RigModel model, int parameter) => parameter < RigModel.Poles ? 0 : model.Values[parameter];
+
+    private double Cost(RigModel model) => !model.IsStable ? double.NaN
+        : Likelihood.Deviance(model) + Free.Sum(parameter => Stiffness(parameter) * Math.Pow(Expected(model, parameter), 2));
+}

@@ -1,0 +1,109 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Analysis.Calibration;
+
+/// <summary>
+/// The spectra that a rig gives in the code space. The channels of a pair share a signal with the correlation exp(−γ|t|), and each has
+/// white noise of density τm. They then pass crosstalk, a filter, a delay and a gain. Times are in steps.
+/// </summary>
+internal sealed class RigModel(double[] values, CrosstalkStage stage)
+{
+    // Where each group of parameters begins.
+    public const int LogGains = 0, LogTauMs = 4, LogDecays = 8, LagsInPair = 10, LagBetweenPairs = 12, Poles = 13, Zeros = 17, SecondPoles = 21;
+    public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Flipped = 37, Count = 39;
+
+    private readonly double[] gains = [.. values[LogGains..LogTauMs].Select(Math.Exp)];
+    private readonly double[] tauMs = [.. values[LogTauMs..LogDecays].Select(Math.Exp)];
+    private readonly double[] leaks = [.. Enumerable.Range(0, 16).Select(at => LeakOf(values, at / 4, at % 4))];
+    private readonly Lorentzian[] signals = [new(Math.Exp(values[LogDecays])), new(Math.Exp(values[LogDecays + 1]))];
+
+    public IReadOnlyList<double> Values => values;
+
+    public CrosstalkStage Stage => stage;
+
+    /// <summary>Poles outside the unit circle would give the same power as inside, and a false delay.</summary>
+    public bool IsStable => Enumerable.Range(0, 4).All(channel => values[Zeros + channel] > -1
+        && values[SecondPoles + channel] > -1 && Math.Abs(values[Poles + channel]) + values[SecondPoles + channel] < 1);
+
+    public double Gain(int channel) => gains[channel];
+
+    public double TauM(int channel) => tauMs[channel];
+
+    /// <summary>γ, which is the dephasing by the other pair's measurement.</summary>
+    public double Decay(int pair) => Math.Exp(values[LogDecays + pair]);
+
+    /// <summary>Only the sum of a pair's Γ = 1/(2ητm) leaves a trace, so its two channels get one η.</summary>
+    public double Efficiency(int pair) => ((1 / tauMs[2 * pair]) + (1 / tauMs[(2 * pair) + 1])) / (2 * Decay(1 - pair));
+
+    public double Leak(int channel, int source) => leaks[(4 * channel) + source];
+
+    /// <summary>At low frequency, with the filter's share.</summary>
+    public double Delay(int channel) =>
+        (channel / 2 * values[LagBetweenPairs]) + (values[LagsInPair + (channel / 2)] * (channel % 2 == 0 ? 0.5 : -0.5));
+
+    public RigModel With(IEnumerable<double> others) => new([.. others], stage);
+
+    public RigModel With(int parameter, double value) => With(values.Select((old, index) => index == parameter ? value : old));
+
+    /// <summary>The channel's filter, 1 at zero frequency, with its delay.</summary>
+    public Complex Response(int channel, double frequency) => Response(channel, frequency, Complex.FromPolarCoordinates(1, -frequency));
+
+    /// <summary>Fills a 4 × 4 matrix, row by row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Spectrum(double frequency, Span<Complex> matrix)
+    {
+        var back = Complex.FromPolarCoordinates(1, -frequency);
+        Span<Complex> responses = stackalloc Complex[4], paths = stackalloc Complex[16], weighted = stackalloc Complex[16];
+        for (int channel = 0; channel < 4; channel++)
+        {
+            responses[channel] = Response(channel, frequency, back);
+        }
+
+        for (int at = 0; at < 16; at++)
+        {
+            paths[at] = gains[at / 4] * leaks[at] * responses[stage == CrosstalkStage.BeforeDelay ? at / 4 : at % 4];
+        }
+
+        // Time in a flipped subspace takes from the pair's cross-spectrum and leaves the rest.
+        for (int at = 0; at < 16; at++)
+        {
+            int pair = at % 4 / 2;
+            double signal = signals[pair].At(back.Real);
+            weighted[at] = (paths[at] * (tauMs[at % 4] + signal)) + (paths[at ^ 1] * (signal * (1 - (2 * values[Flipped + pair]))));
+        }
+
+        matrix.Clear();
+        for (int at = 0; at < 16; at++)
+        {
+            for (int source = 0; source < 4; source++)
+            {
+                matrix[at] += weighted[(at & ~3) + source] * Complex.Conjugate(paths[(4 * (at % 4)) + source]);
+            }
+        }
+    }
+
+    private static double LeakOf(double[] values, int channel, int source) =>
+        channel == source ? 1
+        : channel / 2 == source / 2 ? values[LeaksInPair + (channel / 2)] + ((source - channel) * values[UnevenLeaks + (channel / 2)])
+        : values[LeaksBetweenPairs + (2 * channel) + (source % 2)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex Response(int channel, double frequency, Complex back)
+    {
+        double pole = values[Poles + channel], second = values[SecondPoles + channel], zero = values[Zeros + channel];
+        double ownDelay = (zero / (1 + zero)) + ((pole + (2 * second)) / (1 - pole - second));
+        var filter = (1 + (zero * back)) / (1 - ((pole + (second * back)) * back)) * ((1 - pole - second) / (1 + zero));
+        return filter * Complex.FromPolarCoordinates(1, -frequency * (Delay(channel) - ownDelay));
+    }
+
+    /// <summary>The spectrum of exp(−γ|t|) when each step is an average over its length.</summary>
+    private readonly struct Lorentzian(double decay)
+    {
+        private readonly double ratio = Math.Exp(-decay), height = Math.Pow(Math.Sinh(decay / 2) / (decay / 2), 2);
+        private readonly double variance = 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
+
+        public double At(double cosine) => variance - height + (height * (1 - (ratio * ratio)) / (1 - (2 * ratio * cosine) + (ratio * ratio)));
+    }
+}

@@ -1,0 +1,95 @@
+using System.CommandLine;
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Analysis.Calibration;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using InputException = SyndromeMonitor.Protocol.InputException;
+
+namespace SyndromeMonitor.Cli.Commands;
+
+internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a complete configuration from a mostly error-free recording.")
+{
+    private readonly TraceArguments traces = new();
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Where the configuration goes.",
+        HelpName = "CONFIG.toml",
+        Required = true,
+    };
+
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Where the page of fits against data goes. By default beside the configuration, as .html.",
+        HelpName = "FILE.html",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [output, report, .. traces.Symbols];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
+        new("For fewer false alarms, from a file that states its sample period", "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
+        new("Measure again, and keep the links and other choices", "calibrate today.smr --config rig.toml --out today.toml"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        string configPath = run.Get(output)!, reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
+        run.CheckOutput(configPath, traces.Paths(run));
+        run.CheckOutput(reportPath, [configPath, .. traces.Paths(run)]);
+        IReadOnlyList<TraceInput> inputs = [.. traces.OpenEach(run)];
+        try
+        {
+            var (config, source) = (inputs[0].Config, ChainedTraces.Of([.. inputs.Select(input => input.Source)]));
+            List<string> warnings = [.. CheckPeriods(inputs)];
+            RigCalibration found;
+            using (var bar = run.Progress("Calibrating", 1))
+            {
+                found = new Calibrator(source, config.Monitor(), run.Cancellation) { Progress = bar }.Run();
+            }
+
+            warnings.AddRange(CalibrationWarnings.Of(found));
+            string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in {Path.GetFileName(reportPath)}."
+                + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
+            string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
+            Save(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
+            Save(configPath, text);
+
+            var tables = new CalibrationTables(found);
+            run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
+            run.Console.Write(Show.Table([], tables.Recording.Concat(tables.Detector).Select(fact => new[] { fact.Name, fact.Value })));
+            run.Out.WriteLine($"\n{found.Bayes.Summary}\nWrote {configPath} and {reportPath}. Start the monitor with: syndrome-monitor run --config {configPath}");
+            warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
+            return 0;
+        }
+        finally
+        {
+            inputs.ToList().ForEach(input => input.Dispose());
+        }
+    }
+
+    private static IEnumerable<string> CheckPeriods(IReadOnlyList<TraceInput> inputs)
+    {
+        static double Period(TraceInput input) => input.Config.Get(InputKeys.SamplePeriod);
+        if (inputs.FirstOrDefault(input => Math.Abs((Period(input) / Period(inputs[0])) - 1) > 1e-3) is { } odd)
+        {
+            throw new InputException($"{inputs[0].Source.Name} has a sample period of {Show.Time(Period(inputs[0]))}, and {odd.Source.Name} "
+                + $"one of {Show.Time(Period(odd))}. Calibrate from files of one sample period.");
+        }
+
+        return inputs[0].SamplePeriod is not null ? [] :
+        [
+            $"Nothing states the sample period, so {Show.Time(Period(inputs[0]))} was assumed, and every time here scales with it. "
+            + "Give it with --set input.sample_period=TIME.",
+        ];
+    }
+
+    private static void Save(string path, string text)
+    {
+        using var writer = new StreamWriter(UserFile.Create(path));
+        writer.Write(text);
+    }
+}
