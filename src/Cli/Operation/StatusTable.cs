@@ -7,11 +7,13 @@ namespace SyndromeMonitor.Cli.Operation;
 /// <summary>A monitor's status for people to read: the live panel, <c>ctl status</c> and the summary of a run.</summary>
 internal static class StatusTable
 {
-    /// <summary>An earlier status adds the rates since then.</summary>
-    public static Table Of(MonitorStatus status, MonitorStatus? earlier = null) =>
-        Show.Table([], Rows(status, earlier).Where(row => row[1].Length > 0));
+    public static Table Of(MonitorStatus status) => Show.Table([], Rows(status, null));
 
-    private static IEnumerable<string[]> Rows(MonitorStatus status, MonitorStatus? earlier)
+    /// <summary>Names and values. An earlier status adds the rates since then.</summary>
+    public static IEnumerable<string[]> Rows(MonitorStatus status, MonitorStatus? earlier) =>
+        AllRows(status, earlier).Where(row => row[1].Length > 0);
+
+    private static IEnumerable<string[]> AllRows(MonitorStatus status, MonitorStatus? earlier)
     {
         bool live = status.State != "stopped";
         long shots = status.Decoded + status.Terminated;
@@ -32,7 +34,8 @@ internal static class StatusTable
             + $"longest {Show.Time(link.MaxBacklog)}"];
         yield return ["Recording", status.Recording is { } file ? $"{file.Path}: {Show.Count(file.Records)} records, {Show.Bytes(file.Bytes)}" : ""];
         yield return ["Faults", OrNone(List(status.Faults.Select(fault => KeyValuePair.Create(fault.Name, fault.Count))))];
-        yield return ["Latest fault", live && status.Faults is [var latest, ..] ? $"{Duration(status.Time - latest.Time)} ago, {latest.Name}: {latest.Message}" : ""];
+        yield return ["Latest fault", live && status.Faults is [var latest, ..]
+            ? $"{Duration(status.Time - latest.Time)} ago, {latest.Name}: {latest.Message}" : ""];
         yield return ["Lost", OrNone(List(new Dictionary<string, long>
         {
             ["commands"] = losses.Commands,

@@ -77,12 +77,12 @@ internal sealed class ControlServer : IDisposable
     // One request a turn, so that a script in a loop can take only so much from the monitor.
     private void Serve(OperatorDesk desk, Func<MonitorStatus> status, ILogger log)
     {
-        if (socket.HasIn)
+        if (socket.TryReceiveFrameBytes(out byte[]? sender))
         {
             // The frames before the last are the way back.
             var frames = socket.ReceiveMultipartBytes();
             frames[^1] = Answer(ControlCodec.ReadRequest(frames[^1]), desk, status, log);
-            socket.TrySendMultipartBytes(frames);
+            socket.TrySendMultipartBytes([sender, .. frames]);
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class EventPublisher : IDisposable
     /// <summary>The socket gives a 1 when a topic gets its first subscriber, and a 0 when it loses its last.</summary>
     public bool HasSubscribers()
     {
-        while (socket.HasIn && socket.TryReceiveFrameBytes(out byte[]? change))
+        while (socket.TryReceiveFrameBytes(out byte[]? change))
         {
             topics = Math.Max(0, topics + change switch { [1, ..] => 1, [0, ..] => -1, _ => 0 });
         }
