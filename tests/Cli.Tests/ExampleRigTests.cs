@@ -11,7 +11,8 @@ public sealed class ExampleRigTests
         string samples = $"tcp://127.0.0.1:{Loopback.FreePort()}", commands = $"tcp://127.0.0.1:{Loopback.FreePort()}";
         using var monitor = Tool.Start(
             "run", "--set", "shot.storage=180us", "--set", "detector.integration=35us", "--set", "link.stall_timeout=60s",
-            "--set", $"link.samples=@{samples}", "--set", $"link.commands=@{commands}", "--set", "link.events=\"\"", "--set", "link.control=\"\"");
+            "--set", $"link.samples=@{samples}", "--set", $"link.commands=@{commands}", "--set", "link.events=\"\"", "--set",
+                "link.control=\"\"");
         monitor.WaitFor("Ready");
 
         var rig = ChildProcess.Run(
@@ -21,7 +22,8 @@ public sealed class ExampleRigTests
         Assert.True(rig.ExitCode == 0, rig.Error);
         string[] expected = File.ReadAllLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl"));
         Assert.Equal(
-            expected.Select(line => JsonNode.Parse(line)), rig.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)), JsonNode.DeepEquals);
+            expected.Select(line => JsonNode.Parse(line)), rig.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)),
+                JsonNode.DeepEquals);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The rest needs POSIX signals.");
         monitor.Signal("INT");
         var result = monitor.Finish();

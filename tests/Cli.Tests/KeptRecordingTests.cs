@@ -23,7 +23,8 @@ public sealed class KeptRecordingTests
         File.WriteAllBytes(folder.PathOf("damaged.smr"), bytes);
 
         string whole = ChildProcess.Run(python, Repository.PathOf("examples/read_recording.py"), Kept).Output;
-        string damaged = ChildProcess.Run(python, Repository.PathOf("examples/read_recording.py"), folder.PathOf("damaged.smr")).Output;
+        string damaged =
+            ChildProcess.Run(python, Repository.PathOf("examples/read_recording.py"), folder.PathOf("damaged.smr")).Output;
 
         Assert.Contains("frame shot 100 first 0 ticks 200 sum -360\n", whole);
         Assert.Contains("action stall\n", whole);

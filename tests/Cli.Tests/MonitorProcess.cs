@@ -7,7 +7,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests;
 
-/// <summary>Real `run` processes, one after another on the same ports, and one rig that outlives them. Its signals are a constant 1.</summary>
+/// <summary>
+/// Real `run` processes, one after another on the same ports, and one rig that outlives them. Its signals are a constant 1.
+/// </summary>
 internal sealed class MonitorProcess : IDisposable
 {
     public const int BlockTicks = 250;
@@ -50,7 +52,8 @@ internal sealed class MonitorProcess : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This needs POSIX signals.");
         process?.Dispose();
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        process = new ChildProcess("sh", ["-c", shell + "\nexec \"$@\"", "sh", host, typeof(Application).Assembly.Location, "run", .. Settings, .. arguments]);
+        process = new ChildProcess("sh",
+            ["-c", shell + "\nexec \"$@\"", "sh", host, typeof(Application).Assembly.Location, "run", .. Settings, .. arguments]);
         process.WaitFor("Ready");
         rig ??= new RigLink(link);
         Until(() => !rig.TryReceive(TimeSpan.Zero, out _) && (process.Output + process.Error).Split(" connected.").Length > 2);
@@ -61,7 +64,8 @@ internal sealed class MonitorProcess : IDisposable
     {
         var frame = new ArrayBufferWriter<byte>();
         var ones = MemoryMarshal.AsBytes<float>(Enumerable.Repeat(1f, 4 * BlockTicks).ToArray());
-        BlockCodec.Write(new Block { Shot = shot, First = (ulong)(block * BlockTicks), Type = SampleType.F32, Data = ones, Last = last }, frame);
+        BlockCodec.Write(new Block { Shot = shot, First = (ulong)(block * BlockTicks), Type = SampleType.F32, Data = ones,
+            Last = last }, frame);
         Assert.True(rig!.TrySend(frame.WrittenSpan, Patience));
     }
 

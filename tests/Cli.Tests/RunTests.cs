@@ -31,7 +31,8 @@ public sealed class RunTests : IDisposable
         Assert.Equal(TerminateReason.Shutdown, monitor.NextCommand().Reason);
         Assert.Equal(0, result.ExitCode);
         Assert.Contains("operator 1, shutdown 1", result.Output);
-        Assert.Contains(File.ReadLines(log), line => JsonElement.Parse(line).GetProperty("@m").GetString()!.Contains("operator asked"));
+        Assert.Contains(
+            File.ReadLines(log), line => JsonElement.Parse(line).GetProperty("@m").GetString()!.Contains("operator asked"));
         Assert.Equal(3, File.ReadAllLines(Verdicts).Length);
         Assert.Equal(File.ReadAllText(Verdicts), Tool.Run("replay", Recording, "--verdicts", "-").Output);
 
@@ -109,7 +110,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void With_the_direct_engine_no_thread_allocates_for_a_shot()
     {
-        monitor.Start("", "--record", Recording, "--verdicts", Verdicts, "--set=link.engine=direct", "--set=link.events=@tcp://127.0.0.1:*");
+        monitor.Start(
+            "", "--record", Recording, "--verdicts", Verdicts, "--set=link.engine=direct", "--set=link.events=@tcp://127.0.0.1:*");
 
         long before = AllocatedAfter(shots: 50), after = AllocatedAfter(shots: 8000);
 
@@ -121,7 +123,8 @@ public sealed class RunTests : IDisposable
             Assert.All(Enumerable.Range(0, shots), shot => Assert.Equal(CommandKind.Decode, monitor.Play((ulong)shot).Kind));
             MonitorProcess.Until(() => new FileInfo(Verdicts).Length > 0);
             monitor.Control("status");
-            return JsonElement.Parse(monitor.Control("status", "--json").Output).GetProperty("runtime").GetProperty("allocated_bytes").GetInt64();
+            return JsonElement.Parse(monitor.Control("status", "--json").Output).GetProperty("runtime")
+                .GetProperty("allocated_bytes").GetInt64();
         }
     }
 
@@ -133,7 +136,8 @@ public sealed class RunTests : IDisposable
         var recording = Tool.Run(["run", "--record", Recording, .. monitor.Settings]);
         var verdicts = Tool.Run(["run", "--verdicts", Recording, .. monitor.Settings]);
 
-        Assert.All([recording, verdicts], result => Assert.True(result.ExitCode == 2 && result.Error.Contains("--overwrite"), result.Error));
+        Assert.All([recording, verdicts],
+            result => Assert.True(result.ExitCode == 2 && result.Error.Contains("--overwrite"), result.Error));
         Assert.Equal("precious", File.ReadAllText(Recording));
     }
 
@@ -143,7 +147,8 @@ public sealed class RunTests : IDisposable
         using var taken = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
         taken.Start();
 
-        var result = Tool.Run(["run", "--record", Recording, .. monitor.Settings, $"--set=link.control=@tcp://{taken.LocalEndpoint}"]);
+        var result = Tool.Run(
+            ["run", "--record", Recording, .. monitor.Settings, $"--set=link.control=@tcp://{taken.LocalEndpoint}"]);
 
         Assert.True(result.ExitCode == 2 && result.Error.Contains("link.control"), result.Error);
         Assert.False(File.Exists(Recording));
@@ -161,5 +166,6 @@ public sealed class RunTests : IDisposable
 
     private static IEnumerable<string?> Outcomes(string lines) =>
         lines.TrimEnd().Split('\n').Select(line => JsonElement.Parse(line))
-            .Select(verdict => (verdict.TryGetProperty("reason", out var reason) ? reason : verdict.GetProperty("cmd")).GetString());
+            .Select(verdict => (verdict.TryGetProperty("reason", out var reason) ? reason : verdict.GetProperty("cmd"))
+                .GetString());
 }

@@ -8,11 +8,14 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Acquisition.Operation;
 
-/// <summary>Asks a running monitor, whose own link settings it takes. Throws <see cref="TimeoutException"/> if none answers.</summary>
+/// <summary>
+/// Asks a running monitor, whose own link settings it takes. Throws <see cref="TimeoutException"/> if none answers.
+/// </summary>
 internal sealed class ControlClient(LinkSettings monitor, TimeSpan timeout)
 {
     private readonly Endpoint endpoint = monitor.Control?.Mirror
-        ?? throw new InputException("link.control is \"\", so the monitor has no control socket. Give it one, such as \"@tcp://127.0.0.1:5558\".");
+        ?? throw new InputException(
+            "link.control is \"\", so the monitor has no control socket. Give it one, such as \"@tcp://127.0.0.1:5558\".");
 
     public MonitorStatus Status()
     {
@@ -24,7 +27,8 @@ internal sealed class ControlClient(LinkSettings monitor, TimeSpan timeout)
     public ControlReply Order(OperatorRequest request) => Read(Ask(request));
 
     private ControlReply Read(byte[] reply) =>
-        ControlCodec.ReadReply(reply) ?? throw new IOException($"What answers at {endpoint.Address} is no monitor. Check link.control.");
+        ControlCodec.ReadReply(reply) ?? throw new IOException(
+            $"What answers at {endpoint.Address} is no monitor. Check link.control.");
 
     // A socket for each request, which leaves nothing queued that could hit a later shot.
     private byte[] Ask(OperatorRequest request)
@@ -36,6 +40,7 @@ internal sealed class ControlClient(LinkSettings monitor, TimeSpan timeout)
         return !socket.TrySendFrame(timeout, ControlCodec.Write(request))
             ? throw new TimeoutException($"No monitor is at {endpoint.Address}. Is `run` running, with the same link.control?")
             : socket.TryReceiveFrameBytes(timeout, out byte[]? reply) ? reply
-            : throw new TimeoutException($"No monitor answered at {endpoint.Address} in {timeout.TotalSeconds} s. Check link.control.");
+            : throw new TimeoutException(
+                $"No monitor answered at {endpoint.Address} in {timeout.TotalSeconds} s. Check link.control.");
     }
 }

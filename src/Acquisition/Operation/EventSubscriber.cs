@@ -17,7 +17,8 @@ internal sealed class EventSubscriber : IDisposable
     public EventSubscriber(LinkSettings monitor)
     {
         var endpoint = monitor.Events?.Mirror
-            ?? throw new InputException("link.events is \"\", so the monitor publishes nothing. Give it an endpoint, such as \"@tcp://127.0.0.1:5557\".");
+            ?? throw new InputException(
+                "link.events is \"\", so the monitor publishes nothing. Give it an endpoint, such as \"@tcp://127.0.0.1:5557\".");
         socket = new SubscriberSocket();
         try
         {

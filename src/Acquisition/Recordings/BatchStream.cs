@@ -83,7 +83,8 @@ internal sealed class BatchStream(Stream file) : Stream
     }
 
     // .NET reports a file past its size limit as an argument out of range.
-    private static bool IsRefusal(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    private static bool IsRefusal(Exception error) =>
+        error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     // Devices and pipes can be neither cut nor synchronised, and readers cope with half a batch.
     private static void Attempt(Action tidy)

@@ -5,7 +5,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Recordings;
 
-/// <summary>The samples of a recording, shot by shot. A shot ends at its first gap, and its blocks keep the rig's shot number.</summary>
+/// <summary>
+/// The samples of a recording, shot by shot. A shot ends at its first gap, and its blocks keep the rig's shot number.
+/// </summary>
 internal sealed class RecordedTraces : TraceSource
 {
     private readonly ConcurrentBag<RecordingReader> files = [];
@@ -91,7 +93,8 @@ internal sealed class RecordedTraces : TraceSource
             {
             }
 
-            if (!read || BlockCodec.Read(frame = record.Payload, out var block) != FaultCause.None || block.First != (ulong)loadedEnd)
+            if (!read || BlockCodec.Read(frame = record.Payload, out var block) != FaultCause.None
+                || block.First != (ulong)loadedEnd)
             {
                 throw new InputException($"{source.Name} changed while it was being read.");
             }
@@ -112,7 +115,8 @@ internal sealed class RecordedTraces : TraceSource
             converted = converted.Length < bytes ? new byte[bytes] : converted;
             for (int column = 0; column < source.Columns; column++)
             {
-                copy(block.Data[(column * columnStep)..], tickStep, converted.AsSpan(column * source.Type.Size()), source.TickBytes, ticks);
+                copy(block.Data[(column * columnStep)..], tickStep, converted.AsSpan(column * source.Type.Size()),
+                    source.TickBytes, ticks);
             }
 
             return converted.AsSpan(0, bytes);

@@ -134,7 +134,8 @@ internal sealed class RecordingReader : IDisposable
     private string Describe(long from, RecordHeader header, long missing, ReadOnlySpan<byte> payload)
     {
         string cause = offset > from ? $"bytes {from} to {offset - 1} are damaged or out of place"
-            : header.Kind == RecordKind.Hole ? $"while recording, {Encoding.UTF8.GetString(payload[..Math.Min(200, payload.Length)])}"
+            : header.Kind == RecordKind.Hole
+                ? $"while recording, {Encoding.UTF8.GetString(payload[..Math.Min(200, payload.Length)])}"
             : $"something was cut out at byte {offset}";
         return missing == 0 ? $"{cause}; no record is missing there"
             : $"{missing} record(s) missing between {nanoseconds * 1e-9:F3} s and {header.Nanoseconds * 1e-9:F3} s: {cause}";

@@ -61,7 +61,8 @@ internal sealed class RecordingSurvey
         yield return ("Shots", shots.Count == 0 ? "none" : $"{shots.Count:N0}, numbered {shots[0].Number} to {shots[^1].Number}");
         if (shots.Count > 0)
         {
-            yield return ("Ticks", $"{shots.Sum(shot => shot.Ticks):N0}; {shots.Min(shot => shot.Ticks):N0} to {shots.Max(shot => shot.Ticks):N0} a shot");
+            var ticks = shots.ConvertAll(shot => shot.Ticks);
+            yield return ("Ticks", $"{ticks.Sum():N0}; {ticks.Min():N0} to {ticks.Max():N0} a shot");
             yield return ("Samples", $"{columns} a tick, {string.Join(", ", types.Select(type => WireNames.Types[type]))}");
         }
 
@@ -74,7 +75,8 @@ internal sealed class RecordingSurvey
     private static string List(SortedDictionary<string, long> counts) =>
         counts.Count == 0 ? "none" : string.Join(", ", counts.Select(count => $"{count.Key} {count.Value:N0}"));
 
-    private static void Count(SortedDictionary<string, long> counts, string word) => counts[word] = counts.GetValueOrDefault(word) + 1;
+    private static void Count(SortedDictionary<string, long> counts, string word) =>
+        counts[word] = counts.GetValueOrDefault(word) + 1;
 
     private void Take(Record record, Bookmark place)
     {
@@ -114,7 +116,8 @@ internal sealed class RecordingSurvey
             open = new RecordedShot(block.Shot, place, 0);
         }
 
-        bool continues = readable && !block.Lost && spare == 0 && open?.Number == block.Shot && (ulong)open.Value.Ticks == block.First;
+        bool continues = readable && !block.Lost && spare == 0 && open?.Number == block.Shot
+            && (ulong)open.Value.Ticks == block.First;
         if (continues)
         {
             open = open!.Value with { Ticks = open.Value.Ticks + ticks };

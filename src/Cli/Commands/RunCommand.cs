@@ -26,7 +26,8 @@ internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals an
         HelpName = "FILE",
     };
 
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the recording and the verdict file if they exist." };
+    private readonly Option<bool> overwrite =
+        new("--overwrite") { Description = "Replaces the recording and the verdict file if they exist." };
     private readonly Option<bool> json = new("--json") { Description = "Prints the summary as JSON." };
 
     public override IEnumerable<Symbol> Symbols => [record, verdicts, overwrite, json];
@@ -34,7 +35,8 @@ internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals an
     public override IEnumerable<Example> Examples =>
     [
         new("Wait for a rig on the default ports", "run"),
-        new("Read each shot out after 180 µs, and keep everything", "run --set shot.storage=180us --record today.smr --verdicts today.jsonl"),
+        new("Read each shot out after 180 µs, and keep everything",
+            "run --set shot.storage=180us --record today.smr --verdicts today.jsonl"),
     ];
 
     public override int Run(Invocation run)
@@ -49,12 +51,14 @@ internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals an
             Log = run.Log,
             OpenVerdicts = run.Get(verdicts) is null ? null : files.OpenVerdicts,
             Recording = run.Get(record) is { } path
-                ? new RecordingOptions(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
+                ? new(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
                 : null,
         };
 
         // A limit on file size is a full disk like any other, and must not end the process.
-        using var sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
+        using var sizeLimit = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
         using var monitor = LiveMonitor.Start(options, run.Cancellation);
         var link = monitor.Link;
         run.Log.Information("Ready: samples {Samples}, commands {Commands}, events {Events}, control {Control}.",

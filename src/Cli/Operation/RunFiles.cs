@@ -36,7 +36,8 @@ internal sealed class RunFiles
     }
 
     public Stream OpenRecording() => Open(
-        recording!, overwrite ? FileMode.Create : File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
+        recording!,
+        overwrite ? FileMode.Create : File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
 
     public Stream OpenVerdicts()
     {
@@ -60,7 +61,8 @@ internal sealed class RunFiles
 
     // A pipe, a device or an empty file has nothing to lose.
     private static bool HoldsBytes(string path) =>
-        File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+        File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
 
     private int? LastByteOfEarlierVerdicts(string path)
     {

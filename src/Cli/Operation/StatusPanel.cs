@@ -36,12 +36,15 @@ internal sealed class StatusPanel : IRenderHook
         console.Write(Text.Empty);
     }
 
-    /// <summary>Runs under the console's lock, for every write: wipes the panel, lets the write through, and draws the panel anew.</summary>
+    /// <summary>
+    /// Runs under the console's lock, for every write: wipes the panel, lets the write through, and draws the panel anew.
+    /// </summary>
     public IEnumerable<IRenderable> Process(RenderOptions options, IEnumerable<IRenderable> renderables)
     {
         var wipe = new ControlCode(height > 0 ? $"\r\e[{height}A\e[J" : "");
         var size = options.ConsoleSize;
-        string[] lines = contents is { } shown ? [.. shown.Lines(Math.Max(size.Width - 1, Title.Length)).Take(size.Height - 1)] : [];
+        string[] lines = contents is { } shown
+            ? [.. shown.Lines(Math.Max(size.Width - 1, Title.Length)).Take(size.Height - 1)] : [];
         height = lines.Length;
         return [wipe, .. renderables, new ControlCode(string.Concat(lines.Select(line => line + "\n")))];
     }
@@ -56,7 +59,8 @@ internal sealed class StatusPanel : IRenderHook
             {
                 foreach (var (index, line) in row[1].Split('\n').SelectMany(text => Wrap(text, width - NameColumns)).Index())
                 {
-                    yield return (index == 0 ? row[0] : "").PadRight(NameColumns) + (line.Any(char.IsControl) ? Harmless(line) : line);
+                    yield return (index == 0 ? row[0] : "").PadRight(NameColumns)
+                        + (line.Any(char.IsControl) ? Harmless(line) : line);
                 }
             }
         }

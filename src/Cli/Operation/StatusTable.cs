@@ -22,17 +22,24 @@ internal static class StatusTable
         yield return ["Monitor", $"{status.State} after {Duration(status.Time)}{health}"];
         yield return ["Rig", !live ? "" : $"samples {Connected(link.Sender)}, commands {Connected(link.Receiver)}"];
         yield return ["Shots", Show.Count(shots) + (status.OpenShot is { } open ? $", and shot {open} is open" : "")];
-        yield return ["Decoded", Share(status.Decoded, shots) + (status.Marked > 0 ? $", {Show.Count(status.Marked)} marked with a syndrome" : "")];
+        yield return ["Decoded",
+            Share(status.Decoded, shots) + (status.Marked > 0 ? $", {Show.Count(status.Marked)} marked with a syndrome" : "")];
         yield return ["Terminated", Share(status.Terminated, shots) + (status.Terminated > 0 ? $": {List(status.Reasons)}" : "")];
-        yield return ["Syndromes", List(status.Syndromes) + (List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "")];
-        yield return ["Received", $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"];
+        yield return ["Syndromes",
+            List(status.Syndromes) + (List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "")];
+        yield return ["Received",
+            $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"];
         yield return ["Rate", earlier is null ? "" : Rates(status, earlier)];
-        yield return ["Levels", !live ? "" : string.Join("\n", status.Channels.Where(channel => channel.Noise is not null).Select(Level))];
+        yield return ["Levels",
+            !live ? "" : string.Join("\n", status.Channels.Where(channel => channel.Noise is not null).Select(Level))];
         yield return ["Block to command", latency.Count == 0 ? "" :
-            $"median {Show.Time(latency.P50)}, p99 {Show.Time(latency.P99)}, p99.9 {Show.Time(latency.P999)}, max {Show.Time(latency.Max)}"];
-        yield return ["Backlog", (live ? $"{Show.Time(link.Backlog)} ({Show.Bytes(link.BacklogBytes)}), busy {100 * link.Busy:F0}%, " : "")
+            $"median {Show.Time(latency.P50)}, p99 {Show.Time(latency.P99)}, "
+            + $"p99.9 {Show.Time(latency.P999)}, max {Show.Time(latency.Max)}"];
+        yield return ["Backlog",
+            (live ? $"{Show.Time(link.Backlog)} ({Show.Bytes(link.BacklogBytes)}), busy {100 * link.Busy:F0}%, " : "")
             + $"longest {Show.Time(link.MaxBacklog)}"];
-        yield return ["Recording", status.Recording is { } file ? $"{file.Path}: {Show.Count(file.Records)} records, {Show.Bytes(file.Bytes)}" : ""];
+        yield return ["Recording",
+            status.Recording is { } file ? $"{file.Path}: {Show.Count(file.Records)} records, {Show.Bytes(file.Bytes)}" : ""];
         yield return ["Faults", OrNone(List(status.Faults.Select(fault => KeyValuePair.Create(fault.Name, fault.Count))))];
         yield return ["Latest fault", live && status.Faults is [var latest, ..]
             ? $"{Duration(status.Time - latest.Time)} ago, {latest.Name}: {latest.Message}" : ""];
@@ -61,7 +68,8 @@ internal static class StatusTable
 
     private static string Connected(bool connected) => connected ? "connected" : "not connected";
 
-    private static string Share(long count, long total) => Show.Count(count) + (total > 0 ? $" ({Show.Percent((double)count / total)})" : "");
+    private static string Share(long count, long total) =>
+        Show.Count(count) + (total > 0 ? $" ({Show.Percent((double)count / total)})" : "");
 
     private static string List(IEnumerable<KeyValuePair<string, long>> counts) =>
         string.Join(", ", counts.Where(count => count.Value > 0).Select(count => $"{count.Key} {Show.Count(count.Value)}"));

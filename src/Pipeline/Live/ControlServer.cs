@@ -72,7 +72,8 @@ internal sealed class ControlServer : IDisposable
         return Reply(done, done ? shot : null, outcome);
     }
 
-    private static byte[] Reply(bool ok, ulong? shot, string message) => ControlCodec.Write(new ControlReply(Wire.Version, ok, shot, message));
+    private static byte[] Reply(bool ok, ulong? shot, string message) =>
+        ControlCodec.Write(new ControlReply(Wire.Version, ok, shot, message));
 
     // One request a turn, so that a script in a loop can take only so much from the monitor.
     private void Serve(OperatorDesk desk, Func<MonitorStatus> status, ILogger log)

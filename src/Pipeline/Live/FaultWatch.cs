@@ -26,8 +26,8 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
         else if (command.Reason == TerminateReason.Stall)
         {
             faults.Add("stall", "", time, (command, stallTimeout), static stall =>
-                $"{Terminated(stall.command)} No frame came for {stall.stallTimeout} s. Check that the rig runs and marks each shot's "
-                + "final block last, or raise link.stall_timeout.");
+                $"{Terminated(stall.command)} No frame came for {stall.stallTimeout} s. "
+                + "Check that the rig runs and marks each shot's final block last, or raise link.stall_timeout.");
         }
         else if (command.Reason is TerminateReason.Operator or TerminateReason.Shutdown or TerminateReason.Truncated)
         {
@@ -43,8 +43,8 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
     {
         if (happened.IsFault)
         {
-            faults.Add(LinkNames[(int)happened.Kind], happened.Side == LinkSide.Samples ? "link.samples" : "link.commands", time, happened,
-                static happened => happened.Describe().Split(": ", 2)[^1]);
+            string key = happened.Side == LinkSide.Samples ? "link.samples" : "link.commands";
+            faults.Add(LinkNames[(int)happened.Kind], key, time, happened, static happened => happened.Describe().Split(": ", 2)[^1]);
         }
         else
         {
@@ -61,7 +61,7 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
         if (behind)
         {
             faults.Add("backlog", "", time, BacklogSeconds, static seconds =>
-                $"The monitor has not caught up with the rig for over {seconds} s, so commands are late, and a PUB socket drops blocks. "
+                $"The monitor has not caught up with the rig for over {seconds} s, so commands are late, and a PUB drops blocks. "
                 + "Send larger blocks or fewer ticks, set link.engine = \"direct\", or free a core.", count: wasBehind ? 0 : 1);
         }
     }

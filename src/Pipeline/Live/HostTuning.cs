@@ -35,7 +35,8 @@ internal sealed partial record HostTuning
 
         if (Priority != HotPriority.Normal && Raise() is { } unraised)
         {
-            log.Warning("host.priority has no effect: {Reason}. On Linux it takes CAP_SYS_NICE, or a nice or rtprio limit.", unraised);
+            log.Warning("host.priority has no effect: {Reason}. On Linux it takes CAP_SYS_NICE, or a nice or rtprio limit.",
+                unraised);
         }
     }
 
@@ -76,7 +77,9 @@ internal sealed partial record HostTuning
         if (OperatingSystem.IsLinux())
         {
             int rank = RealtimeRank;
-            return Reason(0 == (Priority == HotPriority.High ? SetNiceness(0, 0, HighestNiceness) : SetScheduler(0, FirstInFirstOut | ResetOnFork, in rank)));
+            return Reason(Priority == HotPriority.High
+                ? SetNiceness(0, 0, HighestNiceness) == 0
+                : SetScheduler(0, FirstInFirstOut | ResetOnFork, in rank) == 0);
         }
 
         Thread.CurrentThread.Priority = ThreadPriority.Highest;

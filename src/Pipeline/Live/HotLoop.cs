@@ -92,7 +92,8 @@ internal sealed class HotLoop : IDecoderSink
         }
 
         // Frames that wait unread are no silence, even if this process was paused for longer than the timeout.
-        if (arrival != Arrival.Frame && decoder.AwaitsVerdict && now - state.LastFrame > stallSpan && link.Counters.BacklogBytes == 0)
+        if (arrival != Arrival.Frame && decoder.AwaitsVerdict && now - state.LastFrame > stallSpan
+            && link.Counters.BacklogBytes == 0)
         {
             Act(new ShotAction(TerminateReason.Stall));
         }
@@ -110,6 +111,7 @@ internal sealed class HotLoop : IDecoderSink
 
     private long Take(ReadOnlyMemory<byte> frame, long taken)
     {
+        // The frame takes its place in the recording before its commands, but is copied only after they have gone.
         var recorder = handover.Recorder;
         Span<byte> copy = default;
         bool recorded = recorder?.TryReserve(RecordKind.Frame, frame.Length, taken, out copy) == true;

@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>The newest value from one writer, who never waits. A reader who caught it in mid-write tries again (a seqlock).</summary>
+/// <summary>
+/// The newest value from one writer, who never waits. A reader who caught it in mid-write tries again (a seqlock).
+/// </summary>
 internal sealed class Latest<T>
     where T : unmanaged
 {

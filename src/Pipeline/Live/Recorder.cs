@@ -50,7 +50,9 @@ internal sealed class Recorder : IDisposable
 
     public RecordingStatus Status => new(path, writer.StoredRecords, writer.StoredBytes);
 
-    /// <summary>Takes a place in the order of records. The bytes can follow once the commands that they cause are on their way.</summary>
+    /// <summary>
+    /// Takes a place in the order of records. The bytes can follow once the commands that they cause are on their way.
+    /// </summary>
     public bool TryReserve(RecordKind kind, int length, long timestamp, out Span<byte> payload)
     {
         var stamp = new Stamp(++sequence, timestamp);
@@ -106,7 +108,8 @@ internal sealed class Recorder : IDisposable
                 if (writing)
                 {
                     var stamp = MemoryMarshal.Read<Stamp>(record);
-                    writer.Append((RecordKind)kind, stamp.Sequence, clock.Nanoseconds(stamp.Timestamp), record[Unsafe.SizeOf<Stamp>()..]);
+                    writer.Append(
+                        (RecordKind)kind, stamp.Sequence, clock.Nanoseconds(stamp.Timestamp), record[Unsafe.SizeOf<Stamp>()..]);
                 }
 
                 bytes += record.Length;

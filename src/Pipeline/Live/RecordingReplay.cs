@@ -4,7 +4,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>Gives a decoder all that the live one was given, in the same order, so that the same settings give the same commands.</summary>
+/// <summary>
+/// Gives a decoder all that the live one was given, in the same order, so that the same settings give the same commands.
+/// </summary>
 internal static class RecordingReplay
 {
     /// <param name="reader">At the start of the recording. It tells its owner of any damage.</param>

@@ -7,7 +7,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>Made-up shots for the warm-up, and settings of the user's kind under which they are short and their errors caught.</summary>
+/// <summary>
+/// Made-up shots for the warm-up, and settings of the user's kind under which they are short and their errors caught.
+/// </summary>
 internal static class RehearsalShots
 {
     // Blocks, filter chunks and health windows are all of different lengths, so that every way of cutting them is met.
@@ -30,7 +32,14 @@ internal static class RehearsalShots
                 Delay = PerChannel.From(channel => user.Input.Delay[channel] > user.Input.Delay.Min ? tick : 0),
             },
             Measurement = user.Measurement with { TauM = tauM, Efficiency = 1 },
-            Detector = user.Detector with { FalseAlarmRate = 1e-4 / tauM, Integration = null, TauC = null, Mean = null, NoisePower = null },
+            Detector = user.Detector with
+            {
+                FalseAlarmRate = 1e-4 / tauM,
+                Integration = null,
+                TauC = null,
+                Mean = null,
+                NoisePower = null,
+            },
             Shot = user.Shot with { Storage = StorageBlocks * BlockTicks * tick, Readout = BlockTicks * tick },
         };
     }
@@ -44,7 +53,8 @@ internal static class RehearsalShots
             .. from type in Enum.GetValues<SampleType>()
                from layout in Enum.GetValues<SampleLayout>()
                from level in (double[])[Level, -Level]
-               select Enumerable.Range(0, StorageBlocks + 1).Select(block => Frame(block, type, layout, Samples(input, layout, level, random))).ToArray(),
+               select Enumerable.Range(0, StorageBlocks + 1)
+                   .Select(block => Frame(block, type, layout, Samples(input, layout, level, random))).ToArray(),
         ];
     }
 
@@ -55,7 +65,8 @@ internal static class RehearsalShots
         for (int i = 0; i < samples.Length; i++)
         {
             int column = layout == SampleLayout.Planar ? i / BlockTicks : i % input.Columns;
-            samples[i] = Gain * ((column < input.Columns / 4 ? firstChannelLevel : Level) + (noiseRange * (random.NextDouble() - 0.5)));
+            samples[i] = Gain * ((column < input.Columns / 4 ? firstChannelLevel : Level)
+                + (noiseRange * (random.NextDouble() - 0.5)));
         }
 
         return samples;

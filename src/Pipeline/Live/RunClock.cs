@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>Time since the monitor started. The hot thread takes bare timestamps, and other threads turn them into seconds.</summary>
+/// <summary>
+/// Time since the monitor started. The hot thread takes bare timestamps, and other threads turn them into seconds.
+/// </summary>
 internal sealed class RunClock
 {
     private readonly long origin = Timestamp;

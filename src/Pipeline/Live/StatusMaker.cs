@@ -72,12 +72,14 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
             Recording = handover.Recorder?.Status,
             Runtime = new(
                 Math.Max(0, GC.GetTotalAllocatedBytes(precise: false) - allocatedAtStart), state.AllocatedBytes,
-                GC.CollectionCount(0) - collectionsAtStart, (GC.GetTotalPauseDuration() - pausedAtStart).TotalSeconds, Environment.WorkingSet),
+                GC.CollectionCount(0) - collectionsAtStart, (GC.GetTotalPauseDuration() - pausedAtStart).TotalSeconds,
+                Environment.WorkingSet),
         };
     }
 
     private static Dictionary<string, long> Tally<T>(WireNames<T> names, Func<T, long> count)
-        where T : unmanaged, Enum => Enum.GetValues<T>().Where(value => names[value].Length > 0).ToDictionary(value => names[value], count);
+        where T : unmanaged, Enum =>
+            Enum.GetValues<T>().Where(value => names[value].Length > 0).ToDictionary(value => names[value], count);
 
     private static ChannelStatus Describe(Channel channel, ChannelLevel level) =>
         level == default ? new(channel.ToString(), null, null, null)

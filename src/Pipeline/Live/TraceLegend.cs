@@ -10,7 +10,8 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>Names the detector's rows and their thresholds, to make events of queued traces.</summary>
 internal sealed class TraceLegend(MonitorSettings settings)
 {
-    private readonly DetectorSummary detector = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+    private readonly DetectorSummary detector =
+        DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
     private readonly float[] values = new float[TraceQueue.MaxRows * TraceQueue.MaxPoints];
 
     /// <summary>The event's values are valid until the next call.</summary>
@@ -21,7 +22,8 @@ internal sealed class TraceLegend(MonitorSettings settings)
         var series = new TraceSeries[head.Rows];
         for (int row = 0; row < head.Rows; row++)
         {
-            series[row] = new TraceSeries(detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * head.Points, head.Points));
+            series[row] = new TraceSeries(
+                detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * head.Points, head.Points));
         }
 
         return new TraceEvent
@@ -33,7 +35,8 @@ internal sealed class TraceLegend(MonitorSettings settings)
             SamplePeriod = settings.Input.SamplePeriod,
             Series = series,
             Mark = head.Mark is not { } mark ? null : new TraceMark(
-                mark.Tick, WireNames.Reasons[mark.Reason], mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],
+                mark.Tick, WireNames.Reasons[mark.Reason],
+                mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],
                 mark.HasValues ? mark.Values[..head.Rows].ToArray() : null),
         };
     }

@@ -3,7 +3,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>Carries thinned traces from the hot thread. A record is a <see cref="TraceHead"/>, then its values row after row.</summary>
+/// <summary>
+/// Carries thinned traces from the hot thread. A record is a <see cref="TraceHead"/>, then its values row after row.
+/// </summary>
 internal sealed class TraceQueue
 {
     public const int MaxRows = 4, MaxPoints = 512;

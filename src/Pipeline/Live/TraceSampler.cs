@@ -39,7 +39,8 @@ internal sealed class TraceSampler : ITraceSink
         {
             PostMark();
             marksFreeFrom = Math.Max(marksFreeFrom, now - (MarksInBurst * MarkSpan)) + MarkSpan;
-            (mark, markedShot, markedAt) = (new ShotMark { Tick = tick, Reason = reason, Syndrome = syndrome }, decoder.Counters.Shots, now);
+            (mark, markedShot, markedAt) =
+                (new ShotMark { Tick = tick, Reason = reason, Syndrome = syndrome }, decoder.Counters.Shots, now);
         }
     }
 
@@ -53,7 +54,8 @@ internal sealed class TraceSampler : ITraceSink
                 PostMark();
             }
 
-            run = new Run { Serial = serial, Shot = decoder.Shot, First = firstTick, Stride = (ulong)strideSteps * (ulong)ticksPerStep, Rows = rows };
+            ulong stride = (ulong)strideSteps * (ulong)ticksPerStep;
+            run = new Run { Serial = serial, Shot = decoder.Shot, First = firstTick, Stride = stride, Rows = rows };
         }
 
         int step = run.StepsToSkip;
@@ -130,7 +132,8 @@ internal sealed class TraceSampler : ITraceSink
             return;
         }
 
-        MemoryMarshal.Write(record, new TraceHead(run.Shot, run.First + ((ulong)from * run.Stride), run.Stride, run.Rows, points, around));
+        MemoryMarshal.Write(
+            record, new TraceHead(run.Shot, run.First + ((ulong)from * run.Stride), run.Stride, run.Rows, points, around));
         var values = MemoryMarshal.Cast<byte, float>(record[headBytes..]);
         int oldest = (int)(from % Capacity), beforeWrap = Math.Min(points, Capacity - oldest);
         for (int row = 0; row < run.Rows; row++)

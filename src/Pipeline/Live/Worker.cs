@@ -38,7 +38,9 @@ internal sealed class Worker
         }
     }
 
-    /// <summary>Waits for the rest of the work for as long as it advances: a dead disk must not keep the monitor from ending.</summary>
+    /// <summary>
+    /// Waits for the rest of the work for as long as it advances: a dead disk must not keep the monitor from ending.
+    /// </summary>
     public void Stop(Func<long> progress)
     {
         stopping = true;

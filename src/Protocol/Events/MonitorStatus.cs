@@ -120,7 +120,9 @@ internal sealed record LinkStatus(
     [property: Key("max_backlog")] double MaxBacklog,
     [property: Key("busy")] double Busy);
 
-/// <summary>What did not reach the rig, the recording, the verdict file, the log, or the thread that makes logs and events.</summary>
+/// <summary>
+/// What did not reach the rig, the recording, the verdict file, the log, or the thread that makes logs and events.
+/// </summary>
 [MessagePackObject]
 internal sealed record LossStatus(
     [property: Key("commands")] long Commands,
@@ -136,7 +138,9 @@ internal sealed record RecordingStatus(
     [property: Key("records")] long Records,
     [property: Key("bytes")] long Bytes);
 
-/// <summary>Allocation on all threads and on the hot one, collections and their pauses, all since the monitor became ready.</summary>
+/// <summary>
+/// Allocation on all threads and on the hot one, collections and their pauses, all since the monitor became ready.
+/// </summary>
 [MessagePackObject]
 internal sealed record RuntimeStatus(
     [property: Key("allocated_bytes")] long AllocatedBytes,

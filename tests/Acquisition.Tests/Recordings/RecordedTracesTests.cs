@@ -42,13 +42,15 @@ public sealed class RecordedTracesTests : IDisposable
     }
 
     [Fact]
-    public void A_recording_without_a_shot_is_refused() => Assert.Contains("holds no shot", Assert.Throws<InputException>(() => Open([[1]])).Message);
+    public void A_recording_without_a_shot_is_refused() =>
+        Assert.Contains("holds no shot", Assert.Throws<InputException>(() => Open([[1]])).Message);
 
     private static byte[] Frame<T>(ulong shot, ulong first, SampleType type, T[] samples, SampleLayout layout = default)
         where T : unmanaged
     {
         var frame = new ArrayBufferWriter<byte>();
-        BlockCodec.Write(new Block { Shot = shot, First = first, Type = type, Layout = layout, Data = MemoryMarshal.AsBytes<T>(samples) }, frame);
+        BlockCodec.Write(new Block { Shot = shot, First = first, Type = type, Layout = layout,
+            Data = MemoryMarshal.AsBytes<T>(samples) }, frame);
         return frame.WrittenSpan.ToArray();
     }
 

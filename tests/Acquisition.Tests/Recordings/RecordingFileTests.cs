@@ -27,7 +27,8 @@ public sealed class RecordingFileTests
     {
         for (int length = 0; length < Whole.Length; length++)
         {
-            Assert.Equal(Enumerable.Range(1, Frames).Where(frame => EndOf(frame) <= length), Read(Whole[..length]).Where(frame => frame > 0));
+            Assert.Equal(Enumerable.Range(1, Frames).Where(frame => EndOf(frame) <= length),
+                Read(Whole[..length]).Where(frame => frame > 0));
             Assert.Contains("cut short", warnings[^1]);
         }
     }
@@ -64,7 +65,8 @@ public sealed class RecordingFileTests
             }
 
             int[] frames = [0, .. Read(file)];
-            Assert.All(frames.Zip(frames[1..]), pair => Assert.True(pair.First == 0 || pair.Second == 0 || pair.Second == pair.First + 1));
+            Assert.All(frames.Zip(frames[1..]),
+                pair => Assert.True(pair.First == 0 || pair.Second == 0 || pair.Second == pair.First + 1));
             Assert.True(warnings.Count > 0 || frames.SequenceEqual(Enumerable.Range(0, Frames + 1)));
         }
     }
@@ -73,7 +75,8 @@ public sealed class RecordingFileTests
     public void Records_that_the_writer_never_got_become_a_hole_with_their_count()
     {
         Assert.Equal([1, 2, 0, 6], Read(Write([1, 2, 6])));
-        Assert.Equal("run.smr: 3 record(s) missing between 2.000 s and 6.000 s: while recording, the disk was too slow.", Assert.Single(warnings));
+        Assert.Equal("run.smr: 3 record(s) missing between 2.000 s and 6.000 s: while recording, the disk was too slow.",
+            Assert.Single(warnings));
     }
 
     [Fact]
@@ -136,7 +139,8 @@ public sealed class RecordingFileTests
         {
             foreach (int frame in frames)
             {
-                writer.Append(RecordKind.Frame, frame, frame * 1_000_000_000L, Enumerable.Repeat((byte)frame, 10 * frame).ToArray());
+                writer.Append(
+                    RecordKind.Frame, frame, frame * 1_000_000_000L, Enumerable.Repeat((byte)frame, 10 * frame).ToArray());
             }
 
             writer.AppendEnd(frames.Last() + 1, 0);
@@ -157,7 +161,8 @@ public sealed class RecordingFileTests
             if (record.Kind is RecordKind.Frame or RecordKind.Hole)
             {
                 frames.Add(record.Kind == RecordKind.Hole ? 0 : payload[0]);
-                Assert.True(record.Kind == RecordKind.Hole || (payload.Length == 10 * payload[0] && !payload.ContainsAnyExcept(payload[0])));
+                Assert.True(record.Kind == RecordKind.Hole
+                    || (payload.Length == 10 * payload[0] && !payload.ContainsAnyExcept(payload[0])));
             }
             else
             {

@@ -48,7 +48,8 @@ public sealed class EventTests
         using var bench = new LiveBench();
         using var events = Subscribe(bench);
 
-        var trace = PlayUntilTraced(bench, events, shot: 0, trace => trace.First == 0 && trace.Series[0].Values.Length == (1799 / 10) + 1);
+        var trace = PlayUntilTraced(
+            bench, events, shot: 0, trace => trace.First == 0 && trace.Series[0].Values.Length == (1799 / 10) + 1);
 
         Assert.Null(trace.Mark);
         Assert.All(trace.Series.SelectMany(series => series.Values.ToArray()), value => Assert.InRange(value, 0, 1.5));
@@ -57,7 +58,8 @@ public sealed class EventTests
     [Fact]
     public void The_Bayesian_detector_is_traced_as_four_probabilities()
     {
-        using var bench = new LiveBench(options => options with { Monitor = options.Monitor with { Detector = new() { Kind = DetectorKind.Bayes } } });
+        using var bench = new LiveBench(
+            options => options with { Monitor = options.Monitor with { Detector = new() { Kind = DetectorKind.Bayes } } });
         using var events = Subscribe(bench);
 
         var trace = PlayUntilTraced(bench, events, shot: 1, trace => trace.Mark is not null);

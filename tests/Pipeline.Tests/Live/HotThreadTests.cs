@@ -48,7 +48,8 @@ public sealed class HotThreadTests
         var rehearsed = new List<Protocol.Events.MonitorStatus>();
         LiveBench.Until(() =>
         {
-            rehearsed.Add(WarmUp.Run(LiveBench.Options with { Tuning = tuning }, Logger.None, TestContext.Current.CancellationToken)!);
+            rehearsed.Add(
+                WarmUp.Run(LiveBench.Options with { Tuning = tuning }, Logger.None, TestContext.Current.CancellationToken)!);
             tuning = tuning with { WarmUp = 2 * tuning.WarmUp };
             return rehearsed[^1] is { Decoded: > 0 } seen && seen.Reasons["syndrome"] > 0;
         });
@@ -62,7 +63,8 @@ public sealed class HotThreadTests
     [Fact]
     public void A_core_that_does_not_exist_costs_a_warning_and_nothing_more()
     {
-        using var bench = new LiveBench(options => options with { Tuning = options.Tuning with { Core = HostTuning.MaxCores - 1 } });
+        using var bench =
+            new LiveBench(options => options with { Tuning = options.Tuning with { Core = HostTuning.MaxCores - 1 } });
 
         QutipShots.AssertIsReference(bench.Play(0));
 
@@ -73,7 +75,8 @@ public sealed class HotThreadTests
     public void Pinning_holds_the_calling_thread_to_its_core()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc.");
-        static string Allowed() => File.ReadLines("/proc/thread-self/status").Single(line => line.Contains("Cpus_allowed_list")).Split('\t')[1];
+        static string Allowed() =>
+            File.ReadLines("/proc/thread-self/status").Single(line => line.Contains("Cpus_allowed_list")).Split('\t')[1];
         string core = Allowed().Split(',', '-')[^1], pinned = "";
 
         var thread = new Thread(() =>

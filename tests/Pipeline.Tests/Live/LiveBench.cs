@@ -92,7 +92,8 @@ internal sealed class LiveBench : ILogEventSink, IDisposable
 
     public Command NextVerdict() => NextCommand() is { IsVerdict: true } verdict ? verdict : NextVerdict();
 
-    public void Emit(LogEvent logEvent) => lines.Enqueue(logEvent.RenderMessage(CultureInfo.InvariantCulture).Replace("\"", "", StringComparison.Ordinal));
+    public void Emit(LogEvent logEvent) =>
+        lines.Enqueue(logEvent.RenderMessage(CultureInfo.InvariantCulture).Replace("\"", "", StringComparison.Ordinal));
 
     public void Dispose()
     {

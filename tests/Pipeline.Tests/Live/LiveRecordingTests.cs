@@ -43,7 +43,8 @@ public sealed class LiveRecordingTests : IDisposable
     [Fact]
     public void A_stall_is_replayed_though_the_rest_of_its_shot_is_there()
     {
-        using var bench = new LiveBench(options => WithRecording(options) with { Link = options.Link with { StallTimeout = 0.05 } });
+        using var bench =
+            new LiveBench(options => WithRecording(options) with { Link = options.Link with { StallTimeout = 0.05 } });
         bench.Send(0, 0, 1);
         bench.NextVerdict();
         bench.Send(0, 1, QutipShots.Blocks);
@@ -94,7 +95,8 @@ public sealed class LiveRecordingTests : IDisposable
             }
         }
 
-        Assert.Equal([new Command { Kind = CommandKind.Terminate, Tick = 999, Reason = TerminateReason.Gap }], Replay(disk.ToArray()));
+        Assert.Equal(
+            [new Command { Kind = CommandKind.Terminate, Tick = 999, Reason = TerminateReason.Gap }], Replay(disk.ToArray()));
     }
 
     [Fact]
@@ -112,7 +114,8 @@ public sealed class LiveRecordingTests : IDisposable
         for (int round = 0; round < 100; round++)
         {
             int at = random.Next(whole.Length), length = random.Next(1, 5000);
-            byte[] mutated = [.. whole[..at], (byte)~whole[at], .. whole[Math.Min(whole.Length, at + (round % 2 == 0 ? 1 : length))..]];
+            byte[] mutated =
+                [.. whole[..at], (byte)~whole[at], .. whole[Math.Min(whole.Length, at + (round % 2 == 0 ? 1 : length))..]];
 
             Assert.Subset(decodes, Replay(mutated).Where(command => command.Kind == CommandKind.Decode).ToHashSet());
             Assert.NotEmpty(warnings);
@@ -134,7 +137,8 @@ public sealed class LiveRecordingTests : IDisposable
         Assert.Contains(bench.Log, line => line.Contains("No space left"));
     }
 
-    private LiveOptions WithRecording(LiveOptions options) => options with { Recording = new("run.smr", () => disk, "") { QueueBytes = 512 << 10 } };
+    private LiveOptions WithRecording(LiveOptions options) =>
+        options with { Recording = new("run.smr", () => disk, "") { QueueBytes = 512 << 10 } };
 
     private LiveBench Recording() => new(WithRecording);
 

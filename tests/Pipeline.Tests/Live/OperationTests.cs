@@ -23,7 +23,8 @@ public sealed class OperationTests
 
         var status = bench.Monitor.Stop();
         Assert.Equal((0, 1, 1), (status.Decoded, status.Terminated, status.Reasons["stall"]));
-        Assert.Contains(bench.Log, line => line.StartsWith("stall: Shot 0", StringComparison.Ordinal) && line.Contains("link.stall_timeout"));
+        Assert.Contains(
+            bench.Log, line => line.StartsWith("stall: Shot 0", StringComparison.Ordinal) && line.Contains("link.stall_timeout"));
     }
 
     [Fact]
@@ -34,7 +35,8 @@ public sealed class OperationTests
 
         var status = bench.Monitor.Stop();
 
-        Assert.Equal(new Command { Kind = CommandKind.Terminate, Shot = 2, Tick = 199, Reason = TerminateReason.Shutdown }, bench.NextVerdict());
+        Assert.Equal(new Command { Kind = CommandKind.Terminate, Shot = 2, Tick = 199, Reason = TerminateReason.Shutdown },
+            bench.NextVerdict());
         Assert.Equal(("stopped", 1, null), (status.State, status.Reasons["shutdown"], status.OpenShot));
     }
 
@@ -91,7 +93,8 @@ public sealed class OperationTests
         QutipShots.AssertIsReference(bench.Play(56));
         var status = bench.Monitor.Stop();
 
-        Assert.Equal([("missing-ticks", 50), ("not-a-message", 1)], status.Faults.Select(fault => (fault.Name, fault.Count)).Order());
+        Assert.Equal(
+            [("missing-ticks", 50), ("not-a-message", 1)], status.Faults.Select(fault => (fault.Name, fault.Count)).Order());
         Assert.Single(bench.Log, line => line.Contains(FaultText.Explain(FaultCause.MissingTicks)));
         Assert.Contains(bench.Log, line => line.EndsWith("more, 50 in all.", StringComparison.Ordinal));
     }

@@ -5,18 +5,22 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;
 
-/// <summary>The QuTiP shots as frames, with the verdicts that the reference gives them. Shot n is the file's shot n mod 8.</summary>
+/// <summary>
+/// The QuTiP shots as frames, with the verdicts that the reference gives them. Shot n is the file's shot n mod 8.
+/// </summary>
 internal static class QutipShots
 {
     public const int Count = 8, Blocks = 10, BlockTicks = 200, StorageBlocks = 9;
     private const int BlockBytes = BlockTicks * 4 * sizeof(float);
 
-    private static readonly byte[] Samples = File.ReadAllBytes(Repository.PathOf("tests/data/qutip-shots.npy"))[^(Count * Blocks * BlockBytes)..];
+    private static readonly byte[] Samples =
+        File.ReadAllBytes(Repository.PathOf("tests/data/qutip-shots.npy"))[^(Count * Blocks * BlockBytes)..];
 
     private static readonly JsonElement[] Verdicts =
         [.. File.ReadLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl")).Select(line => JsonElement.Parse(line))];
 
-    public static MonitorSettings Settings { get; } = new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
+    public static MonitorSettings Settings { get; } =
+        new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
 
     public static byte[] Frame(int shot, int block)
     {

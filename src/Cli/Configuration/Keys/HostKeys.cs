@@ -9,7 +9,8 @@ internal static class HostKeys
     public static readonly Section Section = new("host", 65, "What `run` takes from the computer that it runs on.");
 
     public static readonly Key<int?> Core = Key.Optional(
-        "host.core", Values.Integer(0, HostTuning.MaxCores - 1), 1, "The core to pin the detection thread to, from 0. By default it is not pinned.");
+        "host.core", Values.Integer(0, HostTuning.MaxCores - 1), 1,
+        "The core to pin the detection thread to, from 0. By default it is not pinned.");
 
     public static readonly Key<HotPriority> Priority = Key.Of(
         "host.priority", Values.Choice<HotPriority>(), Defaults.Priority,
