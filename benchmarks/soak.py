@@ -146,7 +146,7 @@ class Soak:
         growth = max(self.memory_mb[2 * third:]) - max(self.memory_mb[third:2 * third])
         failures = {
             "shots without exactly one verdict": sum(counts[shot] != 1 for shot in range(self.shots)),
-            "rig's verdicts differ from the files'": self.heard != [v for v in written if v["shot"] not in self.orphans],
+            "rig's verdicts unlike the files'": self.heard != [v for v in written if v["shot"] not in self.orphans],
             "recordings whose replay differs": unlike,
             "records, lines and reports lost": sum(n for name, n in self.losses.items() if name != "commands"),
             f"memory past {MEMORY_LIMIT_MB} MB": max(self.memory_mb) > MEMORY_LIMIT_MB,

@@ -64,8 +64,14 @@ internal sealed class MonitorProcess : IDisposable
     {
         var frame = new ArrayBufferWriter<byte>();
         var ones = MemoryMarshal.AsBytes<float>(Enumerable.Repeat(1f, 4 * BlockTicks).ToArray());
-        BlockCodec.Write(new Block { Shot = shot, First = (ulong)(block * BlockTicks), Type = SampleType.F32, Data = ones,
-            Last = last }, frame);
+        BlockCodec.Write(new Block
+        {
+            Shot = shot,
+            First = (ulong)(block * BlockTicks),
+            Type = SampleType.F32,
+            Data = ones,
+            Last = last
+        }, frame);
         Assert.True(rig!.TrySend(frame.WrittenSpan, Patience));
     }
 

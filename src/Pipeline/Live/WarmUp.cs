@@ -57,7 +57,7 @@ internal static class WarmUp
     {
         byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input);
         using var monitor = LiveMonitor.Start(rehearsal, cancellation);
-        using var rig = new RigLink(monitor.Link);
+        using var rig = new RigLink(monitor.Link with { Wait = LinkWait.Block });
         using var events = monitor.Link.Events is null ? null : new EventSubscriber(monitor.Link);
         var clock = Stopwatch.StartNew();
         var lull = (Since: 0.0, Methods: 0L);

@@ -49,8 +49,14 @@ public sealed class RecordedTracesTests : IDisposable
         where T : unmanaged
     {
         var frame = new ArrayBufferWriter<byte>();
-        BlockCodec.Write(new Block { Shot = shot, First = first, Type = type, Layout = layout,
-            Data = MemoryMarshal.AsBytes<T>(samples) }, frame);
+        BlockCodec.Write(new Block
+        {
+            Shot = shot,
+            First = first,
+            Type = type,
+            Layout = layout,
+            Data = MemoryMarshal.AsBytes<T>(samples)
+        }, frame);
         return frame.WrittenSpan.ToArray();
     }
 

@@ -41,7 +41,8 @@ public sealed class RecordQueueTests
                 record.Fill((byte)i);
                 queue.Publish();
             }
-        }) { IsBackground = true };
+        })
+        { IsBackground = true };
         writer.Start();
 
         for (int i = 0; i < Records; i++, queue.Release())
