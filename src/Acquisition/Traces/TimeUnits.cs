@@ -80,7 +80,7 @@ internal static partial class TimeUnits
     [GeneratedRegex(@"(?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]$|( in |[ _/])(?<unit>[^ _/()\[\]]+)$")]
     private static partial Regex Suffix();
 
-    [GeneratedRegex("^(t|ts|times?|tlist|timestamps?|time(axis|base|vector|values?)|taxis|xaxis|zeit|temps|tiempo|tempo|seconds?)$")]
+    [GeneratedRegex("^(t|ts|times?|tlist|timestamps?|time(axis|base|vector|values?)|taxis|xaxis|xvalue|zeit|temps|tiempo|tempo|seconds?)$")]
     private static partial Regex TimeName();
 
     [GeneratedRegex("^(|index|idx|n|no|nr|row|ticks?|samples?|sample(index|number|no)|points?|sequence|unnamed0)$")]
@@ -90,7 +90,8 @@ internal static partial class TimeUnits
     private static partial Regex ShotName();
 
     [GeneratedRegex(
-        "^(dt|deltat|timestep|tinterval|tinc|x?increment|xincr?|sampl(e|ing)(period|interval)|horizinterval|abtastintervall)$")]
+        "^(dt|delta[tx]|timestep|tinterval|tinc|x?increment|xincr?|sampl(e|ing)(period|interval)" +
+        "|horizinterval|hresolution|abtastintervall)$")]
     private static partial Regex PeriodName();
 
     [GeneratedRegex("^(fs|srate|samp(le|ling)?(rate|freq|frequency)|abtastrate)$")]

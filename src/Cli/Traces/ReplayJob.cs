@@ -44,8 +44,7 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
 
     private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
     {
-        using var reader = RecordingReader.Open(
-            path, warn ? damage => run.Log.Warning("{File:l}: {Damage:l}", path, damage) : _ => { });
+        using var reader = RecordingReader.Open(path, warn ? damage => run.Log.Warning("{Damage:l}", damage) : _ => { });
         var decoder = new ShotDecoder(settings, summary.Tally);
         var tracer = Correlators?.Attach(decoder);
         double length = new FileInfo(path).Length;

@@ -160,7 +160,7 @@ internal sealed class TraceArguments
             run.Log.Information("{File:l}: {Reading:l}", source.Name, source.Reading);
             foreach (string warning in source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []))
             {
-                run.Log.Warning("{File:l}: {Warning:l}", source.Name, warning);
+                run.Log.Warning("{Warning:l}", warning);
             }
         }
 

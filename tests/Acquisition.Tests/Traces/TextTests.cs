@@ -27,6 +27,8 @@ public sealed class TextTests : IDisposable
     [InlineData("time （us）,a,b,c,d\n", "{5}," + Plain, 1e-7)]
     [InlineData("\"Time\r\n(us)\",a,b,c,d,note\n", "{5}," + Plain + ",\"two\nlines\"", 1e-7)]
     [InlineData("Increment,CH4,CH3,CH2,CH1,X\n5e-10,Volt,Volt,Volt,Volt,Sequence\n", ",{3},{2},{1},{0},{4}", 5e-10)]
+    [InlineData("t (us),a,b,c,d\n", "{5:F0}," + Plain, 1e-7)]
+    [InlineData("Name,CH1,CH2,CH3,CH4\nSize,9,9,9,9\nUnit,V,V,V,V\nHResolution,1e-7,1e-7,1e-7,1e-7\n", "," + Plain, 1e-7)]
     [InlineData("x-axis,1,2,3,4\nsecond,Volt,Volt,Volt,Volt\n", "{5}E-06," + Plain, 1e-7)]
     [InlineData("Time,Channel A,Channel B,Channel C,Channel D\n(us),(V),(V),(V),(V)\n\n", "{5}," + Plain, 1e-7)]
     [InlineData("Model,Scope 4\n\nSample Interval,4e-09,,,\nScale,1,1,1,1\nLabel,,,,\nCH1,CH2,CH3,CH4\n", Plain, 4e-9)]

@@ -40,6 +40,10 @@ internal sealed class EvenSteps
         }
     }
 
+    /// <summary>The step with the fewest digits that the rounding of the values allows.</summary>
+    private double RoundStep => Enumerable.Range(0, 8).Select(digits => double.Parse(Step.ToString($"E{digits}", null), null))
+        .FirstOrDefault(rounded => Math.Abs(rounded - Step) <= (most.Step - least.Step) / steps, Step);
+
     /// <param name="value">The next value.</param>
     /// <param name="resolution">The size of its last stored digit.</param>
     /// <param name="place">Its line or index, for messages.</param>
@@ -71,7 +75,7 @@ internal sealed class EvenSteps
     public StatedPeriod? Period(string? unit, string where) => TimeUnits.Seconds(unit) switch
     {
         _ when !AreEven => null,
-        { } seconds => new StatedPeriod(TimeUnits.Tidy(Step * seconds), true, where),
-        _ => CountRows ? null : new StatedPeriod(TimeUnits.Tidy(Step), false, where),
+        { } seconds => new StatedPeriod(TimeUnits.Tidy(RoundStep * seconds), true, where),
+        _ => CountRows ? null : new StatedPeriod(TimeUnits.Tidy(RoundStep), false, where),
     };
 }

@@ -44,10 +44,10 @@ internal sealed class TraceLayout
         Period = options.IgnoreTime
             ? null
             : StatedPeriod.Common(chosen.DistinctBy(one => one.File).SelectMany(one => Surroundings.Periods(one, Ticks)), Name);
-        string arrays = chosen.Count == 1
-            ? $"{chosen[0].Array},"
-            : $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText},";
-        Reading = $"{arrays} as {maps[0]}; channels by {(NamedChannels ? "name" : "position")}";
+        string arrays = chosen.Count == 1 ? $"{chosen[0].Array}"
+            : chosen[0].File == chosen[1].File ? $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText}"
+            : $"an array of shape {chosen[0].Array.ShapeText} from each";
+        Reading = $"{arrays}, as {maps[0]}; channels by {(NamedChannels ? "name" : "position")}";
     }
 
     public string Name { get; }
@@ -69,7 +69,7 @@ internal sealed class TraceLayout
     public IReadOnlyList<string> Warnings =>
         chosen.Select(one => one.Array.Unit).OfType<string>().Distinct().ToList() is [_, _, ..] units
         ? [.. FileWarnings,
-            $"The channels have different units ({string.Join(", ", units)}). Their numbers are taken as they stand."]
+            $"{Name}: the channels have different units ({string.Join(", ", units)}). Their numbers are taken as they stand."]
         : [.. FileWarnings];
 
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>

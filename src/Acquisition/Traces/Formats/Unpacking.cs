@@ -45,7 +45,12 @@ internal static class Unpacking
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
-            string why = error.GetBaseException() is EndOfStreamException ? "It ends too soon." : error.GetBaseException().Message;
+            string why = error.GetBaseException() switch
+            {
+                EndOfStreamException => "It ends too soon.",
+                InvalidDataException { Source: "System.IO.Compression" } => "It does not unpack.",
+                var cause => cause.Message,
+            };
             throw new InputException($"{what} cannot be read, and may be damaged or cut short: {why}", error);
         }
     }

@@ -80,7 +80,11 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
     {
         var rows = head.Index().Where(line => !Dialect.IsComment(line.Item)).Select(line => (line.Index, Cells: Row(line.Item)))
             .Where(row => row.Cells.Any(cell => cell.Length > 0)).ToList();
-        int first = rows.FindIndex(row => row.Cells.All(IsNumber));
+
+        // Some scopes label a setting of each channel in a first cell, which the samples leave empty.
+        bool Labelled(int line) => IsLabel(Dialect.Cells(head[line])[0]);
+        int last = rows.FindLast(row => row.Cells.All(IsNumber)).Index;
+        int first = rows.FindIndex(row => row.Cells.All(IsNumber) && !(Cells[0] == 1 && Labelled(row.Index) && !Labelled(last)));
 
         // A line or two of bare numbers above the column names are part of the preamble.
         int after = rows.FindIndex(first, row => !row.Cells.All(IsNumber));

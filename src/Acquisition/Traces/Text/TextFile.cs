@@ -29,16 +29,16 @@ internal static class TextFile
         file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
         file.ChecksOwnTimes = true;
         file.Remarks.AddRange(preamble.Remarks);
-        if (shape.Start > 0 && !Dialect.IsComment(head[shape.Start - 1])
+        if (shape.Start > 0 && shape.Cells[0] == 0 && !Dialect.IsComment(head[shape.Start - 1])
             && TableShape.LooksLikeSamples(shape.Row(head[shape.Start - 1]))
             && !shape.Row(head[shape.Start - 1]).SequenceEqual(preamble.Names))
         {
-            file.Warnings.Add($"Line {shape.Start} begins with a word, so it is not taken for samples.");
+            file.Warnings.Add($"{file.Path}, line {shape.Start}: it begins with a word, so it is not taken for samples.");
         }
 
         if (table.Footer is { } footer)
         {
-            file.Warnings.Add($"The text from line {footer.Line} on (\"{footer.Text}\") is not taken for samples.");
+            file.Warnings.Add($"{file.Path}, line {footer.Line}: the text from \"{footer.Text}\" on is not taken for samples.");
         }
 
         if (columns.Length > MostColumns)

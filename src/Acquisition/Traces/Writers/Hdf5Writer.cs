@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.Selections;
+using SyndromeMonitor.Acquisition.Traces.Hdf5;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Traces.Writers;
@@ -8,25 +8,37 @@ namespace SyndromeMonitor.Acquisition.Traces.Writers;
 /// <summary>Writes the dataset <c>samples</c>, with attributes that say how to read it.</summary>
 internal static class Hdf5Writer
 {
+    private const string Dataset = "samples";
+
+    /// <summary>PureHDF lays the file out. It would make a system call for each tick, so the samples go in directly.</summary>
     public static void Write(TraceExport export, string path)
     {
-        Action<TraceExport, string> write = export.ArrayType switch
+        Action<TraceExport, string> layOut = export.ArrayType switch
         {
-            SampleType.I8 => Write<sbyte>,
-            SampleType.I16 => Write<short>,
-            SampleType.U16 => Write<ushort>,
-            SampleType.I32 => Write<int>,
-            SampleType.F32 => Write<float>,
-            _ => Write<double>,
+            SampleType.I8 => LayOut<sbyte>,
+            SampleType.I16 => LayOut<short>,
+            SampleType.U16 => LayOut<ushort>,
+            SampleType.I32 => LayOut<int>,
+            SampleType.F32 => LayOut<float>,
+            _ => LayOut<double>,
         };
-        write(export, path);
+        layOut(export, path);
+        long offset;
+        using (var root = H5File.OpenRead(path))
+        {
+            offset = PureHdfInternals.Offset(root.Dataset(Dataset))!.Value;
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.None, bufferSize: 1 << 16);
+        file.Position = offset;
+        export.ForEachPaddedPiece((long _, in Block piece) => file.Write(piece.Data));
     }
 
-    private static void Write<T>(TraceExport export, string path)
+    private static void LayOut<T>(TraceExport export, string path)
         where T : unmanaged
     {
-        ulong columns = (ulong)export.Source.Columns;
-        var samples = new H5Dataset<Memory<T>>([(ulong)export.Shots, (ulong)export.Source.Ticks, columns])
+        ulong[] shape = [(ulong)export.Shots, (ulong)export.Source.Ticks, (ulong)export.Source.Columns];
+        var samples = new H5Dataset<T[]>(shape)
         {
             Attributes = { ["axes"] = "shot,tick,channel", ["channels"] = export.Labels.ToArray() },
         };
@@ -35,16 +47,8 @@ internal static class Hdf5Writer
             samples.Attributes["sample_period_s"] = period;
         }
 
-        using var writer = new H5File { ["samples"] = samples }.BeginWrite(
-            path, new H5WriteOptions(PreferCompactDatasetLayout: false));
-        T[] buffer = [];
-        export.ForEachPaddedPiece((long shot, in Block piece) =>
-        {
-            var values = MemoryMarshal.Cast<byte, T>(piece.Data);
-            buffer = buffer.Length < values.Length ? new T[values.Length] : buffer;
-            values.CopyTo(buffer);
-            var place = new HyperslabSelection(3, [(ulong)shot, piece.First, 0], [1, (ulong)values.Length / columns, columns]);
-            writer.Write(samples, buffer.AsMemory(0, values.Length), fileSelection: place);
-        });
+        // Writing the last sample gives the file its full length.
+        using var writer = new H5File { [Dataset] = samples }.BeginWrite(path, new(PreferCompactDatasetLayout: false));
+        writer.Write(samples, new T[1], fileSelection: new HyperslabSelection(3, [.. shape.Select(n => n - 1)], [1, 1, 1]));
     }
 }
