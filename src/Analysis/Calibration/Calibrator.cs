@@ -34,7 +34,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
         // The coherence is √(1 + 2η) times as wide as the signal.
         double decay = Math.Sqrt(pairs[0].Width * pairs[1].Width / 2);
-        var rig = Fit(wiring, early, early.Finite.UpTo(RoughSample / decay), decay, hasErrors: true);
+        var rig = Fit(wiring, early, early.Finite.UpTo(RoughSample / decay), decay);
         decay = rig.DecayPerTick;
         Progress?.Report(0.3);
 
@@ -46,7 +46,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         if (code.Errors > 0 || code.UpsideDown.Length > 0)
         {
             wiring = wiring.Inverted([.. code.UpsideDown.Select(pair => (2 * pair) + 1)]);
-            rig = Fit(wiring, early, code.Clean.UpTo(RoughSample / decay), decay, hasErrors: false);
+            rig = Fit(wiring, early, code.Clean.UpTo(RoughSample / decay), decay);
             code = FindCodeSpace();
         }
 
@@ -56,7 +56,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         long settled = (long)((start.Blank / period) + (StartMargin / decay)) + rig.Input.LagTicks.Max();
         var clean = code.Clean.Cut(stretch => (settled, stretch.End));
         var levels = new ColumnLevels(reader, clean);
-        rig = Fit(labels.Wiring, levels, clean, rig.DecayPerTick, hasErrors: false);
+        rig = Fit(labels.Wiring, levels, clean, rig.DecayPerTick);
         Refusals.CheckPrecise(source, rig, levels.Ticks);
         Progress?.Report(0.8);
 
@@ -113,14 +113,14 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         return (early, pairs);
     }
 
-    private RigEstimate Fit(Wiring wiring, ColumnLevels levels, Stretch[] stretches, double decay, bool hasErrors)
+    private RigEstimate Fit(Wiring wiring, ColumnLevels levels, Stretch[] stretches, double decay)
     {
-        var rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, decay, hasErrors);
+        var rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, decay);
 
         // The step and the band follow from γ, so a poor guess of it calls for a second try.
         if (rig.DecayPerTick / decay is (> 0.05 and < 0.6) or (> 1.7 and < 20))
         {
-            rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, rig.DecayPerTick, hasErrors);
+            rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, rig.DecayPerTick);
         }
 
         Refusals.CheckPlausible(source, rig);

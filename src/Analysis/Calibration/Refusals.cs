@@ -40,7 +40,7 @@ internal static class Refusals
             throw new InputException(ticks < FewTicks
                 ? $"{source.Name} has too little data to calibrate, or its channels are not correlated: in {ticks:N0} ticks, {found} beyond doubt. {Enough}"
                 : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} are needed). "
-                    + "X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, that the qubits were encoded, "
+                    + "X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, that most shots have no error, "
                     + "and that the axes are read rightly (`inspect`). If the shots are short or few, there may be too little data.");
         }
     }

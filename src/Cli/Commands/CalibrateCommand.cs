@@ -40,7 +40,7 @@ internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a comp
         string configPath = run.Get(output)!, reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
         run.CheckOutput(configPath, traces.Paths(run));
         run.CheckOutput(reportPath, [configPath, .. traces.Paths(run)]);
-        IReadOnlyList<TraceInput> inputs = [.. traces.OpenEach(run)];
+        var inputs = traces.OpenAll(run);
         try
         {
             var (config, source) = (inputs[0].Config, ChainedTraces.Of([.. inputs.Select(input => input.Source)]));

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <summary>Whatever should make a user doubt a calibration, each with its remedy.</summary>
 internal static class CalibrationWarnings
 {
-    private const double GoodEnough = 0.05, MostClipped = 0.002, LargestCrest = 12, MostMisfit = 0.04, MostBadShots = 0.02;
+    private const double GoodEnough = 0.05, MostClipped = 0.002, LargestCrest = 12, MostMisfit = 0.02, MostBadShots = 0.02;
 
     public static IEnumerable<string> Of(RigCalibration found) =>
         new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfDetector(found));
@@ -35,7 +35,7 @@ internal static class CalibrationWarnings
         {
             if (levels.Variance(column) == 0)
             {
-                yield return $"{name} never changes. Check its cable.";
+                yield return $"{name} never changes. Unless the pair was turned before it was saved, check its cable.";
             }
             else if (levels.Clipped(column) > MostClipped)
             {
@@ -73,13 +73,13 @@ internal static class CalibrationWarnings
                 + $"Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
         }
 
-        if (rig.Misfit > MostMisfit)
+        if (rig.Fit.Misfit > MostMisfit)
         {
-            yield return $"The spectra differ from the model by {Figures.Percent(rig.Misfit)} beyond their noise, so the uncertainties are too small. "
+            yield return $"The spectra differ from the model by {Figures.Percent(rig.Fit.Misfit)} beyond their noise, so the uncertainties are too small. "
                 + "Look at them in the report. The correlators' mean and noise are measured, and hold all the same.";
         }
 
-        int[] lines = [.. Enumerable.Range(0, likelihood.Spectrum.Bins).Skip(CrossSpectrum.FirstBin).Except(likelihood.Bins)];
+        int[] lines = likelihood.Spectrum.Lines;
         if (lines.Length > 0)
         {
             int strongest = lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
@@ -111,7 +111,8 @@ internal static class CalibrationWarnings
         if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
         {
             var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
-            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of the recording. {FaultText.Explain(cause)}";
+            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of the recording. "
+                + (cause == FaultCause.Offset ? "Its offsets drift further than health.max_offset allows." : FaultText.Explain(cause));
         }
     }
 }

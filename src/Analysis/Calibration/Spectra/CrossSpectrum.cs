@@ -14,6 +14,7 @@ internal sealed class CrossSpectrum
 
     // A Hann window correlates neighbouring bins, and segments that overlap by half: (35/128 + 2·3/256) / (3/8)².
     private const double Redundancy = 2.11;
+    private const int FewestBins = 14;
     private readonly float[] window;
     private readonly float[][] held;
     private readonly Complex32[] packed;
@@ -51,6 +52,14 @@ internal sealed class CrossSpectrum
     /// <summary>The standard deviation of the frequencies that the window lets into a bin.</summary>
     public double Blur => Frequency(1) / Math.Sqrt(3);
 
+    /// <summary>The bins in and beside a line: pickup at one frequency, which would bend a whole fit.</summary>
+    public int[] Lines => field ??=
+    [
+        .. Enumerable.Range(0, Bins).Skip(FirstBin)
+            .Where(bin => Enumerable.Range(0, Rows).Any(row => this[bin, row, row].Real > (1.1 + (8 / Math.Sqrt(Segments))) * Median(bin, 6, row)))
+            .SelectMany(bin => Enumerable.Range(bin - 2, 5)).Where(bin => bin >= FirstBin && bin < Bins).Distinct(),
+    ];
+
     /// <summary>The mean of X_row · conj(X_column).</summary>
     public Complex this[int bin, int row, int column] =>
         column <= row ? sums[(((bin * Rows) + row) * Rows) + column] / Segments : Complex.Conjugate(this[bin, column, row]);
@@ -60,6 +69,17 @@ internal sealed class CrossSpectrum
 
     /// <summary>In radians a step.</summary>
     public double Frequency(int bin) => 2 * Math.PI * bin / Length;
+
+    /// <summary>The first bin from which on some channel has less than this share of its power at low frequency.</summary>
+    public int EndOfPassband(double share) => Enumerable.Range(0, Bins).Skip(FewestBins).FirstOrDefault(
+        bin => Enumerable.Range(0, Rows).Any(row => Median(bin, 4, row) < share * Median(FirstBin + 2, 2, row)), Bins);
+
+    // Taken evenly about the bin, so that on a slope it is the bin's own value.
+    private double Median(int bin, int radius, int row)
+    {
+        radius = Math.Min(radius, Math.Min(bin - FirstBin, Bins - 1 - bin));
+        return Enumerable.Range(bin - radius, (2 * radius) + 1).Select(near => this[near, row, row].Real).Order().ElementAt(radius);
+    }
 
     private void Add(Signals first, Signals second)
     {

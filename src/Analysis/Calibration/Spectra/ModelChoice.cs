@@ -8,27 +8,39 @@ internal static class ModelChoice
 {
     // χ² of four numbers, at the best of many lags.
     private const double LeaksAreSeen = 35;
-    private const double StagesAreClose = 50;
+    private const double StagesAreClose = 50, CloseEnough = 0.01;
+    private static readonly double[] LeastPowers = [0.02, 0.08, 0.2, 0.3];
     private static readonly int[] Poles = [.. Group(RigModel.Poles, 4)];
 
     /// <param name="spectrum">Of the four channels in their order.</param>
     /// <param name="decay">A rough γ, per step.</param>
     /// <param name="lags">Roughly how many steps the first of each pair is behind the second.</param>
-    /// <param name="hasErrors">Whether part of the data may be from flipped subspaces.</param>
-    public static ModelFit Fit(CrossSpectrum spectrum, double decay, PerPair lags, bool hasErrors)
+    public static ModelFit Fit(CrossSpectrum spectrum, double decay, PerPair lags)
     {
-        var likelihood = new SpectrumLikelihood(spectrum, [.. Enumerable.Range(0, spectrum.Bins).Skip(CrossSpectrum.FirstBin)]);
-        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles, .. Group(RigModel.LeaksInPair, 2), .. Group(RigModel.Flipped, hasErrors ? 2 : 0)];
-        ModelFit Basic(CrosstalkStage stage) => new(
-            likelihood, Guess(spectrum, decay, lags, stage), [.. basics, .. Group(RigModel.UnevenLeaks, stage == CrosstalkStage.AfterDelay ? 2 : 0)]);
+        // No few poles follow a steep filter far down, and there is little to learn there. So the band shrinks until the model holds.
+        ModelFit? fit = null;
+        foreach (int end in LeastPowers.Select(spectrum.EndOfPassband).Distinct())
+        {
+            int[] bins = [.. Enumerable.Range(0, end).Skip(CrossSpectrum.FirstBin).Except(spectrum.Lines)];
+            var narrower = Fit(new SpectrumLikelihood(spectrum, bins), decay, lags);
+            fit = fit is null || narrower.Misfit < 0.7 * fit.Misfit ? narrower : fit;
+            if (fit.Misfit < CloseEnough)
+            {
+                break;
+            }
+        }
 
-        // The two stages differ only where the delays do. The one that fits worse is carried on only if it is close.
-        bool delayed = Math.Max(Math.Abs(lags.C12), Math.Abs(lags.C34)) > 0.3;
-        ModelFit[] starts = [.. Enum.GetValues<CrosstalkStage>().Take(delayed ? 2 : 1).Select(Basic).OrderBy(start => start.Score)];
-        var clean = WithoutLines(starts[0]);
-        return starts.Where(start => start.Score <= starts[0].Score + StagesAreClose)
-            .Select(start => WithLeaks(WithFilter(start.Likelihood == clean ? start : new ModelFit(clean, start.Model, start.Free))))
-            .MinBy(fit => fit.Score)!;
+        return fit!;
+    }
+
+    private static ModelFit Fit(SpectrumLikelihood likelihood, double decay, PerPair lags)
+    {
+        var guesses = Enum.GetValues<CrosstalkStage>().Select(stage => ModelGuess.Of(likelihood, decay, lags, stage)).ToList();
+
+        // The two stages differ only where the delays do. One that explains less is tried only if it is close.
+        bool delayed = guesses.Any(guess => Group(RigModel.LagsInPair, 2).Any(lag => Math.Abs(guess.Model.Values[lag]) > 0.3));
+        return guesses.Take(delayed ? 2 : 1).Where(guess => !delayed || guess.Explained >= guesses.Max(best => best.Explained) - StagesAreClose)
+            .Select(guess => WithEqualFiltersIfAble(WithLeaks(WithFilter(likelihood, guess.Model)))).MinBy(fit => fit.Score)!;
     }
 
     private static IEnumerable<int> Group(int first, int count) => Enumerable.Range(first, count);
@@ -38,11 +50,22 @@ internal static class ModelChoice
     private static ModelFit WithoutIfAble(ModelFit fit, int[] parameters) =>
         parameters.Any(parameter => fit.Measure(model => model.Values[parameter]).RelativeError < 0.15) ? fit : Better(fit, fit.Without(parameters));
 
-    private static ModelFit WithFilter(ModelFit onePole)
+    private static ModelFit WithFilter(SpectrumLikelihood likelihood, RigModel guess)
     {
-        var withZero = onePole.With(Group(RigModel.Zeros, 4));
+        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles, .. Group(RigModel.LeaksInPair, guess.Stage == CrosstalkStage.AfterDelay ? 4 : 2)];
+
+        // Both start from the guess, since a filter that is too simple drags the qubits' parameters far off.
+        ModelFit onePole = new(likelihood, guess, basics), withZero = new(likelihood, guess, [.. basics, .. Group(RigModel.Zeros, 4)]);
         var richer = withZero.Score < onePole.Score ? Better(withZero, withZero.With(Group(RigModel.SecondPoles, 4))) : withZero;
         return Better(WithoutIfAble(onePole, Poles), richer);
+    }
+
+    // Behind a narrow amplifier, a difference in bandwidth looks much like one in τm. It is taken only if the data ask for it.
+    private static ModelFit WithEqualFiltersIfAble(ModelFit fit)
+    {
+        int[] others = [.. fit.Free.Where(parameter => parameter is >= RigModel.Poles and < RigModel.LeaksInPair && (parameter - RigModel.Poles) % 4 != 0)];
+        var equal = others.Length > 0 ? new ModelFit(fit.Likelihood, fit.Model.WithOneFilter(), fit.Free.Except(others)) : fit;
+        return equal.Deviance < fit.Deviance + 4 + (2 * others.Length) ? equal : fit;
     }
 
     private static ModelFit WithLeaks(ModelFit fit)
@@ -58,39 +81,6 @@ internal static class ModelChoice
         }
 
         return WithoutIfAble(fit, [.. Group(RigModel.LeaksInPair, 4)]);
-    }
-
-    // Half the efficiency, at which the signal doubles the spectrum at low frequency.
-    private static RigModel Guess(CrossSpectrum spectrum, double decay, PerPair lags, CrosstalkStage stage)
-    {
-        double[] values = new double[RigModel.Count];
-        for (int channel = 0; channel < 4; channel++)
-        {
-            double Power(int from, int count) => Enumerable.Range(from, count).Average(bin => spectrum[bin, channel, channel].Real);
-            int few = Math.Max(1, spectrum.Bins / 24);
-            double low = Power(CrossSpectrum.FirstBin, few), fall = Math.Max(0, (low / 2 / Power(spectrum.Bins - few, few)) - 1);
-
-            // One pole a lowers the power by 1 + a·s/(1 − a)², with s = 4·sin²(ω/2).
-            double ratio = Math.Max(0.01, fall / Math.Pow(2 * Math.Sin(spectrum.Frequency(spectrum.Bins) / 2), 2));
-            values[RigModel.Poles + channel] = 1 - ((Math.Sqrt(1 + (4 * ratio)) - 1) / (2 * ratio));
-            values[RigModel.LogGains + channel] = Math.Log(low * decay / 4) / 2;
-            values[RigModel.LogTauMs + channel] = Math.Log(2 / decay);
-            values[RigModel.LogDecays + (channel / 2)] = Math.Log(decay);
-            values[RigModel.LagsInPair + (channel / 2)] = lags[channel / 2];
-        }
-
-        return new RigModel(values, stage);
-    }
-
-    // Pickup at one frequency would bend the whole fit. Its bins stand far above their neighbours' residuals, and are left out.
-    private static SpectrumLikelihood WithoutLines(ModelFit fit)
-    {
-        var likelihood = fit.Likelihood;
-        double[] misfits = [.. likelihood.Residuals(fit.Model).Chunk(16).Select(bin => bin.Sum(residual => residual * residual))];
-        bool IsLine(int index) => index >= 0 && index < misfits.Length
-            && misfits[index] > 8 * misfits[Math.Max(0, index - 8)..Math.Min(misfits.Length, index + 9)].Order().ElementAt(4);
-        int[] kept = [.. likelihood.Bins.Where((_, index) => !Enumerable.Range(index - 2, 5).Any(IsLine))];
-        return kept.Length == misfits.Length || kept.Length < misfits.Length / 2 ? likelihood : new SpectrumLikelihood(likelihood.Spectrum, kept);
     }
 
     // The pairs share nothing but leaks, so only those can show how far apart they are in time.
@@ -110,7 +100,7 @@ internal static class ModelChoice
             return coherences.Sum(values => Math.Pow(values.Zip(turns, (value, turn) => (value * turn).Real).Sum(), 2)) * 2 * spectrum.Weight / bins.Count;
         }
 
-        double spacing = 0.7 / spectrum.Frequency(spectrum.Bins);
+        double spacing = 0.7 / spectrum.Frequency(bins[^1]);
         int reach = (int)(spectrum.Length / 6.0 / spacing);
         return Enumerable.Range(-reach, (2 * reach) + 1).Select(step => (step * spacing, Strength(step * spacing))).MaxBy(found => found.Item2);
     }

@@ -24,7 +24,7 @@ internal sealed class ModelFit
         (Likelihood, Free) = (likelihood, [.. free.Distinct().Order()]);
         Model = start.With(start.Values.Select((value, parameter) => Free.Contains(parameter) ? value : 0));
         Deviance = Cost(Model);
-        double damping = 1e-3, weight = likelihood.Spectrum.Weight;
+        double damping = 1e-5, weight = likelihood.Spectrum.Weight;
         for (int round = 0; ; round++)
         {
             double[] residuals = likelihood.Residuals(Model);
@@ -35,10 +35,9 @@ internal sealed class ModelFit
                 (weight * TensorPrimitives.Dot<double>(slopes[row], residuals)) - (Stiffness(Free[row]) * Expected(Model, Free[row])));
 
             double gained = 0;
-            for (; gained == 0 && damping < 1e6; damping *= gained > 0 ? 0.1 : 10)
+            for (; gained == 0 && damping < 1e6; damping = Math.Max(1e-7, damping * (gained > 0 ? 0.1 : 10)))
             {
-                var step = (information + Matrix<double>.Build.DenseOfDiagonalVector(information.Diagonal() * damping)).Solve(pull);
-                step /= Math.Max(1, step.Select((size, at) => Math.Abs(size) / LongestStep(Free[at])).Max());
+                var step = Step(pull, damping);
                 var trial = Model.With(Model.Values.Select((value, parameter) => value + (Array.IndexOf(Free, parameter) is >= 0 and var at ? step[at] : 0)));
                 if (Cost(trial) is var cost && cost < Deviance)
                 {
@@ -46,7 +45,7 @@ internal sealed class ModelFit
                 }
             }
 
-            if ((gained < 0.1 && damping is < 1e-3 or >= 1e6) || round == MostRounds)
+            if ((gained < 0.1 && damping is < 1e-4 or >= 1e6) || round == MostRounds)
             {
                 break;
             }
@@ -64,6 +63,17 @@ internal sealed class ModelFit
     /// <summary>Lower is better, between models with different parameters too.</summary>
     public double Score => double.IsNaN(Deviance) ? double.PositiveInfinity : Deviance + (PriceOfAParameter * Free.Length);
 
+    /// <summary>How far the spectra are from the model beyond their noise, as a fraction of themselves.</summary>
+    public double Misfit
+    {
+        get
+        {
+            double[] residuals = Likelihood.Residuals(Model);
+            double noise = (1.06 + (7 / Math.Sqrt(residuals.Length))) / Likelihood.Spectrum.Segments;
+            return Math.Sqrt(Math.Max(0, residuals.Average(residual => residual * residual) - noise));
+        }
+    }
+
     public ModelFit With(params IEnumerable<int> more) => new(Likelihood, Model, Free.Concat(more));
 
     public ModelFit Without(params IEnumerable<int> fewer) => new(Likelihood, Model, Free.Except(fewer));
@@ -71,9 +81,9 @@ internal sealed class ModelFit
     /// <summary>Any function of the model, with the error that the fit leaves it.</summary>
     public Measured Measure(Func<RigModel, double> quantity)
     {
-        const double Step = 1e-6;
+        const double Nudge = 1e-6;
         double value = quantity(Model);
-        var slope = Vector<double>.Build.Dense(Free.Length, at => (quantity(Model.With(Free[at], Model.Values[Free[at]] + Step)) - value) / Step);
+        var slope = Vector<double>.Build.Dense(Free.Length, at => (quantity(Model.With(Free[at], Model.Values[Free[at]] + Nudge)) - value) / Nudge);
         return new Measured(value, Math.Sqrt(slope * information.Solve(slope)));
     }
 
@@ -83,7 +93,7 @@ internal sealed class ModelFit
         < RigModel.Poles => 1e-4,
         < RigModel.LeaksInPair => 4,
         >= RigModel.UnevenLeaks and < RigModel.LeaksBetweenPairs => 1 / (0.02 * 0.02),
-        >= RigModel.LeaksBetweenPairs and < RigModel.Flipped => 100,
+        >= RigModel.LeaksBetweenPairs => 100,
         _ => 25,
     };
 
@@ -91,6 +101,20 @@ internal sealed class ModelFit
     private static double LongestStep(int parameter) => parameter < RigModel.LagsInPair ? 0.3 : parameter < RigModel.Poles ? 1 : 0.15;
 
     private static double Expected(RigModel model, int parameter) => parameter < RigModel.Poles ? 0 : model.Values[parameter];
+
+    private Vector<double> Step(Vector<double> pull, double damping)
+    {
+        var longest = Vector<double>.Build.DenseOfEnumerable(Free.Select(LongestStep));
+        for (double leash = 1e-3; ; leash *= 4)
+        {
+            var drag = (information.Diagonal() * damping) + (leash / longest.PointwisePower(2));
+            var step = (information + Matrix<double>.Build.DenseOfDiagonalVector(drag)).Solve(pull);
+            if (!(step.PointwiseDivide(longest).AbsoluteMaximum() > 1) || leash > 1e12)
+            {
+                return step;
+            }
+        }
+    }
 
     private double Cost(RigModel model) => !model.IsStable ? double.NaN
         : Likelihood.Deviance(model) + Free.Sum(parameter => Stiffness(parameter) * Math.Pow(Expected(model, parameter), 2));

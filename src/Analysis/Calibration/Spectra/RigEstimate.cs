@@ -16,8 +16,7 @@ internal sealed class RigEstimate
     /// <param name="input">That wiring as settings.</param>
     /// <param name="stretches">What to fit.</param>
     /// <param name="decay">A rough γ, per tick.</param>
-    /// <param name="hasErrors">Whether some of it may be from flipped subspaces.</param>
-    public RigEstimate(StretchReader reader, Wiring wiring, InputSettings input, Stretch[] stretches, double decay, bool hasErrors)
+    public RigEstimate(StretchReader reader, Wiring wiring, InputSettings input, Stretch[] stretches, double decay)
     {
         int decimate = (int)Math.Clamp(Math.Min(MostDecayPerStep / decay, stretches.UsualTicks() / 64.0), 1, 65536);
         var lags = PerPair.From(pair => wiring.Lags[wiring.Places[2 * pair]] / decimate);
@@ -30,7 +29,7 @@ internal sealed class RigEstimate
         var spectrum = length < PairSurvey.ShortestSegment ? null
             : new CrossSpectrum(length, Math.Max(Band * decay * decimate, 100.0 / length), reader.Steps(surveyed, stretches));
         Fit = spectrum is { Segments: >= 8 }
-            ? ModelChoice.Fit(spectrum, decay * decimate, lags, hasErrors)
+            ? ModelChoice.Fit(spectrum, decay * decimate, lags)
             : throw Refusals.TooLittleWithoutErrors(reader.Source, stretches.Ticks());
     }
 
@@ -47,7 +46,7 @@ internal sealed class RigEstimate
     public bool IsFiltered => Fit.Free.Contains(RigModel.Poles);
 
     /// <summary>The top of the fitted band, in Hz.</summary>
-    public double HighestFrequency => Hertz(Fit.Likelihood.Spectrum.Frequency(Fit.Likelihood.Spectrum.Bins));
+    public double HighestFrequency => Hertz(Fit.Likelihood.Spectrum.Frequency(Fit.Likelihood.Bins[^1] + 1));
 
     /// <summary>The settings that undo what was found.</summary>
     public InputSettings Input => surveyed with
@@ -63,17 +62,6 @@ internal sealed class RigEstimate
         TauM = PerChannel.From(channel => Fit.Model.TauM(channel) * StepPeriod),
         Efficiency = PerChannel.From(channel => Math.Clamp(Fit.Model.Efficiency(channel / 2), 0.001, 1)),
     };
-
-    /// <summary>How far the spectra are from the model beyond their noise, as a fraction of themselves.</summary>
-    public double Misfit
-    {
-        get
-        {
-            double[] residuals = Fit.Likelihood.Residuals(Fit.Model);
-            double noise = (1.1 + (8 / Math.Sqrt(residuals.Length))) / Fit.Likelihood.Spectrum.Segments;
-            return Math.Sqrt(Math.Max(0, residuals.Average(residual => residual * residual) - noise));
-        }
-    }
 
     public double Hertz(double radiansPerStep) => radiansPerStep / (2 * Math.PI * StepPeriod);
 

@@ -8,11 +8,11 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// The spectra that a rig gives in the code space. The channels of a pair share a signal with the correlation exp(−γ|t|), and each has
 /// white noise of density τm. They then pass crosstalk, a filter, a delay and a gain. Times are in steps.
 /// </summary>
-internal sealed class RigModel(double[] values, CrosstalkStage stage)
+internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFilter = false)
 {
     // Where each group of parameters begins.
     public const int LogGains = 0, LogTauMs = 4, LogDecays = 8, LagsInPair = 10, LagBetweenPairs = 12, Poles = 13, Zeros = 17, SecondPoles = 21;
-    public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Flipped = 37, Count = 39;
+    public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Count = 37;
 
     private readonly double[] gains = [.. values[LogGains..LogTauMs].Select(Math.Exp)];
     private readonly double[] tauMs = [.. values[LogTauMs..LogDecays].Select(Math.Exp)];
@@ -43,9 +43,12 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage)
     public double Delay(int channel) =>
         (channel / 2 * values[LagBetweenPairs]) + (values[LagsInPair + (channel / 2)] * (channel % 2 == 0 ? 0.5 : -0.5));
 
-    public RigModel With(IEnumerable<double> others) => new([.. others], stage);
+    public RigModel With(IEnumerable<double> others) => new([.. others], stage, oneFilter);
 
     public RigModel With(int parameter, double value) => With(values.Select((old, index) => index == parameter ? value : old));
+
+    /// <summary>The same with the first channel's filter on all four.</summary>
+    public RigModel WithOneFilter() => new(values, stage, oneFilter: true);
 
     /// <summary>The channel's filter, 1 at zero frequency, with its delay.</summary>
     public Complex Response(int channel, double frequency) => Response(channel, frequency, Complex.FromPolarCoordinates(1, -frequency));
@@ -66,12 +69,10 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage)
             paths[at] = gains[at / 4] * leaks[at] * responses[stage == CrosstalkStage.BeforeDelay ? at / 4 : at % 4];
         }
 
-        // Time in a flipped subspace takes from the pair's cross-spectrum and leaves the rest.
         for (int at = 0; at < 16; at++)
         {
-            int pair = at % 4 / 2;
-            double signal = signals[pair].At(back.Real);
-            weighted[at] = (paths[at] * (tauMs[at % 4] + signal)) + (paths[at ^ 1] * (signal * (1 - (2 * values[Flipped + pair]))));
+            double signal = signals[at % 4 / 2].At(back.Real);
+            weighted[at] = (paths[at] * (tauMs[at % 4] + signal)) + (paths[at ^ 1] * signal);
         }
 
         matrix.Clear();
@@ -92,7 +93,8 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex Response(int channel, double frequency, Complex back)
     {
-        double pole = values[Poles + channel], second = values[SecondPoles + channel], zero = values[Zeros + channel];
+        int own = oneFilter ? 0 : channel;
+        double pole = values[Poles + own], second = values[SecondPoles + own], zero = values[Zeros + own];
         double ownDelay = (zero / (1 + zero)) + ((pole + (2 * second)) / (1 - pole - second));
         var filter = (1 + (zero * back)) / (1 - ((pole + (second * back)) * back)) * ((1 - pole - second) / (1 + zero));
         return filter * Complex.FromPolarCoordinates(1, -frequency * (Delay(channel) - ownDelay));
