@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Acquisition.Links;
@@ -60,6 +61,15 @@ public sealed class EmulateTests
         using var monitor = Listen(stallTimeout: 60);
         var rig = Emulate(monitor, "50", $"emulator.faults={fault}", "link.stall_timeout=0.2s");
         Assert.Equal((0, 50), (rig.ExitCode, Row(rig, "Decoded") + Row(rig, "Terminated")));
+    }
+
+    [Fact]
+    public void Shots_start_no_closer_together_than_the_shot_period()
+    {
+        using var monitor = Listen(stallTimeout: 60);
+        var clock = Stopwatch.StartNew();
+        Assert.Equal(3, Row(Emulate(monitor, "3", "emulator.shot_period=0.6s"), "Decoded"));
+        Assert.InRange(clock.Elapsed.TotalSeconds, 1.2, double.MaxValue);
     }
 
     [Fact]

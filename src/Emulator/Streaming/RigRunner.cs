@@ -21,6 +21,9 @@ internal sealed record RigRunOptions
     /// <summary>Whether each shot waits for the verdict on the one before, as a rig with a single qubit must.</summary>
     public bool AwaitVerdict { get; init; }
 
+    /// <summary>The least time from one shot's start to the next, in seconds.</summary>
+    public double ShotPeriod { get; init; }
+
     /// <summary>How long a verdict is waited for while the monitor answers no shot, in seconds on top of its stall timeout.</summary>
     public double Patience { get; init; } = 3;
 
@@ -79,6 +82,7 @@ internal sealed class RigRunner : IDisposable
         Schedule.Restart(RigClock.Now);
         for (ulong shot = 0; shot < shots && !stop.IsCancellationRequested; shot++)
         {
+            long begun = RigClock.Now;
             for (Rig.Begin(unchecked(options.FirstShot + shot)); Rig.IsMeasuring && !abort.IsCancellationRequested;)
             {
                 if (stop.IsCancellationRequested && !readsOutUnasked)
@@ -92,6 +96,12 @@ internal sealed class RigRunner : IDisposable
             if (options.AwaitVerdict)
             {
                 AwaitVerdicts(abort.Token);
+                Schedule.Restart(RigClock.Now);
+            }
+
+            if (begun + RigClock.Nanoseconds(options.ShotPeriod) - RigClock.Now is > 0 and long rest && shot + 1 < shots)
+            {
+                port.WaitFor(() => false, rest, stop);
                 Schedule.Restart(RigClock.Now);
             }
         }
