@@ -19,6 +19,8 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
     // In units of 1/γ, which is about half of τm.
     private const double RoughSample = 1e5, StartMargin = 3, ReadoutMargin = 2, UnseenReadout = 80, BayesSample = 6e5;
+    private const double ReadoutInTauM = 20;
+    private const int ShortestBeginning = 2000;
     private readonly StretchReader reader = new(source, cancellation);
     private readonly double period = given.Input.SamplePeriod;
 
@@ -66,7 +68,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         {
             Input = rig.Input with { OffsetTracking = drift.Tracking, Blank = start.Blank },
             Measurement = rig.Measurement,
-            Shot = PlanOf(whole, readout),
+            Shot = PlanOf(whole, readout, rig),
         };
         var tuning = new CorrelatorTuning(reader, settings, clean, decay, coloured: rig.IsFiltered);
         var bayes = BayesTuning.Tune(
@@ -101,7 +103,9 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     private (ColumnLevels Early, SharedSignal[] Pairs) Survey(ColumnLevels whole)
     {
         // The very start may hold a transient.
-        var early = new ColumnLevels(reader, whole.Finite.Cut(shot => (shot.End / 32, (long?)given.StorageTicks ?? (shot.End * 17 / 32))));
+        ColumnLevels Beginnings(int part) => new(reader, whole.Finite.Cut(shot =>
+            (shot.End / part / 16, part == 2 && given.StorageTicks is { } storage ? (long)storage : shot.End / part * 17 / 16)));
+        var early = Beginnings(part: 2);
         if (early.Ticks < PairSurvey.ShortestSegment)
         {
             throw Refusals.TooLittle(source, whole);
@@ -109,6 +113,14 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
         Refusals.CheckAlive(source, early);
         var pairs = PairSurvey.Find(reader, early, period) ?? throw Refusals.TooLittle(source, whole);
+
+        // In a long shot one error can cancel the correlation before it.
+        for (int part = 6; !PairSurvey.AreSeen(pairs) && whole.Finite.UsualTicks() / part > ShortestBeginning; part *= 3)
+        {
+            var earlier = Beginnings(part);
+            (early, pairs) = PairSurvey.Find(reader, earlier, period) is { } found && PairSurvey.AreSeen(found) ? (earlier, found) : (early, pairs);
+        }
+
         Refusals.CheckCorrelated(source, pairs, whole.Ticks);
         return (early, pairs);
     }
@@ -136,7 +148,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     }
 
     // Files carry no marks, so one that ends in a readout replays rightly only with its storage time.
-    private ShotSettings PlanOf(ColumnLevels whole, ReadoutEdge? readout)
+    private ShotSettings PlanOf(ColumnLevels whole, ReadoutEdge? readout, RigEstimate rig)
     {
         long finite = whole.Finite[0].End;
         bool endsInNaN = whole.Finite.Length >= ReadoutEdge.FewestShots && whole.Finite.All(shot => shot.End == finite) && finite < source.Ticks;
@@ -145,7 +157,10 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
             return given.Shot;
         }
 
-        long ticks = readout?.Ticks ?? source.Ticks - finite;
-        return given.Shot with { Storage = (source.Ticks - ticks) * period, Readout = Math.Min(given.Shot.Readout ?? double.MaxValue, ticks * period) };
+        // Pulse sequences have round times. A monitor that waited for more readout than the rig gives would end every shot as truncated.
+        double doubt = readout is null ? 0 : period / rig.DecayPerTick, found = (source.Ticks - readout?.Ticks ?? finite) * period;
+        double storage = Enumerable.Range(1, 9).Select(digits => Figures.Rounded(found, digits)).First(time => Math.Abs(time - found) <= doubt + (period / 2));
+        double longest = Math.Max(period, Math.Floor(((source.Ticks * period) - storage - (3 * doubt)) / period) * period);
+        return given.Shot with { Storage = storage, Readout = given.Shot.Readout ?? Math.Min(longest, Figures.Rounded(ReadoutInTauM * rig.Measurement.TauM.Max, 2)) };
     }
 }

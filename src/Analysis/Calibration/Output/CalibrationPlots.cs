@@ -50,7 +50,7 @@ internal sealed class CalibrationPlots(RigCalibration found)
         }
 
         plot.Line("Expected of the qubits", slices.Select(slice => (Time(slice), start.Expected(2 * pair, slice))), colour: 4);
-        return found.Settings.Input.Blank > 0 ? plot.Shade(0, found.Settings.Input.Blank * 1e6, "blanked") : plot;
+        return found.Settings.Input.Blank > 0 ? plot.Shade(0, found.Settings.Input.Blank * 1e6) : plot;
     }
 
     public Plot Offsets()

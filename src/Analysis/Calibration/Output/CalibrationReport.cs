@@ -25,14 +25,16 @@ internal static class CalibrationReport
         {
             report.Heading("Crosstalk").Table(["Receives, of", .. tables.Names], tables.Leaks).Note(
                 "The signals show only the sum of the two leaks within a pair, unless they come after unequal delays. Where the two are "
-                + "equal here, that is assumed; a true difference of 2% would move the gains by about 1% and τm by 2%.");
+                + "equal here, that is assumed; a true difference of 2% would move the gains by about 1% and τm by 2%. Between the "
+                + "pairs, the sum of two opposite leaks is precise and their difference is not, for the same reason that it hardly matters.");
         }
 
         return report
             .Heading("Start of the shots")
             .Figure(
                 [plots.Start(0), plots.Start(1)],
-                $"Means over {found.Start.Shots:N0} shot(s), with 95% intervals. Encoding leaves Z13 and Z24 at +1, and X12 and X34 at 0.")
+                $"Means over {found.Start.Shots:N0} shot(s), with 95% intervals. Encoding leaves Z13 and Z24 at +1, and X12 and X34 at 0. "
+                + "A grey stretch is blanked.")
             .Heading("Drift")
             .Figure(plots.Offsets(), "Each channel's mean through the recording, with the fixed offset taken off and before any tracking.")
             .Heading("Detector")

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MathNet.Numerics;
-using MathNet.Numerics.IntegralTransforms;
 using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Calibration;
@@ -15,9 +13,8 @@ internal sealed class CrossSpectrum
     // A Hann window correlates neighbouring bins, and segments that overlap by half: (35/128 + 2·3/256) / (3/8)².
     private const double Redundancy = 2.11;
     private const int FewestBins = 14;
-    private readonly float[] window;
+    private readonly FourRowTransform fourier;
     private readonly float[][] held;
-    private readonly Complex32[] packed;
     private readonly Complex[] transforms, sums;
     private int filled;
 
@@ -27,9 +24,8 @@ internal sealed class CrossSpectrum
     public CrossSpectrum(int length, double highest, params IEnumerable<(bool Starts, Signals Steps)>[] groups)
     {
         (Length, Rows, Bins) = (length, 4 * groups.Length, (int)Math.Min(length / 2, highest * length / (2 * Math.PI)));
-        window = [.. Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
         held = [.. Enumerable.Range(0, Rows).Select(_ => new float[length])];
-        (packed, transforms, sums) = (new Complex32[length], new Complex[Bins * Rows], new Complex[Bins * Rows * Rows]);
+        (fourier, transforms, sums) = (new FourRowTransform(length), new Complex[Bins * Rows], new Complex[Bins * Rows * Rows]);
         foreach (var (first, second) in groups.Length == 1 ? groups[0].Select(chunk => (chunk, chunk)) : groups[0].Zip(groups[1]))
         {
             filled = first.Starts ? 0 : filled;
@@ -102,24 +98,15 @@ internal sealed class CrossSpectrum
         }
     }
 
-    // Two real rows share one complex transform.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform()
     {
-        for (int row = 0; row < Rows; row += 2)
+        for (int first = 0; first < Rows; first += 4)
         {
-            float[] real = held[row], imaginary = held[row + 1];
-            for (int n = 0; n < packed.Length; n++)
+            fourier.Run(held.AsSpan(first, 4));
+            for (int at = 4 * FirstBin; at < 4 * Bins; at++)
             {
-                packed[n] = new Complex32(real[n] * window[n], imaginary[n] * window[n]);
-            }
-
-            Fourier.Forward(packed, FourierOptions.NoScaling);
-            for (int bin = FirstBin; bin < Bins; bin++)
-            {
-                Complex32 up = packed[bin], down = packed[Length - bin];
-                transforms[(bin * Rows) + row] = new Complex(up.Real + down.Real, up.Imaginary - down.Imaginary) * 0.5;
-                transforms[(bin * Rows) + row + 1] = new Complex(up.Imaginary + down.Imaginary, down.Real - up.Real) * 0.5;
+                transforms[(at / 4 * Rows) + first + (at % 4)] = fourier[at / 4, at % 4];
             }
         }
     }

@@ -93,7 +93,7 @@ internal sealed class ModelFit
         < RigModel.Poles => 1e-4,
         < RigModel.LeaksInPair => 4,
         >= RigModel.UnevenLeaks and < RigModel.LeaksBetweenPairs => 1 / (0.02 * 0.02),
-        >= RigModel.LeaksBetweenPairs => 100,
+        >= RigModel.LeaksBetweenPairs => 1 / (0.05 * 0.05),
         _ => 25,
     };
 

@@ -32,7 +32,7 @@ internal static class PairSurvey
                 best = (found, found.All(pair => pair.Width * decimate > WellResolved));
             }
 
-            if (best is (var pairs, true) && Seen(pairs) == 2 && pairs.All(pair => pair.Height > SurelyNoCrosstalk))
+            if (best is (var pairs, true) && AreSeen(pairs) && pairs.All(pair => pair.Height > SurelyNoCrosstalk))
             {
                 break;
             }
@@ -40,6 +40,8 @@ internal static class PairSurvey
 
         return best?.Pairs;
     }
+
+    public static bool AreSeen(SharedSignal[] pairs) => Seen(pairs) == 2;
 
     public static Wiring Wiring(SharedSignal[] pairs)
     {

@@ -1,0 +1,110 @@
+"""Calibrates the emulator's realistic rig from its own recordings, and holds the results against the truth.
+
+Prints the errors of the parameters over several seeds, the false alarms and delays with the first seed's
+configuration beside those of a clean rig, and the time for 10 M ticks.
+"""
+import argparse
+import json
+import subprocess
+import tempfile
+import time
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parent.parent
+RIG = ROOT / "config" / "realistic.toml"
+TICK_US, STORAGE_US, SHOT_TICKS, ERROR_US = 0.032, 192.0, 6750, 60.0
+SHOTS = 521  # 1e5 tau_m of storage
+UNITS = {"ns": 1e-3, "us": 1.0, "ms": 1e3}
+DEFECTS = ["input.iq_angle", "input.offset_q", "input.offset", "input.gain", "input.delay", "input.crosstalk",
+           "input.offset_tracking", "input.blank", "emulator.bandwidth", "emulator.transient", "emulator.ring_up",
+           "emulator.drift"]
+CLEAN = [word for key in DEFECTS for word in ("--set", f"{key}=default")]
+
+
+class Bench:
+    def __init__(self, tool: list[str], folder: Path) -> None:
+        self.tool, self.shots = tool, folder / "shots.npy"
+
+    def run(self, *arguments: object) -> str:
+        return subprocess.run([*self.tool, *map(str, arguments), "--quiet"], check=True, stdout=subprocess.PIPE,
+                              text=True).stdout
+
+    def record(self, shots: int, seed: int, *extra: str) -> None:
+        self.run("emulate", "--config", RIG, "--shots", shots, "--seed", seed, "--raw", "--out", self.shots, *extra)
+
+    def calibrate(self, out: Path) -> None:
+        self.run("calibrate", self.shots, "--set", "input.sample_period=32ns", "--out", out)
+
+    def alarms_us(self, config: Path, *extra: str) -> list[float]:
+        lines = self.run("replay", self.shots, "--config", config, "--verdicts", "-", *extra).splitlines()
+        return [(verdict["tick"] + 1) * TICK_US for verdict in map(json.loads, lines) if "syndrome" in verdict]
+
+
+def parameters(path: Path) -> dict[str, Any]:
+    config = tomllib.loads(path.read_text())
+    return {
+        "gain": np.abs(config["input"]["gain"]),
+        "tau_m": np.array([float(text[:-2]) * UNITS[text[-2:]] for text in config["measurement"]["tau_m"]]),
+        "efficiency": np.array(config["measurement"]["efficiency"]),
+    }
+
+
+def compare_parameters(bench: Bench, configs: list[Path]) -> None:
+    for seed, config in enumerate(configs, 1):
+        bench.record(SHOTS, seed)
+        bench.calibrate(config)
+    for name, truth in parameters(RIG).items():
+        errors = np.array([parameters(config)[name] / truth - 1 for config in configs])
+        within = np.sum(np.abs(errors).max(axis=1) < 0.05)
+        print(f"{name:11} rms error {np.sqrt(np.mean(errors**2)):.1%}, worst {np.abs(errors).max():.1%}, "
+              f"all four within 5% for {within} of {len(configs)} seeds")
+
+
+def compare_detection(bench: Bench, name: str, config: Path, batches: int, *extra: str) -> None:
+    false: list[float] = []
+    for batch in range(batches):
+        bench.record(2000, 100 + batch, *extra)
+        false += bench.alarms_us(config, *extra)
+    watched_s = (sum(false) + (2000 * batches - len(false)) * STORAGE_US) * 1e-6
+    delays: list[float] = []
+    for seed, error in enumerate(["X1", "Y1", "Z1"], 50):
+        bench.record(1000, seed, "--set", f"emulator.inject={error}@{ERROR_US}us", *extra)
+        delays += [alarm - ERROR_US for alarm in bench.alarms_us(config, *extra) if alarm > ERROR_US]
+    print(f"{name:11} {len(false) / watched_s:.1f} ± {len(false)**0.5 / watched_s:.1f} false alarms/s (target 20), "
+          f"delay {np.mean(delays):.1f} ± {np.std(delays) / len(delays)**0.5:.1f} us")
+
+
+def time_ten_million(bench: Bench, out: Path) -> None:
+    bench.record(10_000_000 // SHOT_TICKS + 1, 1)
+    start = time.perf_counter()
+    bench.calibrate(out)
+    print(f"10 M ticks of eight int16 columns: {time.perf_counter() - start:.1f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tool", help="a built syndrome-monitor; by default this checkout is built")
+    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--batches", type=int, default=15, help="of 2000 shots each, for the false alarms")
+    parser.add_argument("--time-only", action="store_true")
+    options = parser.parse_args()
+    if not options.tool:
+        subprocess.run(["dotnet", "build", "-c", "Release", str(ROOT / "src" / "Cli")], check=True,
+                       stdout=subprocess.DEVNULL)
+    built = ["dotnet", str(ROOT / "src/Cli/bin/Release/net10.0/syndrome-monitor.dll")]
+    with tempfile.TemporaryDirectory() as name:
+        bench = Bench([options.tool] if options.tool else built, Path(name))
+        configs = [Path(name) / f"{seed}.toml" for seed in range(options.seeds)]
+        if not options.time_only:
+            compare_parameters(bench, configs)
+            compare_detection(bench, "calibrated", configs[0], options.batches)
+            compare_detection(bench, "clean rig", RIG, options.batches, *CLEAN)
+        time_ten_million(bench, configs[0])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,135 @@
+using SyndromeMonitor.Acquisition.Traces.Writers;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Cli.Tests;
+
+public sealed class CalibrateTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    private string Shots => folder.PathOf("shots.npy");
+
+    private string Out => folder.PathOf("rig.toml");
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Errors_and_a_readout_are_left_out_and_the_Z_pair_is_found_wherever_it_is()
+    {
+        var truth = Emulate(
+            200, "shot.storage=150us", "noise.depolarising=700/s", "input.channels=['Z13','X12','Z24','X34']", "input.gain=[-2e-3,1e-3,3e-3,-1e-3]",
+            "input.offset=[0.5,0,-0.02,0]");
+        var result = Calibrate();
+        var found = Config.Defaults.WithFile(Out);
+        Assert.Equal(truth.Input().Channels, found.Input().Channels);
+        Assert.Equal(150e-6, found.Get(ShotKeys.Storage)!.Value, 1e-6);
+        Assert.DoesNotContain("WRN", result.Error, StringComparison.Ordinal);
+
+        // Three standard errors of some 25,000 τm.
+        AssertNear(truth.Input().Gain, found.Input().Gain, 0.045);
+        AssertNear(truth.Measurement().TauM, found.Measurement().TauM, 0.09);
+        AssertNear(truth.Measurement().Efficiency, found.Measurement().Efficiency, 0.12);
+        Assert.Equal((false, null, 0), (found.Input().Crosstalk.Leaks, found.Input().OffsetTracking, found.Input().Blank));
+    }
+
+    [Fact]
+    public void One_long_shot_takes_its_signs_from_before_its_error_and_warns_that_Z_is_a_guess()
+    {
+        Emulate(1, "shot.storage=24ms", "emulator.inject=X1@6ms");
+        var result = Calibrate();
+        var input = Config.Defaults.WithFile(Out).Input();
+        Assert.Equal([Channel.X12, Channel.X34, Channel.Z13, Channel.Z24], input.Channels);
+        Assert.True(input.Gain.Z13 * input.Gain.Z24 > 0);
+        Assert.All([result.Error, File.ReadAllText(Out), File.ReadAllText(folder.PathOf("rig.html"))], text => Assert.Contains("Neither names nor", text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Fast_ticks_are_decimated_and_leaks_in_the_digitizer_are_told_from_those_on_the_chip()
+    {
+        var truth = Emulate(
+            60, "input.sample_period=10ns", "shot.storage=150us", "input.delay=['0ns','300ns','80ns','0ns']", "input.crosstalk_stage=after-delay",
+            "input.crosstalk=[[1,0.1,0,0],[0.1,1,0,0],[0,0,1,-0.1],[0,0,-0.1,1]]");
+        Calibrate("--set", "input.sample_period=10ns");
+        var input = Config.Defaults.WithFile(Out).Input();
+        Assert.InRange(input.Decimate, 9, 11);
+        Assert.Equal(truth.Input().DelayTicks, input.DelayTicks);
+        Assert.Equal(CrosstalkStage.AfterDelay, input.Crosstalk.Stage);
+        Assert.Equal(0.1, input.Crosstalk[0, 1], 0.02);
+        Assert.Equal(-0.1, input.Crosstalk[3, 2], 0.02);
+    }
+
+    [Fact]
+    public void Several_files_count_as_one_recording_and_a_period_longer_than_the_default_tau_m_is_no_obstacle()
+    {
+        Emulate(20, "shot.storage=180us");
+        string second = folder.PathOf("more.npy");
+        File.Copy(Shots, second);
+        var result = Calibrate(second, "--set", "input.sample_period=2us", "--set", "link.stall_timeout=7s");
+        Assert.Contains("40 shot(s)", result.Output, StringComparison.Ordinal);
+        Assert.Contains("stall_timeout = \"7s\"", File.ReadAllText(Out), StringComparison.Ordinal);
+        Assert.Equal(20e-6, Config.Defaults.WithFile(Out).Checked().Measurement().TauM.Mean, 3e-6);
+    }
+
+    [Theory]
+    [InlineData(0, 1, "no two channels are correlated")]
+    [InlineData(0.15, 1, "no two channels are correlated")]
+    [InlineData(0, 0, "channel 3 of 4 is dead")]
+    public void Noise_crosstalk_alone_or_a_dead_channel_gives_no_configuration(double leak, int third, string message)
+    {
+        var random = new Random(1);
+        using (var writer = new NpyWriter(Shots, SampleType.F64, 2000, 4))
+        {
+            for (int tick = 0; tick < 60_000; tick++)
+            {
+                double[] noise = [.. Enumerable.Range(0, 4).Select(_ => random.NextDouble() - 0.5)];
+                writer.Write<double>([.. noise.Select((own, column) => (own + (leak * noise.Sum())) * (column == 2 ? third : 1))]);
+            }
+        }
+
+        AssertRefused(message);
+    }
+
+    [Theory]
+    [InlineData(1, "1us")]
+    [InlineData(2, "100us")]
+    public void Too_little_data_gives_no_configuration(int shots, string storage)
+    {
+        Emulate(shots, $"shot.storage={storage}");
+        AssertRefused("too little data");
+    }
+
+    [Fact]
+    public void The_output_never_replaces_the_recording()
+    {
+        Emulate(1, "shot.storage=1us");
+        Assert.Contains("would overwrite", Tool.Run("calibrate", Shots, "--out", Out, "--report", Shots).Error, StringComparison.Ordinal);
+    }
+
+    internal static void AssertNear(PerChannel expected, PerChannel actual, double fraction) =>
+        Assert.True(Enumerable.Range(0, 4).All(channel => Math.Abs((actual[channel] / expected[channel]) - 1) < fraction), $"{actual}, not {expected}");
+
+    private Config Emulate(int shots, params string[] keys)
+    {
+        var result = Tool.Run(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. keys.SelectMany(key => new[] { "--set", key })]);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return keys.Aggregate(Config.Defaults, (config, key) => config.WithAssignment(key));
+    }
+
+    private ProcessResult Calibrate(params string[] more)
+    {
+        var result = Tool.Run(["calibrate", Shots, "--set", "input.sample_period=100ns", "--out", Out, .. more]);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return result;
+    }
+
+    private void AssertRefused(string message)
+    {
+        var result = Tool.Run("calibrate", Shots, "--out", Out);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(message, result.Error, StringComparison.Ordinal);
+        Assert.Equal([Shots], Directory.GetFiles(folder.Root));
+    }
+}
