@@ -2,6 +2,7 @@ using System.CommandLine;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Pipeline.Live;
@@ -9,7 +10,8 @@ using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class DemoCommand() : CliCommand("demo", "Runs the emulator and the monitor over loopback sockets, and shows how they did.")
+internal sealed class DemoCommand()
+    : CliCommand("demo", "Runs the emulator and the monitor over loopback sockets, and shows how they did.")
 {
     private const ulong UsualShots = 5000;
     private const double HeartbeatSeconds = 60;
@@ -20,6 +22,12 @@ internal sealed class DemoCommand() : CliCommand("demo", "Runs the emulator and 
         shot.storage = "180us"
         noise.depolarising = "400/s"
         emulator.await_verdict = true
+        """;
+
+    // With pauses between the shots, a demo that is left running takes a small part of one core.
+    private const string WatchedPace = """
+        emulator.shot_period = "5ms"
+        emulator.pace = "flat-out"
         """;
 
     private static readonly TimeSpan UsualLimit = TimeSpan.FromSeconds(8);
@@ -37,27 +45,49 @@ internal sealed class DemoCommand() : CliCommand("demo", "Runs the emulator and 
         DefaultValueFactory = _ => 1,
     };
 
-    public override IEnumerable<Symbol> Symbols => [shots, seed];
+    private readonly Option<bool> watch = new("--watch")
+    {
+        Description = "Also serves the live page, and without --shots runs until Ctrl-C.",
+    };
+
+    private readonly Option<int?> port = WatchCommand.PortOption();
+
+    public override IEnumerable<Symbol> Symbols => [shots, seed, watch, port];
 
     public override IEnumerable<Example> Examples =>
     [
         new("See it work", "demo"),
+        new("See it live in a browser", "demo --watch"),
         new("See what a better amplifier would bring", "demo --set measurement.efficiency=0.9"),
     ];
 
     public override int Run(Invocation run)
     {
-        var config = run.LoadConfig(Config.Defaults.WithToml(Experiment, "the demo's settings"));
+        bool watched = run.Get(watch);
+        var config = run.LoadConfig(Config.Defaults.WithToml($"{Experiment}\n{(watched ? WatchedPace : "")}", "the demo's settings"));
         if (run.Get(shots) == 0)
         {
             throw new InputException("--shots 0: give at least 1.");
         }
 
+        if (!watched && run.Get(port) is not null)
+        {
+            throw new InputException("--port is the live page's port. Add --watch, or leave it out.");
+        }
+
+        int pagePort = WatchCommand.CheckedPort(run.Get(port));
         var anyPort = Endpoint.Loopback(0);
-        var link = config.Link() with { Samples = anyPort, Commands = anyPort, Events = null, Control = null };
+        var link = config.Link() with { Samples = anyPort, Commands = anyPort, Events = watched ? anyPort : null, Control = null };
         using var monitor = RigSession.Possible(() => LiveMonitor.Start(new LiveOptions { Monitor = config.Monitor(), Link = link }));
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));
+        using var page = watched ? new PageProcess(monitor.Link.Events!, pagePort) : null;
+        string? address = page?.WaitForAddress(run.Cancellation);
         Introduce(run, config);
+        if (address is not null)
+        {
+            run.Out.WriteLine($"Open {address} in a browser. Ctrl-C ends the demo and shows the summary.");
+        }
+
         if (!session.WaitForMonitor(HeartbeatSeconds))
         {
             run.Cancellation.ThrowIfCancellationRequested();
@@ -65,11 +95,12 @@ internal sealed class DemoCommand() : CliCommand("demo", "Runs the emulator and 
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        stop.CancelAfter(run.Get(shots) is null ? UsualLimit : Timeout.InfiniteTimeSpan);
-        monitor.Failed.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
-        session.Run(run.Get(shots) ?? UsualShots, stop.Token);
+        stop.CancelAfter(run.Get(shots) is null && !watched ? UsualLimit : Timeout.InfiniteTimeSpan);
+        Task.WhenAny(monitor.Failed, page?.Ended ?? monitor.Failed).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+        session.Run(run.Get(shots) ?? (watched ? null : UsualShots), stop.Token);
         monitor.Stop();
         session.PrintSummary();
+        page?.ThrowIfEnded(run.Cancellation);
         return 0;
     }
 
@@ -79,7 +110,7 @@ internal sealed class DemoCommand() : CliCommand("demo", "Runs the emulator and 
         double errorRate = Simulation.PauliError.All.Sum(noise.Rate);
         string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : "until its first alarm";
         run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "Pauli errors")}.");
-        run.Out.WriteLine($"It streams four channels (tau_m {Show.Time(measurement.TauM.Mean)}, efficiency {Show.Number(measurement.Efficiency.Mean)}) "
-            + "to the monitor over ZeroMQ.");
+        run.Out.WriteLine($"It streams four channels (tau_m {Show.Time(measurement.TauM.Mean)}, "
+            + $"efficiency {Show.Number(measurement.Efficiency.Mean)}) to the monitor over ZeroMQ.");
     }
 }

@@ -1,12 +1,12 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using System.Runtime.InteropServices;
 using Serilog;
 using Serilog.Events;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
 
 namespace SyndromeMonitor.Cli.Latency;
 
@@ -31,12 +31,7 @@ internal sealed class MonitorProcess : IDisposable
         string path = Path.Combine(folder.FullName, "monitor.toml");
         File.WriteAllText(path, Config.ToToml());
 
-        // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host, however this process was started.
-        string host = Path.Combine(
-            RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        string[] arguments = [typeof(MonitorProcess).Assembly.Location, "run", "--quiet", "--config", path];
-        process =
-            Process.Start(new ProcessStartInfo(host, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = OwnProgram.Start("run", "--quiet", "--config", path);
         process.ErrorDataReceived += (_, line) =>
         {
             if (line.Data is { Length: > 0 } text)

@@ -1,0 +1,124 @@
+using Prometheus;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Dashboard;
+
+/// <summary>
+/// The page's counters for Prometheus. Each scrape gets a new registry, so that counters fall to zero with a restarted monitor,
+/// and a lost monitor's values are absent rather than stale.
+/// </summary>
+internal sealed class MonitorMetrics
+{
+    private const string Prefix = "syndrome_monitor_";
+
+    private readonly MetricFactory factory;
+
+    private MonitorMetrics(CollectorRegistry registry) => factory = Metrics.WithCustomRegistry(registry);
+
+    public static CollectorRegistry Of(Snapshot monitor)
+    {
+        var registry = Metrics.NewCustomRegistry();
+        var metrics = new MonitorMetrics(registry);
+        metrics.Add("up", "1 while the monitor's status arrives.", Flag(monitor.IsUp));
+        metrics.Add("watch_restarts_total", "Restarts of the monitor that watch has seen.", monitor.Restarts);
+        metrics.Add("watch_missed_events_total", "Events that were published but did not reach watch.", monitor.MissedEvents);
+        metrics.Add("watch_skipped_items_total", "Traces and listed shots that browsers were too slow for.", monitor.SkippedItems);
+        if (monitor is { IsUp: true, Status: { } status })
+        {
+            metrics.AddShots(status);
+            metrics.AddHealth(status);
+            metrics.AddLink(status);
+            metrics.AddProcess(status);
+        }
+
+        return registry;
+    }
+
+    private void AddShots(MonitorStatus status)
+    {
+        Add("decoded_shots_total", "Shots that were decoded.", status.Decoded);
+        Add("marked_shots_total", "Decoded shots that were marked with a syndrome.", status.Marked);
+        Add("terminated_shots_total", "Shots that were terminated.", "reason", Rows(status.Reasons));
+        Add("syndromes_total", "Shots that were terminated for a syndrome.", "syndrome", Rows(status.Syndromes));
+        Add("settled_alarms_total", "Alarms by the label that they settled on.", "syndrome", Rows(status.Settled));
+    }
+
+    private void AddHealth(MonitorStatus status)
+    {
+        IEnumerable<(string, double?)> Channels(Func<ChannelStatus, double?> value) =>
+            status.Channels.Select(channel => (channel.Name, value(channel)));
+
+        Add("healthy", "0 while any fault is less than ten seconds old.", Flag(status.Healthy));
+        Add("receiving", "1 if a frame came in the last second.", Flag(status.State == "running"));
+        Add("faults_total", "Faults by kind.", "fault", status.Faults.Select(fault => (fault.Name, (double?)fault.Count)));
+        Add("channel_level", "Mean of the normalised signal in the latest health window.", "channel", Channels(level => level.Mean));
+        Add("channel_noise", "Standard deviation of the normalised signal.", "channel", Channels(level => level.Noise));
+        Add("channel_clipped_ratio", "Fraction of samples on a rail.", "channel", Channels(level => level.Clipped));
+    }
+
+    private void AddLink(MonitorStatus status)
+    {
+        var (link, latency, lost) = (status.Link, status.Latency, status.Losses);
+        Add("frames_total", "Frames received.", status.Frames);
+        Add("received_bytes_total", "Bytes received.", status.Bytes);
+        Add("ticks_total", "Ticks received.", status.Ticks);
+        Add("connected", "1 while the rig is connected.", "link", [("samples", Flag(link.Sender)), ("commands", Flag(link.Receiver))]);
+        Add("dropped_peers_total", "Peers that were refused or dropped.", link.DroppedPeers);
+        Add("backlog_seconds", "How long the monitor has worked without catching up.", link.Backlog);
+        Add("backlog_max_seconds", "The longest backlog since the start.", link.MaxBacklog);
+        Add("backlog_bytes", "Bytes that wait to be processed.", link.BacklogBytes);
+        Add("busy_ratio", "The share of the last second that went on frames.", link.Busy);
+        Add("timed_commands_total", "Commands whose latency was measured.", latency.Count);
+        Add("latency_seconds", "From taking a block to having sent its command, since the start.", "percentile",
+            latency.Count == 0 ? []
+            : [("50", latency.P50), ("90", latency.P90), ("99", latency.P99), ("99.9", latency.P999), ("100", latency.Max)]);
+        Add("losses_total", "What the monitor could not deliver.", "kind",
+        [
+            ("commands", lost.Commands), ("records", lost.Records), ("verdict_lines", lost.VerdictLines),
+            ("log_lines", lost.LogLines), ("reports", lost.Reports), ("traces", lost.Traces),
+        ]);
+    }
+
+    private void AddProcess(MonitorStatus status)
+    {
+        var runtime = status.Runtime;
+        Add("start_time_seconds", "Unix time of the monitor's start.", status.Started);
+        Add("memory_bytes", "The monitor's working set.", runtime.MemoryBytes);
+        Add("allocated_bytes_total", "Allocated on all threads.", runtime.AllocatedBytes);
+        Add("hot_allocated_bytes_total", "Allocated on the thread that takes the blocks.", runtime.HotAllocatedBytes);
+        Add("collections_total", "Garbage collections.", runtime.Collections);
+        Add("paused_seconds_total", "Time spent in garbage collections.", runtime.Paused);
+        if (status.Recording is { } recording)
+        {
+            Add("recorded_bytes_total", "Bytes written to the recording.", recording.Bytes);
+        }
+    }
+
+    private void Add(string name, string help, double value) => Set(name, help, [], [], value);
+
+    private void Add(string name, string help, string label, IEnumerable<(string Label, double? Value)> rows)
+    {
+        foreach (var row in rows.Where(row => row.Value is not null))
+        {
+            Set(name, help, [label], [row.Label], row.Value!.Value);
+        }
+    }
+
+    // By Prometheus's convention, a counter's name ends in _total.
+    private void Set(string name, string help, string[] labels, string[] labelValues, double value)
+    {
+        if (name.EndsWith("_total", StringComparison.Ordinal))
+        {
+            factory.CreateCounter(Prefix + name, help, labels).WithLabels(labelValues).IncTo(value);
+        }
+        else
+        {
+            factory.CreateGauge(Prefix + name, help, labels).WithLabels(labelValues).Set(value);
+        }
+    }
+
+    private static IEnumerable<(string, double?)> Rows(Dictionary<string, long> counts) =>
+        counts.Select(count => (count.Key, (double?)count.Value));
+
+    private static double Flag(bool value) => value ? 1 : 0;
+}

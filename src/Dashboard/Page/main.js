@@ -1,0 +1,49 @@
+// Asks for what is new, one request at a time, so that a slow browser is simply sent less.
+
+import { byId } from "./dom.js";
+import { Panels } from "./panels.js";
+import { Shots } from "./shots.js";
+import { showOffline, showState } from "./state.js";
+import { Strip } from "./strip.js";
+
+const POLL_MILLISECONDS = 250, PATIENCE_MILLISECONDS = 3000;
+
+const strip = new Strip(), shots = new Shots(), panels = new Panels();
+let feed = "", latest = 0, skipped = 0;
+
+// Values that JSON has no number for come as strings. Shot numbers stay strings, since they may pass 2^53.
+function withNumbers(trace) {
+  const series = trace.series.map(one => ({ ...one, values: one.values.map(Number) }));
+  return { ...trace, first: Number(trace.first), stride: Number(trace.stride), series };
+}
+
+async function poll() {
+  const response = await fetch(`page/feed?feed=${feed}&after=${latest}`, { signal: AbortSignal.timeout(PATIENCE_MILLISECONDS) });
+  const [update, ...items] = (await response.text()).trimEnd().split("\n").map(line => JSON.parse(line));
+  const isNew = update.feed !== feed;
+  if (isNew) {
+    [strip, shots, panels].forEach(part => part.clear());
+    skipped = 0;
+  }
+  [feed, latest, skipped] = [update.feed, update.latest, skipped + update.skipped];
+  for (const item of items) {
+    item.trace &&= withNumbers(item.trace);
+    shots.add(item);
+    if (item.marks) strip.add(item, isNew);
+  }
+  showState(update.monitor);
+  shots.update(update.monitor.status);
+  panels.update(update.monitor, skipped);
+}
+
+const redraw = () => [strip, shots].forEach(part => part.draw());
+new ResizeObserver(redraw).observe(byId("strip"));
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+
+for (;;) {
+  await poll().catch(error => {
+    console.warn(error);
+    showOffline();
+  });
+  await new Promise(resolve => setTimeout(resolve, POLL_MILLISECONDS));
+}

@@ -1,0 +1,51 @@
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Dashboard.Tests;
+
+/// <summary>Events as a monitor would publish them.</summary>
+internal static class Events
+{
+    public static MonitorStatus Status(double time = 0, double started = 1.7e9) => new()
+    {
+        Time = time,
+        Started = started,
+        State = "running",
+        Healthy = true,
+        Detector = "correlator",
+        Ticks = 2_000_000,
+        Decoded = 750,
+        Terminated = 250,
+        Reasons = new() { ["syndrome"] = 240, ["gap"] = 10 },
+        Syndromes = new() { ["X"] = 140, ["Z"] = 100 },
+        Channels = [new("X12", -0.5, 4.47, 0.02), new("X34", null, null, null)],
+        Latency = new(1000, 12e-6, 20e-6, 45e-6, 1.5e-3, 0.25),
+        Link = new("netmq", true, true, 0, 0, 0, 0, 0),
+        Losses = new(0, 3, 0, 0, 0, 0),
+    };
+
+    public static CommandEvent Terminate(double time, ulong shot, ulong tick, TerminateReason reason = TerminateReason.Syndrome)
+    {
+        var syndrome = reason == TerminateReason.Syndrome ? Syndrome.X : Syndrome.None;
+        return new(new Command { Kind = CommandKind.Terminate, Shot = shot, Tick = tick, Reason = reason, Syndrome = syndrome }, 1e-5)
+        {
+            Time = time,
+        };
+    }
+
+    /// <summary>Ticks 0 to 5110, with a NaN and an infinity among the values.</summary>
+    public static TraceEvent Trace(double time, ulong shot, ulong? markTick = null)
+    {
+        float[] values = [.. Enumerable.Range(0, 512).Select(point => 0.6f - (point / 700f))];
+        (values[20], values[21]) = (float.NaN, float.PositiveInfinity);
+        return new()
+        {
+            Time = time,
+            Shot = shot,
+            Stride = 10,
+            SamplePeriod = 1e-7,
+            Series = [new("C12", 0, values), new("C34", 0, values)],
+            Mark = markTick is { } tick ? new(tick, "syndrome", "X", [0.5f, -0.01f]) : null,
+        };
+    }
+}

@@ -1,0 +1,11 @@
+namespace SyndromeMonitor.Dashboard.Tests;
+
+/// <summary>Stands still until the test moves it.</summary>
+internal sealed class HandClock : TimeProvider
+{
+    public long Seconds { get; set; }
+
+    public override long TimestampFrequency => 1;
+
+    public override long GetTimestamp() => Seconds;
+}
