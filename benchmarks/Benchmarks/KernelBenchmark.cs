@@ -50,7 +50,8 @@ public class KernelBenchmark : IDecoderSink
             planar[(i % 4 * Ticks) + (i / 4)] = interleaved[i] = (short)Math.Round(record[i] * Gain);
         }
 
-        decoder = new ShotDecoder(new MonitorSettings { Input = new() { Gain = Gain }, Detector = new() { Kind = kind, VectorWidth = Width } }, this);
+        decoder = new ShotDecoder(
+            new MonitorSettings { Input = new() { Gain = Gain }, Detector = new() { Kind = kind, VectorWidth = Width } }, this);
     }
 
     private void Feed(ReadOnlySpan<byte> data, SampleType type, SampleLayout layout) =>

@@ -28,7 +28,9 @@ public sealed record ShotSettings
     /// <summary>What follows a detected error.</summary>
     public SyndromePolicy OnSyndrome { get; init; }
 
-    /// <summary>Bayesian detector: a shot is terminated, not decoded, if an error that raised no alarm is likelier than this.</summary>
+    /// <summary>
+    /// Bayesian detector: a shot is terminated, not decoded, if an error that raised no alarm is likelier than this.
+    /// </summary>
     public double? MaxLateError { get; init; }
 }
 

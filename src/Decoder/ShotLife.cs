@@ -28,7 +28,8 @@ internal sealed class ShotLife
             maxLateError is null || (maxLateError is > 0 and <= 1 && settings.Detector.Kind == DetectorKind.Bayes),
             "A limit on late errors must be a probability above 0, and needs the Bayesian detector.");
         Watch = new SignalWatch(settings.Input, settings.Measurement, settings.Detector, settings.Health);
-        (this.sink, policy, storageTicks, readoutTicks) = (sink, settings.Shot.OnSyndrome, settings.StorageTicks, settings.ReadoutTicks);
+        (this.sink, policy, storageTicks, readoutTicks) =
+            (sink, settings.Shot.OnSyndrome, settings.StorageTicks, settings.ReadoutTicks);
     }
 
     private enum State
@@ -64,13 +65,16 @@ internal sealed class ShotLife
 
     public void Begin(ulong number)
     {
-        (state, Number, NextTick, subspace, mark, readoutRequested, settling) = (State.Storage, number, 0, default, default, false, false);
+        (state, Number, NextTick, subspace, mark, readoutRequested, settling) =
+            (State.Storage, number, 0, default, default, false, false);
         firstErrorTick = null;
         Counters.Shots++;
         Watch.BeginShot();
     }
 
-    /// <summary>Takes the ticks from <see cref="NextTick"/> on, of which those from <paramref name="readoutFrom"/> are readout.</summary>
+    /// <summary>
+    /// Takes the ticks from <see cref="NextTick"/> on, of which those from <paramref name="readoutFrom"/> are readout.
+    /// </summary>
     public void Take(in RawSamples raw, int readoutFrom, in Block block)
     {
         int stored = Math.Min(readoutFrom, raw.Ticks);
@@ -127,7 +131,8 @@ internal sealed class ShotLife
         while (state is State.Storage or State.Aftermath && position < ticks)
         {
             ulong now = NextTick + (ulong)position;
-            ulong pause = settling ? settledAt : state == State.Storage && !readoutRequested ? storageTicks ?? ulong.MaxValue : ulong.MaxValue;
+            ulong pause =
+                settling ? settledAt : state == State.Storage && !readoutRequested ? storageTicks ?? ulong.MaxValue : ulong.MaxValue;
             int end = position + (int)Math.Min(pause - now, (ulong)(ticks - position));
             while (state != State.Over && Watch.TryFind(raw, ref position, end, out var finding))
             {
@@ -179,7 +184,8 @@ internal sealed class ShotLife
             RequestReadout(finding.Tick);
         }
 
-        sink.Note(new Notice(NoticeKind.Alarm, Number, finding.Tick, error) { Probability = Rounded(finding.Alarm.Probability), ErrorTick = finding.ErrorTick });
+        var alarm = new Notice(NoticeKind.Alarm, Number, finding.Tick, error);
+        sink.Note(alarm with { Probability = Rounded(finding.Alarm.Probability), ErrorTick = finding.ErrorTick });
         Watch.Follow((Subspace)subspace);
     }
 
@@ -239,7 +245,8 @@ internal sealed class ShotLife
 
         // An X error counts as one on qubit 1, which leaves Z24 as it was.
         var decode = Make(CommandKind.Decode, readoutEnd - 1) with { Gauge = z24 ? Gauge.PlusPlus : Gauge.MinusMinus };
-        return WeighLateError(decode with { Syndrome = odd ? mark | Syndrome.X : mark }, odd ? subspace | Syndrome.X : subspace & Syndrome.Z);
+        var byParity = odd ? Syndrome.X : Syndrome.None;
+        return WeighLateError(decode with { Syndrome = mark | byParity }, (subspace & Syndrome.Z) | byParity);
     }
 
     private Command WeighLateError(in Command decode, Syndrome believed)
@@ -250,7 +257,8 @@ internal sealed class ShotLife
         }
 
         double? late = Rounded(doubt.LateError);
-        var terminate = Make(CommandKind.Terminate, decode.Tick) with { Reason = TerminateReason.Syndrome, Cause = FaultCause.LateError };
+        var terminate =
+            Make(CommandKind.Terminate, decode.Tick) with { Reason = TerminateReason.Syndrome, Cause = FaultCause.LateError };
         return late > maxLateError
             ? terminate with { Syndrome = (Syndrome)doubt.Error, Probability = Rounded(doubt.Probability), LateError = late }
             : decode with { ErrorTick = firstErrorTick, LateError = late };

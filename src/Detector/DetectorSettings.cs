@@ -8,7 +8,9 @@ public enum DetectorKind
     /// <summary>Two cross-correlators against a threshold.</summary>
     Correlator,
 
-    /// <summary>A filter that follows the gauge qubit in all four subspaces. It answers sooner, and must know the rig better.</summary>
+    /// <summary>
+    /// A filter that follows the gauge qubit in all four subspaces. It answers sooner, and must know the rig better.
+    /// </summary>
     Bayes,
 }
 
@@ -45,10 +47,14 @@ public sealed record DetectorSettings
     /// <summary>A² in seconds as measured on the rig, of C12 and of C34.</summary>
     public PerPair? NoisePower { get; init; }
 
-    /// <summary>Bayesian detector: H, the ratio of weights that raises the alarm. Where given, it decides the false-alarm rate.</summary>
+    /// <summary>
+    /// Bayesian detector: H, the ratio of weights that raises the alarm. Where given, it decides the false-alarm rate.
+    /// </summary>
     public double? Threshold { get; init; }
 
-    /// <summary>Bayesian detector: false alarms come at this rate per second over H^<see cref="TailExponent"/>, as measured on the rig.</summary>
+    /// <summary>
+    /// Bayesian detector: false alarms come at this rate per second over H^<see cref="TailExponent"/>, as measured on the rig.
+    /// </summary>
     public double? TailRate { get; init; }
 
     /// <summary>Bayesian detector: how steeply false alarms fall with H, as measured on the rig. A right model gives 1.</summary>
@@ -57,7 +63,9 @@ public sealed record DetectorSettings
     /// <summary>Bayesian detector: for each channel, the weights of up to four earlier steps that predict a step's noise.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Whitening { get; init; }
 
-    /// <summary>Bayesian detector: the error rates of qubits 1 to 4, its priors. By default all are equal, and add up to 10⁻³/τm.</summary>
+    /// <summary>
+    /// Bayesian detector: the error rates of qubits 1 to 4, its priors. By default all are equal, and add up to 10⁻³/τm.
+    /// </summary>
     public IReadOnlyList<PauliRates>? ErrorRates { get; init; }
 
     /// <summary>The code path of the filters.</summary>
@@ -81,8 +89,7 @@ public sealed record DetectorSettings
             Whitening is null || (Whitening.Count == 4 && Whitening.All(CanWhiten)),
             $"Whitening takes up to {MostWhiteningWeights} weights for each of the four channels, which must add up to 0.99 at most.");
         Require.That(
-            ErrorRates is null
-            || (ErrorRates.Count == 4 && ErrorRates.All(rates => Math.Min(rates.X, Math.Min(rates.Y, rates.Z)) >= 0 && double.IsFinite(rates.X + rates.Y + rates.Z))),
+            ErrorRates is null || (ErrorRates.Count == 4 && ErrorRates.All(rates => rates.ArePossible)),
             "Error rates must be finite and at least 0, for each of the four qubits.");
         for (int pair = 0; pair < 2; pair++)
         {

@@ -24,6 +24,7 @@ internal sealed record DetectorSummary(
 
         var design = CorrelatorDesign.Choose(measurement, detector, stepPeriod);
         return new(
-            detector.Kind, design.FalseAlarmRate, design.ResponseTime, design.ResponseTime, ["C12", "C34"], [design.Threshold.C12, design.Threshold.C34]);
+            detector.Kind, design.FalseAlarmRate, design.ResponseTime, design.ResponseTime, ["C12", "C34"],
+            [design.Threshold.C12, design.Threshold.C34]);
     }
 }

@@ -4,15 +4,19 @@ namespace SyndromeMonitor.Detector;
 
 internal static class Detectors
 {
-    /// <summary>The configured detector, and the correlator that it keeps up to date, which the health checks need with either kind.</summary>
+    /// <summary>
+    /// The configured detector, and the correlator that it keeps up to date, which the health checks need with either kind.
+    /// </summary>
     public static (ISyndromeDetector Detector, Correlator Correlator, CorrelatorDesign Design) Create(
         InputSettings input, MeasurementSettings measurement, DetectorSettings settings)
     {
         var design = CorrelatorDesign.Choose(measurement, settings, input.StepPeriod);
-        var shape = new CorrelatorShape(input.StepPeriod, design.TauC, design.Integration, design.Mean, settings.Kernel, settings.Form);
+        var shape =
+            new CorrelatorShape(input.StepPeriod, design.TauC, design.Integration, design.Mean, settings.Kernel, settings.Form);
         var correlator = new Correlator(shape, settings.VectorWidth);
         ISyndromeDetector detector = settings.Kind == DetectorKind.Bayes
-            ? new BayesDetector(BayesDesign.Choose(measurement, settings, input.StepPeriod), correlator, input.Decimate, settings.VectorWidth)
+            ? new BayesDetector(
+                BayesDesign.Choose(measurement, settings, input.StepPeriod), correlator, input.Decimate, settings.VectorWidth)
             : new ThresholdDetector(correlator, design.Threshold);
         return (detector, correlator, design);
     }

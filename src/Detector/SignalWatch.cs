@@ -6,7 +6,9 @@ namespace SyndromeMonitor.Detector;
 /// <summary>An alarm or a signal fault, at one of the rig's ticks.</summary>
 internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault, ulong? ErrorTick = null);
 
-/// <summary>Runs one shot's samples through the front end, the detector and the health checks, and stops at whatever they find.</summary>
+/// <summary>
+/// Runs one shot's samples through the front end, the detector and the health checks, and stops at whatever they find.
+/// </summary>
 internal sealed class SignalWatch
 {
     private readonly FrontEnd front;

@@ -82,6 +82,16 @@ public class BayesTests
     }
 
     [Fact]
+    public void It_sees_relaxation_sooner_than_the_correlator()
+    {
+        var plan = Plan(0.5, 0.1, 2e-5);
+        var race = plan.Race with { Model = plan.Race.Model with { Noise = new() { Relaxation = 2e-3 } } };
+        var results = race.UnderNoise([plan.Monitor(new()), plan.Monitor(Bayes)], shots: 240);
+        Assert.InRange(results[0].Delay.Value / results[1].Delay.Value, 1.3, 2);
+        Assert.All(results, result => Assert.InRange(result.FalseAlarms.Low, 0, plan.Rate));
+    }
+
+    [Fact]
     public void A_curve_is_read_linearly_in_the_logarithm_of_the_rate()
     {
         static TradePoint Point(double rate, double delay) => new(new(), Estimate.Normal(rate, 0), Estimate.Normal(delay, 0.1));
@@ -93,12 +103,14 @@ public class BayesTests
     private static ComparisonPlan Plan(double efficiency, double tick, double rate) =>
         new(efficiency, tick, rate, Alarms: 200, Seed: 1, TestContext.Current.CancellationToken);
 
-    private static void AssertNear(double expected, Estimate measured) => Assert.Equal(expected, measured.Value, 2 * (measured.High - measured.Value));
+    private static void AssertNear(double expected, Estimate measured) =>
+        Assert.Equal(expected, measured.Value, 2 * (measured.High - measured.Value));
 
     private static void AssertDelivers(ComparisonPlan plan, Race race, MonitorSettings monitor)
     {
         var ratio = race.FalseAlarms([(monitor, plan.Alarms / plan.Rate)])[0].Times(1 / plan.Rate);
-        TestContext.Current.TestOutputHelper?.WriteLine($"False alarms over those asked for: {ratio.Value:F2} ± {ratio.High - ratio.Value:F2}");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"False alarms over those asked for: {ratio.Value:F2} ± {ratio.High - ratio.Value:F2}");
         Assert.InRange(ratio.Value, 1 / 1.5, 1.5);
     }
 

@@ -12,7 +12,8 @@ public class BayesCommandTests
     {
         string shots = Repository.PathOf("tests/data/qutip-shots.npy");
         var result = Tool.Run("replay", shots, "--set", "detector.kind=bayes", "--set", "shot.storage=180us", "--verdicts", "-");
-        string[] expected = File.ReadAllLines(Path.ChangeExtension(shots, ".verdicts.jsonl")), lines = result.Output.Trim().Split('\n');
+        string[] expected = File.ReadAllLines(Path.ChangeExtension(shots, ".verdicts.jsonl")), lines =
+            result.Output.Trim().Split('\n');
         Assert.Equal(expected.Length, lines.Length);
         foreach (var (known, verdict) in expected.Zip(lines, (first, second) => (JsonElement.Parse(first), JsonElement.Parse(second))))
         {
@@ -57,7 +58,8 @@ public class BayesCommandTests
         using var folder = new TempFolder();
         string report = folder.PathOf("compare.html");
         var result = Tool.Run("compare", "--efficiency", "1", "--tick", "0.2", "--rate", "2e-4", "--alarms", "40", "--report", report);
-        string[] cells = result.Output.Split('\n').Single(line => line.Contains("Bayesian", StringComparison.Ordinal)).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string row = result.Output.Split('\n').Single(line => line.Contains("Bayesian", StringComparison.Ordinal));
+        string[] cells = row.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         Assert.InRange(double.Parse(cells[4], System.Globalization.CultureInfo.InvariantCulture), 1.3, 2.2);
         string plot = File.ReadAllText(report).Split("</svg>")[0];
         Assert.All(["Exponential", "1.43", "Rectangular", "Bayesian"], name => Assert.Contains(name, plot, StringComparison.Ordinal));

@@ -28,7 +28,8 @@ public class BayesShotTests
     public void Its_probabilities_come_true_and_its_error_times_are_unbiased()
     {
         const double RatePerQubit = 1000;
-        var settings = Bayes with { Detector = Bayes.Detector with { ErrorRates = [.. Enumerable.Repeat(new PauliRates(RatePerQubit / 3, RatePerQubit / 3, RatePerQubit / 3), 4)] } };
+        var rates = new PauliRates(RatePerQubit / 3, RatePerQubit / 3, RatePerQubit / 3);
+        var settings = Bayes with { Detector = Bayes.Detector with { ErrorRates = [rates, rates, rates, rates] } };
         var engine = new SimulationModel(new(), NoiseModel.Depolarising(RatePerQubit)).CreateEngine(seed: 5);
         var bench = new Bench(settings);
         float[] record = new float[4 * (Bench.Storage + Bench.Readout)];
@@ -64,14 +65,17 @@ public class BayesShotTests
     [InlineData(2, 1930, Syndrome.X)]
     public void A_late_error_is_reported_and_a_limit_terminates_for_it(int flippedChannel, int tick, Syndrome syndrome)
     {
-        var limited = Bayes with { Detector = Bayes.Detector with { Threshold = 1e12 }, Shot = Bayes.Shot with { MaxLateError = 0.2 } };
-        float[] record = [.. Bench.Record(2).Select((sample, index) => index >= 4 * tick && index % 4 == flippedChannel ? -sample : sample)];
+        var limited =
+            Bayes with { Detector = Bayes.Detector with { Threshold = 1e12 }, Shot = Bayes.Shot with { MaxLateError = 0.2 } };
+        float[] record =
+            [.. Bench.Record(2).Select((sample, index) => index >= 4 * tick && index % 4 == flippedChannel ? -sample : sample)];
         var decode = new Bench(limited with { Shot = Bayes.Shot }).Feed(record).Verdict;
         Assert.Equal(CommandKind.Decode, decode.Kind);
         Assert.InRange(decode.LateError!.Value, 0.2, 1);
 
         var terminate = new Bench(limited).Feed(record).Verdict;
-        Assert.Equal((TerminateReason.Syndrome, FaultCause.LateError, syndrome), (terminate.Reason, terminate.Cause, terminate.Syndrome));
+        Assert.Equal(
+            (TerminateReason.Syndrome, FaultCause.LateError, syndrome), (terminate.Reason, terminate.Cause, terminate.Syndrome));
         Assert.Equal((decode.Tick, decode.LateError), (terminate.Tick, terminate.LateError));
         Assert.Equal(CommandKind.Decode, new Bench(limited).Feed(Bench.Record(2)).Verdict.Kind);
     }
@@ -112,8 +116,10 @@ public class BayesShotTests
     public void Neither_earlier_shots_nor_the_X_columns_of_the_readout_change_a_verdict(int decimate)
     {
         var settings = Bayes with { Input = new() { Decimate = decimate }, Detector = Bayes.Detector with { Whitening = [[0.1], [0.1], [0.1], [0.1]] } };
-        float[] record = Bench.Record(6), spoilt = [.. record.Select((sample, index) => index >= 4 * Bench.Storage && index % 4 < 2 ? float.NaN : sample)];
-        var used = new Bench(settings).Feed([.. Bench.Record(7, ("Y1", 1500)).Select(sample => 1.3f * sample)]).Feed(spoilt, shot: 1).Feed(spoilt, shot: 2);
+        float[] record = Bench.Record(6);
+        float[] spoilt = [.. record.Select((sample, index) => index >= 4 * Bench.Storage && index % 4 < 2 ? float.NaN : sample)];
+        var used = new Bench(settings).Feed([.. Bench.Record(7, ("Y1", 1500)).Select(sample => 1.3f * sample)]).Feed(
+            spoilt, shot: 1).Feed(spoilt, shot: 2);
         var fresh = new Bench(settings).Feed(record, shot: 2).Verdict;
         Assert.Equal((CommandKind.Decode, fresh), (fresh.Kind, used.Commands[^1]));
     }
@@ -121,7 +127,8 @@ public class BayesShotTests
     [Fact]
     public void Common_pickup_is_still_a_fault()
     {
-        float[] record = [.. Bench.Record(8).Select((sample, index) => sample + (index % 4 < 2 ? 2.5f * MathF.Sin(index / 4 * 0.1f) : 0))];
+        float[] record =
+            [.. Bench.Record(8).Select((sample, index) => sample + (index % 4 < 2 ? 2.5f * MathF.Sin(index / 4 * 0.1f) : 0))];
         var verdict = new Bench(Bayes with { Detector = Bayes.Detector with { Threshold = 1e18 } }).Feed(record).Verdict;
         Assert.Equal((TerminateReason.BadData, FaultCause.CommonPickup), (verdict.Reason, verdict.Cause));
     }
@@ -157,10 +164,12 @@ public class BayesShotTests
         engine.Fill(ending);
         Command AfterLaps(ulong laps)
         {
-            var bench = new Bench(new() { Measurement = new() { Efficiency = 1 }, Detector = Bayes.Detector with { Threshold = 1e8 } });
+            var bench =
+                new Bench(new() { Measurement = new() { Efficiency = 1 }, Detector = Bayes.Detector with { Threshold = 1e8 } });
             for (ulong done = 0; done <= laps; done++)
             {
-                bench.Decoder.Accept(new Block { First = done * Lap, Type = SampleType.F32, Data = MemoryMarshal.AsBytes<float>(done < laps ? lap : ending) });
+                bench.Decoder.Accept(new Block { First = done * Lap, Type = SampleType.F32, Data = MemoryMarshal.AsBytes<float>(
+                    done < laps ? lap : ending) });
             }
 
             return bench.Verdict with { Tick = bench.Verdict.Tick - (laps * Lap), ErrorTick = bench.Verdict.ErrorTick + Lap - (laps * Lap) };
@@ -176,6 +185,7 @@ public class BayesShotTests
     private static void AssertComesTrue(IEnumerable<(double Said, bool Came)> cases)
     {
         Assert.InRange(cases.Count(item => item.Came), 15, int.MaxValue);
-        Assert.Equal(cases.Sum(item => item.Said), cases.Count(item => item.Came), 4 * Math.Sqrt(cases.Sum(item => item.Said * (1 - item.Said))));
+        Assert.Equal(cases.Sum(item => item.Said), cases.Count(item => item.Came), 4 * Math.Sqrt(
+            cases.Sum(item => item.Said * (1 - item.Said))));
     }
 }

@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Detector.Tests;
 public class BayesFilterTests
 {
     private static readonly MeasurementSettings Unequal = new() { TauM = new(0.8, 1.1, 1.3, 0.9), Efficiency = new(0.4, 0.9, 0.6, 1) };
-    private static readonly PauliRates[] Rates = [new(4e-4, 1e-4, 2e-4), new(1e-4, 3e-4, 5e-4), new(2e-4, 1e-4, 1e-4), new(1e-4, 2e-4, 1e-4)];
+    private static readonly PauliRates[] Rates =
+        [new(4e-4, 1e-4, 2e-4), new(1e-4, 3e-4, 5e-4), new(2e-4, 1e-4, 1e-4), new(1e-4, 2e-4, 1e-4)];
 
     [Theory]
     [InlineData("X2", VectorWidth.Bits512)]
@@ -27,7 +28,8 @@ public class BayesFilterTests
         }
 
         Assert.Equal(Enum.GetValues<Subspace>().MaxBy(plain.Probability), alarm!.Value.Error);
-        Assert.Equal(plain.Probability(alarm.Value.Error) / (1 - plain.Probability(Subspace.Code)), alarm.Value.Probability!.Value, 1e-3);
+        Assert.Equal(
+            plain.Probability(alarm.Value.Error) / (1 - plain.Probability(Subspace.Code)), alarm.Value.Probability!.Value, 1e-3);
         Assert.Equal(plain.Age(alarm.Value.Error), alarm.Value.Age!.Value, 0.1);
     }
 
@@ -93,8 +95,10 @@ public class BayesFilterTests
             coloured[index + 8] = (0.8f * coloured[index + 4]) - (0.2f * coloured[index]) + (0.4f * record[index]);
         }
 
-        var whitened = Run(Create(design with { Whitening = [.. Enumerable.Repeat<double[]>([0.8, -0.2], 4)] }), coloured[8..], chunk: 50);
-        Assert.Equal(Run(Create(design), record, chunk: 50).Rows, whitened.Rows, (a, b) => a.Zip(b).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-3));
+        var whitened =
+            Run(Create(design with { Whitening = [.. Enumerable.Repeat<double[]>([0.8, -0.2], 4)] }), coloured[8..], chunk: 50);
+        Assert.Equal(Run(Create(design), record, chunk: 50).Rows, whitened.Rows, (a, b) =>
+            a.Zip(b).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-3));
     }
 
     [Fact]
@@ -113,13 +117,16 @@ public class BayesFilterTests
     {
         var detector = Create(BayesDesign.Choose(new() { TauM = 1, Efficiency = 1 }, new(), 0.01));
         detector.Disarm();
-        float[] record = [.. Enumerable.Range(0, 4 * 5000).Select(index => (index % 4 < 2 ? x : z) * (index % 4 == 2 && index / 4000 % 2 == 1 ? -1 : 1))];
-        Assert.All(Run(detector, record, chunk: 256).Rows, row => Assert.True(row.All(value => value >= 0) && Math.Abs(row.Sum() - 1) < 1e-5));
+        float[] record = [.. Enumerable.Range(0, 4 * 5000).Select(
+            index => (index % 4 < 2 ? x : z) * (index % 4 == 2 && index / 4000 % 2 == 1 ? -1 : 1))];
+        Assert.All(Run(detector, record, chunk: 256).Rows, row =>
+            Assert.True(row.All(value => value >= 0) && Math.Abs(row.Sum() - 1) < 1e-5));
     }
 
     // The guard against loud channels is off, since the plain filter has none.
     private static BayesDesign Design(MeasurementSettings measurement, double tick) =>
-        BayesDesign.Choose(measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick) with { MeanSquare = double.PositiveInfinity };
+        BayesDesign.Choose(
+            measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick) with { MeanSquare = double.PositiveInfinity };
 
     private static BayesDetector Create(BayesDesign design, VectorWidth width = VectorWidth.Auto) =>
         new(design, new Correlator(new CorrelatorShape(design.StepPeriod, 0.3, 30, 0.7)), 1, width) { Tracing = true };
@@ -132,7 +139,8 @@ public class BayesFilterTests
         };
 
     private static void AssertClose(DensityMatrixFilter plain, float[] row, double relative) =>
-        Assert.All(Enum.GetValues<Subspace>(), subspace => Assert.Equal(0, Math.Log(row[(int)subspace] / plain.Probability(subspace)), relative));
+        Assert.All(Enum.GetValues<Subspace>(), subspace =>
+            Assert.Equal(0, Math.Log(row[(int)subspace] / plain.Probability(subspace)), relative));
 
     private static float[] Record(BayesDesign design, string error, int errorTick, int ticks, int storage = int.MaxValue)
     {
@@ -143,7 +151,8 @@ public class BayesFilterTests
             Efficiency = Quad.From(channel => design.Measurement.Efficiency[channel]),
         };
         Assert.True(PauliError.TryParse(error, out var pauli));
-        var engine = new SimulationModel(measurement, new() { Injected = [new(pauli, errorTick * design.StepPeriod)] }).CreateEngine(seed: 3);
+        var engine =
+            new SimulationModel(measurement, new() { Injected = [new(pauli, errorTick * design.StepPeriod)] }).CreateEngine(seed: 3);
         float[] record = new float[4 * ticks];
         engine.Fill(record.AsSpan(0, 4 * Math.Min(storage, ticks)));
         engine.StartReadout();
@@ -170,7 +179,8 @@ public class BayesFilterTests
             detector.Load(Planar(ticks));
             bool alarmed = detector.TryFindAlarm(out var alarm);
             var trace = detector.Trace;
-            rows.AddRange(Enumerable.Range(0, trace.Length).Select(step => new[] { trace[0][step], trace[1][step], trace[2][step], trace[3][step] }));
+            rows.AddRange(Enumerable.Range(0, trace.Length).Select(
+                step => new[] { trace[0][step], trace[1][step], trace[2][step], trace[3][step] }));
             if (alarmed)
             {
                 return (rows, alarm);

@@ -59,7 +59,8 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
         }
     }
 
-    private static double Overlap(double[,] rho, Subspace subspace) => rho.Cast<double>().Zip(Projector(subspace).Cast<double>(), (a, b) => a * b).Sum();
+    private static double Overlap(double[,] rho, Subspace subspace) =>
+        rho.Cast<double>().Zip(Projector(subspace).Cast<double>(), (a, b) => a * b).Sum();
 
     // An X error makes Z1Z2Z3Z4 negative, and a Z error X1X2X3X4.
     private static double[,] Projector(Subspace subspace)

@@ -5,7 +5,9 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Bayes;
 
-/// <summary>The Bayesian detector fitted to a recording, beside the correlator at the same false-alarm rate. Times are in seconds.</summary>
+/// <summary>
+/// The Bayesian detector fitted to a recording, beside the correlator at the same false-alarm rate. Times are in seconds.
+/// </summary>
 /// <param name="Settings">Those given, with kind = bayes, its whitening and the law of its false alarms.</param>
 /// <param name="CorrelatorDelay">The mean time from an X, a Y or a Z error to the correlator's alarm.</param>
 /// <param name="BayesDelay">The same for the Bayesian detector.</param>
@@ -42,7 +44,8 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
 
         var colour = new NoiseColour();
         Pass(null, colour.Add);
-        var detector = settings.Detector with { Kind = DetectorKind.Bayes, Whitening = colour.Whitening(), TailRate = null, TailExponent = null };
+        var detector =
+            settings.Detector with { Kind = DetectorKind.Bayes, Whitening = colour.Whitening(), TailRate = null, TailExponent = null };
 
         var tail = new RatioTail(BayesDesign.Choose(settings.Measurement, detector, settings.Input.StepPeriod));
         Pass(tail.Start, tail.Add);

@@ -5,7 +5,9 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Bayes;
 
-/// <summary>Finds the whitening of each channel. A pair's channels share their signal, so what they do not share is their noise.</summary>
+/// <summary>
+/// Finds the whitening of each channel. A pair's channels share their signal, so what they do not share is their noise.
+/// </summary>
 internal sealed class NoiseColour
 {
     private const int Order = DetectorSettings.MostWhiteningWeights;
@@ -47,7 +49,8 @@ internal sealed class NoiseColour
         }
 
         var among = Matrix<double>.Build.Dense(Order, Order, (row, column) => Correlation(Math.Abs(row - column)));
-        double[] weights = [.. among.Solve(Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1))).Select(weight => Math.Round(weight, 4))];
+        double[] weights =
+            [.. among.Solve(Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1))).Select(weight => Math.Round(weight, 4))];
         return DetectorSettings.CanWhiten(weights) ? weights : [];
     }
 }

@@ -11,9 +11,10 @@ namespace SyndromeMonitor.Analysis.Comparisons;
 /// <param name="Alarms">How many false alarms to aim for at that rate. The other counts follow it.</param>
 /// <param name="Seed">Fixes the results.</param>
 /// <param name="Cancellation">Stops the work.</param>
-internal sealed record ComparisonPlan(double Efficiency, double Tick, double Rate, int Alarms, ulong Seed, CancellationToken Cancellation)
+internal sealed record ComparisonPlan(
+    double Efficiency, double Tick, double Rate, int Alarms, ulong Seed, CancellationToken Cancellation)
 {
-    public Race Race => new(new SimulationModel(new MeasurementModel { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
+    public Race Race => new(new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
 
     /// <summary>Shots with one error each: a multiple of the twelve errors.</summary>
     public int Shots => 12 * Alarms;
@@ -26,11 +27,17 @@ internal sealed record ComparisonPlan(double Efficiency, double Tick, double Rat
         Detector = detector with { FalseAlarmRate = timesRate * Rate },
     };
 
-    /// <summary>Measures all these on the same records. The errors are the twelve Pauli errors, unless the race has noise of its own.</summary>
+    /// <summary>Measures all these on the same records. The errors are the twelve Pauli errors, unless the qubits relax.</summary>
     public TradePoint[] Measure(Race race, IReadOnlyList<MonitorSettings> entrants)
     {
-        var alarms = race.FalseAlarms([.. entrants.Select(settings => (settings, Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0)))]);
-        var delays = race.Model.Noise.Relaxation == default ? race.Delays(entrants, PauliError.All, Shots) : race.Delays(entrants, [], Shots / 4);
-        return [.. entrants.Select((settings, index) => new TradePoint(settings, alarms[index], delays[index]))];
+        // Half of the qubits are excited at any time, and can relax.
+        double jumpRate = race.Model.Noise.Relaxation.Sum / 2;
+        var results = jumpRate > 0
+            ? race.UnderNoise(entrants, (int)(jumpRate * Alarms / Rate / 2))
+            : race.FalseAlarms([.. entrants.Select(settings => (settings, TimeFor(settings)))])
+                .Zip(race.Delays(entrants, PauliError.All, Shots));
+        return [.. entrants.Zip(results, (settings, result) => new TradePoint(settings, result.Item1, result.Item2))];
     }
+
+    private double TimeFor(MonitorSettings settings) => Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0);
 }

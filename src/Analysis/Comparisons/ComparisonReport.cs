@@ -29,7 +29,8 @@ internal static class ComparisonReport
         ]);
 
     public static TitledTable WrongAssumptions(ComparisonPlan plan, IEnumerable<RobustnessRow> rows) => new(
-        FormattableString.Invariant($"Wrong assumptions at efficiency {plan.Efficiency}; false alarms over those asked for, and delays in τm"),
+        FormattableString.Invariant(
+            $"Wrong assumptions at efficiency {plan.Efficiency}; false alarms over those asked for, and delays in τm"),
         ["What is wrong", "Correlator: alarms", "Correlator: delay", "Bayesian: alarms", "Bayesian: delay", "Times sooner at equal alarms"],
         [
             .. rows.Select(row => new[]
@@ -79,9 +80,9 @@ internal static class ComparisonReport
 
     private static string Text(Estimate estimate)
     {
-        string digits = estimate.Value >= 20 ? "F1" : "F2";
+        string Digits(double value) => value.ToString(estimate.Value >= 10 ? "F1" : "F2", CultureInfo.InvariantCulture);
         return double.IsFinite(estimate.Value) && double.IsFinite(estimate.High)
-            ? $"{estimate.Value.ToString(digits, CultureInfo.InvariantCulture)} ± {(estimate.High - estimate.Value).ToString(digits, CultureInfo.InvariantCulture)}"
+            ? $"{Digits(estimate.Value)} ± {Digits(estimate.High - estimate.Value)}"
             : "n/a";
     }
 }

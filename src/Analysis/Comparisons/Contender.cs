@@ -5,10 +5,13 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Comparisons;
 
-/// <summary>The monitor's own front end and detector, without the health checks, listening to one simulated record after another.</summary>
+/// <summary>
+/// The monitor's own front end and detector, without the health checks, listening to one simulated record after another.
+/// </summary>
 internal sealed class Contender(MonitorSettings settings)
 {
-    private readonly SignalWatch watch = new(settings.Input, settings.Measurement, settings.Detector, settings.Health with { Enabled = false });
+    private readonly SignalWatch watch =
+        new(settings.Input, settings.Measurement, settings.Detector, settings.Health with { Enabled = false });
 
     /// <summary>The ticks from the start up to and with the alarm, once there is one.</summary>
     public long? AlarmAfter { get; private set; }

@@ -11,7 +11,8 @@ namespace SyndromeMonitor.Analysis.Comparisons;
 /// <param name="Curves">The exponential kernel with Θ = 1 first, and the Bayesian detector last.</param>
 /// <param name="CorrelatorLogical">γL/Γd² of the first, in τm, where Γd is each qubit's depolarising rate.</param>
 /// <param name="BayesLogical">The same of the last, at the same false-alarm rate and so at the same termination rate.</param>
-internal sealed record DetectorComparison(ComparisonPlan Plan, IReadOnlyList<TradeOff> Curves, Estimate CorrelatorLogical, Estimate BayesLogical)
+internal sealed record DetectorComparison(
+    ComparisonPlan Plan, IReadOnlyList<TradeOff> Curves, Estimate CorrelatorLogical, Estimate BayesLogical)
 {
     private static readonly double[] TimesRate = [64, 16, 4, 1, 0.25];
 
@@ -28,7 +29,8 @@ internal sealed record DetectorComparison(ComparisonPlan Plan, IReadOnlyList<Tra
 
     public static DetectorComparison Measure(ComparisonPlan plan)
     {
-        var points = plan.Measure(plan.Race, [.. from detector in Detectors from times in TimesRate select plan.Monitor(detector.Settings, times)]);
+        var points = plan.Measure(
+            plan.Race, [.. from detector in Detectors from times in TimesRate select plan.Monitor(detector.Settings, times)]);
         TradeOff[] curves = [.. Detectors.Zip(points.Chunk(TimesRate.Length), (detector, own) => new TradeOff(detector.Name, own))];
 
         // A logical error is two errors whose syndromes cancel, and whose product acts on the logical qubit.
@@ -46,7 +48,8 @@ internal sealed record DetectorComparison(ComparisonPlan Plan, IReadOnlyList<Tra
     // A detector gives the rate that it is set for only roughly, so the setting is read off its measured curve.
     private static MonitorSettings SetForTrueRate(ComparisonPlan plan, TradeOff curve)
     {
-        double logSetting = curve.At(plan.Rate, point => Estimate.Normal(Math.Log(point.Settings.Detector.FalseAlarmRate!.Value), 0)).Value;
+        double logSetting =
+            curve.At(plan.Rate, point => Estimate.Normal(Math.Log(point.Settings.Detector.FalseAlarmRate!.Value), 0)).Value;
         return plan.Monitor(curve.Points[0].Settings.Detector, double.IsFinite(logSetting) ? Math.Exp(logSetting) / plan.Rate : 1);
     }
 }

@@ -30,15 +30,18 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
 
     private double Tick => Model.Measurement.TickPeriod;
 
-    /// <summary>False alarms per unit time on error-free records, starting afresh after each. Each entrant listens for its own time.</summary>
+    /// <summary>
+    /// False alarms per unit time of a model without noise, starting afresh after each. Each entrant listens for its own time.
+    /// </summary>
     public Estimate[] FalseAlarms(IReadOnlyList<(MonitorSettings Settings, double Time)> entrants)
     {
         int blocks = Ticks(StretchInTauM) / BlockTicks;
-        int[] parts = [.. entrants.Select(entrant => (int)Math.Ceiling(entrant.Time / (Tick * blocks * BlockTicks * GaugeBatch.Lanes)))];
-        var (alarms, ticks) = (new long[entrants.Count], new long[entrants.Count]);
+        int[] parts =
+            [.. entrants.Select(entrant => (int)Math.Ceiling(entrant.Time / (Tick * blocks * BlockTicks * GaugeBatch.Lanes)))];
+        RaceTally[] tallies = [.. entrants.Select(_ => new RaceTally())];
         InParts(parts.Max(), part =>
         {
-            var batch = new GaugeBatch(Model with { Noise = new() }, SplitMix.For(Seed, (ulong)part).Next(), BlockTicks);
+            var batch = new GaugeBatch(Model, SplitMix.For(Seed, (ulong)part).Next(), BlockTicks);
             Amplifier[] amplifiers = [.. Enumerable.Repeat(NewAmplifier(), GaugeBatch.Lanes)];
             var listeners = (
                 from lane in Enumerable.Range(0, GaugeBatch.Lanes)
@@ -48,6 +51,7 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
             listeners.ForEach(listener => listener.Contender.Start());
             for (int block = 1; block <= blocks; block++)
             {
+                Cancellation.ThrowIfCancellationRequested();
                 batch.Advance(BlockTicks);
                 for (int lane = 0; lane < GaugeBatch.Lanes; lane++)
                 {
@@ -59,57 +63,72 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
                     contender.Listen(batch.Samples(lane));
                     if (contender.AlarmAfter is not null || block == blocks)
                     {
-                        Interlocked.Add(ref alarms[index], contender.AlarmAfter is null ? 0 : 1);
-                        Interlocked.Add(ref ticks[index], contender.Heard);
+                        tallies[index].AddQuiet(contender.Heard, endedInAlarm: contender.AlarmAfter is not null);
                         contender.Start();
                     }
                 }
             }
         });
-        return [.. alarms.Zip(ticks, (count, heard) => Estimate.Poisson(count, heard * Tick))];
+        return [.. tallies.Select(tally => tally.FalseAlarmsPerTick.Times(1 / Tick))];
     }
 
-    /// <summary>The mean time from an error to its alarm. The errors are these in turn, or without any, the model's own.</summary>
+    /// <summary>The mean time from an error to its alarm. The errors are taken in turn.</summary>
     public Estimate[] Delays(IReadOnlyList<MonitorSettings> entrants, IReadOnlyList<PauliError> errors, int shots) =>
-        Means(entrants, shots, (shot, number) =>
+    [
+        .. Run(entrants, shots, CountAlarm, (shot, number) =>
         {
             shot.Play(Ticks(WaitInTauM));
-            if (errors.Count > 0)
-            {
-                shot.Engine.Inject(errors[number % errors.Count]);
-            }
+            shot.Engine.Inject(errors[number % errors.Count]);
+            shot.Play(Ticks(LongestDelayInTauM));
+        }).Select(tally => tally.MeanTicks.Times(Tick)),
+    ];
 
+    /// <summary>The false alarms before the first of the model's own errors, and the delay after it.</summary>
+    public (Estimate FalseAlarms, Estimate Delay)[] UnderNoise(IReadOnlyList<MonitorSettings> entrants, int shots) =>
+    [
+        .. Run(entrants, shots, CountAlarm, (shot, _) =>
+        {
             while (shot.Engine.Errors.Count == 0 && shot.AnyListens)
             {
                 shot.Play(BlockTicks);
             }
 
             shot.Play(Ticks(LongestDelayInTauM));
-            var history = shot.Engine.Errors;
-            return contender => history.Count > 0 && contender.Heard > history.FirstTick ? contender.Heard - history.FirstTick : null;
-        });
+        }).Select(tally => (tally.FalseAlarmsPerTick.Times(1 / Tick), tally.MeanTicks.Times(Tick))),
+    ];
 
     /// <summary>
     /// The mean time after an error within which a second one can undo its syndrome without any alarm. The pairs are taken in turn,
     /// with gaps spread evenly; the rate of such pairs is this time times the rates of both errors.
     /// </summary>
-    public Estimate[] BlindTimes(IReadOnlyList<MonitorSettings> entrants, IReadOnlyList<(PauliError First, PauliError Second)> pairs, int shots) =>
-        Means(entrants, shots, (shot, number) =>
+    public Estimate[] BlindTimes(
+        IReadOnlyList<MonitorSettings> entrants, IReadOnlyList<(PauliError First, PauliError Second)> pairs, int shots)
+    {
+        int wait = Ticks(WaitInTauM), longest = Ticks(LongestGapInTauM);
+        void Count(ErrorHistory _, Contender contender, RaceTally tally)
+        {
+            if (contender.Heard > wait)
+            {
+                tally.AddTime(contender.AlarmAfter is null ? longest : 0);
+            }
+        }
+
+        var tallies = Run(entrants, shots, Count, (shot, number) =>
         {
             var (first, second) = pairs[number % pairs.Count];
-            int wait = Ticks(WaitInTauM), longest = Ticks(LongestGapInTauM);
             shot.Play(wait);
             shot.Engine.Inject(first);
             shot.Play((int)Math.Round((number + 0.5) / shots * longest));
             shot.Engine.Inject(second);
             shot.Play(wait / 2);
-            return contender => contender.Heard <= wait ? null : contender.AlarmAfter is null ? longest : 0;
         });
+        return [.. tallies.Select(tally => tally.MeanTicks.Times(Tick))];
+    }
 
-    /// <summary>One error-free record, block by block, as a recording is read for calibration.</summary>
+    /// <summary>One record, block by block, as calibration reads a recording.</summary>
     public IEnumerable<(bool Starts, Signals Steps)> Record(double time)
     {
-        var (engine, amplifier, block) = ((Model with { Noise = new() }).CreateEngine(~Seed), NewAmplifier(), new float[4 * BlockTicks]);
+        var (engine, amplifier, block) = (Model.CreateEngine(~Seed), NewAmplifier(), new float[4 * BlockTicks]);
         var steps = Signals.Allocate(4).Slice(0, BlockTicks);
         while (engine.Tick * Tick < time)
         {
@@ -124,29 +143,36 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
         }
     }
 
-    // The trial plays one shot, and returns how to read a contender's ticks from it, or null where it has none to give.
-    private Estimate[] Means(IReadOnlyList<MonitorSettings> entrants, int shots, Func<Shot, int, Func<Contender, long?>> trial)
+    // A second error may hide the first, so only shots with one are timed.
+    private static void CountAlarm(ErrorHistory errors, Contender contender, RaceTally tally)
     {
-        var (counts, sums, squares) = (new long[entrants.Count], new long[entrants.Count], new long[entrants.Count]);
+        long clean = errors.Count > 0 ? errors.FirstTick : long.MaxValue;
+        tally.AddQuiet(Math.Min(contender.Heard, clean), endedInAlarm: contender.AlarmAfter <= clean);
+        if (errors.Count == 1 && contender.Heard > clean)
+        {
+            tally.AddTime(contender.Heard - clean);
+        }
+    }
+
+    private RaceTally[] Run(
+        IReadOnlyList<MonitorSettings> entrants, int shots, Action<ErrorHistory, Contender, RaceTally> count, Action<Shot, int> play)
+    {
+        RaceTally[] tallies = [.. entrants.Select(_ => new RaceTally())];
         InParts((shots + ShotsPerPart - 1) / ShotsPerPart, part =>
         {
             var shot = new Shot(this, [.. entrants.Select(settings => new Contender(settings))]);
             for (int number = part * ShotsPerPart; number < Math.Min(shots, (part + 1) * ShotsPerPart); number++)
             {
+                Cancellation.ThrowIfCancellationRequested();
                 shot.Begin((ulong)number);
-                var read = trial(shot, number);
-                foreach (var (index, contender) in shot.Contenders.Index())
+                play(shot, number);
+                foreach (var (contender, tally) in shot.Contenders.Zip(tallies))
                 {
-                    if (read(contender) is { } ticks)
-                    {
-                        Interlocked.Increment(ref counts[index]);
-                        Interlocked.Add(ref sums[index], ticks);
-                        Interlocked.Add(ref squares[index], ticks * ticks);
-                    }
+                    count(shot.Engine.Errors, contender, tally);
                 }
             }
         });
-        return [.. counts.Select((count, index) => Estimate.Mean(count, sums[index], squares[index]).Times(Tick))];
+        return tallies;
     }
 
     private void InParts(int parts, Action<int> work) =>

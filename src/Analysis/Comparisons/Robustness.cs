@@ -15,7 +15,7 @@ internal sealed record RobustnessRow(string Case, TradePoint Correlator, TradePo
 /// <summary>Measures what each detector loses when the rig is not as configured.</summary>
 internal static class Robustness
 {
-    private const double T1InTauM = 200, RecordingInTauM = 1e5;
+    private const double T1InTauM = 1000, RecordingInTauM = 1e5;
     private static readonly double[] Factors = [0.8, 0.9, 1.1, 1.2];
 
     // The amplifiers' time constants. Published rigs lie between the two.
@@ -23,17 +23,23 @@ internal static class Robustness
 
     public static IEnumerable<RobustnessRow> Measure(ComparisonPlan plan)
     {
-        List<(string Name, Func<MonitorSettings, MonitorSettings> Assume)> wrong = [("Nothing", settings => settings)];
-        wrong.AddRange(Factors.Select(factor => Case("Gain", factor, settings => settings with { Input = settings.Input with { Gain = factor } })));
-        wrong.AddRange(Factors.Select(factor => Case("τm", factor, settings => settings with { Measurement = settings.Measurement with { TauM = factor } })));
-        wrong.AddRange(Factors.Where(factor => factor * plan.Efficiency <= 1).Select(factor => Case(
-            "Efficiency", factor, settings => settings with { Measurement = settings.Measurement with { Efficiency = factor * plan.Efficiency } })));
-        var rows = Measure(plan, plan.Race, wrong);
+        IEnumerable<Assumption> wrong =
+        [
+            new("Nothing", right => right),
+            .. Factors.Select(factor => Off("Gain", factor, right => right with { Input = right.Input with { Gain = factor } })),
+            .. Factors.Select(
+                factor => Off("τm", factor, right => right with { Measurement = right.Measurement with { TauM = factor } })),
+            .. Factors.Where(factor => factor * plan.Efficiency <= 1).Select(factor => Off(
+                "Efficiency", factor, right =>
+                    right with { Measurement = right.Measurement with { Efficiency = factor * plan.Efficiency } })),
+        ];
+        var rows = Measure(plan, plan.Race, [.. wrong]);
 
         // A rig cannot be set above 1, but it can fall short of it.
         foreach (double factor in Factors.Where(factor => factor * plan.Efficiency > 1))
         {
-            rows = rows.Concat(Measure(plan, (plan with { Efficiency = plan.Efficiency / factor }).Race, [Case("Efficiency", factor, settings => settings)]));
+            var poorer = plan with { Efficiency = plan.Efficiency / factor };
+            rows = rows.Concat(Measure(plan, poorer.Race, Off("Efficiency", factor, right => right)));
         }
 
         foreach (double time in AmplifiersInTauM)
@@ -41,26 +47,29 @@ internal static class Robustness
             var race = plan.Race with { Bandwidth = 1 / (2 * Math.PI * time) };
             var tuned = BayesTuning.Tune(plan.Monitor(new()), _ => race.Record(RecordingInTauM), plan.Cancellation).Settings.Detector;
             string name = FormattableString.Invariant($"Amplifier of {time} τm");
-            rows = rows.Concat(Measure(plan, race, [(name, settings => settings), (name + ", calibrated", settings => settings with
+            var calibrated = new Assumption(name + ", calibrated", right => right with
             {
-                Detector = settings.Detector with { Whitening = tuned.Whitening, TailRate = tuned.TailRate, TailExponent = tuned.TailExponent },
-            })]));
+                Detector = tuned with { Kind = right.Detector.Kind, FalseAlarmRate = right.Detector.FalseAlarmRate },
+            });
+            rows = rows.Concat(Measure(plan, race, new(name, right => right), calibrated));
         }
 
         var relaxing = plan.Race with { Model = plan.Race.Model with { Noise = new() { Relaxation = 1 / T1InTauM } } };
-        return rows.Concat(Measure(plan, relaxing, [($"T1 of {T1InTauM} τm", settings => settings)]));
+        return rows.Concat(Measure(plan, relaxing, new Assumption($"T1 of {T1InTauM} τm", right => right)));
     }
 
-    private static (string, Func<MonitorSettings, MonitorSettings>) Case(string what, double factor, Func<MonitorSettings, MonitorSettings> assume) =>
-        (FormattableString.Invariant($"{what} set {Math.Abs(factor - 1) * 100:0}% too {(factor > 1 ? "high" : "low")}"), assume);
+    private static Assumption Off(string what, double factor, Func<MonitorSettings, MonitorSettings> assume) =>
+        new(FormattableString.Invariant($"{what} set {Math.Abs(factor - 1) * 100:0}% too {(factor > 1 ? "high" : "low")}"), assume);
 
     // The correlator is also measured at a second setting, to find its delay at the Bayesian detector's false-alarm rate.
-    private static IEnumerable<RobustnessRow> Measure(
-        ComparisonPlan plan, Race race, List<(string Name, Func<MonitorSettings, MonitorSettings> Assume)> cases)
+    private static IEnumerable<RobustnessRow> Measure(ComparisonPlan plan, Race race, params Assumption[] cases)
     {
-        MonitorSettings[] right = [plan.Monitor(new()), plan.Monitor(new(), timesRate: 30), plan.Monitor(new() { Kind = DetectorKind.Bayes })];
+        MonitorSettings[] right =
+            [plan.Monitor(new()), plan.Monitor(new(), timesRate: 30), plan.Monitor(new() { Kind = DetectorKind.Bayes })];
         var points = plan.Measure(race, [.. cases.SelectMany(wrong => right.Select(wrong.Assume))]);
         return cases.Zip(points.Chunk(right.Length), (wrong, own) => new RobustnessRow(
             wrong.Name, own[0], own[2], TradeOff.Ratio(new TradeOff("", own[..2]).DelayAt(own[2].FalseAlarms.Value), own[2].Delay)));
     }
+
+    private sealed record Assumption(string Name, Func<MonitorSettings, MonitorSettings> Assume);
 }

@@ -6,7 +6,8 @@ using SyndromeMonitor.Detector;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class CompareCommand() : CliCommand("compare", "Simulates all the detectors, and plots their delay against their false alarms.")
+internal sealed class CompareCommand()
+    : CliCommand("compare", "Simulates all the detectors, and plots their delay against their false alarms.")
 {
     private const int DefaultAlarms = 400;
     private const double DefaultTickInTauM = 0.1;
@@ -18,13 +19,16 @@ internal sealed class CompareCommand() : CliCommand("compare", "Simulates all th
         DefaultValueFactory = _ => "1,0.5",
     };
 
-    private readonly Option<string?> tick = new("--tick") { Description = "The sample period over tau_m. By default 0.1.", HelpName = "X" };
+    private readonly Option<string?> tick =
+        new("--tick") { Description = "The sample period over tau_m. By default 0.1.", HelpName = "X" };
 
-    private readonly Option<string?> rate = new("--rate") { Description = "The false alarms per tau_m to compare at. By default 2e-5.", HelpName = "X" };
+    private readonly Option<string?> rate =
+        new("--rate") { Description = "The false alarms per tau_m to compare at. By default 2e-5.", HelpName = "X" };
 
     private readonly Option<string?> alarms = new("--alarms")
     {
-        Description = $"The false alarms to aim for at that rate, which set the intervals and the run time. By default {DefaultAlarms}.",
+        Description =
+            $"The false alarms to aim for at that rate, which set the intervals and the run time. By default {DefaultAlarms}.",
         HelpName = "N",
     };
 
@@ -33,7 +37,8 @@ internal sealed class CompareCommand() : CliCommand("compare", "Simulates all th
         Description = "Also measures with a wrong gain, tau_m and efficiency, with band-limited noise and with relaxation. Several times slower.",
     };
 
-    private readonly Option<ulong> seed = new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed =
+        new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
 
     private readonly Option<string> report = new("--report")
     {

@@ -4,7 +4,9 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Follows the gauge qubit in all four subspaces, and raises the alarm when the other three outweigh the followed one by H.</summary>
+/// <summary>
+/// Follows the gauge qubit in all four subspaces, and raises the alarm when the other three outweigh the followed one by H.
+/// </summary>
 internal sealed class BayesDetector : ISyndromeDetector
 {
     // After an alarm its rivals keep their odds, but only up to this part of H, lest they raise the next alarm by chance.
@@ -101,7 +103,8 @@ internal sealed class BayesDetector : ISyndromeDetector
     {
         int step = 0;
         filter.BeginReadout();
-        filter.Advance(evidence.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true), ref step, float.PositiveInfinity, default);
+        filter.Advance(
+            evidence.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true), ref step, float.PositiveInfinity, default);
     }
 
     public Doubt? DoubtAbout(Subspace subspace)
@@ -143,7 +146,8 @@ internal sealed class BayesDetector : ISyndromeDetector
         bool crossed = filter.Advance(loaded, ref taken, threshold, tracing ? history : default(Span<Vector128<float>>));
         if (tracing)
         {
-            Span<float> none = probabilities[followed], x = probabilities[followed ^ 1], z = probabilities[followed ^ 2], y = probabilities[followed ^ 3];
+            Span<float> none = probabilities[followed], x = probabilities[followed ^ 1];
+            Span<float> z = probabilities[followed ^ 2], y = probabilities[followed ^ 3];
             for (int step = first; step < taken; step++)
             {
                 var chances = Chances(history[step]);

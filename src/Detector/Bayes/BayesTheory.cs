@@ -1,9 +1,13 @@
 namespace SyndromeMonitor.Detector;
 
-/// <summary>What to expect of the Bayesian detector. The fitted numbers come from Monte Carlo; docs/bayes.md gives their accuracy.</summary>
+/// <summary>
+/// What to expect of the Bayesian detector. The fitted numbers come from Monte Carlo; docs/bayes.md gives their accuracy.
+/// </summary>
 internal static class BayesTheory
 {
-    /// <summary>The weight that the test moves to the error subspaces in a τm. It sets the unit of the threshold, and nothing else.</summary>
+    /// <summary>
+    /// The weight that the test moves to the error subspaces in a τm. It sets the unit of the threshold, and nothing else.
+    /// </summary>
     public const double InflowPerTauM = 3;
 
     /// <summary>Σ 1/τ over a pair's channels: the variance that its evidence gains in a second.</summary>
@@ -50,16 +54,20 @@ internal static class BayesTheory
         return (InflowPerTauM / measurement.TauM.Mean / overshoot / Math.Pow(100, shortfall), 1 - shortfall);
     }
 
-    /// <summary>The mean time from an error to its alarm, in which the ratio grows exponentially from its everyday level to H.</summary>
+    /// <summary>
+    /// The mean time from an error to its alarm, in which the ratio grows exponentially from its everyday level to H.
+    /// </summary>
     public static double ResponseTime(MeasurementSettings measurement, ErrorPrior prior, double step, double threshold, Subspace error)
     {
-        double growth = (error == Subspace.X ? 0 : Growth(measurement, 0, step)) + (error == Subspace.Z ? 0 : Growth(measurement, 1, step));
+        double growth =
+            (error == Subspace.X ? 0 : Growth(measurement, 0, step)) + (error == Subspace.Z ? 0 : Growth(measurement, 1, step));
         double everyday = 5.5 * InflowPerTauM * prior.Share[(int)error] / (measurement.TauM.Mean * growth);
         return Math.Log(1 + (threshold / everyday)) / growth;
     }
 
     // The mean square of a unit signal, averaged over a time in which its correlation falls by exp(−decay).
-    private static double AveragedSquare(double decay) => decay < 1e-4 ? 1 - (decay / 3) : 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
+    private static double AveragedSquare(double decay) =>
+        decay < 1e-4 ? 1 - (decay / 3) : 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
 
     // The growth of the log likelihood ratio per second once this pair has flipped: that of Gaussian signals with the same spectrum,
     // times a fit for what the filter learns of the gauge qubit besides.

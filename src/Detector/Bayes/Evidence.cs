@@ -22,7 +22,9 @@ internal abstract class Evidence
 
     public abstract void Reset();
 
-    /// <summary>The eight rows for these steps, valid until the next call. The X rows are of w/2, since they are applied twice.</summary>
+    /// <summary>
+    /// The eight rows for these steps, valid until the next call. The X rows are of w/2, since they are applied twice.
+    /// </summary>
     public abstract Signals Weigh(Signals steps, bool readout);
 }
 
@@ -46,10 +48,14 @@ internal sealed class Evidence<T> : Evidence
 
     public Evidence(BayesDesign design)
     {
-        static Vector128<float> Each(Func<int, double> value) => Vector128.Create((float)value(0), (float)value(1), (float)value(2), (float)value(3));
+        static Vector128<float> Each(Func<int, double> value) =>
+            Vector128.Create((float)value(0), (float)value(1), (float)value(2), (float)value(3));
 
         // Whitening must leave a steady signal as it is.
-        taps = [.. design.Whitening.Select(past => past.Select(weight => -weight).Prepend(1).Select(tap => (float)(tap / (1 - past.Sum()))).ToArray())];
+        static float[] Taps(IReadOnlyList<double> past) =>
+            [.. past.Select(weight => -weight).Prepend(1).Select(tap => (float)(tap / (1 - past.Sum())))];
+
+        taps = [.. design.Whitening.Select(Taps)];
         nominalScale = Each(channel => design.StepPeriod / design.Measurement.TauM[channel] / 4);
         storageSize = Each(channel => design.StepModel(channel / 2).Size);
         perMeanSquare = Each(channel => 1 / (Window * design.MeanSquare[channel]));
@@ -132,9 +138,10 @@ internal sealed class Evidence<T> : Evidence
     {
         quarter = T.Min(T.Max(quarter, T.All(-MostEvidence / 4)), T.All(MostEvidence / 4));
         T square = quarter * quarter, one = T.All(1);
-        T cosh = T.Fma(T.Fma(T.Fma(T.Fma(T.All(1f / 40320), square, T.All(1f / 720)), square, T.All(1f / 24)), square, T.All(0.5f)), square, one);
-        T sinh = T.Fma(T.Fma(T.Fma(T.Fma(T.All(1f / 362880), square, T.All(1f / 5040)), square, T.All(1f / 120)), square, T.All(1f / 6)), square, one);
-        sinh *= quarter;
+        T cosh = T.Fma(T.Fma(T.All(1f / 40320), square, T.All(1f / 720)), square, T.All(1f / 24));
+        T sinh = T.Fma(T.Fma(T.All(1f / 362880), square, T.All(1f / 5040)), square, T.All(1f / 120));
+        cosh = T.Fma(T.Fma(cosh, square, T.All(1f / 2)), square, one);
+        sinh = T.Fma(T.Fma(sinh, square, T.All(1f / 6)), square, one) * quarter;
         (cosh, sinh) = (T.Fma(sinh + sinh, sinh, one), (sinh + sinh) * cosh);
         if (row >= ZRows)
         {
@@ -168,7 +175,8 @@ internal sealed class Evidence<T> : Evidence
             var excess = Vector128.Max(loudness - Vector128<float>.One, Vector128<float>.Zero);
             var significance = excess * excess * (Window * windows / 8);
             significance *= significance;
-            scale = nominalScale / Vector128.Sqrt(Vector128<float>.One + (excess * significance / (significance + Vector128<float>.One)));
+            scale =
+                nominalScale / Vector128.Sqrt(Vector128<float>.One + (excess * significance / (significance + Vector128<float>.One)));
         }
     }
 

@@ -11,11 +11,13 @@ internal struct GaugeStates
     /// <summary>Bayes' rule for a measurement of x with evidence w.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MeasureX(Vector128<float> cosh, Vector128<float> sinh, Vector128<float> coherence) =>
-        (P, X, Z) = (Vector128.MultiplyAddEstimate(P, cosh, X * sinh), Vector128.MultiplyAddEstimate(P, sinh, X * cosh), Z * coherence);
+        (P, X, Z) =
+            (Vector128.MultiplyAddEstimate(P, cosh, X * sinh), Vector128.MultiplyAddEstimate(P, sinh, X * cosh), Z * coherence);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void MeasureZ(Vector128<float> cosh, Vector128<float> sinh, Vector128<float> coherence) =>
-        (P, Z, X) = (Vector128.MultiplyAddEstimate(P, cosh, Z * sinh), Vector128.MultiplyAddEstimate(P, sinh, Z * cosh), X * coherence);
+        (P, Z, X) =
+            (Vector128.MultiplyAddEstimate(P, cosh, Z * sinh), Vector128.MultiplyAddEstimate(P, sinh, Z * cosh), X * coherence);
 
     /// <summary>Adds to every lane these parts of lane 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

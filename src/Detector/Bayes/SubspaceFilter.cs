@@ -36,7 +36,9 @@ internal sealed class SubspaceFilter
     /// <summary>The mean number of steps that have shown this error, if it happened.</summary>
     public float AgeOf(Subspace error) => aged.P[(int)error] / states.P[(int)error];
 
-    /// <summary>Starts in the code space, knowing nothing of the gauge qubit: the signs of a rig's channels are only relative.</summary>
+    /// <summary>
+    /// Starts in the code space, knowing nothing of the gauge qubit: the signs of a rig's channels are only relative.
+    /// </summary>
     public void Reset()
     {
         (states, aged) = (new() { P = Vector128.CreateScalar(1f) }, default);
@@ -70,8 +72,10 @@ internal sealed class SubspaceFilter
         int step = taken;
         while (step < evidence.Length && !crossed)
         {
-            Vector128<float> coshX = Pick(evidence, Evidence.XRows, step, xFlipped), sinhX = Pick(evidence, Evidence.XRows + 1, step, xFlipped);
-            Vector128<float> coshZ = Pick(evidence, Evidence.ZRows, step, zFlipped), sinhZ = Pick(evidence, Evidence.ZRows + 1, step, zFlipped);
+            var coshX = Pick(evidence, Evidence.XRows, step, xFlipped);
+            var sinhX = Pick(evidence, Evidence.XRows + 1, step, xFlipped);
+            var coshZ = Pick(evidence, Evidence.ZRows, step, zFlipped);
+            var sinhZ = Pick(evidence, Evidence.ZRows + 1, step, zFlipped);
             now.Spread(inflow);
             old.Add(now);
             now.MeasureX(coshX, sinhX, coherenceOfZ);
@@ -88,8 +92,8 @@ internal sealed class SubspaceFilter
                 var factor = Vector128.Create(1 / total);
                 now.Scale(factor);
                 old.Scale(factor);
-                now.P = Vector128.MaxNative(
-                    Vector128.MaxNative(now.P, Vector128.Create(LeastWeight)), Vector128.MaxNative(Vector128.Abs(now.X), Vector128.Abs(now.Z)));
+                var reach = Vector128.MaxNative(Vector128.Abs(now.X), Vector128.Abs(now.Z));
+                now.P = Vector128.MaxNative(Vector128.MaxNative(now.P, Vector128.Create(LeastWeight)), reach);
             }
 
             if ((uint)step < (uint)history.Length)
@@ -106,7 +110,8 @@ internal sealed class SubspaceFilter
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<float> Pick(Signals evidence, int row, int step, Vector128<float> flipped) => Vector128.ConditionalSelect(
-        flipped, Vector128.Create(Unsafe.Add(ref evidence.Row(row + 2), step)), Vector128.Create(Unsafe.Add(ref evidence.Row(row), step)));
+        flipped, Vector128.Create(Unsafe.Add(ref evidence.Row(row + 2), step)), Vector128.Create(
+            Unsafe.Add(ref evidence.Row(row), step)));
 
     // A Z error flips the X pair, and an X error the Z pair.
     private void Point(Subspace subspace)
