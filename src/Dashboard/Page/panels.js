@@ -32,6 +32,7 @@ export class Panels {
 
   clear() {
     this.#history = [];
+    document.querySelectorAll("table").forEach(table => table.replaceChildren());
   }
 
   update(monitor, skipped) {
@@ -68,9 +69,10 @@ export class Panels {
     const speed = total => rate(isUp ? (total(status) - total(earlier)) / (status.time - earlier.time) : NaN);
     const passed = status.marked ? `${count(status.marked)} marked` : `${count(status.decoded)} decoded`;
     const recentYield = (status.decoded - oldest.decoded) / (shotsOf(status) - shotsOf(oldest));
+    const recent = `${percent(recentYield)} in the last ${Math.ceil(status.time - oldest.time)} s`;
     return [
-      [percent(status.decoded / shotsOf(status)), `${percent(recentYield)} in the last ${Math.round(status.time - oldest.time)} s`],
-      [count(shotsOf(status)), `${speed(shotsOf)}, ${passed}`],
+      [percent(status.decoded / shotsOf(status)), isUp && recentYield >= 0 ? recent : "decoded, of all shots"],
+      [count(shotsOf(status)), speed(shotsOf) === NONE ? passed : `${speed(shotsOf)}, ${passed}`],
       [speed(({ ticks }) => ticks), `${bytes(status.bytes)} received`],
       latency.count ? [time(latency.p99), `median ${time(latency.p50)}`] : [NONE, "no command yet"],
       [time(link.backlog), `longest ${time(link.maxBacklog)}`, link.backlog > BEHIND_SECONDS],

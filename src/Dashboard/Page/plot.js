@@ -2,7 +2,7 @@
 
 import { label } from "./format.js";
 
-const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 10;
+const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 14;
 const DASHES = [[], [6, 3], [1.5, 2.5]];
 
 export const isProbability = series => series.name.startsWith("P(");
