@@ -44,7 +44,9 @@ internal sealed class FrontEnd
 
     public SignalHealth Health { get; }
 
-    /// <summary>The ticks at the start of a shot that make no step: those blanked, and those before the latest channel begins.</summary>
+    /// <summary>
+    /// The ticks at the start of a shot that make no step: those blanked, and those before the latest channel begins.
+    /// </summary>
     public ulong SkippedTicks { get; }
 
     public void BeginShot()
@@ -110,7 +112,8 @@ internal sealed class FrontEnd
     }
 
     /// <summary>
-    /// A byte swap, if one of the <paramref name="suspects"/> is senseless near this tick as it is, and healthy with its bytes reversed.
+    /// A byte swap, if one of the <paramref name="suspects"/> is senseless near this tick as it is, and healthy with its bytes
+    /// reversed.
     /// </summary>
     public SignalFault FindByteSwap(in RawSamples raw, int tick, uint suspects)
     {

@@ -54,7 +54,8 @@ public sealed record InputSettings
     internal int[] LagTicks => [.. DelayTicks.Select(delay => DelayTicks.Max() - delay)];
 
     /// <summary>How late each channel is after the earliest one.</summary>
-    internal int[] DelayTicks => [.. Enumerable.Range(0, 4).Select(channel => (int)Math.Round((Delay[channel] - Delay.Min) / SamplePeriod))];
+    internal int[] DelayTicks =>
+        [.. Enumerable.Range(0, 4).Select(channel => (int)Math.Round((Delay[channel] - Delay.Min) / SamplePeriod))];
 
     /// <summary>The time between the detector's steps.</summary>
     internal double StepPeriod => SamplePeriod * Decimate;

@@ -20,7 +20,8 @@ public sealed class CalibrateTests : IDisposable
     public void Errors_and_a_readout_are_left_out_and_the_Z_pair_is_found_wherever_it_is()
     {
         var truth = Emulate(
-            200, "shot.storage=150us", "noise.depolarising=700/s", "input.channels=['Z13','X12','Z24','X34']", "input.gain=[-2e-3,1e-3,3e-3,-1e-3]",
+            200, "shot.storage=150us", "noise.depolarising=700/s",
+                "input.channels=['Z13','X12','Z24','X34']", "input.gain=[-2e-3,1e-3,3e-3,-1e-3]",
             "input.offset=[0.5,0,-0.02,0]");
         var result = Calibrate();
         var found = Config.Defaults.WithFile(Out);
@@ -43,14 +44,16 @@ public sealed class CalibrateTests : IDisposable
         var input = Config.Defaults.WithFile(Out).Input();
         Assert.Equal([Channel.X12, Channel.X34, Channel.Z13, Channel.Z24], input.Channels);
         Assert.True(input.Gain.Z13 * input.Gain.Z24 > 0);
-        Assert.All([result.Error, File.ReadAllText(Out), File.ReadAllText(folder.PathOf("rig.html"))], text => Assert.Contains("Neither names nor", text, StringComparison.Ordinal));
+        Assert.All([result.Error, File.ReadAllText(Out), File.ReadAllText(folder.PathOf("rig.html"))],
+            text => Assert.Contains("Neither names nor", text, StringComparison.Ordinal));
     }
 
     [Fact]
     public void Fast_ticks_are_decimated_and_leaks_in_the_digitizer_are_told_from_those_on_the_chip()
     {
         var truth = Emulate(
-            60, "input.sample_period=10ns", "shot.storage=150us", "input.delay=['0ns','300ns','80ns','0ns']", "input.crosstalk_stage=after-delay",
+            60, "input.sample_period=10ns", "shot.storage=150us",
+                "input.delay=['0ns','300ns','80ns','0ns']", "input.crosstalk_stage=after-delay",
             "input.crosstalk=[[1,0.1,0,0],[0.1,1,0,0],[0,0,1,-0.1],[0,0,-0.1,1]]");
         Calibrate("--set", "input.sample_period=10ns");
         var input = Config.Defaults.WithFile(Out).Input();
@@ -105,15 +108,18 @@ public sealed class CalibrateTests : IDisposable
     public void The_output_never_replaces_the_recording()
     {
         Emulate(1, "shot.storage=1us");
-        Assert.Contains("would overwrite", Tool.Run("calibrate", Shots, "--out", Out, "--report", Shots).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "would overwrite", Tool.Run("calibrate", Shots, "--out", Out, "--report", Shots).Error, StringComparison.Ordinal);
     }
 
     internal static void AssertNear(PerChannel expected, PerChannel actual, double fraction) =>
-        Assert.True(Enumerable.Range(0, 4).All(channel => Math.Abs((actual[channel] / expected[channel]) - 1) < fraction), $"{actual}, not {expected}");
+        Assert.True(Enumerable.Range(0, 4).All(channel => Math.Abs((actual[channel] / expected[channel]) - 1) < fraction),
+            $"{actual}, not {expected}");
 
     private Config Emulate(int shots, params string[] keys)
     {
-        var result = Tool.Run(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. keys.SelectMany(key => new[] { "--set", key })]);
+        var result =
+            Tool.Run(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. keys.SelectMany(key => new[] { "--set", key })]);
         Assert.True(result.ExitCode == 0, result.Error);
         return keys.Aggregate(Config.Defaults, (config, key) => config.WithAssignment(key));
     }

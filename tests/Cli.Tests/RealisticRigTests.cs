@@ -34,7 +34,8 @@ public sealed class RealisticRigTests
 
         // The X pair's common sign means nothing, and cannot be known.
         double[] turns = [.. Enumerable.Range(0, 4).Select(channel =>
-            Math.Cos(truth.IqAngle!.Value[channel] - found.IqAngle!.Value[channel]) * Math.Sign(truth.Gain[channel] * found.Gain[channel]))];
+            Math.Cos(truth.IqAngle!.Value[channel] - found.IqAngle!.Value[channel]) * Math.Sign(
+                truth.Gain[channel] * found.Gain[channel]))];
         Assert.All([turns[0] * turns[1], turns[2], turns[3]], turn => Assert.InRange(turn, 0.997, 1));
         Assert.Equal(truth.Crosstalk[0, 1], found.Crosstalk[0, 1], 0.005);
         Assert.Equal(truth.Crosstalk[2, 3], found.Crosstalk[2, 3], 0.005);
@@ -47,7 +48,8 @@ public sealed class RealisticRigTests
         const double Target = 200;
         var results = Watch(Truth, Found.Value.With(DetectorKeys.FalseAlarmRate, Target), 2000);
         double watched = results.Sum(result => Math.Min(192e-6, result.Verdict!.Value.Tick * 32e-9));
-        Assert.InRange(results.Count(result => result.Verdict!.Value.Reason == TerminateReason.Syndrome) / watched, Target / 2, Target * 2);
+        Assert.InRange(
+            results.Count(result => result.Verdict!.Value.Reason == TerminateReason.Syndrome) / watched, Target / 2, Target * 2);
         Assert.All(results, result => Assert.Contains(result.Judgement, new[] { Judgement.Intact, Judgement.FalseAlarm }));
     }
 
@@ -55,9 +57,11 @@ public sealed class RealisticRigTests
     public void The_delay_is_within_10_percent_of_a_clean_rigs()
     {
         var clean = Config.Defaults.With(InputKeys.SamplePeriod, 32e-9).With(ShotKeys.Storage, 192e-6)
-            .WithByChannel(MeasurementKeys.TauM, Truth.Measurement().TauM).WithByChannel(MeasurementKeys.Efficiency, Truth.Measurement().Efficiency);
+            .WithByChannel(MeasurementKeys.TauM, Truth.Measurement().TauM)
+            .WithByChannel(MeasurementKeys.Efficiency, Truth.Measurement().Efficiency);
         static double Delay(Config rig, Config monitor) => new[] { "X1", "Z1" }.Average(error =>
-            Watch(rig.WithAssignment($"emulator.inject={error}@40us"), monitor, 700).Average(result => (result.Verdict!.Value.Tick * 32e-9) - 40e-6));
+            Watch(rig.WithAssignment($"emulator.inject={error}@40us"), monitor, 700)
+                .Average(result => (result.Verdict!.Value.Tick * 32e-9) - 40e-6));
         Assert.InRange(Delay(Truth, Found.Value) / Delay(clean, clean), 0.9, 1.1);
     }
 

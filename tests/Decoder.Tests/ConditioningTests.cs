@@ -35,11 +35,13 @@ public sealed class ConditioningTests
         for (int position = 0, count; position < ticks; position += count)
         {
             count = Math.Min(ticks - position, random.Next(1, 300));
-            var steps = front.Read(new RawSamples(MemoryMarshal.AsBytes(sent.AsSpan()), RawType.F32, planar, ticks), position, ref count, out _);
+            var steps = front.Read(
+                new RawSamples(MemoryMarshal.AsBytes(sent.AsSpan()), RawType.F32, planar, ticks), position, ref count, out _);
             front.TryJudge(out _);
             for (int n = 0; n < steps.Length; n++, step++)
             {
-                Assert.True(Enumerable.Range(0, 4).All(channel => Math.Abs(record[(4 * step) + channel] - steps[channel][n]) < 1e-3), $"step {step}");
+                Assert.True(Enumerable.Range(0, 4)
+                    .All(channel => Math.Abs(record[(4 * step) + channel] - steps[channel][n]) < 1e-3), $"step {step}");
             }
         }
 
@@ -74,7 +76,12 @@ public sealed class ConditioningTests
         float[] raw = Spoil(Bench.Record(4), Defective);
         for (int at = (8 * 600) + 3; at < raw.Length; at += 8)
         {
-            raw[at] = cause switch { FaultCause.DeadChannel => -100, FaultCause.Clipping => Math.Clamp(raw[at], -400, 200), _ => float.NaN };
+            raw[at] = cause switch
+            {
+                FaultCause.DeadChannel => -100,
+                FaultCause.Clipping => Math.Clamp(raw[at], -400, 200),
+                _ => float.NaN
+            };
         }
 
         var verdict = Verdict(Defective with { OffsetTracking = 100e-6 }, raw, 64);
@@ -108,7 +115,8 @@ public sealed class ConditioningTests
     [Fact]
     public void Tracking_brings_back_the_errors_that_a_common_offset_hides_however_blocks_are_cut()
     {
-        float[][] shots = [.. Enumerable.Range(0, 12).Select(seed => Bench.Record((ulong)seed, ("X1", 900)).Select(value => value + 1.1f).ToArray())];
+        float[][] shots = [.. Enumerable.Range(0, 12)
+            .Select(seed => Bench.Record((ulong)seed, ("X1", 900)).Select(value => value + 1.1f).ToArray())];
         var tracked = new InputSettings { OffsetTracking = 400e-6 };
         var verdicts = Verdicts(tracked, shots, 13);
         Assert.All(verdicts[4..], verdict => Assert.Equal(TerminateReason.Syndrome, verdict.Reason));
@@ -128,7 +136,8 @@ public sealed class ConditioningTests
             for (int position = 0, count; position < 5000; position += count)
             {
                 count = 5000 - position;
-                var steps = front.Read(new RawSamples(MemoryMarshal.AsBytes(raw.AsSpan()), RawType.F32, false, 5000), position, ref count, out _);
+                var steps = front.Read(
+                    new RawSamples(MemoryMarshal.AsBytes(raw.AsSpan()), RawType.F32, false, 5000), position, ref count, out _);
                 change = steps[2][0] - raw[(4 * position) + 2];
                 faulty |= front.TryJudge(out var fault) && fault.Kind == SignalFaultKind.Offset;
             }
@@ -173,8 +182,10 @@ public sealed class ConditioningTests
         {
             foreach (int channel in input.Channels.Select(channel => (int)channel))
             {
-                int Then(int source) => tick - (int)Math.Round(input.Delay[input.Crosstalk.Stage == CrosstalkStage.BeforeDelay ? channel : source] / 100e-9);
-                double signal = Enumerable.Range(0, 4).Sum(source => input.Crosstalk[channel, source] * record[(4 * Math.Abs(Then(source))) + source]);
+                int Then(int source) => tick - (int)Math.Round(
+                    input.Delay[input.Crosstalk.Stage == CrosstalkStage.BeforeDelay ? channel : source] / 100e-9);
+                double signal = Enumerable.Range(0, 4)
+                    .Sum(source => input.Crosstalk[channel, source] * record[(4 * Math.Abs(Then(source))) + source]);
                 double across = 3.2 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
                 var (sin, cos) = Math.SinCos(input.IqAngle!.Value[channel]);
                 raw.Add((float)(input.Offset[channel] + (input.Gain[channel] * ((signal * cos) - (across * sin)))));
@@ -185,7 +196,8 @@ public sealed class ConditioningTests
         return [.. raw];
     }
 
-    private static Command Verdict(InputSettings input, float[] raw, int blockTicks) => Assert.Single(Verdicts(input, [raw], blockTicks));
+    private static Command Verdict(InputSettings input, float[] raw, int blockTicks) =>
+        Assert.Single(Verdicts(input, [raw], blockTicks));
 
     private static Command[] Verdicts(InputSettings input, float[][] shots, int blockTicks)
     {

@@ -5,7 +5,12 @@ public sealed class SignalChainTests
     [Fact]
     public void Crosstalk_delay_and_quadrature_follow_their_definitions()
     {
-        var defects = new Defects { Crosstalk = [new(1, 0, 0.1, 0), new(0, 1, 0, 0), new(0, 0, 1, 0), new(0, 0, 0, 1)], DelayTicks = [3, 0, 1, 0], IqAngle = 0.5 };
+        var defects = new Defects
+        {
+            Crosstalk = [new(1, 0, 0.1, 0), new(0, 1, 0, 0), new(0, 0, 1, 0), new(0, 0, 0, 1)],
+            DelayTicks = [3, 0, 1, 0],
+            IqAngle = 0.5
+        };
         float[] clean = Shot(new Defects(), 100), raw = Shot(defects, 100);
         for (int tick = 3; tick < 100; tick++)
         {
@@ -20,7 +25,8 @@ public sealed class SignalChainTests
         // At an angle of 0 the Q columns hold noise alone, of density τm/dt = 10.
         const int Ticks = 100_000;
         float[] raw = Shot(new Defects { Bandwidth = 1e6, IqAngle = 0 }, Ticks);
-        double Covariance(int lag) => Enumerable.Range(0, 4 * (Ticks - lag)).Average(at => raw[(2 * at) + 1] * raw[(2 * at) + 1 + (8 * lag)]);
+        double Covariance(int lag) =>
+            Enumerable.Range(0, 4 * (Ticks - lag)).Average(at => raw[(2 * at) + 1] * raw[(2 * at) + 1 + (8 * lag)]);
         Assert.Equal(Math.Exp(-2 * Math.PI * 1e6 * 100e-9), Covariance(2) / Covariance(1), 0.01);
         Assert.Equal(10, Covariance(0) + (2 * Enumerable.Range(1, 10).Sum(Covariance)), 0.3);
     }
@@ -49,11 +55,21 @@ public sealed class SignalChainTests
     [Fact]
     public void The_size_of_a_block_changes_no_sample()
     {
-        var defects = new Defects { RingUp = 300e-9, Transient = 2, Bandwidth = 2e6, DelayTicks = [0, 4, 1, 9], Drift = 0.3, DriftTime = 1e-4, IqAngle = 1 };
+        var defects = new Defects
+        {
+            RingUp = 300e-9,
+            Transient = 2,
+            Bandwidth = 2e6,
+            DelayTicks = [0, 4, 1, 9],
+            Drift = 0.3,
+            DriftTime = 1e-4,
+            IqAngle = 1
+        };
         Assert.Equal(Shot(defects, 1400, blockTicks: 1400), Shot(defects, 1400, blockTicks: 7));
     }
 
-    private static ShotSignal Signal(Defects defects, int blockTicks) => new(Bench.UsualRig() with { Defects = defects, BlockTicks = blockTicks });
+    private static ShotSignal Signal(Defects defects, int blockTicks) =>
+        new(Bench.UsualRig() with { Defects = defects, BlockTicks = blockTicks });
 
     private static float[] Shot(Defects defects, int ticks, int blockTicks = 100)
     {

@@ -43,7 +43,8 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         var readout = ReadoutEdge.Find(reader, rig.Input, whole.Finite, decay);
         var storage = StorageOf(whole.Finite, readout, decay);
         var drift = Drift.Find(reader, rig.Input, storage, rig.Measurement.TauM.Max);
-        CodeSpace FindCodeSpace() => CodeSpace.Find(reader, rig.Input with { OffsetTracking = drift.Tracking }, rig.Measurement, storage, decay);
+        CodeSpace FindCodeSpace() =>
+            CodeSpace.Find(reader, rig.Input with { OffsetTracking = drift.Tracking }, rig.Measurement, storage, decay);
         var code = FindCodeSpace();
         if (code.Errors > 0 || code.UpsideDown.Length > 0)
         {
@@ -57,7 +58,8 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         var labels = Labelling.Choose(wiring, source.NamedChannels, start, readout);
         long settled = (long)((start.Blank / period) + (StartMargin / decay)) + rig.Input.LagTicks.Max();
         var clean = code.Clean.Cut(stretch => (settled, stretch.End));
-        var levels = new ColumnLevels(reader, clean);
+        var levels = clean.Length > 0 ? new ColumnLevels(reader, clean) : throw Refusals.TooLittleWithoutErrors(source, 0);
+        Refusals.CheckAlive(source, levels);
         rig = Fit(labels.Wiring, levels, clean, rig.DecayPerTick);
         Refusals.CheckPrecise(source, rig, levels.Ticks);
         Progress?.Report(0.8);
@@ -71,8 +73,9 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
             Shot = PlanOf(whole, readout, rig),
         };
         var tuning = new CorrelatorTuning(reader, settings, clean, decay, coloured: rig.IsFiltered);
+        var sample = clean.UpTo(BayesSample / decay);
         var bayes = BayesTuning.Tune(
-            tuning.Settings, decimate => reader.Steps(settings.Input with { Decimate = decimate }, clean.UpTo(BayesSample / decay)), cancellation);
+            tuning.Settings, decimate => reader.Steps(settings.Input with { Decimate = decimate }, sample), cancellation);
         return new RigCalibration
         {
             Source = source,
@@ -118,7 +121,8 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         for (int part = 6; !PairSurvey.AreSeen(pairs) && whole.Finite.UsualTicks() / part > ShortestBeginning; part *= 3)
         {
             var earlier = Beginnings(part);
-            (early, pairs) = PairSurvey.Find(reader, earlier, period) is { } found && PairSurvey.AreSeen(found) ? (earlier, found) : (early, pairs);
+            (early, pairs) = PairSurvey.Find(reader, earlier, period) is { } found && PairSurvey.AreSeen(found)
+                ? (earlier, found) : (early, pairs);
         }
 
         Refusals.CheckCorrelated(source, pairs, whole.Ticks);
@@ -141,9 +145,12 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
     private Stretch[] StorageOf(Stretch[] shots, ReadoutEdge? readout, double decay)
     {
+        bool unsure = given.StorageTicks is null && shots.Length < 2 * ReadoutEdge.FewestShots;
+
         // A few long shots cannot show whether they end in a readout, and can spare its usual length.
-        double dropped = readout?.Ticks + (ReadoutMargin / decay) ?? (shots.Length < 2 * ReadoutEdge.FewestShots ? UnseenReadout / decay : 0);
-        var storage = shots.Cut(shot => (0, (long?)given.StorageTicks ?? (shot.End - (long)dropped)));
+        double dropped =
+            readout?.Ticks + (ReadoutMargin / decay) ?? (unsure ? UnseenReadout / decay : 0);
+        var storage = shots.Cut(shot => (0, Math.Min((long?)given.StorageTicks ?? shot.End, shot.End - (long)dropped)));
         return storage.Length > 0 ? storage : throw Refusals.TooLittleWithoutErrors(source, 0);
     }
 
@@ -151,16 +158,19 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     private ShotSettings PlanOf(ColumnLevels whole, ReadoutEdge? readout, RigEstimate rig)
     {
         long finite = whole.Finite[0].End;
-        bool endsInNaN = whole.Finite.Length >= ReadoutEdge.FewestShots && whole.Finite.All(shot => shot.End == finite) && finite < source.Ticks;
+        bool endsInNaN = whole.Finite.Length >= ReadoutEdge.FewestShots
+            && whole.Finite.All(shot => shot.End == finite) && finite < source.Ticks;
         if (given.StorageTicks is not null || source.Ragged || (readout is null && !endsInNaN))
         {
             return given.Shot;
         }
 
-        // Pulse sequences have round times. A monitor that waited for more readout than the rig gives would end every shot as truncated.
+        // Pulse sequences have round times. Waiting for more readout than the rig gives would end every shot as truncated.
         double doubt = readout is null ? 0 : period / rig.DecayPerTick, found = (source.Ticks - readout?.Ticks ?? finite) * period;
-        double storage = Enumerable.Range(1, 9).Select(digits => Figures.Rounded(found, digits)).First(time => Math.Abs(time - found) <= doubt + (period / 2));
+        double storage = Enumerable.Range(1, 9).Select(digits => Figures.Rounded(found, digits))
+            .First(time => Math.Abs(time - found) <= doubt + (period / 2));
         double longest = Math.Max(period, Math.Floor(((source.Ticks * period) - storage - (3 * doubt)) / period) * period);
-        return given.Shot with { Storage = storage, Readout = given.Shot.Readout ?? Math.Min(longest, Figures.Rounded(ReadoutInTauM * rig.Measurement.TauM.Max, 2)) };
+        double usual = Figures.Rounded(ReadoutInTauM * rig.Measurement.TauM.Max, 2);
+        return given.Shot with { Storage = storage, Readout = given.Shot.Readout ?? Math.Min(longest, usual) };
     }
 }

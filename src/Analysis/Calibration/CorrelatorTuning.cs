@@ -8,7 +8,9 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <summary>False alarms per second at one Tc, as the design predicts them and as counted in the recording.</summary>
 internal sealed record AlarmCount(double Integration, double Predicted, Estimate Counted);
 
-/// <summary>The correlators as they behave on the recording, so that coloured noise and whatever else the model lacks are allowed for.</summary>
+/// <summary>
+/// The correlators as they behave on the recording, so that coloured noise and whatever else the model lacks are allowed for.
+/// </summary>
 internal sealed class CorrelatorTuning
 {
     private const double StepInTauM = 0.1, MostDecayPerStep = 0.25, SampleInTauM = 2e5;
@@ -31,7 +33,8 @@ internal sealed class CorrelatorTuning
         // A narrow amplifier does part of the smoothing itself.
         var sample = clean.UpTo(SampleInTauM * rig.Measurement.TauM.Mean / tick);
         double Cost(double factor) =>
-            Measure(sample, factor * theory).Sum(pair => pair.NoisePower.Value / Math.Pow(pair.Mean.Value, 2)) / (factor == 1 ? WorthLeavingTheory : 1);
+            Measure(sample, factor * theory)
+                .Sum(pair => pair.NoisePower.Value / Math.Pow(pair.Mean.Value, 2)) / (factor == 1 ? WorthLeavingTheory : 1);
         double chosen = theory * (coloured ? new[] { 1, 1.4, 0.7, 0.45, 0.25 }.MinBy(Cost) : 1);
         Pairs = Measure(clean, chosen);
         if (!Pairs.All(pair => pair.Mean.Value > PairSurvey.LeastSigmas * pair.Mean.Error && pair.NoisePower.Value > 0))
@@ -57,7 +60,9 @@ internal sealed class CorrelatorTuning
     /// <summary>⟨C⟩ and A² of C12 and of C34.</summary>
     public (Measured Mean, Measured NoisePower)[] Pairs { get; }
 
-    /// <summary>At the chosen Tc last, and before it at shorter ones, where alarms are frequent enough to test the prediction.</summary>
+    /// <summary>
+    /// At the chosen Tc last, and before it at shorter ones, where alarms are frequent enough to test the prediction.
+    /// </summary>
     public AlarmCount[] Alarms { get; }
 
     // A² is the noise at zero frequency: the slices' variance, and their covariance with both neighbours.
@@ -76,7 +81,8 @@ internal sealed class CorrelatorTuning
             {
                 double square = (values[n] - mean) * (values[n] - mean);
                 (squares, fourths) = (squares + square, fourths + (square * square));
-                (neighbours, links) = n > 0 ? (neighbours + ((values[n] - mean) * (values[n - 1] - mean)), links + 1) : (neighbours, links);
+                (neighbours, links) = n > 0
+                    ? (neighbours + ((values[n] - mean) * (values[n - 1] - mean)), links + 1) : (neighbours, links);
             }
         }
 
@@ -90,8 +96,9 @@ internal sealed class CorrelatorTuning
     {
         var (detector, step) = (Settings.Detector, Settings.Input.StepPeriod);
         double[] times = [.. new[] { 0.25, 0.35, 0.5, 0.7, 1 }.Select(share => Math.Max(step, share * Design.Integration))];
-        Correlator[] correlators = [.. times.Select(time =>
-            new Correlator(new CorrelatorShape(step, Design.TauC, time, Design.Mean, detector.Kernel, detector.Form)) { Floor = Design.Threshold })];
+        var correlators =
+            times.Select(time => new CorrelatorShape(step, Design.TauC, time, Design.Mean, detector.Kernel, detector.Form))
+            .Select(shape => new Correlator(shape) { Floor = Design.Threshold }).ToArray();
         long[] alarms = new long[times.Length];
         long steps = 0;
         foreach (var (_, chunk) in reader.Steps(Settings.Input, sample))
@@ -107,7 +114,8 @@ internal sealed class CorrelatorTuning
             }
         }
 
-        return [.. times.Zip(alarms, (time, count) => new AlarmCount(
-            time, CorrelatorDesign.Choose(Settings.Measurement, detector with { Integration = time }, step).FalseAlarmRate, Estimate.Poisson(count, steps * step)))];
+        double Predicted(double time) =>
+            CorrelatorDesign.Choose(Settings.Measurement, detector with { Integration = time }, step).FalseAlarmRate;
+        return [.. times.Zip(alarms, (time, count) => new AlarmCount(time, Predicted(time), Estimate.Poisson(count, steps * step)))];
     }
 }

@@ -31,8 +31,9 @@ internal sealed record Labelling(Wiring Wiring, PairEvidence Evidence, bool Sign
         }
 
         return !source.NamedChannels ? found : throw new InputException(
-            $"{source.Name}: the channel named {order[found.Places[0]]} is correlated with {order[found.Places[1]]}, and {order[found.Places[2]]} "
-            + $"with {order[found.Places[3]]}. X12 belongs with X34, and Z13 with Z24: correct the names or the wiring.");
+            $"{source.Name}: the channel named {order[found.Places[0]]} is correlated with {order[found.Places[1]]}, and "
+                + $"{order[found.Places[2]]} with {order[found.Places[3]]}. X12 belongs with X34, and Z13 with Z24: correct the "
+                + "names or the wiring.");
     }
 
     public static Labelling Choose(Wiring wiring, bool named, ShotStart start, ReadoutEdge? readout)
@@ -45,6 +46,7 @@ internal sealed record Labelling(Wiring Wiring, PairEvidence Evidence, bool Sign
             : (1, PairEvidence.None);
         int sign = evidence == PairEvidence.None ? 0 : start.Settled(pair)?.Sign ?? 0;
         wiring = pair == 1 ? wiring : wiring.PairsExchanged();
-        return new Labelling(sign < 0 ? wiring.Inverted(2, 3) : wiring, evidence, sign != 0, named && (byStart?.Pair ?? readout?.Pair) == 0);
+        return new Labelling(
+            sign < 0 ? wiring.Inverted(2, 3) : wiring, evidence, sign != 0, named && (byStart?.Pair ?? readout?.Pair) == 0);
     }
 }

@@ -6,16 +6,19 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <summary>The recordings from which no configuration can be made.</summary>
 internal static class Refusals
 {
-    private const string Enough = "Record at least 10,000 tau_m of storage, in shots of 30 tau_m or more; 100,000 tau_m give tau_m to about 2%.";
-    private const double MostRelativeError = 0.15, LeastEfficiency = 0.005;
+    private const string Enough = "Record at least 10,000 tau_m of storage, in shots of 30 tau_m or more; 100,000 tau_m give "
+        + "tau_m to about 2%.";
+    private const double MostRelativeError = 0.15, LeastEfficiency = 0.005, AbsurdCrest = 60;
     private const long FewTicks = 20_000;
 
     public static InputException TooLittle(TraceSource source, ColumnLevels levels) => new(
-        $"{source.Name} has too little data to calibrate: {levels.Ticks:N0} usable ticks, in shots of about {levels.Finite.UsualTicks():N0}. "
+        $"{source.Name} has too little data to calibrate: {levels.Ticks:N0} usable ticks, in shots of about "
+            + $"{levels.Finite.UsualTicks():N0}. "
         + (levels.BrokenShots > 0 ? $"{levels.BrokenShots:N0} shots end early at a NaN or an infinity. " : "") + Enough);
 
     public static InputException TooLittleWithoutErrors(TraceSource source, long ticks) => new(
-        $"{source.Name} has too little data to calibrate: {ticks:N0} ticks are left without errors and readout, or their stretches are too short. {Enough}");
+        $"{source.Name} has too little data to calibrate: {ticks:N0} ticks are left without errors and readout, or their "
+            + $"stretches are too short. {Enough}");
 
     public static void CheckAlive(TraceSource source, ColumnLevels levels)
     {
@@ -23,11 +26,13 @@ internal static class Refusals
         for (int place = 0; place < 4; place++)
         {
             double variance = Enumerable.Range(place * width, width).Sum(levels.Variance);
-            if (variance == 0 || !double.IsFinite(variance))
+            if (variance == 0 || !double.IsFinite(variance) || Enumerable.Range(place * width, width).Max(levels.Crest) > AbsurdCrest)
             {
                 throw new InputException(variance == 0
-                    ? $"{source.Name}: channel {place + 1} of 4 is dead: it reads {levels.Mean(place * width):G6} throughout. Check its cable and --dataset."
-                    : $"{source.Name}: channel {place + 1} of 4 has absurdly large samples. Check the type and the byte order.");
+                    ? $"{source.Name}: channel {place + 1} of 4 is dead: it reads {levels.Mean(place * width):G6} throughout. "
+                    + "Check its cable and --dataset."
+                    : $"{source.Name}: channel {place + 1} of 4 has samples so large that they drown the rest. "
+                    + "Leave their shots out, or check the type and the byte order.");
             }
         }
     }
@@ -36,24 +41,29 @@ internal static class Refusals
     {
         if (pairs.Where(pair => !(pair.Sigmas >= PairSurvey.LeastSigmas)).ToList() is [var weak, ..] all)
         {
-            string found = all.Count == 2 ? "no two channels are correlated" : $"channels {weak.First + 1} and {weak.Second + 1} of 4 are not correlated";
+            string found = all.Count == 2 ? "no two channels are correlated"
+                : $"channels {weak.First + 1} and {weak.Second + 1} of 4 are not correlated";
             throw new InputException(ticks < FewTicks
-                ? $"{source.Name} has too little data to calibrate, or its channels are not correlated: in {ticks:N0} ticks, {found} beyond doubt. {Enough}"
-                : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} are needed). "
-                    + "X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, that most shots have no error, "
-                    + "and that the axes are read rightly (`inspect`). If the shots are short or few, there may be too little data.");
+                ? $"{source.Name} has too little data to calibrate, or its channels are not correlated: in {ticks:N0} ticks, "
+                + $"{found} beyond doubt. {Enough}"
+                : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} "
+                + "are needed). X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, "
+                + "that most shots have no error, and that the axes are read rightly (`inspect`). If the shots are short or few, "
+                + "there may be too little data.");
         }
     }
 
     public static void CheckPlausible(TraceSource source, RigEstimate rig)
     {
         var model = rig.Fit.Model;
-        bool sane = Enumerable.Range(0, 2).All(pair => model.Efficiency(pair) is > LeastEfficiency and < 5 && model.Decay(pair) is > 1e-4 and < 10);
+        bool sane = Enumerable.Range(0, 2)
+            .All(pair => model.Efficiency(pair) is > LeastEfficiency and < 5 && model.Decay(pair) is > 1e-4 and < 10);
         if (!sane || !rig.Input.Crosstalk.IsSeparable)
         {
             throw new InputException(
-                $"{source.Name}: the channels are not correlated as measured qubits would make them, or there is too little data to tell. "
-                + "What they share looks like crosstalk or pickup. Check that all four measurements were on, and that a tick is well below tau_m.");
+                $"{source.Name}: the channels are not correlated as measured qubits would make them, or there is too little data "
+                    + "to tell. What they share looks like crosstalk or pickup. Check that all four measurements were on, and "
+                    + "that a tick is well below tau_m.");
         }
     }
 
@@ -63,13 +73,15 @@ internal static class Refusals
         if (!(worst <= MostRelativeError))
         {
             throw new InputException(
-                $"{source.Name} has too little data to calibrate: its {ticks:N0} ticks without errors leave tau_m uncertain by {worst * 100:F0}%. {Enough}");
+                $"{source.Name} has too little data to calibrate: its {ticks:N0} ticks without errors leave tau_m uncertain by "
+                    + $"{worst * 100:F0}%. {Enough}");
         }
 
         if (tauM < rig.Input.SamplePeriod)
         {
             throw new InputException(
-                $"{source.Name}: tau_m is {tauM / rig.Input.SamplePeriod:G2} ticks, and the detector needs at least 1. Sample faster; a tenth of tau_m works well.");
+                $"{source.Name}: tau_m is {tauM / rig.Input.SamplePeriod:G2} ticks, and the detector needs at least 1. Sample "
+                    + "faster; a tenth of tau_m works well.");
         }
     }
 }

@@ -39,7 +39,9 @@ internal sealed record RigCalibration
 
     public MonitorSettings Settings => Correlator.Settings;
 
-    /// <summary>The standard error of an offset in raw units, from the channel's noise at zero frequency. It leaves out drift.</summary>
+    /// <summary>
+    /// The standard error of an offset in raw units, from the channel's noise at zero frequency. It leaves out drift.
+    /// </summary>
     public double OffsetError(int channel) => Math.Abs(Settings.Input.Gain[channel])
         * Math.Sqrt((Settings.Measurement.TauM[channel] / Settings.Input.SamplePeriod + 2 / Rig.DecayPerTick) / Levels.Ticks);
 

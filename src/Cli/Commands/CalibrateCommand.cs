@@ -9,7 +9,8 @@ using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a complete configuration from a mostly error-free recording.")
+internal sealed class CalibrateCommand()
+    : CliCommand("calibrate", "Makes a complete configuration from a mostly error-free recording.")
 {
     private readonly TraceArguments traces = new();
 
@@ -31,7 +32,8 @@ internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a comp
     public override IEnumerable<Example> Examples =>
     [
         new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
-        new("For fewer false alarms, from a file that states its sample period", "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
+        new("For fewer false alarms, from a file that states its sample period",
+            "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
         new("Measure again, and keep the links and other choices", "calibrate today.smr --config rig.toml --out today.toml"),
     ];
 
@@ -52,7 +54,8 @@ internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a comp
             }
 
             warnings.AddRange(CalibrationWarnings.Of(found));
-            string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in {Path.GetFileName(reportPath)}."
+            string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in "
+                + $"{Path.GetFileName(reportPath)}."
                 + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
             string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
             Save(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
@@ -60,8 +63,10 @@ internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a comp
 
             var tables = new CalibrationTables(found);
             run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
-            run.Console.Write(Show.Table([], tables.Recording.Concat(tables.Detector).Select(fact => new[] { fact.Name, fact.Value })));
-            run.Out.WriteLine($"\n{found.Bayes.Summary}\nWrote {configPath} and {reportPath}. Start the monitor with: syndrome-monitor run --config {configPath}");
+            run.Console.Write(
+                Show.Table([], tables.Recording.Concat(tables.Detector).Select(fact => new[] { fact.Name, fact.Value })));
+            run.Out.WriteLine($"\n{found.Bayes.Summary}\nWrote {configPath} and {reportPath}. Start the monitor with: "
+                + $"syndrome-monitor run --config {configPath}");
             warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
             return 0;
         }
@@ -76,8 +81,8 @@ internal sealed class CalibrateCommand() : CliCommand("calibrate", "Makes a comp
         static double Period(TraceInput input) => input.Config.Get(InputKeys.SamplePeriod);
         if (inputs.FirstOrDefault(input => Math.Abs((Period(input) / Period(inputs[0])) - 1) > 1e-3) is { } odd)
         {
-            throw new InputException($"{inputs[0].Source.Name} has a sample period of {Show.Time(Period(inputs[0]))}, and {odd.Source.Name} "
-                + $"one of {Show.Time(Period(odd))}. Calibrate from files of one sample period.");
+            throw new InputException($"{inputs[0].Source.Name} has a sample period of {Show.Time(Period(inputs[0]))}, and "
+                + $"{odd.Source.Name} one of {Show.Time(Period(odd))}. Calibrate from files of one sample period.");
         }
 
         return inputs[0].SamplePeriod is not null ? [] :

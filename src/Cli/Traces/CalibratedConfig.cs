@@ -20,7 +20,8 @@ internal static class CalibratedConfig
             .With(InputKeys.Offset, Offsets(input.Offset))
             .With(InputKeys.OffsetQ, input.OffsetQ is { } offset ? Offsets(offset) : null)
             .With(InputKeys.Gain, Each(channel => Digits(input.Gain[channel])))
-            .With(InputKeys.IqAngle, input.IqAngle is { } angle ? Each(channel => Math.Round(double.RadiansToDegrees(angle[channel]), 1) + 0) : null)
+            .With(InputKeys.IqAngle, input.IqAngle is { } angle
+                ? Each(channel => Math.Round(double.RadiansToDegrees(angle[channel]), 1) + 0) : null)
             .With(InputKeys.Delay, Each(channel => Figures.Rounded(input.Delay[channel], 9)))
             .With(InputKeys.Leaks, !input.Crosstalk.Leaks ? null
                 : [.. input.Channels.Select(channel => Each(source => Math.Round(input.Crosstalk[(int)channel, source], 4) + 0))])
@@ -45,7 +46,8 @@ internal static class CalibratedConfig
         return new()
         {
             [InputKeys.Channels] = CalibrationWarnings.OfLabels(found) is { } doubt ? $"WARNING: {doubt}"
-                : $"X and Z: {tables.Labels}.{(found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : "")}",
+                : $"X and Z: {tables.Labels}."
+                    + (found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : ""),
             [InputKeys.Offset] = Measured(tables.Offsets),
             [InputKeys.OffsetQ] = Measured(tables.OffsetsOfQ),
             [InputKeys.Gain] = Measured(tables.Gains),
@@ -55,7 +57,8 @@ internal static class CalibratedConfig
             [MeasurementKeys.TauM] = Measured(tables.TauMs),
             [MeasurementKeys.Efficiency] = Measured(tables.Efficiencies),
             [DetectorKeys.Kind] = found.Bayes.Summary,
-            [DetectorKeys.Mean] = $"{Measured(tables.Means)} It and noise_power hold for this tau_c, form and decimate: calibrate again to change those.",
+            [DetectorKeys.Mean] = $"{Measured(tables.Means)} It and noise_power hold for this tau_c, form and decimate: "
+                + "calibrate again to change those.",
             [DetectorKeys.NoisePower] = Measured(tables.NoisePowers),
             [DetectorKeys.Integration] = $"Here it comes to {Figures.Time(found.Correlator.Design.Integration)}.",
             [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null ? ""

@@ -44,13 +44,16 @@ internal sealed class SignalChain
         drift = new OffsetDrift(defects, ref random);
         deviation = Each(channel => Math.Sqrt(measurement.TauM[channel] / tickPeriod));
         transient = Each(channel => defects.Transient[channel]);
-        (cos, sin) = (Each(channel => Math.Cos(defects.IqAngle?[channel] ?? 0)), Each(channel => Math.Sin(defects.IqAngle?[channel] ?? 0)));
-        leaks = [.. Enumerable.Range(0, 4).Select(source => Each(channel => defects.Crosstalk?[channel][source] ?? (channel == source ? 1 : 0)))];
+        (cos, sin) =
+            (Each(channel => Math.Cos(defects.IqAngle?[channel] ?? 0)), Each(channel => Math.Sin(defects.IqAngle?[channel] ?? 0)));
+        leaks = [.. Enumerable.Range(0, 4)
+            .Select(source => Each(channel => defects.Crosstalk?[channel][source] ?? (channel == source ? 1 : 0)))];
         var corner = Each(channel => 2 * Math.PI * tickPeriod * (defects.Bandwidth?[channel] ?? double.PositiveInfinity));
         measured = other = new Amplifier(corner);
         delays = [.. defects.DelayTicks ?? [0, 0, 0, 0]];
         line = new Vector128<float>[BitOperations.RoundUpToPowerOf2((uint)delays.Max() + 1)];
-        leadTicks = (int)Math.Min(MostLeadTicks, delays.Max() + Math.Ceiling(5 / Enumerable.Range(0, 4).Min(channel => corner[channel])));
+        leadTicks =
+            (int)Math.Min(MostLeadTicks, delays.Max() + Math.Ceiling(5 / Enumerable.Range(0, 4).Min(channel => corner[channel])));
         ringDecay = defects.RingUp > 0 ? (float)Math.Exp(-tickPeriod / defects.RingUp) : 0;
     }
 
@@ -97,7 +100,8 @@ internal sealed class SignalChain
         }
     }
 
-    private static Vector128<float> Each(Func<int, double> value) => Vector128.Create((float)value(0), (float)value(1), (float)value(2), (float)value(3));
+    private static Vector128<float> Each(Func<int, double> value) =>
+        Vector128.Create((float)value(0), (float)value(1), (float)value(2), (float)value(3));
 
     // The amplifier's noise is there from the start, so fresh noise makes up for what is scaled down with the signal.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,7 +123,8 @@ internal sealed class SignalChain
         int mask = line.Length - 1, now = (int)tick;
         line[now & mask] = measured.Pass(defects.LeaksAfterDelay ? signal : Mix(signal));
         signal = Vector128.Create(
-            line[(now - delays[0]) & mask][0], line[(now - delays[1]) & mask][1], line[(now - delays[2]) & mask][2], line[(now - delays[3]) & mask][3]);
+            line[(now - delays[0]) & mask][0], line[(now - delays[1]) & mask][1],
+                line[(now - delays[2]) & mask][2], line[(now - delays[3]) & mask][3]);
         return defects.LeaksAfterDelay ? Mix(signal) : signal;
     }
 

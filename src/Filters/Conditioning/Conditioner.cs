@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SyndromeMonitor.Filters;
 
 /// <summary>
-/// Lines the channels up, unmixes them and takes the tracked offsets off, all in one sum: out[c][n] = Σ w[c,j]·(in[j][n − lag] − offset[j]).
-/// Early channels wait for the latest: with delays of 0, 3, 1 and 1 ticks, the lags are 3, 0, 2 and 2.
+/// Lines the channels up, unmixes them and takes the tracked offsets off, all in one sum: out[c][n] = Σ w[c,j]·(in[j][n − lag] −
+/// offset[j]). Early channels wait for the latest: with delays of 0, 3, 1 and 1 ticks, the lags are 3, 0, 2 and 2.
 /// </summary>
 internal sealed class Conditioner
 {
@@ -36,7 +36,8 @@ internal sealed class Conditioner
             bool early = input.Crosstalk.Stage == CrosstalkStage.BeforeDelay;
             return [.. Enumerable.Range(0, 4).Select(channel => Enumerable.Range(0, 4)
                 .Where(source => weights[channel, source] != 0)
-                .Select(source => new Term(source, (source * lineLength) - lags[early ? source : channel], (float)weights[channel, source]))
+                .Select(source =>
+                    new Term(source, (source * lineLength) - lags[early ? source : channel], (float)weights[channel, source]))
                 .ToArray())];
         }
     }
@@ -46,7 +47,8 @@ internal sealed class Conditioner
 
     public OffsetTracker? Tracker { get; }
 
-    public static bool IsNeeded(InputSettings input) => input.LagTicks.Max() > 0 || input.Crosstalk.Leaks || input.OffsetTracking is not null;
+    public static bool IsNeeded(InputSettings input) =>
+        input.LagTicks.Max() > 0 || input.Crosstalk.Leaks || input.OffsetTracking is not null;
 
     public void BeginShot()
     {

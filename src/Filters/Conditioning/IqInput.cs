@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Reads I/Q pairs, and checks each raw column: once turned, a dead or clipped column hides behind its partner's noise.</summary>
+/// <summary>
+/// Reads I/Q pairs, and checks each raw column: once turned, a dead or clipped column hides behind its partner's noise.
+/// </summary>
 internal sealed class IqInput
 {
     // A column with less weight holds under 4% of the signal's power, and a phase-sensitive amplifier may leave it nearly silent.
@@ -11,7 +13,8 @@ internal sealed class IqInput
     private readonly int[] slightI, slightQ;
     private readonly VectorWidth width;
 
-    public IqInput(InputSettings input, PerChannel angle, HealthSettings health, PerChannel noiseVariance, double windowTicks, VectorWidth width)
+    public IqInput(InputSettings input, PerChannel angle, HealthSettings health,
+        PerChannel noiseVariance, double windowTicks, VectorWidth width)
     {
         reader = new IqReader(input, angle, width);
         this.width = width.Resolve();

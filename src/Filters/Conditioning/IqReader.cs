@@ -14,11 +14,13 @@ internal sealed class IqReader
     {
         var offsetQ = input.OffsetQ ?? input.Offset;
         pairs = [.. input.Channels.Select(channel => (int)channel).Select(channel => new Pair(
-            channel, input.Offset[channel], offsetQ[channel], 1 / input.Gain[channel], (float)Math.Cos(angle[channel]), (float)Math.Sin(angle[channel])))];
+            channel, input.Offset[channel], offsetQ[channel], 1 / input.Gain[channel],
+                (float)Math.Cos(angle[channel]), (float)Math.Sin(angle[channel])))];
 
         // Single precision would drown the signal under a larger offset, or overflow with a stranger gain.
         vectorised = width.Resolve() != VectorWidth.Scalar && pairs.All(pair =>
-            Math.Max(Math.Abs(pair.OffsetI), Math.Abs(pair.OffsetQ)) * Math.Abs(pair.Scale) < 1e3 && Math.Abs(pair.Scale) is > 1e-20 and < 1e20);
+            Math.Max(Math.Abs(pair.OffsetI), Math.Abs(pair.OffsetQ)) * Math.Abs(pair.Scale) < 1e3
+                && Math.Abs(pair.Scale) is > 1e-20 and < 1e20);
     }
 
     /// <summary>Fills the three outputs, which have one length, with the ticks from <paramref name="start"/> on.</summary>
@@ -56,8 +58,10 @@ internal sealed class IqReader
             for (int n = done; n < output.Signal.Length; n++)
             {
                 int at = ((start + n) * tickStep) + (2 * index * columnStep);
-                float i = Scaled(samples[at], pair.OffsetI, pair.Scale, swapped), q = Scaled(samples[at + columnStep], pair.OffsetQ, pair.Scale, swapped);
-                (output.I[pair.Channel][n], output.Q[pair.Channel][n], output.Signal[pair.Channel][n]) = (i, q, (i * pair.Cos) + (q * pair.Sin));
+                float i = Scaled(samples[at], pair.OffsetI, pair.Scale, swapped),
+                    q = Scaled(samples[at + columnStep], pair.OffsetQ, pair.Scale, swapped);
+                (output.I[pair.Channel][n], output.Q[pair.Channel][n], output.Signal[pair.Channel][n]) =
+                    (i, q, (i * pair.Cos) + (q * pair.Sin));
             }
         }
     }
@@ -91,7 +95,8 @@ internal sealed class IqReader
             MemoryMarshal.AsBytes(new Span<TSample>(ref sample)).Reverse();
         }
 
-        return vectorised ? (float.CreateTruncating(sample) - (float)offset) * (float)scale : (float)((double.CreateTruncating(sample) - offset) * scale);
+        return vectorised ? (float.CreateTruncating(sample) - (float)offset) * (float)scale
+            : (float)((double.CreateTruncating(sample) - offset) * scale);
     }
 
     private readonly record struct Pair(int Channel, double OffsetI, double OffsetQ, double Scale, float Cos, float Sin);

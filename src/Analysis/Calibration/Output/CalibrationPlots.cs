@@ -29,10 +29,12 @@ internal sealed class CalibrationPlots(RigCalibration found)
     {
         var (u, v, spectrum) = (2 * pair, (2 * pair) + 1, likelihood.Spectrum);
         double At(double lag, Func<int, Complex> value) => likelihood.Bins.Index().Sum(bin =>
-            (value(bin.Index) * Complex.FromPolarCoordinates(2.0 / spectrum.Length, spectrum.Frequency(bin.Item) * lag)).Real) / (model.Gain(u) * model.Gain(v));
+            (value(bin.Index) * Complex.FromPolarCoordinates(2.0 / spectrum.Length, spectrum.Frequency(bin.Item) * lag)).Real)
+                / (model.Gain(u) * model.Gain(v));
         double reach = Math.Abs(model.Delay(u) - model.Delay(v)) + (4 / model.Decay(pair)), scale = found.Rig.StepPeriod * 1e6;
         IEnumerable<(double, double)> Curve(int points, Func<int, Complex> value) =>
-            Enumerable.Range(-points, (2 * points) + 1).Select(step => reach * step / points).Select(lag => (lag * scale, At(lag, value)));
+            Enumerable.Range(-points, (2 * points) + 1).Select(step => reach * step / points)
+                .Select(lag => (lag * scale, At(lag, value)));
         return Panel(pair, new PlotAxis($"Lag of {(Channel)u} behind {(Channel)v} (µs)"), new PlotAxis("Correlation"))
             .Points("Recording", Curve(20, index => spectrum[likelihood.Bins[index], u, v]), colour: 4)
             .Line("Fit", Curve(120, index => predicted[(16 * index) + (4 * u) + v]), colour: 4);
@@ -42,11 +44,13 @@ internal sealed class CalibrationPlots(RigCalibration found)
     {
         var start = found.Start;
         double Time(int slice) => (slice + 0.5) * start.SliceTime * 1e6;
-        int[] slices = [.. Enumerable.Range(0, Math.Min(start.Means[0].Length, Math.Max(StartSlices, (int)(1.5 * start.Blank / start.SliceTime))))];
+        int[] slices = [.. Enumerable.Range(
+            0, Math.Min(start.Means[0].Length, Math.Max(StartSlices, (int)(1.5 * start.Blank / start.SliceTime))))];
         var plot = Panel(pair, new PlotAxis("Time in the shot (µs)", Min: 0), new PlotAxis("Mean signal"));
         foreach (int channel in new[] { 2 * pair, (2 * pair) + 1 })
         {
-            plot.Points($"{(Channel)channel}", slices.Select(slice => (Time(slice), Estimate.Normal(start.Means[channel][slice], start.Error))), channel);
+            plot.Points($"{(Channel)channel}",
+                slices.Select(slice => (Time(slice), Estimate.Normal(start.Means[channel][slice], start.Error))), channel);
         }
 
         plot.Line("Expected of the qubits", slices.Select(slice => (Time(slice), start.Expected(2 * pair, slice))), colour: 4);
@@ -64,15 +68,18 @@ internal sealed class CalibrationPlots(RigCalibration found)
         return plot;
     }
 
-    public Plot FalseAlarms() => new Plot(new PlotAxis("T_{c} (µs)"), new PlotAxis("False alarms (1/s)", Log: true)) { Height = PanelHeight }
-        .Points("Counted in the recording", found.Correlator.Alarms.Select(count => (count.Integration * 1e6, count.Counted)), colour: 0)
+    public Plot FalseAlarms() =>
+        new Plot(new PlotAxis("T_{c} (µs)"), new PlotAxis("False alarms (1/s)", Log: true)) { Height = PanelHeight }
+        .Points("Counted in the recording", found.Correlator.Alarms.Select(count => (count.Integration * 1e6, count.Counted)),
+            colour: 0)
         .Line("Predicted", found.Correlator.Alarms.Select(count => (count.Integration * 1e6, count.Predicted)), colour: 0)
         .Marker(found.Correlator.Design.Integration * 1e6, "chosen");
 
     private static Plot Panel(int pair, PlotAxis x, PlotAxis y) =>
         new(x, y) { Title = $"{(Channel)(2 * pair)} and {(Channel)((2 * pair) + 1)}", Width = PanelWidth, Height = PanelHeight };
 
-    // Turned back by the pair's delay, so that what the two share is real. Neighbouring bins are averaged to even steps on the log axis.
+    // Turned back by the pair's delay, so that what the two share is real. Neighbouring bins are averaged to even steps on the
+    // log axis.
     private Plot AddSpectrum(Plot plot, string label, int row, int column, int colour)
     {
         var spectrum = likelihood.Spectrum;
@@ -80,9 +87,13 @@ internal sealed class CalibrationPlots(RigCalibration found)
         double Density(int bin, Complex value) =>
             (value * Complex.FromPolarCoordinates(scale, spectrum.Frequency(bin) * (model.Delay(row) - model.Delay(column)))).Real;
         double Megahertz(double bin) => found.Rig.Hertz(spectrum.Frequency(1) * bin) / 1e6;
-        var groups = Enumerable.Range(0, spectrum.Bins).Skip(CrossSpectrum.FirstBin).GroupBy(bin => (int)(MostPoints * Math.Log(bin, spectrum.Bins)));
+        var groups = Enumerable.Range(0, spectrum.Bins).Skip(CrossSpectrum.FirstBin)
+            .GroupBy(bin => (int)(MostPoints * Math.Log(bin, spectrum.Bins)));
         return plot
-            .Points(label, groups.Select(bins => (Megahertz(bins.Average()), bins.Average(bin => Density(bin, spectrum[bin, row, column])))), colour)
-            .Line("", likelihood.Bins.Select((bin, index) => (Megahertz(bin), Density(bin, predicted[(16 * index) + (4 * row) + column]))), colour);
+            .Points(label,
+                groups.Select(bins => (Megahertz(bins.Average()), bins.Average(bin => Density(bin, spectrum[bin, row, column])))),
+                colour)
+            .Line("", likelihood.Bins.Select(
+                (bin, index) => (Megahertz(bin), Density(bin, predicted[(16 * index) + (4 * row) + column]))), colour);
     }
 }

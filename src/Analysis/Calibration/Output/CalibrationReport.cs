@@ -11,39 +11,44 @@ internal static class CalibrationReport
             .Facts(tables.Recording)
             .Heading("Channels")
             .Table(["In the stream's order", .. tables.Names], tables.Channels)
-            .Note("Uncertainties are standard errors. Gains and offsets are in the file's unit. The bandwidth is where the recorded noise "
-                + "has half its power. Only the sum of a pair's dephasing shows in the signals, so its two channels share one efficiency."
-                + (found.Rig.LinksPairs ? "" : " Nothing links the two pairs in time, so delays count from the earlier channel of each pair."))
+            .Note("Uncertainties are standard errors. Gains and offsets are in the file's unit. The bandwidth is where the "
+                + "recorded noise has half its power. Only the sum of a pair's dephasing shows in the signals, so its two "
+                + "channels share one efficiency."
+                + (found.Rig.LinksPairs ? "" : " Nothing links the two pairs in time, so delays count from the earlier channel "
+                    + "of each pair."))
             .Figure(
                 [plots.Spectra(0), plots.Spectra(1)],
-                "Spectra of the normalised channels (points) and the fit (lines). The plateau is τm; the peak above it, which the pair shares, "
-                + "is the gauge qubit; the fall beyond is the amplifier.")
+                "Spectra of the normalised channels (points) and the fit (lines). The plateau is τm; the peak above it, which "
+                    + "the pair shares, is the gauge qubit; the fall beyond is the amplifier.")
             .Figure(
                 [plots.Correlation(0), plots.Correlation(1)],
-                "Each pair's correlation before conditioning, within the fitted band. The peak stands at their delay, and crosstalk sharpens it.");
+                "Each pair's correlation before conditioning, within the fitted band. The peak stands at their delay, and "
+                    + "crosstalk sharpens it.");
         if (found.Settings.Input.Crosstalk.Leaks)
         {
             report.Heading("Crosstalk").Table(["Receives, of", .. tables.Names], tables.Leaks).Note(
-                "The signals show only the sum of the two leaks within a pair, unless they come after unequal delays. Where the two are "
-                + "equal here, that is assumed; a true difference of 2% would move the gains by about 1% and τm by 2%. Between the "
-                + "pairs, the sum of two opposite leaks is precise and their difference is not, for the same reason that it hardly matters.");
+                "The signals show only the sum of the two leaks within a pair, unless they come after unequal delays. Where the "
+                    + "two are equal here, that is assumed; a true difference of 2% would move the gains by about 1% and τm by "
+                    + "2%. Between the pairs, the sum of two opposite leaks is precise. Their difference is not, and hardly "
+                    + "affects the detector.");
         }
 
         return report
             .Heading("Start of the shots")
             .Figure(
                 [plots.Start(0), plots.Start(1)],
-                $"Means over {found.Start.Shots:N0} shot(s), with 95% intervals. Encoding leaves Z13 and Z24 at +1, and X12 and X34 at 0. "
-                + "A grey stretch is blanked.")
+                $"Means over {found.Start.Shots:N0} shot(s), with 95% intervals. Encoding leaves Z13 and Z24 at +1, and X12 and "
+                    + "X34 at 0. A grey stretch is blanked.")
             .Heading("Drift")
-            .Figure(plots.Offsets(), "Each channel's mean through the recording, with the fixed offset taken off and before any tracking.")
+            .Figure(plots.Offsets(), "Each channel's mean through the recording, with the fixed offset taken off and before any "
+                + "tracking.")
             .Heading("Detector")
             .Facts(tables.Detector)
             .Paragraph(found.Bayes.Summary)
             .Figure(
                 plots.FalseAlarms(),
-                "False alarms of the correlators in the error-free stretches, with 95% intervals. A triangle is an upper limit where none was seen. "
-                + "The longest Tc counts low, since the deepest dips were taken for errors and left out.")
+                "False alarms of the correlators in the error-free stretches, with 95% intervals. A triangle is an upper limit "
+                    + "where none was seen. The longest Tc counts low, since the deepest dips were taken for errors and left out.")
             .Listing("The configuration", configuration);
     }
 }

@@ -3,7 +3,9 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>The results as text, for the console, the report and the configuration's comments. Channels are in the stream's order.</summary>
+/// <summary>
+/// The results as text, for the console, the report and the configuration's comments. Channels are in the stream's order.
+/// </summary>
 internal sealed class CalibrationTables(RigCalibration found)
 {
     private readonly InputSettings input = found.Settings.Input;
@@ -14,7 +16,8 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public string[] Offsets => Each(channel => Figures.Plain(new Measured(input.Offset[channel], found.OffsetError(channel))));
 
-    public string[]? OffsetsOfQ => input.OffsetQ is { } offset ? Each(channel => Figures.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
+    public string[]? OffsetsOfQ => input.OffsetQ is { } offset
+        ? Each(channel => Figures.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
 
     public string[]? Angles => input.IqAngle is { } angle
         ? Each(channel => Figures.Plain(new Measured(angle[channel], found.AngleError(channel)).Times(180 / Math.PI)) + "°")
@@ -23,7 +26,8 @@ internal sealed class CalibrationTables(RigCalibration found)
     public string[] Delays => Each(channel => Figures.Time(found.Rig.Delay(channel)));
 
     public string[] Bandwidths => Each(channel =>
-        found.Rig.Bandwidth(channel) is { } corner ? Figures.Frequency(corner) : $"> {Figures.Frequency(found.Rig.HighestFrequency)}");
+        found.Rig.Bandwidth(channel) is { } corner
+            ? Figures.Frequency(corner) : $"> {Figures.Frequency(found.Rig.HighestFrequency)}");
 
     public string[] TauMs => Each(channel => Figures.Time(found.Rig.TauM(channel)));
 
@@ -41,7 +45,8 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     /// <summary>A row for each receiving channel.</summary>
     public IEnumerable<string[]> Leaks =>
-        input.Channels.Select(channel => (string[])[$"{channel}", .. Each(source => Figures.Plain(found.Rig.Leak((int)channel, source)))]);
+        input.Channels.Select(
+            channel => (string[])[$"{channel}", .. Each(source => Figures.Plain(found.Rig.Leak((int)channel, source)))]);
 
     public string Labels => found.Labels.Evidence switch
     {
@@ -54,11 +59,13 @@ internal sealed class CalibrationTables(RigCalibration found)
     public IEnumerable<(string Name, string Value)> Recording =>
     [
         ("Read", $"{found.Whole.Ticks:N0} ticks of {Figures.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
-        ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage, leaving out {found.Errors:N0} error(s)"
+        ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage, leaving "
+            + $"out {found.Errors:N0} error(s)"
             + (found.Readout is { } readout ? $" and a readout of {Figures.Time(readout.Ticks * input.SamplePeriod)}" : "")),
         ("X and Z", Labels),
         ("Crosstalk", !input.Crosstalk.Leaks ? "none seen" : $"up to {Figures.Percent(LargestLeak)}"),
-        ("Drift", found.Drift.Tracking is { } time ? $"{found.Drift.Size:F2} of the signal, tracked over {Figures.Time(time)}" : "none that matters"),
+        ("Drift", found.Drift.Tracking is { } time
+            ? $"{found.Drift.Size:F2} of the signal, tracked over {Figures.Time(time)}" : "none that matters"),
         ("Transient", input.Blank > 0 ? $"the first {Figures.Time(input.Blank)} are blanked" : "none that matters"),
     ];
 
@@ -68,14 +75,17 @@ internal sealed class CalibrationTables(RigCalibration found)
         ("tau_c", Figures.Time(found.Correlator.Design.TauC)),
         ("Mean of C12, C34", string.Join(", ", Means)),
         ("Noise power", string.Join(", ", NoisePowers)),
-        ("Tc", $"{Figures.Time(found.Correlator.Design.Integration)}, for {Figures.Rounded(found.Correlator.Design.FalseAlarmRate, 3)} false alarms/s"),
+        ("Tc", $"{Figures.Time(found.Correlator.Design.Integration)}, for "
+            + $"{Figures.Rounded(found.Correlator.Design.FalseAlarmRate, 3)} false alarms/s"),
         ("Response time", Figures.Time(found.Correlator.Design.ResponseTime)),
         ("Trial on the recording", Trial),
     ];
 
-    private double LargestLeak => Enumerable.Range(0, 16).Where(at => at % 5 != 0).Max(at => Math.Abs(input.Crosstalk[at / 4, at % 4]));
+    private double LargestLeak =>
+        Enumerable.Range(0, 16).Where(at => at % 5 != 0).Max(at => Math.Abs(input.Crosstalk[at / 4, at % 4]));
 
-    private string Trial => found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", found.Trial.Verdicts
+    private string Trial =>
+        found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", found.Trial.Verdicts
         .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
         .OrderByDescending(count => count.Value).Select(count => $"{count.Value:N0} {count.Key}"));
 

@@ -17,12 +17,15 @@ internal static class CalibrationWarnings
         const string Remedy = "Record a few hundred shots that begin at the encoding.";
         return found.Labels switch
         {
-            { ContradictsNames: true } => "The signals say that the channels named X12 and X34 are the Z pair. The names were followed; check the wiring.",
+            { ContradictsNames: true } =>
+                "The signals say that the channels named X12 and X34 are the Z pair. The names were followed; check the wiring.",
             { Evidence: PairEvidence.None } =>
-                $"Neither names nor the start of the shots tell which pair is Z, or its sign. The first channel's pair was taken as {$"{found.Settings.Input.Channels[0]}"[0]}. "
-                + $"If that is wrong, syndromes X and Z are exchanged and the readout is wrong; if the sign is, `gauge` is inverted. {Remedy}",
+                "Neither names nor the start of the shots tell which pair is Z, or its sign. The first channel's pair was taken "
+                    + $"as {$"{found.Settings.Input.Channels[0]}"[0]}. If that is wrong, syndromes X and Z are exchanged and the "
+                    + $"readout is wrong; if the sign is, `gauge` is inverted. {Remedy}",
             { SignIsKnown: false } =>
-                $"The start of the shots does not settle the sign of Z13 and Z24. If both are the wrong way up, `gauge` is inverted. {Remedy}",
+                "The start of the shots does not settle the sign of Z13 and Z24. If both are the wrong way up, `gauge` is "
+                    + $"inverted. {Remedy}",
             _ => null,
         };
     }
@@ -39,11 +42,13 @@ internal static class CalibrationWarnings
             }
             else if (levels.Clipped(column) > MostClipped)
             {
-                yield return $"{Figures.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the digitizer's range.";
+                yield return $"{Figures.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
+                    + "digitizer's range.";
             }
             else if (levels.Crest(column) > LargestCrest)
             {
-                yield return $"{name} has spikes of {levels.Crest(column):F0} standard deviations, which count as noise here. Find their cause.";
+                yield return $"{name} has spikes of {levels.Crest(column):F0} standard deviations, which count as noise here. "
+                    + "Find their cause.";
             }
         }
 
@@ -59,7 +64,8 @@ internal static class CalibrationWarnings
 
         if (levels.Ticks < found.StorageTicks / 2)
         {
-            yield return $"Only {Figures.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of errors. Shorter shots would waste less.";
+            yield return $"Only {Figures.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of "
+                + "errors. Shorter shots would waste less.";
         }
     }
 
@@ -69,28 +75,32 @@ internal static class CalibrationWarnings
         double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
         if (worst > GoodEnough)
         {
-            yield return $"tau_m is uncertain by {Figures.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 or more. "
-                + $"Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
+            yield return $"tau_m is uncertain by {Figures.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
+                + $"or more. Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
         }
 
         if (rig.Fit.Misfit > MostMisfit)
         {
-            yield return $"The spectra differ from the model by {Figures.Percent(rig.Fit.Misfit)} beyond their noise, so the uncertainties are too small. "
-                + "Look at them in the report. The correlators' mean and noise are measured, and hold all the same.";
+            yield return $"The spectra differ from the model by {Figures.Percent(rig.Fit.Misfit)} beyond their noise, so the "
+                + "uncertainties are too small. Look at them in the report. The correlators' mean and noise are measured, and "
+                + "hold all the same.";
         }
 
         int[] lines = likelihood.Spectrum.Lines;
         if (lines.Length > 0)
         {
-            int strongest = lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
-            yield return $"There is pickup near {Figures.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which the fit left out. "
-                + "On both channels of a pair it hides errors: remove it at its source.";
+            int strongest =
+                lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
+            yield return $"There is pickup near {Figures.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which "
+                + "the fit left out. On both channels of a pair it hides errors: remove it at its source.";
         }
 
-        foreach (int channel in Enumerable.Range(0, 4).Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
+        foreach (int channel in Enumerable.Range(0, 4)
+            .Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
         {
-            yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of {Figures.Plain(rig.Efficiency(channel))}, which no "
-                + "measurement can. It was set to 1. Check that the other pair's measurement was on throughout.";
+            yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of "
+                + $"{Figures.Plain(rig.Efficiency(channel))}, which no measurement can. It was set to 1. Check that the other "
+                + "pair's measurement was on throughout.";
         }
     }
 
@@ -98,21 +108,25 @@ internal static class CalibrationWarnings
     {
         if (found.Correlator.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
         {
-            yield return $"At Tc = {Figures.Time(excess.Integration)} the recording has {excess.Counted.Value / excess.Predicted:F0} times the predicted false "
-                + "alarms. The rig may be unsteady, or have errors that undo one another quickly.";
+            yield return $"At Tc = {Figures.Time(excess.Integration)} the recording has "
+                + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
+                + "or have errors that undo one another quickly.";
         }
 
         if (found.Settings.Detector.Integration is not null)
         {
-            yield return "detector.integration was given, so it decides the false-alarm rate. Remove it to have Tc follow from the measured noise.";
+            yield return "detector.integration was given, so it decides the false-alarm rate. Remove it to have Tc follow from "
+                + "the measured noise.";
         }
 
         var bad = found.Trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();
         if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
         {
             var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
-            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of the recording. "
-                + (cause == FaultCause.Offset ? "Its offsets drift further than health.max_offset allows." : FaultText.Explain(cause));
+            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of "
+                + "the recording. "
+                + (cause == FaultCause.Offset ? "Its offsets drift further than health.max_offset allows."
+                    : FaultText.Explain(cause));
         }
     }
 }

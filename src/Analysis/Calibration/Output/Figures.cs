@@ -35,7 +35,8 @@ internal static class Figures
 
     public static string Time(double seconds) => Time(new Measured(Rounded(seconds, 3), 0));
 
-    public static string Frequency(Measured hertz) => hertz.Value < 1e6 ? $"{Plain(hertz.Times(1e-3))} kHz" : $"{Plain(hertz.Times(1e-6))} MHz";
+    public static string Frequency(Measured hertz) =>
+        hertz.Value < 1e6 ? $"{Plain(hertz.Times(1e-3))} kHz" : $"{Plain(hertz.Times(1e-6))} MHz";
 
     public static string Frequency(double hertz) => Frequency(new Measured(Rounded(hertz, 3), 0));
 

@@ -9,11 +9,13 @@ internal sealed class ChainedTraces(IReadOnlyList<TraceSource> parts) : TraceSou
     public static TraceSource Of(IReadOnlyList<TraceSource> parts)
     {
         var first = parts[0];
-        if (parts.FirstOrDefault(part => (part.Columns, part.Type, part.NamedChannels) != (first.Columns, first.Type, first.NamedChannels)) is { } odd)
+        if (parts.FirstOrDefault(
+            part => (part.Columns, part.Type, part.NamedChannels) != (first.Columns, first.Type, first.NamedChannels)) is { } odd)
         {
             static string Form(TraceSource source) =>
                 $"{source.Columns} {(source.NamedChannels ? "named" : "unnamed")} columns of {WireNames.Types[source.Type]}";
-            throw new InputException($"{first.Name} has {Form(first)}, and {odd.Name} has {Form(odd)}. Calibrate from files of one form.");
+            throw new InputException(
+                $"{first.Name} has {Form(first)}, and {odd.Name} has {Form(odd)}. Calibrate from files of one form.");
         }
 
         return parts.Count == 1 ? first : new ChainedTraces(parts)

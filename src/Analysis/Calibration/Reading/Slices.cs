@@ -3,7 +3,9 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>Rows of averages over slices of time, stretch after stretch: a summary of the recording that is small enough to keep.</summary>
+/// <summary>
+/// Rows of averages over slices of time, stretch after stretch: a summary of the recording that is small enough to keep.
+/// </summary>
 internal sealed class Slices
 {
     private readonly List<float>[] values;

@@ -13,7 +13,8 @@ internal static class Stretches
     /// <summary>Changes each stretch, and drops those that end up empty.</summary>
     public static Stretch[] Cut(this IEnumerable<Stretch> stretches, Func<Stretch, (long First, long End)> bounds) =>
     [
-        .. stretches.Select(stretch => new Stretch(stretch.Shot, Math.Max(stretch.First, bounds(stretch).First), Math.Min(stretch.End, bounds(stretch).End)))
+        .. stretches.Select(stretch =>
+            new Stretch(stretch.Shot, Math.Max(stretch.First, bounds(stretch).First), Math.Min(stretch.End, bounds(stretch).End)))
             .Where(stretch => stretch.Ticks > 0),
     ];
 

@@ -22,7 +22,8 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
     public IEnumerable<(bool Starts, Signals Steps)> Steps(InputSettings input, IEnumerable<Stretch> stretches, int reader = 0)
     {
         double window = Math.Min(WindowSteps * input.StepPeriod, input.OffsetTracking / 8 ?? double.MaxValue);
-        var front = new FrontEnd(input with { Blank = 0 }, new HealthSettings { Enabled = false }, input.StepPeriod, window, VectorWidth.Auto);
+        var front = new FrontEnd(
+            input with { Blank = 0 }, new HealthSettings { Enabled = false }, input.StepPeriod, window, VectorWidth.Auto);
         byte[] bytes = [];
         foreach (var stretch in stretches)
         {
@@ -33,11 +34,13 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
                 for (int position = 0, count; position < ticks; position += count)
                 {
                     count = ticks - position;
-                    var steps = front.Read(new RawSamples(bytes, (RawType)source.Type, planar: false, ticks), position, ref count, out var fault);
+                    var steps = front.Read(
+                        new RawSamples(bytes, (RawType)source.Type, planar: false, ticks), position, ref count, out var fault);
                     front.TryJudge(out _);
                     if (fault.Found)
                     {
-                        throw new Protocol.InputException($"{source.Name} has an absurd sample in shot {stretch.Shot}, at tick {first + position + count}.");
+                        throw new Protocol.InputException(
+                            $"{source.Name} has an absurd sample in shot {stretch.Shot}, at tick {first + position + count}.");
                     }
 
                     yield return (first + position == stretch.First, steps);
@@ -82,6 +85,7 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
         data = data[..(int)Math.Min(data.Length, (stretch.End - first) * source.TickBytes)];
         bytes = bytes.Length < data.Length ? new byte[data.Length] : bytes;
         data.CopyTo(bytes);
-        return data.Length > 0 ? data.Length / source.TickBytes : throw new Protocol.InputException($"{source.Name} changed while it was read.");
+        return data.Length > 0
+            ? data.Length / source.TickBytes : throw new Protocol.InputException($"{source.Name} changed while it was read.");
     }
 }

@@ -15,7 +15,8 @@ internal sealed record CodeSpace(Stretch[] Clean, int Errors, int[] UpsideDown)
     // The time of an error is uncertain by about a slice.
     private const int Margin = 2;
 
-    public static CodeSpace Find(StretchReader reader, InputSettings input, MeasurementSettings measurement, Stretch[] storage, double decayPerTick)
+    public static CodeSpace Find(
+        StretchReader reader, InputSettings input, MeasurementSettings measurement, Stretch[] storage, double decayPerTick)
     {
         double tauC = CorrelatorTheory.BestTauC(measurement);
         int sliceTicks = (int)Math.Max(8, SliceDecays / decayPerTick);
@@ -25,7 +26,8 @@ internal sealed record CodeSpace(Stretch[] Clean, int Errors, int[] UpsideDown)
             return new CodeSpace(storage, 0, []);
         }
 
-        FlipChain[] chains = [.. Enumerable.Range(0, 2).Select(pair => new FlipChain(products, pair, 0.7 * CorrelatorTheory.Mean(measurement, pair, tauC)))];
+        FlipChain[] chains = [.. Enumerable.Range(0, 2)
+            .Select(pair => new FlipChain(products, pair, 0.7 * CorrelatorTheory.Mean(measurement, pair, tauC)))];
         List<Stretch> clean = [];
         int errors = 0;
         foreach (var (index, stretch) in storage.Index())

@@ -21,13 +21,16 @@ internal sealed record Drift(double? Tracking, double Size, (double Time, double
         var means = reader.Means(input, storage, sliceTicks);
         double sliceTime = sliceTicks * input.SamplePeriod;
         double Left(double memory) => Enumerable.Range(0, 4).Average(channel => MeanSquareLeft(means[channel], memory / sliceTime));
-        var (time, left) = Enumerable.Range(0, 20).Select(step => QuickestInTauM * tauM * Math.Pow(1.6, step)).Select(memory => (memory, Left(memory)))
+        var (time, left) = Enumerable.Range(0, 20).Select(step => QuickestInTauM * tauM * Math.Pow(1.6, step))
+            .Select(memory => (memory, Left(memory)))
             .MinBy(tried => tried.Item2);
         double removed = Math.Max(0, Left(double.PositiveInfinity) - left);
 
         int group = (int)Math.Max(means.Count / MostPoints, Math.Min(means.Count / 8.0, 400 * tauM / sliceTime)) + 1;
         (double, double)[] Course(int channel) => [.. Enumerable.Range(0, means.Count / group)
-            .Select(point => ((point + 0.5) * group * sliceTime, (double)TensorPrimitives.Sum(means[channel].Slice(point * group, group)) / group))];
+            .Select(point =>
+                ((point + 0.5) * group * sliceTime,
+                (double)TensorPrimitives.Sum(means[channel].Slice(point * group, group)) / group))];
         return new Drift(removed > WorthTracking ? time : null, Math.Sqrt(removed), [.. Enumerable.Range(0, 4).Select(Course)]);
     }
 

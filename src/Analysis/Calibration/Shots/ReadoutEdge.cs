@@ -37,7 +37,8 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
         }
 
         // The correlation rises as exp(−γ·t) before the edge, so the best step comes ln 2/γ early.
-        double length = ((steps.MaxBy(found => found.Step.Sigmas).Step.Slices + TailSlices) * sliceTicks) - (Math.Log(2) / decayPerTick) + lag;
+        double length =
+            ((steps.MaxBy(found => found.Step.Sigmas).Step.Slices + TailSlices) * sliceTicks) - (Math.Log(2) / decayPerTick) + lag;
         return new ReadoutEdge((long)Math.Round(length), steps is [{ Step.Height: < 1.6 } only] ? only.Pair : null);
     }
 
@@ -68,7 +69,8 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
             inside += values[count - 1];
             double step = (inside / count) - ((total - inside) / (values.Length - count));
             double gain = step * Math.Abs(step) * count * (values.Length - count) / values.Length;
-            (slices, height, explained) = count >= ShortestPlateau && gain > explained ? (count, step, gain) : (slices, height, explained);
+            (slices, height, explained) = count >= ShortestPlateau && gain > explained
+                ? (count, step, gain) : (slices, height, explained);
         }
 
         // Neighbouring slices share the signal, which about doubles the variance of a sum.

@@ -3,7 +3,9 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>The mean start of the shots. Encoding leaves |z+⟩, so it shows which pair is Z and which way up; it also shows any transient.</summary>
+/// <summary>
+/// The mean start of the shots. Encoding leaves |z+⟩, so it shows which pair is Z and which way up; it also shows any transient.
+/// </summary>
 internal sealed class ShotStart
 {
     // Differences of χ²: odds of 400 to 1 against any other reading, and of 50 to 1 against there being nothing to see.
@@ -13,7 +15,8 @@ internal sealed class ShotStart
     private readonly StartReading[] readings = [];
     private readonly double[] decays;
 
-    public ShotStart(StretchReader reader, InputSettings input, MeasurementSettings measurement, Stretch[] storage, double decayPerTick)
+    public ShotStart(
+        StretchReader reader, InputSettings input, MeasurementSettings measurement, Stretch[] storage, double decayPerTick)
     {
         int sliceTicks = (int)Math.Max(1, Math.Round(SliceDecays / decayPerTick)), lag = input.LagTicks.Max();
         int count = (int)Math.Clamp((storage.UsualTicks() - lag) / 2 / sliceTicks, 1, MostSlices);
@@ -22,7 +25,8 @@ internal sealed class ShotStart
         (Shots, SliceTime) = (slices.Stretches, sliceTicks * input.SamplePeriod);
         Means = [.. Enumerable.Range(0, 4).Select(channel => Enumerable.Range(0, count)
             .Select(slice => Enumerable.Range(0, Shots).Sum(shot => (double)slices[channel, shot][slice]) / Shots).ToArray())];
-        double[] noise = [.. Enumerable.Range(0, 2).Select(pair => (measurement.TauM[2 * pair] + measurement.TauM[(2 * pair) + 1]) / (2 * SliceTime * Shots))];
+        double[] noise = [.. Enumerable.Range(0, 2)
+            .Select(pair => (measurement.TauM[2 * pair] + measurement.TauM[(2 * pair) + 1]) / (2 * SliceTime * Shots))];
         decays = [.. Enumerable.Range(0, 2).Select(pair => CorrelatorTheory.Decay(measurement, pair) * SliceTime)];
         Error = Math.Sqrt(noise.Average() + (1.0 / Shots));
         if (Shots == 0 || count < 2 * MostSkipped)
@@ -32,7 +36,8 @@ internal sealed class ShotStart
 
         var fit = new StartFit([.. Means.Select(means => means.Take(FittedSlices).ToArray())], noise, decays, Shots);
         static bool Fits(StartReading best, int freedom) => best.ChiSquared < freedom + (4 * Math.Sqrt(2 * freedom));
-        StartReading[] plain = fit.Readings(0, withTransient: false, out int freedom), withTransient = fit.Readings(0, withTransient: true, out _);
+        StartReading[] plain = fit.Readings(0, withTransient: false, out int freedom),
+            withTransient = fit.Readings(0, withTransient: true, out _);
         bool calm = Fits(plain[0], freedom) && plain[0].ChiSquared < withTransient[0].ChiSquared + TransientIsSeen;
 
         // A transient of the wrong shape could pass for the signal, so its first slices are dropped until the rest fits.
@@ -44,7 +49,8 @@ internal sealed class ShotStart
         }
 
         bool IsOff(int slice) => Enumerable.Range(0, 4).Any(channel =>
-            Math.Abs(Means[channel][slice] - Expected(channel, slice)) > Math.Max(HarmlessOffset, (slice < FittedSlices ? 4 : 5) * Error));
+            Math.Abs(Means[channel][slice] - Expected(channel, slice)) > Math.Max(
+                HarmlessOffset, (slice < FittedSlices ? 4 : 5) * Error));
         Blank = calm ? 0 : (Enumerable.Range(0, count).LastOrDefault(IsOff, -2) + 2) * SliceTime;
     }
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>A shape that the Z channels may begin with: exp(−γt), late by a delay, and slowed by the ring-up. Times are in units of 1/γ.</summary>
+/// <summary>
+/// A shape that the Z channels may begin with: exp(−γt), late by a delay, and slowed by the ring-up. Times are in units of 1/γ.
+/// </summary>
 internal sealed record StartShape(double Delay, double Rise, double Height)
 {
     public static StartShape[] All { get; } =
@@ -16,12 +18,15 @@ internal sealed record StartShape(double Delay, double Rise, double Height)
     /// <summary>The χ² that a late start must make up for, since there are many to try.</summary>
     public double Price => Delay > 1 ? 4 : 0;
 
-    public double Mean(double from, double to) => Enumerable.Range(0, 4).Average(part => At(from + ((to - from) * (part + 0.5) / 4) - Delay));
+    public double Mean(double from, double to) =>
+        Enumerable.Range(0, 4).Average(part => At(from + ((to - from) * (part + 0.5) / 4) - Delay));
 
     private double At(double time) => time <= 0 ? 0 : Height * (1 - Math.Exp(-time / Rise)) * Math.Exp(-time);
 }
 
-/// <summary>One reading of the start of the shots: this pair is Z, with this sign. A sign of 0 says that neither pair shows anything.</summary>
+/// <summary>
+/// One reading of the start of the shots: this pair is Z, with this sign. A sign of 0 says that neither pair shows anything.
+/// </summary>
 internal sealed record StartReading(int Pair, int Sign, double ChiSquared, StartShape Shape);
 
 /// <summary>Fits the mean start of the shots in every way that it can be read.</summary>
@@ -31,9 +36,11 @@ internal sealed record StartReading(int Pair, int Sign, double ChiSquared, Start
 /// <param name="shots">How many shots were averaged.</param>
 internal sealed class StartFit(double[][] means, double[] noise, double[] decays, int shots)
 {
+    private readonly int shots = shots;
+
     /// <summary>Best first.</summary>
     /// <param name="skipped">How many slices to leave out, where a transient has a shape of its own.</param>
-    /// <param name="withTransient">Whether each channel may also have an offset that dies away, with one time constant for all.</param>
+    /// <param name="withTransient">Whether each channel may also have an offset that dies away, all at one rate.</param>
     /// <param name="freedom">What χ² should come to.</param>
     public StartReading[] Readings(int skipped, bool withTransient, out int freedom)
     {
@@ -41,7 +48,8 @@ internal sealed class StartFit(double[][] means, double[] noise, double[] decays
         freedom = 4 * count;
         var pairs = Enumerable.Range(0, 2).Select(pair => new Whitened(this, pair, skipped, count)).ToArray();
         double[] times = withTransient ? [.. Enumerable.Range(0, 24).Select(step => 0.3 * Math.Pow(1.2, step))] : [0];
-        return [.. times.SelectMany(time => Readings(pairs, Vector<double>.Build.Dense(count, slice => time > 0 ? Math.Exp(-slice / time) : 0)))
+        return [.. times.SelectMany(
+            time => Readings(pairs, Vector<double>.Build.Dense(count, slice => time > 0 ? Math.Exp(-slice / time) : 0)))
             .OrderBy(reading => reading.ChiSquared).DistinctBy(reading => (reading.Pair, reading.Sign))];
     }
 
@@ -65,22 +73,28 @@ internal sealed class StartFit(double[][] means, double[] noise, double[] decays
         }
     }
 
-    private double Covariance(int pair, int apart) => (apart == 0 ? noise[pair] / 2 : 0) + (Math.Exp(-decays[pair] * Math.Abs(apart)) / shots);
+    private double Covariance(int pair, int apart) =>
+        (apart == 0 ? noise[pair] / 2 : 0) + (Math.Exp(-decays[pair] * Math.Abs(apart)) / shots);
 
     private Vector<double> Half(int pair, int sign, int skipped, int count) =>
-        Vector<double>.Build.Dense(count, slice => (means[2 * pair][skipped + slice] + (sign * means[(2 * pair) + 1][skipped + slice])) / 2);
+        Vector<double>.Build.Dense(
+            count, slice => (means[2 * pair][skipped + slice] + (sign * means[(2 * pair) + 1][skipped + slice])) / 2);
 
     private Vector<double> Sampled(StartShape shape, int pair, int skipped, int count) =>
-        Vector<double>.Build.Dense(count, slice => shape.Mean((skipped + slice) * decays[pair], (skipped + slice + 1) * decays[pair]));
+        Vector<double>.Build.Dense(
+            count, slice => shape.Mean((skipped + slice) * decays[pair], (skipped + slice + 1) * decays[pair]));
 
-    /// <summary>A pair's half sum, which holds its signal, and its half difference, which holds none. Both have noise of variance 1.</summary>
+    /// <summary>
+    /// A pair's half sum, which holds its signal, and its half difference, which holds none. Both have noise of variance 1.
+    /// </summary>
     private sealed class Whitened
     {
         public Whitened(StartFit fit, int pair, int skipped, int count)
         {
-            Whitener = Matrix<double>.Build.Dense(count, count, (row, column) => fit.Covariance(pair, row - column)).Cholesky().Factor.Inverse();
+            Whitener = Matrix<double>.Build.Dense(count, count, (row, column) => fit.Covariance(pair, row - column))
+                .Cholesky().Factor.Inverse();
             Sum = Whitener * fit.Half(pair, 1, skipped, count);
-            Difference = fit.Half(pair, -1, skipped, count) / Math.Sqrt(fit.Covariance(pair, 0) - (1.0 / fit.Shots));
+            Difference = fit.Half(pair, -1, skipped, count) / Math.Sqrt(fit.Covariance(pair, 0) - (1.0 / fit.shots));
             Shapes = [.. StartShape.All.Select(shape => Whitener * fit.Sampled(shape, pair, skipped, count))];
         }
 
@@ -92,6 +106,4 @@ internal sealed class StartFit(double[][] means, double[] noise, double[] decays
 
         public Vector<double>[] Shapes { get; }
     }
-
-    private int Shots => shots;
 }

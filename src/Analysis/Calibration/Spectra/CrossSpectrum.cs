@@ -52,7 +52,8 @@ internal sealed class CrossSpectrum
     public int[] Lines => field ??=
     [
         .. Enumerable.Range(0, Bins).Skip(FirstBin)
-            .Where(bin => Enumerable.Range(0, Rows).Any(row => this[bin, row, row].Real > (1.1 + (8 / Math.Sqrt(Segments))) * Median(bin, 6, row)))
+            .Where(bin => Enumerable.Range(0, Rows)
+                .Any(row => this[bin, row, row].Real > (1.1 + (8 / Math.Sqrt(Segments))) * Median(bin, 6, row)))
             .SelectMany(bin => Enumerable.Range(bin - 2, 5)).Where(bin => bin >= FirstBin && bin < Bins).Distinct(),
     ];
 

@@ -11,9 +11,12 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// </summary>
 internal sealed class FourRowTransform(int length)
 {
-    private readonly float[] window = [.. Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
-    private readonly (float Sin, float Cos)[] turns = [.. Enumerable.Range(0, length / 2).Select(step => float.SinCosPi(-2f * step / length))];
-    private readonly int[] reversed = [.. Enumerable.Range(0, length).Select(index => Reverse(index, BitOperations.Log2((uint)length)))];
+    private readonly float[] window =
+        [.. Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
+    private readonly (float Sin, float Cos)[] turns =
+        [.. Enumerable.Range(0, length / 2).Select(step => float.SinCosPi(-2f * step / length))];
+    private readonly int[] reversed =
+        [.. Enumerable.Range(0, length).Select(index => Reverse(index, BitOperations.Log2((uint)length)))];
     private readonly (Vector128<float> Real, Vector128<float> Imaginary)[] values = new (Vector128<float>, Vector128<float>)[length];
 
     public Complex this[int bin, int row] => new(values[bin].Real[row], values[bin].Imaginary[row]);
@@ -37,7 +40,8 @@ internal sealed class FourRowTransform(int length)
                     var (sin, cos) = turns[k * stride];
                     ref var even = ref work[start + k];
                     ref var odd = ref work[start + half + k];
-                    Vector128<float> real = (odd.Real * cos) - (odd.Imaginary * sin), imaginary = (odd.Real * sin) + (odd.Imaginary * cos);
+                    Vector128<float> real = (odd.Real * cos) - (odd.Imaginary * sin),
+                        imaginary = (odd.Real * sin) + (odd.Imaginary * cos);
                     (odd.Real, odd.Imaginary) = (even.Real - real, even.Imaginary - imaginary);
                     (even.Real, even.Imaginary) = (even.Real + real, even.Imaginary + imaginary);
                 }

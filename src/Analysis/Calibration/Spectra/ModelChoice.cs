@@ -39,7 +39,8 @@ internal static class ModelChoice
 
         // The two stages differ only where the delays do. One that explains less is tried only if it is close.
         bool delayed = guesses.Any(guess => Group(RigModel.LagsInPair, 2).Any(lag => Math.Abs(guess.Model.Values[lag]) > 0.3));
-        return guesses.Take(delayed ? 2 : 1).Where(guess => !delayed || guess.Explained >= guesses.Max(best => best.Explained) - StagesAreClose)
+        return guesses.Take(delayed ? 2 : 1)
+            .Where(guess => !delayed || guess.Explained >= guesses.Max(best => best.Explained) - StagesAreClose)
             .Select(guess => WithEqualFiltersIfAble(WithLeaks(WithFilter(likelihood, guess.Model)))).MinBy(fit => fit.Score)!;
     }
 
@@ -48,14 +49,17 @@ internal static class ModelChoice
     private static ModelFit Better(ModelFit one, ModelFit other) => other.Score < one.Score ? other : one;
 
     private static ModelFit WithoutIfAble(ModelFit fit, int[] parameters) =>
-        parameters.Any(parameter => fit.Measure(model => model.Values[parameter]).RelativeError < 0.15) ? fit : Better(fit, fit.Without(parameters));
+        parameters.Any(parameter => fit.Measure(model => model.Values[parameter]).RelativeError < 0.15)
+            ? fit : Better(fit, fit.Without(parameters));
 
     private static ModelFit WithFilter(SpectrumLikelihood likelihood, RigModel guess)
     {
-        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles, .. Group(RigModel.LeaksInPair, guess.Stage == CrosstalkStage.AfterDelay ? 4 : 2)];
+        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles,
+            .. Group(RigModel.LeaksInPair, guess.Stage == CrosstalkStage.AfterDelay ? 4 : 2)];
 
         // Both start from the guess, since a filter that is too simple drags the qubits' parameters far off.
-        ModelFit onePole = new(likelihood, guess, basics), withZero = new(likelihood, guess, [.. basics, .. Group(RigModel.Zeros, 4)]);
+        ModelFit onePole = new(likelihood, guess, basics),
+            withZero = new(likelihood, guess, [.. basics, .. Group(RigModel.Zeros, 4)]);
         var richer = withZero.Score < onePole.Score ? Better(withZero, withZero.With(Group(RigModel.SecondPoles, 4))) : withZero;
         return Better(WithoutIfAble(onePole, Poles), richer);
     }
@@ -63,7 +67,8 @@ internal static class ModelChoice
     // Behind a narrow amplifier, a difference in bandwidth looks much like one in τm. It is taken only if the data ask for it.
     private static ModelFit WithEqualFiltersIfAble(ModelFit fit)
     {
-        int[] others = [.. fit.Free.Where(parameter => parameter is >= RigModel.Poles and < RigModel.LeaksInPair && (parameter - RigModel.Poles) % 4 != 0)];
+        int[] others = [.. fit.Free.Where(
+            parameter => parameter is >= RigModel.Poles and < RigModel.LeaksInPair && (parameter - RigModel.Poles) % 4 != 0)];
         var equal = others.Length > 0 ? new ModelFit(fit.Likelihood, fit.Model.WithOneFilter(), fit.Free.Except(others)) : fit;
         return equal.Deviance < fit.Deviance + 4 + (2 * others.Length) ? equal : fit;
     }
@@ -77,7 +82,8 @@ internal static class ModelChoice
         }
         else if (LagOfLeaks(fit) is (var lag, > LeaksAreSeen))
         {
-            fit = new ModelFit(fit.Likelihood, fit.Model.With(RigModel.LagBetweenPairs, lag), [.. fit.Free, RigModel.LagBetweenPairs, .. between]);
+            fit = new ModelFit(
+                fit.Likelihood, fit.Model.With(RigModel.LagBetweenPairs, lag), [.. fit.Free, RigModel.LagBetweenPairs, .. between]);
         }
 
         return WithoutIfAble(fit, [.. Group(RigModel.LeaksInPair, 4)]);
@@ -89,19 +95,23 @@ internal static class ModelChoice
         var (spectrum, bins) = (fit.Likelihood.Spectrum, fit.Likelihood.Bins);
         Complex Coherence(int bin, int x, int z)
         {
-            var phase = Complex.Conjugate(fit.Model.Response(x, spectrum.Frequency(bin))) * fit.Model.Response(z, spectrum.Frequency(bin));
+            var phase =
+                Complex.Conjugate(fit.Model.Response(x, spectrum.Frequency(bin))) * fit.Model.Response(z, spectrum.Frequency(bin));
             return spectrum[bin, x, z] * phase / (phase.Magnitude * Math.Sqrt(spectrum[bin, x, x].Real * spectrum[bin, z, z].Real));
         }
 
-        var coherences = Enumerable.Range(0, 4).Select(at => bins.Select(bin => Coherence(bin, at / 2, 2 + (at % 2))).ToArray()).ToArray();
+        var coherences = Enumerable.Range(0, 4)
+            .Select(at => bins.Select(bin => Coherence(bin, at / 2, 2 + (at % 2))).ToArray()).ToArray();
         double Strength(double lag)
         {
             Complex[] turns = [.. bins.Select(bin => Complex.FromPolarCoordinates(1, -spectrum.Frequency(bin) * lag))];
-            return coherences.Sum(values => Math.Pow(values.Zip(turns, (value, turn) => (value * turn).Real).Sum(), 2)) * 2 * spectrum.Weight / bins.Count;
+            return coherences.Sum(values => Math.Pow(values.Zip(turns, (value, turn) => (value * turn).Real).Sum(), 2))
+                * 2 * spectrum.Weight / bins.Count;
         }
 
         double spacing = 0.7 / spectrum.Frequency(bins[^1]);
         int reach = (int)(spectrum.Length / 6.0 / spacing);
-        return Enumerable.Range(-reach, (2 * reach) + 1).Select(step => (step * spacing, Strength(step * spacing))).MaxBy(found => found.Item2);
+        return Enumerable.Range(-reach, (2 * reach) + 1)
+            .Select(step => (step * spacing, Strength(step * spacing))).MaxBy(found => found.Item2);
     }
 }

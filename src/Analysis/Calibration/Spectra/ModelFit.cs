@@ -32,13 +32,15 @@ internal sealed class ModelFit
             information = Matrix<double>.Build.Dense(Free.Length, Free.Length, (row, column) =>
                 (weight * TensorPrimitives.Dot<double>(slopes[row], slopes[column])) + (row == column ? Stiffness(Free[row]) : 0));
             var pull = Vector<double>.Build.Dense(Free.Length, row =>
-                (weight * TensorPrimitives.Dot<double>(slopes[row], residuals)) - (Stiffness(Free[row]) * Expected(Model, Free[row])));
+                (weight * TensorPrimitives.Dot<double>(slopes[row], residuals))
+                - (Stiffness(Free[row]) * Expected(Model, Free[row])));
 
             double gained = 0;
             for (; gained == 0 && damping < 1e6; damping = Math.Max(1e-7, damping * (gained > 0 ? 0.1 : 10)))
             {
                 var step = Step(pull, damping);
-                var trial = Model.With(Model.Values.Select((value, parameter) => value + (Array.IndexOf(Free, parameter) is >= 0 and var at ? step[at] : 0)));
+                var trial = Model.With(Model.Values.Select(
+                    (value, parameter) => value + (Array.IndexOf(Free, parameter) is >= 0 and var at ? step[at] : 0)));
                 if (Cost(trial) is var cost && cost < Deviance)
                 {
                     (gained, Model, Deviance) = (Deviance - cost, trial, cost);
@@ -83,7 +85,8 @@ internal sealed class ModelFit
     {
         const double Nudge = 1e-6;
         double value = quantity(Model);
-        var slope = Vector<double>.Build.Dense(Free.Length, at => (quantity(Model.With(Free[at], Model.Values[Free[at]] + Nudge)) - value) / Nudge);
+        var slope = Vector<double>.Build.Dense(
+            Free.Length, at => (quantity(Model.With(Free[at], Model.Values[Free[at]] + Nudge)) - value) / Nudge);
         return new Measured(value, Math.Sqrt(slope * information.Solve(slope)));
     }
 

@@ -23,7 +23,8 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
         for (int pair = 0; pair < 2; pair++)
         {
             var peak = Peaks(likelihood, pair, decay, lags[pair], stage).MaxBy(peak => peak.Explained);
-            double height = Math.Clamp(peak.Height, 0.05, 0.7), gamma = peak.Width * Math.Sqrt(1 - height), tauM = 2 / gamma * (1 - height) / height;
+            double height = Math.Clamp(peak.Height, 0.05, 0.7), gamma = peak.Width * Math.Sqrt(1 - height),
+                tauM = 2 / gamma * (1 - height) / height;
             (values[RigModel.LogDecays + pair], values[RigModel.LagsInPair + pair]) = (Math.Log(gamma), peak.Lag);
             values[RigModel.LeaksInPair + pair] = Math.Clamp(peak.Floor / 2, -0.4, 0.4);
             explained += 2 * likelihood.Spectrum.Weight * peak.Explained;
@@ -44,21 +45,25 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
     {
         var (spectrum, u, v) = (likelihood.Spectrum, 2 * pair, (2 * pair) + 1);
         double[] frequencies = [.. likelihood.Bins.Select(spectrum.Frequency)];
-        Complex[] coherence = [.. likelihood.Bins.Select(bin => spectrum[bin, u, v] / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
+        Complex[] coherence =
+            [.. likelihood.Bins.Select(bin => spectrum[bin, u, v] / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
         double spacing = 0.25 / frequencies[^1], count = frequencies.Length;
         int reach = (int)Math.Min(400, ((2.5 / decay) + 1) / spacing);
         var widths = Enumerable.Range(-6, 15).Select(step => decay * Math.Pow(1.25, step))
             .Select(width => (width, frequencies.Select(frequency => 1 / (1 + Math.Pow(frequency / width, 2))).ToArray())).ToList();
         foreach (double lag in Enumerable.Range(-reach, (2 * reach) + 1).Select(step => roughLag + (step * spacing)))
         {
-            double[] aligned = [.. coherence.Zip(frequencies, (value, frequency) => (value * Complex.FromPolarCoordinates(1, frequency * lag)).Real)];
-            double[] overlap = [.. frequencies.Select(frequency => stage == CrosstalkStage.BeforeDelay ? 1 : Math.Cos(frequency * lag))];
+            double[] aligned = [.. coherence.Zip(
+                frequencies, (value, frequency) => (value * Complex.FromPolarCoordinates(1, frequency * lag)).Real)];
+            double[] overlap =
+                [.. frequencies.Select(frequency => stage == CrosstalkStage.BeforeDelay ? 1 : Math.Cos(frequency * lag))];
             double onFloor = stage == CrosstalkStage.BeforeDelay ? aligned.Sum() : coherence.Sum(value => value.Real);
             foreach (var (width, shape) in widths)
             {
                 double onPeak = Dot(shape, aligned), squares = Dot(shape, shape), mixed = Dot(shape, overlap);
                 double determinant = (squares * count) - (mixed * mixed);
-                double height = ((onPeak * count) - (onFloor * mixed)) / determinant, floor = ((onFloor * squares) - (onPeak * mixed)) / determinant;
+                double height = ((onPeak * count) - (onFloor * mixed)) / determinant,
+                    floor = ((onFloor * squares) - (onPeak * mixed)) / determinant;
                 yield return (lag, width, height, floor, height > 0 ? (height * onPeak) + (floor * onFloor) : 0);
             }
         }

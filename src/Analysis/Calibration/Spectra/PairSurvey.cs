@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>Finds the pairs with nothing known, not even the time scale: it looks at ever coarser ones until their signal is plain.</summary>
+/// <summary>
+/// Finds the pairs with nothing known, not even the time scale: it looks at ever coarser ones until their signal is plain.
+/// </summary>
 internal static class PairSurvey
 {
     public const double LeastSigmas = 6;
@@ -10,7 +12,9 @@ internal static class PairSurvey
     // A narrower peak, in radians a step, is seen better at the next scale; a lower one may be crosstalk on top of that.
     private const double WellResolved = 0.06, SurelyNoCrosstalk = 0.33;
 
-    /// <summary>The two pairs that share the most, that of the stream's first channel first. Null if there is too little data to look.</summary>
+    /// <summary>
+    /// The two pairs that share the most, that of the stream's first channel first. Null if there is too little data to look.
+    /// </summary>
     public static SharedSignal[]? Find(StretchReader reader, ColumnLevels levels, double samplePeriod)
     {
         var input = new Wiring([0, 1, 2, 3], [0, 0, 0, 0], [0, 0, 0, 0]).Input(levels, samplePeriod);
@@ -22,9 +26,11 @@ internal static class PairSurvey
             var inPhase = reader.Steps(input with { Decimate = decimate }, stretches);
             int length = CrossSpectrum.LengthWithin(Math.Min(LongestSegment, room / decimate));
             var spectrum = input.IqAngle is null ? new CrossSpectrum(length, Math.PI, inPhase) : new CrossSpectrum(
-                length, Math.PI, inPhase, reader.Steps(input with { Decimate = decimate, IqAngle = Math.PI / 2 }, stretches, reader: 1));
+                length, Math.PI, inPhase,
+                    reader.Steps(input with { Decimate = decimate, IqAngle = Math.PI / 2 }, stretches, reader: 1));
             var found = new[] { (1, 2, 3), (2, 1, 3), (3, 1, 2) }
-                .Select(way => new[] { SharedSignal.Find(spectrum, 0, way.Item1, decimate), SharedSignal.Find(spectrum, way.Item2, way.Item3, decimate) })
+                .Select(way => new[] { SharedSignal.Find(spectrum, 0, way.Item1, decimate),
+                    SharedSignal.Find(spectrum, way.Item2, way.Item3, decimate) })
                 .MaxBy(Height)!;
             if (best is not var (earlier, resolved) || Seen(found) > Seen(earlier)
                 || (Seen(found) == Seen(earlier) && Height(found) > (resolved ? 1.3 : 0.9) * Math.Abs(Height(earlier))))

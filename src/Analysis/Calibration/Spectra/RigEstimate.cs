@@ -80,10 +80,12 @@ internal sealed class RigEstimate
     {
         double top = HighestFrequency / Hertz(1);
         bool Fallen(RigModel model, double frequency) => model.Response(channel, frequency).Magnitude < Math.Sqrt(0.5);
-        return Fallen(Fit.Model, top) ? Fit.Measure(model => Hertz(Roots.Bisect(frequency => Fallen(model, frequency), 1e-6, top, 1e-13))) : null;
+        return Fallen(Fit.Model, top)
+            ? Fit.Measure(model => Hertz(Roots.Bisect(frequency => Fallen(model, frequency), 1e-6, top, 1e-13))) : null;
     }
 
     // After the earliest channel, or after the earlier of its pair where nothing links the pairs.
     private double DelayOf(RigModel model, int channel) =>
-        model.Delay(channel) - model.Delay(Enumerable.Range(0, 4).Where(other => LinksPairs || other / 2 == channel / 2).MinBy(Fit.Model.Delay));
+        model.Delay(channel) - model.Delay(
+            Enumerable.Range(0, 4).Where(other => LinksPairs || other / 2 == channel / 2).MinBy(Fit.Model.Delay));
 }

@@ -5,13 +5,14 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Analysis.Calibration;
 
 /// <summary>
-/// The spectra that a rig gives in the code space. The channels of a pair share a signal with the correlation exp(−γ|t|), and each has
-/// white noise of density τm. They then pass crosstalk, a filter, a delay and a gain. Times are in steps.
+/// The spectra that a rig gives in the code space. The channels of a pair share a signal with the correlation exp(−γ|t|), and
+/// each has white noise of density τm. They then pass crosstalk, a filter, a delay and a gain. Times are in steps.
 /// </summary>
 internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFilter = false)
 {
     // Where each group of parameters begins.
-    public const int LogGains = 0, LogTauMs = 4, LogDecays = 8, LagsInPair = 10, LagBetweenPairs = 12, Poles = 13, Zeros = 17, SecondPoles = 21;
+    public const int LogGains = 0, LogTauMs = 4, LogDecays = 8, LagsInPair = 10,
+        LagBetweenPairs = 12, Poles = 13, Zeros = 17, SecondPoles = 21;
     public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Count = 37;
 
     private readonly double[] gains = [.. values[LogGains..LogTauMs].Select(Math.Exp)];
@@ -51,7 +52,8 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
     public RigModel WithOneFilter() => new(values, stage, oneFilter: true);
 
     /// <summary>The channel's filter, 1 at zero frequency, with its delay.</summary>
-    public Complex Response(int channel, double frequency) => Response(channel, frequency, Complex.FromPolarCoordinates(1, -frequency));
+    public Complex Response(int channel, double frequency) =>
+        Response(channel, frequency, Complex.FromPolarCoordinates(1, -frequency));
 
     /// <summary>Fills a 4 × 4 matrix, row by row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -106,6 +108,7 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
         private readonly double ratio = Math.Exp(-decay), height = Math.Pow(Math.Sinh(decay / 2) / (decay / 2), 2);
         private readonly double variance = 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
 
-        public double At(double cosine) => variance - height + (height * (1 - (ratio * ratio)) / (1 - (2 * ratio * cosine) + (ratio * ratio)));
+        public double At(double cosine) =>
+            variance - height + (height * (1 - (ratio * ratio)) / (1 - (2 * ratio * cosine) + (ratio * ratio)));
     }
 }

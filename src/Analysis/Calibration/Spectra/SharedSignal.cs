@@ -16,7 +16,8 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <param name="Angles">The direction of the signal in each one's I/Q plane.</param>
 /// <param name="AngleError">Their standard error.</param>
 internal sealed record SharedSignal(
-    int First, int Second, double Height, double Sigmas, double Width, double Lag, (double First, double Second) Angles, double AngleError)
+    int First, int Second, double Height, double Sigmas, double Width, double Lag,
+        (double First, double Second) Angles, double AngleError)
 {
     // Above what the best of all lags, bands and angles gives by chance.
     private const double SigmasOfChance = 5;
@@ -24,12 +25,14 @@ internal sealed record SharedSignal(
     public static SharedSignal Find(CrossSpectrum spectrum, int first, int second, int decimate)
     {
         var pair = new Coherence(spectrum, first, second);
-        var low = Enumerable.Range(0, 24).Select(step => 2 * spectrum.Frequency(1) * Math.Pow(2, step / 2.0)).TakeWhile(band => band < 2)
+        var low = Enumerable.Range(0, 24).Select(step => 2 * spectrum.Frequency(1) * Math.Pow(2, step / 2.0))
+            .TakeWhile(band => band < 2)
             .Select(band => pair.Peak(frequency => Math.Exp(-Math.Pow(frequency / band, 2))))
             .MaxBy(peak => peak.Mean - (SigmasOfChance * peak.Error));
 
         double above = 0;
-        double width = pair.Along(low).Select(bin => (bin.Frequency, Above: above += bin.Value - (low.Mean / 2))).MaxBy(bin => bin.Above).Frequency;
+        double width = pair.Along(low).Select(bin => (bin.Frequency, Above: above += bin.Value - (low.Mean / 2)))
+            .MaxBy(bin => bin.Above).Frequency;
         double Lorentzian(double frequency) => frequency > 8 * width ? 0 : 1 / (1 + Math.Pow(frequency / width, 2));
         var best = pair.Peak(Lorentzian);
         var band = pair.Along(best).Where(bin => Lorentzian(bin.Frequency) > 0).ToList();
@@ -51,7 +54,8 @@ internal sealed record SharedSignal(
     private sealed class Coherence(CrossSpectrum spectrum, int first, int second)
     {
         private readonly int[] bins = [.. Enumerable.Range(0, spectrum.Bins).Skip(CrossSpectrum.FirstBin)];
-        private readonly Complex[][] parts = [.. Enumerable.Range(0, 4).Select(part => Part(spectrum, first + (4 * (part / 2)), second + (4 * (part % 2))))];
+        private readonly Complex[][] parts =
+            [.. Enumerable.Range(0, 4).Select(part => Part(spectrum, first + (4 * (part / 2)), second + (4 * (part % 2))))];
 
         public Peak Peak(Func<double, double> weightOf)
         {
@@ -73,14 +77,17 @@ internal sealed record SharedSignal(
         {
             var (one, other) = (Math.SinCos(peak.First), Math.SinCos(peak.Second));
             Complex Turned(int bin) =>
-                (one.Cos * ((other.Cos * parts[0][bin]) + (other.Sin * parts[1][bin]))) + (one.Sin * ((other.Cos * parts[2][bin]) + (other.Sin * parts[3][bin])));
-            return bins.Select(bin => (spectrum.Frequency(bin), (Turned(bin) * Complex.FromPolarCoordinates(1, spectrum.Frequency(bin) * peak.Lag)).Real));
+                (one.Cos * ((other.Cos * parts[0][bin]) + (other.Sin * parts[1][bin])))
+                    + (one.Sin * ((other.Cos * parts[2][bin]) + (other.Sin * parts[3][bin])));
+            return bins.Select(bin =>
+                (spectrum.Frequency(bin), (Turned(bin) * Complex.FromPolarCoordinates(1, spectrum.Frequency(bin) * peak.Lag)).Real));
         }
 
         // I and Q must share a scale, or the angle would be off.
         private static Complex[] Part(CrossSpectrum spectrum, int row, int column)
         {
-            double Power(int bin, int of) => Enumerable.Range(0, spectrum.Rows / 4).Max(half => spectrum[bin, (4 * half) + (of % 4), (4 * half) + (of % 4)].Real);
+            double Power(int bin, int of) =>
+                Enumerable.Range(0, spectrum.Rows / 4).Max(half => spectrum[bin, (4 * half) + (of % 4), (4 * half) + (of % 4)].Real);
             return [.. Enumerable.Range(0, spectrum.Bins).Select(bin =>
                 Math.Max(row, column) < spectrum.Rows && Power(bin, row) * Power(bin, column) is > 0 and var power
                     ? spectrum[bin, row, column] / Math.Sqrt(power) : 0)];

@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>Whittle's likelihood of a model, given measured spectra. Its residuals are whitened by the model, 16 numbers a bin.</summary>
+/// <summary>
+/// Whittle's likelihood of a model, given measured spectra. Its residuals are whitened by the model, 16 numbers a bin.
+/// </summary>
 internal sealed class SpectrumLikelihood(CrossSpectrum spectrum, int[] bins)
 {
-    private readonly Complex[] measured = [.. bins.SelectMany(bin => Enumerable.Range(0, 16).Select(at => spectrum[bin, at / 4, at % 4]))];
+    private readonly Complex[] measured =
+        [.. bins.SelectMany(bin => Enumerable.Range(0, 16).Select(at => spectrum[bin, at / 4, at % 4]))];
 
     public CrossSpectrum Spectrum => spectrum;
 

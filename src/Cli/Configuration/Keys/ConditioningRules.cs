@@ -22,7 +22,8 @@ internal static class ConditioningRules
         double most = InputSettings.MaxLagTicks * config.Get(InputKeys.SamplePeriod);
         if (delays.Max() - delays.Min() >= most)
         {
-            throw config.Refuse(InputKeys.Delay, $"the delays must differ by less than {InputSettings.MaxLagTicks} ticks, here {Show.Time(most)}");
+            throw config.Refuse(
+                InputKeys.Delay, $"the delays must differ by less than {InputSettings.MaxLagTicks} ticks, here {Show.Time(most)}");
         }
     });
 
@@ -32,7 +33,8 @@ internal static class ConditioningRules
         if (config.Get(InputKeys.OffsetTracking) < least * (1 - 1e-9))
         {
             throw config.Refuse(
-                InputKeys.OffsetTracking, $"it must be at least {LeastTrackingInTauM} tau_m, here {Show.Time(least)}, or it would follow the signal");
+                InputKeys.OffsetTracking, $"it must be at least {LeastTrackingInTauM} tau_m, here {Show.Time(least)}, or it "
+                    + "would follow the signal");
         }
     });
 

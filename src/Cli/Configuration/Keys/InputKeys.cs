@@ -4,17 +4,20 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 
 internal static class InputKeys
 {
-    public static readonly Section Section = new("input", 10, "How raw samples become signals on which an eigenstate reads +1 or -1.");
+    public static readonly Section Section =
+        new("input", 10, "How raw samples become signals on which an eigenstate reads +1 or -1.");
 
     private static readonly InputSettings Defaults = new();
 
     public static readonly Key<double> SamplePeriod = Key.Of(
-        "input.sample_period", Values.Time(1e-12, 1), Defaults.SamplePeriod, "The time between ticks. A tick is one sample of each channel.");
+        "input.sample_period", Values.Time(1e-12, 1), Defaults.SamplePeriod,
+            "The time between ticks. A tick is one sample of each channel.");
 
     public static readonly Key<Channel[]> Channels = Key.Of(
         "input.channels",
         Values.List(Values.Choice([.. Enum.GetValues<Channel>().Select(channel => (channel.ToString(), channel))]))
-            .Where(channels => channels.Length == 4 && channels.Distinct().Count() == 4, "a list of X12, X34, Z13 and Z24, each once"),
+            .Where(channels => channels.Length == 4 && channels.Distinct().Count() == 4,
+                "a list of X12, X34, Z13 and Z24, each once"),
         [.. Defaults.Channels],
         "The channels' order in the stream. Every list with one value for each channel follows it.");
 
@@ -23,7 +26,8 @@ internal static class InputKeys
 
     public static readonly Key<double[]> Gain = Key.Of(
         "input.gain",
-        Values.PerChannel(Values.AnyNumber.Where(gain => Math.Abs(gain) is >= 1e-15 and <= 1e15, "a number of either sign, from 1e-15 to 1e15 in size")),
+        Values.PerChannel(Values.AnyNumber.Where(
+            gain => Math.Abs(gain) is >= 1e-15 and <= 1e15, "a number of either sign, from 1e-15 to 1e15 in size")),
         Listed(Defaults.Gain),
         "Raw units for a signal of 1: signal = (raw - offset) / gain. Negative for an inverted channel.");
 
@@ -46,7 +50,8 @@ internal static class InputKeys
     public static readonly Key<double[][]?> Leaks = Key.OptionalObject(
         "input.crosstalk",
         Values.List(Values.List(Values.AnyNumber)).Where(
-            rows => rows.Length == 4 && rows.All(row => row.Length == 4) && Crosstalk.From((row, column) => rows[row][column]).IsSeparable,
+            rows => rows.Length == 4 && rows.All(row => row.Length == 4)
+                && Crosstalk.From((row, column) => rows[row][column]).IsSeparable,
             "four rows of four numbers, with 1 on the diagonal and less than 1 in the sizes of the rest of each row together"),
         [[1, 0.05, 0, 0], [0.05, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]],
         "Leaks to undo. Each row is a channel, and says how much of each normalised signal it receives. By default there are none.");
@@ -60,7 +65,8 @@ internal static class InputKeys
         "Follows drifting offsets with a mean over this much storage time, from shot to shot. By default they are fixed.");
 
     public static readonly Key<double> Blank = Key.Of(
-        "input.blank", Values.Time(0, 1), Defaults.Blank, "How much of the start of each shot is ignored, while the resonators ring up.");
+        "input.blank", Values.Time(0, 1), Defaults.Blank, "How much of the start of each shot is ignored, while the resonators "
+            + "ring up.");
 
     public static InputSettings Input(this Config config) => new()
     {
@@ -69,7 +75,8 @@ internal static class InputKeys
         Offset = config.ByChannel(Offset),
         Gain = config.ByChannel(Gain),
         Decimate = config.Get(Decimate),
-        IqAngle = config.Get(IqAngle) is { } degrees ? config.ByChannel([.. degrees.Select(double.DegreesToRadians)]) : default(PerChannel?),
+        IqAngle = config.Get(IqAngle) is { } degrees
+            ? config.ByChannel([.. degrees.Select(double.DegreesToRadians)]) : default(PerChannel?),
         OffsetQ = config.Get(OffsetQ) is { } offsets ? config.ByChannel(offsets) : default(PerChannel?),
         Delay = config.ByChannel(Delay),
         Crosstalk = config.Mixing(),
@@ -93,7 +100,8 @@ internal static class InputKeys
     private static Crosstalk Mixing(this Config config)
     {
         int Place(int channel) => Array.IndexOf(config.Get(Channels), (Channel)channel);
-        var mixing = config.Get(Leaks) is { } rows ? Crosstalk.From((channel, source) => rows[Place(channel)][Place(source)]) : Crosstalk.None;
+        var mixing = config.Get(Leaks) is { } rows
+            ? Crosstalk.From((channel, source) => rows[Place(channel)][Place(source)]) : Crosstalk.None;
         return mixing with { Stage = config.Get(LeakStage) };
     }
 }

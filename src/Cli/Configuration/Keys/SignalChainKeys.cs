@@ -19,7 +19,8 @@ internal static class SignalChainKeys
         "The offset that a shot starts with, in units of the signal. It dies away with ring_up.");
 
     public static readonly Key<double[]> Drift = Key.Of(
-        "emulator.drift", Values.PerChannel(Values.Number(0, 1e3)), [0, 0, 0, 0], "The root mean square of the offsets' drift, in units of the signal.");
+        "emulator.drift", Values.PerChannel(Values.Number(0, 1e3)), [0, 0, 0, 0],
+            "The root mean square of the offsets' drift, in units of the signal.");
 
     public static readonly Key<double> DriftTime = Key.Of(
         "emulator.drift_time", Values.Time(1e-9, 1e6), new Defects().DriftTime, "The typical period of the drift.");
@@ -39,7 +40,8 @@ internal static class SignalChainKeys
         {
             RingUp = config.Get(RingUp),
             Transient = Of(config.ByChannel(Transient)),
-            Crosstalk = input.Crosstalk is { Leaks: true } leaks ? [Of(leaks.X12), Of(leaks.X34), Of(leaks.Z13), Of(leaks.Z24)] : null,
+            Crosstalk = input.Crosstalk is { Leaks: true } leaks
+                ? [Of(leaks.X12), Of(leaks.X34), Of(leaks.Z13), Of(leaks.Z24)] : null,
             LeaksAfterDelay = input.Crosstalk.Stage == CrosstalkStage.AfterDelay,
             Bandwidth = config.Get(Bandwidth) is { } corners ? Of(config.ByChannel(corners)) : default(Quad?),
             DelayTicks = input.DelayTicks.Max() > 0 ? input.DelayTicks : null,
