@@ -24,7 +24,7 @@ internal sealed class DemoCommand()
         emulator.await_verdict = true
         """;
 
-    // With pauses between the shots, a demo that is left running takes a small part of one core.
+    // With pauses between the shots, a demo that is left running needs only part of one core.
     private const string WatchedPace = """
         emulator.shot_period = "5ms"
         emulator.pace = "flat-out"
