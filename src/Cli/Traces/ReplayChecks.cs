@@ -46,7 +46,8 @@ internal static class ReplayChecks
                 "Check --axes, input.sample_period and measurement.tau_m.", Show.Time(length), Show.Time(response));
         }
 
-        if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned)
+        // Rigs read out a little longer than the monitor needs.
+        if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned + settings.ReadoutTicks / 2)
         {
             run.Log.Warning(
                 "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.",
