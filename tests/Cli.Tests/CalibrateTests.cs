@@ -3,6 +3,7 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -105,6 +106,37 @@ public sealed class CalibrateTests : IDisposable
     }
 
     [Fact]
+    public void Names_settle_the_pairs_of_one_long_shot_and_pickup_is_reported_without_bending_the_fit()
+    {
+        string[] files = WriteChannels(["X12", "X34", "Z13", "Z24"], pickup: 1);
+        var result = Tool.Run(["calibrate", .. files.Reverse(), "--out", Out]);
+        Assert.Contains("named in the file", result.Output, StringComparison.Ordinal);
+        Assert.Contains("pickup near 625 kHz", result.Error, StringComparison.Ordinal);
+        Assert.Contains("Nothing states the sample period", result.Error, StringComparison.Ordinal);
+        AssertNear(1e-6, Config.Defaults.WithFile(Out).Measurement().TauM, 0.13);
+    }
+
+    [Fact]
+    public void Names_that_make_other_pairs_than_the_signals_are_refused()
+    {
+        var result = Tool.Run(["calibrate", .. WriteChannels(["X12", "Z13", "X34", "Z24"], pickup: 0), "--out", Out]);
+        Assert.Equal((2, false), (result.ExitCode, File.Exists(Out)));
+        Assert.Contains("X12 is correlated with Z13", result.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("input.offset_q=5", "input.iq_angle")]
+    [InlineData("input.offset_tracking=10us", "would follow the signal")]
+    [InlineData("input.blank=1ms", "leaves nothing of shot.storage")]
+    [InlineData("input.delay=['0s','0s','0s','1s']", "must differ by less")]
+    [InlineData("input.crosstalk=[[0,0.1,0,0],[0.1,0,0,0],[0,0,0,0],[0,0,0,0]]", "1 on the diagonal")]
+    [InlineData("emulator.transient=2", "emulator.ring_up")]
+    public void Conditioning_that_cannot_work_is_refused(string key, string reason) => Assert.Contains(
+        reason,
+        Assert.Throws<InputException>(() => Config.Defaults.WithAssignment("shot.storage=180us").WithAssignment(key).Checked()).Message,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void The_output_never_replaces_the_recording()
     {
         Emulate(1, "shot.storage=1us");
@@ -122,6 +154,23 @@ public sealed class CalibrateTests : IDisposable
             Tool.Run(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. keys.SelectMany(key => new[] { "--set", key })]);
         Assert.True(result.ExitCode == 0, result.Error);
         return keys.Aggregate(Config.Defaults, (config, key) => config.WithAssignment(key));
+    }
+
+    // One shot of 10,000 τm, in a file for each channel. The pickup has a period of 16 ticks.
+    private string[] WriteChannels(string[] names, float pickup)
+    {
+        const int Ticks = 100_000;
+        var engine = new SimulationModel(new MeasurementModel(), new NoiseModel()).CreateEngine(seed: 1);
+        float[] record = new float[4 * Ticks];
+        engine.Begin(0);
+        engine.Fill(record);
+        foreach (var (channel, name) in names.Index())
+        {
+            using var writer = new NpyWriter(folder.PathOf($"{name}.npy"), SampleType.F32, Ticks, 1);
+            writer.Write<float>([.. record.Chunk(4).Select((tick, index) => tick[channel] + (pickup * float.SinPi(index / 8f)))]);
+        }
+
+        return [.. names.Select(name => folder.PathOf($"{name}.npy"))];
     }
 
     private ProcessResult Calibrate(params string[] more)
