@@ -37,7 +37,6 @@ internal sealed class RigSession : IDisposable
         Tally = new ShotTally(rig.StorageTicks - (long)(3 * theory.ResponseTime / monitor.Input.SamplePeriod) ?? long.MaxValue);
         var options = config.RigRun() with
         {
-            ShotPeriod = config.Get(RepetitionKeys.ShotPeriod),
             OnResult = Count,
             OnLatency = Time,
             OnWarning = warning => run.Log.Warning("{Warning:l}", warning),

@@ -19,7 +19,8 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
         {
             if (fault.Tick >= first)
             {
-                signals[start + column] = fault.Kind switch { FaultKind.Nan => float.NaN, FaultKind.Infinity => float.PositiveInfinity, _ => Absurd };
+                signals[start + column] =
+                    fault.Kind switch { FaultKind.Nan => float.NaN, FaultKind.Infinity => float.PositiveInfinity, _ => Absurd };
             }
 
             return fault.Tick >= first;
@@ -34,7 +35,8 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
             float common = fault.Kind switch
             {
                 FaultKind.Offset => Offset,
-                FaultKind.Pickup => PickupAmplitude * (float)double.SinPi(2 * (first + index / columns) / (PickupPeriodInTauM * ticksPerTauM)),
+                FaultKind.Pickup =>
+                    PickupAmplitude * (float)double.SinPi(2 * (first + index / columns) / (PickupPeriodInTauM * ticksPerTauM)),
                 _ => 0,
             };
             signals[index + columnOf[fault.Channel ^ 1]] += common;

@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 internal static class EmulatorKeys
 {
     public static readonly Section Section = new(
-        "emulator", 80, "The virtual rig. It also takes [input], [measurement], [shot], [link] and [noise], so that it suits the monitor.");
+        "emulator", 80,
+        "The virtual rig. It also takes [input], [measurement], [shot], [link] and [noise], so that it suits the monitor.");
 
     private static readonly RigSettings Defaults = new();
 
@@ -22,14 +23,20 @@ internal static class EmulatorKeys
         "emulator.layout", Values.Choice<SampleLayout>(), Defaults.Digitizer.Layout, "The order of a block's samples.");
 
     public static readonly Key<Pace> Pace = Key.Of(
-        "emulator.pace", Values.Choice<Pace>(), new RigRunOptions().Pace, "Whether blocks are sent on time, or as fast as they can be.");
+        "emulator.pace", Values.Choice<Pace>(), new RigRunOptions().Pace,
+        "Whether blocks are sent on time, or as fast as they can be.");
 
     public static readonly Key<PulseSequence> Sequence = Key.Of(
         "emulator.sequence", Values.Choice<PulseSequence>(), Defaults.Sequence,
         "Whether the rig starts the readout by itself at shot.storage, or only when the readout command arrives.");
 
     public static readonly Key<bool> AwaitVerdict = Key.Of(
-        "emulator.await_verdict", Values.Flag, new RigRunOptions().AwaitVerdict, "Whether each shot waits for the verdict on the one before.");
+        "emulator.await_verdict", Values.Flag, new RigRunOptions().AwaitVerdict,
+        "Whether each shot waits for the verdict on the one before.");
+
+    public static readonly Key<double> ShotPeriod = Key.Of(
+        "emulator.shot_period", Values.Time(0, 3600), new RigRunOptions().ShotPeriod,
+        "The least time from one shot's start to the next. The rig sleeps in between.");
 
     public static readonly Key<ulong> FirstShot = Key.Of(
         "emulator.first_shot", ShotNumber(), 0UL, "The number of the first shot, to try counters near 2^32 and 2^64.");
@@ -63,8 +70,13 @@ internal static class EmulatorKeys
         };
     }
 
-    public static RigRunOptions RigRun(this Config config) =>
-        new() { Pace = config.Get(Pace), AwaitVerdict = config.Get(AwaitVerdict), FirstShot = config.Get(FirstShot) };
+    public static RigRunOptions RigRun(this Config config) => new()
+    {
+        Pace = config.Get(Pace),
+        AwaitVerdict = config.Get(AwaitVerdict),
+        ShotPeriod = config.Get(ShotPeriod),
+        FirstShot = config.Get(FirstShot),
+    };
 
     // TOML's integers end at 2^63 - 1, so larger numbers are written as text.
     private static ValueKind<ulong> ShotNumber()
@@ -72,7 +84,8 @@ internal static class EmulatorKeys
         const string Expected = "a whole number from 0 to 2^64 - 1, in quotes from 2^63 on";
         return new(
             Expected,
-            raw => raw is long or string && ulong.TryParse($"{raw}", NumberStyles.None, CultureInfo.InvariantCulture, out ulong number)
+            raw => raw is long or string
+                && ulong.TryParse($"{raw}", NumberStyles.None, CultureInfo.InvariantCulture, out ulong number)
                 ? number : throw new FormatException($"it must be {Expected}"),
             number => number <= long.MaxValue ? $"{number}" : $"\"{number}\"");
     }
