@@ -37,7 +37,7 @@ class Bench:
         self.run("emulate", "--config", RIG, "--shots", shots, "--seed", seed, "--raw", "--out", self.shots, *extra)
 
     def calibrate(self, out: Path) -> None:
-        self.run("calibrate", self.shots, "--set", "input.sample_period=32ns", "--out", out)
+        self.run("calibrate", self.shots, "--set", "input.sample_period=32ns", "--out", out, "--overwrite")
 
     def alarms_us(self, config: Path, *extra: str) -> list[float]:
         lines = self.run("replay", self.shots, "--config", config, "--verdicts", "-", *extra).splitlines()

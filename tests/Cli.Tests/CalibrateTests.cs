@@ -175,7 +175,7 @@ public sealed class CalibrateTests : IDisposable
 
     private ProcessResult Calibrate(params string[] more)
     {
-        var result = Tool.Run(["calibrate", Shots, "--set", "input.sample_period=100ns", "--out", Out, .. more]);
+        var result = Tool.Run(["calibrate", Shots, "--set", "input.sample_period=100ns", "--out", Out, "--overwrite", .. more]);
         Assert.True(result.ExitCode == 0, result.Error);
         return result;
     }

@@ -78,6 +78,33 @@ public sealed class ShellTests
         OutputPath.Check(folder.PathOf("link/out.npy"), [folder.PathOf("in.npy")]);
     }
 
+    [Theory]
+    [InlineData("init")]
+    [InlineData("design", "--out")]
+    [InlineData("calibrate", "shots.npy", "--out")]
+    public void No_command_replaces_a_configuration_unasked(params string[] arguments)
+    {
+        using var folder = new TempFolder();
+        string path = folder.PathOf("rig.toml");
+        File.WriteAllText(path, "# edited");
+        var result = Tool.Run([.. arguments, path]);
+        Assert.Equal((2, "# edited"), (result.ExitCode, File.ReadAllText(path)));
+        Assert.Contains("add --overwrite", result.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("design", "--out")]
+    [InlineData("design", "--log-file")]
+    [InlineData("replay", "shots.npy", "--report")]
+    [InlineData("run", "--record")]
+    [InlineData("sweep", "--out")]
+    public void A_dash_never_becomes_the_name_of_a_file(params string[] arguments)
+    {
+        var result = Tool.Run([.. arguments, "-"]);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("standard output", result.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_log_goes_to_standard_error_and_as_JSON_to_a_file_that_must_be_a_log()
     {

@@ -5,7 +5,7 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -13,11 +13,12 @@ internal sealed class CalibrateCommand()
     : CliCommand("calibrate", "Makes a complete configuration from a mostly error-free recording.")
 {
     private readonly TraceArguments traces = new();
+    private readonly OverwriteOption overwrite = new();
 
     private readonly Option<string> output = new("--out")
     {
         Description = "Where the configuration goes.",
-        HelpName = "CONFIG.toml",
+        HelpName = "FILE.toml",
         Required = true,
     };
 
@@ -27,7 +28,7 @@ internal sealed class CalibrateCommand()
         HelpName = "FILE.html",
     };
 
-    public override IEnumerable<Symbol> Symbols => [output, report, .. traces.Symbols];
+    public override IEnumerable<Symbol> Symbols => [output, overwrite, report, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
@@ -40,8 +41,8 @@ internal sealed class CalibrateCommand()
     public override int Run(Invocation run)
     {
         string configPath = run.Get(output)!, reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
-        run.CheckOutput(configPath, traces.Paths(run));
-        run.CheckOutput(reportPath, [configPath, .. traces.Paths(run)]);
+        run.CheckOutputs([configPath, reportPath], traces.Paths(run));
+        overwrite.Check(run, configPath);
         var inputs = traces.OpenAll(run);
         try
         {

@@ -34,16 +34,16 @@ internal sealed class CompareCommand()
 
     private readonly Option<bool> robustness = new("--robustness")
     {
-        Description = "Also measures with a wrong gain, tau_m and efficiency, with band-limited noise and with relaxation. Several times slower.",
+        Description = "Also measures with a wrong gain, tau_m and efficiency, with band-limited noise and with relaxation. "
+            + "Several times slower.",
     };
 
-    private readonly Option<ulong> seed =
-        new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed = SharedOptions.Seed();
 
     private readonly Option<string> report = new("--report")
     {
         Description = "The HTML report with the plots.",
-        HelpName = "FILE",
+        HelpName = "FILE.html",
         DefaultValueFactory = _ => "compare.html",
     };
 
@@ -61,7 +61,7 @@ internal sealed class CompareCommand()
     {
         var plans = Plans(run);
         string path = run.Get(report)!;
-        run.CheckOutput(path);
+        run.CheckOutputs([path]);
         List<DetectorComparison> comparisons = [];
         List<TitledTable> tables = [];
         using (var progress = run.Progress("Simulating", plans.Length * (run.Get(robustness) ? 2 : 1)))

@@ -12,14 +12,14 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class CtlCommand()
-    : CliCommand("ctl", "Ask a running monitor for its status, or have it decode or terminate the open shot.")
+    : CliCommand("ctl", "Asks a running monitor for its status, or has it decode or terminate the open shot.")
 {
     private const double DefaultTimeoutSeconds = 5;
 
-    private readonly Argument<string> request = new("request") { Description = "status, decode or terminate." };
+    private readonly Argument<string> request = new("REQUEST") { Description = "status, decode or terminate." };
     private readonly Option<bool> json = new("--json") { Description = "Prints the answer as JSON." };
     private readonly Option<string?> timeout =
-        new("--timeout") { Description = "How long to wait for the monitor. [default: 5s]", HelpName = "TIME" };
+        new("--timeout") { Description = "How long to wait for the monitor. By default 5s.", HelpName = "TIME" };
 
     public override IEnumerable<Symbol> Symbols => [request, json, timeout];
 

@@ -6,7 +6,7 @@ using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Pipeline.Live;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -32,18 +32,13 @@ internal sealed class DemoCommand()
 
     private static readonly TimeSpan UsualLimit = TimeSpan.FromSeconds(8);
 
-    private readonly Option<ulong?> shots = new("--shots")
+    private readonly Option<string?> shots = new("--shots")
     {
         Description = $"How many shots to run. By default {UsualShots}, or as many as fit in {UsualLimit.Seconds} s.",
         HelpName = "N",
     };
 
-    private readonly Option<ulong> seed = new("--seed")
-    {
-        Description = "Fixes every shot's records.",
-        HelpName = "S",
-        DefaultValueFactory = _ => 1,
-    };
+    private readonly Option<ulong> seed = SharedOptions.Seed();
 
     private readonly Option<bool> watch = new("--watch")
     {
@@ -65,11 +60,7 @@ internal sealed class DemoCommand()
     {
         bool watched = run.Get(watch);
         var config = run.LoadConfig(Config.Defaults.WithToml($"{Experiment}\n{(watched ? WatchedPace : "")}", "the demo's settings"));
-        if (run.Get(shots) == 0)
-        {
-            throw new InputException("--shots 0: give at least 1.");
-        }
-
+        ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
         if (!watched && run.Get(port) is not null)
         {
             throw new InputException("--port is the live page's port. Add --watch, or leave it out.");
@@ -95,9 +86,9 @@ internal sealed class DemoCommand()
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        stop.CancelAfter(run.Get(shots) is null && !watched ? UsualLimit : Timeout.InfiniteTimeSpan);
+        stop.CancelAfter(wanted is null && !watched ? UsualLimit : Timeout.InfiniteTimeSpan);
         Task.WhenAny(monitor.Failed, page?.Ended ?? monitor.Failed).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
-        session.Run(run.Get(shots) ?? (watched ? null : UsualShots), stop.Token);
+        session.Run(wanted ?? (watched ? null : UsualShots), stop.Token);
         monitor.Stop();
         session.PrintSummary();
         page?.ThrowIfEnded(run.Cancellation);

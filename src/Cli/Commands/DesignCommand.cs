@@ -5,7 +5,7 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Design;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -41,7 +41,7 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
 
     private readonly Option<string?> output = new("--out") { Description = "Also writes the complete configuration.", HelpName = "FILE" };
 
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the file of --out if it exists." };
+    private readonly OverwriteOption overwrite = new();
 
     public override IEnumerable<Symbol> Symbols =>
         [.. shorthands.Select(shorthand => shorthand.Option), falseAlarmRate, responseTime, halfCycle, json, output, overwrite];
@@ -118,12 +118,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
 
     private void Write(Invocation run, string path, Config config, DesignSheet sheet)
     {
-        run.CheckOutput(path);
-        if (File.Exists(path) && !run.Get(overwrite))
-        {
-            throw new InputException($"{path} exists. Choose another name, or add --overwrite.");
-        }
-
+        run.CheckOutputs([path]);
+        overwrite.Check(run, path);
         File.WriteAllText(path, config.ToCommentedToml(
             $"From syndrome-monitor design: a response time of {Show.Time(sheet.Detector.ResponseTime)} " +
             $"at {Show.Rate(sheet.Detector.FalseAlarmRate, "false alarms")}."));

@@ -3,7 +3,7 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -13,18 +13,13 @@ internal sealed class EmulateCommand()
     private const ulong ShotsInAFile = 100;
     private const double TauMsInAFile = 200;
 
-    private readonly Option<ulong?> shots = new("--shots")
+    private readonly Option<string?> shots = new("--shots")
     {
         Description = $"How many shots to run. By default until Ctrl-C, or {ShotsInAFile} with --out.",
         HelpName = "N",
     };
 
-    private readonly Option<ulong> seed = new("--seed")
-    {
-        Description = "Fixes every shot's records.",
-        HelpName = "S",
-        DefaultValueFactory = _ => 1,
-    };
+    private readonly Option<ulong> seed = SharedOptions.Seed();
 
     private readonly Option<string?> output = new("--out")
     {
@@ -53,14 +48,10 @@ internal sealed class EmulateCommand()
     public override int Run(Invocation run)
     {
         var config = run.LoadConfig();
-        if (run.Get(shots) == 0)
-        {
-            throw new InputException("--shots 0: give at least 1.");
-        }
-
-        return run.Get(output) is { } path ? WriteFile(run, config, path)
+        ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
+        return run.Get(output) is { } path ? WriteFile(run, config, path, wanted ?? ShotsInAFile)
             : run.Get(raw) ? throw new InputException("--raw goes with --out FILE.npy. A stream is always raw.")
-            : Stream(run, config);
+            : Stream(run, config, wanted);
     }
 
     private static void WarnOfLateTimes(Invocation run, RigSettings rig, long? ticks)
@@ -85,7 +76,7 @@ internal sealed class EmulateCommand()
         }
     }
 
-    private int Stream(Invocation run, Config config)
+    private int Stream(Invocation run, Config config, ulong? wanted)
     {
         var link = config.Link();
         var rig = config.Rig(run.Get(seed));
@@ -104,7 +95,7 @@ internal sealed class EmulateCommand()
         }
 
         run.Log.Information("Streaming to {Endpoint:l}.", link.Samples.Mirror.Address);
-        session.Run(run.Get(shots), run.Cancellation);
+        session.Run(wanted, run.Cancellation);
         session.PrintSummary();
         if (session.Tally[Judgement.Unanswered] is > 0 and long unanswered)
         {
@@ -114,7 +105,7 @@ internal sealed class EmulateCommand()
         return 0;
     }
 
-    private int WriteFile(Invocation run, Config config, string path)
+    private int WriteFile(Invocation run, Config config, string path, ulong wanted)
     {
         if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
         {
@@ -131,12 +122,11 @@ internal sealed class EmulateCommand()
             throw config.Refuse(FaultKeys.Faults, "a digitizer gives no such value; leave --raw out");
         }
 
-        run.CheckOutput(path);
+        run.CheckOutputs([path]);
         var rig = config.Rig(run.Get(seed));
         var measurement = rig.Model.Measurement;
         long storage = rig.StorageTicks
             ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
-        ulong wanted = run.Get(shots) ?? ShotsInAFile;
         var file = RigSession.Possible(() => new ShotFile(rig, storage, run.Get(raw)));
         long ticks = file.Ticks;
         CheckRoom(path, wanted * file.BytesPerShot);

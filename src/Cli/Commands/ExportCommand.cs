@@ -39,7 +39,7 @@ internal sealed class ExportCommand() : CliCommand(
         string path = run.Get(output)!;
         string[] paths = traces.Paths(run);
         var format = TraceExport.FormatOf(path);
-        run.CheckOutput(path, paths);
+        run.CheckOutputs([path], paths);
         using var input = traces.OpenAll(run) is [var only] ? only : throw new InputException(
             "export takes one trace, and these files are not the channels of one. Name one file, or one for each channel.");
         var source = input.Source;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
-using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -26,7 +25,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
 
     private readonly Option<bool> list = new("--list") { Description = "Lists the profiles, and writes nothing." };
 
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replaces the file if it exists." };
+    private readonly OverwriteOption overwrite = new();
 
     public override IEnumerable<Symbol> Symbols => [file, profile, list, overwrite];
 
@@ -47,18 +46,14 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
         }
 
         string text = Text(run), path = run.Get(file) ?? DefaultFile;
-        if (path == "-")
+        if (path == OutputPath.StandardOutput)
         {
             run.Out.Write(text);
             return 0;
         }
 
-        run.CheckOutput(path);
-        if (File.Exists(path) && !run.Get(overwrite))
-        {
-            throw new InputException($"{path} exists. Choose another name, or add --overwrite.");
-        }
-
+        run.CheckOutputs([path]);
+        overwrite.Check(run, path);
         File.WriteAllText(path, text);
         run.Log.Information("Wrote {File}. Edit it, and give it to any command with --config", path);
         return 0;

@@ -11,13 +11,12 @@ using SyndromeMonitor.Cli.Latency;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole loop, from an error to its command.")
 {
-    private const string StandardOutput = "-";
     private const int StartSeconds = 120, AttachSeconds = 10;
 
     private readonly Option<bool> attach = new("--attach")
@@ -57,7 +56,7 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
         Description = "Writes the result as JSON. Without a file, or with -, it alone goes to standard output.",
         HelpName = "FILE",
         Arity = ArgumentArity.ZeroOrOne,
-        CustomParser = given => given.Tokens is [var file] ? file.Value : StandardOutput,
+        CustomParser = given => given.Tokens is [var file] ? file.Value : OutputPath.StandardOutput,
     };
 
     private readonly Option<string?> report = new("--report") { Description = "Writes a page with plots.", HelpName = "FILE.html" };
@@ -74,20 +73,15 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
     {
         var config = Suited(run.LoadConfig(), run.Get(attach));
         LatencyBudget[] budgets = [.. (run.Get(budget) ?? []).Select(ReadBudget)];
-        string[] outputs = [.. new[] { run.Get(json), run.Get(report) }.OfType<string>().Where(path => path != StandardOutput)];
-        for (int index = 0; index < outputs.Length; index++)
-        {
-            run.CheckOutput(outputs[index], outputs[..index]);
-        }
-
+        run.CheckOutputs([OutputPath.FileOf(run.Get(json)), run.Get(report)]);
         var result = Measure(run, config);
         foreach (string warning in result.Warnings())
         {
             run.Log.Warning("{Warning:l}", warning);
         }
 
-        Print(run.Get(json) == StandardOutput ? run.Terminal.ErrorConsole : run.Console, result, budgets);
-        if (run.Get(json) == StandardOutput)
+        Print(run.Get(json) == OutputPath.StandardOutput ? run.Terminal.ErrorConsole : run.Console, result, budgets);
+        if (run.Get(json) == OutputPath.StandardOutput)
         {
             run.Out.WriteLine(LatencyJson.Write(result, budgets));
         }

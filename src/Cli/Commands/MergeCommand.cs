@@ -2,7 +2,7 @@ using System.CommandLine;
 using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Sweeps;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -30,12 +30,7 @@ internal sealed class MergeCommand() : CliCommand("merge", "Adds up the shards o
     {
         string[] paths = run.Get(files)!;
         string? merged = run.Get(output);
-        if (merged is not null)
-        {
-            SweepOutputs.CheckFile(run, merged, paths);
-        }
-
-        outputs.Check(run, merged is null ? paths : [.. paths, merged]);
+        run.CheckOutputs([merged, .. outputs.Files(run)], paths);
         SweepResults? all = null;
         foreach (string path in paths)
         {

@@ -13,7 +13,6 @@ namespace SyndromeMonitor.Cli.Commands;
 internal sealed class ReplayCommand() : CliCommand(
     "replay", "Runs the monitor on recorded traces, or plays them to a running monitor.")
 {
-    private const string StandardOutput = "-";
     private static readonly TimeSpan HeartbeatLimit = TimeSpan.FromSeconds(5), NeededHeartbeatLimit = TimeSpan.FromSeconds(30);
     private readonly TraceArguments traces = new();
 
@@ -27,7 +26,7 @@ internal sealed class ReplayCommand() : CliCommand(
     {
         Description = "Writes C12 and C34 for the whole storage phase, as (shot, tick, 2). " +
             "The Bayesian detector gives four probabilities.",
-        HelpName = "OUT.npy",
+        HelpName = "FILE.npy",
     };
 
     private readonly Option<string?> report = new("--report")
@@ -45,11 +44,7 @@ internal sealed class ReplayCommand() : CliCommand(
 
     private readonly Option<bool> flatOut = new("--flat-out") { Description = "With --to, sends as fast as the monitor takes it." };
 
-    private readonly Option<int?> threads = new("--threads")
-    {
-        Description = "How many cores share the shots. By default all.",
-        HelpName = "N",
-    };
+    private readonly Option<string?> threads = SharedOptions.Threads();
 
     public override IEnumerable<Symbol> Symbols => [verdicts, correlators, report, to, flatOut, threads, .. traces.Symbols];
 
@@ -65,6 +60,7 @@ internal sealed class ReplayCommand() : CliCommand(
 
     public override int Run(Invocation run)
     {
+        int? threadCount = run.Get(threads, SharedOptions.ThreadCount);
         CheckOptions(run);
         var summary = new ReplaySummary();
         using var inputs = traces.OpenEach(run).GetEnumerator();
@@ -75,14 +71,14 @@ internal sealed class ReplayCommand() : CliCommand(
         string? path = run.Get(verdicts);
         var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
         using (var player = Connect(run, inputs.Current, summary.Tally))
-        using (var file = path is null or StandardOutput ? null : UserFile.Create(path))
+        using (var file = path is null or OutputPath.StandardOutput ? null : UserFile.Create(path))
         using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream))
         using (var values = run.Get(correlators) is { } output ? new CorrelatorFile(output) : null)
         {
             summary.Tally.Verdict += lines is null ? null : lines.Write;
             var job = new ReplayJob(run, summary)
             {
-                Threads = run.Get(threads),
+                Threads = threadCount,
                 Player = player,
                 Correlators = values,
                 Report = page,
@@ -98,7 +94,7 @@ internal sealed class ReplayCommand() : CliCommand(
 
         page?.Save(run.Get(report)!);
         summary.ExplainFaults(run);
-        if (path != StandardOutput)
+        if (path != OutputPath.StandardOutput)
         {
             summary.Write(run.Console, listVerdicts: path is null);
         }
@@ -108,24 +104,13 @@ internal sealed class ReplayCommand() : CliCommand(
 
     private void CheckOptions(Invocation run)
     {
-        if (run.Get(threads) is < 1 or > 1024)
-        {
-            throw new InputException($"--threads {run.Get(threads)}: it takes a whole number from 1 to 1024.");
-        }
-
         if (run.Get(to) is not null && (run.Get(correlators) ?? run.Get(report)) is not null)
         {
             throw new InputException(
                 "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
         }
 
-        List<string> taken = [.. traces.Paths(run)];
-        string?[] outputs = [run.Get(verdicts) is StandardOutput ? null : run.Get(verdicts), run.Get(correlators), run.Get(report)];
-        foreach (string output in outputs.OfType<string>())
-        {
-            run.CheckOutput(output, taken);
-            taken.Add(output);
-        }
+        run.CheckOutputs([OutputPath.FileOf(run.Get(verdicts)), run.Get(correlators), run.Get(report)], traces.Paths(run));
     }
 
     private TracePlayer? Connect(Invocation run, TraceInput input, VerdictTally tally)

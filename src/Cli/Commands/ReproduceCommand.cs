@@ -8,7 +8,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class ReproduceCommand()
-    : CliCommand("reproduce", "Simulate the paper's figures and numbers, and show where they differ.")
+    : CliCommand("reproduce", "Simulates the paper's figures and numbers, and shows where they differ.")
 {
     private readonly Option<string> folder = new("--out")
     {
@@ -24,8 +24,7 @@ internal sealed class ReproduceCommand()
         HelpName = "FACTOR",
     };
 
-    private readonly Option<ulong> seed =
-        new("--seed") { Description = "Fixes the result.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed = SharedOptions.Seed();
 
     public override IEnumerable<Symbol> Symbols => [folder, effort, seed];
 
@@ -73,7 +72,7 @@ internal sealed class ReproduceCommand()
         }
 
         string report = Path.Combine(path, Reproduction.ReportFile);
-        run.CheckOutput(report);
+        run.CheckOutputs([report]);
         return report;
     }
 }

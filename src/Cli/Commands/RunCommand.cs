@@ -10,7 +10,7 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals and send it verdicts, until Ctrl-C or SIGTERM.")
+internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals and sends it verdicts, until Ctrl-C or SIGTERM.")
 {
     private const PosixSignal FileSizeExceeded = (PosixSignal)25;
 
@@ -65,7 +65,7 @@ internal sealed class RunCommand() : CliCommand("run", "Watch a rig's signals an
             link.Samples.ToString(), link.Commands.ToString(), link.Events?.ToString() ?? "off", link.Control?.ToString() ?? "off");
 
         WaitHandle[] ends = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
-        bool outputTaken = run.Get(verdicts) == RunFiles.StandardOutput;
+        bool outputTaken = run.Get(verdicts) == OutputPath.StandardOutput;
 
         // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
         var panel = run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected)

@@ -3,7 +3,7 @@ using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Sweeps;
-using InputException = SyndromeMonitor.Protocol.InputException;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -11,7 +11,6 @@ internal sealed class SweepCommand()
     : CliCommand("sweep", "Simulates shots through the real detector and decoder, over a grid of settings.")
 {
     private const long DefaultShots = 10_000;
-    private static readonly ValueKind<long> Amount = Values.Long(1, 1_000_000_000_000_000);
     private readonly SweepOutputs outputs = new();
 
     private readonly Option<string[]> over = new(SweepGrid.Option)
@@ -39,11 +38,9 @@ internal sealed class SweepCommand()
     private readonly Option<string?> time =
         new("--time") { Description = "Stops this run after a time, such as 30s, 10min or 2h.", HelpName = "TIME" };
 
-    private readonly Option<ulong> seed =
-        new("--seed") { Description = "Fixes the results.", HelpName = "S", DefaultValueFactory = _ => 1 };
+    private readonly Option<ulong> seed = SharedOptions.Seed();
 
-    private readonly Option<string?> threads =
-        new("--threads") { Description = "How many cores to use. By default all.", HelpName = "N" };
+    private readonly Option<string?> threads = SharedOptions.Threads();
 
     private readonly Option<string?> shard = new("--shard")
     {
@@ -76,12 +73,7 @@ internal sealed class SweepCommand()
     {
         var plan = Plan(run);
         string? path = run.Get(output);
-        if (path is not null)
-        {
-            SweepOutputs.CheckFile(run, path, []);
-        }
-
-        outputs.Check(run, path is null ? [] : [path]);
+        run.CheckOutputs([path, .. outputs.Files(run)]);
         var results = new SweepResults(plan.Keys, plan.Settings) { IsPart = plan.Shard != Shard.Whole };
         using (var journal = path is null ? null : new SweepJournal(path, results))
         {
@@ -115,12 +107,12 @@ internal sealed class SweepCommand()
         bool limited = new[] { shots, events, time }.Any(limit => run.Get(limit) is not null);
         return SweepGrid.Plan(run.LoadUnchecked(), run.Get(over) ?? []) with
         {
-            Shots = limited ? run.Get(shots, Amount) : DefaultShots,
-            Events = run.Get(events, Amount),
+            Shots = limited ? run.Get(shots, SharedOptions.Count) : DefaultShots,
+            Events = run.Get(events, SharedOptions.Count),
             Counted = run.Get(count, Values.Choice<SweepEvent>()) ?? SweepEvent.FalseAlarms,
             Time = run.Get(time, Values.Time(0.01, 30 * 86400)) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Seed = run.Get(seed),
-            Threads = run.Get(threads, Values.Integer(1, 1024)) ?? Environment.ProcessorCount,
+            Threads = run.Get(threads, SharedOptions.ThreadCount) ?? Environment.ProcessorCount,
             Shard = run.Get(shard) is not { } part ? Shard.Whole : Shard.Parse(part)
                 ?? throw new InputException(
                     $"--shard {part}: write I/N with I from 1 to N, such as 3/8. N can be up to {Shard.MostShards}."),

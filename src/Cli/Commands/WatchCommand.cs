@@ -7,7 +7,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class WatchCommand()
-    : CliCommand("watch", "Show a running monitor on a web page, and give its counters to Prometheus.")
+    : CliCommand("watch", "Shows a running monitor on a web page, and gives its counters to Prometheus.")
 {
     private const int UsualPort = 5559;
 
@@ -27,7 +27,7 @@ internal sealed class WatchCommand()
     ];
 
     public static Option<int?> PortOption() =>
-        new("--port") { Description = $"The page's port on 127.0.0.1; 0 takes any free one. [default: {UsualPort}]", HelpName = "N" };
+        new("--port") { Description = $"The page's port on 127.0.0.1; 0 takes any free one. By default {UsualPort}.", HelpName = "N" };
 
     public static int CheckedPort(int? given) => given is < 0 or > ushort.MaxValue
         ? throw new InputException($"--port {given}: give a number from 0 to {ushort.MaxValue}.") : given ?? UsualPort;

@@ -6,8 +6,6 @@ namespace SyndromeMonitor.Cli.Operation;
 /// <summary>The files that a run writes. They are checked at once and opened later, and nothing in them is lost unasked.</summary>
 internal sealed class RunFiles
 {
-    public const string StandardOutput = "-";
-
     private readonly Invocation run;
     private readonly string? recording, verdicts;
     private readonly bool overwrite;
@@ -15,23 +13,10 @@ internal sealed class RunFiles
     public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
     {
         (this.run, this.recording, this.verdicts, this.overwrite) = (run, recording, verdicts, overwrite);
-        if (recording is not null)
+        run.CheckOutputs([recording, OutputPath.FileOf(verdicts)]);
+        if (recording is not null && !overwrite && HoldsBytes(recording))
         {
-            run.CheckOutput(recording);
-            if (recording == StandardOutput)
-            {
-                throw new InputException("--record takes the name of a file, such as run.smr.");
-            }
-
-            if (!overwrite && HoldsBytes(recording))
-            {
-                throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
-            }
-        }
-
-        if (verdicts is not (null or StandardOutput))
-        {
-            run.CheckOutput(verdicts, recording is null ? [] : [recording]);
+            throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
         }
     }
 
@@ -41,7 +26,7 @@ internal sealed class RunFiles
 
     public Stream OpenVerdicts()
     {
-        if (verdicts == StandardOutput)
+        if (verdicts == OutputPath.StandardOutput)
         {
             return run.Terminal.OutputStream;
         }

@@ -62,9 +62,18 @@ internal sealed class Invocation : IDisposable
         return (Get(common.Set) ?? []).Aggregate(config, (sum, assignment) => sum.WithAssignment(assignment));
     }
 
-    /// <summary>Refuses an output path that cannot be written, or that is one of the inputs, the configuration or the log.</summary>
-    public void CheckOutput(string path, params IEnumerable<string> inputs) =>
-        OutputPath.Check(path, inputs.Concat(new[] { Get(common.Config), Get(common.LogFile) }.OfType<string>()));
+    /// <summary>
+    /// Refuses outputs that cannot be written, or that are an input, the configuration, the log or one another. Null is no output.
+    /// </summary>
+    public void CheckOutputs(IEnumerable<string?> outputs, params IEnumerable<string> inputs)
+    {
+        List<string> taken = [.. inputs, .. new[] { Get(common.Config), Get(common.LogFile) }.OfType<string>()];
+        foreach (string path in outputs.OfType<string>())
+        {
+            OutputPath.Check(path, taken);
+            taken.Add(path);
+        }
+    }
 
     /// <summary>Shows a bar until it is disposed. A total of 0 means unknown.</summary>
     public ProgressBar Progress(string title, double total) => new(ShowsProgress ? Terminal.ErrorConsole : null, title, total);

@@ -5,10 +5,21 @@ namespace SyndromeMonitor.Cli.Shell;
 /// <summary>Checks where a result is to go, before the work is done.</summary>
 internal static class OutputPath
 {
+    /// <summary>The name that stands for standard output, where an option takes it.</summary>
+    public const string StandardOutput = "-";
+
     private const int MostLinks = 40;
+
+    /// <summary>For an option that may name standard output: its file, or null if it names none.</summary>
+    public static string? FileOf(string? path) => path == StandardOutput ? null : path;
 
     public static void Check(string path, IEnumerable<string> others)
     {
+        if (path == StandardOutput)
+        {
+            throw new InputException("This output cannot go to standard output (-). Give the name of a file.");
+        }
+
         if (path.Length == 0 || Directory.Exists(path))
         {
             throw new InputException($"'{path}' is no name for an output file. Give the path of a file, not of a folder.");

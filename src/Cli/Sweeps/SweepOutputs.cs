@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
-using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Sweeps;
 
@@ -15,27 +14,16 @@ internal sealed class SweepOutputs
     };
 
     private readonly Option<string?> report =
-        new("--report") { Description = "Writes an HTML report with plots.", HelpName = "FILE" };
+        new("--report") { Description = "Writes an HTML report with plots.", HelpName = "FILE.html" };
 
     public IEnumerable<Symbol> Symbols => [table, report];
 
-    public static void CheckFile(Invocation run, string path, IEnumerable<string> others) => run.CheckOutput(
-        path != "-" ? path : throw new InputException("Only --table can go to standard output (-). Give a file's name."), others);
-
-    /// <summary>Refuses outputs that are one of these files, or each other.</summary>
-    public void Check(Invocation run, IEnumerable<string> counts)
-    {
-        foreach (string path in new[] { run.Get(table) is "-" ? null : run.Get(table), run.Get(report) }.OfType<string>())
-        {
-            CheckFile(run, path, counts);
-            counts = counts.Append(path);
-        }
-    }
+    public IEnumerable<string?> Files(Invocation run) => [OutputPath.FileOf(run.Get(table)), run.Get(report)];
 
     public void Write(Invocation run, SweepResults results)
     {
         var summary = new SweepSummary(results, SweepGrid.ReadQuantity);
-        if (run.Get(table) == "-")
+        if (run.Get(table) == OutputPath.StandardOutput)
         {
             run.Out.Write(summary.ToCsv());
         }
