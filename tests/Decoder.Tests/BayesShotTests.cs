@@ -98,7 +98,8 @@ public class BayesShotTests
         var bench = new Bench(With(SyndromePolicy.Track)).Feed(Bench.Record(4, ("Y2", 300), ("Z1", 800), ("Z3", 1300)));
         Assert.Equal([Syndrome.Y, Syndrome.Z, Syndrome.Z], bench.Notices.Select(notice => notice.Syndrome));
         Assert.All(bench.Notices.Zip([300.0, 800, 1300]), pair => Assert.Equal(pair.Second, pair.First.ErrorTick!.Value, 120.0));
-        Assert.Equal((CommandKind.Decode, Syndrome.Y, bench.Notices[0].ErrorTick), (bench.Verdict.Kind, bench.Verdict.Syndrome, bench.Verdict.ErrorTick));
+        Assert.Equal((CommandKind.Decode, Syndrome.Y), (bench.Verdict.Kind, bench.Verdict.Syndrome));
+        Assert.Equal(bench.Notices[0].ErrorTick, bench.Verdict.ErrorTick);
         Assert.InRange(bench.Verdict.LateError!.Value, 0, 0.2);
     }
 
@@ -115,7 +116,8 @@ public class BayesShotTests
     [InlineData(2)]
     public void Neither_earlier_shots_nor_the_X_columns_of_the_readout_change_a_verdict(int decimate)
     {
-        var settings = Bayes with { Input = new() { Decimate = decimate }, Detector = Bayes.Detector with { Whitening = [[0.1], [0.1], [0.1], [0.1]] } };
+        var whitened = Bayes.Detector with { Whitening = [[0.1], [0.1], [0.1], [0.1]] };
+        var settings = Bayes with { Input = new() { Decimate = decimate }, Detector = whitened };
         float[] record = Bench.Record(6);
         float[] spoilt = [.. record.Select((sample, index) => index >= 4 * Bench.Storage && index % 4 < 2 ? float.NaN : sample)];
         var used = new Bench(settings).Feed([.. Bench.Record(7, ("Y1", 1500)).Select(sample => 1.3f * sample)]).Feed(
@@ -168,11 +170,17 @@ public class BayesShotTests
                 new Bench(new() { Measurement = new() { Efficiency = 1 }, Detector = Bayes.Detector with { Threshold = 1e8 } });
             for (ulong done = 0; done <= laps; done++)
             {
-                bench.Decoder.Accept(new Block { First = done * Lap, Type = SampleType.F32, Data = MemoryMarshal.AsBytes<float>(
-                    done < laps ? lap : ending) });
+                bench.Decoder.Accept(new Block
+                {
+                    First = done * Lap,
+                    Type = SampleType.F32,
+                    Data = MemoryMarshal.AsBytes<float>(
+                    done < laps ? lap : ending)
+                });
             }
 
-            return bench.Verdict with { Tick = bench.Verdict.Tick - (laps * Lap), ErrorTick = bench.Verdict.ErrorTick + Lap - (laps * Lap) };
+            var verdict = bench.Verdict;
+            return verdict with { Tick = verdict.Tick - (laps * Lap), ErrorTick = verdict.ErrorTick + Lap - (laps * Lap) };
         }
 
         var fresh = AfterLaps(1);

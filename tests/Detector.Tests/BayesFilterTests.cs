@@ -125,8 +125,9 @@ public class BayesFilterTests
 
     // The guard against loud channels is off, since the plain filter has none.
     private static BayesDesign Design(MeasurementSettings measurement, double tick) =>
-        BayesDesign.Choose(
-            measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick) with { MeanSquare = double.PositiveInfinity };
+        BayesDesign.Choose(measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick)
+        with
+        { MeanSquare = double.PositiveInfinity };
 
     private static BayesDetector Create(BayesDesign design, VectorWidth width = VectorWidth.Auto) =>
         new(design, new Correlator(new CorrelatorShape(design.StepPeriod, 0.3, 30, 0.7)), 1, width) { Tracing = true };

@@ -21,7 +21,7 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
 
     public string Summary =>
         $"{(BayesServesBetter ? "The Bayesian detector (detector.kind = \"bayes\")" : "The correlator")} serves this rig better. "
-        + (DelaysWereMeasured ? "With errors put into this recording, the" : "The recording is too short to time them on; by the theory, the")
+        + (DelaysWereMeasured ? "With errors put into this recording, the" : "The recording is too short to time them. In theory the")
         + FormattableString.Invariant(
             $" Bayesian detector answers in {BayesDelay * 1e6:G3} µs on average and the correlator in {CorrelatorDelay * 1e6:G3} µs,")
         + " when set for the same false-alarm rate.";

@@ -175,8 +175,8 @@ internal sealed record Race(SimulationModel Model, ulong Seed, CancellationToken
         return tallies;
     }
 
-    private void InParts(int parts, Action<int> work) =>
-        Parallel.For(0, parts, new ParallelOptions { CancellationToken = Cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, work);
+    private void InParts(int parts, Action<int> work) => Parallel.For(
+        0, parts, new ParallelOptions { CancellationToken = Cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, work);
 
     private int Ticks(double inTauM) => (int)Math.Round(inTauM * Model.Measurement.TauM.Sum / 4 / Tick);
 

@@ -30,8 +30,8 @@ internal static class Robustness
             .. Factors.Select(
                 factor => Off("τm", factor, right => right with { Measurement = right.Measurement with { TauM = factor } })),
             .. Factors.Where(factor => factor * plan.Efficiency <= 1).Select(factor => Off(
-                "Efficiency", factor, right =>
-                    right with { Measurement = right.Measurement with { Efficiency = factor * plan.Efficiency } })),
+                "Efficiency", factor,
+                right => right with { Measurement = right.Measurement with { Efficiency = factor * plan.Efficiency } })),
         ];
         var rows = Measure(plan, plan.Race, [.. wrong]);
 

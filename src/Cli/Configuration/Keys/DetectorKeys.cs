@@ -23,28 +23,28 @@ internal static class DetectorKeys
         "detector.form", Values.Choice<CorrelatorForm>(), Defaults.Form, "How the two channels of a pair are multiplied.");
 
     public static readonly Key<double> Theta = Key.Of(
-        "detector.theta", Values.Number(
-            0.05, 1.95), Defaults.Theta, "The alarm is raised when a correlator falls below (1 - theta) times its mean.");
+        "detector.theta", Values.Number(0.05, 1.95), Defaults.Theta,
+        "The alarm is raised when a correlator falls below (1 - theta) times its mean.");
 
     public static readonly Key<double?> FalseAlarmRate = Key.Optional(
         "detector.false_alarm_rate", Values.Rate(1e-12, 1e9), 20,
         "False alarms of the whole monitor. Sets Tc or the Bayesian threshold, unless those are given. By default 2e-5 / tau_m.");
 
     public static readonly Key<double?> Integration = Key.Optional(
-        "detector.integration", Values.Time(
-            1e-10, 1e4), 35e-6, "Tc, the correlators' averaging time. By default it follows from false_alarm_rate.");
+        "detector.integration", Values.Time(1e-10, 1e4), 35e-6,
+        "Tc, the correlators' averaging time. By default it follows from false_alarm_rate.");
 
     public static readonly Key<double?> TauC = Key.Optional(
-        "detector.tau_c", Values.Time(
-            1e-12, 100), 247e-9, "The smoothing time of each channel. By default the optimum for tau_m and efficiency.");
+        "detector.tau_c", Values.Time(1e-12, 100), 247e-9,
+        "The smoothing time of each channel. By default the optimum for tau_m and efficiency.");
 
     public static readonly Key<PerPair?> Mean = Key.Optional(
-        "detector.mean", Pair(
-            Values.Number(1e-4, 10)), 0.67, "The correlators' mean as measured on the rig. By default the theory's.");
+        "detector.mean", Pair(Values.Number(1e-4, 10)), 0.67,
+        "The correlators' mean as measured on the rig. By default the theory's.");
 
     public static readonly Key<PerPair?> NoisePower = Key.Optional(
-        "detector.noise_power", Pair(
-            Values.Time(1e-12, 1e4)), 2.2e-6, "The correlators' noise power as measured on the rig. By default the theory's.");
+        "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.2e-6,
+        "The correlators' noise power as measured on the rig. By default the theory's.");
 
     public static readonly Key<double?> Threshold = Key.Optional(
         "detector.threshold", Values.Number(BayesDesign.LeastThreshold, BayesDesign.MostThreshold), 1e5,

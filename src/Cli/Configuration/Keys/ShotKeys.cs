@@ -9,8 +9,8 @@ internal static class ShotKeys
     public static readonly Section Section = new("shot", 40, "The plan of a shot: one logical qubit, from encoding to its verdict.");
 
     public static readonly Key<double?> Storage = Key.Optional(
-        "shot.storage", Values.Time(
-            1e-12, 1e6), 180e-6, "How long the qubit is stored before readout. By default the rig or the operator decides.");
+        "shot.storage", Values.Time(1e-12, 1e6), 180e-6,
+        "How long the qubit is stored before readout. By default the rig or the operator decides.");
 
     public static readonly Key<double?> Readout = Key.Optional(
         "shot.readout", Values.Time(1e-12, 1e3), 20e-6, "How long Z13 and Z24 are summed to read the gauge. By default 20 tau_m.");
