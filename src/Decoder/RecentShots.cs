@@ -8,12 +8,14 @@ internal sealed class RecentShots
 
     public bool Contains(ulong shot) => numbers.AsSpan(0, count).Contains(shot);
 
+    public void Clear() => (count, next) = (0, 0);
+
     public void Add(ulong shot)
     {
         if (Contains(shot))
         {
             // The rig counts anew, so the other numbers are about to mean new shots too.
-            (count, next) = (0, 0);
+            Clear();
         }
 
         numbers[next] = shot;

@@ -127,6 +127,16 @@ public sealed class ShotDecoder
     public bool Interrupt(TerminateReason reason)
     {
         ArgumentOutOfRangeException.ThrowIfEqual((int)reason, (int)TerminateReason.None, nameof(reason));
+        if (reason == TerminateReason.Truncated)
+        {
+            // The next source counts anew. Only a rig that reconnected in mid-shot goes on under an old number.
+            recent.Clear();
+            if (streaming)
+            {
+                recent.Add(Shot);
+            }
+        }
+
         life.Sent = null;
         return life.Fail(reason, FaultCause.None);
     }
@@ -143,7 +153,7 @@ public sealed class ShotDecoder
 
     // An empty first block leaves tick 0 still to come, so the block that brings it begins nothing.
     private bool BeginsShot(in Block block) =>
-        block.First == 0 ? !(streaming && block.Shot == Shot && life.IsEmpty) : block.Shot != Shot ? !recent.Contains(block.Shot) : !life.Began;
+        block.First == 0 ? !(streaming && block.Shot == Shot && life.IsEmpty) : !recent.Contains(block.Shot);
 
     private FaultCause GapIn(in Block block) =>
         block.First == NextTick ? FaultCause.Lost

@@ -74,6 +74,23 @@ public class StreamFaultTests
         Assert.Equal((2, 0, 1), (bench.Decoder.Counters.Decoded, bench.Decoder.Counters.Terminated, bench.Decoder.Counters.LateBlocks));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_restarted_rig_joined_in_mid_shot_gets_a_verdict_under_a_number_of_its_predecessor(ulong shot)
+    {
+        var bench = new Bench().Feed(Clean, shot: 0).Feed(Clean, shot: 1);
+
+        bench.Decoder.Interrupt(TerminateReason.Truncated);
+        bench.Commands.Clear();
+
+        Assert.Equal((shot, FaultCause.JoinedLate), (bench.Feed(Clean, from: 100, shot: shot).Verdict.Shot, bench.Verdict.Cause));
+    }
+
+    [Fact]
+    public void A_rig_that_reconnects_in_mid_shot_gets_one_verdict() =>
+        AssertSpoils(TerminateReason.Truncated, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Truncated));
+
     [Fact]
     public void A_refused_block_that_names_its_shot_gets_it_a_verdict_and_any_other_is_a_notice()
     {
