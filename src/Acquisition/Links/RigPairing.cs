@@ -18,6 +18,7 @@ internal sealed class RigPairing
     private long candidate;
     private long bytesSinceCandidate;
     private (long Receiver, long AtMs) contest;
+    private (long Sender, long AtMs) yetToSend;
     private long firstComer;
     private long latestJoinedAtMs = long.MinValue / 2;
     private long formerJoinedAtMs;
@@ -54,6 +55,11 @@ internal sealed class RigPairing
 
     public void FoundNoFrame(in Peer from, in Peer receiver)
     {
+        if (from.Connected && IsNew(from) && !from.CameSecond)
+        {
+            yetToSend = (from.Number, Environment.TickCount64);
+        }
+
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
         if (receiver.Connected && from.Connected && !IsNew(from) && (paired == 0 || candidate == receiver.Number)
             && Environment.TickCount64 - receiver.JoinedAtMs > SettlingMs)
@@ -70,7 +76,10 @@ internal sealed class RigPairing
     {
         // After a very quick restart two receivers came soon after the sender, and its own is the nearer.
         long slackMs = Math.Min(SettlingMs, Math.Abs(sender.JoinedAtMs - formerJoinedAtMs));
-        paired = paired == 0 && receiver.JoinedAtMs <= sender.JoinedAtMs + slackMs ? receiver.Number : paired;
+
+        // A sender that had sent nothing yet was alive, however long before its command socket it connected.
+        long aliveAtMs = yetToSend.Sender == sender.Number ? yetToSend.AtMs : sender.JoinedAtMs;
+        paired = paired == 0 && receiver.JoinedAtMs <= aliveAtMs + slackMs ? receiver.Number : paired;
         return paired == receiver.Number;
     }
 }

@@ -52,6 +52,26 @@ public class RigIdentityTests
 
     [Theory]
     [MemberData(nameof(Engines))]
+    public void A_rig_that_opens_its_command_socket_long_after_the_other_gets_its_verdicts_at_once(string engine)
+    {
+        using var monitor = new MonitorProbe(engine);
+        using var samples = new RawPeer(monitor.SamplesPort, "PUSH");
+        monitor.Until(LinkEventKind.Joined, LinkSide.Samples);
+        long late = Environment.TickCount64 + 600;
+        monitor.Until(() => Environment.TickCount64 > late);
+        using var commands = new RawPeer(monitor.CommandsPort, "PULL");
+        monitor.Until(() => commands.Heartbeats > 0);
+
+        // Gone before any waiting could show that it is alive.
+        samples.SendShot(3);
+        samples.Leave();
+
+        monitor.Until(() => commands.Verdicts.Length + monitor.Link.Counters.UndeliveredCommands > 0);
+        Assert.Equal([3UL], commands.Verdicts);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
     public void Neither_heartbeats_nor_verdicts_wait_for_an_absent_rig(string engine)
     {
         using var monitor = new MonitorProbe(engine);
