@@ -10,12 +10,15 @@ namespace SyndromeMonitor.Acquisition.Streams;
 internal sealed class ShotCutter(StreamSettings settings)
 {
     private const int MaxBlockBytes = 64 << 10;
+
+    // A senseless offset must not keep the monitor terminating shots for ever.
+    private const ulong MaxLostShots = 1000;
     private readonly int tickBytes = settings.TickBytes;
     private readonly byte[] splitTick = new byte[settings.TickBytes];
     private readonly ArrayBufferWriter<byte> encoded = new(MaxBlockBytes + 256);
     private ReadOnlyMemory<byte> rest;
     private int splitBytes;
-    private (ulong Shot, ulong NextTick)? open;
+    private (ulong Shot, ulong First)? expected;
     private ulong? endlessSince;
     private ulong endlessShots;
 
@@ -38,7 +41,7 @@ internal sealed class ShotCutter(StreamSettings settings)
 
     /// <summary>Begins again at tick 0 of shot 0.</summary>
     public void Reset() =>
-        (Position, rest, splitBytes, open, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
+        (Position, rest, splitBytes, expected, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
 
     /// <summary>A shot without end has had its verdict, so the next tick begins another.</summary>
     public void EndEndlessShot() => endlessSince = null;
@@ -53,11 +56,11 @@ internal sealed class ShotCutter(StreamSettings settings)
         }
 
         var (shot, first, phaseEnd, shotEnd) = Place(Position / (ulong)tickBytes);
-        if (open is var (openShot, nextTick) && openShot != shot && settings.StorageTicks is not null)
+        if (settings.StorageTicks is not null && expected is var (lost, lostFrom) && (lost < shot || (lost > shot && lostFrom > 0)))
         {
-            // A gap that reaches into another shot is still a gap in this one.
-            (open, frame) =
-                (null, Encode(new Block { Shot = openShot, First = nextTick, Type = settings.Type, Lost = true, Last = true }));
+            // A gap that reaches into another shot is still a gap in this one, and in each that lies wholly within it.
+            expected = lost > shot ? null : (shot - Math.Min(shot - lost - 1, MaxLostShots), 0);
+            frame = Encode(new Block { Shot = lost, First = lostFrom, Type = settings.Type, Lost = true, Last = true });
             return true;
         }
 
@@ -72,7 +75,7 @@ internal sealed class ShotCutter(StreamSettings settings)
             Last = first + ticks == shotEnd,
             Lost = Adrift,
         });
-        open = first + ticks == shotEnd ? null : (shot, first + ticks);
+        expected = first + ticks == shotEnd ? (shot + 1, 0) : (shot, first + ticks);
         return true;
     }
 

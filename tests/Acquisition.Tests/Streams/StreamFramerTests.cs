@@ -65,12 +65,31 @@ public class StreamFramerTests
     }
 
     [Fact]
-    public void A_gap_that_reaches_into_a_later_shot_marks_the_open_one_lost()
+    public void A_gap_that_reaches_into_a_later_shot_marks_the_open_one_and_those_within_it_lost()
     {
         var framer = new StreamFramer(LinkFraming.GnuRadioTags, Plan);
         Array.ForEach([Tagged(0, 10), Tagged(10, 10), Tagged(240, 10)], frame => Feed(framer, frame));
 
-        Assert.Equal([(0UL, 20UL, true), (2UL, 0UL, false)], pieces.Skip(2).Select(piece => (piece.Shot, piece.First, piece.Lost)));
+        Assert.Equal(
+            [(0UL, 20UL, true), (1UL, 0UL, true), (2UL, 0UL, false)],
+            pieces.Skip(2).Select(piece => (piece.Shot, piece.First, piece.Lost)));
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 0)]
+    [InlineData(3, 2)]
+    [InlineData(1L << 40, 1001)]
+    public void Whole_shots_that_are_missing_between_two_others_are_lost_up_to_a_limit(long nextShot, int lost)
+    {
+        var framer = new StreamFramer(LinkFraming.GnuRadioTags, Plan);
+        byte[] next = Tagged(0, 10);
+        BitConverter.TryWriteBytes(next.AsSpan(3), nextShot * 120);
+
+        Array.ForEach([Tagged(0, 60), Tagged(60, 60), next], frame => Feed(framer, frame));
+
+        Assert.Equal(lost, pieces.Where(piece => piece.Lost).DistinctBy(piece => piece.Shot).Count());
+        Assert.Equal(((ulong)nextShot, 0UL, false), (pieces[^1].Shot, pieces[^1].First, pieces[^1].Lost));
     }
 
     [Fact]
