@@ -81,7 +81,7 @@ public sealed class ReproduceTests
                 var outcome = batch.Decode(lane, flipGauge: false);
                 bool survived = outcome.Subspace == Pauli.I && watch.Watch(batch.Samples(lane)) is null;
                 survivors += survived ? 1 : 0;
-                wrong += survived && outcome.IsLogicalError ? 1 : 0;
+                wrong += survived && outcome is { Subspace: Pauli.I, Logical: not Pauli.I } ? 1 : 0;
             }
         }
 

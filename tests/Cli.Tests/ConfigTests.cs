@@ -90,7 +90,7 @@ public sealed class ConfigTests
     [Fact]
     public void Both_written_forms_read_back_to_the_same_configuration()
     {
-        var config = Config.Defaults.WithFile(Version1).WithByChannel(InputKeys.Gain, new(1 / 3.0, 2e-7, -3, 4e15 / 7));
+        var config = Config.Defaults.WithFile(Version1).With(InputKeys.Gain, [-3, 1 / 3.0, 4e15 / 7, 2e-7]);
         string commented = config.ToCommentedToml("From a\r\nb\0.npy", new Dictionary<Key, string> { [InputKeys.Gain] = "± 2%" });
         Assert.Contains("# ± 2%\ngain = [-3, 0.3333333333333333, ", commented, StringComparison.Ordinal);
         Assert.All([commented, config.ToToml()],

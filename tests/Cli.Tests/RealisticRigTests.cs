@@ -57,8 +57,8 @@ public sealed class RealisticRigTests
     public void The_delay_is_within_10_percent_of_a_clean_rigs()
     {
         var clean = Config.Defaults.With(InputKeys.SamplePeriod, 32e-9).With(ShotKeys.Storage, 192e-6)
-            .WithByChannel(MeasurementKeys.TauM, Truth.Measurement().TauM)
-            .WithByChannel(MeasurementKeys.Efficiency, Truth.Measurement().Efficiency);
+            .With(MeasurementKeys.TauM, InputKeys.Listed(Truth.Measurement().TauM))
+            .With(MeasurementKeys.Efficiency, InputKeys.Listed(Truth.Measurement().Efficiency));
         static double Delay(Config rig, Config monitor) => new[] { "X1", "Z1" }.Average(error =>
             Watch(rig.WithAssignment($"emulator.inject={error}@40us"), monitor, 700)
                 .Average(result => (result.Verdict!.Value.Tick * 32e-9) - 40e-6));

@@ -23,7 +23,10 @@ public sealed class ClosedFormTests
         CodeRates expected = ClosedForms.Projective(Models[name], 2), rates = history.Rates;
 
         AssertClose(expected, rates, 0.02);
-        double coherence = ClosedForms.ProjectiveCoherence(Models[name], 2);
+
+        // The paper's growth of χ_IZ: 3Δt(μ1μ2 + μ3μ4)/16.
+        Quad mu = Models[name].Relaxation;
+        double coherence = 3 * 2 * (mu.First * mu.Second + mu.Third * mu.Fourth) / 16;
         Assert.Equal(coherence, history.Growth(chi => chi[Pauli.I, Pauli.Z].Real), 0.02 * coherence + 1e-15);
     }
 

@@ -15,10 +15,6 @@ internal enum Stroke
 {
     Solid,
     Dashed,
-    Dotted,
-
-    /// <summary>For noisy signals.</summary>
-    Thin,
 }
 
 internal enum LayerKind
@@ -61,14 +57,6 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
     /// <summary>A curve. A long one is thinned to what the pixels can show, keeping its extremes.</summary>
     public Plot Line(string label, IEnumerable<(double X, double Y)> points, int? colour = null, Stroke stroke = Stroke.Solid) =>
         Add(LayerKind.Line, label, Exact(Thinned([.. points])), colour, stroke);
-
-    /// <summary>A staircase that holds each value until the next point, for histograms and survival curves.</summary>
-    public Plot Steps(string label, IEnumerable<(double X, double Y)> points, int? colour = null, Stroke stroke = Stroke.Solid)
-    {
-        (double X, double Y)[] corners = [.. points];
-        return Line(label, corners.SelectMany((point, i) => i == 0 ? [point] : new[] { (point.X, corners[i - 1].Y), point }),
-            colour, stroke);
-    }
 
     public Plot Points(string label, IEnumerable<(double X, double Y)> points, int? colour = null, bool joined = false) =>
         Points(label, Exact(points), colour, joined);

@@ -28,8 +28,7 @@ internal static class PlotLayers
         switch (layer.Kind)
         {
             case LayerKind.Line:
-                curve.Dashes = layer.Stroke switch { Stroke.Dashed => [4, 2.5], Stroke.Dotted => [1, 1.8], _ => null };
-                curve.StrokeThickness = layer.Stroke == Stroke.Thin ? 0.8 : curve.StrokeThickness;
+                curve.Dashes = layer.Stroke == Stroke.Dashed ? [4, 2.5] : null;
                 break;
             case LayerKind.Band:
                 var shown = layer.Data.Where(

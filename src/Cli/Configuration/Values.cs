@@ -80,7 +80,7 @@ internal static partial class Values
         },
         values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values));
 
-    /// <summary>One value, or four in the stream's order. InputKeys maps them to and from a PerChannel.</summary>
+    /// <summary>One value, or four in the stream's order. InputKeys maps them to a PerChannel.</summary>
     public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel in the stream's order");
 
     private static ValueKind<double> Between(ValueKind<double> kind, string noun, double min, double max) =>

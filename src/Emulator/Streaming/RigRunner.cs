@@ -24,9 +24,6 @@ internal sealed record RigRunOptions
     /// <summary>The least time from one shot's start to the next, in seconds.</summary>
     public double ShotPeriod { get; init; }
 
-    /// <summary>How long a verdict is waited for while the monitor answers no shot, in seconds on top of its stall timeout.</summary>
-    public double Patience { get; init; } = 3;
-
     /// <summary>The number of the first shot. The count wraps around after 2^64 - 1.</summary>
     public ulong FirstShot { get; init; }
 
@@ -42,6 +39,9 @@ internal sealed record RigRunOptions
 /// <summary>Runs a virtual rig against a monitor: the clock and the sockets around <see cref="VirtualRig"/>.</summary>
 internal sealed class RigRunner : IDisposable
 {
+    // How long a verdict is waited for while the monitor answers no shot, on top of its stall timeout.
+    private const double PatienceSeconds = 3;
+
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
     private readonly RigRunOptions options;
     private readonly RigPort port;
@@ -159,7 +159,7 @@ internal sealed class RigRunner : IDisposable
         {
             case FaultKind.Silence:
                 // The monitor's silence begins only once it has worked through its backlog, so the verdict is waited for.
-                port.WaitFor(() => !Rig.IsMeasuring, RigClock.Nanoseconds(faultSeconds + options.Patience), abort);
+                port.WaitFor(() => !Rig.IsMeasuring, RigClock.Nanoseconds(faultSeconds + PatienceSeconds), abort);
                 break;
             case FaultKind.Deaf:
                 port.Deafen(RigClock.Nanoseconds(faultSeconds));
@@ -177,7 +177,7 @@ internal sealed class RigRunner : IDisposable
     // A monitor that works through a backlog keeps answering, and is waited for as long as it does.
     private void AwaitVerdicts(CancellationToken abort)
     {
-        long patience = RigClock.Nanoseconds(faultSeconds + options.Patience);
+        long patience = RigClock.Nanoseconds(faultSeconds + PatienceSeconds);
         while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, patience, abort))
         {
         }

@@ -15,9 +15,6 @@ internal sealed record LiveOptions
     /// <summary>Called on a thread of its own, so it may be slow.</summary>
     public ILogger Log { get; init; } = Logger.None;
 
-    /// <summary>Gets every command and notice, some milliseconds later and off the hot thread.</summary>
-    public IDecoderSink? Observer { get; init; }
-
     public RecordingOptions? Recording { get; init; }
 
     /// <summary>Opens the stream for verdicts as JSON lines, once the sockets are open.</summary>

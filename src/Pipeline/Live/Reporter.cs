@@ -14,7 +14,6 @@ internal sealed class Reporter
     private readonly Lock gate = new();
     private readonly Handover handover;
     private readonly RunClock clock;
-    private readonly IDecoderSink? observer;
     private readonly EventPublisher? events;
     private readonly FaultLog faults;
     private readonly FaultWatch watch;
@@ -23,8 +22,7 @@ internal sealed class Reporter
 
     public Reporter(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, EventPublisher? events)
     {
-        (this.handover, this.clock, observer) = (handover, clock, options.Observer);
-        this.events = events;
+        (this.handover, this.clock, this.events) = (handover, clock, events);
         faults = new FaultLog(log.Log);
         watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout);
         status = new StatusMaker(options, handover, clock, log, faults);
@@ -98,7 +96,6 @@ internal sealed class Reporter
         status.CountLatency(latency);
         events?.Publish(sent.Command, time, latency);
         watch.See(sent.Command, time);
-        observer?.Send(sent.Command);
     }
 
     private void Take(in Notice notice)
@@ -112,8 +109,6 @@ internal sealed class Reporter
             status.Count(notice);
             events?.Publish(notice, clock.Now);
         }
-
-        observer?.Note(notice);
     }
 
     private void Review(double time)

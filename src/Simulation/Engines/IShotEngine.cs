@@ -33,22 +33,15 @@ internal interface IShotEngine
 /// <param name="First">The first of them. A relaxation jump counts as X.</param>
 /// <param name="FirstTick">When it happened.</param>
 /// <param name="Subspace">Where the state is now. After a relaxation jump, the likeliest subspace.</param>
-/// <param name="LatestTick">When the latest error happened.</param>
-internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Pauli Subspace, long LatestTick)
+internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Pauli Subspace)
 {
     public ErrorHistory With(PauliError error, long tick) => Count == 0
-        ? new ErrorHistory(1, error, tick, error.Kind, tick)
-        : this with { Count = Count + 1, Subspace = Subspace ^ error.Kind, LatestTick = tick };
+        ? new ErrorHistory(1, error, tick, error.Kind)
+        : this with { Count = Count + 1, Subspace = Subspace ^ error.Kind };
 }
 
 /// <summary>What decoding gave.</summary>
 /// <param name="Subspace">The subspace that the state was decoded from.</param>
 /// <param name="Logical">What has been done to the qubit that is handed back.</param>
 /// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
-internal readonly record struct ShotOutcome(Pauli Subspace, Pauli Logical, int Ancillas)
-{
-    /// <summary>
-    /// A logical error in the paper's sense: one that leaves the state in the code space, so that no check can find it.
-    /// </summary>
-    public bool IsLogicalError => Subspace == Pauli.I && Logical != Pauli.I;
-}
+internal readonly record struct ShotOutcome(Pauli Subspace, Pauli Logical, int Ancillas);

@@ -43,17 +43,12 @@ internal static class ClosedForms
     public static Quad BareQubits(NoiseModel noise) =>
         Quad.From(qubit => Rates(noise, Pauli.X)[qubit] + Rates(noise, Pauli.Y)[qubit] + Rates(noise, Pauli.Z)[qubit]);
 
-    /// <summary>The growth rate of χ_IZ under relaxation and projective measurements.</summary>
-    public static double ProjectiveCoherence(NoiseModel noise, double halfCycle) =>
-        3 * halfCycle * RowProducts(noise.Relaxation) / 16;
-
     /// <summary>
-    /// The same under continuous measurement with the dephasing Γ a channel, which the paper does not derive. Coherence between
-    /// two subspaces decays at Γ, and the no-jump evolution and pairs of jumps then each give μ1μ2/8Γ.
+    /// The growth rate of χ_IZ under relaxation and continuous measurement with the dephasing Γ a channel, which the paper does not
+    /// derive. Coherence between two subspaces decays at Γ, and the no-jump evolution and pairs of jumps then each give μ1μ2/8Γ.
     /// </summary>
-    public static double ContinuousCoherence(NoiseModel noise, double gamma) => RowProducts(noise.Relaxation) / (4 * gamma);
-
-    private static double RowProducts(Quad mu) => mu.First * mu.Second + mu.Third * mu.Fourth;
+    public static double ContinuousCoherence(NoiseModel noise, double gamma) =>
+        (noise.Relaxation.First * noise.Relaxation.Second + noise.Relaxation.Third * noise.Relaxation.Fourth) / (4 * gamma);
 
     private static Quad Rates(NoiseModel noise, Pauli kind) =>
         Quad.From(qubit => noise.Rate(new PauliError(kind, qubit + 1)) + (kind == Pauli.Z ? 0 : noise.Relaxation[qubit] / 4));

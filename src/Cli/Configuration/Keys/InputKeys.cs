@@ -90,10 +90,6 @@ internal static class InputKeys
     public static PerChannel ByChannel(this Config config, double[] inStreamOrder) =>
         PerChannel.From(channel => inStreamOrder[Array.IndexOf(config.Get(Channels), (Channel)channel)]);
 
-    /// <summary>Sets such a key. Set input.channels first.</summary>
-    public static Config WithByChannel(this Config config, Key<double[]> key, PerChannel values) =>
-        config.With(key, [.. config.Get(Channels).Select(channel => values[(int)channel])]);
-
     /// <summary>A default as a key holds it.</summary>
     public static double[] Listed(PerChannel values) => [values.X12, values.X34, values.Z13, values.Z24];
 
