@@ -58,5 +58,8 @@ public sealed record MonitorSettings
     /// <summary>The readout time in the rig's ticks.</summary>
     internal ulong ReadoutTicks => Ticks(Shot.Readout ?? 20 * Math.Max(Measurement.TauM.Z13, Measurement.TauM.Z24));
 
+    /// <summary>What to expect of the configured detector.</summary>
+    internal DetectorSummary Predict() => DetectorSummary.Of(Measurement, Detector, Input.StepPeriod);
+
     private ulong Ticks(double seconds) => (ulong)Math.Max(1, Math.Round(seconds / Input.SamplePeriod));
 }

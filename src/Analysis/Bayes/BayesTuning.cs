@@ -1,4 +1,4 @@
-using System.Globalization;
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
@@ -51,7 +51,7 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
         Pass(tail.Start, tail.Add);
         if (tail.Law is var (rate, exponent))
         {
-            detector = detector with { TailRate = FourDigits(rate), TailExponent = FourDigits(exponent) };
+            detector = detector with { TailRate = Significant.Round(rate, 4), TailExponent = Significant.Round(exponent, 4) };
         }
 
         var tuned = settings with { Detector = detector };
@@ -60,9 +60,6 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
         var (correlator, bayes) = trials.Delays ?? (Predicted(tuned, DetectorKind.Correlator), Predicted(tuned, DetectorKind.Bayes));
         return new BayesTuning(tuned, correlator, bayes, trials.Delays is not null);
     }
-
-    private static double FourDigits(double value) =>
-        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static double Predicted(MonitorSettings settings, DetectorKind kind)
     {

@@ -1,5 +1,6 @@
 using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Analysis.Bayes;
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 
@@ -167,10 +168,10 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
         // Pulse sequences have round times. Waiting for more readout than the rig gives would end every shot as truncated.
         double doubt = readout is null ? 0 : period / rig.DecayPerTick, found = (source.Ticks - readout?.Ticks ?? finite) * period;
-        double storage = Enumerable.Range(1, 9).Select(digits => Figures.Rounded(found, digits))
+        double storage = Enumerable.Range(1, 9).Select(digits => Significant.Round(found, digits))
             .First(time => Math.Abs(time - found) <= doubt + (period / 2));
         double longest = Math.Max(period, Math.Floor(((source.Ticks * period) - storage - (3 * doubt)) / period) * period);
-        double usual = Figures.Rounded(ReadoutInTauM * rig.Measurement.TauM.Max, 2);
+        double usual = Significant.Round(ReadoutInTauM * rig.Measurement.TauM.Max, 2);
         return given.Shot with { Storage = storage, Readout = given.Shot.Readout ?? Math.Min(longest, usual) };
     }
 }

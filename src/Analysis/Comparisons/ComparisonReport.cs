@@ -4,9 +4,6 @@ using SyndromeMonitor.Analysis.Statistics;
 
 namespace SyndromeMonitor.Analysis.Comparisons;
 
-/// <summary>A table of text, for the console and for the report.</summary>
-internal sealed record TitledTable(string Title, string[] Headers, string[][] Rows);
-
 /// <summary>The tables and plots of `compare`.</summary>
 internal static class ComparisonReport
 {
@@ -66,7 +63,7 @@ internal static class ComparisonReport
             + "The bars are 95% intervals, and include the uncertainty of the rate. The tables compare the detectors at the dashed line.");
         foreach (var table in tables)
         {
-            report.Heading(table.Title).Table(table.Headers, table.Rows);
+            report.Table(table);
         }
 
         return report.Note(

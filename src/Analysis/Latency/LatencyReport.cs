@@ -17,7 +17,7 @@ internal static class LatencyReport
 
         foreach (var table in LatencyTables.Tables(result, budgets))
         {
-            report.Heading(table.Title).Table(table.Headers, table.Rows);
+            report.Table(table);
         }
 
         report.Note("Physics runs from the error to the alarm's tick, block fill from there until the block is due, and the link "

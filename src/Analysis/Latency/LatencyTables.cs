@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Analysis.Reports;
 
 namespace SyndromeMonitor.Analysis.Latency;
-
-internal sealed record LatencyTable(string Title, IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows);
 
 /// <summary>A latency test's result in words and tables, for the terminal and for the report alike.</summary>
 internal static class LatencyTables
@@ -35,7 +34,7 @@ internal static class LatencyTables
         yield return ("Machine", Machine);
     }
 
-    public static IEnumerable<LatencyTable> Tables(LatencyResult result, IReadOnlyList<LatencyBudget> budgets)
+    public static IEnumerable<TitledTable> Tables(LatencyResult result, IReadOnlyList<LatencyBudget> budgets)
     {
         var times = Enum.GetValues<LatencyPart>().Select(part => Row(Title(part), result.Steady[part]))
             .Append(Row($"Link after {Digits(result.Plan.Stretch)} s quiet", result.Quiet[LatencyPart.Link]));

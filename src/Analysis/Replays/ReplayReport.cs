@@ -112,13 +112,13 @@ internal sealed class ReplayReport
             yield return ("Input", input);
         }
 
-        string Time(double seconds) => TimeUnits.Format(double.Parse($"{seconds:G4}", null));
+        string Time(double seconds) => TimeUnits.Format(Significant.Round(seconds, 4));
         yield return ("Shots", $"{tally.Shots:N0}");
         yield return ("Sample period", Time(settings.Input.SamplePeriod));
         yield return ("Storage", settings.Shot.Storage is { } storage
             ? $"{Time(storage)}, then {Time(settings.ReadoutTicks * settings.Input.SamplePeriod)} of readout"
             : "not set");
-        var detector = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+        var detector = settings.Predict();
         yield return ("Detector", detector.Kind == DetectorKind.Correlator
             && CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod) is var design
             ? $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}"
@@ -135,5 +135,5 @@ internal sealed class ReplayReport
         }
     }
 
-    private static string Rate(double perSecond) => $"{double.Parse($"{perSecond:G3}", null):#,0.######}";
+    private static string Rate(double perSecond) => $"{Significant.Round(perSecond, 3):#,0.######}";
 }

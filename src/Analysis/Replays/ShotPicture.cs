@@ -108,7 +108,7 @@ internal sealed class ShotPicture : ITraceSink
 
     private Plot DetectorPanel()
     {
-        var detector = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+        var detector = settings.Predict();
         var plot = new Plot(TimeAxis, new PlotAxis(detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability"))
         {
             Width = 870, Height = 260,

@@ -42,6 +42,13 @@ internal sealed partial class Report(string title)
         return Add($"<div class=\"wide\"><table>\n{table}</table></div>");
     }
 
+    /// <summary>A table under its own heading.</summary>
+    public Report Table(TitledTable table)
+    {
+        Heading(table.Title);
+        return (table.Note is { } note ? Note(note) : this).Table(table.Headers, table.Rows);
+    }
+
     public Report Figure(Plot plot, string caption = "") => Figure([plot], caption);
 
     /// <summary>Several panels under one caption. Those up to 440 pixels wide stand two abreast.</summary>

@@ -3,9 +3,6 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Reproduce;
 
-internal sealed record NumberTable(
-    string Title, string Note, IReadOnlyList<string> Headers, IReadOnlyList<IReadOnlyList<string>> Rows);
-
 /// <summary>The paper's figures and numbers as the simulations give them.</summary>
 internal sealed class Reproduction
 {
@@ -13,8 +10,8 @@ internal sealed class Reproduction
 
     public Reproduction(Findings findings)
     {
-        static NumberTable Beside(string title, string note, IEnumerable<Comparison> rows) =>
-            new(title, note, Comparison.Headers, [.. rows.Select(row => row.Cells)]);
+        static TitledTable Beside(string title, string note, IEnumerable<Comparison> rows) =>
+            new(title, Comparison.Headers, [.. rows.Select(row => row.Cells)], note);
         var sampled = new SampledNumbers(findings);
         double coherence = ClosedForms.ContinuousCoherence(new NoiseModel { Relaxation = new(1, 1, 0, 0) }, gamma: 1);
         Figures = [.. new Figures(findings).All()];
@@ -26,24 +23,24 @@ internal sealed class Reproduction
             Beside(
                 "Correlator theory", "From the formulas. T_R is for 10⁻⁵ false alarms per τm and correlator.",
                 CalculatedNumbers.Correlators()),
-            new NumberTable(
+            new TitledTable(
                 "False alarms",
-                "Of one correlator per τm, and over the paper's formula without and with its correction for non-Gaussian noise.",
                 SampledNumbers.FalseAlarmHeaders,
-                [.. sampled.FalseAlarms()]),
+                [.. sampled.FalseAlarms()],
+                "Of one correlator per τm, and over the paper's formula without and with its correction for non-Gaussian noise."),
             Beside("Correlator noise", "Sampled at Tc = 30 (exponential) and 60 (rectangular).", sampled.Correlators()),
             Beside(
                 "Continuous measurement",
                 "At T_R = 20.8, conditioned on two jumps and weighted. Γd is 2.5·10⁻⁴ Γm. "
                 + "The termination rate is sampled plainly, less false alarms.",
                 sampled.LogicalRates()),
-            new NumberTable(
+            new TitledTable(
                 "The shift under relaxation",
+                SampledNumbers.ShiftHeaders,
+                [.. sampled.Shifts()],
                 "Mean delays of alarms, and the response times that the logical Z rates of qubits 1 and 2 imply. Relaxation follows "
                 + "Y errors, which two correlators race to catch. "
-                + "The last column is relaxation with each output state normalised by itself.",
-                SampledNumbers.ShiftHeaders,
-                [.. sampled.Shifts()]),
+                + "The last column is relaxation with each output state normalised by itself."),
             Beside(
                 "Off-diagonal χ under relaxation of qubits 1 and 2",
                 $"In Tμ²/Γm. Theory gives the linear process {coherence} for χ_IZ. "
@@ -63,7 +60,7 @@ internal sealed class Reproduction
 
     public IReadOnlyList<Figure> Figures { get; }
 
-    public IReadOnlyList<NumberTable> Tables { get; }
+    public IReadOnlyList<TitledTable> Tables { get; }
 
     /// <summary>Writes the report, and each panel as an SVG file of its own.</summary>
     public void Save(string folder, params IEnumerable<(string Name, string Value)> facts)
@@ -81,7 +78,7 @@ internal sealed class Reproduction
 
         foreach (var table in Tables)
         {
-            report.Heading(table.Title).Note(table.Note).Table(table.Headers, table.Rows);
+            report.Table(table);
         }
 
         report.Save(Path.Combine(folder, ReportFile));

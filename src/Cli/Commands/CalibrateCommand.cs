@@ -64,8 +64,7 @@ internal sealed class CalibrateCommand()
 
             var tables = new CalibrationTables(found);
             run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
-            run.Console.Write(
-                Show.Table([], tables.Recording.Concat(tables.Detector).Select(fact => new[] { fact.Name, fact.Value })));
+            run.Console.Write(Show.Facts(tables.Recording.Concat(tables.Detector)));
             run.Out.WriteLine($"\n{found.Bayes.Summary}\nWrote {configPath} and {reportPath}. Start the monitor with: "
                 + $"syndrome-monitor run --config {configPath}");
             warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SyndromeMonitor.Analysis.Comparisons;
+using SyndromeMonitor.Analysis.Reports;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;
@@ -82,7 +83,7 @@ internal sealed class CompareCommand()
         foreach (var table in tables)
         {
             run.Out.WriteLine(table.Title);
-            run.Console.Write(Show.Table(table.Headers, table.Rows));
+            run.Console.Write(Show.Table(table));
         }
 
         run.Out.WriteLine("Delays are averages over X, Y and Z errors. ± gives 95% confidence intervals.");

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Emulation;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
@@ -69,7 +70,8 @@ internal sealed class DemoCommand()
         int pagePort = WatchCommand.CheckedPort(run.Get(port));
         var anyPort = Endpoint.Loopback(0);
         var link = config.Link() with { Samples = anyPort, Commands = anyPort, Events = watched ? anyPort : null, Control = null };
-        using var monitor = RigSession.Possible(() => LiveMonitor.Start(new LiveOptions { Monitor = config.Monitor(), Link = link }));
+        var options = new LiveOptions { Monitor = config.Monitor(), Link = link };
+        using var monitor = UserSettings.Apply(() => LiveMonitor.Start(options));
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));
         using var page = watched ? new PageProcess(monitor.Link.Events!, pagePort) : null;
         string? address = page?.WaitForAddress(run.Cancellation);

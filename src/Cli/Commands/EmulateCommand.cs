@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Emulation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
@@ -127,7 +128,7 @@ internal sealed class EmulateCommand()
         var measurement = rig.Model.Measurement;
         long storage = rig.StorageTicks
             ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
-        var file = RigSession.Possible(() => new ShotFile(rig, storage, run.Get(raw)));
+        var file = UserSettings.Apply(() => new ShotFile(rig, storage, run.Get(raw)));
         long ticks = file.Ticks;
         CheckRoom(path, wanted * file.BytesPerShot);
         WarnOfLateTimes(run, rig, ticks);

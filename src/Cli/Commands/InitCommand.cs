@@ -41,7 +41,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
     {
         if (run.Get(list))
         {
-            run.Console.Write(Show.Table([], Profiles.Names.Select(name => new[] { name, Profiles.Summary(name) })));
+            run.Console.Write(Show.Facts(Profiles.Names.Select(name => (name, Profiles.Summary(name)))));
             return 0;
         }
 

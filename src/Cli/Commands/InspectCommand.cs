@@ -37,7 +37,7 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
                 var survey = TraceArguments.WithProgress(
                     run, "Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
                 Facts(run, [.. Identity(path), .. survey.Facts()]);
-                run.Out.WriteLine($"\nRecorded with:\n{Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
+                run.Out.WriteLine($"\nRecorded with:\n{Show.Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
                 continue;
             }
 
@@ -77,7 +77,7 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         catch (InputException problem)
         {
             // The arrays are listed above already.
-            run.Out.WriteLine(Printable(problem.Message.Split(" It holds:")[0] + "\n"));
+            run.Out.WriteLine(Show.Printable(problem.Message.Split(" It holds:")[0] + "\n"));
         }
     }
 
@@ -113,10 +113,8 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
             ? text[..MostValueChars] + "…"
             : text;
 
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
-
     private static void Facts(Invocation run, IEnumerable<(string Name, string Value)> facts) =>
-        run.Console.Write(Show.Table([], facts.Select(IReadOnlyList<string> (fact) => [fact.Name, fact.Value])));
+        run.Console.Write(Show.Facts(facts));
 
     private static void List<T>(Invocation run, string[] headers, List<T> items, Func<T, IReadOnlyList<string>> row)
     {

@@ -129,11 +129,11 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private static void Print(IAnsiConsole console, LatencyResult result, LatencyBudget[] budgets)
     {
-        console.Write(Show.Table([], LatencyTables.Facts(result).Select(fact => new[] { fact.Name, fact.Value })));
+        console.Write(Show.Facts(LatencyTables.Facts(result)));
         foreach (var table in LatencyTables.Tables(result, budgets))
         {
             console.Write(new Text($"\n{table.Title}\n", new Style(decoration: Decoration.Bold)));
-            console.Write(Show.Table(table.Headers, table.Rows));
+            console.Write(Show.Table(table));
         }
     }
 
@@ -149,7 +149,7 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
         };
 
         // Impossible settings are refused here, by name, before a monitor is started with them.
-        RigSession.Possible(() => new ShotBank(plan.Rig, plan.Monitor, bytes: 1, looped: false, run.Cancellation));
+        UserSettings.Apply(() => new ShotBank(plan.Rig, plan.Monitor, bytes: 1, looped: false, run.Cancellation));
         using var monitor = run.Get(attach) ? null : new MonitorProcess(config, run.Log);
         plan = plan with { Link = monitor?.Config.Link() ?? plan.Link };
         using var rig = new LatencyRig(plan.Link, plan.Monitor.Input.Columns, run.Cancellation);

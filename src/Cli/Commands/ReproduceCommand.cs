@@ -50,7 +50,7 @@ internal sealed class ReproduceCommand()
         foreach (var table in reproduction.Tables)
         {
             run.Out.WriteLine($"\n{table.Title}. {table.Note}");
-            run.Console.Write(Show.Table(table.Headers, table.Rows));
+            run.Console.Write(Show.Table(table));
         }
 
         reproduction.Save(

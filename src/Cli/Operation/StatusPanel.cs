@@ -60,12 +60,10 @@ internal sealed class StatusPanel : IRenderHook
                 foreach (var (index, line) in row[1].Split('\n').SelectMany(text => Wrap(text, width - NameColumns)).Index())
                 {
                     yield return (index == 0 ? row[0] : "").PadRight(NameColumns)
-                        + (line.Any(char.IsControl) ? Harmless(line) : line);
+                        + (line.Any(char.IsControl) ? Shell.Show.Printable(line) : line);
                 }
             }
         }
-
-        private static string Harmless(string line) => string.Concat(line.Select(c => char.IsControl(c) ? '?' : c));
 
         private static IEnumerable<string> Wrap(string text, int width)
         {

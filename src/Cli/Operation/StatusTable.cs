@@ -23,8 +23,8 @@ internal static class StatusTable
         yield return ["Rig", !live ? "" : $"samples {Connected(link.Sender)}, commands {Connected(link.Receiver)}"];
         yield return ["Shots", Show.Count(shots) + (status.OpenShot is { } open ? $", and shot {open} is open" : "")];
         yield return ["Decoded",
-            Share(status.Decoded, shots) + (status.Marked > 0 ? $", {Show.Count(status.Marked)} marked with a syndrome" : "")];
-        yield return ["Terminated", Share(status.Terminated, shots) + (status.Terminated > 0 ? $": {List(status.Reasons)}" : "")];
+            Show.Share(status.Decoded, shots) + (status.Marked > 0 ? $", {Show.Count(status.Marked)} marked with a syndrome" : "")];
+        yield return ["Terminated", Show.Share(status.Terminated, shots) + (status.Terminated > 0 ? $": {List(status.Reasons)}" : "")];
         yield return ["Syndromes",
             List(status.Syndromes) + (List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "")];
         yield return ["Received",
@@ -67,9 +67,6 @@ internal static class StatusTable
         seconds < 100 ? Show.Time(seconds) : $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:00}:{(long)seconds % 60:00}";
 
     private static string Connected(bool connected) => connected ? "connected" : "not connected";
-
-    private static string Share(long count, long total) =>
-        Show.Count(count) + (total > 0 ? $" ({Show.Percent((double)count / total)})" : "");
 
     private static string List(IEnumerable<KeyValuePair<string, long>> counts) =>
         string.Join(", ", counts.Where(count => count.Value > 0).Select(count => $"{count.Key} {Show.Count(count.Value)}"));

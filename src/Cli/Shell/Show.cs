@@ -1,5 +1,7 @@
 using System.Globalization;
 using Spectre.Console;
+using SyndromeMonitor.Analysis.Reports;
+using SyndromeMonitor.Analysis.Statistics;
 
 namespace SyndromeMonitor.Cli.Shell;
 
@@ -20,14 +22,25 @@ internal static class Show
 
     public static string Percent(double fraction) => double.IsFinite(fraction) ? Number(100 * fraction) + "%" : Number(fraction);
 
+    /// <summary>"1,234 (12.3%)".</summary>
+    public static string Share(long count, long total) => Count(count) + (total > 0 ? $" ({Percent((double)count / total)})" : "");
+
     /// <summary>"0.0123", "1230" or "1.23e-5".</summary>
     public static string Number(double value) => Math.Abs(value) switch
     {
         double.NaN => "n/a",
         double.PositiveInfinity => value > 0 ? "∞" : "-∞",
-        0 or (>= 1e-3 and < 1e6) => Rounded(value).ToString("0.#####", CultureInfo.InvariantCulture),
+        0 or (>= 1e-3 and < 1e6) => Significant.Round(value, 3).ToString("0.#####", CultureInfo.InvariantCulture),
         _ => value.ToString("0.##e0", CultureInfo.InvariantCulture),
     };
+
+    /// <summary>Text from a file or the wire, without the control characters that a terminal would obey.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+
+    public static Table Facts(IEnumerable<(string Name, string Value)> facts) =>
+        Table([], facts.Select(fact => new[] { fact.Name, fact.Value }));
+
+    public static Table Table(TitledTable table) => Table(table.Headers, table.Rows);
 
     /// <summary>A table whose cells are plain text, never markup. Without headers it is a list of names and values.</summary>
     public static Table Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
@@ -41,14 +54,11 @@ internal static class Show
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(string.Concat(cell.Select(c => char.IsControl(c) && c != '\n' ? '?' : c)))));
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
         }
 
         return table;
     }
-
-    private static double Rounded(double value) =>
-        double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static string Scaled(double value, params (double Size, string Name)[] units)
     {
@@ -58,7 +68,7 @@ internal static class Show
         }
 
         var unit = units.FirstOrDefault(
-            candidate => value == 0 ? candidate.Size == 1 : Math.Abs(Rounded(value)) >= candidate.Size, units[^1]);
+            candidate => value == 0 ? candidate.Size == 1 : Math.Abs(Significant.Round(value, 3)) >= candidate.Size, units[^1]);
         return Number(value / unit.Size) + unit.Name;
     }
 }

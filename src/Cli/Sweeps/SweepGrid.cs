@@ -87,17 +87,15 @@ internal static partial class SweepGrid
         string[] values = [.. keys.Select(key => Bare(config, key))];
         var complete = config.With(
             ShotKeys.Storage, config.Get(ShotKeys.Storage) ?? DefaultStorageInTauM * config.Measurement().TauM.Max).Checked();
-        try
+
+        // Impossible settings are refused now, not hours into the run.
+        return UserSettings.Apply(Tried, where: string.Concat(keys.Zip(values, (key, value) => $"{key.Name} = {value}: ")));
+
+        SweepPoint Tried()
         {
-            // Impossible settings are refused now, not hours into the run.
             var point = new SweepPoint(values, complete.Monitor(), complete.Rig(seed: 0), HasIdealElectronics(complete));
             point.Run(default, CancellationToken.None);
             return point;
-        }
-        catch (ArgumentException problem)
-        {
-            throw new InputException(
-                string.Concat(keys.Zip(values, (key, value) => $"{key.Name} = {value}: ")) + problem.Message, problem);
         }
     }
 

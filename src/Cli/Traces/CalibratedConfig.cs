@@ -1,4 +1,5 @@
 using SyndromeMonitor.Analysis.Calibration;
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Filters;
@@ -22,20 +23,20 @@ internal static class CalibratedConfig
             .With(InputKeys.Gain, Each(channel => Digits(input.Gain[channel])))
             .With(InputKeys.IqAngle, input.IqAngle is { } angle
                 ? Each(channel => Math.Round(double.RadiansToDegrees(angle[channel]), 1) + 0) : null)
-            .With(InputKeys.Delay, Each(channel => Figures.Rounded(input.Delay[channel], 9)))
+            .With(InputKeys.Delay, Each(channel => Significant.Round(input.Delay[channel], 9)))
             .With(InputKeys.Leaks, !input.Crosstalk.Leaks ? null
                 : [.. input.Channels.Select(channel => Each(source => Math.Round(input.Crosstalk[(int)channel, source], 4) + 0))])
             .With(InputKeys.LeakStage, input.Crosstalk.Stage)
-            .With(InputKeys.OffsetTracking, input.OffsetTracking is { } time ? Figures.Rounded(time, 2) : null)
-            .With(InputKeys.Blank, Figures.Rounded(input.Blank, 9))
+            .With(InputKeys.OffsetTracking, input.OffsetTracking is { } time ? Significant.Round(time, 2) : null)
+            .With(InputKeys.Blank, Significant.Round(input.Blank, 9))
             .With(InputKeys.Decimate, input.Decimate)
             .With(MeasurementKeys.TauM, Each(channel => Digits(measurement.TauM[channel])))
-            .With(MeasurementKeys.Efficiency, Each(channel => Figures.Rounded(measurement.Efficiency[channel], 3)))
+            .With(MeasurementKeys.Efficiency, Each(channel => Significant.Round(measurement.Efficiency[channel], 3)))
             .With(DetectorKeys.TauC, Digits(detector.TauC!.Value))
             .With(DetectorKeys.Mean, PerPair.From(pair => Digits(detector.Mean!.Value[pair])))
             .With(DetectorKeys.NoisePower, PerPair.From(pair => Digits(detector.NoisePower!.Value[pair])))
-            .With(ShotKeys.Storage, found.Settings.Shot.Storage is { } storage ? Figures.Rounded(storage, 12) : null)
-            .With(ShotKeys.Readout, found.Settings.Shot.Readout is { } readout ? Figures.Rounded(readout, 12) : null);
+            .With(ShotKeys.Storage, found.Settings.Shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
+            .With(ShotKeys.Readout, found.Settings.Shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
         return config.WithTuning(found.Bayes).Checked();
     }
 
@@ -60,15 +61,15 @@ internal static class CalibratedConfig
             [DetectorKeys.Mean] = $"{Measured(tables.Means)} It and noise_power hold for this tau_c, form and decimate: "
                 + "calibrate again to change those.",
             [DetectorKeys.NoisePower] = Measured(tables.NoisePowers),
-            [DetectorKeys.Integration] = $"Here it comes to {Figures.Time(found.Correlator.Design.Integration)}.",
+            [DetectorKeys.Integration] = $"Here it comes to {MeasuredText.Time(found.Correlator.Design.Integration)}.",
             [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null ? ""
                 : "Found from where the recording's readout begins, to about tau_m. Put in the exact time of your pulse sequence.",
         };
     }
 
-    private static double Digits(double value) => Figures.Rounded(value, 4);
+    private static double Digits(double value) => Significant.Round(value, 4);
 
     // Enough digits to resolve the step.
     private static double ToNearest(double value, double step) =>
-        Math.Abs(value) < Math.Abs(step) ? 0 : Figures.Rounded(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
+        Math.Abs(value) < Math.Abs(step) ? 0 : Significant.Round(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
 }

@@ -38,7 +38,7 @@ internal static class ReplayChecks
         }
 
         double length = source.Ticks * settings.Input.SamplePeriod;
-        double response = DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod).ResponseTime;
+        double response = settings.Predict().ResponseTime;
         if (length < response / 2)
         {
             run.Log.Warning(

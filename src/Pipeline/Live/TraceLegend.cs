@@ -10,8 +10,7 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>Names the detector's rows and their thresholds, to make events of queued traces.</summary>
 internal sealed class TraceLegend(MonitorSettings settings)
 {
-    private readonly DetectorSummary detector =
-        DetectorSummary.Of(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+    private readonly DetectorSummary detector = settings.Predict();
     private readonly float[] values = new float[TraceQueue.MaxRows * TraceQueue.MaxPoints];
 
     /// <summary>The event's values are valid until the next call.</summary>

@@ -28,7 +28,7 @@ internal sealed class TraceSampler : ITraceSink
     {
         (this.decoder, this.traces) = (decoder, traces);
         double step = settings.Input.StepPeriod;
-        double response = DetectorSummary.Of(settings.Measurement, settings.Detector, step).ResponseTime;
+        double response = settings.Predict().ResponseTime;
         strideSteps = (int)Math.Clamp(Math.Round(response / step / PointsPerResponse), 1, 1 << 24);
     }
 

@@ -1,3 +1,4 @@
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 
@@ -12,30 +13,30 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public string[] Names => Each(channel => $"{(Channel)channel}");
 
-    public string[] Gains => Each(channel => Figures.Plain(found.Rig.Gain(channel)));
+    public string[] Gains => Each(channel => MeasuredText.Plain(found.Rig.Gain(channel)));
 
-    public string[] Offsets => Each(channel => Figures.Plain(new Measured(input.Offset[channel], found.OffsetError(channel))));
+    public string[] Offsets => Each(channel => MeasuredText.Plain(new Measured(input.Offset[channel], found.OffsetError(channel))));
 
     public string[]? OffsetsOfQ => input.OffsetQ is { } offset
-        ? Each(channel => Figures.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
+        ? Each(channel => MeasuredText.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
 
     public string[]? Angles => input.IqAngle is { } angle
-        ? Each(channel => Figures.Plain(new Measured(angle[channel], found.AngleError(channel)).Times(180 / Math.PI)) + "°")
+        ? Each(channel => MeasuredText.Plain(new Measured(angle[channel], found.AngleError(channel)).Times(180 / Math.PI)) + "°")
         : null;
 
-    public string[] Delays => Each(channel => Figures.Time(found.Rig.Delay(channel)));
+    public string[] Delays => Each(channel => MeasuredText.Time(found.Rig.Delay(channel)));
 
     public string[] Bandwidths => Each(channel =>
         found.Rig.Bandwidth(channel) is { } corner
-            ? Figures.Frequency(corner) : $"> {Figures.Frequency(found.Rig.HighestFrequency)}");
+            ? MeasuredText.Frequency(corner) : $"> {MeasuredText.Frequency(found.Rig.HighestFrequency)}");
 
-    public string[] TauMs => Each(channel => Figures.Time(found.Rig.TauM(channel)));
+    public string[] TauMs => Each(channel => MeasuredText.Time(found.Rig.TauM(channel)));
 
-    public string[] Efficiencies => Each(channel => Figures.Plain(found.Rig.Efficiency(channel)));
+    public string[] Efficiencies => Each(channel => MeasuredText.Plain(found.Rig.Efficiency(channel)));
 
-    public string[] Means => [.. found.Correlator.Pairs.Select(pair => Figures.Plain(pair.Mean))];
+    public string[] Means => [.. found.Correlator.Pairs.Select(pair => MeasuredText.Plain(pair.Mean))];
 
-    public string[] NoisePowers => [.. found.Correlator.Pairs.Select(pair => Figures.Time(pair.NoisePower))];
+    public string[] NoisePowers => [.. found.Correlator.Pairs.Select(pair => MeasuredText.Time(pair.NoisePower))];
 
     public IEnumerable<string[]> Channels => new (string Name, string[]? Cells)[]
     {
@@ -46,7 +47,7 @@ internal sealed class CalibrationTables(RigCalibration found)
     /// <summary>A row for each receiving channel.</summary>
     public IEnumerable<string[]> Leaks =>
         input.Channels.Select(
-            channel => (string[])[$"{channel}", .. Each(source => Figures.Plain(found.Rig.Leak((int)channel, source)))]);
+            channel => (string[])[$"{channel}", .. Each(source => MeasuredText.Plain(found.Rig.Leak((int)channel, source)))]);
 
     public string Labels => found.Labels.Evidence switch
     {
@@ -58,26 +59,26 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public IEnumerable<(string Name, string Value)> Recording =>
     [
-        ("Read", $"{found.Whole.Ticks:N0} ticks of {Figures.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
+        ("Read", $"{found.Whole.Ticks:N0} ticks of {MeasuredText.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
         ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage, leaving "
             + $"out {found.Errors:N0} error(s)"
-            + (found.Readout is { } readout ? $" and a readout of {Figures.Time(readout.Ticks * input.SamplePeriod)}" : "")),
+            + (found.Readout is { } readout ? $" and a readout of {MeasuredText.Time(readout.Ticks * input.SamplePeriod)}" : "")),
         ("X and Z", Labels),
-        ("Crosstalk", !input.Crosstalk.Leaks ? "none seen" : $"up to {Figures.Percent(LargestLeak)}"),
+        ("Crosstalk", !input.Crosstalk.Leaks ? "none seen" : $"up to {MeasuredText.Percent(LargestLeak)}"),
         ("Drift", found.Drift.Tracking is { } time
-            ? $"{found.Drift.Size:F2} of the signal, tracked over {Figures.Time(time)}" : "none that matters"),
-        ("Transient", input.Blank > 0 ? $"the first {Figures.Time(input.Blank)} are blanked" : "none that matters"),
+            ? $"{found.Drift.Size:F2} of the signal, tracked over {MeasuredText.Time(time)}" : "none that matters"),
+        ("Transient", input.Blank > 0 ? $"the first {MeasuredText.Time(input.Blank)} are blanked" : "none that matters"),
     ];
 
     public IEnumerable<(string Name, string Value)> Detector =>
     [
-        ("Step", $"{input.Decimate} tick(s), {Figures.Time(input.StepPeriod)}"),
-        ("tau_c", Figures.Time(found.Correlator.Design.TauC)),
+        ("Step", $"{input.Decimate} tick(s), {MeasuredText.Time(input.StepPeriod)}"),
+        ("tau_c", MeasuredText.Time(found.Correlator.Design.TauC)),
         ("Mean of C12, C34", string.Join(", ", Means)),
         ("Noise power", string.Join(", ", NoisePowers)),
-        ("Tc", $"{Figures.Time(found.Correlator.Design.Integration)}, for "
-            + $"{Figures.Rounded(found.Correlator.Design.FalseAlarmRate, 3)} false alarms/s"),
-        ("Response time", Figures.Time(found.Correlator.Design.ResponseTime)),
+        ("Tc", $"{MeasuredText.Time(found.Correlator.Design.Integration)}, for "
+            + $"{Significant.Round(found.Correlator.Design.FalseAlarmRate, 3)} false alarms/s"),
+        ("Response time", MeasuredText.Time(found.Correlator.Design.ResponseTime)),
         ("Trial on the recording", Trial),
     ];
 

@@ -42,7 +42,7 @@ internal static class CalibrationWarnings
             }
             else if (levels.Clipped(column) > MostClipped)
             {
-                yield return $"{Figures.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
+                yield return $"{MeasuredText.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
                     + "digitizer's range.";
             }
             else if (levels.Crest(column) > LargestCrest)
@@ -64,7 +64,7 @@ internal static class CalibrationWarnings
 
         if (levels.Ticks < found.StorageTicks / 2)
         {
-            yield return $"Only {Figures.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of "
+            yield return $"Only {MeasuredText.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of "
                 + "errors. Shorter shots would waste less.";
         }
     }
@@ -75,13 +75,13 @@ internal static class CalibrationWarnings
         double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
         if (worst > GoodEnough)
         {
-            yield return $"tau_m is uncertain by {Figures.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
+            yield return $"tau_m is uncertain by {MeasuredText.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
                 + $"or more. Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
         }
 
         if (rig.Fit.Misfit > MostMisfit)
         {
-            yield return $"The spectra differ from the model by {Figures.Percent(rig.Fit.Misfit)} beyond their noise, so the "
+            yield return $"The spectra differ from the model by {MeasuredText.Percent(rig.Fit.Misfit)} beyond their noise, so the "
                 + "uncertainties are too small. Look at them in the report. The correlators' mean and noise are measured, and "
                 + "hold all the same.";
         }
@@ -91,7 +91,7 @@ internal static class CalibrationWarnings
         {
             int strongest =
                 lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
-            yield return $"There is pickup near {Figures.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which "
+            yield return $"There is pickup near {MeasuredText.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which "
                 + "the fit left out. On both channels of a pair it hides errors: remove it at its source.";
         }
 
@@ -99,7 +99,7 @@ internal static class CalibrationWarnings
             .Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
         {
             yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of "
-                + $"{Figures.Plain(rig.Efficiency(channel))}, which no measurement can. It was set to 1. Check that the other "
+                + $"{MeasuredText.Plain(rig.Efficiency(channel))}, which no measurement can. It was set to 1. Check that the other "
                 + "pair's measurement was on throughout.";
         }
     }
@@ -108,7 +108,7 @@ internal static class CalibrationWarnings
     {
         if (found.Correlator.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
         {
-            yield return $"At Tc = {Figures.Time(excess.Integration)} the recording has "
+            yield return $"At Tc = {MeasuredText.Time(excess.Integration)} the recording has "
                 + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
                 + "or have errors that undo one another quickly.";
         }

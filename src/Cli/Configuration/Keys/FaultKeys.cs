@@ -10,8 +10,6 @@ internal static class FaultKeys
 {
     private static readonly ValueKind<FaultKind> Kinds =
         Values.Choice([.. Enum.GetValues<FaultKind>().Select(kind => (Name(kind), kind))]);
-    private static readonly ValueKind<Channel> Channels =
-        Values.Choice([.. Enum.GetValues<Channel>().Select(channel => ($"{channel}", channel))]);
 
     public static readonly Key<FaultRequest[]> Faults = Key.Of(
         "emulator.faults",
@@ -51,7 +49,7 @@ internal static class FaultKeys
         }
 
         return new FaultRequest(
-            kind, placed.Length > 1 ? (int)Channels.Read(placed[1]) : null,
+            kind, placed.Length > 1 ? (int)InputKeys.ChannelName.Read(placed[1]) : null,
             timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null);
     }
 

@@ -7,6 +7,9 @@ internal static class InputKeys
     public static readonly Section Section =
         new("input", 10, "How raw samples become signals on which an eigenstate reads +1 or -1.");
 
+    public static readonly ValueKind<Channel> ChannelName =
+        Values.Choice([.. Enum.GetValues<Channel>().Select(channel => (channel.ToString(), channel))]);
+
     private static readonly InputSettings Defaults = new();
 
     public static readonly Key<double> SamplePeriod = Key.Of(
@@ -15,7 +18,7 @@ internal static class InputKeys
 
     public static readonly Key<Channel[]> Channels = Key.Of(
         "input.channels",
-        Values.List(Values.Choice([.. Enum.GetValues<Channel>().Select(channel => (channel.ToString(), channel))]))
+        Values.List(ChannelName)
             .Where(channels => channels.Length == 4 && channels.Distinct().Count() == 4,
                 "a list of X12, X34, Z13 and Z24, each once"),
         [.. Defaults.Channels],

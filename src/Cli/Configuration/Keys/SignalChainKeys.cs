@@ -39,17 +39,15 @@ internal static class SignalChainKeys
         return new Defects
         {
             RingUp = config.Get(RingUp),
-            Transient = Of(config.ByChannel(Transient)),
+            Transient = config.ByChannel(Transient).ToQuad(),
             Crosstalk = input.Crosstalk is { Leaks: true } leaks
-                ? [Of(leaks.X12), Of(leaks.X34), Of(leaks.Z13), Of(leaks.Z24)] : null,
+                ? [leaks.X12.ToQuad(), leaks.X34.ToQuad(), leaks.Z13.ToQuad(), leaks.Z24.ToQuad()] : null,
             LeaksAfterDelay = input.Crosstalk.Stage == CrosstalkStage.AfterDelay,
-            Bandwidth = config.Get(Bandwidth) is { } corners ? Of(config.ByChannel(corners)) : default(Quad?),
+            Bandwidth = config.Get(Bandwidth) is { } corners ? config.ByChannel(corners).ToQuad() : default(Quad?),
             DelayTicks = input.DelayTicks.Max() > 0 ? input.DelayTicks : null,
-            Drift = Of(config.ByChannel(Drift)),
+            Drift = config.ByChannel(Drift).ToQuad(),
             DriftTime = config.Get(DriftTime),
-            IqAngle = input.IqAngle is { } angle ? Of(angle) : default(Quad?),
+            IqAngle = input.IqAngle is { } angle ? angle.ToQuad() : default(Quad?),
         };
     }
-
-    private static Quad Of(PerChannel values) => new(values.X12, values.X34, values.Z13, values.Z24);
 }

@@ -52,14 +52,13 @@ internal static class SimulationKeys
     public static SimulationModel Simulation(this Config config)
     {
         var settings = config.Measurement();
-        static Quad ToQuad(PerChannel values, double scale = 1) => Quad.From(channel => values[channel] * scale);
         var measurement = new MeasurementModel
         {
             TickPeriod = config.Get(InputKeys.SamplePeriod),
-            TauM = ToQuad(settings.TauM),
-            Efficiency = ToQuad(settings.Efficiency),
-            PhaseBackAction = ToQuad(config.ByChannel(PhaseBackAction)),
-            EnergyShift = ToQuad(config.ByChannel(EnergyShift), 2 * Math.PI),
+            TauM = settings.TauM.ToQuad(),
+            Efficiency = settings.Efficiency.ToQuad(),
+            PhaseBackAction = config.ByChannel(PhaseBackAction).ToQuad(),
+            EnergyShift = config.ByChannel(EnergyShift).ToQuad(2 * Math.PI),
         };
         var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
         Check(config, PhaseBackAction, measurement.Validate);
@@ -89,6 +88,8 @@ internal static class SimulationKeys
             Injected = config.Get(Inject),
         };
     }
+
+    public static Quad ToQuad(this PerChannel values, double scale = 1) => Quad.From(channel => values[channel] * scale);
 
     private static void Check(Config config, Key key, Action check)
     {

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 internal static class StreamKeys
 {
     public static readonly Key<SampleType?> Dtype = Key.Optional(
-        "input.dtype", Values.Choice([.. Enum.GetValues<SampleType>().Select(type => (type.ToString().ToLowerInvariant(), type))]),
+        "input.dtype", Values.Choice<SampleType>(),
         SampleType.I16,
         "The type of bare, little-endian samples, which do not name it as blocks do. For streams it is f32 by default.");
 

@@ -1,14 +1,16 @@
+using SyndromeMonitor.Analysis.Statistics;
+
 namespace SyndromeMonitor.Analysis.Calibration;
 
 /// <summary>Measured values as text, with as many digits as their errors justify.</summary>
-internal static class Figures
+internal static class MeasuredText
 {
     /// <summary>"1.023 ± 0.021".</summary>
     public static string Plain(Measured value)
     {
         if (!(value.Error > 0 && double.IsFinite(value.Error)))
         {
-            return $"{Rounded(value.Value, 4)}";
+            return $"{Significant.Round(value.Value, 4)}";
         }
 
         int decimals = 1 - (int)Math.Floor(Math.Log10(value.Error));
@@ -33,16 +35,14 @@ internal static class Figures
         return $"{Plain(seconds.Times(1 / size))} {unit}";
     }
 
-    public static string Time(double seconds) => Time(new Measured(Rounded(seconds, 3), 0));
+    public static string Time(double seconds) => Time(new Measured(Significant.Round(seconds, 3), 0));
 
     public static string Frequency(Measured hertz) =>
         hertz.Value < 1e6 ? $"{Plain(hertz.Times(1e-3))} kHz" : $"{Plain(hertz.Times(1e-6))} MHz";
 
-    public static string Frequency(double hertz) => Frequency(new Measured(Rounded(hertz, 3), 0));
+    public static string Frequency(double hertz) => Frequency(new Measured(Significant.Round(hertz, 3), 0));
 
-    public static string Percent(double fraction) => $"{Rounded(100 * fraction, 2)}%";
-
-    public static double Rounded(double value, int digits) => double.Parse(value.ToString($"G{digits}", null), null) + 0;
+    public static string Percent(double fraction) => $"{Significant.Round(100 * fraction, 2)}%";
 
     private static string Plain(Measured value, int decimals) =>
         $"{value.Value.ToString($"F{decimals}", null)} ± {value.Error.ToString($"F{decimals}", null)}";

@@ -1,6 +1,6 @@
-using HdrHistogram;
 using Spectre.Console;
 using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Analysis.Latency;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
@@ -9,14 +9,14 @@ using SyndromeMonitor.Detector;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
 
-namespace SyndromeMonitor.Cli.Commands;
+namespace SyndromeMonitor.Cli.Emulation;
 
 /// <summary>One run of the virtual rig against a monitor, and its summary: what `emulate` and `demo` share.</summary>
 internal sealed class RigSession : IDisposable
 {
     private readonly Invocation run;
     private readonly MonitorSettings monitor;
-    private readonly LongHistogram latency = new(RigClock.Second * 3600, 3);
+    private readonly Distribution latency = new();
     private readonly DetectorSummary theory;
     private readonly RigRunner runner;
     private ProgressBar? progress;
@@ -33,7 +33,7 @@ internal sealed class RigSession : IDisposable
             throw config.Refuse(LinkKeys.Framing, "the emulator sends blocks, so both sides need link.framing = \"blocks\"");
         }
 
-        theory = Possible(() => DetectorSummary.Of(monitor.Measurement, monitor.Detector, monitor.Input.StepPeriod));
+        theory = UserSettings.Apply(monitor.Predict);
         Tally = new ShotTally(rig.StorageTicks - (long)(3 * theory.ResponseTime / monitor.Input.SamplePeriod) ?? long.MaxValue);
         var options = config.RigRun() with
         {
@@ -41,23 +41,10 @@ internal sealed class RigSession : IDisposable
             OnLatency = Time,
             OnWarning = warning => run.Log.Warning("{Warning:l}", warning),
         };
-        runner = Possible(() => new RigRunner(rig, link, options));
+        runner = UserSettings.Apply(() => new RigRunner(rig, link, options));
     }
 
     public ShotTally Tally { get; }
-
-    /// <summary>Makes something whose constructor refuses impossible settings with a message fit for users.</summary>
-    public static T Possible<T>(Func<T> make)
-    {
-        try
-        {
-            return make();
-        }
-        catch (ArgumentException problem)
-        {
-            throw new InputException(problem.Message, problem);
-        }
-    }
 
     /// <summary>False if no heartbeat came within so many seconds, or the user gave up.</summary>
     public bool WaitForMonitor(double seconds) => runner.WaitForMonitor(seconds, run.Cancellation);
@@ -76,7 +63,7 @@ internal sealed class RigSession : IDisposable
         foreach (var (title, rows) in sections)
         {
             run.Console.Write(new Text($"\n{title}\n", new Style(decoration: Decoration.Bold)));
-            run.Console.Write(Show.Table([], rows.Select(row => new[] { "  " + row.Name.PadRight(22), row.Value })));
+            run.Console.Write(Show.Facts(rows.Select(row => ("  " + row.Name.PadRight(22), row.Value))));
         }
     }
 
@@ -88,8 +75,7 @@ internal sealed class RigSession : IDisposable
         progress?.Report(++reported);
     }
 
-    private void Time(double seconds) =>
-        latency.RecordValue(Math.Clamp(RigClock.Nanoseconds(seconds), 0, latency.HighestTrackableValue));
+    private void Time(double seconds) => latency.Add(RigClock.Nanoseconds(seconds));
 
     private IEnumerable<(string Name, string Value)> Verdicts()
     {
@@ -126,13 +112,13 @@ internal sealed class RigSession : IDisposable
 
     private IEnumerable<(string Name, string Value)> Timing()
     {
-        string Percentile(double percent) => Show.Time(RigClock.Seconds(latency.GetValueAtPercentile(percent)));
+        string Percentile(double percent) => Show.Time(latency[percent]);
         var schedule = runner.Schedule;
         yield return ("Response time, X or Z", $"{Response(Tally.ResponseTicks)}; theory {Show.Time(theory.ResponseTime)}");
         yield return ("Response time, Y", Response(Tally.YResponseTicks)
             + (theory.Kind == DetectorKind.Correlator ? " (two correlators race)" : $"; theory {Show.Time(theory.ResponseTimeY)}"));
         yield return ("Command latency",
-            latency.TotalCount == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
+            latency.Count == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
         yield return ("Stream", $"{Show.Rate(schedule.Ticks / schedule.Elapsed, "ticks")} as {WireNames.Types[runner.Rig.Type]}; "
             + $"real time is {Show.Rate(1 / monitor.Input.SamplePeriod)}");
     }
