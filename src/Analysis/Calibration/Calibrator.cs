@@ -31,7 +31,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     /// <exception cref="Protocol.InputException">The recording does not allow it.</exception>
     public RigCalibration Run()
     {
-        var whole = new ColumnLevels(reader, EveryShot(), MostTicks);
+        var whole = new RawLevels(reader, EveryShot(), MostTicks);
         var (early, pairs) = Survey(whole);
         var wiring = Labelling.InOrderOf(given.Input.Channels, PairSurvey.Wiring(pairs), source);
 
@@ -59,7 +59,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         var labels = Labelling.Choose(wiring, source.NamedChannels, start, readout);
         long settled = (long)((start.Blank / period) + (StartMargin / decay)) + rig.Input.LagTicks.Max();
         var clean = code.Clean.Cut(stretch => (settled, stretch.End));
-        var levels = clean.Length > 0 ? new ColumnLevels(reader, clean) : throw Refusals.TooLittleWithoutErrors(source, 0);
+        var levels = clean.Length > 0 ? new RawLevels(reader, clean) : throw Refusals.TooLittleWithoutErrors(source, 0);
         Refusals.CheckAlive(source, levels);
         rig = Fit(labels.Wiring, levels, clean, rig.DecayPerTick);
         Refusals.CheckPrecise(source, rig, levels.Ticks);
@@ -104,10 +104,10 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         }
     }
 
-    private (ColumnLevels Early, SharedSignal[] Pairs) Survey(ColumnLevels whole)
+    private (RawLevels Early, SharedSignal[] Pairs) Survey(RawLevels whole)
     {
         // The very start may hold a transient.
-        ColumnLevels Beginnings(int part) => new(reader, whole.Finite.Cut(shot =>
+        RawLevels Beginnings(int part) => new(reader, whole.Finite.Cut(shot =>
             (shot.End / part / 16, part == 2 && given.StorageTicks is { } storage ? (long)storage : shot.End / part * 17 / 16)));
         var early = Beginnings(part: 2);
         if (early.Ticks < PairSurvey.ShortestSegment)
@@ -130,7 +130,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         return (early, pairs);
     }
 
-    private RigEstimate Fit(Wiring wiring, ColumnLevels levels, Stretch[] stretches, double decay)
+    private RigEstimate Fit(Wiring wiring, RawLevels levels, Stretch[] stretches, double decay)
     {
         var rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, decay);
 
@@ -156,7 +156,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     }
 
     // Files carry no marks, so one that ends in a readout replays rightly only with its storage time.
-    private ShotSettings PlanOf(ColumnLevels whole, ReadoutEdge? readout, RigEstimate rig)
+    private ShotSettings PlanOf(RawLevels whole, ReadoutEdge? readout, RigEstimate rig)
     {
         long finite = whole.Finite[0].End;
         bool endsInNaN = whole.Finite.Length >= ReadoutEdge.FewestShots

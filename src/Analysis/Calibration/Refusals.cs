@@ -11,7 +11,7 @@ internal static class Refusals
     private const double MostRelativeError = 0.15, LeastEfficiency = 0.005, AbsurdCrest = 60;
     private const long FewTicks = 20_000;
 
-    public static InputException TooLittle(TraceSource source, ColumnLevels levels) => new(
+    public static InputException TooLittle(TraceSource source, RawLevels levels) => new(
         $"{source.Name} has too little data to calibrate: {levels.Ticks:N0} usable ticks, in shots of about "
             + $"{levels.Finite.UsualTicks():N0}. "
         + (levels.BrokenShots > 0 ? $"{levels.BrokenShots:N0} shots end early at a NaN or an infinity. " : "") + Enough);
@@ -20,7 +20,7 @@ internal static class Refusals
         $"{source.Name} has too little data to calibrate: {ticks:N0} ticks are left without errors and readout, or their "
             + $"stretches are too short. {Enough}");
 
-    public static void CheckAlive(TraceSource source, ColumnLevels levels)
+    public static void CheckAlive(TraceSource source, RawLevels levels)
     {
         int width = levels.Columns / 4;
         for (int place = 0; place < 4; place++)

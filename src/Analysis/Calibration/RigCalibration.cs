@@ -10,10 +10,10 @@ internal sealed record RigCalibration
     public required TraceSource Source { get; init; }
 
     /// <summary>Everything that was read.</summary>
-    public required ColumnLevels Whole { get; init; }
+    public required RawLevels Whole { get; init; }
 
     /// <summary>The storage ticks without errors, on which the results rest.</summary>
-    public required ColumnLevels Levels { get; init; }
+    public required RawLevels Levels { get; init; }
 
     public required long StorageTicks { get; init; }
 

@@ -15,7 +15,7 @@ internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
     public Wiring PairsExchanged() => this with { Places = [.. Places[2..], .. Places[..2]] };
 
     /// <summary>Settings that put the channels in order and the right way up, with no mean and a variance near 1.</summary>
-    public InputSettings Input(ColumnLevels levels, double samplePeriod)
+    public InputSettings Input(RawLevels levels, double samplePeriod)
     {
         int width = levels.Columns / 4;
         double Spread(int channel) => Math.Sqrt(Enumerable.Range(width * Places[channel], width).Average(levels.Variance));

@@ -90,14 +90,14 @@ internal static class CalculatedNumbers
         // Tc/Δt at which false alarms triple the termination rate.
         static double Tripling(double tauM, double correction = 1) =>
             tauM * Solve(
-                time => TradeOff.TerminationRatio(Paper.Ideal.FalseAlarms(Setting.Exponential(time), correction), tauM), 3);
+                time => VsProjective.TerminationRatio(Paper.Ideal.FalseAlarms(Setting.Exponential(time), correction), tauM), 3);
         static double BreakEven(double correction) =>
-            1 / Brent.FindRoot(tauM => TradeOff.LogicalRatio(Tripling(tauM, correction)) - 1, 0.01, 1);
+            1 / Brent.FindRoot(tauM => VsProjective.LogicalRatio(Tripling(tauM, correction)) - 1, 0.01, 1);
 
-        yield return Fraction("γL, continuous / projective, per T_R/Δt", 14, 11, Exactly(TradeOff.LogicalRatio(1 / Math.Log(2))));
-        yield return Rounded("The same per Tc/Δt", "0.9", TradeOff.LogicalRatio(1));
+        yield return Fraction("γL, continuous / projective, per T_R/Δt", 14, 11, Exactly(VsProjective.LogicalRatio(1 / Math.Log(2))));
+        yield return Rounded("The same per Tc/Δt", "0.9", VsProjective.LogicalRatio(1));
         yield return About("Tc/Δt that triples terminations, τm = Δt", 20, Tripling(1));
-        yield return About("γL ratio there, τm = 0.03 Δt", 1, TradeOff.LogicalRatio(Tripling(0.03)));
+        yield return About("γL ratio there, τm = 0.03 Δt", 1, VsProjective.LogicalRatio(Tripling(0.03)));
         yield return About("Δt/τm for equal γL, Gaussian", 30, BreakEven(1));
         yield return About("Δt/τm for equal γL, corrected", 20, BreakEven(Paper.Correction(CorrelatorKernel.Exponential)));
         yield return About("Time to read a sign with 10⁻⁵ errors", 5, Math.Pow(Normal.InvCDF(0, 1, 1e-5), 2));

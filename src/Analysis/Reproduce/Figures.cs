@@ -68,16 +68,16 @@ internal sealed class Figures(Findings findings)
             new("Continuous / projective", Log: true, Min: 0.3, Max: 100));
         var logical = new LogicalRate(findings.Depolarising, rates => rates.Logical);
         double projective = ClosedForms.Projective(findings.Depolarising.Noise, halfCycle: 1).Logical;
-        plot.Line("logical error rate", Between(0.3, 60).Select(time => (time, TradeOff.LogicalRatio(time))), 0)
+        plot.Line("logical error rate", Between(0.3, 60).Select(time => (time, VsProjective.LogicalRatio(time))), 0)
             .Points("", Paper.Exponential.Select(at => (at.Integration, logical.Simulated(at).Times(1 / projective))), 0);
         Optimum lossy = Optimum.At(0.5);
         foreach (var (index, tauM) in new[] { 1, 0.3, 0.1, 0.03 }.Index())
         {
             IEnumerable<(double, double)> Curve(Optimum optimum) => Between(5, 90).Select(time =>
-                (time * tauM, TradeOff.TerminationRatio(optimum.FalseAlarms(Setting.Exponential(time)), tauM)));
+                (time * tauM, VsProjective.TerminationRatio(optimum.FalseAlarms(Setting.Exponential(time)), tauM)));
             Estimate Ratio(Estimate rate) => new(
-                TradeOff.TerminationRatio(rate.Value, tauM), TradeOff.TerminationRatio(rate.Low, tauM),
-                TradeOff.TerminationRatio(rate.High, tauM));
+                VsProjective.TerminationRatio(rate.Value, tauM), VsProjective.TerminationRatio(rate.Low, tauM),
+                VsProjective.TerminationRatio(rate.High, tauM));
 
             plot.Line($"termination, τ_{{m}} = {tauM} Δt", Curve(Paper.Ideal), index + 1)
                 .Line("", Curve(lossy), index + 1, Stroke.Dashed)

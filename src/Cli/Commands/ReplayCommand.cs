@@ -5,6 +5,7 @@ using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Pipeline;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 

@@ -3,7 +3,6 @@ using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 

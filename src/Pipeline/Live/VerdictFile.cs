@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using SyndromeMonitor.Acquisition.Recordings;
-using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;

@@ -2,6 +2,7 @@ using System.Text;
 using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
 

@@ -3,14 +3,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
-/// <summary>A value and its standard error.</summary>
-internal readonly record struct Measured(double Value, double Error)
-{
-    public double RelativeError => Math.Abs(Error / Value);
-
-    public Measured Times(double factor) => new(Value * factor, Error * Math.Abs(factor));
-}
-
 /// <summary>The likeliest model with some parameters free and the rest at 0, by Fisher scoring with Levenberg's damping.</summary>
 internal sealed class ModelFit
 {

@@ -15,7 +15,7 @@ internal static class PairSurvey
     /// <summary>
     /// The two pairs that share the most, that of the stream's first channel first. Null if there is too little data to look.
     /// </summary>
-    public static SharedSignal[]? Find(StretchReader reader, ColumnLevels levels, double samplePeriod)
+    public static SharedSignal[]? Find(StretchReader reader, RawLevels levels, double samplePeriod)
     {
         var input = new Wiring([0, 1, 2, 3], [0, 0, 0, 0], [0, 0, 0, 0]).Input(levels, samplePeriod);
         double room = Math.Min(levels.Finite.UsualTicks(), 2.0 * levels.Ticks / FewestSegments);

@@ -6,12 +6,12 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Analysis.Calibration;
 
 /// <summary>The mean, spread and clipping of each raw column, in the file's own unit.</summary>
-internal sealed class ColumnLevels
+internal sealed class RawLevels
 {
     private readonly Column[] columns;
 
     /// <summary>Reads each stretch to its end, to the end of its shot, or to its first sample that is not finite.</summary>
-    public ColumnLevels(StretchReader reader, IEnumerable<Stretch> stretches, long mostTicks = long.MaxValue)
+    public RawLevels(StretchReader reader, IEnumerable<Stretch> stretches, long mostTicks = long.MaxValue)
     {
         var source = reader.Source;
         columns = new Column[source.Columns];

@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Text.Json;
 using SyndromeMonitor.Protocol;
 
-namespace SyndromeMonitor.Pipeline.Replay;
+namespace SyndromeMonitor.Pipeline;
 
-/// <summary>Writes verdicts as JSON lines. Unlike a live run, a replay can wait for the disk, so none is ever dropped.</summary>
+/// <summary>Writes verdicts as JSON lines. It waits for the stream, so it is not for the hot thread.</summary>
 internal sealed class VerdictLines : IDisposable
 {
     private const int BatchBytes = 32 << 10;

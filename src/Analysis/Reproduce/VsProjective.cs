@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Analysis.Reproduce;
 /// <summary>
 /// The paper's comparison of continuous with projective operation, for depolarising noise. Times are in half-cycles Δt.
 /// </summary>
-internal static class TradeOff
+internal static class VsProjective
 {
     private static readonly NoiseModel Noise = NoiseModel.Depolarising(1e-4);
     private static readonly CodeRates Projective = ClosedForms.Projective(Noise, halfCycle: 1);

@@ -1,8 +1,9 @@
 using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
 
-namespace SyndromeMonitor.Pipeline.Live;
+namespace SyndromeMonitor.Pipeline.Replay;
 
 /// <summary>
 /// Gives a decoder all that the live one was given, in the same order, so that the same settings give the same commands.
