@@ -1,0 +1,34 @@
+using System.Text.RegularExpressions;
+
+namespace SyndromeMonitor.Solution.Tests;
+
+public class ManualTests
+{
+    private static readonly string Readme = Repository.PathOf("README.md");
+    private static readonly string[] Pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md");
+
+    [Fact]
+    public void Every_relative_link_leads_to_a_file_and_a_heading_that_exist()
+    {
+        var links = Pages.Append(Readme).SelectMany(Links).ToList();
+
+        Assert.Contains(links, link => link.Anchor.Length > 0);
+        Assert.All(links, link => Assert.True(
+            Path.Exists(link.Target) && (link.Anchor.Length == 0 || Anchors(link.Target).Contains(link.Anchor)),
+            $"{link.Page} links to {link.Target}#{link.Anchor}, which does not exist."));
+    }
+
+    [Fact]
+    public void The_readme_links_to_every_page() => Assert.Empty(Pages.Except(Links(Readme).Select(link => link.Target)));
+
+    private static IEnumerable<(string Page, string Target, string Anchor)> Links(string page) =>
+        from match in Regex.Matches(Prose(page), @"(?:\]\(|src="")(?![a-z]+:)(?<file>[^)""#]*)#?(?<anchor>[^)""]*)")
+        let file = match.Groups["file"].Value
+        select (page, file.Length == 0 ? page : Path.GetFullPath(file, Path.GetDirectoryName(page)!), match.Groups["anchor"].Value);
+
+    // As GitHub makes them: lower case, without punctuation, and with hyphens for spaces.
+    private static IEnumerable<string> Anchors(string page) => Regex.Matches(Prose(page), "(?m)^#+ (.+)$")
+        .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+
+    private static string Prose(string page) => Regex.Replace(File.ReadAllText(page), "(?s)```.*?```", "");
+}
