@@ -17,10 +17,12 @@ internal sealed class ControlServer : IDisposable
 
     // A ROUTER, since a REP socket is stuck for good after one request that it cannot answer.
     private readonly RouterSocket socket = new();
+    private readonly bool canReadOut;
     private Worker? worker;
 
     public ControlServer(LinkSettings settings)
     {
+        canReadOut = settings.Framing == LinkFraming.Blocks || settings.Stream.StorageTicks is not null;
         try
         {
             socket.Options.Linger = TimeSpan.Zero;
@@ -42,11 +44,16 @@ internal sealed class ControlServer : IDisposable
 
     public void Dispose() => socket.Dispose();
 
-    private static byte[] Answer(OperatorRequest? request, OperatorDesk desk, Func<MonitorStatus> status, ILogger log)
+    private byte[] Answer(OperatorRequest? request, OperatorDesk desk, Func<MonitorStatus> status, ILogger log)
     {
         if (request is not { } asked)
         {
             return Reply(false, null, "A request is a MessagePack map with v = 1 and cmd = status, decode or terminate.");
+        }
+
+        if (asked == OperatorRequest.Decode && !canReadOut)
+        {
+            return Reply(false, null, "A stream of bare samples has no readout phase without shot.storage, so nothing was done.");
         }
 
         if (desk.Ask(asked, Patience) is not var (done, shot))

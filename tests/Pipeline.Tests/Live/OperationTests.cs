@@ -3,6 +3,7 @@ using NetMQ.Sockets;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
+using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
@@ -59,6 +60,21 @@ public sealed class OperationTests
 
         var status = bench.Control.Status();
         Assert.Equal((1, 1, 2200, true), (status.Decoded, status.Reasons["operator"], status.Ticks, status.Healthy));
+    }
+
+    [Fact]
+    public void An_operator_is_not_promised_the_readout_of_a_stream_that_has_none()
+    {
+        using var bench = new LiveBench(options => options with { Link = options.Link with { Framing = LinkFraming.Raw } });
+        bench.Send([.. new[] { 1f, -2f, 3f, -4f }.SelectMany(BitConverter.GetBytes)]);
+        LiveBench.Until(() => bench.Monitor.Status.OpenShot == 0);
+
+        var reply = bench.Control.Order(OperatorRequest.Decode);
+
+        Assert.False(reply.Ok);
+        Assert.Contains("shot.storage", reply.Message);
+        Assert.True(bench.Control.Order(OperatorRequest.Terminate).Ok);
+        Assert.Equal(CommandKind.Terminate, bench.NextCommand().Kind);
     }
 
     [Fact]
