@@ -84,6 +84,30 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal("earlier", File.ReadAllText(earlier));
     }
 
+    [Fact]
+    public void A_replay_that_fails_at_a_later_file_leaves_no_part_of_its_results()
+    {
+        string junk = folder.PathOf("junk"), earlier = folder.PathOf("verdicts.jsonl");
+        File.WriteAllText(junk, "no samples");
+        File.WriteAllText(earlier, "earlier");
+        Assert.Equal(2, Tool.Run("replay", Shots, junk, "--verdicts", earlier, "--correlators", folder.PathOf("c.npy")).ExitCode);
+        Assert.Equal([junk, earlier], Directory.GetFiles(folder.Root).Order());
+        Assert.Equal("earlier", File.ReadAllText(earlier));
+    }
+
+    [Theory]
+    [InlineData("--verdicts", 2)]
+    [InlineData("--report", 2)]
+    [InlineData("--correlators", 0)]
+    public void An_input_outlives_an_output_that_is_a_hard_link_to_it(string option, int exitCode)
+    {
+        string copy = folder.PathOf("shots.npy"), link = folder.PathOf("link.npy");
+        File.Copy(Shots, copy);
+        Python("os", "os.link(*paths)", copy, link);
+        Assert.Equal(exitCode, Tool.Run("replay", copy, option, link).ExitCode);
+        Assert.Equal(File.ReadAllBytes(Shots), File.ReadAllBytes(copy));
+    }
+
     [Theory]
     [InlineData("correlator", "threshold of C12, C34")]
     [InlineData("bayes", "threshold of P(code)")]

@@ -86,7 +86,7 @@ internal static partial class TimeUnits
     [GeneratedRegex("^(|index|idx|n|no|nr|row|ticks?|samples?|sample(index|number|no)|points?|sequence|unnamed0)$")]
     private static partial Regex IndexName();
 
-    [GeneratedRegex("^(shots?|shot(index|number|id)|reps?|repetitions?|segments?|records?|trials?)$")]
+    [GeneratedRegex("^(shot|rep|repetition|segment|record|trial|trace|run|frame|acquisition)(s|index|idx|number|num|no|id)?$")]
     private static partial Regex ShotName();
 
     [GeneratedRegex(

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 
 namespace SyndromeMonitor.Analysis.Reports;
 
@@ -79,7 +80,7 @@ internal sealed partial class Report(string title)
             """;
     }
 
-    public void Save(string path) => File.WriteAllText(path, ToHtml());
+    public void Save(string path) => WholeFile.WriteText(path, ToHtml());
 
     private static string Escape(string text) =>
         System.Net.WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(PlotText.Printable)));

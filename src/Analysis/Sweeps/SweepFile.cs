@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using nietras.SeparatedValues;
 using SyndromeMonitor.Protocol;
 
@@ -43,7 +44,7 @@ internal static class SweepFile
     public static string Text(IFormattable number) => number.ToString(null, CultureInfo.InvariantCulture);
 
     public static void Write(string path, SweepResults results) =>
-        File.WriteAllText(path, Header(results.Keys) + string.Concat(results.Rows.Select(row => Line(row, results.Settings))));
+        WholeFile.WriteText(path, Header(results.Keys) + string.Concat(results.Rows.Select(row => Line(row, results.Settings))));
 
     /// <summary>Reads every whole row. A last one that was cut short is left out, and reported.</summary>
     public static SweepResults Read(string path, out bool cutShort)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
@@ -120,7 +121,7 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
     {
         run.CheckOutputs([path]);
         overwrite.Check(run, path);
-        File.WriteAllText(path, config.ToCommentedToml(
+        WholeFile.WriteText(path, config.ToCommentedToml(
             $"From syndrome-monitor design: a response time of {Show.Time(sheet.Detector.ResponseTime)} " +
             $"at {Show.Rate(sheet.Detector.FalseAlarmRate, "false alarms")}."));
         run.Log.Information("Wrote {File}", path);

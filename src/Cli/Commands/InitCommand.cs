@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 
@@ -54,7 +55,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
 
         run.CheckOutputs([path]);
         overwrite.Check(run, path);
-        File.WriteAllText(path, text);
+        WholeFile.WriteText(path, text);
         run.Log.Information("Wrote {File}. Edit it, and give it to any command with --config", path);
         return 0;
     }

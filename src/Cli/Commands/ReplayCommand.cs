@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
@@ -65,16 +66,16 @@ internal sealed class ReplayCommand() : CliCommand(
         CheckOptions(run);
         var summary = new ReplaySummary();
         using var inputs = traces.OpenEach(run).GetEnumerator();
-
-        // An earlier result is overwritten only once the input has proved readable.
         inputs.MoveNext();
         var settings = ReplayChecks.SettingsFor(inputs.Current, run);
         string? path = run.Get(verdicts);
         var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
+        using var verdictFile = OutputPath.FileOf(path) is { } name ? new WholeFile(name) : null;
+        using var correlatorFile = run.Get(correlators) is { } output ? new WholeFile(output) : null;
         using (var player = Connect(run, inputs.Current, summary.Tally))
-        using (var file = path is null or OutputPath.StandardOutput ? null : UserFile.Create(path))
+        using (var file = verdictFile is null ? null : UserFile.Create(verdictFile.Draft))
         using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream))
-        using (var values = run.Get(correlators) is { } output ? new CorrelatorFile(output) : null)
+        using (var values = correlatorFile is null ? null : new CorrelatorFile(correlatorFile.Draft))
         {
             summary.Tally.Verdict += lines is null ? null : lines.Write;
             var job = new ReplayJob(run, summary)
@@ -93,6 +94,8 @@ internal sealed class ReplayCommand() : CliCommand(
             player?.AwaitVerdicts();
         }
 
+        verdictFile?.Complete();
+        correlatorFile?.Complete();
         page?.Save(run.Get(report)!);
         summary.ExplainFaults(run);
         if (path != OutputPath.StandardOutput)
@@ -112,6 +115,8 @@ internal sealed class ReplayCommand() : CliCommand(
         }
 
         run.CheckOutputs([OutputPath.FileOf(run.Get(verdicts)), run.Get(correlators), run.Get(report)], traces.Paths(run));
+        OutputPath.CheckHoldsNoSamples(OutputPath.FileOf(run.Get(verdicts)));
+        OutputPath.CheckHoldsNoSamples(run.Get(report));
     }
 
     private TracePlayer? Connect(Invocation run, TraceInput input, VerdictTally tally)

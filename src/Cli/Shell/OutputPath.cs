@@ -1,3 +1,5 @@
+using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Text;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Shell;
@@ -35,6 +37,22 @@ internal static class OutputPath
         if (others.FirstOrDefault(other => other.Length > 0 && Resolve(other).Equals(real, comparison)) is { } clash)
         {
             throw new InputException($"The output {path} would overwrite {clash}, which this command uses. Choose another name.");
+        }
+    }
+
+    /// <summary>For an output of text. In <c>--verdicts *.npy</c> the shell makes the first trace the output.</summary>
+    public static void CheckHoldsNoSamples(string? path)
+    {
+        if (path is null || new FileInfo(Resolve(path)) is not { Exists: true, Length: > 0 })
+        {
+            return;
+        }
+
+        using var file = UserFile.Open(path);
+        Span<byte> start = stackalloc byte[4096];
+        if (TextEncoding.Detect(start[..file.Read(start)]) is null)
+        {
+            throw new InputException($"The output {path} exists and is not text, so it may hold samples. Choose another name.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
 
@@ -33,7 +34,7 @@ internal sealed class SweepOutputs
             run.Out.WriteLine("In brackets: 95% confidence intervals.");
             if (run.Get(table) is { } tablePath)
             {
-                File.WriteAllText(tablePath, summary.ToCsv());
+                WholeFile.WriteText(tablePath, summary.ToCsv());
             }
         }
 

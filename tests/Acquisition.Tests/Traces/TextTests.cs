@@ -35,6 +35,14 @@ public sealed class TextTests : IDisposable
     [InlineData("X,CH1,CH2,CH3,CH4,Start,Increment,\nSequence,Volt,Volt,Volt,Volt,0.0,5e-10\n", "{4}," + Plain + ",", 5e-10)]
     [InlineData("Sample rate: 250 MS/s\nTrigger,CH4,CH3,Kelvin,CH2,CH1,Note\n", "1,{3},{2},0.02,{1},{0},\"a, b\"", 4e-9)]
     [InlineData("date,X12,X34,Z13,Z24,T\n", "2026-01-02T03:04:05," + Plain + ",0.02 # cold", null)]
+    [InlineData("Z1Z3,X_1X_2,Z_2Z_4,X3X4\n", "{2},{0},{3},{1}", null)]
+    [InlineData("VZ13,VX12,VZ24,VX34\n", "{2},{0},{3},{1}", null)]
+    [InlineData("max12_Z13,max12_X_12,max12_Z24,max12_X34\n", "{2},{0},{3},{1}", null)]
+    [InlineData("# channels = Z13 X12 Z24 X34\n", "{2},{0},{3},{1}", null)]
+    [InlineData("# Column 1: Z13\n# Column 2: X12\n# Column 3: Z24\n# Column 4: X34\n", "{2} {0} {3} {1}", null)]
+    [InlineData("CH1: Z13\nCH2: X12\nCH3: Z24\nCH4: X34\nCH1,CH2,CH3,CH4\n", "{2},{0},{3},{1}", null)]
+    [InlineData("", Plain + ",{5}e-6", 1e-7)]
+    [InlineData("record,a,b,c,d\n", "{4}," + Plain, null)]
     public void A_table_is_read_however_it_is_headed(string head, string row, double? period) =>
         AssertRead(Write(head + Table(row)), period);
 
@@ -59,6 +67,7 @@ public sealed class TextTests : IDisposable
     [InlineData("", ",,{0},", 1e-7, "Record Length,40", "Sample Interval,1e-7")]
     [InlineData("Segments,1,SegmentSize,40\nTime,Ampl\n", "{5}e-6,{0}", 1e-7)]
     [InlineData("", "{0:F5}", null)]
+    [InlineData("time,trace\n", "{5}e-6,{0}", 1e-7)]
     public void Files_of_one_channel_are_joined_by_their_names(string head, string row, double? period, params string[] beside)
     {
         string[] paths = [.. ChannelNames.All.Select((name, channel) =>
@@ -88,6 +97,40 @@ public sealed class TextTests : IDisposable
         Samples.Of(Write(string.Join('\n', Enumerable.Range(0, 4)
             .Select(channel => string.Join(' ', Expected.Concat(Expected).Chunk(4).Select(tick => tick[channel])))))));
 
+    [Fact]
+    public void Rows_that_are_named_after_channels_go_by_their_names() => Assert.Equal(
+        [.. Expected, .. Expected],
+        Samples.Of(Write(string.Join('\n', ChannelNames.All.Select((name, channel) =>
+            $"{name},{string.Join(',', Expected.Concat(Expected).Chunk(4).Select(tick => tick[channel]))}").Reverse()))));
+
+    [Theory]
+    [InlineData("shot,a,b,c,d\n", "", "SHOT," + Plain, null)]
+    [InlineData("trace_id,X12,X34,Z13,Z24\n", "", "SHOT," + Plain, null)]
+    [InlineData("run,t (us),a,b,c,d\n", "", "SHOT,{5}," + Plain, null)]
+    [InlineData("run,shot,a,b,c,d\n", "", "7,SHOT," + Plain, null)]
+    [InlineData("shot,a,b,c,d\n", "", "shot_SHOT," + Plain, null)]
+    [InlineData("", "\n", Plain, "shot,tick")]
+    [InlineData("t (us),a,b,c,d\n", "# next\n", "{5}," + Plain, "shot,tick")]
+    public void Rows_are_divided_into_shots(string head, string between, string row, string? axes)
+    {
+        var shots = Enumerable.Range(0, 3).Select(shot => Table(row.Replace("SHOT", $"{shot}", StringComparison.Ordinal)));
+        using var source = TraceFiles.Open(Write(head + string.Join(between, shots)), new() { Axes = axes });
+        Assert.Equal((3, Rows), (source.Shots, source.Ticks));
+        Assert.Equal([.. Expected, .. Expected, .. Expected], Samples.Of(source));
+    }
+
+    [Fact]
+    public void Equal_blocks_of_rows_are_not_joined_in_silence()
+    {
+        using var source = TraceFiles.Open(Write($"{Table(Plain)}\n{Table(Plain)}"), new());
+        Assert.Contains("2 blocks of 40 rows", Assert.Single(source.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Shots_whose_rows_take_turns_are_refused() => Assert.Contains(
+        "Sort the rows by shot",
+        Samples.Refusal(Write("shot,X12,X34,Z13,Z24\n" + Table($"0,{Plain}\n1,{Plain}"))), StringComparison.Ordinal);
+
     [Theory]
     [InlineData(0, "0,1.5,,2,3", "line 2: X34 has no value")]
     [InlineData(7, "0.7,1.5,1.2.3,2,3", "line 9: X34 has \"1.2.3\"")]
@@ -110,6 +153,7 @@ public sealed class TextTests : IDisposable
     [Theory]
     [InlineData("x-axis,1,2\n", "{5},{0},{1}", "two channels found, four needed")]
     [InlineData("", "{5},{0},{1},{2}", "three channels found")]
+    [InlineData("", "{0},{1},{2},{5}", "three channels found")]
     [InlineData("a,b,c,d,e\n", Plain + ",{0}", "--dataset \"a,b,c,d\"")]
     [InlineData("X12,X34,Z13,Z13\n", Plain, "Name each of X12, X34, Z13, Z24 once")]
     [InlineData("X12,X34,Z13,Z24\n", "{4},5,{4},5,1,5,2,5", "do not stand above")]

@@ -49,7 +49,8 @@ internal static partial class ArrayChoice
     private static bool CountsTicks(StoredArray array) =>
         array.IsVector && array.Name.Length > 0 && (TimeUnits.NamesTime(array.Leaf) || TimeUnits.NamesIndex(array.Leaf));
 
-    private static bool IsStacked(StoredArray array, TraceOptions options) =>
+    /// <summary>Whether it can be read as holding all channels.</summary>
+    public static bool IsStacked(StoredArray array, TraceOptions options) =>
         !array.IsColumn && !array.IsVector && (options.Axes is { } axes
         ? axes.Contains("ch", StringComparison.OrdinalIgnoreCase) && array.Shape.Length >= axes.Split(',').Length
         : AxisMap.Readings(array, stacked: true).Count > 0);
@@ -64,12 +65,12 @@ internal static partial class ArrayChoice
         }
 
         var rest = signals.Except(named.SelectMany(set => set)).ToList();
-        List<List<StoredArray>> found =
-            [.. named, .. rest.Where(array => IsStacked(array, options)).Select(array => new List<StoredArray> { array })];
+        List<List<StoredArray>> found = [.. named, .. PairedUp(rest.FindAll(array => IsStacked(array, options)))];
         if (named.Count == 0 && !signals.Exists(array => ChannelNames.IsExactly(array.Leaf)))
         {
-            // CH1 to CH4, say, among other arrays.
-            var numbered = Sets(rest.Where(array => Number(array) >= 0 && !IsStacked(array, options)),
+            // CH1 to CH4, say, among other arrays. Four or eight shots of a channel also look like one shot of all.
+            var numbered = Sets(
+                rest.Where(array => Number(array) >= 0 && (!IsStacked(array, options) || array.Shape is [4 or 8, _])),
                 array => array.Group + Digits().Replace(array.Leaf, "#"));
             found.AddRange(numbered.Select(set => set.OrderBy(Number).ToList()));
         }
@@ -81,9 +82,15 @@ internal static partial class ArrayChoice
 
         // Gains, a crosstalk matrix and the like have four of something too.
         var large = found.FindAll(
-            set => AxisMap.Readings(set[0], set.Count == 1).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
+            set => AxisMap.Readings(set[0], set.Count <= 2).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
         return large.Count > 0 ? large : found;
     }
+
+    /// <summary>Each array by itself, unless they are the I and the Q of all channels.</summary>
+    private static IEnumerable<List<StoredArray>> PairedUp(List<StoredArray> stacked) =>
+        stacked is [var first, var second] && ChannelNames.AreIAndQ(second.Name, first.Name) ? [[second, first]]
+        : stacked.Count == 2 && ChannelNames.AreIAndQ(stacked[0].Name, stacked[1].Name) ? [stacked]
+        : stacked.Select(array => new List<StoredArray> { array });
 
     private static List<List<StoredArray>> Sets(IEnumerable<StoredArray> arrays, Func<StoredArray, string> key) =>
         [.. arrays.GroupBy(key, StringComparer.OrdinalIgnoreCase).Select(set => set.ToList()).Where(set => set.Count is 4 or 8)];
@@ -91,8 +98,7 @@ internal static partial class ArrayChoice
     private static bool NameAllChannels(List<StoredArray> set) =>
         ChannelNames.Places([.. set.Select(array => array.Name)], ChannelNames.All) is not null;
 
-    private static string Family(string name) =>
-        Digits().Replace(name.Replace(ChannelNames.In(name)!, "", StringComparison.OrdinalIgnoreCase), "#");
+    private static string Family(string name) => Digits().Replace(ChannelNames.Without(name), "#");
 
     private static int Number(StoredArray array) =>
         Digits().Matches(array.Leaf) is [var only] && int.TryParse(only.Value, out int number) ? number : -1;

@@ -26,6 +26,9 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
     public bool HasManyTicks => this[Axis.Tick] >= FewTicks;
 
+    /// <summary>A line in a list of readings to choose from.</summary>
+    public string AsChoice => $"\n  --axes {this}   (shots: {this[Axis.Shot]:N0}, ticks in each: {this[Axis.Tick]:N0})";
+
     /// <summary>The map for an array that holds all channels, or else one of them.</summary>
     /// <param name="array">The array.</param>
     /// <param name="stacked">Whether it holds all channels.</param>
@@ -57,7 +60,7 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
         var choices = readings.SelectMany(map => new[] { map, map.WithShotAndTickExchanged() }).DistinctBy(map => map.ToString());
         throw new InputException($"{file} holds {array}, whose axes can be read in more than one way. Give one of:" + string.Concat(
-            choices.Select(map => $"\n  --axes {map}   (shots: {map[Axis.Shot]:N0}, ticks in each: {map[Axis.Tick]:N0})")));
+            choices.Select(map => map.AsChoice)));
     }
 
     /// <summary>Every reading in which the channel axis has a channel count and shot comes before tick.</summary>
@@ -96,7 +99,7 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
     private bool HasAllChannels(StoredArray array) =>
         (this[Axis.Channel], this[Axis.Iq], array.Complex) is (4, 1, _) or (4, 2, false) or (8, 1, false);
 
-    private AxisMap WithShotAndTickExchanged() => !Roles.Contains(Axis.Shot) ? this : this with
+    public AxisMap WithShotAndTickExchanged() => !Roles.Contains(Axis.Shot) ? this : this with
     {
         Roles = [.. Roles.Select(role => role switch { Axis.Shot => Axis.Tick, Axis.Tick => Axis.Shot, _ => role })],
     };

@@ -9,14 +9,12 @@ internal static partial class Surroundings
 {
     private const int TimesPerRead = 1 << 16;
 
-    /// <summary>The names that the file lists for the channel axis.</summary>
-    public static string[]? ChannelLabels(ChosenArray trace, long channels)
+    /// <summary>A vector of times as long as the axis that was taken for shots, and none as long as a shot.</summary>
+    public static StoredArray? TimesAlongShots(ChosenArray trace, AxisMap map)
     {
-        var inRemarks = Remarks(trace).Select(remark => remark.Values);
-        var inArrays = Neighbours(trace).Where(array => array.ReadText is not null).Select(array => array.ReadText!());
-        return inRemarks.Concat(inArrays)
-            .Select(values => values is [var list] ? list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries) : values)
-            .FirstOrDefault(labels => labels.Length == channels && labels.Any(ChannelNames.IsExactly));
+        var times = Neighbours(trace).Where(array => array is { Number: not null, IsVector: true, Count: > 1 }
+            && TimeUnits.NamesTime(array.Leaf) && !array.Leaf.Contains("stamp", StringComparison.OrdinalIgnoreCase)).ToList();
+        return times.Exists(array => array.Count == map[Axis.Tick]) ? null : times.Find(array => array.Count == map[Axis.Shot]);
     }
 
     /// <summary>Every statement of the sample period. Times that are not evenly spaced are refused.</summary>
@@ -40,10 +38,10 @@ internal static partial class Surroundings
         ];
     }
 
-    private static IEnumerable<StoredArray> Neighbours(ChosenArray trace) =>
+    public static IEnumerable<StoredArray> Neighbours(ChosenArray trace) =>
         trace.File.Arrays.Where(array => trace.Array.Group.StartsWith(array.Group, StringComparison.Ordinal));
 
-    private static IEnumerable<Remark> Remarks(ChosenArray trace) => trace.File.Remarks
+    public static IEnumerable<Remark> Remarks(ChosenArray trace) => trace.File.Remarks
         .Where(remark => remark.Owner.Length == 0
             || (trace.Array.Name + "/").StartsWith(remark.Owner + "/", StringComparison.Ordinal))
         .OrderByDescending(remark => remark.Owner.Length);

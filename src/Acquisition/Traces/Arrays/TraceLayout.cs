@@ -14,6 +14,9 @@ internal sealed class TraceLayout
     private readonly IReadOnlyList<ChosenArray> chosen;
     private readonly AxisMap[] maps;
 
+    /// <summary>Whether one array holds the I of all channels, and another their Q.</summary>
+    private readonly bool halves;
+
     /// <summary>Where each channel or column goes, in the order that the file has them.</summary>
     private readonly int[] places;
 
@@ -21,15 +24,22 @@ internal sealed class TraceLayout
     {
         this.chosen = chosen;
         Name = string.Join(", ", chosen.Select(one => one.File.Path).Distinct());
-        maps = [.. chosen.Select(one => AxisMap.For(one.Array, chosen.Count == 1, options, one.File.Path))];
+        halves = chosen.Count == 2 && chosen.All(one => !one.Array.Complex && ArrayChoice.IsStacked(one.Array, options));
+        bool stacked = chosen.Count == 1 || halves;
+        maps = [.. chosen.Select(one => AxisMap.For(one.Array, stacked, options, one.File.Path))];
         (Shots, Ticks) = (maps[0][Axis.Shot], maps[0][Axis.Tick]);
         Columns = Enumerable.Range(0, chosen.Count).Sum(Width);
         CheckShapes();
+        if (options.Axes is null && chosen[0].Array.AxisNames is null)
+        {
+            CheckTimeAxis();
+        }
+
         Type = chosen.Select(one => one.Array.Number!.Value.OnWire).Distinct().ToList() is [var only] ? only : SampleType.F64;
 
-        string[]? labels = chosen.Count > 1
-            ? [.. chosen.Select(one => one.Label)]
-            : Surroundings.ChannelLabels(chosen[0], maps[0][Axis.Channel]);
+        string[]? labels = !stacked
+            ? ChannelLabels.OfEach(chosen, inFileOrder: options.Datasets is null)
+            : ChannelLabels.Listed(chosen[0], maps[0][Axis.Channel]);
         int[]? named = labels is null ? null : ChannelNames.Places(labels, options.ChannelOrder);
         if (named is null && options.Datasets is null && labels?.Any(ChannelNames.IsExactly) == true)
         {
@@ -45,6 +55,7 @@ internal sealed class TraceLayout
             ? null
             : StatedPeriod.Common(chosen.DistinctBy(one => one.File).SelectMany(one => Surroundings.Periods(one, Ticks)), Name);
         string arrays = chosen.Count == 1 ? $"{chosen[0].Array}"
+            : halves ? $"{chosen[0].Array} for I, and {chosen[1].Array.Name} for Q"
             : chosen[0].File == chosen[1].File ? $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText}"
             : $"an array of shape {chosen[0].Array.ShapeText} from each";
         Reading = $"{arrays}, as {maps[0]}; channels by {(NamedChannels ? "name" : "position")}";
@@ -75,7 +86,8 @@ internal sealed class TraceLayout
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
     public TracePart[] Parts => [.. chosen.SelectMany(PartsOf)];
 
-    private IEnumerable<string> FileWarnings => chosen.Select(one => one.File).Distinct().SelectMany(file => file.Warnings);
+    private IEnumerable<string> FileWarnings => chosen.Select(one => one.File).Distinct().SelectMany(file => file.Warnings)
+        .Concat(NamedChannels ? [] : ChannelLabels.Unread(chosen[0], places.Length));
 
     private int Width(int index) => (int)maps[index].Columns * (chosen[index].Array.Complex ? 2 : 1);
 
@@ -91,7 +103,7 @@ internal sealed class TraceLayout
             }
         }
 
-        if (chosen.Count is not (1 or 4 or 8) || Columns is not (4 or 8))
+        if ((chosen.Count is not (1 or 4 or 8) && !halves) || Columns is not (4 or 8))
         {
             throw new InputException(
                 $"{Name}: {chosen.Count} channels were given, and four are needed (or eight real ones, as I and Q of each).");
@@ -103,6 +115,17 @@ internal sealed class TraceLayout
         }
     }
 
+    // MATLAB's users keep time along the first axis, but such a vector may also say when each shot was taken.
+    private void CheckTimeAxis()
+    {
+        if (Surroundings.TimesAlongShots(chosen[0], maps[0]) is { } times)
+        {
+            throw new InputException(
+                $"{Name} holds {chosen[0].Array}. Shot usually comes before tick, but {times.Name} has {times.Count:N0} times. " +
+                $"Give one of:{maps[0].WithShotAndTickExchanged().AsChoice}{maps[0].AsChoice}");
+        }
+    }
+
     private IEnumerable<TracePart> PartsOf(ChosenArray one, int index)
     {
         var planes = one.Array.Open();
@@ -111,6 +134,7 @@ internal sealed class TraceLayout
         int Place(int column) => places[column / perPlace] * perPlace + column % perPlace;
         return planes.Select((plane, half) => new TracePart(
             plane, roles,
-            [.. Enumerable.Range(0, (int)maps[index].Columns).Select(i => Place(index * Width(0) + i * planes.Length + half))]));
+            [.. Enumerable.Range(0, (int)maps[index].Columns)
+                .Select(i => Place(halves ? 2 * i + index : index * Width(0) + i * planes.Length + half))]));
     }
 }

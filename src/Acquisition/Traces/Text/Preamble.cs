@@ -23,7 +23,7 @@ internal sealed partial class Preamble
         Units = [.. Names.Zip(InTable(units.Cells ?? []), (name, unit) => unit.Length > 0
             ? unit.Trim('(', ')', '[', ']')
             : TimeUnits.Split(name).Unit)];
-        NamedCells = names.Cells?.Length ?? 0;
+        Headings = names.Cells ?? [];
         RefuseStrayChannelNames(lines, path);
 
         var others = lines.Where(
@@ -49,8 +49,8 @@ internal sealed partial class Preamble
 
     public string?[] Units { get; }
 
-    /// <summary>How many cells the row of names has.</summary>
-    public int NamedCells { get; }
+    /// <summary>The whole row of names, also above cells that hold no numbers.</summary>
+    public string[] Headings { get; }
 
     public List<Remark> Remarks { get; } = [];
 

@@ -7,22 +7,17 @@ namespace SyndromeMonitor.Acquisition.Traces.Text;
 /// <summary>
 /// Turns the lines of a table into rows of doubles in a scratch file. No line among the samples is skipped in silence.
 /// </summary>
-internal sealed class TableReader(TableShape shape, Preamble preamble, TextColumn[] columns, ByteFile scratch)
+internal sealed class TableReader(TableShape shape, Preamble preamble, TextColumn[] columns, TextShots shots, ByteFile scratch)
 {
     private readonly List<Range> cells = [];
     private readonly double[] rows = new double[Math.Max(1, (1 << 15) / columns.Length) * columns.Length];
     private int held;
     private char decimalMark;
-    private double shotNumber;
-    private long shotStart;
-
-    /// <summary>The column that numbers the shots, if there is one.</summary>
-    public int? ShotColumn { get; init; }
 
     public long Rows { get; private set; }
 
-    /// <summary>The length of the first shot, once a second has begun.</summary>
-    public long? ShotRows { get; private set; }
+    /// <summary>What stands before the first rows' numbers, which in a matrix may name the channels.</summary>
+    public List<string> RowLabels { get; } = [];
 
     /// <summary>The first line of the text that follows the samples.</summary>
     public (long Line, string Text)? Footer { get; private set; }
@@ -31,7 +26,11 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
     {
         while (lines.TryRead(out var line))
         {
-            if (lines.Number > shape.Start && !Dialect.IsComment(line))
+            if (Dialect.IsComment(line))
+            {
+                shots.Break(Rows);
+            }
+            else if (lines.Number > shape.Start)
             {
                 Take(line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line, lines.Number);
             }
@@ -44,7 +43,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         }
 
         Flush();
-        EndShot(lines.Number - 1, last: true);
+        shots.End(Rows, lines.Number - 1);
     }
 
     private void Take(ReadOnlySpan<char> line, long number)
@@ -62,6 +61,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
 
         if (filled == 0)
         {
+            shots.Break(Rows);
             return;
         }
 
@@ -72,10 +72,14 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         }
 
         CheckRow(line, number);
-        if (ShotColumn is { } shot && row[shot] != shotNumber)
+        if (shots.BeginsShot(line, cells, Rows, number))
         {
-            EndShot(number, last: false);
-            shotNumber = row[shot];
+            Array.ForEach(columns, column => column.Steps.Restart());
+        }
+
+        if (shape.Cells[0] > 0 && Rows < 2 * ChannelNames.All.Count)
+        {
+            RowLabels.Add(Cell(line, 0).ToString());
         }
 
         for (int i = 0; i < row.Length; i++)
@@ -96,7 +100,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         }
 
         int beyond = shape.Cells[^1] + 1;
-        if (beyond >= preamble.NamedCells && Dialect.TryNumber(Cell(line, beyond), out _))
+        if (beyond >= preamble.Headings.Length && Dialect.TryNumber(Cell(line, beyond), out _))
         {
             throw new InputException(
                 $"{scratch.Name}, line {number}: it has more numbers than the {columns.Length} of the other lines.");
@@ -120,25 +124,6 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
             decimalMark = decimalMark == default || mark == '.' ? mark : decimalMark;
             column.Add(value, cell, line);
         }
-    }
-
-    private void EndShot(long line, bool last)
-    {
-        if (Rows == 0 || (last && ShotRows is null))
-        {
-            return;
-        }
-
-        if (Rows - shotStart != (ShotRows ??= Rows))
-        {
-            throw new InputException(
-                $"{scratch.Name}, near line {line}: " +
-                $"shot {shotNumber} has {Rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
-                "The shots of one file must be equally long.");
-        }
-
-        shotStart = Rows;
-        Array.ForEach(columns, column => column.Steps.Restart());
     }
 
     private ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, int index) => index < cells.Count ? line[cells[index]] : [];

@@ -13,9 +13,9 @@ internal sealed class TextColumn(string name, string? unit, int index)
     private readonly bool isTime = ChannelNames.In(name) is null
         && (TimeUnits.NamesTime(name) || TimeUnits.Seconds(unit) is not null);
 
-    /// <summary>Times and row numbers come first, unless their heading gives them away.</summary>
+    /// <summary>Times and row numbers come first, unless their heading gives them away or they have none.</summary>
     public bool MayCountRows { get; set; } =
-        (index < 2 && !name.Any(char.IsAsciiDigit)) || (name.Length > 0 && TimeUnits.NamesIndex(name));
+        (index < 2 && !name.Any(char.IsAsciiDigit)) || TimeUnits.NamesIndex(name);
 
     public string Name { get; set; } = name.Length > 0 ? name : $"column {index + 1}";
 

@@ -20,7 +20,10 @@ internal static class TextFile
         var preamble = new Preamble(head, shape, file.Path);
         TextColumn[] columns = [.. preamble.Names.Select((name, index) => new TextColumn(name, preamble.Units[index], index))];
         var scratch = file.Own(ByteFile.Scratch(file.Path));
-        var table = new TableReader(shape, preamble, columns, scratch) { ShotColumn = ShotColumn(head, shape, preamble) };
+        bool shotsWanted = columns.Length <= MostColumns
+            && options.Axes?.Contains("shot", StringComparison.OrdinalIgnoreCase) == true;
+        var shots = new TextShots(head, shape, preamble, shotsWanted, file.Path);
+        var table = new TableReader(shape, preamble, columns, shots, scratch);
         using (var lines = new LineReader(bytes, encoding))
         {
             table.Read(lines, options.Unpacking);
@@ -43,12 +46,15 @@ internal static class TextFile
 
         if (columns.Length > MostColumns)
         {
+            file.Remarks.AddRange(table.RowLabels.Count == table.Rows ? [new Remark("", "rows", [.. table.RowLabels])] : []);
             AddMatrix(file, columns, new FlatData(scratch, 0, [table.Rows, columns.Length], sizeof(double)));
             return;
         }
 
-        long[] lengths = table.ShotRows is { } ticks ? [table.Rows / ticks, ticks] : [table.Rows];
-        AddColumns(file, columns, table.ShotColumn, new FlatData(scratch, 0, lengths, columns.Length * sizeof(double)));
+        file.Warnings.AddRange(shots.Doubt is { } doubt ? [doubt] : []);
+        long[] lengths = shots.ShotRows is { } ticks ? [table.Rows / ticks, ticks] : [table.Rows];
+        var data = new FlatData(scratch, 0, lengths, columns.Length * sizeof(double));
+        AddColumns(file, columns, index => shots.IsNamedIn(shape.Cells[index]), data);
     }
 
     private static List<string> Head(ByteFile bytes, Encoding encoding)
@@ -65,12 +71,6 @@ internal static class TextFile
         return head;
     }
 
-    /// <summary>A column such as "record" that changes from the first row to the second only counts rows.</summary>
-    private static int? ShotColumn(List<string> head, TableShape shape, Preamble preamble) =>
-        Array.FindIndex(preamble.Names, TimeUnits.NamesShot) is >= 0 and var column
-        && head.Skip(shape.Start).Select(line => shape.Row(line)[column])
-            .Where(cell => cell.Length > 0).Take(2).Distinct().Count() == 1 ? column : null;
-
     private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) =>
         file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
     {
@@ -78,7 +78,7 @@ internal static class TextFile
         Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
     });
 
-    private static void AddColumns(ArrayFile file, TextColumn[] columns, int? shotColumn, FlatData data)
+    private static void AddColumns(ArrayFile file, TextColumn[] columns, Predicate<int> namesShots, FlatData data)
     {
         // Ramps from a signal generator rise as evenly as times do, but leave no other columns for the channels.
         int channels = columns.Length >= ChannelNames.All.Count ? ChannelNames.All.Count : 1;
@@ -95,7 +95,7 @@ internal static class TextFile
 
         foreach (var (index, column) in columns.Index())
         {
-            bool isCoordinate = index == shotColumn || column.IsCoordinate;
+            bool isCoordinate = namesShots(index) || column.IsCoordinate;
             file.Arrays.Add(new StoredArray(column.Name, data.Lengths, isCoordinate ? "times or counts" : "numbers")
             {
                 Number = NumberType.Double,
@@ -105,7 +105,7 @@ internal static class TextFile
                 AxisNames = data.Lengths.Length == 1 ? ["tick"] : ["shot", "tick"],
                 Open = () => Planes(file, column, data, index * sizeof(double)),
             });
-            if (column.MarksTicks && index != shotColumn)
+            if (column.MarksTicks && !namesShots(index))
             {
                 file.Periods.Add(column.Period);
                 file.TimeFault ??= column.Fault ?? column.Steps.Explain(column.Name, "line");

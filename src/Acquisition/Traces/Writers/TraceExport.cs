@@ -45,16 +45,9 @@ internal sealed record TraceExport(TraceSource Source, long First, long Shots)
     /// <summary>The file appears, or replaces an older one, only once it is complete.</summary>
     public void Write(string path)
     {
-        string partial = $"{path}.{Path.GetRandomFileName()}";
-        try
-        {
-            WriteAs(FormatOf(path), partial);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
+        using var file = new WholeFile(path);
+        WriteAs(FormatOf(path), file.Draft);
+        file.Complete();
     }
 
     /// <summary>Gives every tick in order, in the source's own type.</summary>
