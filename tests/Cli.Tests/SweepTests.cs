@@ -154,7 +154,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("sweep --over link.engine=netmq", "change nothing")]
     [InlineData("sweep --over detector.false_alarm_rate=1/s --set detector.integration=9us", "overrides")]
     [InlineData("sweep --set emulator.faults=nan", "without faults")]
-    [InlineData("sweep --out -", "Only --table")]
+    [InlineData("sweep --out -", "cannot go to standard output")]
     [InlineData("sweep --shard 0/4", "from 1 to N")]
     [InlineData("sweep --time 10", "needs a unit")]
     [InlineData("sweep --shot 10", "Did you mean --shots?")]
