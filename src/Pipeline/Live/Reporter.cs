@@ -17,6 +17,7 @@ internal sealed class Reporter
     private readonly EventPublisher? events;
     private readonly FaultLog faults;
     private readonly FaultWatch watch;
+    private readonly SkippedShots? skipped;
     private readonly StatusMaker status;
     private double nextStatus;
 
@@ -25,6 +26,7 @@ internal sealed class Reporter
         (this.handover, this.clock, this.events) = (handover, clock, events);
         faults = new FaultLog(log.Log);
         watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout);
+        skipped = options.Link.Pattern == LinkPattern.Sub ? new SkippedShots(faults) : null;
         status = new StatusMaker(options, handover, clock, log, faults);
     }
 
@@ -79,7 +81,7 @@ internal sealed class Reporter
                     Take(MemoryMarshal.Read<Notice>(report));
                     break;
                 default:
-                    watch.See(MemoryMarshal.Read<LinkEvent>(report), clock.Now);
+                    Take(MemoryMarshal.Read<LinkEvent>(report));
                     break;
             }
 
@@ -96,6 +98,13 @@ internal sealed class Reporter
         status.CountLatency(latency);
         events?.Publish(sent.Command, time, latency);
         watch.See(sent.Command, time);
+        skipped?.See(sent.Command, time);
+    }
+
+    private void Take(in LinkEvent happened)
+    {
+        watch.See(happened, clock.Now);
+        skipped?.See(happened);
     }
 
     private void Take(in Notice notice)

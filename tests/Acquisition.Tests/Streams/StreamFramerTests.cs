@@ -151,9 +151,9 @@ public class StreamFramerTests
             byte[] frame = [.. header, .. Samples.AsSpan(0, 64)];
             frame[random.Next(trial % 2 == 0 ? 19 : header.Length)] = (byte)random.Next(trial % 3 == 0 ? 14 : 256);
             Feed(framer, frame);
+            Assert.DoesNotContain(pieces, piece => piece.First + (ulong)(piece.Data.Length / TickBytes) > 120);
+            pieces.Clear();
         }
-
-        Assert.All(pieces, piece => Assert.InRange(piece.First + (ulong)(piece.Data.Length / TickBytes), 0UL, 120UL));
     }
 
     private static byte[] Noise(int count)
