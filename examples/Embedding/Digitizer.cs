@@ -1,6 +1,8 @@
 namespace SyndromeMonitor.Embedding;
 
-/// <summary>Stands in for a driver. Each pair of channels shares a random telegraph signal, which gives the code's correlations.</summary>
+/// <summary>
+/// Stands in for a driver. Each pair of channels shares a random telegraph signal, which gives the code's correlations.
+/// </summary>
 internal sealed class Digitizer(int xErrorAtTick)
 {
     public const double Gain = 1000;

@@ -11,7 +11,8 @@ namespace SyndromeMonitor.Analysis;
 /// <param name="Projective">The code under that protocol.</param>
 /// <param name="BareQubit">The error rate of the best of the four qubits, used alone.</param>
 internal sealed record DesignSheet(
-    CorrelatorDesign Correlator, DetectorSummary Detector, CodeRates Continuous, double HalfCycle, CodeRates Projective, double BareQubit)
+    CorrelatorDesign Correlator, DetectorSummary Detector, CodeRates Continuous, double HalfCycle, CodeRates Projective,
+    double BareQubit)
 {
     /// <summary>The half-cycle at which projective operation has the same logical error rate. NaN without logical errors.</summary>
     public double BreakEvenHalfCycle => HalfCycle * Continuous.Logical / Projective.Logical;
@@ -19,13 +20,15 @@ internal sealed record DesignSheet(
     /// <summary>The chance of another error within a response time. The formulas are of leading order in it.</summary>
     public double ErrorsPerResponseTime => Projective.Termination * Detector.ResponseTime;
 
-    public static DesignSheet For(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod, NoiseModel noise, double halfCycle)
+    public static DesignSheet For(
+        MeasurementSettings measurement, DetectorSettings detector, double stepPeriod, NoiseModel noise, double halfCycle)
     {
         var summary = DetectorSummary.Of(measurement, detector, stepPeriod);
         var response = new ResponseTimes(summary.ResponseTime, summary.ResponseTimeY, summary.ResponseTime);
         var bare = ClosedForms.BareQubits(noise);
         return new DesignSheet(
-            CorrelatorDesign.Choose(measurement, detector, stepPeriod), summary, ClosedForms.Continuous(noise, response, summary.FalseAlarmRate),
+            CorrelatorDesign.Choose(measurement, detector, stepPeriod), summary,
+            ClosedForms.Continuous(noise, response, summary.FalseAlarmRate),
             halfCycle, ClosedForms.Projective(noise, halfCycle), Enumerable.Range(0, 4).Min(qubit => bare[qubit]));
     }
 }

@@ -46,7 +46,9 @@ public sealed class ShotDecoder
         set => life.Watch.Tracer = value;
     }
 
-    /// <summary>Whether the tracer is served to the end of the storage phase, past any verdict, for as long as the samples allow.</summary>
+    /// <summary>
+    /// Whether the tracer is served to the end of the storage phase, past any verdict, for as long as the samples allow.
+    /// </summary>
     internal bool TraceWholeStorage
     {
         get => life.FollowsWholeStorage;

@@ -25,7 +25,8 @@ internal static class CorrelatorTheory
     {
         double Cost(double tauC) =>
             Enumerable.Range(0, 2).Sum(pair => NoisePower(measurement, pair, tauC) / Math.Pow(Mean(measurement, pair, tauC), 2));
-        return Roots.Bisect(tauC => Cost(tauC * 1.00001) > Cost(tauC / 1.00001), measurement.TauM.Min * 1e-7, measurement.TauM.Max * 10);
+        return Roots.Bisect(
+            tauC => Cost(tauC * 1.00001) > Cost(tauC / 1.00001), measurement.TauM.Min * 1e-7, measurement.TauM.Max * 10);
     }
 
     /// <summary>The noiseless time from an error to the crossing: Θ·Tc/2, or Tc·ln(2/(2 − Θ)).</summary>
@@ -36,8 +37,11 @@ internal static class CorrelatorTheory
     public static double Variance(CorrelatorKernel kernel, double noisePower, double integration) =>
         noisePower / (kernel == CorrelatorKernel.Rectangular ? integration : 2 * integration);
 
-    /// <summary>One correlator's false alarms per unit time if its noise were Gaussian. Both kernels' formulas have this form.</summary>
-    public static double GaussianFalseAlarmRate(CorrelatorKernel kernel, double theta, double mean, double noisePower, double integration)
+    /// <summary>
+    /// One correlator's false alarms per unit time if its noise were Gaussian. Both kernels' formulas have this form.
+    /// </summary>
+    public static double GaussianFalseAlarmRate(
+        CorrelatorKernel kernel, double theta, double mean, double noisePower, double integration)
     {
         double sigmas = theta * mean / Math.Sqrt(Variance(kernel, noisePower, integration));
         return sigmas / (Math.Sqrt(2 * Math.PI) * integration) * Math.Exp(-sigmas * sigmas / 2);

@@ -3,7 +3,8 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Detector;
 
 /// <summary>
-/// Watches for a correlator far above its mean. Whatever is common to a pair's channels lifts it, and a lift of ⟨C⟩ hides errors for ever.
+/// Watches for a correlator far above its mean. Whatever is common to a pair's channels lifts it, and a lift of ⟨C⟩ hides errors
+/// for ever.
 /// </summary>
 internal sealed class PickupCheck
 {

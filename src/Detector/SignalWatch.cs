@@ -79,7 +79,8 @@ internal sealed class SignalWatch
     }
 
     /// <summary>
-    /// Reads the block from <paramref name="position"/> to <paramref name="end"/>, or until there is a finding. Called again, it goes on.
+    /// Reads the block from <paramref name="position"/> to <paramref name="end"/>, or until there is a finding. Called again, it
+    /// goes on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFind(in RawSamples raw, ref int position, int end, out Finding finding)

@@ -84,7 +84,7 @@ public static class CommandCodec
             : key.SequenceEqual("tick"u8) ? (reader.TryUnsigned(out ulong tick), c with { Tick = tick })
             : key.SequenceEqual("sent"u8) ? (reader.TryUnsigned(out ulong sent), c with { Sent = sent })
             : key.SequenceEqual("reason"u8) ? (reader.TryName(WireNames.Reasons, out var reason), c with { Reason = reason })
-            : key.SequenceEqual("syndrome"u8) ? (reader.TryName(WireNames.Syndromes, out var kindOfError), c with { Syndrome = kindOfError })
+            : key.SequenceEqual("syndrome"u8) ? (reader.TryName(WireNames.Syndromes, out var error), c with { Syndrome = error })
             : key.SequenceEqual("gauge"u8) ? (reader.TryName(WireNames.Gauges, out var gauge), c with { Gauge = gauge })
             : key.SequenceEqual("cause"u8) ? (reader.TryText(out var cause), c with { Cause = Lenient(WireNames.Causes, cause) })
             : key.SequenceEqual("channel"u8) ? (reader.TryText(out var on), c with { Channel = Lenient(WireNames.Channels, on) })

@@ -133,7 +133,8 @@ public sealed class CalibrateTests : IDisposable
     [InlineData("emulator.transient=2", "emulator.ring_up")]
     public void Conditioning_that_cannot_work_is_refused(string key, string reason) => Assert.Contains(
         reason,
-        Assert.Throws<InputException>(() => Config.Defaults.WithAssignment("shot.storage=180us").WithAssignment(key).Checked()).Message,
+        Assert.Throws<InputException>(() => Config.Defaults.WithAssignment("shot.storage=180us").WithAssignment(key).Checked())
+            .Message,
         StringComparison.Ordinal);
 
     [Fact]

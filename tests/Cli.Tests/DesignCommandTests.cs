@@ -46,7 +46,8 @@ public class DesignCommandTests
     [InlineData("--efficiency", "1.2")]
     [InlineData("--response-time", "1ns")]
     [InlineData("--response-time", "20us", "--false-alarm-rate", "1/s")]
-    public void An_impossible_request_exits_2(params string[] arguments) => Assert.Equal(2, Tool.Run(["design", .. arguments]).ExitCode);
+    public void An_impossible_request_exits_2(params string[] arguments) =>
+        Assert.Equal(2, Tool.Run(["design", .. arguments]).ExitCode);
 
     private static JsonNode Design(params string[] arguments) => JsonNode.Parse(Tool.Run(["design", "--json", .. arguments]).Output)!;
 }

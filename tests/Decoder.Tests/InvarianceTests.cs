@@ -53,10 +53,12 @@ public class InvarianceTests
     [Theory]
     [InlineData(CorrelatorKernel.Exponential, SyndromePolicy.Terminate, SampleType.I16, 1)]
     [InlineData(CorrelatorKernel.Rectangular, SyndromePolicy.Track, SampleType.F32, 2)]
-    public void Nothing_is_allocated_from_block_bytes_to_command_bytes(CorrelatorKernel kernel, SyndromePolicy policy, SampleType type, int decimate)
+    public void Nothing_is_allocated_from_block_bytes_to_command_bytes(
+        CorrelatorKernel kernel, SyndromePolicy policy, SampleType type, int decimate)
     {
         float[] dead = [.. Counts(Bench.Record(seed: 3)).Select((sample, i) => i % 4 == 0 ? 0 : sample)];
-        float[][] shots = [Counts(Bench.Record(seed: 1)), Counts(Bench.Record(seed: 2, ("Y1", 300))), dead, Counts(Bench.Record(seed: 4))];
+        float[][] shots =
+            [Counts(Bench.Record(seed: 1)), Counts(Bench.Record(seed: 2, ("Y1", 300))), dead, Counts(Bench.Record(seed: 4))];
         List<byte[]> frames = [];
         for (int shot = 0; shot < shots.Length; shot++)
         {
@@ -90,13 +92,15 @@ public class InvarianceTests
         }
 
         Assert.Equal(0, allocated);
-        Assert.Equal((200, 50), (decoder.Counters.Decoded + decoder.Counters.Terminated, decoder.Counters.TerminatedFor(TerminateReason.Gap)));
+        Assert.Equal((200, 50),
+            (decoder.Counters.Decoded + decoder.Counters.Terminated, decoder.Counters.TerminatedFor(TerminateReason.Gap)));
     }
 
     // Whole numbers that every dtype holds exactly.
     private static float[] Counts(float[] record) => [.. record.Select(sample => Math.Clamp(MathF.Round(sample * Gain), -128, 127))];
 
-    private static List<Command> Run(MonitorSettings plan, float[] record, VectorWidth width, SampleType type, SampleLayout layout, int[] cuts)
+    private static List<Command> Run(
+        MonitorSettings plan, float[] record, VectorWidth width, SampleType type, SampleLayout layout, int[] cuts)
     {
         var settings = plan with
         {

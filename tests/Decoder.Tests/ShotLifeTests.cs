@@ -78,7 +78,8 @@ public class ShotLifeTests
     public void Under_track_the_parity_is_that_of_the_followed_subspace()
     {
         Assert.Equal(Syndrome.X, Under(SyndromePolicy.Track).Feed(Bench.Record(seed: 3, ("X1", 200))).Verdict.Syndrome);
-        Assert.Equal(TerminateReason.Parity, Under(SyndromePolicy.Track).Feed(Bench.Record(seed: 3, ("X1", 200), ("X2", 1795))).Verdict.Reason);
+        Assert.Equal(TerminateReason.Parity,
+            Under(SyndromePolicy.Track).Feed(Bench.Record(seed: 3, ("X1", 200), ("X2", 1795))).Verdict.Reason);
     }
 
     [Fact]
@@ -153,5 +154,6 @@ public class ShotLifeTests
         Assert.All(impossible, settings => Assert.Throws<ArgumentException>(() => new Bench(settings)));
     }
 
-    private static Bench Under(SyndromePolicy policy) => new(Bench.Planned with { Shot = Bench.Planned.Shot with { OnSyndrome = policy } });
+    private static Bench Under(SyndromePolicy policy) =>
+        new(Bench.Planned with { Shot = Bench.Planned.Shot with { OnSyndrome = policy } });
 }

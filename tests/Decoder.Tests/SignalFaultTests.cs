@@ -95,7 +95,8 @@ public class SignalFaultTests
             float[] record = Bench.Record(seed);
             byte[] data = type == SampleType.F32
                 ? MemoryMarshal.AsBytes<int>([.. record.Select(sample => BinaryPrimitives.ReverseEndianness(BitConverter.SingleToInt32Bits(sample)))]).ToArray()
-                : MemoryMarshal.AsBytes<short>([.. record.Select(sample => BinaryPrimitives.ReverseEndianness((short)(sample * gain)))]).ToArray();
+                : MemoryMarshal.AsBytes<short>(
+                    [.. record.Select(sample => BinaryPrimitives.ReverseEndianness((short)(sample * gain)))]).ToArray();
             var bench = new Bench(Bench.Planned with { Input = new() { Gain = gain } });
 
             bench.Decoder.Accept(new Block { Type = type, Data = data });
@@ -111,7 +112,8 @@ public class SignalFaultTests
         float[] record = [.. Bench.Record(seed: 1).Select(sample => Math.Clamp(sample, -4.5f, 4.5f))];
 
         Assert.Equal(FaultCause.Clipping, new Bench().Feed(record).Verdict.Cause);
-        Assert.Equal(CommandKind.Decode, new Bench(Bench.Planned with { Health = new() { MaxClipped = 0 } }).Feed(record).Verdict.Kind);
+        Assert.Equal(
+            CommandKind.Decode, new Bench(Bench.Planned with { Health = new() { MaxClipped = 0 } }).Feed(record).Verdict.Kind);
     }
 
     /// <param name="memory">The noise's correlation from one tick to the next, as an amplifier of finite bandwidth gives.</param>
@@ -119,7 +121,8 @@ public class SignalFaultTests
     [InlineData(0, 1, CorrelatorKernel.Exponential)]
     [InlineData(0.65, 0.5, CorrelatorKernel.Exponential)]
     [InlineData(0.65, 1, CorrelatorKernel.Rectangular)]
-    public void On_healthy_signals_the_checks_add_under_one_percent_to_the_false_alarms(float memory, double efficiency, CorrelatorKernel kernel)
+    public void On_healthy_signals_the_checks_add_under_one_percent_to_the_false_alarms(
+        float memory, double efficiency, CorrelatorKernel kernel)
     {
         var bench = new Bench(new MonitorSettings
         {
@@ -140,7 +143,8 @@ public class SignalFaultTests
                 counts[i] = (sbyte)Math.Clamp(MathF.Round(8 * filtered[i & 3]), -128, 127);
             }
 
-            bench.Decoder.Accept(new Block { Shot = shot, Type = SampleType.I8, Data = MemoryMarshal.AsBytes<sbyte>(counts), Last = true });
+            bench.Decoder.Accept(
+                new Block { Shot = shot, Type = SampleType.I8, Data = MemoryMarshal.AsBytes<sbyte>(counts), Last = true });
         }
 
         long falseAlarms = bench.Decoder.Counters.TerminatedFor(TerminateReason.Syndrome);

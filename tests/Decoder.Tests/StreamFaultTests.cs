@@ -18,11 +18,13 @@ public class StreamFaultTests
 
     [Fact]
     public void Lost_samples_are_a_gap() =>
-        AssertSpoils(TerminateReason.Gap, FaultCause.Lost, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { Lost = true }));
+        AssertSpoils(
+            TerminateReason.Gap, FaultCause.Lost, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { Lost = true }));
 
     [Fact]
     public void Part_of_a_tick_is_bad_data() => AssertSpoils(
-        TerminateReason.BadData, FaultCause.PartialTick, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { Data = new byte[20] }));
+        TerminateReason.BadData, FaultCause.PartialTick, decoder =>
+            decoder.Accept(Bench.Part(Clean, 500, 600) with { Data = new byte[20] }));
 
     [Fact]
     public void An_unreadable_frame_is_bad_data() =>
@@ -36,7 +38,8 @@ public class StreamFaultTests
     });
 
     [Fact]
-    public void A_stall_ends_the_shot() => AssertSpoils(TerminateReason.Stall, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Stall));
+    public void A_stall_ends_the_shot() =>
+        AssertSpoils(TerminateReason.Stall, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Stall));
 
     [Theory]
     [InlineData(0)]
@@ -69,9 +72,11 @@ public class StreamFaultTests
     [Fact]
     public void A_straggler_of_an_earlier_shot_causes_nothing()
     {
-        var bench = new Bench().Feed(Clean, shot: 1).Feed(Clean, to: 500, shot: 2).Feed(Clean, 700, 800, shot: 1).Feed(Clean, from: 500, shot: 2);
+        var bench = new Bench().Feed(Clean, shot: 1).Feed(Clean, to: 500, shot: 2).Feed(Clean, 700, 800, shot: 1)
+            .Feed(Clean, from: 500, shot: 2);
 
-        Assert.Equal((2, 0, 1), (bench.Decoder.Counters.Decoded, bench.Decoder.Counters.Terminated, bench.Decoder.Counters.LateBlocks));
+        Assert.Equal(
+            (2, 0, 1), (bench.Decoder.Counters.Decoded, bench.Decoder.Counters.Terminated, bench.Decoder.Counters.LateBlocks));
     }
 
     [Theory]

@@ -25,7 +25,8 @@ public class CorrelatorDesignTests
     {
         double s = Choose(eta, new()).TauC / eta;
 
-        double polynomial = (8 * eta * Math.Pow(s, 3) * (s + 2)) + (4 * Math.Pow(s * (1 + s), 2)) + ((Math.Pow(s, 4) + (2 * Math.Pow(s, 3)) - (2 * s) - 1) / eta);
+        double polynomial = (8 * eta * Math.Pow(s, 3) * (s + 2)) + (4 * Math.Pow(s * (1 + s), 2))
+            + ((Math.Pow(s, 4) + (2 * Math.Pow(s, 3)) - (2 * s) - 1) / eta);
         Assert.Equal(0, eta * polynomial, 1e-6);
     }
 

@@ -19,9 +19,11 @@ public class FalseAlarmTests
             from kernel in Enum.GetValues<CorrelatorKernel>()
             from theta in new[] { 0.7, 1, 1.5 }
             let settings = new DetectorSettings { Kernel = kernel, Theta = theta, FalseAlarmRate = rate }
-            select (Settings: settings, Watch: new SignalWatch(new() { SamplePeriod = 0.1 }, measurement, settings, new() { Enabled = false })))
+            select (Settings: settings, Watch: new SignalWatch(
+                new() { SamplePeriod = 0.1 }, measurement, settings, new() { Enabled = false })))
             .ToArray();
-        var engine = new SimulationModel(new MeasurementModel { TickPeriod = 0.1, TauM = 1, Efficiency = efficiency }, new NoiseModel())
+        var engine =
+            new SimulationModel(new MeasurementModel { TickPeriod = 0.1, TauM = 1, Efficiency = efficiency }, new NoiseModel())
             .CreateEngine(seed: 11);
         float[] record = new float[4 * Ticks];
         int[] alarms = new int[cases.Length];

@@ -6,7 +6,9 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator.Tests;
 
-/// <summary>Frames as bytes, through the real parser and decoder, under settings that are drawn anew for each batch of shots.</summary>
+/// <summary>
+/// Frames as bytes, through the real parser and decoder, under settings that are drawn anew for each batch of shots.
+/// </summary>
 public sealed class RandomFaultTests
 {
     private const int Batches = 200, ShotsPerBatch = 500, IntegrationTicks = 350;

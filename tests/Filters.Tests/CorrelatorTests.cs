@@ -70,13 +70,15 @@ public class CorrelatorTests
     [Fact]
     public void A_window_past_the_limit_is_refused() =>
         Assert.Contains(
-            "Decimate", Assert.Throws<ArgumentException>(() => new Correlator(new(1, 2, 1e12, 0.67, CorrelatorKernel.Rectangular))).Message);
+            "Decimate",
+            Assert.Throws<ArgumentException>(() => new Correlator(new(1, 2, 1e12, 0.67, CorrelatorKernel.Rectangular))).Message);
 
     private static void AssertMatchesDefinition(CorrelatorShape shape, int[] cuts, double tolerance, double noise = 3)
     {
         int length = cuts.Sum();
         float[][] signals = Noise(length, noise);
-        double[][] expected = [Definition(shape, signals[0], signals[1], shape.Mean.C12), Definition(shape, signals[2], signals[3], shape.Mean.C34)];
+        double[][] expected =
+            [Definition(shape, signals[0], signals[1], shape.Mean.C12), Definition(shape, signals[2], signals[3], shape.Mean.C34)];
         foreach (var width in Widths)
         {
             var correlator = new Correlator(shape, width);
@@ -90,7 +92,8 @@ public class CorrelatorTests
                     actual[0].AsSpan(part), actual[1].AsSpan(part));
             }
 
-            double worst = expected.SelectMany(row => row).Zip(actual.SelectMany(row => row), (e, a) => Math.Abs(e - a)).Append(0).Max();
+            double worst =
+                expected.SelectMany(row => row).Zip(actual.SelectMany(row => row), (e, a) => Math.Abs(e - a)).Append(0).Max();
             Assert.True(worst < tolerance, $"{width} is off by {worst} for {shape} cut as {string.Join(", ", cuts)}.");
         }
     }

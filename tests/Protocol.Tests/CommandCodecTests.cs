@@ -10,7 +10,8 @@ public class CommandCodecTests
     private static readonly (Command Command, string Json)[] Examples =
     [
         (new() { Kind = CommandKind.Heartbeat }, """{"v":1,"cmd":"heartbeat"}"""),
-        (new() { Kind = CommandKind.Readout, Shot = 3, Tick = 1799, Sent = 0 }, """{"v":1,"cmd":"readout","shot":3,"tick":1799,"sent":0}"""),
+        (new() { Kind = CommandKind.Readout, Shot = 3, Tick = 1799, Sent = 0 },
+            """{"v":1,"cmd":"readout","shot":3,"tick":1799,"sent":0}"""),
         (new() { Kind = CommandKind.Decode, Tick = 9, Gauge = Gauge.MinusMinus, LateError = 0.25 },
             """{"v":1,"cmd":"decode","shot":0,"tick":9,"gauge":"--","late_error":0.25}"""),
         (new() { Kind = CommandKind.Terminate, Reason = TerminateReason.Syndrome, Syndrome = Syndrome.Y, Probability = 0.5, ErrorTick = 4 },
@@ -27,7 +28,8 @@ public class CommandCodecTests
             var output = new ArrayBufferWriter<byte>();
             CommandCodec.Write(command, output);
 
-            Assert.Equal(json, MessagePackSerializer.ConvertToJson(output.WrittenMemory, cancellationToken: TestContext.Current.CancellationToken));
+            Assert.Equal(json, MessagePackSerializer.ConvertToJson(
+                output.WrittenMemory, cancellationToken: TestContext.Current.CancellationToken));
             Assert.True(CommandCodec.TryRead(output.WrittenMemory, out var read));
             Assert.Equal(command, read);
         }
@@ -52,7 +54,9 @@ public class CommandCodecTests
     {
         var causes = Enum.GetValues<FaultCause>()[1..];
 
-        Assert.Equal(causes.Select(cause => JsonNamingPolicy.KebabCaseLower.ConvertName($"{cause}").Replace("amessage", "a-message")), WireNames.Causes.Words);
+        Assert.Equal(
+            causes.Select(cause => JsonNamingPolicy.KebabCaseLower.ConvertName($"{cause}").Replace("amessage", "a-message")),
+            WireNames.Causes.Words);
         Assert.All(causes, cause => Assert.NotEmpty(FaultText.Explain(cause)));
     }
 }

@@ -17,7 +17,8 @@ public sealed class EventCodecTests
 
     [Fact]
     public void A_verdict_event_is_the_command_with_four_more_keys() => Assert.Equal(
-        """{"v":1,"event":"verdict","seq":3,"time":2,"latency":0.5,"cmd":"decode","shot":7,"tick":1999,"gauge":"--"}""", EventCodec.ToJson(Events[0]));
+        """{"v":1,"event":"verdict","seq":3,"time":2,"latency":0.5,"cmd":"decode","shot":7,"tick":1999,"gauge":"--"}""",
+        EventCodec.ToJson(Events[0]));
 
     [Fact]
     public void A_trace_has_its_values_as_plain_arrays() => Assert.Contains(

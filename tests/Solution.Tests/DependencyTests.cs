@@ -38,7 +38,8 @@ public class DependencyTests
     {
         string solution = File.ReadAllText(Repository.PathOf("SyndromeMonitor.sln"));
 
-        Assert.All(Projects("src", "tests", "benchmarks", "examples"), file => Assert.Contains($"\\{Path.GetFileName(file)}", solution));
+        Assert.All(
+            Projects("src", "tests", "benchmarks", "examples"), file => Assert.Contains($"\\{Path.GetFileName(file)}", solution));
     }
 
     private static IEnumerable<string> Projects(params string[] folders) =>

@@ -10,7 +10,9 @@ public partial class PublicApiTests
 
     public static TheoryData<string> Libraries => [.. LibraryNames];
 
-    /// <summary>Programs written against a release must keep working, so lines may be added to these files and never taken out.</summary>
+    /// <summary>
+    /// Programs written against a release must keep working, so lines may be added to these files and never taken out.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Libraries))]
     public void The_public_API_is_the_checked_in_one(string library)

@@ -15,7 +15,8 @@ public sealed class ChildProcess : IDisposable
 
     public ChildProcess(string program, params IEnumerable<string> arguments)
     {
-        process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.OutputDataReceived += (_, line) => Append(output, line.Data);
         process.ErrorDataReceived += (_, line) => Append(error, line.Data);
         process.BeginOutputReadLine();
@@ -72,7 +73,8 @@ public sealed class ChildProcess : IDisposable
         process.Dispose();
     }
 
-    private bool Shows(string text) => Output.Contains(text, StringComparison.Ordinal) || Error.Contains(text, StringComparison.Ordinal);
+    private bool Shows(string text) =>
+        Output.Contains(text, StringComparison.Ordinal) || Error.Contains(text, StringComparison.Ordinal);
 
     private static void Append(StringBuilder text, string? line)
     {

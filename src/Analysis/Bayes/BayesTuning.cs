@@ -11,7 +11,8 @@ namespace SyndromeMonitor.Analysis.Bayes;
 /// <param name="Settings">Those given, with kind = bayes, its whitening and the law of its false alarms.</param>
 /// <param name="CorrelatorDelay">The mean time from an X, a Y or a Z error to the correlator's alarm.</param>
 /// <param name="BayesDelay">The same for the Bayesian detector.</param>
-/// <param name="DelaysWereMeasured">False if the recording's stretches were too few or too short, so that both are predictions.</param>
+/// <param name="DelaysWereMeasured">False if the recording's stretches were too few or too short, so that both are
+/// predictions.</param>
 internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDelay, double BayesDelay, bool DelaysWereMeasured)
 {
     // Less of a gain than this is not worth a detector that must know the rig so well.
@@ -27,7 +28,8 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
         + " when set for the same false-alarm rate.";
 
     /// <param name="settings">Calibrated for the correlator.</param>
-    /// <param name="cleanSteps">The recording's error-free steps at a decimation, anew for each call. Starts marks a new stretch.</param>
+    /// <param name="cleanSteps">The recording's error-free steps at a decimation, anew for each call. Starts marks a new
+    /// stretch.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static BayesTuning Tune(
         MonitorSettings settings, Func<int, IEnumerable<(bool Starts, Signals Steps)>> cleanSteps, CancellationToken cancellation)

@@ -114,7 +114,9 @@ internal sealed class LatencyRig : IDisposable
 
         public Trial Trial { get; } = new(bank.BlockTicks, rate);
 
-        /// <summary>The shots up to the latest with a verdict. Verdicts come in order, so no earlier one is still on its way.</summary>
+        /// <summary>
+        /// The shots up to the latest with a verdict. Verdicts come in order, so no earlier one is still on its way.
+        /// </summary>
         public long Answered { get; private set; }
 
         public BankedShot ShotAt(long index) => bank.Shots[(int)(index % bank.Shots.Count)];

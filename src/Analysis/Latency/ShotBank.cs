@@ -5,7 +5,9 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Analysis.Latency;
 
-/// <summary>A shot with one error, as the samples of its blocks. The first <paramref name="QuietBlocks"/> come before the error.</summary>
+/// <summary>
+/// A shot with one error, as the samples of its blocks. The first <paramref name="QuietBlocks"/> come before the error.
+/// </summary>
 internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTick);
 
 /// <summary>

@@ -10,7 +10,8 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class DesignCommand() : CliCommand("design", "Chooses the detector's settings for a rig, and predicts how the code will do.")
+internal sealed class DesignCommand()
+    : CliCommand("design", "Chooses the detector's settings for a rig, and predicts how the code will do.")
 {
     private readonly (Option<string?> Option, Key Key)[] shorthands =
     [
@@ -40,7 +41,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
 
     private readonly Option<bool> json = new("--json") { Description = "Prints one JSON object, in seconds and per second." };
 
-    private readonly Option<string?> output = new("--out") { Description = "Also writes the complete configuration.", HelpName = "FILE" };
+    private readonly Option<string?> output =
+        new("--out") { Description = "Also writes the complete configuration.", HelpName = "FILE" };
 
     private readonly OverwriteOption overwrite = new();
 
@@ -49,7 +51,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
 
     public override IEnumerable<Example> Examples =>
     [
-        new("Settings and rates for a rig", "design --tau-m 400ns --efficiency 0.45 --t1 1ms --t-phi 2ms --set input.sample_period=32ns"),
+        new("Settings and rates for a rig",
+            "design --tau-m 400ns --efficiency 0.45 --t1 1ms --t-phi 2ms --set input.sample_period=32ns"),
         new("For a response time, written as a configuration", "design --response-time 15us --out rig.toml"),
         new("For a script", "design --config rig.toml --json"),
     ];
@@ -57,7 +60,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
     public override int Run(Invocation run)
     {
         var given = shorthands.Where(shorthand => run.Get(shorthand.Option) is not null).Aggregate(
-            run.LoadUnchecked(), (sum, shorthand) => sum.WithAssignment($"{shorthand.Key.Name}={run.Get(shorthand.Option)}", shorthand.Option.Name));
+            run.LoadUnchecked(),
+            (sum, shorthand) => sum.WithAssignment($"{shorthand.Key.Name}={run.Get(shorthand.Option)}", shorthand.Option.Name));
         var config = WithTarget(run, given.Checked()).Checked();
         var measurement = config.Measurement();
         double comparedAt = run.Get(halfCycle, Values.Time(1e-10, 1e3)) ?? (20 * measurement.TauM.Mean);
@@ -92,7 +96,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
         if (run.Get(responseTime, Values.Time(1e-10, 1e3)) is not { } wanted)
         {
             return run.Get(falseAlarmRate) is { } rate
-                ? config.Without(DetectorKeys.Integration).WithAssignment($"{DetectorKeys.FalseAlarmRate.Name}={rate}", falseAlarmRate.Name)
+                ? config.Without(DetectorKeys.Integration)
+                    .WithAssignment($"{DetectorKeys.FalseAlarmRate.Name}={rate}", falseAlarmRate.Name)
                 : config;
         }
 
@@ -113,7 +118,8 @@ internal sealed class DesignCommand() : CliCommand("design", "Chooses the detect
         double rarest = 1e-12, commonest = Math.Min(1e9, 0.01 / config.Measurement().TauM.Mean);
         return wanted < Response(commonest) || wanted > Response(rarest)
             ? throw new InputException(
-                $"--response-time {Show.Time(wanted)} is out of this detector's reach: {Show.Time(Response(commonest))} to {Show.Time(Response(rarest))}.")
+                $"--response-time {Show.Time(wanted)} is out of this detector's reach: "
+                + $"{Show.Time(Response(commonest))} to {Show.Time(Response(rarest))}.")
             : config.With(DetectorKeys.FalseAlarmRate, Roots.Bisect(rate => Response(rate) < wanted, rarest, commonest));
     }
 

@@ -13,7 +13,8 @@ internal static class DesignText
 {
     public static void Write(DesignSheet sheet, MonitorSettings settings, IAnsiConsole console)
     {
-        console.Write(Show.Table([], settings.Detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, settings.Detector) : BayesRows(sheet)));
+        console.Write(Show.Table(
+            [], settings.Detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, settings.Detector) : BayesRows(sheet)));
         if (sheet.Projective.Termination == 0)
         {
             console.WriteLine();
@@ -21,7 +22,8 @@ internal static class DesignText
             return;
         }
 
-        string[] Row(string name, Func<CodeRates, string> cell, string bare = "") => [name, cell(sheet.Continuous), cell(sheet.Projective), bare];
+        string[] Row(string name, Func<CodeRates, string> cell, string bare = "") =>
+            [name, cell(sheet.Continuous), cell(sheet.Projective), bare];
         List<string[]> rows =
         [
             Row("Terminations", rates => Show.Rate(rates.Termination)),
@@ -39,7 +41,8 @@ internal static class DesignText
         console.Write(Show.Table(["", "Continuous", $"Projective, {Show.Time(sheet.HalfCycle)}", "Best bare qubit"], rows));
         if (sheet.Projective.Logical > 0)
         {
-            console.WriteLine($"Projective steps must be under {Show.Time(sheet.BreakEvenHalfCycle)} apart to give fewer logical errors.");
+            console.WriteLine(
+                $"Projective steps must be under {Show.Time(sheet.BreakEvenHalfCycle)} apart to give fewer logical errors.");
         }
     }
 

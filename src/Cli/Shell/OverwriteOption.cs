@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Shell;
 
-/// <summary>--overwrite of the commands that write a configuration. One may hold a user's edits, so none is replaced unasked.</summary>
+/// <summary>For commands that write a configuration. One may hold a user's edits, so none is replaced unasked.</summary>
 internal sealed class OverwriteOption : Option<bool>
 {
     public OverwriteOption()

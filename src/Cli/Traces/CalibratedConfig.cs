@@ -71,5 +71,6 @@ internal static class CalibratedConfig
 
     // Enough digits to resolve the step.
     private static double ToNearest(double value, double step) =>
-        Math.Abs(value) < Math.Abs(step) ? 0 : Significant.Round(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
+        Math.Abs(value) < Math.Abs(step) ? 0
+        : Significant.Round(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
 }

@@ -19,7 +19,8 @@ internal sealed class RunningMean
 
 /// <summary>Counts the results of shots.</summary>
 /// <param name="timedTicks">
-/// Only errors before this tick are timed. Of later ones, only the quick alarms come before the storage ends, which would bias the mean.
+/// Only errors before this tick are timed. Of later ones, only the quick alarms come before the storage ends, which would bias the
+/// mean.
 /// </param>
 internal sealed class ShotTally(long timedTicks = long.MaxValue)
 {

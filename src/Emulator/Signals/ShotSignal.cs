@@ -2,7 +2,9 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>The analog side of the rig: the qubits' records as they reach the digitizer, normalised and in the stream's order.</summary>
+/// <summary>
+/// The analog side of the rig: the qubits' records as they reach the digitizer, normalised and in the stream's order.
+/// </summary>
 internal sealed class ShotSignal
 {
     private readonly SignalChain? chain;

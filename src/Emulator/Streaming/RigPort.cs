@@ -58,7 +58,9 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     /// <summary>Leaves commands unread for a while.</summary>
     public void Deafen(long nanoseconds) => deafUntil = RigClock.Now + nanoseconds;
 
-    /// <summary>Connects anew, and waits for a heartbeat. The old connections stay open and unserved for at most the given time.</summary>
+    /// <summary>
+    /// Connects anew, and waits for a heartbeat. The old connections stay open and unserved for at most the given time.
+    /// </summary>
     public void Reconnect(long abandonedNanoseconds, CancellationToken cancellation)
     {
         if (abandonedNanoseconds == 0)

@@ -13,22 +13,25 @@ internal static class HealthKeys
         "health.enabled", Values.Flag, Defaults.Enabled, "False turns every check off. NaN and infinity are refused even then.");
 
     public static readonly Key<double> MaxSample = Key.Of(
-        "health.max_sample", OffOrFrom(1), Defaults.MaxSample, "The largest sample, in standard deviations of the expected noise.");
+        "health.max_sample", OffOrFromOne, Defaults.MaxSample, "The largest sample, in standard deviations of the expected noise.");
 
     public static readonly Key<double> MinNoise = Key.Of(
-        "health.min_noise", Values.Number(0, 1), Defaults.MinNoise, "The least noise of a live channel, as a fraction of the expected standard deviation.");
+        "health.min_noise", Values.Number(0, 1), Defaults.MinNoise,
+        "The least noise of a live channel, as a fraction of the expected standard deviation.");
 
     public static readonly Key<double> MaxNoise = Key.Of(
-        "health.max_noise", OffOrFrom(1), Defaults.MaxNoise, "The most noise, as a multiple of the expected standard deviation.");
+        "health.max_noise", OffOrFromOne, Defaults.MaxNoise, "The most noise, as a multiple of the expected standard deviation.");
 
     public static readonly Key<double> MaxClipped = Key.Of(
-        "health.max_clipped", Values.Number(0, 1), Defaults.MaxClipped, "The fraction of samples that may sit on a rail of the digitizer.");
+        "health.max_clipped", Values.Number(0, 1), Defaults.MaxClipped,
+        "The fraction of samples that may sit on a rail of the digitizer.");
 
     public static readonly Key<double> MaxOffset = Key.Of(
-        "health.max_offset", OffOrFrom(1), Defaults.MaxOffset, "How far a channel's mean may pass +1 or -1, in standard errors.");
+        "health.max_offset", OffOrFromOne, Defaults.MaxOffset, "How far a channel's mean may pass +1 or -1, in standard errors.");
 
     public static readonly Key<double> MaxCorrelation = Key.Of(
-        "health.max_correlation", OffOrFrom(1), Defaults.MaxCorrelation, "How far a correlator may rise above its mean, in its own standard deviations.");
+        "health.max_correlation", OffOrFromOne, Defaults.MaxCorrelation,
+        "How far a correlator may rise above its mean, in its own standard deviations.");
 
     public static HealthSettings Health(this Config config) => new()
     {
@@ -41,6 +44,6 @@ internal static class HealthKeys
         MaxCorrelation = config.Get(MaxCorrelation),
     };
 
-    private static ValueKind<double> OffOrFrom(int min) =>
-        Values.AnyNumber.Where(value => value == 0 || (value >= min && value <= 1e6), $"0, or a number from {min} to 1000000");
+    private static ValueKind<double> OffOrFromOne =>
+        Values.AnyNumber.Where(value => value == 0 || (value >= 1 && value <= 1e6), "0, or a number from 1 to 1000000");
 }
