@@ -32,7 +32,8 @@ public sealed class EmulateTests
     [InlineData("commanded")]
     public void Clean_shots_are_decoded_intact(string sequence)
     {
-        using var monitor = Listen(stallTimeout: 60);
+        // Commanded storage lasts until the command arrives, which on a busy machine is long enough for a false alarm at 20/s.
+        using var monitor = Listen(stallTimeout: 60, falseAlarmRate: 1e-6);
         var rig = Emulate(monitor, "5", $"emulator.sequence={sequence}", "emulator.await_verdict=true",
             "emulator.first_shot=18446744073709551614");
         Assert.Equal((0, 5, 5L), (rig.ExitCode, Row(rig, "Decoded intact"), monitor.Stop().Decoded));
@@ -132,9 +133,9 @@ public sealed class EmulateTests
         Assert.Contains(hint, result.Error, StringComparison.Ordinal);
     }
 
-    private static LiveMonitor Listen(double stallTimeout) => LiveMonitor.Start(new LiveOptions
+    private static LiveMonitor Listen(double stallTimeout, double? falseAlarmRate = null) => LiveMonitor.Start(new LiveOptions
     {
-        Monitor = new MonitorSettings { Shot = new() { Storage = 100e-6 } },
+        Monitor = new MonitorSettings { Detector = new() { FalseAlarmRate = falseAlarmRate }, Shot = new() { Storage = 100e-6 } },
         Link = AnyPorts with { StallTimeout = stallTimeout },
         Tuning = new HostTuning { WarmUp = 0 },
     });
