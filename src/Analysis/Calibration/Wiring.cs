@@ -9,8 +9,11 @@ namespace SyndromeMonitor.Analysis.Calibration;
 internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
 {
     public Wiring Inverted(params int[] channels) =>
-        this with { Angles = [.. Angles.Select(
-            (angle, place) => channels.Contains(Array.IndexOf(Places, place)) ? angle + Math.PI : angle)] };
+        this with
+        {
+            Angles = [.. Angles.Select(
+            (angle, place) => channels.Contains(Array.IndexOf(Places, place)) ? angle + Math.PI : angle)]
+        };
 
     public Wiring PairsExchanged() => this with { Places = [.. Places[2..], .. Places[..2]] };
 

@@ -64,7 +64,8 @@ internal sealed class ReplayReport
 
         var curve = new Plot(new PlotAxis("Time (µs)", Min: 0), new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02))
         {
-            Width = 870, Height = 320,
+            Width = 870,
+            Height = 320,
         };
         page.Heading("Survival").Figure(
             curve.Band("", survival.Points().Select(point => (point.Seconds * 1e6, point.Share))),

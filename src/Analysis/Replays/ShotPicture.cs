@@ -90,7 +90,8 @@ internal sealed class ShotPicture : ITraceSink
         int parts = source.Columns / ChannelNames.All.Count;
         var plot = new Plot(TimeAxis, new PlotAxis(parts == 1 ? "Signal (normalised)" : "I and Q (as read)"))
         {
-            Width = 430, Height = 230,
+            Width = 430,
+            Height = 230,
         };
         foreach (var channel in pair)
         {
@@ -111,7 +112,8 @@ internal sealed class ShotPicture : ITraceSink
         var detector = settings.Predict();
         var plot = new Plot(TimeAxis, new PlotAxis(detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability"))
         {
-            Width = 870, Height = 260,
+            Width = 870,
+            Height = 260,
         };
         foreach (var (row, name) in detector.TraceNames.Index())
         {

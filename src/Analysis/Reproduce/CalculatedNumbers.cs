@@ -13,7 +13,9 @@ internal static class CalculatedNumbers
     /// <summary>The classes of two-qubit errors, and the rates of the projective protocol from its density matrix.</summary>
     public static IEnumerable<Comparison> Projective()
     {
-        var pairs = (from first in PauliError.All from second in PauliError.All where first.Qubit < second.Qubit
+        var pairs = (from first in PauliError.All
+                     from second in PauliError.All
+                     where first.Qubit < second.Qubit
                      select BaconShor.Map(first.Operator * second.Operator)).ToList();
         foreach (var (logical, printed) in new[] { (Pauli.I, "4"), (Pauli.X, "6"), (Pauli.Y, "2"), (Pauli.Z, "6") })
         {

@@ -73,10 +73,10 @@ internal static class TextFile
 
     private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) =>
         file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
-    {
-        Number = NumberType.Double,
-        Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
-    });
+        {
+            Number = NumberType.Double,
+            Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
+        });
 
     private static void AddColumns(ArrayFile file, TextColumn[] columns, Predicate<int> namesShots, FlatData data)
     {
