@@ -95,6 +95,18 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal("earlier", File.ReadAllText(earlier));
     }
 
+    [Fact]
+    public void A_read_only_file_is_not_replaced()
+    {
+        var kept = new FileInfo(folder.PathOf("kept.npy"));
+        File.Copy(Shots, kept.FullName);
+        kept.IsReadOnly = true;
+        var refusal = Tool.Run("replay", Shots, "--correlators", kept.FullName);
+        kept.IsReadOnly = false;
+        Assert.Contains("kept.npy: it is read-only", refusal.Error, StringComparison.Ordinal);
+        Assert.Equal(File.ReadAllBytes(Shots), File.ReadAllBytes(kept.FullName));
+    }
+
     [Theory]
     [InlineData("--verdicts", 2)]
     [InlineData("--report", 2)]

@@ -9,8 +9,9 @@ internal static class UserFile
         ? throw new InputException($"{path} is a folder. Name the files in it.")
         : Attempt("read", path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
 
-    public static FileStream Create(string path) =>
-        Attempt("write", path, () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16));
+    /// <summary>Messages give <paramref name="name"/>, if the user knows the file by another than its path.</summary>
+    public static FileStream Create(string path, string? name = null) => Attempt(
+        "write", name ?? path, () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16));
 
     private static FileStream Attempt(string verb, string path, Func<FileStream> open)
     {
@@ -24,6 +25,7 @@ internal static class UserFile
             {
                 FileNotFoundException => "there is no such file.",
                 DirectoryNotFoundException => "its folder does not exist.",
+                UnauthorizedAccessException => "permission is denied.",
                 _ => error.Message,
             };
             throw new InputException($"Cannot {verb} {path}: {why}", error);

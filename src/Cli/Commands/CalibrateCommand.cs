@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis.Calibration;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
@@ -59,8 +60,8 @@ internal sealed class CalibrateCommand()
                 + $"{Path.GetFileName(reportPath)}."
                 + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
             string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
-            Save(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
-            Save(configPath, text);
+            WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
+            WholeFile.WriteText(configPath, text);
 
             var tables = new CalibrationTables(found);
             run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
@@ -90,11 +91,5 @@ internal sealed class CalibrateCommand()
             $"Nothing states the sample period, so {Show.Time(Period(inputs[0]))} was assumed, and every time here scales with it. "
             + "Give it with --set input.sample_period=TIME.",
         ];
-    }
-
-    private static void Save(string path, string text)
-    {
-        using var writer = new StreamWriter(UserFile.Create(path));
-        writer.Write(text);
     }
 }

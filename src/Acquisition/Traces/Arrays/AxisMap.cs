@@ -45,7 +45,8 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
         if (readings.Count == 0)
         {
             throw new InputException($"{file} holds {array}, which is no trace: " + (stacked
-                ? "it needs an axis of 4 channels (or 8 for I and Q), one of ticks, and at most one of shots."
+                ? "it needs an axis of 4 channels (or 8 for I and Q), one of ticks, and at most one of shots." +
+                    (array.Shape is [5 or 9, _] or [_, 5 or 9] ? " If one row or column holds times, save it apart." : "")
                 : "one channel needs an axis of ticks and at most one of shots. Give --axes shot,tick,iq if it has I and Q."));
         }
 

@@ -1,3 +1,5 @@
+using SyndromeMonitor.Protocol;
+
 namespace SyndromeMonitor.Acquisition.Traces.Writers;
 
 /// <summary>An output that appears, or replaces an older one, only once it is complete.</summary>
@@ -10,6 +12,18 @@ internal sealed class WholeFile : IDisposable
         // Pipes and devices, which have no length, and links such as /dev/stdout must not be replaced by a file.
         bool inPlace = new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 };
         (this.path, Draft) = (path, inPlace ? path : $"{path}.{Path.GetRandomFileName()}");
+        if (inPlace)
+        {
+            return;
+        }
+
+        // Renaming would get round the protection that labs give their raw data.
+        if (new FileInfo(path) is { Exists: true, IsReadOnly: true })
+        {
+            throw new InputException($"Cannot write {path}: it is read-only. Choose another name.");
+        }
+
+        UserFile.Create(Draft, name: path).Dispose();
     }
 
     /// <summary>Where to write.</summary>
