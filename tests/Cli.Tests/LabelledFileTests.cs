@@ -43,6 +43,13 @@ public sealed class LabelledFileTests : IDisposable
     }
 
     [Fact]
+    public void An_array_with_a_column_of_times_is_refused_with_the_remedy()
+    {
+        Python("numpy", "np.savez(paths[0], np.c_[np.arange(2000) * 1e-7, a[0]])", Made);
+        Assert.Contains("holds times, save it apart", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Pickled_names_are_not_passed_over_in_silence()
     {
         Python("numpy", Shuffle + "np.savez(paths[0], raw=b, channels=np.array(names, object))", Made);

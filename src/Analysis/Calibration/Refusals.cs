@@ -48,8 +48,8 @@ internal static class Refusals
                 + $"{found} beyond doubt. {Enough}"
                 : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} "
                 + "are needed). X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, "
-                + "that most shots have no error, and that the axes are read rightly (`inspect`). If the shots are short or few, "
-                + "there may be too little data.");
+                + "that no channel is a copy of another, that most shots have no error, and that the axes are read rightly "
+                + "(`inspect`). If the shots are short or few, there may be too little data.");
         }
     }
 
