@@ -73,6 +73,19 @@ public class SignalFaultTests
     }
 
     [Fact]
+    public void A_lost_buffer_filled_with_zeros_is_not_decoded_wherever_it_falls()
+    {
+        float[] clean = Bench.Record(seed: 1);
+        for (int onset = 0; onset + 96 <= 2000; onset += 7)
+        {
+            float[] record = [.. clean];
+            record.AsSpan(4 * onset, 4 * 96).Clear();
+
+            Assert.Equal(FaultCause.DeadChannel, new Bench().Feed(record).Verdict.Cause);
+        }
+    }
+
+    [Fact]
     public void A_small_lasting_offset_that_would_hide_errors_is_found_in_a_long_shot()
     {
         float[] record = [.. Bench.Record(seed: 1, storage: 20_000).Select((sample, i) => i % 4 < 2 ? sample + 0.95f : sample)];

@@ -10,6 +10,9 @@ internal sealed class HealthLimits
     /// <summary>So many equal samples in a row are no noise.</summary>
     public const int StuckTicks = 8;
 
+    /// <summary>The same where no alarm has raised a doubt, and chance must be ruled out far more surely.</summary>
+    public const int SurelyStuckTicks = 32;
+
     // Fewer samples than this can share an extreme value by chance on a coarse digitizer.
     private const int FewestClipped = 16;
     private readonly Vector128<float> variance, leastVariance, mostVariance, meanError;
@@ -45,10 +48,10 @@ internal sealed class HealthLimits
 
     /// <summary>Judges a window, or the fraction <paramref name="share"/> of one, on the channels whose bits are set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SignalFault Judge(in Moments window, Vector128<float> clipped, float share, uint channels)
+    public SignalFault Judge(in Moments window, Vector128<float> clipped, uint dropouts, float share, uint channels)
     {
         // A short stretch can be quiet by chance, the more so with coloured noise.
-        uint dead = Stuck(window) | (checksDead && share >= 0.5f ? Below(window.Variance, leastVariance * (share * share)) : 0);
+        uint dead = dropouts | Stuck(window) | (checksDead && share >= 0.5f ? Below(window.Variance, leastVariance * (share * share)) : 0);
         uint clipping = Below(Vector128.Create(Math.Max(FewestClipped, mostClipped * window.Count)), clipped);
         uint noisy = window.Count >= StuckTicks ? Below(mostVariance, window.Variance) : 0;
         uint offset = Offset(window);
@@ -63,11 +66,31 @@ internal sealed class HealthLimits
         return First(Stuck(recent), 0, noisy & ~(offset & shifted), offset, 0b1111);
     }
 
+    /// <summary>The channels that stand still for part of a chunk, as when a driver fills a lost buffer with zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Dropouts(Signals chunk)
+    {
+        uint found = 0;
+        for (int start = 0; checksDead && start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
+        {
+            if (Repeats(ref chunk.Row(0), start) || Repeats(ref chunk.Row(1), start)
+                || Repeats(ref chunk.Row(2), start) || Repeats(ref chunk.Row(3), start))
+            {
+                found |= Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
+            }
+        }
+
+        return found;
+    }
+
     /// <summary>The channels whose mean square is above <paramref name="factor"/> times the expected, or is no number.</summary>
     public uint Loud(in Moments moments, float factor) => ~Below(moments.Squares, variance * (factor * moments.Count)) & 0b1111;
 
     /// <summary>The channels that are too quiet to be alive.</summary>
     public uint Quiet(in Moments moments) => Below(moments.Variance, leastVariance);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Repeats(ref float row, int start) => Unsafe.Add(ref row, start) == Unsafe.Add(ref row, start + SurelyStuckTicks - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Below(Vector128<float> a, Vector128<float> b) => Vector128.LessThan(a, b).ExtractMostSignificantBits();

@@ -20,7 +20,7 @@ internal sealed class SignalHealth
     private readonly Signals ring = Signals.Allocate(4);
     private int chunkStart, filled;
     private bool hasHistory;
-    private uint channels = AllChannels;
+    private uint channels = AllChannels, dropouts;
     private Moments chunk = new(), window = new(), shown;
     private Vector128<float> clipped, shownClipped;
 
@@ -40,7 +40,7 @@ internal sealed class SignalHealth
     public void Begin(bool readout)
     {
         (chunkStart, filled, hasHistory, channels) = (0, 0, false, readout ? ReadoutChannels : AllChannels);
-        (chunk, window, clipped) = (new Moments(), new Moments(), default);
+        (chunk, window, clipped, dropouts) = (new Moments(), new Moments(), default, 0);
     }
 
     /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
@@ -79,7 +79,7 @@ internal sealed class SignalHealth
             return false;
         }
 
-        fault = limits.Judge(window, clipped, 1, channels);
+        fault = limits.Judge(window, clipped, dropouts, 1, channels);
         if (fault.Found && JudgeLatest() is { Kind: SignalFaultKind.Dead } stuck)
         {
             // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
@@ -87,7 +87,7 @@ internal sealed class SignalHealth
         }
 
         (shown, shownClipped) = channels == AllChannels ? (window, clipped) : (shown, shownClipped);
-        (window, clipped) = (new Moments(), default);
+        (window, clipped, dropouts) = (new Moments(), default, 0);
         return true;
     }
 
@@ -101,7 +101,7 @@ internal sealed class SignalHealth
             CloseChunk();
         }
 
-        return fault.Found || window.Count == 0 ? fault : limits.Judge(window, clipped, (float)window.Count / WindowTicks, channels);
+        return fault.Found || window.Count == 0 ? fault : limits.Judge(window, clipped, dropouts, (float)window.Count / WindowTicks, channels);
     }
 
     /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
@@ -119,7 +119,8 @@ internal sealed class SignalHealth
         ? default
         : new(shown.Mean[channel], MathF.Sqrt(Math.Max(0, shown.Variance[channel])), shownClipped[channel] / shown.Count);
 
-    private SignalFault JudgeLatest() => limits.Judge(Recent(filled, 4 * HealthLimits.StuckTicks), default, 0, channels);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private SignalFault JudgeLatest() => limits.Judge(Recent(filled, HealthLimits.SurelyStuckTicks), default, 0, 0, channels);
 
     private Moments Recent(int end, int count)
     {
@@ -144,6 +145,7 @@ internal sealed class SignalHealth
             CountClipped(cutOff);
         }
 
+        dropouts |= limits.Dropouts(ring.Slice(chunkStart, filled));
         window.Add(chunk);
         (chunk, chunkStart, filled, hasHistory) = (new Moments(), Signals.MaxChunk - chunkStart, 0, true);
     }
