@@ -8,12 +8,10 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <param name="Lags">By place, roughly how many ticks a channel is behind its partner.</param>
 internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
 {
-    public Wiring Inverted(params int[] channels) =>
-        this with
-        {
-            Angles = [.. Angles.Select(
-            (angle, place) => channels.Contains(Array.IndexOf(Places, place)) ? angle + Math.PI : angle)]
-        };
+    public Wiring Inverted(params int[] channels) => this with
+    {
+        Angles = [.. Angles.Select((angle, place) => channels.Contains(Array.IndexOf(Places, place)) ? angle + Math.PI : angle)],
+    };
 
     public Wiring PairsExchanged() => this with { Places = [.. Places[2..], .. Places[..2]] };
 

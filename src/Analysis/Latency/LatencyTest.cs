@@ -1,6 +1,3 @@
-using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Emulator;
-
 namespace SyndromeMonitor.Analysis.Latency;
 
 /// <summary>A stretch of the way from an error to its command.</summary>

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using nietras.SeparatedValues;
+using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Analysis.Sweeps;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Spectre.Console;
 using SyndromeMonitor.Acquisition.Operation;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;

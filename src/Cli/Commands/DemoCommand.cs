@@ -5,7 +5,6 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Emulation;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
 

@@ -2,7 +2,6 @@ using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Traces;
