@@ -21,6 +21,9 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
 
     public long Undelivered { get; private set; }
 
+    /// <summary>Whether there are two rigs, and the latest samples came from the one that has the commands.</summary>
+    public bool ServesFirstOfTwo => port.Contested && !pairing.IsOtherRigs(port.Peer);
+
     public void Send(in Command command)
     {
         if (waiting.Count == 0 && TryDeliver(command))

@@ -14,7 +14,7 @@ internal enum PortType
 /// <param name="JoinedAtMs">When it was made, by <see cref="Environment.TickCount64"/>.</param>
 /// <param name="Address">Where it comes from.</param>
 /// <param name="Connected">False once it is known to have ended.</param>
-/// <param name="CameSecond">Whether it had to wait while another peer was being served.</param>
+/// <param name="CameSecond">Whether it had to wait for another peer, or took the turn while an earlier one was connected.</param>
 internal readonly record struct Peer(long Number, long JoinedAtMs, PeerAddress Address, bool Connected, bool CameSecond = false);
 
 /// <summary>

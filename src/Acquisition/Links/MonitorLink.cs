@@ -129,7 +129,7 @@ internal sealed class MonitorLink : IDisposable
 
     private bool TryReceivePayload(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
     {
-        samples.KeepSender = commands.Contested;
+        samples.KeepSender = outbox.ServesFirstOfTwo;
         while (samples.TryReceive(timeout, out frame, out bool more))
         {
             bool isPayload = IsPayload(ref frame, more);

@@ -10,6 +10,9 @@ internal sealed class RigPairing
     // A rig's two sockets connect within this time of each other, and a dead rig's connection shows its end within it.
     private const int SettlingMs = 250;
 
+    // A second rig's command socket is known to be waiting within this time of its sample socket's arrival.
+    private const int ContestShowsMs = 3 * SettlingMs;
+
     // More than every queue between a rig and the monitor holds, so it cannot all be left over from a dead one.
     private const long ProofOfLifeBytes = 64 << 20;
 
@@ -20,13 +23,27 @@ internal sealed class RigPairing
     private (long Receiver, long AtMs) contest;
     private (long Sender, long AtMs) yetToSend;
     private long firstComer;
+    private bool doubted;
     private long latestJoinedAtMs = long.MinValue / 2;
     private long formerJoinedAtMs;
 
     public bool IsNew(in Peer from) => from.Number != sender.Number;
 
-    public bool Matches(in Peer receiver) =>
-        receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
+    public bool Matches(in Peer receiver)
+    {
+        bool matches = receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
+        if (matches && doubted)
+        {
+            (firstComer, doubted) = (sender.Number, false);
+        }
+
+        return matches;
+    }
+
+    /// <summary>Whether the sender may be a second rig, whose verdicts are not for this receiver.</summary>
+    public bool IsOtherRigs(in Peer receiver) =>
+        doubted && (Environment.TickCount64 - sender.JoinedAtMs < ContestShowsMs
+            || (contest.Receiver == receiver.Number && sender.JoinedAtMs <= contest.AtMs));
 
     /// <summary>Notes that a second receiver is waiting behind this one, so there are two rigs.</summary>
     public void SawContest(in Peer receiver, long nowMs) => contest = (receiver.Number, nowMs);
@@ -43,6 +60,7 @@ internal sealed class RigPairing
         if (IsNew(from))
         {
             (sender, paired, firstComer) = (from, 0, from.CameSecond ? firstComer : from.Number);
+            doubted = from.Number != firstComer;
         }
 
         if (receiver.Connected && receiver.Number != paired && !CameTogether(receiver))
@@ -57,7 +75,7 @@ internal sealed class RigPairing
     {
         if (from.Connected && IsNew(from) && !from.CameSecond)
         {
-            yetToSend = (from.Number, Environment.TickCount64);
+            (yetToSend, firstComer) = ((from.Number, Environment.TickCount64), from.Number);
         }
 
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
@@ -67,10 +85,6 @@ internal sealed class RigPairing
             paired = receiver.Number;
         }
     }
-
-    // What a second rig sent while it waited is read once the first falls silent, but the verdicts are not for the first.
-    private bool IsOtherRigs(in Peer receiver) =>
-        sender.Number != firstComer && contest.Receiver == receiver.Number && sender.JoinedAtMs <= contest.AtMs;
 
     private bool CameTogether(in Peer receiver)
     {

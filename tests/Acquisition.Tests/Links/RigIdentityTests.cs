@@ -140,6 +140,62 @@ public class RigIdentityTests
     }
 
     [Theory]
+    [InlineData("netmq", false)]
+    [InlineData("netmq", true)]
+    [InlineData("direct", false)]
+    [InlineData("direct", true)]
+    public void An_idle_rig_never_gets_the_verdicts_of_a_second_that_takes_its_turn(string engine, bool hasSent)
+    {
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { StallTimeout = 0.05 });
+        using var first = new RawRig(monitor);
+        monitor.Until(LinkEventKind.Joined, LinkSide.Samples);
+        ulong[] before = hasSent ? [0] : [];
+        Array.ForEach(before, shot => first.Expect(shot));
+        int heartbeats = first.Commands.Heartbeats;
+        monitor.Until(() => first.Commands.Heartbeats > heartbeats + 1);
+
+        using var samples = new RawPeer(monitor.SamplesPort, "PUSH");
+        samples.SendShot(900, last: false);
+        monitor.Until(() => monitor.Frames.Count > before.Length);
+        using var commands = new RawPeer(monitor.CommandsPort, "PULL");
+        monitor.Until(LinkEventKind.SecondPeer, LinkSide.Commands);
+        samples.SendShot(900);
+        monitor.Until(() => monitor.Link.Counters.UndeliveredCommands == 1);
+        first.Samples.SendShot(1);
+
+        monitor.Until(() => first.Commands.Verdicts.Contains(1UL));
+        Assert.Equal([.. before, 1], first.Commands.Verdicts);
+    }
+
+    [Theory]
+    [InlineData(60_000, false)]
+    [InlineData(-60_000, true)]
+    public void A_second_sender_is_served_only_once_no_second_receiver_has_followed_it(long joinsInMs, bool matches)
+    {
+        var pairing = new RigPairing();
+        Peer receiver = new(1, Environment.TickCount64 - 120_000, default, Connected: true);
+        pairing.Meet(receiver);
+
+        pairing.TookFrame(new Peer(2, Environment.TickCount64 + joinsInMs, default, Connected: true, CameSecond: true), receiver, 100);
+
+        Assert.Equal(matches, pairing.Matches(receiver));
+    }
+
+    [Fact]
+    public void A_dropped_sender_still_gets_its_last_verdict_when_the_next_has_connected()
+    {
+        var pairing = new RigPairing();
+        Peer receiver = new(1, Environment.TickCount64, default, Connected: true), sender = receiver;
+        pairing.Meet(receiver);
+        pairing.TookFrame(sender, receiver, bytes: 100);
+        pairing.SawContest(receiver, Environment.TickCount64);
+
+        pairing.FoundNoFrame(sender with { Number = 2 }, receiver);
+
+        Assert.True(pairing.Matches(receiver));
+    }
+
+    [Theory]
     [MemberData(nameof(Engines))]
     public void A_half_open_rig_gives_way_to_its_successor(string engine)
     {

@@ -181,8 +181,9 @@ internal sealed class DirectPort(PortOptions options) : IPort
         Contested = next is not null && current is not null;
         if (current is null ? spare is not null : next is not null && !currentHasFrame && GivesWay(current, now))
         {
+            bool displaces = current is not null;
             current = next ?? spare!;
-            Peer = current.Peer with { CameSecond = current.Reported == LinkEventKind.SecondPeer };
+            Peer = current.Peer with { CameSecond = displaces || current.Reported == LinkEventKind.SecondPeer };
             (current.WaitingSinceMs, Contested) = (null, false);
             ReportOnce(current, LinkEventKind.Joined);
         }

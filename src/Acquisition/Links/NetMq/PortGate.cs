@@ -45,9 +45,10 @@ internal abstract class PortGate(PortOptions options) : Gate(options.Settings, o
 
     protected void GiveTurn(WatchedSocket socket)
     {
+        bool cameSecond = socket.Reported == LinkEventKind.SecondPeer
+            || Sockets.Exists(other => other is { IsReady: true, IsClosed: false } && other.Number < socket.Number);
         Current = socket;
-        Peer = new Peer(
-            socket.Number, socket.JoinedAtMs, socket.Address, Connected: true, socket.Reported == LinkEventKind.SecondPeer);
+        Peer = new Peer(socket.Number, socket.JoinedAtMs, socket.Address, Connected: true, cameSecond);
         ReportOnce(socket, LinkEventKind.Joined);
     }
 
