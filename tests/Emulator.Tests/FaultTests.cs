@@ -10,11 +10,11 @@ public sealed class FaultTests
     [InlineData("MissingTicks", TerminateReason.Gap, FaultCause.MissingTicks)]
     [InlineData("RepeatedTicks", TerminateReason.Gap, FaultCause.RepeatedTicks)]
     [InlineData("OverlappingTicks", TerminateReason.Gap, FaultCause.RepeatedTicks)]
-    [InlineData("JoinLate", TerminateReason.Gap, FaultCause.JoinedLate)]
+    [InlineData("JoinedLate", TerminateReason.Gap, FaultCause.JoinedLate)]
     [InlineData("Lost", TerminateReason.Gap, FaultCause.Lost)]
     [InlineData("CounterJump", TerminateReason.Gap, FaultCause.MissingTicks)]
     [InlineData("NewShot", TerminateReason.Truncated, FaultCause.NewShot)]
-    [InlineData("EndEarly", TerminateReason.Truncated, FaultCause.EndedEarly)]
+    [InlineData("EndedEarly", TerminateReason.Truncated, FaultCause.EndedEarly)]
     [InlineData("Silence", TerminateReason.Stall, FaultCause.None)]
     [InlineData("PartialTick", TerminateReason.BadData, FaultCause.PartialTick)]
     [InlineData("UnknownDtype", TerminateReason.BadData, FaultCause.UnknownDtype)]
@@ -36,7 +36,7 @@ public sealed class FaultTests
     [InlineData("Clipping", FaultCause.Clipping)]
     [InlineData("Offset", FaultCause.Offset, FaultCause.CommonPickup)]
     [InlineData("Pickup", FaultCause.CommonPickup)]
-    [InlineData("ByteSwap", FaultCause.ByteSwapped)]
+    [InlineData("ByteSwapped", FaultCause.ByteSwapped)]
     public void A_signal_fault_is_named_within_about_one_integration_time(string kind, params FaultCause[] causes)
     {
         var verdicts = Run(kind, Shots).Select(shot => shot.Verdict!.Value).ToList();
@@ -46,7 +46,7 @@ public sealed class FaultTests
         Assert.All(verdicts, verdict => Assert.Equal(CommandKind.Terminate, verdict.Kind));
         Assert.InRange(named.Count, 0.95 * Shots, Shots);
         Assert.All(named, verdict => Assert.InRange(verdict.Tick, OnsetTick + 0UL, OnsetTick + 3UL * IntegrationTicks / 2));
-        if (kind != "ByteSwap")
+        if (kind != "ByteSwapped")
         {
             FaultChannel[] channels = kind is "Offset" or "Pickup"
                 ? [FaultChannel.Z13, FaultChannel.Z24, FaultChannel.ZPair] : [FaultChannel.Z24];

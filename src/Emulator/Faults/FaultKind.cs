@@ -8,10 +8,10 @@ internal enum FaultKind
     MissingTicks,
     RepeatedTicks,
     OverlappingTicks,
-    JoinLate,
+    JoinedLate,
     Lost,
     NewShot,
-    EndEarly,
+    EndedEarly,
     PartialTick,
     UnknownDtype,
     UnknownVersion,
@@ -27,7 +27,7 @@ internal enum FaultKind
     Clipping,
     Offset,
     Pickup,
-    ByteSwap,
+    ByteSwapped,
 
     Silence,
     Restart,
@@ -44,15 +44,15 @@ internal static class FaultKinds
     public static IEnumerable<FaultKind> Instant =>
         Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.None && !kind.IsOfLink());
 
-    public static bool IsOfSignal(this FaultKind kind) => kind is >= FaultKind.Nan and <= FaultKind.ByteSwap;
+    public static bool IsOfSignal(this FaultKind kind) => kind is >= FaultKind.Nan and <= FaultKind.ByteSwapped;
 
     public static bool IsOfLink(this FaultKind kind) => kind >= FaultKind.Silence;
 
     /// <summary>Whether it strikes one channel, or the pair of one.</summary>
-    public static bool TakesChannel(this FaultKind kind) => kind.IsOfSignal() && kind != FaultKind.ByteSwap;
+    public static bool TakesChannel(this FaultKind kind) => kind.IsOfSignal() && kind != FaultKind.ByteSwapped;
 
     /// <summary>Whether a signal fault lasts to the end of the shot. The others are one sample.</summary>
-    public static bool Lasts(this FaultKind kind) => kind is >= FaultKind.Dead and <= FaultKind.ByteSwap;
+    public static bool Lasts(this FaultKind kind) => kind is >= FaultKind.Dead and <= FaultKind.ByteSwapped;
 
     /// <summary>Whether the rig gives the shot up without ending it.</summary>
     public static bool Abandons(this FaultKind kind) => kind is FaultKind.NewShot or FaultKind.Restart or FaultKind.HalfOpen;

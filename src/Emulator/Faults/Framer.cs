@@ -22,7 +22,7 @@ internal sealed class Framer(int columns)
         frames[0] = frames[1] = frame;
         switch (fault)
         {
-            case FaultKind.MissingTicks or FaultKind.JoinLate:
+            case FaultKind.MissingTicks or FaultKind.JoinedLate:
             case var _ when fault.Abandons():
                 return [];
             case FaultKind.RepeatedTicks:
@@ -54,7 +54,7 @@ internal sealed class Framer(int columns)
     {
         FaultKind.Lost => block with { Lost = true },
         FaultKind.OverlappingTicks => block with { First = block.First - 1 },
-        FaultKind.EndEarly => block with { Data = [], Last = true },
+        FaultKind.EndedEarly => block with { Data = [], Last = true },
         FaultKind.PartialTick =>
             block with { Data = block.Data[..^(1 + (int)(block.Shot % (ulong)(columns * block.Type.Size() - 1)))] },
 

@@ -62,6 +62,6 @@ internal readonly record struct ShotResult
 
     // Once the monitor has asked for a readout because of a syndrome, a shot that ends without one is not short.
     private bool IsDamagedBy(ulong tick) => Fault.Kind.Damages() && (ulong)Fault.Tick <= tick
-        && !(Fault.Kind == FaultKind.EndEarly
+        && !(Fault.Kind == FaultKind.EndedEarly
             && Verdict is { Kind: CommandKind.Decode, Syndrome: not Syndrome.None, Gauge: Gauge.None });
 }

@@ -80,12 +80,12 @@ internal sealed class VirtualRig
         BlockFault = Strike(first, last);
         bool wild = struck.Kind.TakesChannel() && damage.Apply(struck, first, signals);
         var data = wild ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
-        if (struck.Kind == FaultKind.ByteSwap)
+        if (struck.Kind == FaultKind.ByteSwapped)
         {
             SignalDamage.SwapBytes(data, Type.Size());
         }
 
-        if (last || BlockFault == FaultKind.EndEarly || BlockFault.Abandons())
+        if (last || BlockFault == FaultKind.EndedEarly || BlockFault.Abandons())
         {
             EndShot();
         }
@@ -142,7 +142,7 @@ internal sealed class VirtualRig
 
     private FaultKind Strike(long first, bool last)
     {
-        if (planned.Kind == FaultKind.JoinLate && first < planned.Tick)
+        if (planned.Kind == FaultKind.JoinedLate && first < planned.Tick)
         {
             struck = planned with { Tick = 0 };
             return planned.Kind;
@@ -159,14 +159,14 @@ internal sealed class VirtualRig
 
     private bool IsHarmless(bool last) => planned.Kind switch
     {
-        FaultKind.None or FaultKind.JoinLate => true,
+        FaultKind.None or FaultKind.JoinedLate => true,
 
         // The repeat would follow the verdict.
         FaultKind.RepeatedTicks => last,
 
         // A shot may end without a readout once it has been stored for long enough.
-        FaultKind.EndEarly => phase == ShotPhase.Storage && !(planned.Tick < settings.StorageTicks),
-        FaultKind.ByteSwap => Type.Size() == 1,
+        FaultKind.EndedEarly => phase == ShotPhase.Storage && !(planned.Tick < settings.StorageTicks),
+        FaultKind.ByteSwapped => Type.Size() == 1,
 
         // Nobody reads the X columns during the readout.
         _ => planned.Kind.TakesChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
