@@ -30,7 +30,7 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
     public bool TryFindAlarm(out Alarm alarm)
     {
         bool crossed = correlator.Advance();
-        alarm = new Alarm(correlator.Taken - 1, Flipped(correlator.Crossed12, correlator.Crossed34));
+        alarm = crossed ? new Alarm(correlator.Taken - 1, Flipped(correlator.Crossed12, correlator.Crossed34)) : default;
         return crossed;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SyndromeMonitor.Filters;
 
 /// <summary>The shape of the two correlators. Times are in seconds, or in any one unit.</summary>
@@ -22,6 +24,7 @@ public sealed class Correlator
     private readonly PerPair mean;
     private readonly PairProduct inner;
     private readonly OuterAverage outer;
+    private readonly QuietStretch? quiet;
     private readonly SlidingWindow[] windows = [];
     private readonly Signals products = Signals.Allocate(2), differences = Signals.Allocate(2);
     private readonly Signals staging = Signals.Allocate(4), values = Signals.Allocate(2);
@@ -57,12 +60,17 @@ public sealed class Correlator
         }
 
         outer = OuterAverage.Create(leak, width);
+        quiet = windows.Length == 0 ? QuietStretch.Create(inner, outer, width) : null;
         Floor = double.NegativeInfinity;
         Reset();
     }
 
     /// <summary>The latest C12 and C34.</summary>
-    public PerPair Value => new(outer.C12.Value * outer.C12.Sign, outer.C34.Value * outer.C34.Sign);
+    public PerPair Value
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(outer.C12.Value * outer.C12.Sign, outer.C34.Value * outer.C34.Sign);
+    }
 
     /// <summary><see cref="Advance"/> stops where a value, negated if its pair is followed as flipped, is below this.</summary>
     internal PerPair Floor
@@ -117,11 +125,17 @@ public sealed class Correlator
         }
     }
 
-    /// <summary>Takes the next chunk. The one before must have been advanced through.</summary>
+    /// <summary>Takes the next chunk, and may pass over a start without a crossing. The one before must have been advanced through.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Load(Signals signals)
     {
-        (loaded, taken) = (signals.Length, 0);
-        inner.Multiply(signals, products.Slice(0, loaded));
+        loaded = signals.Length;
+        taken = quiet is not null && !Tracing && outer.C12.Sign + outer.C34.Sign == 2 ? quiet.Pass(signals) : 0;
+        if (taken < loaded)
+        {
+            inner.Multiply(signals.Slice(taken, loaded - taken), products.Slice(taken, loaded - taken));
+        }
+
         if (windows.Length > 0)
         {
             LoadWindows();
@@ -129,12 +143,14 @@ public sealed class Correlator
     }
 
     /// <summary>Goes on through the loaded ticks. True if it stopped just after one on which a correlator is below its floor.</summary>
-    internal bool Advance()
+    internal bool Advance() => taken < loaded && AdvanceTickByTick();
+
+    private bool AdvanceTickByTick()
     {
         int left = loaded - taken;
         var input = windows.Length > 0 ? differences : products;
         taken += outer.Advance(input.Slice(taken, left), Tracing ? values.Slice(taken, left) : default);
-        return left > 0 && (outer.C12.Crossed || outer.C34.Crossed);
+        return outer.C12.Crossed || outer.C34.Crossed;
     }
 
     /// <summary>Starts one correlator afresh at ⟨C⟩, or at −⟨C⟩ to be followed as flipped.</summary>

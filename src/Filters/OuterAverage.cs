@@ -9,7 +9,7 @@ internal class OuterAverage(double leak)
 {
     public Pair C12, C34;
 
-    protected double Leak { get; } = leak;
+    public double Leak { get; } = leak;
 
     public static OuterAverage Create(double leak, VectorWidth width) => width.Resolve() switch
     {

@@ -8,8 +8,14 @@ internal class PairProduct(CorrelatorForm form, double a)
     /// <summary>The factor that the products lack. The outer average applies it for free.</summary>
     public double Scale { get; } = form == CorrelatorForm.Symmetric ? (1 - a) / (1 + a) : (1 - a) * (1 - a);
 
+    /// <summary>a = exp(−dt/τc).</summary>
+    public double Decay { get; } = a;
+
+    /// <summary>u·Sv + v·Su − u·v is Su[n]·Sv[n] − a²·Su[n−1]·Sv[n−1], so the two forms differ in this weight alone.</summary>
+    public double WeightOfPrevious { get; } = form == CorrelatorForm.Symmetric ? -a * a : 0;
+
     /// <summary>S[n] = a·S[n−1] + I[n] of each channel.</summary>
-    protected double[] Sums { get; } = new double[4];
+    public double[] Sums { get; } = new double[4];
 
     public static PairProduct Create(CorrelatorForm form, double a, VectorWidth width) => width.Resolve() switch
     {
@@ -44,8 +50,8 @@ internal class PairProduct(CorrelatorForm form, double a)
             double su = Sums[2 * pair], sv = Sums[(2 * pair) + 1];
             for (int n = start; n < u.Length; n++)
             {
-                su = (a * su) + u[n];
-                sv = (a * sv) + v[n];
+                su = (Decay * su) + u[n];
+                sv = (Decay * sv) + v[n];
                 c[n] = (float)(form == CorrelatorForm.Symmetric ? (u[n] * sv) + (v[n] * (su - u[n])) : su * sv);
             }
 
@@ -58,9 +64,6 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
     where T : unmanaged, ILanes<T>
 {
     private readonly Aligned<PrefixScan<T>> tables = new(new(a));
-
-    // u·Sv + v·Su − u·v is Su[n]·Sv[n] − a²·Su[n−1]·Sv[n−1], so the two forms differ in this weight alone.
-    private readonly float weightOfPrevious = form == CorrelatorForm.Symmetric ? (float)(-a * a) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int MultiplyVectors(Signals signals, Signals products)
@@ -76,6 +79,7 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
         ref float row0 = ref signals.Row(0), row1 = ref signals.Row(1), row2 = ref signals.Row(2), row3 = ref signals.Row(3);
         ref float c12 = ref products.Row(0), c34 = ref products.Row(1);
         ref readonly var scan = ref tables.Value;
+        T weight = T.All((float)WeightOfPrevious);
         for (nint n = 0; n < count; n += Tile<T>.Length)
         {
             Tile<T> x12 = scan.Gather(Tile<T>.Load(ref row0, n).Transpose()), x34 = scan.Gather(Tile<T>.Load(ref row1, n).Transpose());
@@ -83,10 +87,10 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
             T y0 = x12.D, y1 = x34.D, y2 = z13.D, y3 = z24.D;
             scan.Spread(ref y0, ref y1, ref y2, ref y3);
             Tile<T> su = scan.Finish(x12, y0, ref carry0, out T beforeU), sv = scan.Finish(x34, y1, ref carry1, out T beforeV);
-            Multiply(su, sv, beforeU * beforeV).Transpose().Store(ref c12, n);
+            Multiply(su, sv, beforeU * beforeV, weight).Transpose().Store(ref c12, n);
             su = scan.Finish(z13, y2, ref carry2, out beforeU);
             sv = scan.Finish(z24, y3, ref carry3, out beforeV);
-            Multiply(su, sv, beforeU * beforeV).Transpose().Store(ref c34, n);
+            Multiply(su, sv, beforeU * beforeV, weight).Transpose().Store(ref c34, n);
         }
 
         (sums[0], sums[1], sums[2], sums[3]) = (T.First(carry0), T.First(carry1), T.First(carry2), T.First(carry3));
@@ -94,9 +98,9 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Tile<T> Multiply(in Tile<T> su, in Tile<T> sv, T before)
+    private static Tile<T> Multiply(in Tile<T> su, in Tile<T> sv, T before, in T weight)
     {
-        T weight = T.All(weightOfPrevious), p0 = su.A * sv.A, p1 = su.B * sv.B, p2 = su.C * sv.C, p3 = su.D * sv.D;
+        T p0 = su.A * sv.A, p1 = su.B * sv.B, p2 = su.C * sv.C, p3 = su.D * sv.D;
         return new(T.Fma(before, weight, p0), T.Fma(p0, weight, p1), T.Fma(p1, weight, p2), T.Fma(p2, weight, p3));
     }
 }

@@ -9,8 +9,9 @@ internal readonly struct Signals
     /// <summary>The most ticks that pass through the filters at once: few enough to stay in the first-level cache.</summary>
     public const int MaxChunk = 256;
 
-    // Two chunks, and a cache line so that the rows do not alias one another.
-    private const int Stride = (2 * MaxChunk) + 16;
+    /// <summary>From one row to the next: two chunks, and a cache line so that the rows do not alias one another.</summary>
+    public const int Stride = (2 * MaxChunk) + 16;
+
     private readonly float[] values;
     private readonly int offset;
 

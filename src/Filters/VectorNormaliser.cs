@@ -7,14 +7,17 @@ namespace SyndromeMonitor.Filters;
 internal sealed class VectorNormaliser<T> : Normaliser
     where T : unmanaged, ILanes<T>
 {
-    private readonly Affine a, b, c, d;
+    private readonly Affine[] affines;
+    private readonly nint offsetA, offsetB, offsetC, offsetD;
     private readonly T orderOfPairs, orderOfGroups;
     private readonly Vector128<int> columnOfChannel;
 
     public VectorNormaliser(InputSettings input)
         : base(input)
     {
-        (a, b, c, d) = (new(Columns[0]), new(Columns[1]), new(Columns[2]), new(Columns[3]));
+        affines = [AffineFor(0, 1), AffineFor(0, 65536), AffineFor(32768, 65536)];
+        (offsetA, offsetB) = (Columns[0].Channel * Signals.Stride, Columns[1].Channel * Signals.Stride);
+        (offsetC, offsetD) = (Columns[2].Channel * Signals.Stride, Columns[3].Channel * Signals.Stride);
         int[] lanes = [.. Enumerable.Range(0, T.Count)];
         int half = T.Count / 2;
         orderOfPairs = T.Indices([.. lanes.Select(tick => (tick % half / 2 * 4) + (tick / half * 2) + (tick & 1))]);
@@ -42,14 +45,16 @@ internal sealed class VectorNormaliser<T> : Normaliser
         var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes)[..(4 * raw.Ticks)];
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start + (ulong)output.Length, (ulong)raw.Ticks);
         ref TSample source = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), raw.Planar ? start : 4 * start);
-        ref float rowA = ref output.Row(a.Channel), rowB = ref output.Row(b.Channel);
-        ref float rowC = ref output.Row(c.Channel), rowD = ref output.Row(d.Channel);
+        ref float rows = ref output.Row(0);
+        ref float rowA = ref Unsafe.Add(ref rows, offsetA), rowB = ref Unsafe.Add(ref rows, offsetB);
+        ref float rowC = ref Unsafe.Add(ref rows, offsetC), rowD = ref Unsafe.Add(ref rows, offsetD);
         Moments.Running<T> ofA = new(), ofB = new(), ofC = new(), ofD = new();
         nint count = output.Length & -T.Count, ticks = raw.Ticks;
-        bool planar = raw.Planar;
-        T scaleA = T.All(a.Scale), scaleB = T.All(b.Scale), scaleC = T.All(c.Scale), scaleD = T.All(d.Scale);
-        T biasA = T.All(a.Bias), biasB = T.All(b.Bias), biasC = T.All(c.Bias), biasD = T.All(d.Bias);
-        T order = Unsafe.SizeOf<TSample>() == 2 ? orderOfPairs : orderOfGroups;
+        bool planar = raw.Planar, paired = !planar && Unsafe.SizeOf<TSample>() == 2;
+        ref readonly var affine = ref affines[paired ? (typeof(TSample) == typeof(short) ? 1 : 2) : 0];
+        T scaleA = T.All(affine.Scale[0]), scaleB = T.All(affine.Scale[1]), scaleC = T.All(affine.Scale[2]), scaleD = T.All(affine.Scale[3]);
+        T biasA = T.All(affine.Bias[0]), biasB = T.All(affine.Bias[1]), biasC = T.All(affine.Bias[2]), biasD = T.All(affine.Bias[3]);
+        T order = paired ? orderOfPairs : orderOfGroups;
         for (nint n = 0; n < count; n += T.Count)
         {
             T first, second, third, fourth;
@@ -90,9 +95,13 @@ internal sealed class VectorNormaliser<T> : Normaliser
         moments.Add(signal);
     }
 
-    private readonly struct Affine(Column column)
+    /// <summary>For each column, what turns a loaded value, which is (raw − zero)·unit, into the signal.</summary>
+    private Affine AffineFor(double zero, double unit) => new(
+        Vector128.Create([.. Columns.Select(column => (float)(column.Scale / unit))]),
+        Vector128.Create([.. Columns.Select(column => (float)((zero - column.Offset) * column.Scale))]));
+
+    private readonly struct Affine(Vector128<float> scale, Vector128<float> bias)
     {
-        public readonly int Channel = column.Channel;
-        public readonly float Scale = (float)column.Scale, Bias = (float)(-column.Offset * column.Scale);
+        public readonly Vector128<float> Scale = scale, Bias = bias;
     }
 }

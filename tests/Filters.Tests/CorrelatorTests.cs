@@ -94,8 +94,32 @@ public class CorrelatorTests
 
             double worst =
                 expected.SelectMany(row => row).Zip(actual.SelectMany(row => row), (e, a) => Math.Abs(e - a)).Append(0).Max();
+            worst = Math.Max(worst, WorstWithoutTrace(correlator, signals, expected));
             Assert.True(worst < tolerance, $"{width} is off by {worst} for {shape} cut as {string.Join(", ", cuts)}.");
         }
+    }
+
+    // Without a trace other code runs, and its values show only at the ends of chunks.
+    private static double WorstWithoutTrace(Correlator correlator, float[][] signals, double[][] expected)
+    {
+        correlator.Reset();
+        correlator.Tracing = false;
+        var rows = Signals.Allocate(4);
+        double worst = 0;
+        for (int start = 0, end; start < signals[0].Length; start = end)
+        {
+            end = Math.Min(signals[0].Length, start + 200);
+            for (int channel = 0; channel < 4; channel++)
+            {
+                signals[channel].AsSpan(start..end).CopyTo(rows[channel]);
+            }
+
+            correlator.Load(rows.Slice(0, end - start));
+            correlator.Advance();
+            worst = Math.Max(worst, Math.Abs(correlator.Value.C12 - expected[0][end - 1]) + Math.Abs(correlator.Value.C34 - expected[1][end - 1]));
+        }
+
+        return worst;
     }
 
     private static float[][] Noise(int length, double sigma)

@@ -38,7 +38,7 @@ internal sealed class HealthLimits
         mostVariance = Each(noise => Math.Pow(Limit(settings.MaxNoise), 2) * (noise + 1));
         meanError = Each(noise => Limit(settings.MaxOffset) * Math.Sqrt(noise));
         mostClipped = (float)Limit(settings.MaxClipped);
-        CrestSquared = (float)(2 * Math.Log(1 / Math.Min(0.1, mostClipped)));
+        CrestSquared = (float)((2 * Math.Log(1 / Math.Min(0.1, mostClipped))) - 1);
     }
 
     public Vector128<float> LargestSample { get; }
@@ -50,10 +50,12 @@ internal sealed class HealthLimits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SignalFault Judge(in Moments window, Vector128<float> clipped, uint dropouts, float share, uint channels)
     {
+        var (count, scatter) = ((float)window.Count, window.Scatter);
+
         // A short stretch can be quiet by chance, the more so with coloured noise.
-        uint dead = dropouts | Stuck(window) | (checksDead && share >= 0.5f ? Below(window.Variance, leastVariance * (share * share)) : 0);
-        uint clipping = Below(Vector128.Create(Math.Max(FewestClipped, mostClipped * window.Count)), clipped);
-        uint noisy = window.Count >= StuckTicks ? Below(mostVariance, window.Variance) : 0;
+        uint dead = dropouts | Stuck(window) | (checksDead && share >= 0.5f ? Below(scatter, leastVariance * (share * count * share * count)) : 0);
+        uint clipping = Below(Vector128.Create(float.MaxNative(FewestClipped, mostClipped * count)), clipped);
+        uint noisy = window.Count >= StuckTicks ? Below(mostVariance * (count * count), scatter) : 0;
         uint offset = Offset(window);
         return ((dead | clipping | noisy | offset) & channels) == 0 ? default : First(dead, clipping, noisy, offset, channels);
     }
@@ -70,13 +72,13 @@ internal sealed class HealthLimits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Dropouts(Signals chunk)
     {
+        ref float x12 = ref chunk.Row(0), x34 = ref chunk.Row(1), z13 = ref chunk.Row(2), z24 = ref chunk.Row(3);
         uint found = 0;
-        for (int start = 0; checksDead && start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
+        for (nint start = 0; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
         {
-            if (Repeats(ref chunk.Row(0), start) || Repeats(ref chunk.Row(1), start)
-                || Repeats(ref chunk.Row(2), start) || Repeats(ref chunk.Row(3), start))
+            if (Repeats(ref x12, start) || Repeats(ref x34, start) || Repeats(ref z13, start) || Repeats(ref z24, start))
             {
-                found |= Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
+                found |= StuckFrom(chunk, (int)start);
             }
         }
 
@@ -90,7 +92,11 @@ internal sealed class HealthLimits
     public uint Quiet(in Moments moments) => Below(moments.Variance, leastVariance);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Repeats(ref float row, int start) => Unsafe.Add(ref row, start) == Unsafe.Add(ref row, start + SurelyStuckTicks - 1);
+    private static bool Repeats(ref float row, nint start) =>
+        Unsafe.Add(ref Unsafe.As<float, int>(ref row), start) == Unsafe.Add(ref Unsafe.As<float, int>(ref row), start + SurelyStuckTicks - 1);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private uint StuckFrom(Signals chunk, int start) => Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Below(Vector128<float> a, Vector128<float> b) => Vector128.LessThan(a, b).ExtractMostSignificantBits();

@@ -14,7 +14,10 @@ internal struct Moments
 
     public readonly Vector128<float> Mean => Sum * (1f / Count);
 
-    public readonly Vector128<float> Variance => (Squares * (1f / Count)) - (Mean * Mean);
+    public readonly Vector128<float> Variance => Scatter * (1f / ((float)Count * Count));
+
+    /// <summary>The variance times the count squared, which takes no division.</summary>
+    public readonly Vector128<float> Scatter => (Squares * Count) - (Sum * Sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Moments Of(Signals signals, VectorWidth resolved)

@@ -86,7 +86,11 @@ internal sealed class SignalHealth
             fault = stuck;
         }
 
-        (shown, shownClipped) = channels == AllChannels ? (window, clipped) : (shown, shownClipped);
+        if (channels == AllChannels)
+        {
+            (shown.Sum, shown.Squares, shown.Count, shownClipped) = (window.Sum, window.Squares, window.Count, clipped);
+        }
+
         (window, clipped, dropouts) = (new Moments(), default, 0);
         return true;
     }
@@ -137,9 +141,8 @@ internal sealed class SignalHealth
     private void CloseChunk()
     {
         // Counting the samples on a rail takes a second pass, so it is done only where the noise looks cut off.
-        var mean = chunk.Mean;
-        var nearest = Vector128.MinNative(chunk.High - mean, mean - chunk.Low);
-        uint cutOff = Vector128.LessThan(nearest * nearest, chunk.Variance * limits.CrestSquared).ExtractMostSignificantBits() & channels;
+        var nearest = Vector128.MinNative((chunk.High * chunk.Count) - chunk.Sum, chunk.Sum - (chunk.Low * chunk.Count));
+        uint cutOff = Vector128.LessThan(nearest * nearest, chunk.Scatter * limits.CrestSquared).ExtractMostSignificantBits() & channels;
         if (cutOff != 0)
         {
             CountClipped(cutOff);

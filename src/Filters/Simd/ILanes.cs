@@ -21,11 +21,14 @@ internal interface ILanes<T>
     static abstract T Load<TSample>(ref TSample source, nint index)
         where TSample : unmanaged;
 
-    /// <summary>Takes each lane as two 16-bit samples.</summary>
+    /// <summary>Reads four floats into each 128 bits, at the same index from places <paramref name="stride"/> apart.</summary>
+    static abstract T LoadFours(ref float source, nint stride, nuint index);
+
+    /// <summary>Takes each lane as two 16-bit samples, less 32768 if unsigned, and gives each times 65536, which saves shifts.</summary>
     static abstract (T Low, T High) Widen<TSample>(T pairs);
 
     /// <summary>a·b + c.</summary>
-    static abstract T Fma(T a, T b, T c);
+    static abstract T Fma(in T a, in T b, in T c);
 
     static abstract T Min(T a, T b);
 
@@ -33,7 +36,7 @@ internal interface ILanes<T>
 
     static abstract bool AnyBelow(T a, T b);
 
-    static abstract T Select(T mask, T whereSet, T otherwise);
+    static abstract T Select(in T mask, in T whereSet, in T otherwise);
 
     /// <summary>(a0, a2, b0, b2) in each 128 bits. Shuffles that stay inside 128 bits are the cheapest on every processor.</summary>
     static abstract T Evens(T a, T b);
@@ -44,7 +47,7 @@ internal interface ILanes<T>
     /// <summary>What <see cref="Permute"/> takes to fill lane i from lane <c>sources[i]</c>.</summary>
     static abstract T Indices(ReadOnlySpan<int> sources);
 
-    static abstract T Permute(T value, T indices);
+    static abstract T Permute(in T value, in T indices);
 
     /// <summary>Combines the 128-bit parts, lane by lane.</summary>
     static abstract Vector128<float> Fold<TFold>(T value)

@@ -41,16 +41,19 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 LoadFours(ref float source, nint stride, nuint index) =>
+        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.LoadUnsafe(ref source, index));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes128 Low, Lanes128 High) Widen<TSample>(Lanes128 pairs)
     {
         var bits = pairs.Value.AsInt32();
-        var low = typeof(TSample) == typeof(short) ? (bits << 16) >> 16 : bits & Vector128.Create(0xFFFF);
-        var high = typeof(TSample) == typeof(short) ? bits >> 16 : bits >>> 16;
-        return (new(Vector128.ConvertToSingle(low)), new(Vector128.ConvertToSingle(high)));
+        bits = typeof(TSample) == typeof(short) ? bits : bits ^ Vector128.Create(unchecked((int)0x80008000));
+        return (new(Vector128.ConvertToSingle(bits << 16)), new(Vector128.ConvertToSingle(bits & Vector128.Create(-65536))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Fma(Lanes128 a, Lanes128 b, Lanes128 c) =>
+    public static Lanes128 Fma(in Lanes128 a, in Lanes128 b, in Lanes128 c) =>
         Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,7 +68,7 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static bool AnyBelow(Lanes128 a, Lanes128 b) => Vector128.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 otherwise) =>
+    public static Lanes128 Select(in Lanes128 mask, in Lanes128 whereSet, in Lanes128 otherwise) =>
         Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -85,7 +88,7 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
         new(((Vector128.Create(sources) * 0x04040404) + Vector128.Create(0x03020100)).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Permute(Lanes128 value, Lanes128 indices) =>
+    public static Lanes128 Permute(in Lanes128 value, in Lanes128 indices) =>
         Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ShuffleNative(value.Value.AsByte(), indices.Value.AsByte()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -40,16 +40,21 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 LoadFours(ref float source, nint stride, nuint index) =>
+        Unsafe.BitCast<Vector256<float>, Lanes256>(
+            Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe()
+                .WithUpper(Vector128.LoadUnsafe(ref Unsafe.Add(ref source, stride), index)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes256 Low, Lanes256 High) Widen<TSample>(Lanes256 pairs)
     {
         var bits = pairs.Value.AsInt32();
-        var low = typeof(TSample) == typeof(short) ? (bits << 16) >> 16 : bits & Vector256.Create(0xFFFF);
-        var high = typeof(TSample) == typeof(short) ? bits >> 16 : bits >>> 16;
-        return (new(Vector256.ConvertToSingle(low)), new(Vector256.ConvertToSingle(high)));
+        bits = typeof(TSample) == typeof(short) ? bits : bits ^ Vector256.Create(unchecked((int)0x80008000));
+        return (new(Vector256.ConvertToSingle(bits << 16)), new(Vector256.ConvertToSingle(bits & Vector256.Create(-65536))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Fma(Lanes256 a, Lanes256 b, Lanes256 c) =>
+    public static Lanes256 Fma(in Lanes256 a, in Lanes256 b, in Lanes256 c) =>
         Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +69,7 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static bool AnyBelow(Lanes256 a, Lanes256 b) => Vector256.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Select(Lanes256 mask, Lanes256 whereSet, Lanes256 otherwise) =>
+    public static Lanes256 Select(in Lanes256 mask, in Lanes256 whereSet, in Lanes256 otherwise) =>
         Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +85,7 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static Lanes256 Indices(ReadOnlySpan<int> sources) => new(Vector256.Create(sources).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 Permute(Lanes256 value, Lanes256 indices) =>
+    public static Lanes256 Permute(in Lanes256 value, in Lanes256 indices) =>
         Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.ShuffleNative(value.Value, indices.Value.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

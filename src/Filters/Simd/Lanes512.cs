@@ -40,16 +40,21 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 LoadFours(ref float source, nint stride, nuint index) =>
+        Unsafe.BitCast<Vector512<float>, Lanes512>(
+            Lanes256.LoadFours(ref source, stride, index).Value.ToVector512Unsafe()
+                .WithUpper(Lanes256.LoadFours(ref Unsafe.Add(ref source, 2 * stride), stride, index).Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes512 Low, Lanes512 High) Widen<TSample>(Lanes512 pairs)
     {
         var bits = pairs.Value.AsInt32();
-        var low = typeof(TSample) == typeof(short) ? (bits << 16) >> 16 : bits & Vector512.Create(0xFFFF);
-        var high = typeof(TSample) == typeof(short) ? bits >> 16 : bits >>> 16;
-        return (new(Vector512.ConvertToSingle(low)), new(Vector512.ConvertToSingle(high)));
+        bits = typeof(TSample) == typeof(short) ? bits : bits ^ Vector512.Create(unchecked((int)0x80008000));
+        return (new(Vector512.ConvertToSingle(bits << 16)), new(Vector512.ConvertToSingle(bits & Vector512.Create(-65536))));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Fma(Lanes512 a, Lanes512 b, Lanes512 c) =>
+    public static Lanes512 Fma(in Lanes512 a, in Lanes512 b, in Lanes512 c) =>
         Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.MultiplyAddEstimate(a.Value, b.Value, c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +69,7 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static bool AnyBelow(Lanes512 a, Lanes512 b) => Vector512.LessThanAny(a.Value, b.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Select(Lanes512 mask, Lanes512 whereSet, Lanes512 otherwise) =>
+    public static Lanes512 Select(in Lanes512 mask, in Lanes512 whereSet, in Lanes512 otherwise) =>
         Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -80,7 +85,7 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static Lanes512 Indices(ReadOnlySpan<int> sources) => new(Vector512.Create(sources).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Permute(Lanes512 value, Lanes512 indices) =>
+    public static Lanes512 Permute(in Lanes512 value, in Lanes512 indices) =>
         Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.ShuffleNative(value.Value, indices.Value.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -87,10 +87,18 @@ internal readonly struct PrefixScan<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tile<T> Finish(in Tile<T> gathered, T spread, ref T carry, out T before)
     {
-        T last = T.Fma(carry, carryWeight, spread);
-        before = T.Select(firstLane, carry, T.Permute(last, previousLane));
-        carry = T.Permute(last, lastLane);
+        before = Before(spread, ref carry, out T last);
         return new(T.Fma(before, decay, gathered.A), T.Fma(before, decay2, gathered.B), T.Fma(before, decay3, gathered.C), last);
+    }
+
+    /// <summary>y at the tick before each lane's first, and in <paramref name="last"/> at its last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Before(T spread, ref T carry, out T last)
+    {
+        last = T.Fma(carry, carryWeight, spread);
+        T before = T.Select(firstLane, carry, T.Permute(last, previousLane));
+        carry = T.Permute(last, lastLane);
+        return before;
     }
 
     // Products with such weights would be subnormal, which is a hundred times slower on some processors.
