@@ -38,7 +38,7 @@ internal sealed class ControlServer : IDisposable
     public Endpoint Endpoint { get; }
 
     public void Start(OperatorDesk desk, Func<MonitorStatus> status, ILogger log, Action<Exception> fail) =>
-        worker = new Worker("control", () => Serve(desk, status, log), () => { }, fail);
+        worker = new Worker("control", () => Serve(desk, status, log), () => { }, fail, periodMs: 50);
 
     public void Stop() => worker?.Stop(() => 0);
 

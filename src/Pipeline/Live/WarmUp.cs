@@ -9,14 +9,13 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Pipeline.Live;
 
 /// <summary>
-/// Plays made-up shots to a second, throwaway monitor on private loopback ports, until the runtime has stopped recompiling.
+/// Plays made-up shots to a second, throwaway monitor on private loopback ports, until the runtime has stopped compiling.
 /// The real monitor shares its compiled code and none of its state.
 /// </summary>
 internal static class WarmUp
 {
-    // The runtime starts to recompile after 100 ms without new methods, so a shorter lull proves nothing.
-    private const double LullSeconds = 0.25;
-    private const int MethodsInLull = 10;
+    // Longer than any worker thread's period, so that they all have had their turn.
+    private const double LullSeconds = 0.15;
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(50);
 
     /// <returns>What the throwaway monitor saw; null if there was no warm-up.</returns>
@@ -70,7 +69,7 @@ internal static class WarmUp
 
             Play(rig, shots[shot % shots.Length]);
             long methods = JitInfo.GetCompiledMethodCount();
-            lull = methods - lull.Methods > MethodsInLull || shot < 2 * shots.Length ? (clock.Elapsed.TotalSeconds, methods) : lull;
+            lull = methods > lull.Methods || shot < 2 * shots.Length ? (clock.Elapsed.TotalSeconds, methods) : lull;
         }
 
         return monitor.Stop();
@@ -87,7 +86,7 @@ internal static class WarmUp
         {
         }
 
-        // Leaves the core to the compiler.
+        // Leaves the core to the other threads.
         Thread.Sleep(1);
     }
 }

@@ -3,7 +3,6 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>A thread that empties a queue every few milliseconds, so that the hot thread never has to wake it.</summary>
 internal sealed class Worker
 {
-    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly Thread thread;
@@ -13,7 +12,8 @@ internal sealed class Worker
     /// <param name="drain">Runs again and again, and once more after <see cref="Stop"/> is called.</param>
     /// <param name="close">Runs last.</param>
     /// <param name="fail">Takes what either throws.</param>
-    public Worker(string name, Action drain, Action close, Action<Exception> fail)
+    /// <param name="periodMs">The pause between turns. On a host with few cores, every turn interrupts the loop or the rig.</param>
+    public Worker(string name, Action drain, Action close, Action<Exception> fail, int periodMs = 20)
     {
         thread = new Thread(Run) { Name = name, IsBackground = true };
         thread.Start();
@@ -25,7 +25,7 @@ internal sealed class Worker
                 while (!stopping)
                 {
                     drain();
-                    Thread.Sleep(Period);
+                    Thread.Sleep(periodMs);
                 }
 
                 drain();

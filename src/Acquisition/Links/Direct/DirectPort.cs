@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Acquisition.Links.Direct;
 internal sealed class DirectPort(PortOptions options) : IPort
 {
     // Tending costs a system call for each socket, so it is kept off nearly every frame.
-    private const int TendEveryMs = 4;
+    private const int TendEveryMs = 4, TendSettledEveryMs = 25;
     private readonly Doorway doorway = new(options);
     private readonly List<Connection> connections = new(PortOptions.MaxConnections + 1);
     private Connection? current;
@@ -28,9 +28,10 @@ internal sealed class DirectPort(PortOptions options) : IPort
         long now = Environment.TickCount64;
         if (now >= tendDueMs)
         {
-            tendDueMs = now + TendEveryMs;
             Accept();
             Serve(now);
+            bool settled = connections.Count == 1 && current?.Session.Output.Pending.IsEmpty == true;
+            tendDueMs = now + (settled ? TendSettledEveryMs : TendEveryMs);
         }
     }
 
