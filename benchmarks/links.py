@@ -57,8 +57,8 @@ def medians(monitor: Path, peers: Path, servers: list[str], rig: str, count: int
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--monitor", type=Path, help="the executable; by default it is built in Release")
-    parser.add_argument("--rounds", type=int, default=5, help="each figure is the median of this many runs")
-    parser.add_argument("--pings", type=int, default=30_000, help="round trips in a run")
+    parser.add_argument("--rounds", type=int, default=11, help="each figure is the median of this many runs")
+    parser.add_argument("--pings", type=int, default=15_000, help="round trips in a run")
     parser.add_argument("--shots", type=int, default=2000, help="shots of 65,536 ticks in a run of the ingest test")
     arguments = parser.parse_args()
     monitor = arguments.monitor or HERE.parent / "src/Cli/bin/Release/net10.0/syndrome-monitor"

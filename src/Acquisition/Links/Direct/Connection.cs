@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
@@ -7,15 +6,12 @@ namespace SyndromeMonitor.Acquisition.Links.Direct;
 internal sealed class Connection : IDisposable
 {
     private readonly Socket socket;
-    private readonly bool defersAcknowledgements;
-    private bool owesAcknowledgement;
     private bool writeFailed;
     private long? pingedAtMs;
 
     public Connection(Socket socket, PortOptions options, long number, PeerAddress address)
     {
         this.socket = socket;
-        defersAcknowledgements = OperatingSystem.IsLinux() && options.Receives && !options.Endpoint.IsIpc;
         Session = new ZmtpSession(options.Type, options.Topic);
         HeardAtMs = Environment.TickCount64;
         Peer = new Peer(number, HeardAtMs, address, Connected: true);
@@ -65,13 +61,12 @@ internal sealed class Connection : IDisposable
             int count = socket.Receive(space, SocketFlags.None, out var error);
             if (error == SocketError.WouldBlock)
             {
-                Acknowledge();
                 return false;
             }
 
             End = count == 0 ? LinkEventKind.Left : null;
             Session.Received(count);
-            (HeardAtMs, pingedAtMs, owesAcknowledgement) = (Environment.TickCount64, null, defersAcknowledgements);
+            (HeardAtMs, pingedAtMs) = (Environment.TickCount64, null);
         }
 
         return End is null && Session.Parse();
@@ -121,17 +116,4 @@ internal sealed class Connection : IDisposable
     }
 
     public void Dispose() => socket.Dispose();
-
-    // On a one-way connection Linux sends its TCP acknowledgement inside the read, some microseconds ahead of the verdict.
-    // Turning TCP_QUICKACK on and off sends it now, when nothing is waiting, and keeps the next one out of the read.
-    private void Acknowledge()
-    {
-        const int TcpQuickAck = 12;
-        if (owesAcknowledgement)
-        {
-            owesAcknowledgement = false;
-            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, TcpQuickAck, MemoryMarshal.AsBytes<int>([1]));
-            socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, TcpQuickAck, MemoryMarshal.AsBytes<int>([0]));
-        }
-    }
 }
