@@ -12,7 +12,7 @@ TARGETS = {("PlanarF32", "Bits512"): 2.5, ("InterleavedI16", "Bits512"): 2.0, ("
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer", type=Path, help='a script to use in place of numba_peer.py; it prints {"numba": rate}')
+    parser.add_argument("--peer", type=Path, help='a script in place of numba_peer.py; it prints {"numba": rate}')
     peer = parser.parse_args().peer
     project = str(Path(__file__).parent / "Benchmarks")
     subprocess.run(["dotnet", "build", "-c", "Release", project], check=True, stdout=subprocess.DEVNULL)
