@@ -44,7 +44,9 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
     {
         if (pairing.IsNew(sender))
         {
+            // The receiver may be a dead rig's, and must not get the new sender's commands.
             DiscardAll();
+            port.Tend(atOnce: true);
             tendedAtMs = 0;
             Tend();
         }

@@ -38,7 +38,8 @@ internal interface IPort : IDisposable
     long BacklogBytes { get; }
 
     /// <summary>Accepts, reconnects and pings. Sending and receiving do so too, so this is for an idle port.</summary>
-    void Tend();
+    /// <param name="atOnce">Whether to look even if the last look was only milliseconds ago.</param>
+    void Tend(bool atOnce = false);
 
     /// <summary>Gives the next frame, valid until the next call. May give up before the timeout.</summary>
     bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more);

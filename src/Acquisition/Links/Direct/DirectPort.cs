@@ -23,10 +23,10 @@ internal sealed class DirectPort(PortOptions options) : IPort
 
     public long BacklogBytes => current?.BacklogBytes ?? 0;
 
-    public void Tend()
+    public void Tend(bool atOnce = false)
     {
         long now = Environment.TickCount64;
-        if (now >= tendDueMs)
+        if (atOnce || now >= tendDueMs)
         {
             Accept();
             Serve(now);

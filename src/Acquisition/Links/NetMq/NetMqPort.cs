@@ -50,7 +50,7 @@ internal sealed class NetMqPort : IPort
 
     private bool CanSend => Peer.Connected && (options.Type == PortType.Push || subscriber == Peer.Number);
 
-    public void Tend()
+    public void Tend(bool atOnce = false)
     {
         if (gate.Changed)
         {
