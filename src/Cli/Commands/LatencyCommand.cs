@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Serilog.Core;
 using Spectre.Console;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Operation;
@@ -10,7 +9,6 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Latency;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
@@ -164,9 +162,6 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
             }
         }
 
-        // Beside a monitor of raised priority, a rig without it would starve on a busy machine. The monitor reports a refusal.
-        new HostTuning { Priority = config.Get(HostKeys.Priority) == HotPriority.Normal ? HotPriority.Normal : HotPriority.High }
-            .ApplyToThisThread(Logger.None);
         var control = plan.Link.Control is null ? null : new ControlClient(plan.Link, TimeSpan.FromSeconds(30));
         using var bar = run.Progress("Measuring", LatencyTest.Steps(plan));
         int steps = 0;
