@@ -3,6 +3,8 @@ using System.Runtime;
 using Serilog;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Operation;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
@@ -34,6 +36,20 @@ internal static class WarmUp
         }
     }
 
+    /// <summary>Compiles the default decoder's code, for a caller with a core to spare while it starts.</summary>
+    public static void CompileDecoder()
+    {
+        var settings = RehearsalShots.Settings(new MonitorSettings());
+        using var lines = new VerdictLines(Stream.Null);
+        var tally = new VerdictTally();
+        tally.Verdict += lines.Write;
+        var decoder = new ShotDecoder(settings, tally);
+        foreach (byte[] frame in RehearsalShots.Make(settings.Input, [SampleType.I16, SampleType.F32]).SelectMany(shot => shot))
+        {
+            decoder.Accept(frame);
+        }
+    }
+
     // The same kind of detector, links and outputs.
     private static LiveOptions Rehearsal(LiveOptions options) => new()
     {
@@ -54,7 +70,7 @@ internal static class WarmUp
 
     private static MonitorStatus Rehearse(LiveOptions rehearsal, double longestSeconds, CancellationToken cancellation)
     {
-        byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input);
+        byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input, Enum.GetValues<SampleType>());
         using var monitor = LiveMonitor.Start(rehearsal, cancellation);
         using var rig = new RigLink(monitor.Link with { Wait = LinkWait.Block });
         using var events = monitor.Link.Events is null ? null : new EventSubscriber(monitor.Link);
