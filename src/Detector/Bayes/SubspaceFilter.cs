@@ -70,12 +70,15 @@ internal sealed class SubspaceFilter
         float limit = threshold + 1;
         bool crossed = false;
         int step = taken;
+        ref float firstStep = ref evidence.Row(0);
+        Vector128<float> flipsX = xFlipped, flipsZ = zFlipped;
         while (step < evidence.Length && !crossed)
         {
-            var coshX = Pick(evidence, Evidence.XRows, step, xFlipped);
-            var sinhX = Pick(evidence, Evidence.XRows + 1, step, xFlipped);
-            var coshZ = Pick(evidence, Evidence.ZRows, step, zFlipped);
-            var sinhZ = Pick(evidence, Evidence.ZRows + 1, step, zFlipped);
+            ref float rows = ref Unsafe.Add(ref firstStep, step);
+            var coshX = Pick(ref rows, Evidence.XRows, flipsX);
+            var sinhX = Pick(ref rows, Evidence.XRows + 1, flipsX);
+            var coshZ = Pick(ref rows, Evidence.ZRows, flipsZ);
+            var sinhZ = Pick(ref rows, Evidence.ZRows + 1, flipsZ);
             now.Spread(inflow);
             old.Add(now);
             now.MeasureX(coshX, sinhX, coherenceOfZ);
@@ -109,9 +112,10 @@ internal sealed class SubspaceFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Pick(Signals evidence, int row, int step, Vector128<float> flipped) => Vector128.ConditionalSelect(
-        flipped, Vector128.Create(Unsafe.Add(ref evidence.Row(row + 2), step)), Vector128.Create(
-            Unsafe.Add(ref evidence.Row(row), step)));
+    private static Vector128<float> Pick(ref float rows, int row, Vector128<float> flipped) => Vector128.ConditionalSelect(
+        flipped,
+        Vector128.Create(Unsafe.Add(ref rows, (row + 2) * Signals.Stride)),
+        Vector128.Create(Unsafe.Add(ref rows, row * Signals.Stride)));
 
     // A Z error flips the X pair, and an X error the Z pair.
     private void Point(Subspace subspace)
