@@ -23,11 +23,12 @@ def main() -> None:
         results = json.loads(next(Path(folder).rglob("*.json")).read_text())["Benchmarks"]
     peers = {name: max(rate, before[name]) for name, rate in rates(peer).items()}
     print("Peers at their best, M ticks/s:", json.dumps(peers))
-    print(f"{'samples':16}{'width':9}{'median M ticks/s':>17}{'x Numba':>9}{'target':>8}")
+    print("The ratio sets best against best, since a busy host slows single passes.")
+    print(f"{'samples':16}{'width':9}{'median':>8}{'best':>8}{'x Numba':>9}{'target':>8}")
     for result in results:
         case = result["Method"], result["Parameters"].removeprefix("Width=")
-        rate = 1e3 / result["Statistics"]["Median"]
-        print(f"{case[0]:16}{case[1]:9}{rate:17.0f}{rate / peers['numba']:9.2f}{TARGETS.get(case, ''):>8}")
+        median, best = (1e3 / result["Statistics"][statistic] for statistic in ("Median", "Min"))
+        print(f"{case[0]:16}{case[1]:9}{median:8.0f}{best:8.0f}{best / peers['numba']:9.2f}{TARGETS.get(case, ''):>8}")
 
 
 if __name__ == "__main__":
