@@ -23,10 +23,17 @@ internal static class WarmUp
     /// <returns>What the throwaway monitor saw; null if there was no warm-up.</returns>
     public static MonitorStatus? Run(LiveOptions options, ILogger log, CancellationToken cancellation)
     {
+        if (options.Tuning.WarmUp <= 0)
+        {
+            return null;
+        }
+
         try
         {
-            var seen = options.Tuning.WarmUp > 0 ? Rehearse(Rehearsal(options), options.Tuning.WarmUp, cancellation) : null;
-            log.Debug("Warmed up on {Shots} shots in {Seconds:F2} s.", seen?.Decoded + seen?.Terminated ?? 0, seen?.Time ?? 0);
+            // The first line that is logged compiles the log's own code, which would otherwise take a core beside the first shots.
+            log.Information("Warming up, for {Seconds} s at most.", options.Tuning.WarmUp);
+            var seen = Rehearse(Rehearsal(options), options.Tuning.WarmUp, cancellation);
+            log.Debug("Warmed up on {Shots} shots in {Seconds:F2} s.", seen.Decoded + seen.Terminated, seen.Time);
             return seen;
         }
         catch (Exception error) when (error is InputException or ArgumentException)
