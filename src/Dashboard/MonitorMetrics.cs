@@ -27,6 +27,7 @@ internal sealed class MonitorMetrics
         {
             metrics.AddShots(status);
             metrics.AddHealth(status);
+            metrics.AddEvidence(status.Evidence);
             metrics.AddLink(status);
             metrics.AddProcess(status);
         }
@@ -48,12 +49,29 @@ internal sealed class MonitorMetrics
         IEnumerable<(string, double?)> Channels(Func<ChannelStatus, double?> value) =>
             status.Channels.Select(channel => (channel.Name, value(channel)));
 
-        Add("healthy", "0 while any fault is less than ten seconds old.", Flag(status.Healthy));
+        Add("healthy", "0 for ten seconds after any fault, and while the evidence is failing.", Flag(status.Healthy));
         Add("receiving", "1 if a frame came in the last second.", Flag(status.State == "running"));
         Add("faults_total", "Faults by kind.", "fault", status.Faults.Select(fault => (fault.Name, (double?)fault.Count)));
         Add("channel_level", "Mean of the normalised signal in the latest health window.", "channel", Channels(level => level.Mean));
         Add("channel_noise", "Standard deviation of the normalised signal.", "channel", Channels(level => level.Noise));
         Add("channel_clipped_ratio", "Fraction of samples on a rail.", "channel", Channels(level => level.Clipped));
+    }
+
+    private void AddEvidence(EvidenceStatus? evidence)
+    {
+        if (evidence is null)
+        {
+            return;
+        }
+
+        IEnumerable<(string, double?)> Pairs(Func<PairStatus, double?> value) => evidence.Pairs.Select(pair => (pair.Name, value(pair)));
+
+        Add("evidence_failing", "1 while every shot is terminated for want of evidence.", Flag(evidence.State == "failing"));
+        Add("evidence_trips_total", "How often the test across shots has begun to fail.", evidence.Trips);
+        Add("bad_readouts_total", "Shots whose own readout did not read +1 or -1.", evidence.BadReadouts);
+        Add("pair_correlation", "Mean correlation at the start of the latest shots.", "pair", Pairs(pair => pair.Correlation));
+        Add("pair_correlation_error", "Its standard error.", "pair", Pairs(pair => pair.Error));
+        Add("pair_correlation_expected", "What the configuration expects of it.", "pair", Pairs(pair => pair.Expected));
     }
 
     private void AddLink(MonitorStatus status)

@@ -29,6 +29,7 @@ internal sealed class MonitorView
     private readonly TimeProvider clock;
     private Feed feed = new();
     private TraceMatcher matcher;
+    private RunHistory history = new();
     private MonitorStatus? status;
     private long heardAt, restarts, missedEvents, skippedItems;
 
@@ -78,6 +79,14 @@ internal sealed class MonitorView
         }
     }
 
+    public HistoryPoint[] History()
+    {
+        lock (gate)
+        {
+            return [.. history.Points];
+        }
+    }
+
     private void Hear(MonitorStatus? latest)
     {
         if (latest is null)
@@ -89,8 +98,11 @@ internal sealed class MonitorView
         {
             feed = new Feed();
             matcher = new TraceMatcher(feed.Add, feed.Add);
+            history = new();
             restarts++;
         }
+
+        history.Add(latest);
 
         (status, heardAt) = (latest, clock.GetTimestamp());
     }
@@ -101,7 +113,8 @@ internal sealed class MonitorView
         MonitorStatus status =>
             status is { State: { }, Reasons: { }, Syndromes: { }, Settled: { }, Latency: { }, Link: { }, Losses: { }, Runtime: { } }
             && status.Faults?.All(fault => fault?.Name is not null) == true
-            && status.Channels?.All(channel => channel?.Name is not null) == true,
+            && status.Channels?.All(channel => channel?.Name is not null) == true
+            && (status.Evidence is null || status.Evidence.Pairs?.All(pair => pair?.Name is not null) == true),
         TraceEvent trace =>
             trace is { Stride: > 0, SamplePeriod: > 0 and < double.PositiveInfinity }
             && trace.Series is [{ Values.Length: > 0 and var points }, ..]

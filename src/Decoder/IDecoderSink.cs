@@ -23,6 +23,9 @@ public enum NoticeKind
 
     /// <summary>A fault that hit no open shot.</summary>
     StrayFault,
+
+    /// <summary>Something about the rig or the settings that makes verdicts misleading, and changes none.</summary>
+    Warning,
 }
 
 /// <summary>An event that causes no command.</summary>
@@ -30,7 +33,7 @@ public enum NoticeKind
 /// <param name="Shot">The shot, or the latest one for a stray fault.</param>
 /// <param name="Tick">The rig's tick.</param>
 /// <param name="Syndrome">The alarm's or the settled label.</param>
-/// <param name="Cause">The stray fault.</param>
+/// <param name="Cause">The stray fault, or what is warned of.</param>
 public readonly record struct Notice(NoticeKind Kind, ulong Shot, ulong Tick, Syndrome Syndrome = default, FaultCause Cause = default)
 {
     /// <summary>Bayesian detector: the probability that an alarm's error was this one and not another.</summary>
@@ -38,4 +41,13 @@ public readonly record struct Notice(NoticeKind Kind, ulong Shot, ulong Tick, Sy
 
     /// <summary>Bayesian detector: the estimated tick of an alarm's error.</summary>
     public ulong? ErrorTick { get; init; }
+
+    /// <summary>The channel that a warning is about, if it is about one.</summary>
+    public FaultChannel Channel { get; init; }
+
+    /// <summary>
+    /// In seconds: the τm that the noise suggests for <see cref="FaultCause.WrongTauM"/>, and the response time for
+    /// <see cref="FaultCause.ShortStorage"/>.
+    /// </summary>
+    public double? Time { get; init; }
 }

@@ -49,8 +49,14 @@ public sealed record MonitorSettings
     /// <summary>The limits of a healthy signal.</summary>
     public HealthSettings Health { get; init; } = new();
 
+    /// <summary>The checks that the signals are those of the code. With them, a verdict depends on the shots before it.</summary>
+    public EvidenceSettings Evidence { get; init; } = new();
+
     /// <summary>The plan of a shot.</summary>
     public ShotSettings Shot { get; init; } = new();
+
+    /// <summary><see cref="Evidence"/> as it is in force: each check is false if all are off.</summary>
+    internal EvidenceSettings Checks => Health.Enabled && Evidence.Enabled ? Evidence : EvidenceSettings.Off;
 
     /// <summary>The storage time in the rig's ticks.</summary>
     internal ulong? StorageTicks => Shot.Storage is { } storage ? Ticks(storage) : null;

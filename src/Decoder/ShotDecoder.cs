@@ -12,6 +12,7 @@ public sealed class ShotDecoder
 {
     private readonly IDecoderSink sink;
     private readonly ShotLife life;
+    private readonly SetupCheck? setup;
     private readonly RecentShots recent = new();
     private readonly int columns;
 
@@ -21,9 +22,16 @@ public sealed class ShotDecoder
     /// <summary>Makes a decoder that waits for its first shot.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public ShotDecoder(MonitorSettings settings, IDecoderSink sink)
+        : this(new EvidenceGate(settings, sink), settings)
+    {
+    }
+
+    /// <summary>Makes one that judges each shot alone, and leaves the rest to its sink.</summary>
+    internal ShotDecoder(IShotSink sink, MonitorSettings settings)
     {
         this.sink = sink;
         life = new ShotLife(settings, sink);
+        setup = settings.Checks.Warnings ? new SetupCheck(settings, life, sink) : null;
         columns = settings.Input.Columns;
     }
 
@@ -38,6 +46,9 @@ public sealed class ShotDecoder
 
     /// <summary>What has been seen and decided so far.</summary>
     public DecoderCounters Counters => life.Counters;
+
+    /// <summary>What the shots have shown of the code, unless the sink keeps track of that.</summary>
+    internal EvidenceState Evidence => (sink as EvidenceGate)?.State ?? default;
 
     /// <summary>Gets the detector's values at every step.</summary>
     internal ITraceSink? Tracer
@@ -78,10 +89,12 @@ public sealed class ShotDecoder
     }
 
     /// <summary>Takes one block.</summary>
-    public void Accept(in Block block) => Accept(block, readoutFrom: block.Phase == ShotPhase.Readout ? 0 : int.MaxValue);
+    public void Accept(in Block block) => Accept(block, block.Phase == ShotPhase.Readout ? 0 : int.MaxValue, fromRig: true);
 
     /// <summary>Takes a block whose ticks from <paramref name="readoutFrom"/> on belong to the readout phase.</summary>
-    internal void Accept(in Block block, int readoutFrom)
+    internal void Accept(in Block block, int readoutFrom) => Accept(block, readoutFrom, fromRig: false);
+
+    private void Accept(in Block block, int readoutFrom, bool fromRig)
     {
         var (ticks, spare) = Math.DivRem(block.Data.Length, columns * block.Type.Size());
         life.Counters.Blocks++;
@@ -103,6 +116,11 @@ public sealed class ShotDecoder
         }
 
         streaming &= !block.Last;
+        if (fromRig)
+        {
+            setup?.SeePlace(block);
+        }
+
         if (block.First != NextTick || block.Lost)
         {
             life.Fail(TerminateReason.Gap, GapIn(block), block.First);
@@ -113,7 +131,9 @@ public sealed class ShotDecoder
         }
         else
         {
-            life.Take(new RawSamples(block.Data, (RawType)block.Type, block.Layout == SampleLayout.Planar, ticks), readoutFrom, block);
+            var raw = new RawSamples(block.Data, (RawType)block.Type, block.Layout == SampleLayout.Planar, ticks);
+            life.Take(raw, readoutFrom, block);
+            setup?.See(block, raw, Math.Min(readoutFrom, ticks));
         }
     }
 
@@ -132,6 +152,8 @@ public sealed class ShotDecoder
         if (reason == TerminateReason.Truncated)
         {
             // The next source counts anew. Only a rig that reconnected in mid-shot goes on under an old number.
+            setup?.EndShot();
+            setup?.Restart();
             recent.Clear();
             if (streaming)
             {
@@ -167,7 +189,9 @@ public sealed class ShotDecoder
     {
         streaming = true;
         recent.Add(shot);
+        setup?.EndShot();
         life.Begin(shot);
+        setup?.BeginShot();
     }
 
     private void Refuse(FaultCause cause, bool quietly)

@@ -8,18 +8,19 @@ namespace SyndromeMonitor.Decoder;
 internal sealed class ShotLife
 {
     public DecoderCounters Counters;
-    private readonly IDecoderSink sink;
+    private readonly IShotSink sink;
     private readonly SyndromePolicy policy;
     private readonly ulong? storageTicks;
     private readonly ulong readoutTicks;
     private readonly double? maxLateError;
+    private readonly bool checksReadout;
     private State state;
     private bool readoutRequested, settling;
     private ulong readoutEnd, settledAt;
     private ulong? firstErrorTick;
     private Syndrome subspace, mark;
 
-    public ShotLife(MonitorSettings settings, IDecoderSink sink)
+    public ShotLife(MonitorSettings settings, IShotSink sink)
     {
         Require.Positive(settings.Shot.Storage, "The storage time");
         Require.Positive(settings.Shot.Readout, "The readout time");
@@ -27,7 +28,9 @@ internal sealed class ShotLife
         Require.That(
             maxLateError is null || (maxLateError is > 0 and <= 1 && settings.Detector.Kind == DetectorKind.Bayes),
             "A limit on late errors must be a probability above 0, and needs the Bayesian detector.");
-        Watch = new SignalWatch(settings.Input, settings.Measurement, settings.Detector, settings.Health);
+        var plan = new EvidencePlan(settings.Checks, settings.ReadoutTicks, settings.Shot.OnSyndrome == SyndromePolicy.Track);
+        Watch = new SignalWatch(settings.Input, settings.Measurement, settings.Detector, settings.Health, plan);
+        checksReadout = plan.Checks.Readout;
         (this.sink, policy, storageTicks, readoutTicks) =
             (sink, settings.Shot.OnSyndrome, settings.StorageTicks, settings.ReadoutTicks);
     }
@@ -63,12 +66,21 @@ internal sealed class ShotLife
     /// <summary>Whether the shot is open and has had only empty blocks.</summary>
     public bool IsEmpty => AwaitsVerdict && NextTick == 0;
 
+    /// <summary>Whether the shot was terminated for samples that say nothing of the rig's signals.</summary>
+    public bool HasBadSamples { get; private set; }
+
+    /// <summary>Whether the storage phase lasted for as long as the rig chose, with no alarm and no request to end it.</summary>
+    public bool RigEndedStorage { get; private set; }
+
     public void Begin(ulong number)
     {
         (state, Number, NextTick, subspace, mark, readoutRequested, settling) =
             (State.Storage, number, 0, default, default, false, false);
         firstErrorTick = null;
+        HasBadSamples = false;
+        RigEndedStorage = false;
         Counters.Shots++;
+        sink.BeginShot();
         Watch.BeginShot();
     }
 
@@ -164,6 +176,12 @@ internal sealed class ShotLife
             return;
         }
 
+        if (finding.EndsStretch)
+        {
+            EndStretch(finding.Tick);
+            return;
+        }
+
         var error = (Syndrome)finding.Alarm.Error;
         Counters.Alarms++;
         if (policy == SyndromePolicy.Terminate)
@@ -189,6 +207,24 @@ internal sealed class ShotLife
         Watch.Follow((Subspace)subspace);
     }
 
+    private void EndStretch(ulong tick)
+    {
+        var evidence = Watch.TakeEvidence(lastTick: null);
+        if (!AwaitsVerdict || evidence is null)
+        {
+            return;
+        }
+
+        sink.Identify(Watch.ShotFingerprint);
+        sink.Weigh(evidence.Value);
+        if (sink.EndStretch(Make(CommandKind.Terminate, tick)) is { } verdict)
+        {
+            Counters.Count(verdict);
+            state = FollowsWholeStorage ? State.Aftermath : State.Over;
+            Watch.Disarm();
+        }
+    }
+
     private void Spoil(SignalFault fault, ulong tick)
     {
         if (AwaitsVerdict)
@@ -211,6 +247,7 @@ internal sealed class ShotLife
         else if (state == State.Storage && EndsHealthy(LatestTick))
         {
             (state, readoutEnd) = (State.Readout, NextTick + readoutTicks);
+            RigEndedStorage = !readoutRequested;
             Watch.BeginReadout();
         }
 
@@ -233,7 +270,7 @@ internal sealed class ShotLife
 
     private Command JudgeReadout()
     {
-        var (z13, z24) = Watch.ReadoutPositive;
+        var (z13, z24) = Watch.Readout.Positive;
         bool odd = z13 != z24, expectedOdd = (subspace & Syndrome.X) != 0;
 
         // A shot read out for its syndrome is marked anyway, and its parity completes the mark: a Y error often shows first as Z.
@@ -241,6 +278,14 @@ internal sealed class ShotLife
         if (odd != expectedOdd && !readForSyndrome)
         {
             return Make(CommandKind.Terminate, readoutEnd - 1) with { Reason = TerminateReason.Parity };
+        }
+
+        if (checksReadout && Watch.Readout.Level is not ReadoutLevel.Steady and var level)
+        {
+            var terminate = Make(CommandKind.Terminate, readoutEnd - 1);
+            return level == ReadoutLevel.Flipped
+                ? terminate with { Reason = TerminateReason.Parity }
+                : terminate with { Reason = TerminateReason.BadData, Cause = FaultCause.BadReadout, Channel = FaultChannel.ZPair };
         }
 
         // An X error counts as one on qubit 1, which leaves Z24 as it was.
@@ -269,6 +314,7 @@ internal sealed class ShotLife
         bool stored = state == State.Storage && NextTick > 0 && (storageTicks is null || readoutRequested);
         if (stored && EndsHealthy(LatestTick))
         {
+            RigEndedStorage = !readoutRequested;
             Decide(WeighLateError(Make(CommandKind.Decode, LatestTick) with { Syndrome = mark }, subspace));
             state = State.Over;
         }
@@ -313,7 +359,15 @@ internal sealed class ShotLife
 
     private void Decide(in Command verdict)
     {
-        Counters.Count(verdict);
-        sink.Send(verdict);
+        sink.Identify(Watch.ShotFingerprint);
+        Counters.Count(sink.Conclude(verdict));
+
+        // Scored only now, so that the verdict does not wait for it.
+        if (verdict.RestsOnSignals() && Watch.TakeEvidence(verdict.Tick) is { } evidence)
+        {
+            sink.Weigh(evidence);
+        }
+
+        HasBadSamples = verdict.Reason is TerminateReason.BadData or TerminateReason.Gap && !verdict.RestsOnSignals();
     }
 }

@@ -74,6 +74,9 @@ public sealed record DetectorSettings
     internal static bool CanWhiten(IReadOnlyList<double> weights) =>
         weights.Count <= MostWhiteningWeights && weights.All(double.IsFinite) && weights.Sum() <= 0.99;
 
+    /// <summary>How often the configured errors flip C12, which Z and Y errors do, or C34, which X and Y errors do.</summary>
+    internal double FlipRate(int pair) => ErrorRates?.Sum(qubit => qubit.Y + (pair == 0 ? qubit.Z : qubit.X)) ?? 0;
+
     internal void Validate()
     {
         Require.That(Theta is > 0 and < 2, $"Θ must be between 0 and 2, not {Theta}.");

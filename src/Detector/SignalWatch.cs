@@ -3,8 +3,8 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>An alarm or a signal fault, at one of the rig's ticks.</summary>
-internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault, ulong? ErrorTick = null);
+/// <summary>An alarm, a signal fault or the end of a stretch of a long shot, at one of the rig's ticks.</summary>
+internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault, ulong? ErrorTick = null, bool EndsStretch = false);
 
 /// <summary>
 /// Runs one shot's samples through the front end, the detector and the health checks, and stops at whatever they find.
@@ -15,14 +15,16 @@ internal sealed class SignalWatch
     private readonly Correlator correlator;
     private readonly ISyndromeDetector detector;
     private readonly PickupCheck pickup;
+    private readonly StorageMeter? storage;
+    private readonly ReadoutMeter read;
     private readonly int decimate;
     private ITraceSink? tracer;
     private bool midChunk, readout;
     private SignalFault afterChunk;
     private ulong ticks, steps, stepsBeforeChunk;
-    private double sumZ13, sumZ24;
 
-    public SignalWatch(InputSettings input, MeasurementSettings measurement, DetectorSettings settings, HealthSettings health)
+    public SignalWatch(
+        InputSettings input, MeasurementSettings measurement, DetectorSettings settings, HealthSettings health, EvidencePlan plan)
     {
         input.Validate();
         decimate = input.Decimate;
@@ -30,18 +32,30 @@ internal sealed class SignalWatch
 
         // A fault spoils the rest of one window and all of the next, so it shows within Tc. Less than 16 τm says too little.
         double window = Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
-        front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth);
+        var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod);
+        var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, refuses: plan.Checks.Repeats) : null;
+        front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
+        storage = plan.Checks.Enabled ? new StorageMeter(input, measurement, plan.ByStretches) : null;
+        read = new ReadoutMeter(measurement.TauM, input.SamplePeriod, plan.ReadoutTicks);
         pickup = new PickupCheck(design, settings.Kernel, front.Health.WindowTicks * input.SamplePeriod, health);
         SettlingTicks = (ulong)Math.Ceiling(2 * design.Integration / input.SamplePeriod);
+        ResponseTime = settings.Kind == DetectorKind.Correlator
+            ? design.ResponseTime
+            : DetectorSummary.Of(measurement, settings, input.StepPeriod).ResponseTime;
     }
+
+    /// <summary>From an X or a Z error to its alarm, in seconds.</summary>
+    public double ResponseTime { get; }
 
     /// <summary>How long after an alarm <see cref="Likeliest"/> can be trusted.</summary>
     public ulong SettlingTicks { get; }
 
     public Subspace Likeliest => detector.Likeliest;
 
-    /// <summary>The signs of the summed Z13 and Z24 of the readout phase.</summary>
-    public (bool Z13, bool Z24) ReadoutPositive => (sumZ13 > 0, sumZ24 > 0);
+    public ReadoutMeter Readout => read;
+
+    /// <inheritdoc cref="RepeatFinder.ShotFingerprint"/>
+    public ulong ShotFingerprint => front.Health.Repeats?.ShotFingerprint ?? 0;
 
     public ITraceSink? Tracer
     {
@@ -53,7 +67,12 @@ internal sealed class SignalWatch
 
     public void BeginShot()
     {
-        (midChunk, readout, ticks, steps, sumZ13, sumZ24) = (false, false, 0, 0, 0, 0);
+        midChunk = false;
+        readout = false;
+        ticks = 0;
+        steps = 0;
+        storage?.BeginShot();
+        read.BeginShot();
         front.BeginShot();
         detector.Reset();
         pickup.Reset();
@@ -70,6 +89,18 @@ internal sealed class SignalWatch
     public void Disarm() => detector.Disarm();
 
     public Doubt? DoubtAbout(Subspace subspace) => detector.DoubtAbout(subspace);
+
+    /// <summary>What the shot has shown of the code since it began or since its last stretch. Null if nobody asked for it.</summary>
+    /// <param name="lastTick">The tick of its verdict, or null at the end of a stretch.</param>
+    public ShotEvidence? TakeEvidence(ulong? lastTick)
+    {
+        if (lastTick + 1 is { } end)
+        {
+            storage?.End((end - Math.Min(end, front.SkippedTicks)) / (ulong)decimate);
+        }
+
+        return storage is null ? null : new ShotEvidence { Storage = storage.Take(), Readout = read.Evidence };
+    }
 
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
     public SignalFault JudgeRest()
@@ -110,9 +141,21 @@ internal sealed class SignalWatch
                 return true;
             }
 
-            if (front.TryJudge(out var fault) && (fault.Found || (!readout && IsLifted(out fault))))
+            if (!front.TryJudge(out var fault))
+            {
+                continue;
+            }
+
+            if (fault.Found || (!readout && IsLifted(out fault)))
             {
                 finding = Diagnose(fault, ticks - 1, raw, position - 1);
+                return true;
+            }
+
+            // At the end of a health window, since that does not depend on how the rig cuts its blocks.
+            if (!readout && storage?.HasStretch == true)
+            {
+                finding = new Finding(ticks - 1, default, default, EndsStretch: true);
                 return true;
             }
         }
@@ -130,20 +173,15 @@ internal sealed class SignalWatch
         (ticks, midChunk) = (ticks + (ulong)count, true);
         if (readout)
         {
-            AddReadout(signals);
+            read.Add(signals);
+            detector.ReadOut(signals);
         }
         else
         {
             (stepsBeforeChunk, steps) = (steps, steps + (ulong)signals.Length);
+            storage?.Add(signals);
             detector.Load(signals);
         }
-    }
-
-    private void AddReadout(Signals signals)
-    {
-        var sum = Moments.Of(signals, VectorWidth.Auto.Resolve()).Sum;
-        (sumZ13, sumZ24) = (sumZ13 + sum[2], sumZ24 + sum[3]);
-        detector.ReadOut(signals);
     }
 
     private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
@@ -154,14 +192,14 @@ internal sealed class SignalWatch
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
         var fault = front.JudgeAlarm(ago, out uint loud);
-        var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? 1u << fault.Channel : loud);
+        var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? fault.Channels : loud);
         ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
         return new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);
     }
 
     private Finding Diagnose(SignalFault fault, ulong tick, in RawSamples raw, int position)
     {
-        var swap = front.FindByteSwap(raw, position, 1u << fault.Channel);
+        var swap = front.FindByteSwap(raw, position, fault.Channels);
         return new Finding(tick, default, swap.Found ? swap : fault);
     }
 
@@ -172,7 +210,7 @@ internal sealed class SignalWatch
         if (pair >= 0)
         {
             bool byOffset = Level(2 * pair).Mean * Level((2 * pair) + 1).Mean > correlator.Value[pair] / 3;
-            fault = new SignalFault(byOffset ? SignalFaultKind.Offset : SignalFaultKind.CommonPickup, 2 * pair, OnPair: true);
+            fault = SignalFault.OnPair(byOffset ? SignalFaultKind.Offset : SignalFaultKind.CommonPickup, pair);
         }
 
         return fault.Found;

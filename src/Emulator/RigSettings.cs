@@ -26,6 +26,14 @@ internal sealed record DigitizerSettings
     public IReadOnlyList<double> Gain { get; init; } = [1, 1, 1, 1];
 }
 
+/// <summary>The shots numbered from <paramref name="First"/> to <paramref name="Last"/>, both included.</summary>
+internal readonly record struct ShotRange(ulong First, ulong Last)
+{
+    public static ShotRange All { get; } = new(0, ulong.MaxValue);
+
+    public bool Contains(ulong shot) => shot >= First && shot <= Last;
+}
+
 /// <summary>Everything that decides what the virtual rig sends.</summary>
 internal sealed record RigSettings
 {
@@ -53,6 +61,9 @@ internal sealed record RigSettings
     public IReadOnlyList<FaultRequest> Faults { get; init; } = [];
 
     public double FaultProbability { get; init; } = 1;
+
+    /// <summary>Only these shots may get one.</summary>
+    public ShotRange FaultyShots { get; init; } = ShotRange.All;
 
     /// <summary>The tick at which the rig starts the readout unasked.</summary>
     public long? ReadoutStart => Sequence == PulseSequence.Fixed ? StorageTicks : null;

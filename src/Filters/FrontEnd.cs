@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Filters;
@@ -27,12 +26,14 @@ internal sealed class FrontEnd
     /// <param name="tauM">Each channel's τm, which sets its noise.</param>
     /// <param name="window">How long a stretch each health check judges, in seconds.</param>
     /// <param name="width">The code path.</param>
-    public FrontEnd(InputSettings input, HealthSettings health, PerChannel tauM, double window, VectorWidth width)
+    /// <param name="repeats">Looks for samples that come twice.</param>
+    public FrontEnd(
+        InputSettings input, HealthSettings health, PerChannel tauM, double window, VectorWidth width, RepeatFinder? repeats = null)
     {
         normaliser = Normaliser.Create(input, width);
         var noiseVariance = PerChannel.From(channel => tauM[channel] / input.SamplePeriod);
         limits = new HealthLimits(health, noiseVariance);
-        Health = new SignalHealth(limits, window / input.SamplePeriod, width);
+        Health = new SignalHealth(limits, window / input.SamplePeriod, width) { Repeats = repeats };
         boxcar = input.Decimate > 1 ? new Boxcar(input.Decimate) : null;
         checksSwap = health.Enabled;
         iq = input.IqAngle is { } angle ? new IqInput(input, angle, health, noiseVariance, window / input.SamplePeriod, width) : null;
@@ -134,7 +135,7 @@ internal sealed class FrontEnd
             suspects &= ~(limits.Loud(swapped, 3) | limits.Quiet(swapped));
         }
 
-        return suspects == 0 ? default : new(SignalFaultKind.ByteSwapped, BitOperations.TrailingZeroCount(suspects));
+        return suspects == 0 ? default : SignalFault.OnFirst(SignalFaultKind.ByteSwapped, suspects);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Protocol;
 
-/// <summary>What was wrong with a frame, a stream or a signal.</summary>
+/// <summary>What was wrong with a frame, a stream, a signal or a setting.</summary>
 public enum FaultCause
 {
     /// <summary>Nothing.</summary>
@@ -80,6 +80,48 @@ public enum FaultCause
 
     /// <summary>A late error is likelier than the configured limit.</summary>
     LateError,
+
+    /// <summary>The shot's readout does not read +1 or −1.</summary>
+    BadReadout,
+
+    /// <summary>Samples repeat earlier ones of the shot.</summary>
+    RepeatedSamples,
+
+    /// <summary>The latest shots show no signal on a channel, on a pair, or at all.</summary>
+    NoSignal,
+
+    /// <summary>The latest shots show an X channel and a Z channel in each other's place.</summary>
+    SwappedChannels,
+
+    /// <summary>The latest shots are read out on the X pair, and not on the Z pair.</summary>
+    SwappedPairs,
+
+    /// <summary>In the latest shots all four columns share one signal.</summary>
+    WrongLayout,
+
+    /// <summary>The latest shots show the code, but their readout phase is no readout.</summary>
+    ShiftedShots,
+
+    /// <summary>The shot has the samples of the one before.</summary>
+    IdenticalShot,
+
+    /// <summary>A warning: Z13 and Z24 begin the shots at −1, so every gauge is inverted.</summary>
+    InvertedGauge,
+
+    /// <summary>A warning: the detector takes longer to see an error than the storage lasts.</summary>
+    ShortStorage,
+
+    /// <summary>A warning: the noise does not fit τm.</summary>
+    WrongTauM,
+
+    /// <summary>A warning: a shot ran past its storage time by a readout's length, and no block was marked readout.</summary>
+    UnmarkedReadout,
+
+    /// <summary>A warning: the shots end in a readout phase that neither a mark nor the storage time tells of.</summary>
+    UnplannedReadout,
+
+    /// <summary>A warning: the rig sends four columns where the settings expect eight, or the reverse.</summary>
+    WrongColumns,
 }
 
 /// <summary>Where a signal fault was found.</summary>
@@ -105,4 +147,16 @@ public enum FaultChannel
 
     /// <summary>On Z13 and Z24 together.</summary>
     ZPair,
+
+    /// <summary>Between X12 and Z13.</summary>
+    X12AndZ13,
+
+    /// <summary>Between X12 and Z24.</summary>
+    X12AndZ24,
+
+    /// <summary>Between X34 and Z13.</summary>
+    X34AndZ13,
+
+    /// <summary>Between X34 and Z24.</summary>
+    X34AndZ24,
 }

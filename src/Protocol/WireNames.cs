@@ -46,7 +46,9 @@ internal static class WireNames
     public static readonly WireNames<CommandKind> Kinds = new("heartbeat", "terminate", "readout", "decode");
     public static readonly WireNames<Syndrome> Syndromes = new("", "X", "Z", "Y");
     public static readonly WireNames<Gauge> Gauges = new("", "++", "--");
-    public static readonly WireNames<FaultChannel> Channels = new("", "X12", "X34", "Z13", "Z24", "X12,X34", "Z13,Z24");
+
+    public static readonly WireNames<FaultChannel> Channels =
+        new("", "X12", "X34", "Z13", "Z24", "X12,X34", "Z13,Z24", "X12,Z13", "X12,Z24", "X34,Z13", "X34,Z24");
 
     public static readonly WireNames<TerminateReason> Reasons =
         new("", "syndrome", "parity", "gap", "stall", "bad-data", "truncated", "operator", "shutdown");
@@ -55,5 +57,7 @@ internal static class WireNames
         "", "not-a-message", "unknown-version", "missing-key", "bad-value", "unknown-dtype", "too-large", "wrong-framing",
         "partial-tick", "missing-ticks", "repeated-ticks", "joined-late", "lost", "new-shot", "ended-early", "phase-order",
         "link-fault", "not-finite", "out-of-range", "dead-channel", "excess-noise", "clipping", "offset", "common-pickup",
-        "byte-swapped", "late-error");
+        "byte-swapped", "late-error", "bad-readout", "repeated-samples", "no-signal", "swapped-channels", "swapped-pairs",
+        "wrong-layout", "shifted-shots", "identical-shot", "inverted-gauge", "short-storage", "wrong-tau-m", "unmarked-readout",
+        "unplanned-readout", "wrong-columns");
 }

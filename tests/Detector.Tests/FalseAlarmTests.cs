@@ -20,7 +20,7 @@ public class FalseAlarmTests
             from theta in new[] { 0.7, 1, 1.5 }
             let settings = new DetectorSettings { Kernel = kernel, Theta = theta, FalseAlarmRate = rate }
             select (Settings: settings, Watch: new SignalWatch(
-                new() { SamplePeriod = 0.1 }, measurement, settings, new() { Enabled = false })))
+                new() { SamplePeriod = 0.1 }, measurement, settings, new() { Enabled = false }, EvidencePlan.None)))
             .ToArray();
         var engine =
             new SimulationModel(new MeasurementModel { TickPeriod = 0.1, TauM = 1, Efficiency = efficiency }, new NoiseModel())

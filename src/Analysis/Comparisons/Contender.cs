@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Analysis.Comparisons;
 internal sealed class Contender(MonitorSettings settings)
 {
     private readonly SignalWatch watch =
-        new(settings.Input, settings.Measurement, settings.Detector, settings.Health with { Enabled = false });
+        new(settings.Input, settings.Measurement, settings.Detector, settings.Health with { Enabled = false }, EvidencePlan.None);
 
     /// <summary>The ticks from the start up to and with the alarm, once there is one.</summary>
     public long? AlarmAfter { get; private set; }

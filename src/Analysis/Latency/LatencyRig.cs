@@ -59,6 +59,7 @@ internal sealed class LatencyRig : IDisposable
             long repeated = next.RepeatedBlocks(shot), due = start;
             for (long index = 0; index < repeated + shot.Blocks.Length; index++)
             {
+                var data = index < repeated ? bank.Again(shot.QuietSignals[index % shot.QuietBlocks]) : shot.Blocks[index - repeated];
                 due = start + (long)(++blocks * blockNanoseconds);
                 port.WaitUntil(due, cancellation);
                 trial[LatencyPart.RigDelay].Add(RigClock.Now - due);
@@ -68,7 +69,7 @@ internal sealed class LatencyRig : IDisposable
                     First = (ulong)(index * bank.BlockTicks),
                     Type = bank.Type,
                     Layout = bank.Layout,
-                    Data = shot.Blocks[index < repeated ? index % shot.QuietBlocks : index - repeated],
+                    Data = data,
                     Sent = (ulong)due,
                 });
             }

@@ -8,7 +8,11 @@ namespace SyndromeMonitor.Analysis.Latency;
 /// <summary>
 /// A shot with one error, as the samples of its blocks. The first <paramref name="QuietBlocks"/> come before the error.
 /// </summary>
-internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTick);
+internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTick)
+{
+    /// <summary>The quiet blocks before they were digitized, if they are to be repeated.</summary>
+    public float[][] QuietSignals { get; init; } = [];
+}
 
 /// <summary>
 /// Shots made ahead of a trial, so that simulating neither delays the rig nor limits its rate. Each is played to a decoder
@@ -18,6 +22,9 @@ internal sealed class ShotBank : IDecoderSink
 {
     private const double LeadInTauM = 50;
     private const int TrialLaps = 3, MostRejections = 200;
+
+    // In units of the signal: far below the noise, and enough that no lap passes for a stuck buffer.
+    private const float Dither = 0.16f;
     private const long MostBytesInAShot = 128 << 20;
     private readonly ShotSignal signal;
     private readonly Digitizer digitizer;
@@ -26,6 +33,7 @@ internal sealed class ShotBank : IDecoderSink
     private readonly int leadBlocks, spareBlocks;
     private readonly bool looped;
     private readonly List<BankedShot> shots = [];
+    private SplitMix dither;
     private Command? verdict;
 
     /// <param name="rig">Its errors and faults are left out.</param>
@@ -71,6 +79,17 @@ internal sealed class ShotBank : IDecoderSink
 
     public IReadOnlyList<BankedShot> Shots => shots;
 
+    /// <summary>A quiet block once more, slightly changed. It is valid until the next call.</summary>
+    public ReadOnlySpan<byte> Again(float[] quiet)
+    {
+        for (int index = 0; index < quiet.Length; index++)
+        {
+            signals[index] = quiet[index] + ((int)dither.Next() * (Dither / uint.MaxValue));
+        }
+
+        return digitizer.Convert(signals);
+    }
+
     public void Send(in Command command) => verdict ??= command;
 
     public void Note(in Notice notice)
@@ -82,18 +101,24 @@ internal sealed class ShotBank : IDecoderSink
         signal.Begin(number);
         verdict = null;
         var blocks = new List<byte[]>();
+        var quiet = new List<float[]>();
         int quietBlocks = (int)(errorTick / BlockTicks);
         long played = 0, repeated = 0;
-        void Play(byte[] data) => decoder.Accept(
+        void Play(ReadOnlySpan<byte> data) => decoder.Accept(
             new Block { Shot = number, First = (ulong)(BlockTicks * played++), Type = Type, Layout = Layout, Data = data });
 
         while (verdict is null)
         {
             blocks.Add(NextBlock(errorTick, error));
+            if (looped && blocks.Count <= quietBlocks)
+            {
+                quiet.Add([.. signals]);
+            }
+
             Play(blocks[^1]);
             for (int lap = 1; looped && blocks.Count == quietBlocks && lap < TrialLaps; lap++, repeated += quietBlocks)
             {
-                blocks.ForEach(Play);
+                quiet.ForEach(block => Play(Again(block)));
             }
 
             if ((long)blocks.Count * blocks[0].Length > MostBytesInAShot)
@@ -106,7 +131,7 @@ internal sealed class ShotBank : IDecoderSink
         blocks.AddRange(Enumerable.Range(0, spareBlocks).Select(_ => NextBlock(errorTick, error)));
         bool caught = verdict.Value.Reason == TerminateReason.Syndrome
             && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
-        return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) : null;
+        return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) { QuietSignals = [.. quiet] } : null;
     }
 
     private byte[] NextBlock(long errorTick, PauliError error)

@@ -58,7 +58,8 @@ internal sealed class EmulateCommand()
     private static void WarnOfLateTimes(Invocation run, RigSettings rig, long? ticks)
     {
         var placed = rig.Model.Noise.Injected.Select(error => (Key: SimulationKeys.Inject.Name, error.Time))
-            .Concat(rig.Faults.Select(fault => (Key: FaultKeys.Faults.Name, Time: fault.Time ?? 0)));
+            .Concat(rig.Faults.Where(fault => !fault.Kind.Shifts())
+                .Select(fault => (Key: FaultKeys.Faults.Name, Time: fault.Time ?? 0)));
         foreach (var (key, time) in placed.Where(entry => Math.Round(entry.Time / rig.Model.Measurement.TickPeriod) >= ticks))
         {
             run.Log.Warning("{Key:l}: {Time:l} is after the end of a shot, so nothing happens then.", key, Show.Time(time));
@@ -113,9 +114,9 @@ internal sealed class EmulateCommand()
             throw new InputException($"--out {path}: the name must end in .npy. `export` turns such a file into other formats.");
         }
 
-        if (config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.TakesChannel()))
+        if (config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.FitsFile()))
         {
-            throw config.Refuse(FaultKeys.Faults, "a file can hold only the faults that strike a channel, such as nan or dead");
+            throw config.Refuse(FaultKeys.Faults, "a file can hold only faults of the samples, such as dead or no-signal");
         }
 
         if (run.Get(raw) && config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.Lasts()))

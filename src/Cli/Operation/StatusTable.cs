@@ -27,6 +27,8 @@ internal static class StatusTable
         yield return ["Terminated", Show.Share(status.Terminated, shots) + (status.Terminated > 0 ? $": {List(status.Reasons)}" : "")];
         yield return ["Syndromes",
             List(status.Syndromes) + (List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "")];
+        yield return ["Evidence", status.Evidence is { } evidence ? EvidenceText.State(evidence) : ""];
+        yield return ["Correlation", EvidenceText.Pairs(status.Evidence?.Pairs ?? [])];
         yield return ["Received",
             $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"];
         yield return ["Rate", earlier is null ? "" : Rates(status, earlier)];

@@ -36,15 +36,6 @@ internal static class ReplayChecks
                 "The sample period is {Period:l}, from {Where:l}", Show.Time(settings.Input.SamplePeriod), period.Where);
         }
 
-        double length = source.Ticks * settings.Input.SamplePeriod;
-        double response = settings.Predict().ResponseTime;
-        if (length < response / 2)
-        {
-            run.Log.Warning(
-                "The shots last {Length:l}, too short for a detector that takes about {Response:l} to see an error. " +
-                "Check --axes, input.sample_period and measurement.tau_m.", Show.Time(length), Show.Time(response));
-        }
-
         // Rigs read out a little longer than the monitor needs.
         if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned + settings.ReadoutTicks / 2)
         {

@@ -1,10 +1,11 @@
-using System.Diagnostics;
 using SyndromeMonitor.Acquisition.Recordings;
+using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
+using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace SyndromeMonitor.Cli.Traces;
 
@@ -29,16 +30,25 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
         Report?.Begin(settings);
         using var bar = run.Progress(Player is null ? "Replaying" : "Playing", 1);
         long start = Stopwatch.GetTimestamp();
+        summary.Begin(settings);
         long ticks = Player is not null ? Player.Play(source!, settings, bar)
             : input.Recording is { } path ? FollowRecording(path, settings, bar, warn: source is null)
-            : new TraceReplay(source!, settings, summary.Tally)
-            {
-                Threads = Threads ?? Environment.ProcessorCount,
-                Correlators = Correlators,
-                Progress = bar,
-            }.Run(run.Cancellation);
+            : FollowTraces(source!, settings, bar);
         summary.AddWork(ticks, Stopwatch.GetElapsedTime(start));
         Report?.End(source!, run.Cancellation);
+    }
+
+    private long FollowTraces(TraceSource source, MonitorSettings settings, ProgressBar bar)
+    {
+        var replay = new TraceReplay(source, settings, summary.Tally)
+        {
+            Threads = Threads ?? Environment.ProcessorCount,
+            Correlators = Correlators,
+            Progress = bar,
+        };
+        long ticks = replay.Run(run.Cancellation);
+        summary.End(replay.Evidence);
+        return ticks;
     }
 
     private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
@@ -56,6 +66,7 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
 
         tracer?.End(decoder.Counters.Shots);
         Correlators?.Recount(decoder.Counters.Shots);
+        summary.End(decoder.Evidence);
         return decoder.Counters.Ticks;
     }
 }

@@ -1,7 +1,11 @@
 using Spectre.Console;
+using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Traces;
 
@@ -9,19 +13,40 @@ namespace SyndromeMonitor.Cli.Traces;
 internal sealed class ReplaySummary
 {
     private const int MostListed = 10;
+    private const double Noticeable = 0.1;
     private readonly List<Command> firstVerdicts = [];
+    private readonly OrderedDictionary<string, string> warnings = [];
+    private readonly HashSet<(FaultCause, FaultChannel)> warnedOf = [];
+    private readonly List<EvidenceStatus> evidence = [];
+    private MonitorSettings settings = new();
     private long ticks;
     private TimeSpan elapsed;
 
-    public ReplaySummary() => Tally.Verdict += verdict =>
+    public ReplaySummary()
     {
-        if (firstVerdicts.Count < MostListed)
+        Tally.Verdict += verdict =>
         {
-            firstVerdicts.Add(verdict);
-        }
-    };
+            if (firstVerdicts.Count < MostListed)
+            {
+                firstVerdicts.Add(verdict);
+            }
+        };
+        Tally.Warning += warning =>
+        {
+            if (warnedOf.Add((warning.Cause, warning.Channel)))
+            {
+                warnings[WarningText.Name(warning.Cause, warning.Channel)] = WarningText.Describe(warning, settings);
+            }
+        };
+    }
 
     public VerdictTally Tally { get; } = new();
+
+    /// <summary>Comes before each input.</summary>
+    public void Begin(MonitorSettings settings) => this.settings = settings;
+
+    /// <summary>Takes what an input's shots showed.</summary>
+    public void End(in EvidenceState shown) => evidence.Add(new EvidenceReport(settings).Make(shown, stopped: true));
 
     public void AddWork(long moreTicks, TimeSpan time) => (ticks, elapsed) = (ticks + moreTicks, elapsed + time);
 
@@ -50,12 +75,25 @@ internal sealed class ReplaySummary
     /// <summary>Says once what each kind of fault means.</summary>
     public void ExplainFaults(Invocation run)
     {
-        foreach (var cause in Tally.Outcomes.Where(entry => entry.Outcome.Cause != FaultCause.None)
-            .GroupBy(entry => entry.Outcome.Cause))
+        var faults = Tally.Outcomes.Where(entry => entry.Outcome.Cause != FaultCause.None).ToList();
+        long acrossShots = faults.Where(entry => entry.Outcome.Cause.IsAcrossShots()).Sum(entry => entry.Shots);
+
+        // The table has the rest: a sound rig has the odd bad readout, and the first guesses at a cause can be wrong.
+        bool Matters(FaultCause cause, long shots) => cause switch
+        {
+            FaultCause.BadReadout => shots > Noticeable * Tally.Shots,
+            _ => !cause.IsAcrossShots() || shots > Noticeable * acrossShots,
+        };
+        foreach (var (outcome, shots) in faults.Where(entry => Matters(entry.Outcome.Cause, entry.Shots)))
         {
             run.Log.Warning(
                 "{Cause:l}, in {Count} of {Shots} shots: {Explanation:l}",
-                WireNames.Causes[cause.Key], cause.Sum(entry => entry.Shots), Tally.Shots, FaultText.Explain(cause.Key));
+                WarningText.Name(outcome.Cause, outcome.Channel), shots, Tally.Shots, FaultText.Explain(outcome.Cause));
+        }
+
+        foreach (var (name, explanation) in warnings)
+        {
+            run.Log.Warning("{Cause:l}: {Explanation:l}", name, explanation);
         }
     }
 
@@ -74,6 +112,21 @@ internal sealed class ReplaySummary
         if (Tally.Alarms > 0)
         {
             yield return ["Alarms followed", Show.Count(Tally.Alarms)];
+        }
+
+        // Each file is tested by itself, so the worst speaks for them all.
+        if (evidence.MaxBy(shown => (shown.Cause is not null, shown.Trips, shown.Weighed)) is { } worst)
+        {
+            yield return [evidence.Count > 1 ? "Evidence, worst file" : "Evidence", EvidenceText.State(worst)];
+            if (EvidenceText.Pairs(worst.Pairs) is { Length: > 0 } pairs)
+            {
+                yield return ["Correlation", pairs];
+            }
+        }
+
+        if (warnings.Count > 0)
+        {
+            yield return ["Warnings", string.Join(", ", warnings.Keys)];
         }
 
         yield return ["Ticks",

@@ -71,7 +71,9 @@ internal sealed class TraceArguments
 
         if (RecordingReader.ReadConfiguration(path) is { } toml)
         {
-            return run.LoadUnchecked(Config.Defaults.WithToml(toml, path));
+            // A recording spells every key out. One without this key was made, and judged, before there were such checks.
+            var recorded = Config.Defaults.WithToml(toml, path);
+            return run.LoadUnchecked(recorded.IsSet(EvidenceKeys.Enabled) ? recorded : recorded.With(EvidenceKeys.Enabled, false));
         }
 
         run.Log.Warning("{File:l} has lost its configuration.", path);

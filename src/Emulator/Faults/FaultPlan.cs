@@ -16,7 +16,7 @@ internal sealed class FaultPlan(RigSettings settings)
     public ShotFault For(ulong shot)
     {
         var random = SplitMix.For(settings.Seed ^ Stream, shot);
-        if (settings.Faults.Count == 0 || random.Uniform() > settings.FaultProbability)
+        if (settings.Faults.Count == 0 || !settings.FaultyShots.Contains(shot) || random.Uniform() > settings.FaultProbability)
         {
             return default;
         }
@@ -24,20 +24,35 @@ internal sealed class FaultPlan(RigSettings settings)
         var request = settings.Faults[(int)Below(ref random, settings.Faults.Count)];
         var kind = request.Kind == FaultKind.None ? Instant[Below(ref random, Instant.Length)] : request.Kind;
 
+        long? asked = request.Time is { } time ? (long)Math.Round(time / settings.Model.Measurement.TickPeriod) : null;
+        if (kind.IsOfRig())
+        {
+            return OfRig(kind, request.Channel, asked);
+        }
+
         // A lasting fault is found by its statistics, so it gets half the storage in which to show.
         long span = kind.Lasts() ? storage / 2 : storage + (settings.ReadoutStart is null ? 0 : settings.ReadoutTicks);
-        long tick = request.Time is { } time
-            ? (long)Math.Round(time / settings.Model.Measurement.TickPeriod) : Below(ref random, span);
+        long tick = asked ?? Below(ref random, span);
         int channel = request.Channel ?? (tick < storage ? (int)Below(ref random, 4) : 2 + (int)Below(ref random, 2));
         return new ShotFault(kind, channel, Math.Max(tick, EarliestTick(kind)));
     }
+
+    // Nothing is left to chance, since a rig is wrong in the same way from shot to shot.
+    private ShotFault OfRig(FaultKind kind, int? channel, long? ticks) => kind switch
+    {
+        FaultKind.ShiftedShots => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.ReadoutTicks },
+        FaultKind.LostBuffer => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.BlockTicks },
+        FaultKind.NoSignal => new ShotFault(kind, channel ?? ShotFault.EveryChannel, ticks ?? 0),
+        FaultKind.NoReadout => new ShotFault(kind, 0, storage),
+        _ => new ShotFault(kind, channel ?? 1, ticks ?? 0),
+    };
 
     private static long Below(ref SplitMix random, long limit) => (long)(random.Uniform() * limit);
 
     // Before its first block a shot is not open, and a block that starts at tick 0 again would rightly open another.
     private static long EarliestTick(FaultKind kind) => kind switch
     {
-        FaultKind.OverlappingTicks => 2,
+        FaultKind.OverlappingTicks or FaultKind.RepeatedSamples => 2,
         FaultKind.Lost or FaultKind.PartialTick or FaultKind.UnknownDtype or FaultKind.UnknownVersion => 0,
         _ => kind.IsOfSignal() ? 0 : 1,
     };

@@ -12,6 +12,7 @@ internal sealed class ShotFile
     private readonly FaultPlan plan;
     private readonly SignalDamage damage;
     private readonly long storageTicks;
+    private readonly int blockTicks;
 
     /// <param name="settings">The rig.</param>
     /// <param name="storageTicks">The length of the storage phase, which the settings may leave open.</param>
@@ -22,7 +23,8 @@ internal sealed class ShotFile
         Ticks = storageTicks + (raw && settings.StorageTicks is not null ? settings.ReadoutTicks : 0);
         settings = settings with
         {
-            BlockTicks = BlockTicks,
+            // Some faults act on the rig's own blocks.
+            BlockTicks = settings.Faults.Count > 0 ? settings.BlockTicks : BlockTicks,
             StorageTicks = storageTicks,
             Sequence = Ticks > storageTicks ? PulseSequence.Fixed : PulseSequence.Commanded,
             Digitizer = settings.Digitizer with { Layout = SampleLayout.Interleaved },
@@ -30,6 +32,7 @@ internal sealed class ShotFile
         };
         (signal, digitizer, plan) = (new ShotSignal(settings), raw ? new Digitizer(settings) : null, new FaultPlan(settings));
         (damage, this.storageTicks) = (new SignalDamage(settings, signal.Columns), storageTicks);
+        blockTicks = settings.BlockTicks;
     }
 
     public long Ticks { get; }
@@ -45,7 +48,8 @@ internal sealed class ShotFile
         for (ulong shot = 0; shot < shots; shot++)
         {
             var fault = plan.For(shot);
-            for (signal.Begin(shot); signal.Engine.Tick < Ticks; shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks))
+            signal.Begin(shot, fault);
+            for (; signal.Engine.Tick < Ticks; shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks))
             {
                 if (cancellation.IsCancellationRequested)
                 {
@@ -64,11 +68,11 @@ internal sealed class ShotFile
         long first = signal.Engine.Tick;
         if (first == storageTicks)
         {
-            signal.Engine.StartReadout();
+            signal.StartReadout();
         }
 
-        var signals = signal.Next((int)Math.Min(BlockTicks, (first < storageTicks ? storageTicks : Ticks) - first));
-        if (fault.Kind.TakesChannel() && fault.Tick < signal.Engine.Tick)
+        var signals = signal.Next((int)Math.Min(blockTicks, (first < storageTicks ? storageTicks : Ticks) - first));
+        if (fault.Kind.StrikesChannel() && fault.Tick < signal.Engine.Tick)
         {
             damage.Apply(fault, first, signals);
         }

@@ -57,8 +57,9 @@ internal sealed class VirtualRig
     public void Begin(ulong shot)
     {
         EndShot();
-        signal.Begin(shot);
-        (planned, struck) = (plan.For(shot), default);
+        planned = plan.For(shot);
+        struck = default;
+        signal.Begin(shot, planned);
         (Shot, IsMeasuring, phase, phaseEnd) = (shot, true, ShotPhase.Storage, settings.ReadoutStart ?? long.MaxValue);
     }
 
@@ -73,12 +74,12 @@ internal sealed class VirtualRig
         long first = Tick;
 
         // A fault that takes a whole block begins exactly at its tick.
-        bool cuts = planned.Tick > first && !planned.Kind.TakesChannel();
+        bool cuts = planned.Tick > first && !planned.Kind.StrikesChannel();
         long end = cuts ? Math.Min(phaseEnd, planned.Tick) : phaseEnd;
         var signals = signal.Next((int)Math.Min(settings.BlockTicks, end - first));
         bool last = phase == ShotPhase.Readout && Tick == phaseEnd;
         BlockFault = Strike(first, last);
-        bool wild = struck.Kind.TakesChannel() && damage.Apply(struck, first, signals);
+        bool wild = struck.Kind.StrikesChannel() && damage.Apply(struck, first, signals);
         var data = wild ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
         if (struck.Kind == FaultKind.ByteSwapped)
         {
@@ -125,7 +126,7 @@ internal sealed class VirtualRig
     {
         if (IsMeasuring && phase == ShotPhase.Storage)
         {
-            signal.Engine.StartReadout();
+            signal.StartReadout();
             (phase, phaseEnd) = (ShotPhase.Readout, Tick + settings.ReadoutTicks);
         }
     }
@@ -154,7 +155,7 @@ internal sealed class VirtualRig
         }
 
         struck = planned;
-        return planned.Kind.IsOfSignal() ? FaultKind.None : planned.Kind;
+        return planned.Kind.IsOfSignal() || planned.Kind.IsOfRig() ? FaultKind.None : planned.Kind;
     }
 
     private bool IsHarmless(bool last) => planned.Kind switch
@@ -169,7 +170,7 @@ internal sealed class VirtualRig
         FaultKind.ByteSwapped => Type.Size() == 1,
 
         // Nobody reads the X columns during the readout.
-        _ => planned.Kind.TakesChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
+        _ => planned.Kind.StrikesChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
     };
 
     // Both gauges are decoded now, because the engine holds another shot by the time that a late command says which.

@@ -8,6 +8,7 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class ShotSignal
 {
     private readonly SignalChain? chain;
+    private readonly WrongRig wrong;
 
     // Where in a tick of the engine or the chain each column comes from.
     private readonly int[] sources;
@@ -19,6 +20,7 @@ internal sealed class ShotSignal
     {
         Engine = settings.Model.CreateEngine(settings.Seed);
         chain = settings.Defects.Any ? new SignalChain(settings) : null;
+        wrong = new WrongRig(settings);
         sources = [.. settings.Channels.SelectMany(channel => settings.Defects.IqAngle is null ? [channel] : new[] { channel, 4 + channel })];
         reordered = !sources.SequenceEqual(sources.Order());
         samples = new float[settings.BlockTicks * Columns];
@@ -30,23 +32,38 @@ internal sealed class ShotSignal
     /// <summary>The samples in one tick.</summary>
     public int Columns => sources.Length;
 
-    public void Begin(ulong shot)
+    public void Begin(ulong shot, ShotFault fault = default)
     {
+        // A digitizer that is not armed again hands over its first capture.
+        shot = fault.Kind == FaultKind.IdenticalShot ? 0 : shot;
+        wrong.Begin(shot, fault, Engine);
         Engine.Begin(shot);
         chain?.Begin(shot);
+    }
+
+    /// <summary>Turns X12 and X34 off.</summary>
+    public void StartReadout()
+    {
+        if (!wrong.SkipsReadout)
+        {
+            Engine.StartReadout();
+        }
     }
 
     /// <summary>The next ticks, a block of them at most, interleaved. They are valid until the next call.</summary>
     public Span<float> Next(int ticks)
     {
         var block = samples.AsSpan(0, ticks * Columns);
+        long first = Engine.Tick;
         Engine.Fill(records.AsSpan(0, ticks * 4));
+        wrong.Alter(first, records.AsSpan(0, ticks * 4));
         chain?.Apply(records.AsSpan(0, ticks * 4), block);
         if (reordered)
         {
             Reorder(block);
         }
 
+        wrong.Rearrange(first, block, Columns);
         return block;
     }
 

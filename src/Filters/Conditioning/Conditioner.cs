@@ -26,7 +26,7 @@ internal sealed class Conditioner
         lines = new float[4 * lineLength];
         Tracker = input.OffsetTracking is { } time ? new OffsetTracker(time / input.SamplePeriod) : null;
 
-        // During readout the X columns may hold anything, even NaN, so no term may touch them.
+        // During readout the X columns may hold anything, even NaN, so they are passed on and mixed into nothing.
         (storageTerms, readoutTerms) = (Terms(first: 0), Terms(first: 2));
         terms = storageTerms;
 

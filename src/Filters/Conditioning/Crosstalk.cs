@@ -37,11 +37,16 @@ public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, P
         return new(Row(0), Row(1), Row(2), Row(3));
     }
 
-    /// <summary>The weights that undo the mixing among the channels from <paramref name="first"/> on. The others get none.</summary>
+    /// <summary>The weights that undo the mixing among the channels from <paramref name="first"/> on. The others stay as they are.</summary>
     internal double[,] Unmixing(int first)
     {
         // Gauss-Jordan in place. A dominant diagonal needs no pivoting.
         var weights = new double[4, 4];
+        for (int channel = 0; channel < first; channel++)
+        {
+            weights[channel, channel] = 1;
+        }
+
         int[] channels = [.. Enumerable.Range(first, 4 - first)];
         foreach (int row in channels)
         {

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -117,6 +116,6 @@ internal sealed class HealthLimits
             : (clipping & channels) != 0 ? (SignalFaultKind.Clipping, clipping)
             : (noisy & channels) != 0 ? (SignalFaultKind.ExcessNoise, noisy)
             : (SignalFaultKind.Offset, offset);
-        return (found & channels) == 0 ? default : new SignalFault(kind, BitOperations.TrailingZeroCount(found & channels));
+        return (found & channels) == 0 ? default : SignalFault.OnFirst(kind, found & channels);
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SyndromeMonitor.Filters;
 
 internal enum SignalFaultKind
@@ -11,15 +13,27 @@ internal enum SignalFaultKind
     Offset,
     CommonPickup,
     ByteSwapped,
+    RepeatedSamples,
+    NoSignal,
+    SwappedChannels,
+    SwappedPairs,
+    WrongLayout,
+    ShiftedShots,
 }
 
-/// <summary>What is wrong with a signal.</summary>
+/// <summary>What is wrong with the signals.</summary>
 /// <param name="Kind">The fault.</param>
-/// <param name="Channel">The channel, or the first of the pair.</param>
-/// <param name="OnPair">Whether it is on both channels of the pair.</param>
-internal readonly record struct SignalFault(SignalFaultKind Kind, int Channel, bool OnPair = false)
+/// <param name="Channels">A bit for each of the one or two channels that have it. 0 where it is on no channel in particular.</param>
+internal readonly record struct SignalFault(SignalFaultKind Kind, uint Channels = 0)
 {
     public bool Found => Kind != SignalFaultKind.None;
+
+    public static SignalFault On(SignalFaultKind kind, int channel) => new(kind, 1u << channel);
+
+    /// <summary>On the first of the channels whose bits are set.</summary>
+    public static SignalFault OnFirst(SignalFaultKind kind, uint channels) => On(kind, BitOperations.TrailingZeroCount(channels));
+
+    public static SignalFault OnPair(SignalFaultKind kind, int pair) => new(kind, 0b11u << (2 * pair));
 }
 
 /// <summary>A channel over the latest health window, in normalised units.</summary>

@@ -19,7 +19,7 @@ internal sealed class SignalHealth
     // Two chunks in turn, so that the ticks before an alarm are still there.
     private readonly Signals ring = Signals.Allocate(4);
     private int chunkStart, filled;
-    private bool hasHistory;
+    private bool hasHistory, repeated;
     private uint channels = AllChannels, dropouts;
     private Moments chunk = new(), window = new(), shown;
     private Vector128<float> clipped, shownClipped;
@@ -34,6 +34,9 @@ internal sealed class SignalHealth
 
     public int WindowTicks { get; }
 
+    /// <summary>Null where the evidence checks are off.</summary>
+    public RepeatFinder? Repeats { get; init; }
+
     /// <summary>How many more ticks the present chunk takes.</summary>
     public int Room => chunkTicks - filled;
 
@@ -41,6 +44,11 @@ internal sealed class SignalHealth
     {
         (chunkStart, filled, hasHistory, channels) = (0, 0, false, readout ? ReadoutChannels : AllChannels);
         (chunk, window, clipped, dropouts) = (new Moments(), new Moments(), default, 0);
+        repeated = false;
+        if (!readout)
+        {
+            Repeats?.BeginShot();
+        }
     }
 
     /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
@@ -79,7 +87,7 @@ internal sealed class SignalHealth
             return false;
         }
 
-        fault = limits.Judge(window, clipped, dropouts, 1, channels);
+        fault = JudgeWindow(share: 1);
         if (fault.Found && JudgeLatest() is { Kind: SignalFaultKind.Dead } stuck)
         {
             // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
@@ -92,6 +100,7 @@ internal sealed class SignalHealth
         }
 
         (window, clipped, dropouts) = (new Moments(), default, 0);
+        repeated = false;
         return true;
     }
 
@@ -105,7 +114,7 @@ internal sealed class SignalHealth
             CloseChunk();
         }
 
-        return fault.Found || window.Count == 0 ? fault : limits.Judge(window, clipped, dropouts, (float)window.Count / WindowTicks, channels);
+        return fault.Found || window.Count == 0 ? fault : JudgeWindow((float)window.Count / WindowTicks);
     }
 
     /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
@@ -123,6 +132,13 @@ internal sealed class SignalHealth
         ? default
         : new(shown.Mean[channel], MathF.Sqrt(Math.Max(0, shown.Variance[channel])), shownClipped[channel] / shown.Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SignalFault JudgeWindow(float share)
+    {
+        var fault = limits.Judge(window, clipped, dropouts, share, channels);
+        return fault.Found || !repeated ? fault : new SignalFault(SignalFaultKind.RepeatedSamples);
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private SignalFault JudgeLatest() => limits.Judge(Recent(filled, HealthLimits.SurelyStuckTicks), default, 0, 0, channels);
 
@@ -131,11 +147,15 @@ internal sealed class SignalHealth
         var moments = Moments.Of(ring.Slice(chunkStart + Math.Max(0, end - count), Math.Min(count, end)), width);
         if (count > end && hasHistory)
         {
-            moments.Add(ring.Slice((Signals.MaxChunk - chunkStart) + chunkTicks - (count - end), count - end), width);
+            moments.Add(Previous(count - end), width);
         }
 
         return moments;
     }
+
+    /// <summary>The last ticks of the chunk before the present one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Signals Previous(int count) => ring.Slice(Signals.MaxChunk - chunkStart + chunkTicks - count, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseChunk()
@@ -149,6 +169,12 @@ internal sealed class SignalHealth
         }
 
         dropouts |= limits.Dropouts(ring.Slice(chunkStart, filled));
+        if (Repeats is not null)
+        {
+            var before = hasHistory ? Previous(RepeatFinder.Span) : default;
+            repeated |= Repeats.Scan(ring.Slice(chunkStart, filled), before, BitOperations.TrailingZeroCount(channels));
+        }
+
         window.Add(chunk);
         (chunk, chunkStart, filled, hasHistory) = (new Moments(), Signals.MaxChunk - chunkStart, 0, true);
     }
@@ -175,7 +201,7 @@ internal sealed class SignalHealth
                 float sample = ticks[channel][n];
                 if (!(Math.Abs(sample) <= limits.LargestSample[channel]))
                 {
-                    fault = new(float.IsFinite(sample) ? SignalFaultKind.OutOfRange : SignalFaultKind.NotFinite, channel);
+                    fault = SignalFault.On(float.IsFinite(sample) ? SignalFaultKind.OutOfRange : SignalFaultKind.NotFinite, channel);
                     return n;
                 }
             }

@@ -79,6 +79,15 @@ internal sealed class EventPublisher : IDisposable
         }
     }
 
+    public void PublishWarning(in Notice warning, double time)
+    {
+        if (topics > 0)
+        {
+            string? channel = warning.Channel == FaultChannel.None ? null : WireNames.Channels[warning.Channel];
+            Publish(new WarningEvent { Time = time, Shot = warning.Shot, Cause = WireNames.Causes[warning.Cause], Channel = channel });
+        }
+    }
+
     public void Publish(MonitorEvent message)
     {
         if (topics > 0)

@@ -1,11 +1,12 @@
 using Serilog;
 using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
 /// <summary>Decides which of the hot thread's reports are faults, and words each with its remedy.</summary>
-internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeout)
+internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeout, MonitorSettings settings)
 {
     private const double BacklogSeconds = 0.25;
 
@@ -14,11 +15,12 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
 
     private readonly Dictionary<string, long> losses = [];
     private long backlogSeen;
-    private bool behind;
+    private bool behind, failing;
 
     public void See(in Command command, double time)
     {
-        if (command.Cause is not (FaultCause.None or FaultCause.LateError))
+        // A sound rig has the odd bad readout. Many of them trip the test across shots, which is a fault.
+        if (command.Cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout))
         {
             faults.Add(WireNames.Causes[command.Cause], WireNames.Channels[command.Channel], time, command,
                 static command => $"{Terminated(command)} {FaultText.Explain(command.Cause)}");
@@ -34,6 +36,10 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
             log.Information("{Verdict}", Terminated(command));
         }
     }
+
+    public void Warn(in Notice warning, double time) => faults.Add(
+        WireNames.Causes[warning.Cause], WireNames.Channels[warning.Channel], time, (warning, settings),
+        static seen => WarningText.Describe(seen.warning, seen.settings));
 
     /// <summary>A fault that hit no open shot.</summary>
     public void See(FaultCause stray, double time) =>
@@ -55,6 +61,12 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
     /// <summary>Counts each spell of backlog once, and keeps the fault fresh while it lasts.</summary>
     public void See(in HotState state, double time)
     {
+        if (failing && state.Evidence.Cause == FaultCause.None)
+        {
+            log.Information("The signals are those of the code again.");
+        }
+
+        failing = state.Evidence.Cause != FaultCause.None;
         long longest = state.MaxBacklog > backlogSeen && !behind ? state.MaxBacklog : state.Backlog;
         bool wasBehind = behind;
         (behind, backlogSeen) = (RunClock.ToSeconds(longest) > BacklogSeconds, state.MaxBacklog);

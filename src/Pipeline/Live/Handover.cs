@@ -37,6 +37,7 @@ internal readonly record struct SentCommand(Command Command, long Timestamp, lon
 internal struct HotState
 {
     public DecoderCounters Decoder;
+    public EvidenceState Evidence;
     public LinkCounters Link;
     public FourLevels Levels;
     public ulong? OpenShot;

@@ -175,6 +175,7 @@ internal sealed class HotLoop : IDecoderSink
         nextChores = now + RunClock.ToSpan(ChoreSeconds);
         sampler.Tend(now);
         state.Decoder = decoder.Counters;
+        state.Evidence = decoder.Evidence;
         state.Link = link.Counters;
         state.OpenShot = decoder.AwaitsVerdict ? decoder.Shot : null;
         state.Backlog = busySince == 0 ? 0 : now - busySince;

@@ -25,7 +25,12 @@ internal sealed class Reporter
     {
         (this.handover, this.clock, this.events) = (handover, clock, events);
         faults = new FaultLog(log.Log);
-        watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout);
+        watch = new FaultWatch(faults, log.Log, options.Link.StallTimeout, options.Monitor);
+        if (WarningText.AtStart(options.Monitor) is { } warning)
+        {
+            watch.Warn(warning, clock.Now);
+        }
+
         skipped = options.Link.Pattern == LinkPattern.Sub ? new SkippedShots(faults) : null;
         status = new StatusMaker(options, handover, clock, log, faults);
     }
@@ -112,6 +117,11 @@ internal sealed class Reporter
         if (notice.Kind == NoticeKind.StrayFault)
         {
             watch.See(notice.Cause, clock.Now);
+        }
+        else if (notice.Kind == NoticeKind.Warning)
+        {
+            watch.Warn(notice, clock.Now);
+            events?.PublishWarning(notice, clock.Now);
         }
         else
         {

@@ -13,6 +13,7 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
 
     private readonly LongHistogram latencies = new(LongestNanoseconds, numberOfSignificantValueDigits: 2);
     private readonly long[] settled = new long[4];
+    private readonly EvidenceReport evidence = new(options.Monitor);
     private readonly long allocatedAtStart = GC.GetTotalAllocatedBytes(precise: false);
     private readonly int collectionsAtStart = GC.CollectionCount(0);
     private readonly TimeSpan pausedAtStart = GC.GetTotalPauseDuration();
@@ -32,6 +33,7 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
     /// <summary>Works out, once a second, the share of the hot thread's time that went on frames.</summary>
     public void Measure(in HotState state, double time)
     {
+        evidence.Measure(state.Evidence, time);
         if (time - measured.Time >= 1)
         {
             busy = Math.Min(1, RunClock.ToSeconds(state.Busy - measured.Busy) / (time - measured.Time));
@@ -48,7 +50,7 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
             Time = time,
             Started = clock.Started.ToUnixTimeMilliseconds() / 1e3,
             State = stopped ? "stopped" : state.Frames > 0 && time - clock.At(state.LastFrame) < 1 ? "running" : "waiting",
-            Healthy = faults.IsHealthy(time),
+            Healthy = faults.IsHealthy(time) && state.Evidence.Cause == FaultCause.None,
             Detector = options.Monitor.Detector.Kind.ToString().ToLowerInvariant(),
             OpenShot = state.OpenShot,
             Frames = state.Frames,
@@ -62,6 +64,7 @@ internal sealed class StatusMaker(LiveOptions options, Handover handover, RunClo
             Settled = Tally(WireNames.Syndromes, syndrome => settled[(int)syndrome]),
             Faults = faults.ToStatus(),
             Channels = [.. Enum.GetValues<Channel>().Select(channel => Describe(channel, state.Levels[(int)channel]))],
+            Evidence = evidence.Make(state.Evidence, stopped),
             Latency = new(latencies.TotalCount, Percentile(50), Percentile(90), Percentile(99), Percentile(99.9), Percentile(100)),
             Link = new(
                 options.Link.Engine.ToString().ToLowerInvariant(), link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,

@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Replay;
@@ -8,11 +9,11 @@ namespace SyndromeMonitor.Pipeline.Replay;
 /// <param name="sink">Called by one thread at a time.</param>
 /// <param name="batches">How many there are.</param>
 /// <param name="window">How far threads may run ahead of the oldest unfinished batch, which bounds the results held.</param>
-internal sealed class BatchOrder(IDecoderSink sink, long batches, int window)
+internal sealed class BatchOrder(IShotSink sink, long batches, int window)
 {
     private const int MostHeldInBatch = 1 << 14;
-    private readonly Dictionary<long, List<Result>> finished = [];
-    private readonly Stack<List<Result>> spare = new();
+    private readonly Dictionary<long, HeldOutput> finished = [];
+    private readonly Stack<HeldOutput> spare = new();
     private ExceptionDispatchInfo? failure;
     private long taken;
     private long delivered;
@@ -44,24 +45,24 @@ internal sealed class BatchOrder(IDecoderSink sink, long batches, int window)
         }
     }
 
-    /// <summary>Takes a batch's results, and gives an empty list for the next.</summary>
-    private List<Result> Finish(long batch, List<Result> results)
+    /// <summary>Takes a batch's results, and gives an empty holder for the next.</summary>
+    private HeldOutput Finish(long batch, HeldOutput results)
     {
         lock (finished)
         {
             finished.Add(batch, results);
             for (; finished.Remove(delivered, out var next); delivered++)
             {
-                Deliver(next);
+                next.PassTo(sink);
                 spare.Push(next);
             }
 
             Monitor.PulseAll(finished);
-            return spare.TryPop(out var empty) ? empty : [];
+            return spare.TryPop(out var empty) ? empty : new();
         }
     }
 
-    private void DeliverEarly(long batch, List<Result> results)
+    private void DeliverEarly(long batch, HeldOutput results)
     {
         lock (finished)
         {
@@ -71,34 +72,29 @@ internal sealed class BatchOrder(IDecoderSink sink, long batches, int window)
             }
 
             ThrowIfFailed();
-            Deliver(results);
+            results.PassTo(sink);
         }
     }
-
-    private void Deliver(List<Result> results)
-    {
-        foreach (var result in results)
-        {
-            if (result.Notice is { } notice)
-            {
-                sink.Note(notice);
-            }
-            else
-            {
-                sink.Send(result.Command);
-            }
-        }
-
-        results.Clear();
-    }
-
-    private readonly record struct Result(Command Command, Notice? Notice);
 
     /// <summary>The sink of one thread's decoder.</summary>
-    public sealed class Results(BatchOrder order) : IDecoderSink
+    public sealed class Results(BatchOrder order) : IShotSink
     {
-        private List<Result> held = [];
+        private HeldOutput held = new();
         private long current;
+
+        // One long shot may raise any number of alarms.
+        private HeldOutput Held
+        {
+            get
+            {
+                if (held.Count >= MostHeldInBatch)
+                {
+                    order.DeliverEarly(current, held);
+                }
+
+                return held;
+            }
+        }
 
         public bool TryTake(out long batch)
         {
@@ -109,18 +105,26 @@ internal sealed class BatchOrder(IDecoderSink sink, long batches, int window)
 
         public void Finish() => held = order.Finish(current, held);
 
-        public void Send(in Command command) => Hold(new Result(command, null));
+        public void BeginShot() => Held.Add(HeldOutput.Call.BeginShot);
 
-        public void Note(in Notice notice) => Hold(new Result(default, notice));
+        public void Identify(ulong fingerprint) => Held.Add(fingerprint);
 
-        // One long shot may raise any number of alarms.
-        private void Hold(Result result)
+        public void Send(in Command command) => Held.Add(HeldOutput.Call.Send, command);
+
+        public void Note(in Notice notice) => Held.Add(notice);
+
+        public void Weigh(in ShotEvidence evidence) => Held.Add(evidence);
+
+        public Command Conclude(in Command verdict)
         {
-            held.Add(result);
-            if (held.Count == MostHeldInBatch)
-            {
-                order.DeliverEarly(current, held);
-            }
+            Held.Add(HeldOutput.Call.Conclude, verdict);
+            return verdict;
+        }
+
+        public Command? EndStretch(in Command terminate)
+        {
+            Held.Add(HeldOutput.Call.EndStretch, terminate);
+            return null;
         }
     }
 }

@@ -9,6 +9,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     // About a millisecond of work, beside which taking a batch costs nothing.
     private const long BatchTicks = 1 << 19;
     private const long MostBatchShots = 1024;
+    private readonly EvidenceGate gate = new(settings, sink);
     private long ticksDone;
 
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -18,6 +19,8 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     /// <summary>Told the fraction done, from any thread.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    public EvidenceState Evidence => gate.State;
+
     private long BatchShots =>
         Math.Max(1, Math.Min(BatchTicks / source.Ticks, MostBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
 
@@ -26,7 +29,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     {
         long batches = (source.Shots + BatchShots - 1) / BatchShots;
         int threads = settings.Input.RemembersShots ? 1 : (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
-        var order = new BatchOrder(sink, batches, window: 8 * threads);
+        var order = new BatchOrder(gate, batches, window: 8 * threads);
         var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
             () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
                 .ToArray();
@@ -41,7 +44,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         try
         {
             var results = new BatchOrder.Results(order);
-            var decoder = new ShotDecoder(settings, results);
+            var decoder = new ShotDecoder(results, settings);
             var marker = new ShotMarker(settings, decoder);
             var reader = source.OpenReader();
             var tracer = Correlators?.Attach(decoder);

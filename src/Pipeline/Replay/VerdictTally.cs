@@ -19,7 +19,7 @@ internal readonly record struct Outcome(
             Reason == TerminateReason.Syndrome ? "" : WireNames.Reasons[Reason],
             Gauge == Gauge.None ? "" : $"gauge {WireNames.Gauges[Gauge]}",
             Syndrome == Syndrome.None ? "" : $"syndrome {WireNames.Syndromes[Syndrome]}",
-            WireNames.Causes[Cause] + (Channel == FaultChannel.None ? "" : $" on {WireNames.Channels[Channel]}"),
+            WarningText.Name(Cause, Channel),
         ];
         return $"{WireNames.Kinds[Kind]}: {string.Join(", ", details.Where(detail => detail.Length > 0))}".TrimEnd(' ', ':');
     }
@@ -32,6 +32,8 @@ internal sealed class VerdictTally : IDecoderSink
     private readonly long[] settled = new long[4];
 
     public event Action<Command>? Verdict;
+
+    public event Action<Notice>? Warning;
 
     public long Shots { get; private set; }
 
@@ -58,5 +60,9 @@ internal sealed class VerdictTally : IDecoderSink
     {
         Alarms += notice.Kind == NoticeKind.Alarm ? 1 : 0;
         settled[(int)notice.Syndrome] += notice.Kind == NoticeKind.Settled ? 1 : 0;
+        if (notice.Kind == NoticeKind.Warning)
+        {
+            Warning?.Invoke(notice);
+        }
     }
 }

@@ -46,6 +46,7 @@ internal static class EventCodec
             "status" => TryRead<MonitorStatus>(frame),
             "trace" => TryRead<TraceEvent>(frame),
             "alarm" => TryRead<AlarmEvent>(frame),
+            "warning" => TryRead<WarningEvent>(frame),
             "verdict" or "readout" when CommandCodec.TryRead(frame, out var command) && TryRead<Timing>(frame) is { } timing =>
                 new CommandEvent(command, timing.Latency) { Sequence = head.Sequence, Time = head.Time },
             _ => null,

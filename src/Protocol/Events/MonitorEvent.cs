@@ -56,6 +56,23 @@ internal sealed record AlarmEvent : MonitorEvent
     public bool Settled { get; init; }
 }
 
+/// <summary>Something about the rig or the settings that makes this shot's verdict misleading.</summary>
+[MessagePackObject]
+internal sealed record WarningEvent : MonitorEvent
+{
+    [Key("event")]
+    public override string Name => "warning";
+
+    [Key("shot")]
+    public ulong Shot { get; init; }
+
+    [Key("cause")]
+    public string Cause { get; init; } = "";
+
+    [Key("channel")]
+    public string? Channel { get; init; }
+}
+
 /// <summary>Values of the detector along part of one shot, thinned.</summary>
 [MessagePackObject]
 internal sealed record TraceEvent : MonitorEvent

@@ -17,7 +17,7 @@ internal sealed record MonitorStatus : MonitorEvent
     [Key("state")]
     public string State { get; init; } = "";
 
-    /// <summary>False while any fault is less than ten seconds old.</summary>
+    /// <summary>False while any fault is less than ten seconds old, or the evidence is failing.</summary>
     [Key("healthy")]
     public bool Healthy { get; init; }
 
@@ -66,6 +66,10 @@ internal sealed record MonitorStatus : MonitorEvent
     [Key("channels")]
     public ChannelStatus[] Channels { get; init; } = [];
 
+    /// <summary>Null from a monitor of a release without these checks.</summary>
+    [Key("evidence")]
+    public EvidenceStatus? Evidence { get; init; }
+
     [Key("latency")]
     public LatencyStatus Latency { get; init; } = new(0, 0, 0, 0, 0, 0);
 
@@ -97,6 +101,34 @@ internal sealed record ChannelStatus(
     [property: Key("mean")] double? Mean,
     [property: Key("noise")] double? Noise,
     [property: Key("clipped")] double? Clipped);
+
+/// <summary>What the shots have shown of the code.</summary>
+/// <param name="State"><c>passing</c>, <c>failing</c> (every shot is terminated) or <c>off</c>.</param>
+/// <param name="Cause">Why it is failing.</param>
+/// <param name="Channel">On which channels.</param>
+/// <param name="Weighed">The shots, and stretches of long ones, that have counted.</param>
+/// <param name="Trips">How often it has begun to fail.</param>
+/// <param name="BadReadouts">The shots that were terminated for their own readout.</param>
+/// <param name="MeasuredAt">What <paramref name="Weighed"/> was when the pairs were last measured afresh.</param>
+/// <param name="Pairs">C12 and C34.</param>
+[MessagePackObject]
+internal sealed record EvidenceStatus(
+    [property: Key("state")] string State,
+    [property: Key("cause")] string? Cause,
+    [property: Key("channel")] string? Channel,
+    [property: Key("weighed")] long Weighed,
+    [property: Key("trips")] long Trips,
+    [property: Key("bad_readouts")] long BadReadouts,
+    [property: Key("measured_at")] long MeasuredAt,
+    [property: Key("pairs")] PairStatus[] Pairs);
+
+/// <summary>A pair's mean correlation at the start of the shots, with its standard error, and what the settings expect.</summary>
+[MessagePackObject]
+internal sealed record PairStatus(
+    [property: Key("name")] string Name,
+    [property: Key("correlation")] double? Correlation,
+    [property: Key("error")] double? Error,
+    [property: Key("expected")] double Expected);
 
 /// <summary>From taking a block off the link to having sent the command that it caused.</summary>
 [MessagePackObject]

@@ -67,6 +67,7 @@ internal static class EmulatorKeys
             Sequence = config.Get(Sequence),
             Faults = config.Get(FaultKeys.Faults),
             FaultProbability = config.Get(FaultKeys.Probability),
+            FaultyShots = config.FaultyShots(),
         };
     }
 

@@ -20,6 +20,29 @@ internal static class FaultKeys
         "emulator.fault_probability", Values.Number(0, 1), new RigSettings().FaultProbability,
         "The share of shots that get one of the faults.");
 
+    public static readonly Key<long[]?> Shots = Key.OptionalObject(
+        "emulator.fault_shots",
+        Values.List(Values.Long(0, long.MaxValue)).Where(
+            range => range.Length == 1 || (range.Length == 2 && range[0] <= range[1]), "a first shot, or [first, last]"),
+        [100, 199],
+        "The shots that may get a fault, for a rig that breaks in mid-run and is mended. By default all.");
+
+    public static readonly Rule ShiftsNeedShots = new(config =>
+    {
+        if (config.Get(Faults).FirstOrDefault(fault => fault.Kind.Shifts() || fault.Kind == FaultKind.NoReadout) is
+            { Kind: not FaultKind.None } fault && config.Get(ShotKeys.Storage) is null)
+        {
+            throw config.Refuse(Faults, $"{Name(fault.Kind)} needs shots of one length; set shot.storage");
+        }
+    });
+
+    public static ShotRange FaultyShots(this Config config) => config.Get(Shots) switch
+    {
+        [var first] => ShotRange.All with { First = (ulong)first },
+        [var first, var last] => new ShotRange((ulong)first, (ulong)last),
+        _ => ShotRange.All,
+    };
+
     /// <summary>Refuses faults that need a second connection where the link has no room for one.</summary>
     public static void CheckFits(Config config, LinkSettings link)
     {

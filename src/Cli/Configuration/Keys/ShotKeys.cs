@@ -48,6 +48,7 @@ internal static class ShotKeys
         Measurement = config.Measurement(),
         Detector = config.Detector(),
         Health = config.Health(),
+        Evidence = config.Evidence(),
         Shot = new()
         {
             Storage = config.Get(Storage),

@@ -1,0 +1,133 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>
+/// Lets a shot's verdict through only while the shots before it show the code, and turns it into bad data otherwise. The verdict
+/// keeps its tick, so a broken rig goes on sending the samples that will show when it is mended.
+/// </summary>
+internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) : IShotSink
+{
+    private readonly EvidenceSettings checks = settings.Checks;
+    private readonly CodeTest test = new(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
+    private EvidenceState state;
+    private ulong fingerprint, lastFingerprint;
+    private Outcome outcome;
+
+    private enum Outcome
+    {
+        AsJudgedAlone,
+        Overruled,
+        EndedEarly,
+    }
+
+    public EvidenceState State => state;
+
+    internal CodeTest Test => test;
+
+    private bool IsIdentical => fingerprint != 0 && fingerprint == lastFingerprint;
+
+    public void BeginShot()
+    {
+        lastFingerprint = fingerprint == 0 ? lastFingerprint : fingerprint;
+        fingerprint = 0;
+        outcome = Outcome.AsJudgedAlone;
+    }
+
+    public void Identify(ulong fingerprint) => this.fingerprint = fingerprint;
+
+    public void Send(in Command command)
+    {
+        if (outcome == Outcome.AsJudgedAlone)
+        {
+            sink.Send(command);
+        }
+    }
+
+    public void Note(in Notice notice)
+    {
+        if (outcome == Outcome.AsJudgedAlone || notice.Kind is not (NoticeKind.Alarm or NoticeKind.Settled))
+        {
+            sink.Note(notice);
+        }
+    }
+
+    public Command Conclude(in Command verdict)
+    {
+        if (outcome == Outcome.EndedEarly)
+        {
+            return verdict;
+        }
+
+        var sent = verdict.RestsOnSignals() ? Review(verdict) : verdict;
+        sink.Send(sent);
+        state.BadReadouts += sent.Cause == FaultCause.BadReadout ? 1 : 0;
+        if (IsIdentical && checks.IdenticalShots == IdenticalShotPolicy.Warn)
+        {
+            Warn(sent, FaultCause.IdenticalShot);
+        }
+
+        if (sent.Gauge != Gauge.None && checks.Warnings && test.StartsInverted)
+        {
+            Warn(sent, FaultCause.InvertedGauge);
+        }
+
+        return sent;
+    }
+
+    public void Weigh(in ShotEvidence evidence)
+    {
+        // The same samples again are no new evidence.
+        if (outcome == Outcome.EndedEarly || IsIdentical)
+        {
+            return;
+        }
+
+        test.Add(evidence);
+        state.Add(evidence, checks.AcrossShots ? test.Fault : default);
+    }
+
+    public Command? EndStretch(in Command terminate)
+    {
+        if (outcome == Outcome.EndedEarly || !checks.AcrossShots || !test.StorageIsWrong)
+        {
+            return null;
+        }
+
+        var sent = Overrule(terminate, state.Cause, state.Channel);
+        outcome = Outcome.EndedEarly;
+        sink.Send(sent);
+        return sent;
+    }
+
+    private Command Review(in Command verdict)
+    {
+        if (state.Cause != FaultCause.None)
+        {
+            return Overrule(verdict, state.Cause, state.Channel);
+        }
+
+        bool refused = IsIdentical && checks.IdenticalShots == IdenticalShotPolicy.Terminate;
+        return refused ? Overrule(verdict, FaultCause.IdenticalShot, FaultChannel.None) : verdict;
+    }
+
+    private Command Overrule(in Command verdict, FaultCause cause, FaultChannel channel)
+    {
+        outcome = Outcome.Overruled;
+        return new Command
+        {
+            Kind = CommandKind.Terminate,
+            Shot = verdict.Shot,
+            Tick = verdict.Tick,
+            Sent = verdict.Sent,
+            Reason = TerminateReason.BadData,
+            Cause = cause,
+            Channel = channel,
+        };
+    }
+
+    private void Warn(in Command verdict, FaultCause cause) =>
+        sink.Note(new Notice(NoticeKind.Warning, verdict.Shot, verdict.Tick, Cause: cause));
+}

@@ -1,0 +1,122 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>Warns of settings that do not fit what the rig sends, once a shot for each. It changes no verdict.</summary>
+internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecoderSink sink)
+{
+    // A rig that stores until it is told to stop overruns by less than this much of a readout.
+    private const double UnmarkedShare = 0.75;
+    private readonly SetupSurvey survey = new(settings.Input, settings.Measurement);
+    private readonly ColumnCheck columns = new(settings);
+    private readonly ulong? storageTicks = settings.StorageTicks;
+    private readonly double unmarkedEnd = settings.StorageTicks + (UnmarkedShare * settings.ReadoutTicks) ?? double.MaxValue;
+    private readonly double responseTicks = life.Watch.ResponseTime / settings.Input.SamplePeriod;
+    private ulong warned, longestStorage;
+    private bool storing;
+
+    /// <summary>Another rig may need other settings.</summary>
+    public void Restart()
+    {
+        survey.Restart();
+        longestStorage = 0;
+    }
+
+    /// <summary>Ends the last shot, of which the rig sends no more.</summary>
+    public void EndShot()
+    {
+        if (life.HasBadSamples)
+        {
+            survey.DropShot();
+        }
+
+        survey.EndShot(withoutReadout: false);
+        WarnOfSurvey();
+        storing = false;
+    }
+
+    public void BeginShot()
+    {
+        warned = 0;
+        storing = true;
+        survey.BeginShot();
+        if (storageTicks < responseTicks)
+        {
+            Warn(FaultCause.ShortStorage, time: life.Watch.ResponseTime);
+        }
+    }
+
+    /// <summary>Takes any block that a rig has numbered, in order or not.</summary>
+    public void SeePlace(in Block block)
+    {
+        if (columns.IsWrong(block))
+        {
+            Warn(FaultCause.WrongColumns);
+        }
+    }
+
+    /// <summary>Takes a block that the shot has just taken, of which so many ticks are storage.</summary>
+    public void See(in Block block, in RawSamples raw, int stored)
+    {
+        if (!storing)
+        {
+            return;
+        }
+
+        if (life.HasBadSamples)
+        {
+            survey.DropShot();
+        }
+
+        survey.Add(raw, stored);
+        bool readout = stored < raw.Ticks || block.Phase == ShotPhase.Readout;
+        if (readout || block.Last)
+        {
+            EndStorage(block.First + (ulong)stored, readout);
+        }
+
+        WarnOfSurvey();
+    }
+
+    private void EndStorage(ulong ticks, bool readout)
+    {
+        storing = false;
+        survey.EndShot(withoutReadout: !readout);
+        if (!readout && ticks >= unmarkedEnd && !HasWarned(FaultCause.WrongColumns))
+        {
+            Warn(FaultCause.UnmarkedReadout);
+        }
+
+        longestStorage = Math.Max(longestStorage, ticks);
+        if (life.RigEndedStorage && longestStorage < responseTicks)
+        {
+            Warn(FaultCause.ShortStorage, time: life.Watch.ResponseTime);
+        }
+    }
+
+    private void WarnOfSurvey()
+    {
+        if (survey.WrongTauM is var (channels, tauM))
+        {
+            Warn(FaultCause.WrongTauM, SignalFaults.ChannelOf(channels), tauM);
+        }
+
+        if (survey.EndsInReadout && !HasWarned(FaultCause.UnmarkedReadout))
+        {
+            Warn(FaultCause.UnplannedReadout);
+        }
+    }
+
+    private bool HasWarned(FaultCause cause) => (warned & (1UL << (int)cause)) != 0;
+
+    private void Warn(FaultCause cause, FaultChannel channel = default, double? time = null)
+    {
+        if (!HasWarned(cause))
+        {
+            warned |= 1UL << (int)cause;
+            sink.Note(new Notice(NoticeKind.Warning, life.Number, life.LatestTick, Cause: cause) { Channel = channel, Time = time });
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Runtime.Intrinsics;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Detector;
+
+/// <summary>What a readout's Z13 and Z24 did.</summary>
+internal enum ReadoutLevel
+{
+    /// <summary>Each stood at +1 or −1.</summary>
+    Steady,
+
+    /// <summary>They stood there, and a qubit flipped on the way.</summary>
+    Flipped,
+
+    /// <summary>They were noise, or still storage, or of the wrong size.</summary>
+    Wrong,
+}
+
+/// <summary>Sums the readout phase, and scores how far it stands at ±1.</summary>
+internal sealed class ReadoutMeter
+{
+    // Short enough to hold one sign, and long enough that neighbours share little of a storage phase's signal.
+    private const double PartInTauM = 2;
+    private const int ProductsAtAnEnd = 2;
+
+    // How far below 1 the mean of both channels may be, and that of one. A short readout gets so many standard errors instead.
+    private const double BothMayLack = 0.55, OneMayLack = 0.8, MayExceed = 1, StandardErrors = 3.5;
+
+    // Noise and storage seldom reach this level of the products, and a readout with a flip or two seldom falls below it.
+    private const float LeastLevel = 0.25f;
+
+    // The level at which the products' variance is taken: where the test across shots draws its line.
+    private const double DecidingLevel = 0.4;
+    private readonly Boxcar boxcar;
+    private readonly Vector128<float> weight;
+    private readonly double leastOfBoth, mostOfBoth, leastZ13, leastZ24, ticks;
+    private readonly long products;
+    private readonly VectorWidth width = VectorWidth.Auto.Resolve();
+    private ReadoutEvidence evidence;
+    private Vector128<float> previous;
+    private double sumZ13, sumZ24;
+    private long parts;
+
+    public ReadoutMeter(PerChannel tauM, double samplePeriod, ulong readoutTicks)
+    {
+        ticks = readoutTicks;
+        double wanted = Math.Max(1, PartInTauM * Math.Max(tauM.Z13, tauM.Z24) / samplePeriod);
+        int partTicks = (int)Math.Clamp(ticks / Math.Max(1, Math.Round(ticks / wanted)), 1, int.MaxValue);
+        boxcar = new Boxcar(partTicks);
+        products = (long)(ticks / partTicks) - 1;
+
+        double Noise(int channel, double length) => tauM[channel] / (length * samplePeriod);
+        weight = SliceStatistics.Each(channel => 1 / (Noise(channel, partTicks) * ((4 * DecidingLevel) + Noise(channel, partTicks))));
+        double errorOfBoth = Math.Sqrt(Noise(2, ticks) + Noise(3, ticks)) / 2;
+        leastOfBoth = 1 - Math.Max(BothMayLack, StandardErrors * errorOfBoth);
+        mostOfBoth = 1 + Math.Max(MayExceed, StandardErrors * errorOfBoth);
+        leastZ13 = 1 - Math.Max(OneMayLack, StandardErrors * Math.Sqrt(Noise(2, ticks)));
+        leastZ24 = 1 - Math.Max(OneMayLack, StandardErrors * Math.Sqrt(Noise(3, ticks)));
+    }
+
+    /// <summary>The signs of the summed Z13 and Z24.</summary>
+    public (bool Z13, bool Z24) Positive => (sumZ13 > 0, sumZ24 > 0);
+
+    public ReadoutEvidence Evidence => evidence;
+
+    /// <summary>Of a whole readout.</summary>
+    public ReadoutLevel Level
+    {
+        get
+        {
+            double z13 = Math.Abs(sumZ13) / ticks, z24 = Math.Abs(sumZ24) / ticks, both = (z13 + z24) / 2;
+            if (both > mostOfBoth)
+            {
+                return ReadoutLevel.Wrong;
+            }
+
+            if (both >= leastOfBoth && z13 >= leastZ13 && z24 >= leastZ24)
+            {
+                return ReadoutLevel.Steady;
+            }
+
+            bool stood = evidence.Whole[2].Size > LeastLevel && evidence.Whole[3].Size > LeastLevel;
+            return stood ? ReadoutLevel.Flipped : ReadoutLevel.Wrong;
+        }
+    }
+
+    public void BeginShot()
+    {
+        boxcar.Reset();
+        evidence = default;
+        sumZ13 = 0;
+        sumZ24 = 0;
+        parts = 0;
+    }
+
+    public void Add(Signals signals)
+    {
+        var sum = Moments.Of(signals, width).Sum;
+        sumZ13 += sum[2];
+        sumZ24 += sum[3];
+        var means = boxcar.Decimate(signals);
+        for (int n = 0; n < means.Length; n++, parts++)
+        {
+            var part = Vector128.Create(means[0][n], means[1][n], means[2][n], means[3][n]);
+            if (parts > 0)
+            {
+                AddProduct(new Scores(part * previous * weight, weight));
+            }
+
+            previous = part;
+        }
+    }
+
+    private void AddProduct(in Scores product)
+    {
+        evidence.Whole += product;
+        if (parts <= ProductsAtAnEnd)
+        {
+            evidence.Head += product[2] + product[3];
+        }
+
+        if (parts > products - ProductsAtAnEnd)
+        {
+            evidence.Tail += product[2] + product[3];
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Runtime.Intrinsics;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Detector;
+
+/// <summary>
+/// Holds the settings against a rig's first shots: τm against the noise, and the plan of a shot against its last ticks. It reads
+/// the blocks a second time and past their verdicts, which a wrong τm brings at once, and stops as soon as nothing is amiss.
+/// </summary>
+internal sealed class SetupSurvey
+{
+    private const int ShotsInARound = 24, MostSlicesInARound = 1 << 15;
+
+    // Slices are short whatever τm is set to, since that is what is in doubt.
+    private const int MostTicksInASlice = 16;
+
+    // A mean over this long stays near 0 in storage, and comes to nearly ±1 in a readout. The line is between the two.
+    private const double TailInTauM = 7, TailLine = 0.68, TailLimit = 1.3;
+    private readonly FrontEnd front;
+    private readonly NoiseDensity noise;
+    private readonly float tailWeight;
+    private Vector128<float> tail;
+    private double tailExcess;
+    private int shots, slices, slicesOfShot;
+    private bool reading;
+
+    public SetupSurvey(InputSettings input, MeasurementSettings measurement)
+    {
+        int ticks = (int)Math.Clamp(measurement.TauM.Min / input.SamplePeriod / 2, 1, MostTicksInASlice);
+        input = input with { Decimate = ticks };
+        double window = 16 * measurement.TauM.Max;
+        front = new FrontEnd(input, new HealthSettings { Enabled = false }, measurement.TauM, window, VectorWidth.Auto);
+        noise = new NoiseDensity(measurement, input.StepPeriod);
+        tailWeight = (float)(1 - Math.Exp(-input.StepPeriod / (TailInTauM * measurement.TauM.Max)));
+    }
+
+    public bool IsDone { get; private set; }
+
+    /// <summary>The channels whose noise does not fit τm, as bits, and the τm that it suggests.</summary>
+    public (uint Channels, double TauM)? WrongTauM { get; private set; }
+
+    /// <summary>Whether the shots that have no readout phase end as if they had one.</summary>
+    public bool EndsInReadout { get; private set; }
+
+    /// <summary>Starts again, for another rig.</summary>
+    public void Restart()
+    {
+        BeginRound();
+        WrongTauM = null;
+        EndsInReadout = false;
+        IsDone = false;
+        reading = false;
+    }
+
+    public void BeginShot()
+    {
+        reading = !IsDone;
+        tail = default;
+        slicesOfShot = 0;
+        if (reading)
+        {
+            front.BeginShot();
+            noise.BeginShot();
+        }
+    }
+
+    /// <summary>Leaves the open shot out, for a fault that says nothing of the settings.</summary>
+    public void DropShot() => reading = false;
+
+    /// <summary>Takes the first ticks of a block, which are the next of the storage phase.</summary>
+    public void Add(in RawSamples raw, int ticks)
+    {
+        for (int position = 0, count; reading && position < ticks; position += count)
+        {
+            count = ticks - position;
+            var means = front.Read(raw, position, ref count, out var fault);
+            front.TryJudge(out _);
+            reading = !fault.Found;
+            for (int n = 0; n < means.Length; n++)
+            {
+                var slice = Vector128.Create(means[0][n], means[1][n], means[2][n], means[3][n]);
+                noise.Add(slice);
+                tail += (slice - tail) * tailWeight;
+            }
+
+            slicesOfShot += means.Length;
+            if (slicesOfShot >= MostSlicesInARound)
+            {
+                EndShot(withoutReadout: false);
+            }
+        }
+    }
+
+    /// <param name="withoutReadout">Whether the rig ended the shot here, and all of it passed for storage.</param>
+    public void EndShot(bool withoutReadout)
+    {
+        if (!reading)
+        {
+            return;
+        }
+
+        reading = false;
+        shots++;
+        slices += slicesOfShot;
+        if (withoutReadout)
+        {
+            tailExcess = Math.Max(0, tailExcess + ((Math.Abs(tail[2]) + Math.Abs(tail[3])) / 2) - TailLine);
+        }
+
+        noise.EndShot();
+        var misfit = noise.Misfit();
+        bool endsInReadout = tailExcess > TailLimit;
+        bool roundIsOver = shots >= ShotsInARound || slices >= MostSlicesInARound;
+        WrongTauM = roundIsOver ? misfit : misfit ?? WrongTauM;
+        EndsInReadout = endsInReadout || (EndsInReadout && !roundIsOver);
+        if (roundIsOver)
+        {
+            IsDone = WrongTauM is null && !EndsInReadout;
+            BeginRound();
+        }
+    }
+
+    private void BeginRound()
+    {
+        noise.Clear();
+        tailExcess = 0;
+        shots = 0;
+        slices = 0;
+    }
+}

@@ -1,0 +1,171 @@
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Emulator;
+
+/// <summary>Does the faults of a rig whose every sample looks healthy: what is wrong is what the samples are of.</summary>
+internal sealed class WrongRig(RigSettings settings)
+{
+    // Keeps these draws apart from the engine's and the plan's.
+    private const ulong Stream = 0x3A0B6;
+    private const int MostHeldTicks = 1 << 22;
+    private ShotFault fault;
+    private SplitMix random;
+    private float[] held = [], turned = [];
+    private int place;
+
+    /// <summary>Whether the rig leaves X12 and X34 on when it should read out.</summary>
+    public bool SkipsReadout => fault.Kind == FaultKind.NoReadout;
+
+    /// <summary>Takes the shot's fault, before the engine begins the shot.</summary>
+    public void Begin(ulong shot, ShotFault planned, IShotEngine engine)
+    {
+        fault = planned;
+        random = SplitMix.For(settings.Seed ^ Stream, shot);
+        place = 0;
+        if (fault.Kind is FaultKind.ShiftedShots or FaultKind.LostBuffer)
+        {
+            HoldEndOfShot(shot - 1, engine);
+        }
+    }
+
+    /// <summary>Changes the qubits' records, four to a tick, on their way to the amplifiers.</summary>
+    public void Alter(long first, Span<float> records)
+    {
+        var struck = records[(4 * (int)Math.Clamp(fault.Tick - first, 0, records.Length / 4))..];
+        switch (fault.Kind)
+        {
+            case FaultKind.NoSignal:
+                ReplaceWithNoise(struck);
+                break;
+            case FaultKind.SwappedChannels:
+                Exchange(struck, fault.Channel, fault.Channel < 2 ? 2 : 1);
+                break;
+            case FaultKind.SwappedPairs:
+                Exchange(struck, 0, 2);
+                Exchange(struck, 1, 3);
+                break;
+            case FaultKind.InvertedGauge:
+                Invert(struck);
+                break;
+            case FaultKind.ShiftedShots or FaultKind.LostBuffer:
+                Delay(records);
+                break;
+        }
+    }
+
+    /// <summary>Changes a block as it leaves the digitizer's buffer.</summary>
+    public void Rearrange(long first, Span<float> block, int columns)
+    {
+        switch (fault.Kind)
+        {
+            case FaultKind.RotatedColumns when first + (block.Length / columns) > fault.Tick:
+                Rotate(block[(columns * (int)Math.Max(0, fault.Tick - first))..], columns);
+                break;
+            case FaultKind.WrongLayout when first >= fault.Tick:
+                Transpose(block, columns);
+                break;
+            case FaultKind.RepeatedSamples:
+                Repeat(first, block, columns);
+                break;
+        }
+    }
+
+    private static void Exchange(Span<float> records, int one, int other)
+    {
+        for (int tick = 0; tick < records.Length; tick += 4)
+        {
+            (records[tick + one], records[tick + other]) = (records[tick + other], records[tick + one]);
+        }
+    }
+
+    private static void Invert(Span<float> records)
+    {
+        for (int index = 0; index < records.Length; index++)
+        {
+            records[index] *= index % 4 < 2 ? 1 : -1;
+        }
+    }
+
+    // Each channel moves one place forward, as when a stream has lost one channel's sample.
+    private static void Rotate(Span<float> block, int columns)
+    {
+        Span<float> front = stackalloc float[columns / 4];
+        for (int start = 0; start < block.Length; start += columns)
+        {
+            var tick = block.Slice(start, columns);
+            tick[..front.Length].CopyTo(front);
+            tick[front.Length..].CopyTo(tick);
+            front.CopyTo(tick[^front.Length..]);
+        }
+    }
+
+    private void ReplaceWithNoise(Span<float> records)
+    {
+        var measurement = settings.Model.Measurement;
+        for (int index = 0; index < records.Length; index++)
+        {
+            if (fault.Channel == ShotFault.EveryChannel || fault.Channel == index % 4)
+            {
+                double variance = measurement.TauM[index % 4] / measurement.TickPeriod;
+                records[index] = (float)(Math.Sqrt(2 * variance * random.Exponential()) * double.CosPi(2 * random.Uniform()));
+            }
+        }
+    }
+
+    // The block is sent channel after channel, and labelled as tick after tick.
+    private void Transpose(Span<float> block, int columns)
+    {
+        turned = turned.Length < block.Length ? new float[block.Length] : turned;
+        int ticks = block.Length / columns;
+        for (int index = 0; index < block.Length; index++)
+        {
+            turned[(index % columns * ticks) + (index / columns)] = block[index];
+        }
+
+        turned.AsSpan(0, block.Length).CopyTo(block);
+    }
+
+    // From the fault on, the buffer before it is handed over again and again.
+    private void Repeat(long first, Span<float> block, int columns)
+    {
+        int length = (int)Math.Min(settings.BlockTicks, fault.Tick) * columns;
+        held = held.Length == length ? held : new float[length];
+        for (int index = 0; index < block.Length; index++, place = (place + 1) % length)
+        {
+            if (first + (index / columns) < fault.Tick)
+            {
+                held[place] = block[index];
+            }
+
+            block[index] = held[place];
+        }
+    }
+
+    // A cut that comes too early begins each shot with the end of the last. One that comes late leaves out only its start.
+    private void HoldEndOfShot(ulong shot, IShotEngine engine)
+    {
+        long storage = settings.StorageTicks ?? 0, length = storage + settings.ReadoutTicks, shift = fault.Shift % length;
+        long kept = Math.Min(MostHeldTicks, fault.Kind == FaultKind.ShiftedShots ? shift : length - shift);
+        held = held.Length == 4 * kept ? held : new float[4 * kept];
+        turned = turned.Length < 4096 ? new float[4096] : turned;
+        for (engine.Begin(shot); engine.Tick < length;)
+        {
+            if (engine.Tick == storage)
+            {
+                engine.StartReadout();
+            }
+
+            long at = engine.Tick - (length - kept);
+            long ticks = Math.Min((engine.Tick < storage ? storage : length) - engine.Tick, at < 0 ? Math.Min(-at, 1024) : kept);
+            engine.Fill(at < 0 ? turned.AsSpan(0, 4 * (int)ticks) : held.AsSpan(4 * (int)at, 4 * (int)ticks));
+        }
+    }
+
+    private void Delay(Span<float> records)
+    {
+        for (int index = 0; index < records.Length && held.Length > 0; index++, place = (place + 1) % held.Length)
+        {
+            (records[index], held[place]) = (held[place], records[index]);
+        }
+    }
+}
