@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SyndromeMonitor.Acquisition.Traces.Writers;
-using SyndromeMonitor.Analysis;
+using SyndromeMonitor.Analysis.Design;
+using SyndromeMonitor.Analysis.Reports;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Design;
@@ -19,6 +20,7 @@ internal sealed class DesignCommand()
         Shorthand("--efficiency", "ETA", MeasurementKeys.Efficiency),
         Shorthand("--t1", "TIME", SimulationKeys.T1),
         Shorthand("--t-phi", "TIME", SimulationKeys.TPhi),
+        Shorthand("--storage", "TIME", ShotKeys.Storage),
     ];
 
     private readonly Option<string?> falseAlarmRate = new("--false-alarm-rate")
@@ -42,17 +44,28 @@ internal sealed class DesignCommand()
     private readonly Option<bool> json = new("--json") { Description = "Prints one JSON object, in seconds and per second." };
 
     private readonly Option<string?> output =
-        new("--out") { Description = "Also writes the complete configuration.", HelpName = "FILE" };
+        new("--out")
+        {
+            Description = "Also writes the complete configuration, with the recommended false-alarm rate unless a target is given.",
+            HelpName = "FILE",
+        };
+
+    private readonly Option<string?> report =
+        new("--report") { Description = "Also writes yield against logical error as a page with a plot.", HelpName = "FILE.html" };
 
     private readonly OverwriteOption overwrite = new();
 
     public override IEnumerable<Symbol> Symbols =>
-        [.. shorthands.Select(shorthand => shorthand.Option), falseAlarmRate, responseTime, halfCycle, json, output, overwrite];
+    [
+        .. shorthands.Select(shorthand => shorthand.Option), falseAlarmRate, responseTime, halfCycle, json, output, report, overwrite,
+    ];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Settings and rates for a rig",
             "design --tau-m 400ns --efficiency 0.45 --t1 1ms --t-phi 2ms --set input.sample_period=32ns"),
+        new("Yield against logical error for a storage time, and the false-alarm rate to choose",
+            "design --tau-m 600ns --efficiency 0.35 --t1 50us --t-phi 100us --storage 32us --report design.html"),
         new("For a response time, written as a configuration", "design --response-time 15us --out rig.toml"),
         new("For a script", "design --config rig.toml --json"),
     ];
@@ -66,23 +79,36 @@ internal sealed class DesignCommand()
         var measurement = config.Measurement();
         double comparedAt = run.Get(halfCycle, Values.Time(1e-10, 1e3)) ?? (20 * measurement.TauM.Mean);
         var sheet = DesignSheet.For(measurement, config.Detector(), config.Input().StepPeriod, config.Noise(), comparedAt);
-        if (run.Get(output) is { } path)
+        run.CheckOutputs([run.Get(output), run.Get(report)]);
+        if (run.Get(output) is { } existing)
         {
-            Write(run, path, config, sheet);
+            overwrite.Check(run, existing);
         }
 
-        foreach (string doubt in DesignText.Doubts(sheet, config.Monitor()))
+        var curve = MeasureCurve(run, config);
+        List<string> doubts = [.. DesignDoubts.Of(sheet, curve, config.Monitor(), config.Noise())];
+        foreach (string doubt in doubts)
         {
             run.Log.Warning("{Doubt:l}", doubt);
         }
 
+        if (run.Get(output) is { } path)
+        {
+            WriteConfig(run, path, config, curve);
+        }
+
+        if (run.Get(report) is { } page && curve is not null)
+        {
+            WriteReport(run, page, config, curve, doubts);
+        }
+
         if (run.Get(json))
         {
-            DesignJson.Write(sheet, config.Detector(), run.Out);
+            DesignJson.Write(sheet, curve, config.Detector(), run.Out);
         }
         else
         {
-            DesignText.Write(sheet, config.Monitor(), run.Console);
+            DesignText.Write(sheet, curve, config.Monitor(), run.Console);
         }
 
         return 0;
@@ -123,13 +149,48 @@ internal sealed class DesignCommand()
             : config.With(DetectorKeys.FalseAlarmRate, Roots.Bisect(rate => Response(rate) < wanted, rarest, commonest));
     }
 
-    private void Write(Invocation run, string path, Config config, DesignSheet sheet)
+    private YieldCurve? MeasureCurve(Invocation run, Config config)
     {
-        run.CheckOutputs([path]);
-        overwrite.Check(run, path);
+        if (YieldCurve.Obstacle(config.Monitor(), config.Noise()) is not { } obstacle)
+        {
+            return YieldCurve.Measure(config.Monitor(), config.Noise(), config.Defects().Bandwidth, run.Cancellation);
+        }
+
+        return run.Get(report) is null ? null : throw new InputException($"--report has nothing to plot. {obstacle}");
+    }
+
+    private static bool HasTarget(Config config) => config.IsSet(DetectorKeys.FalseAlarmRate)
+        || config.IsSet(config.Get(DetectorKeys.Kind) == DetectorKind.Bayes ? DetectorKeys.Threshold : DetectorKeys.Integration);
+
+    private static void WriteConfig(Invocation run, string path, Config config, YieldCurve? curve)
+    {
+        string remark = "";
+        if (curve is not null && !HasTarget(config))
+        {
+            config = config.With(DetectorKeys.FalseAlarmRate, curve.Recommended.FalseAlarmRate);
+            remark = $" with the recommended false-alarm rate, {CurveText.Rate(curve.Recommended.FalseAlarmRate)}";
+        }
+        else if (curve is not null && curve.Configured != curve.Recommended)
+        {
+            remark = " with the target that was given, not the recommended one";
+        }
+
+        var detector = config.Monitor().Predict();
         WholeFile.WriteText(path, config.ToCommentedToml(
-            $"From syndrome-monitor design: a response time of {Show.Time(sheet.Detector.ResponseTime)} " +
-            $"at {Show.Rate(sheet.Detector.FalseAlarmRate, "false alarms")}."));
+            $"From syndrome-monitor design: a response time of {Show.Time(detector.ResponseTime)} " +
+            $"at {Show.Rate(detector.FalseAlarmRate, "false alarms")}."));
+        run.Log.Information("Wrote {File}{Remark:l}", path, remark);
+    }
+
+    private static void WriteReport(Invocation run, string path, Config config, YieldCurve curve, IEnumerable<string> doubts)
+    {
+        var page = new Report("Design").Paragraph(CurveText.Verdict(curve));
+        foreach (string doubt in doubts)
+        {
+            page.Warning(doubt);
+        }
+
+        page.Curve(curve).Listing("Configuration", config.ToCommentedToml("As given to syndrome-monitor design.")).Save(path);
         run.Log.Information("Wrote {File}", path);
     }
 }

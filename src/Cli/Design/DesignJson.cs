@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using SyndromeMonitor.Analysis;
+using SyndromeMonitor.Analysis.Design;
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Simulation;
 
@@ -10,7 +11,7 @@ internal static class DesignJson
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public static void Write(DesignSheet sheet, DetectorSettings detector, TextWriter output)
+    public static void Write(DesignSheet sheet, YieldCurve? curve, DetectorSettings detector, TextWriter output)
     {
         var correlator = sheet.Correlator;
         bool isCorrelator = detector.Kind == DetectorKind.Correlator;
@@ -32,8 +33,41 @@ internal static class DesignJson
             ["continuous"] = Rates(sheet.Continuous),
             ["projective"] = projective,
             ["bare_qubit_rate"] = sheet.BareQubit,
+            ["curve"] = curve is null ? null : Curve(curve),
         };
         output.WriteLine(json.ToJsonString(Indented));
+    }
+
+    private static JsonObject Curve(YieldCurve curve) => new()
+    {
+        ["storage"] = curve.Storage,
+        ["readout"] = curve.Readout,
+        ["errors_per_shot"] = curve.ErrorsPerShot,
+        ["bare_qubit_error"] = curve.BareQubitError,
+        ["allowed_loss"] = curve.AllowedLoss,
+        ["verdict"] = CurveText.Verdict(curve),
+        ["recommended"] = Point(curve.Recommended),
+        ["configured"] = curve.Configured is { } configured ? Point(configured) : null,
+        ["points"] = new JsonArray([.. curve.Points.Select(Point)]),
+    };
+
+    private static JsonObject Point(CurvePoint point)
+    {
+        var json = new JsonObject { ["false_alarm_rate"] = point.FalseAlarmRate, ["response_time"] = point.ResponseTime };
+        Add(json, "false_alarm_loss", point.FalseAlarmLoss);
+        Add(json, "yield", point.Yield);
+        Add(json, "flagged", point.Flagged);
+        Add(json, "logical_error", point.LogicalError);
+        Add(json, "unchecked_error", point.UncheckedError);
+        return json;
+    }
+
+    private static void Add(JsonObject json, string name, Estimate estimate)
+    {
+        static double? Finite(double value) => double.IsFinite(value) ? value : null;
+        json[name] = Finite(estimate.Value);
+        json[$"{name}_low"] = Finite(estimate.Low);
+        json[$"{name}_high"] = Finite(estimate.High);
     }
 
     private static JsonObject Rates(CodeRates rates) => new()

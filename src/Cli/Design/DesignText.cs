@@ -1,5 +1,5 @@
 using Spectre.Console;
-using SyndromeMonitor.Analysis;
+using SyndromeMonitor.Analysis.Design;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
@@ -11,17 +11,47 @@ namespace SyndromeMonitor.Cli.Design;
 /// <summary>A design sheet for people to read.</summary>
 internal static class DesignText
 {
-    public static void Write(DesignSheet sheet, MonitorSettings settings, IAnsiConsole console)
+    public static void Write(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, IAnsiConsole console)
     {
         console.Write(Show.Table(
             [], settings.Detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, settings.Detector) : BayesRows(sheet)));
         if (sheet.Projective.Termination == 0)
         {
             console.WriteLine();
-            console.WriteLine("For termination and logical rates, give the qubits' noise: --t1, --t-phi or the keys under [noise].");
+            console.WriteLine(
+                "For yield and logical errors, give the qubits' noise (--t1, --t-phi or the keys under [noise]) and --storage.");
             return;
         }
 
+        // Where the closed forms do not hold, they would contradict the curve.
+        if (curve is null || sheet.ClosedFormsHold)
+        {
+            WriteRates(sheet, curve, settings, console);
+        }
+
+        if (curve is not null)
+        {
+            WriteCurve(curve, console);
+        }
+        else if (settings.Shot.Storage is null)
+        {
+            console.WriteLine("For yield against logical error, and the false-alarm rate to choose, give --storage.");
+        }
+    }
+
+    private static void WriteCurve(YieldCurve curve, IAnsiConsole console)
+    {
+        var table = CurveText.Table(curve);
+        console.WriteLine();
+        console.WriteLine(table.Title);
+        console.Write(Show.Table(table));
+        console.WriteLine($"{table.Note} {CurveText.Rule(curve)}");
+        console.WriteLine();
+        console.WriteLine(CurveText.Verdict(curve));
+    }
+
+    private static void WriteRates(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, IAnsiConsole console)
+    {
         string[] Row(string name, Func<CodeRates, string> cell, string bare = "") =>
             [name, cell(sheet.Continuous), cell(sheet.Projective), bare];
         List<string[]> rows =
@@ -31,8 +61,15 @@ internal static class DesignText
             Row("  X", rates => Show.Rate(rates.X)),
             Row("  Y", rates => Show.Rate(rates.Y)),
             Row("  Z", rates => Show.Rate(rates.Z)),
-            Row("Gain over the bare qubit", rates => rates.Logical > 0 ? $"{Show.Number(sheet.BareQubit / rates.Logical)} x" : ""),
         ];
+
+        // The curve compares whole shots with the bare qubit, readout included. One comparison is enough.
+        if (curve is null)
+        {
+            rows.Add(Row(
+                "Gain over the bare qubit", rates => rates.Logical > 0 ? $"{Show.Number(sheet.BareQubit / rates.Logical)} x" : ""));
+        }
+
         if (settings.Shot.Storage is { } storage)
         {
             rows.Add(Row($"Shots that last {Show.Time(storage)}", rates => Show.Percent(Math.Exp(-rates.Termination * storage))));
@@ -43,33 +80,6 @@ internal static class DesignText
         {
             console.WriteLine(
                 $"Projective steps must be under {Show.Time(sheet.BreakEvenHalfCycle)} apart to give fewer logical errors.");
-        }
-    }
-
-    /// <summary>Why these predictions may not hold, or this design not be wanted.</summary>
-    public static IEnumerable<string> Doubts(DesignSheet sheet, MonitorSettings settings)
-    {
-        double tauM = settings.Measurement.TauM.Min, steps = tauM / settings.Input.StepPeriod;
-        if (steps < 3.99)
-        {
-            yield return $"A step of {Show.Time(settings.Input.StepPeriod)} is over a quarter of tau_m, which blurs the correlations and " +
-                "makes the predictions rough. Set input.sample_period to the rig's.";
-        }
-
-        if (sheet.Detector.FalseAlarmRate * tauM > 1e-2)
-        {
-            yield return "False alarms are so frequent that their rate is only a rough guide.";
-        }
-
-        if (sheet.ErrorsPerResponseTime > 0.1)
-        {
-            yield return $"The qubits suffer {Show.Number(sheet.ErrorsPerResponseTime)} errors in a response time. The logical rates assume " +
-                "far fewer than one, and are too high here; sweep measures them.";
-        }
-
-        if (sheet.Continuous.Logical > sheet.BareQubit)
-        {
-            yield return "The code does worse than the best qubit alone.";
         }
     }
 

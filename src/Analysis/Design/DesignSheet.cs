@@ -1,7 +1,7 @@
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Simulation;
 
-namespace SyndromeMonitor.Analysis;
+namespace SyndromeMonitor.Analysis.Design;
 
 /// <summary>The settings for a rig, and what theory predicts of them. Times are in seconds.</summary>
 /// <param name="Correlator">The correlators' settings. The Bayesian detector runs them too, as a health check.</param>
@@ -19,6 +19,8 @@ internal sealed record DesignSheet(
 
     /// <summary>The chance of another error within a response time. The formulas are of leading order in it.</summary>
     public double ErrorsPerResponseTime => Projective.Termination * Detector.ResponseTime;
+
+    public bool ClosedFormsHold => ErrorsPerResponseTime <= 0.1;
 
     public static DesignSheet For(
         MeasurementSettings measurement, DetectorSettings detector, double stepPeriod, NoiseModel noise, double halfCycle)
