@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -41,8 +43,59 @@ public class DesignCommandTests
         Assert.Equal(2, Tool.Run("design", "--out", path).ExitCode);
     }
 
+    [Fact]
+    public void The_transmon_profile_is_at_the_recommended_point_and_out_writes_that_where_no_target_is_given()
+    {
+        using var folder = new TempFolder();
+        string profile = folder.PathOf("transmon.toml"), written = folder.PathOf("rig.toml"), page = folder.PathOf("design.html");
+        File.WriteAllText(profile, Profiles.Text("transmon"));
+        double? Rate(string path) => Config.Defaults.WithFile(path).Get(DetectorKeys.FalseAlarmRate);
+
+        var json = Design("--config", profile, "--set", "detector.false_alarm_rate=default", "--out", written, "--report", page);
+
+        var curve = json["curve"]!;
+        Assert.Equal(Rate(profile), (double)curve["recommended"]!["false_alarm_rate"]!);
+        Assert.Equal(Rate(profile), Rate(written));
+        Assert.Equal(2e-5 / 600e-9, (double)json["false_alarm_rate"]!, 1e-6);
+        Assert.Equal(60_000 * 44e-6, (double)curve["errors_per_shot"]!, 1e-9);
+        Assert.True((double)curve["recommended"]!["logical_error_high"]! < (double)curve["bare_qubit_error"]!);
+        Assert.Contains("The code beats the best bare qubit", File.ReadAllText(page), StringComparison.Ordinal);
+        Assert.Contains("<svg", File.ReadAllText(page), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void One_good_qubit_among_bad_ones_beats_the_code_and_a_given_target_is_written_as_it_is()
+    {
+        using var folder = new TempFolder();
+        string path = folder.PathOf("rig.toml");
+
+        var result = Tool.Run(
+            "design", "--set", "noise.t_phi=[50us,50us,50us,1s]", "--storage", "20us", "--false-alarm-rate", "2/s", "--out", path);
+
+        Assert.Contains("The code does worse than the best bare qubit at every", result.Output, StringComparison.Ordinal);
+        Assert.Contains("longer than the storage", result.Error, StringComparison.Ordinal);
+        Assert.Equal(2, Config.Defaults.WithFile(path).Get(DetectorKeys.FalseAlarmRate));
+    }
+
+    [Theory]
+    [InlineData("give --storage", "--t1", "1ms")]
+    [InlineData("give the qubits' noise", "--storage", "1ms")]
+    [InlineData("hardly any is decoded", "--t1", "50us", "--storage", "3600s")]
+    public void Without_a_curve_it_says_why_and_refuses_a_report(string reason, params string[] arguments)
+    {
+        using var folder = new TempFolder();
+
+        var result = Tool.Run(["design", .. arguments]);
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.Contains(reason, (result.Output + result.Error).ReplaceLineEndings(" "), StringComparison.Ordinal);
+        Assert.Null(Design(arguments)["curve"]);
+        Assert.Equal(2, Tool.Run(["design", .. arguments, "--report", folder.PathOf("design.html")]).ExitCode);
+    }
+
     [Theory]
     [InlineData("--tau-m", "3")]
+    [InlineData("--storage", "32")]
     [InlineData("--efficiency", "1.2")]
     [InlineData("--response-time", "1ns")]
     [InlineData("--response-time", "20us", "--false-alarm-rate", "1/s")]

@@ -22,7 +22,7 @@ internal static class CurveText
         var point = curve.Recommended;
         if (double.IsNaN(point.LogicalError.Value))
         {
-            return "Hardly any shot is decoded at any false-alarm rate: check the detector's settings against the rig's.";
+            return "Hardly any shot is decoded at any false-alarm rate: check shot.max_late_error and the keys under [detector].";
         }
 
         string choice = $"at the recommended false-alarm rate of {Rate(point.FalseAlarmRate)}, {Percent(point.Yield.Value)} of "
@@ -38,7 +38,7 @@ internal static class CurveText
         if (point.FalseAlarmLoss.Low > curve.AllowedLoss)
         {
             yield return $"False alarms end {Percent(point.FalseAlarmLoss.Value)} of the error-free shots even at the lowest rate. "
-                + "Behind a narrow amplifier the Bayesian detector needs detector.whitening or input.decimate.";
+                + "Check that the measured keys under [detector] are this rig's.";
         }
 
         if (point.ResponseTime > curve.Storage)

@@ -46,28 +46,28 @@ internal sealed class ErrorSampler
 
     private readonly TrialShot shot;
     private readonly int ticks;
-    private readonly double[] errorChances;
-    private readonly double noErrorChance, unnoticedInStorage, unnoticedInReadout, skippedPerMiddle;
-    private readonly long blankTicks;
+    private readonly TickChances inStorage, inReadout;
+    private readonly double unnoticedInStorage, unnoticedInReadout, skippedPerMiddle;
+    private readonly long blankTicks, storageTicks;
 
     // For each tick and state, the chance to go on from there unnoticed, and to end with the wanted net error.
     private readonly double[] chances;
 
-    public ErrorSampler(TrialShot shot, NoiseModel noise, NetError wanted)
+    public ErrorSampler(TrialShot shot, NetError wanted)
     {
         this.shot = shot;
         ticks = (int)shot.Ticks;
         blankTicks = shot.Monitor.Input.BlankTicks;
-        double totalRate = ErrorRates.Total(noise);
-        noErrorChance = Math.Exp(-totalRate * shot.TickPeriod);
-        errorChances = [.. PauliError.All.Select(error => -double.ExpM1(-totalRate * shot.TickPeriod) * Share(error))];
+        storageTicks = shot.StorageTicks;
+        inStorage = TickChances.Of(shot.StorageNoise, shot.TickPeriod);
+        inReadout = TickChances.Of(shot.ReadoutNoise, shot.TickPeriod);
         unnoticedInStorage = Math.Exp(-NoticedPerResponse / shot.ResponseTicks);
-        unnoticedInReadout = Math.Exp(-NoticedPerReadout / shot.Rig.ReadoutTicks);
+
+        // A jump of the rig's own can mend the parity, and the sampler does not know of those.
+        unnoticedInReadout = shot.RelaxingRig is null ? Math.Exp(-NoticedPerReadout / shot.Rig.ReadoutTicks) : 1;
         skippedPerMiddle = shot.SkippedTime / shot.TickPeriod / (shot.MiddleTo - shot.MiddleFrom);
         chances = new double[(ticks + 1) * States];
-        FillChances(wanted, Math.Exp(-totalRate * shot.SkippedTime));
-
-        double Share(PauliError error) => ErrorRates.Of(noise, error) / totalRate;
+        FillChances(wanted, Math.Exp(-ErrorRates.Total(shot.StorageNoise) * shot.SkippedTime));
     }
 
     /// <summary>The least weight of a draw. It is 0 if the noise cannot make this net error.</summary>
@@ -83,7 +83,7 @@ internal sealed class ErrorSampler
         int state = Untouched;
         for (int tick = 0; tick < ticks; tick++)
         {
-            if (random.Uniform() * chances[(tick * States) + state] >= noErrorChance * Onward(tick, state))
+            if (random.Uniform() * chances[(tick * States) + state] >= At(tick).NoError * Onward(tick, state))
             {
                 WeighMoves(tick, state, moves);
                 int move = random.Choose(moves);
@@ -137,6 +137,7 @@ internal sealed class ErrorSampler
     private double WeighMoves(int tick, int state, Span<double> moves)
     {
         bool standsForSkipped = (state & SubspaceBits) == 0 && tick >= shot.MiddleFrom && tick < shot.MiddleTo;
+        var (noErrorChance, errorChances) = At(tick);
         double sum = noErrorChance * Onward(tick, state);
         for (int error = 0; error < Errors; error++)
         {
@@ -149,12 +150,14 @@ internal sealed class ErrorSampler
         return sum;
     }
 
+    private TickChances At(int tick) => tick < storageTicks ? inStorage : inReadout;
+
     private double Onward(int tick, int state) => Unnoticed(tick, state) * chances[((tick + 1) * States) + state];
 
     /// <summary>The guess of the chance that this tick, spent in this state, does not cost the shot.</summary>
     private double Unnoticed(int tick, int state)
     {
-        if (tick < shot.StorageTicks)
+        if (tick < storageTicks)
         {
             return (state & SubspaceBits) == 0 || tick < blankTicks ? 1 : unnoticedInStorage;
         }
@@ -166,5 +169,18 @@ internal sealed class ErrorSampler
 
         // The readout's parity shows X and Y errors only.
         return (state & (int)Pauli.X) == 0 ? 1 : unnoticedInReadout;
+    }
+
+    /// <summary>The chance that a tick has no error, and that it has each of the twelve.</summary>
+    private sealed record TickChances(double NoError, double[] OfError)
+    {
+        public static TickChances Of(NoiseModel noise, double tickPeriod)
+        {
+            double total = ErrorRates.Total(noise);
+
+            // 1 − exp(−x), in a form that keeps its digits where errors are very rare.
+            double perRate = total > 0 ? 2 * Math.Sinh(total * tickPeriod / 2) * Math.Exp(-total * tickPeriod / 2) / total : 0;
+            return new(Math.Exp(-total * tickPeriod), [.. PauliError.All.Select(error => perRate * ErrorRates.Of(noise, error))]);
+        }
     }
 }

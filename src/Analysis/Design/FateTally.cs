@@ -10,12 +10,12 @@ internal sealed class FateTally
 
     public int Trials { get; private set; }
 
-    public int Terminated { get; private set; }
+    public int Alarms { get; private set; }
 
     public void Add(Fate fate, double weight)
     {
         Trials++;
-        Terminated += fate == Fate.Terminated ? 1 : 0;
+        Alarms += fate == Fate.Alarm ? 1 : 0;
         sums[(int)fate] += weight;
         squares[(int)fate] += weight * weight;
     }

@@ -16,16 +16,16 @@ internal static class PointSimulation
     private static readonly Fate[] Decoded = [.. Unflagged, .. FlaggedFates];
 
     /// <summary>Simulates about so many shots, shared among the four net errors.</summary>
-    public static CurvePoint Measure(TrialShot shot, NoiseModel noise, int trials, CancellationToken cancellation)
+    public static CurvePoint Measure(TrialShot shot, int trials, CancellationToken cancellation)
     {
         var rig = new TrialRig(shot);
         FateTally Tally(NetError net, double share) =>
-            Run(rig, new ErrorSampler(shot, noise, net), net, (int)(share * trials), cancellation);
+            Run(rig, new ErrorSampler(shot, net), net, (int)(share * trials), cancellation);
         var errorFree = Tally(NetError.None, 0.3);
         var logical = Tally(NetError.Logical, 0.3);
         FateTally[] all = [errorFree, logical, Tally(NetError.Harmless, 0.1), Tally(NetError.Detectable, 0.3)];
 
-        var spared = Estimate.Binomial(errorFree.Trials - errorFree.Terminated, errorFree.Trials);
+        var spared = Estimate.Binomial(errorFree.Trials - errorFree.Alarms, errorFree.Trials);
         var sparedWhileSkipped = SparedWhileSkipped(shot, spared);
         var kept = Product(spared, sparedWhileSkipped);
         return new CurvePoint(
@@ -65,7 +65,7 @@ internal static class PointSimulation
         return new Estimate(Math.Min(1, yield), Math.Max(0, estimate.Low), Math.Min(1, estimate.High));
     }
 
-    // By the predicted rate, unless the simulated part proves a higher one, as band-limited noise can give.
+    // By the predicted rate, unless the simulated part proves a higher one, as a detector with wrong settings can have.
     private static Estimate SparedWhileSkipped(TrialShot shot, Estimate spared)
     {
         double proven = -Math.Log(spared.High) / (shot.StorageTicks * shot.TickPeriod);

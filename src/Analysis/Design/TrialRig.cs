@@ -9,43 +9,51 @@ namespace SyndromeMonitor.Analysis.Design;
 /// <summary>How a shot ended. A flagged one was decoded, and its qubits 2 to 4 are not all 0.</summary>
 internal enum Fate
 {
-    Terminated,
+    Alarm,
+    TerminatedAtReadout,
     Intact,
     LogicalError,
     FlaggedUnchanged,
     FlaggedChanged,
 }
 
-/// <summary>Runs shots with given errors through the gauge engine, the amplifier and the real decoder.</summary>
+/// <summary>Runs shots with given errors through an engine, the amplifier and the real decoder.</summary>
 internal sealed class TrialRig : IDecoderSink
 {
     private readonly TrialShot shot;
-    private readonly ShotSignal signal;
+    private readonly ShotSignal gaugeSignal;
+    private readonly ShotSignal? relaxingSignal;
     private readonly ShotDecoder decoder;
+    private ShotSignal signal;
     private Command? verdict;
+    private PauliString product;
+    private ulong number;
+    private long tick;
 
     public TrialRig(TrialShot shot)
     {
         this.shot = shot;
-        signal = new ShotSignal(shot.Rig);
+        gaugeSignal = new ShotSignal(shot.Rig);
+        relaxingSignal = shot.RelaxingRig is { } relaxing ? new ShotSignal(relaxing with { Seed = shot.Rig.Seed + 1 }) : null;
         decoder = new ShotDecoder(shot.Monitor, this);
+        signal = gaugeSignal;
     }
 
     /// <summary>The shot's number fixes its noise.</summary>
-    public Fate Run(ulong number, List<PlacedError> errors)
+    public Fate Run(ulong shotNumber, List<PlacedError> errors)
     {
-        verdict = null;
-        signal.Begin(number);
+        Begin(shotNumber);
         foreach (var placed in errors)
         {
-            RunUntil(number, placed.Tick);
+            RunUntil(placed.Tick);
             signal.Engine.Inject(placed.Error);
+            product *= placed.Error.Operator;
         }
 
-        RunUntil(number, shot.Ticks);
+        RunUntil(shot.Ticks);
         if (verdict is not { Kind: CommandKind.Decode } decode)
         {
-            return Fate.Terminated;
+            return verdict?.Tick < (ulong)shot.StorageTicks ? Fate.Alarm : Fate.TerminatedAtReadout;
         }
 
         var outcome = signal.Engine.Decode(flipGauge: decode.Gauge == Gauge.MinusMinus);
@@ -63,27 +71,63 @@ internal sealed class TrialRig : IDecoderSink
     {
     }
 
-    private void RunUntil(ulong number, long end)
+    private void Begin(ulong shotNumber)
     {
-        while (verdict is null && signal.Engine.Tick < end)
+        number = shotNumber;
+        tick = 0;
+        verdict = null;
+        product = default;
+        signal = gaugeSignal;
+        signal.Begin(number);
+    }
+
+    private void RunUntil(long end)
+    {
+        while (verdict is null && tick < end)
         {
-            long first = signal.Engine.Tick;
-            bool storing = first < shot.StorageTicks;
-            if (first == shot.StorageTicks)
+            bool storing = tick < shot.StorageTicks;
+            if (tick == shot.StorageTicks)
             {
-                signal.Engine.StartReadout();
+                StartReadout();
             }
 
-            long stop = Math.Min(first + shot.Rig.BlockTicks, storing ? Math.Min(end, shot.StorageTicks) : end);
+            long stop = Math.Min(tick + shot.Rig.BlockTicks, storing ? Math.Min(end, shot.StorageTicks) : end);
             decoder.Accept(new Block
             {
                 Shot = number,
-                First = (ulong)first,
+                First = (ulong)tick,
                 Type = SampleType.F32,
-                Data = MemoryMarshal.AsBytes(signal.Next((int)(stop - first))),
+                Data = MemoryMarshal.AsBytes(signal.Next((int)(stop - tick))),
                 Phase = storing ? ShotPhase.Storage : ShotPhase.Readout,
                 Last = stop == shot.Ticks,
             });
+            tick = stop;
+        }
+    }
+
+    private void StartReadout()
+    {
+        if (relaxingSignal is not null)
+        {
+            HandOver(relaxingSignal);
+        }
+
+        signal.Engine.StartReadout();
+    }
+
+    // The readout soon collapses the gauge qubit, so the state is the errors so far on one of its two eigenstates.
+    private void HandOver(ShotSignal next)
+    {
+        bool gaugeIsPlus = signal.Engine.Decode(flipGauge: false).Ancillas == (EncodingCircuit.Decode(product).XBits & 0b111);
+        var state = gaugeIsPlus ? product : product * BaconShor.Gauge(0);
+        signal = next;
+        signal.Begin(number);
+        for (int qubit = 1; qubit <= 4; qubit++)
+        {
+            if (state.At(qubit) != Pauli.I)
+            {
+                signal.Engine.Inject(new PauliError(state.At(qubit), qubit));
+            }
         }
     }
 }

@@ -20,7 +20,10 @@ internal sealed class TrialShot
     // The predicted response is too short where false alarms are very frequent.
     private const double LeastResponseInTauM = 3;
 
-    public TrialShot(MonitorSettings lab, Quad? bandwidth)
+    // In the readout nothing measures X, so relaxation is no longer X and Y errors. That shows once its jumps are this common.
+    private const double MostJumpsAsPauliErrors = 0.2;
+
+    public TrialShot(MonitorSettings lab, NoiseModel noise, Quad? bandwidth)
     {
         var input = MergeTicks(lab.Input, lab.Measurement.TauM.Min);
         var detector = lab.Detector;
@@ -61,12 +64,28 @@ internal sealed class TrialShot
             StorageTicks = (long)Monitor.StorageTicks!.Value,
             ReadoutTicks = (long)Monitor.ReadoutTicks,
         };
+        StorageNoise = noise;
+        ReadoutNoise = noise;
+        if (noise.Relaxation.Sum / 2 * Rig.ReadoutTicks * tick > MostJumpsAsPauliErrors)
+        {
+            RelaxingRig = Rig with { Model = new SimulationModel(measurement, new NoiseModel { Relaxation = noise.Relaxation }) };
+            ReadoutNoise = noise with { Relaxation = default };
+        }
     }
 
     public MonitorSettings Monitor { get; }
 
     /// <summary>A rig without errors: they are placed by <see cref="ErrorSampler"/>.</summary>
     public RigSettings Rig { get; }
+
+    /// <summary>The rig for the readout, where that needs true relaxation in all 16 dimensions.</summary>
+    public RigSettings? RelaxingRig { get; }
+
+    /// <summary>The noise whose errors are to be placed in the storage.</summary>
+    public NoiseModel StorageNoise { get; }
+
+    /// <summary>The same for the readout: without relaxation, if <see cref="RelaxingRig"/> makes that.</summary>
+    public NoiseModel ReadoutNoise { get; }
 
     /// <summary>What theory says of the lab's detector.</summary>
     public DetectorSummary Prediction { get; }

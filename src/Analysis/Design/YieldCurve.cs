@@ -16,7 +16,7 @@ internal sealed record YieldCurve
 
     private const int Rates = 8;
     private const double MostFalseAlarmsInAShot = 4, MostFalseAlarmsPerTauM = 0.1, MostErrorsInAShot = 15;
-    private const long TicksForAPoint = 6_000_000, MostTicksInATrial = 40_000, LeastTrials = 300, MostTrials = 6000;
+    private const long TicksForAPoint = 6_000_000, MostTicksInATrial = 40_000, LeastTrials = 300, MostTrials = 15_000;
 
     /// <summary>In order of rising false-alarm rate, with the configured point among them.</summary>
     public required IReadOnlyList<CurvePoint> Points { get; init; }
@@ -63,7 +63,7 @@ internal sealed record YieldCurve
                 + $"shot.readout together well under {CurveText.Time(MostErrorsInAShot / errorRate)}.";
         }
 
-        var slowest = new TrialShot(At(monitor, RoundRates(monitor).Min()), bandwidth: null);
+        var slowest = new TrialShot(At(monitor, RoundRates(monitor).Min()), noise, bandwidth: null);
         return slowest.Ticks <= MostTicksInATrial
             ? null
             : $"Yield and logical error would take shots of {slowest.Ticks:N0} ticks to simulate, and the limit is "
@@ -112,9 +112,9 @@ internal sealed record YieldCurve
     public static CurvePoint? MeasurePoint(
         MonitorSettings monitor, NoiseModel noise, Quad? bandwidth, CancellationToken cancellation)
     {
-        var shot = new TrialShot(monitor, bandwidth);
+        var shot = new TrialShot(monitor, noise, bandwidth);
         int trials = (int)Math.Clamp(TicksForAPoint / shot.Ticks, LeastTrials, MostTrials);
-        return shot.Ticks <= MostTicksInATrial ? PointSimulation.Measure(shot, noise, trials, cancellation) : null;
+        return shot.Ticks <= MostTicksInATrial ? PointSimulation.Measure(shot, trials, cancellation) : null;
     }
 
     /// <summary>The settings with this false-alarm rate, and without whatever would overrule it.</summary>
