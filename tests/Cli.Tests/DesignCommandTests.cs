@@ -70,7 +70,8 @@ public class DesignCommandTests
         string path = folder.PathOf("rig.toml");
 
         var result = Tool.Run(
-            "design", "--set", "noise.t_phi=[50us,50us,50us,1s]", "--storage", "20us", "--false-alarm-rate", "2/s", "--out", path);
+            "design", "--set", "noise.t_phi=[50us,50us,50us,1s]", "--storage", "20us",
+            "--false-alarm-rate", "2/s", "--out", path);
 
         Assert.Contains("The code does worse than the best bare qubit at every", result.Output, StringComparison.Ordinal);
         Assert.Contains("longer than the storage", result.Error, StringComparison.Ordinal);
@@ -102,5 +103,6 @@ public class DesignCommandTests
     public void An_impossible_request_exits_2(params string[] arguments) =>
         Assert.Equal(2, Tool.Run(["design", .. arguments]).ExitCode);
 
-    private static JsonNode Design(params string[] arguments) => JsonNode.Parse(Tool.Run(["design", "--json", .. arguments]).Output)!;
+    private static JsonNode Design(params string[] arguments) =>
+        JsonNode.Parse(Tool.Run(["design", "--json", .. arguments]).Output)!;
 }

@@ -37,8 +37,8 @@ internal static class CurveText
         var point = curve.Recommended;
         if (point.FalseAlarmLoss.Low > curve.AllowedLoss)
         {
-            yield return $"False alarms end {Percent(point.FalseAlarmLoss.Value)} of the error-free shots even at the lowest rate. "
-                + "Check that the measured keys under [detector] are this rig's.";
+            yield return $"False alarms end {Percent(point.FalseAlarmLoss.Value)} of the error-free shots even at the lowest "
+                + "rate. Check that the measured keys under [detector] are this rig's.";
         }
 
         if (point.ResponseTime > curve.Storage)
@@ -54,7 +54,7 @@ internal static class CurveText
         }
     }
 
-    /// <summary>A sentence if the configured point loses to the best bare qubit and the verdict does not say so already.</summary>
+    /// <summary>A sentence if the configured point loses to the best bare qubit and the verdict does not say so.</summary>
     public static string? ConfiguredWarning(YieldCurve curve) =>
         curve.Configured is { } point && point != curve.Recommended && curve.IsWorseThanBareQubit(point) && !IsAlwaysWorse(curve)
             ? $"At the configured false-alarm rate of {Rate(point.FalseAlarmRate)} the code does worse than the best bare qubit: "
@@ -63,8 +63,8 @@ internal static class CurveText
 
     /// <summary>How the recommended point was chosen.</summary>
     public static string Rule(YieldCurve curve) =>
-        $"A shot holds {Number(curve.ErrorsPerShot)} errors on average. The recommended rate is the highest at which false alarms "
-            + $"end at most {Percent(curve.AllowedLoss)} of the error-free shots.";
+        $"A shot holds {Number(curve.ErrorsPerShot)} errors on average. The recommended rate is the highest at which "
+            + $"false alarms end at most {Percent(curve.AllowedLoss)} of the error-free shots.";
 
     public static string Number(double value) => value is 0 or (>= 1e-3 and < 1e6)
         ? Significant.Round(value, 3).ToString("#,0.#####", CultureInfo.InvariantCulture)
@@ -83,7 +83,8 @@ internal static class CurveText
     private static string Percent(double fraction) => $"{Number(Significant.Round(100 * fraction, 2))}%";
 
     private static bool IsAlwaysWorse(YieldCurve curve) =>
-        curve.IsWorseThanBareQubit(curve.Recommended) && !curve.Points.Any(point => point.LogicalError.Value <= curve.BareQubitError);
+        curve.IsWorseThanBareQubit(curve.Recommended)
+        && !curve.Points.Any(point => point.LogicalError.Value <= curve.BareQubitError);
 
     private static string Comparison(YieldCurve curve)
     {

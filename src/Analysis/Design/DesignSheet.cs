@@ -14,7 +14,7 @@ internal sealed record DesignSheet(
     CorrelatorDesign Correlator, DetectorSummary Detector, CodeRates Continuous, double HalfCycle, CodeRates Projective,
     double BareQubit)
 {
-    /// <summary>The half-cycle at which projective operation has the same logical error rate. NaN without logical errors.</summary>
+    /// <summary>The half-cycle at which projective operation has the same logical error rate. NaN if that is 0.</summary>
     public double BreakEvenHalfCycle => HalfCycle * Continuous.Logical / Projective.Logical;
 
     /// <summary>The chance of another error within a response time. The formulas are of leading order in it.</summary>

@@ -42,7 +42,10 @@ internal sealed class ErrorSampler
     private const double NoticedPerResponse = 0.8, NoticedPerReadout = 3;
 
     private static readonly int[] Effects =
-        [.. PauliError.All.Select(error => BaconShor.Map(error.Operator)).Select(map => (int)map.Subspace | ((int)map.Logical << 2))];
+    [
+        .. PauliError.All.Select(error => BaconShor.Map(error.Operator))
+            .Select(map => (int)map.Subspace | ((int)map.Logical << 2)),
+    ];
 
     private readonly TrialShot shot;
     private readonly int ticks;
@@ -133,7 +136,7 @@ internal sealed class ErrorSampler
         }
     }
 
-    /// <summary>Gives each move its chance to happen and to lead to the wanted end, and returns the state's whole chance.</summary>
+    /// <summary>Gives each move its chance to happen and lead to the wanted end. Returns the state's whole chance.</summary>
     private double WeighMoves(int tick, int state, Span<double> moves)
     {
         bool standsForSkipped = (state & SubspaceBits) == 0 && tick >= shot.MiddleFrom && tick < shot.MiddleTo;

@@ -1,3 +1,4 @@
+using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Protocol;
@@ -64,10 +65,10 @@ internal sealed record YieldCurve
         }
 
         var slowest = new TrialShot(At(monitor, RoundRates(monitor).Min()), noise, bandwidth: null);
-        return slowest.Ticks <= MostTicksInATrial
+        return slowest.Work <= MostTicksInATrial
             ? null
-            : $"Yield and logical error would take shots of {slowest.Ticks:N0} ticks to simulate, and the limit is "
-                + $"{MostTicksInATrial:N0}. Check shot.readout and measurement.efficiency, or measure them with sweep.";
+            : $"Yield and logical error would take too long to simulate: a shot is the work of {slowest.Work:N0} ticks, and the "
+                + $"limit is {MostTicksInATrial:N0}. Check shot.readout and measurement.efficiency, or measure them with sweep.";
     }
 
     /// <summary>Simulates the curve on all cores, in a few seconds. The same arguments give the same curve.</summary>
@@ -113,18 +114,17 @@ internal sealed record YieldCurve
         MonitorSettings monitor, NoiseModel noise, Quad? bandwidth, CancellationToken cancellation)
     {
         var shot = new TrialShot(monitor, noise, bandwidth);
-        int trials = (int)Math.Clamp(TicksForAPoint / shot.Ticks, LeastTrials, MostTrials);
-        return shot.Ticks <= MostTicksInATrial ? PointSimulation.Measure(shot, trials, cancellation) : null;
+        int trials = (int)Math.Clamp(TicksForAPoint / shot.Work, LeastTrials, MostTrials);
+        return shot.Work <= MostTicksInATrial ? PointSimulation.Measure(shot, trials, cancellation) : null;
     }
 
     /// <summary>The settings with this false-alarm rate, and without whatever would overrule it.</summary>
     public static MonitorSettings At(MonitorSettings monitor, double falseAlarmRate)
     {
-        var detector = monitor.Detector with { FalseAlarmRate = falseAlarmRate };
-        return monitor with
-        {
-            Detector = detector.Kind == DetectorKind.Bayes ? detector with { Threshold = null } : detector with { Integration = null },
-        };
+        var detector = monitor.Detector.Kind == DetectorKind.Bayes
+            ? monitor.Detector with { Threshold = null }
+            : monitor.Detector with { Integration = null };
+        return monitor with { Detector = detector with { FalseAlarmRate = falseAlarmRate } };
     }
 
     public bool IsWorseThanBareQubit(CurvePoint point) => point.LogicalError.Value > BareQubitError;
@@ -142,8 +142,9 @@ internal sealed record YieldCurve
         int decade = (int)Math.Floor(Math.Log10(highest));
         return
         [
-            .. Enumerable.Range(decade - Rates, Rates + 1).SelectMany(power => new[] { Math.Pow(10, power), 3 * Math.Pow(10, power) })
-                .Where(rate => rate <= highest).TakeLast(Rates).Select(rate => Statistics.Significant.Round(rate, 1)),
+            .. Enumerable.Range(decade - Rates, Rates + 1).Select(power => Math.Pow(10, power))
+                .SelectMany(unit => new[] { unit, 3 * unit })
+                .Where(rate => rate <= highest).TakeLast(Rates).Select(rate => Significant.Round(rate, 1)),
         ];
     }
 }

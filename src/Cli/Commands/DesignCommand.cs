@@ -46,18 +46,19 @@ internal sealed class DesignCommand()
     private readonly Option<string?> output =
         new("--out")
         {
-            Description = "Also writes the complete configuration, with the recommended false-alarm rate unless a target is given.",
+            Description = "Also writes the complete configuration, with the recommended false-alarm rate if no target is given.",
             HelpName = "FILE",
         };
 
     private readonly Option<string?> report =
-        new("--report") { Description = "Also writes yield against logical error as a page with a plot.", HelpName = "FILE.html" };
+        new("--report") { Description = "Also writes yield against logical error as a page and plot.", HelpName = "FILE.html" };
 
     private readonly OverwriteOption overwrite = new();
 
     public override IEnumerable<Symbol> Symbols =>
     [
-        .. shorthands.Select(shorthand => shorthand.Option), falseAlarmRate, responseTime, halfCycle, json, output, report, overwrite,
+        .. shorthands.Select(shorthand => shorthand.Option),
+        falseAlarmRate, responseTime, halfCycle, json, output, report, overwrite,
     ];
 
     public override IEnumerable<Example> Examples =>
@@ -140,7 +141,8 @@ internal sealed class DesignCommand()
         }
 
         double Response(double rate) =>
-            DetectorSummary.Of(config.Measurement(), detector with { FalseAlarmRate = rate }, config.Input().StepPeriod).ResponseTime;
+            DetectorSummary.Of(config.Measurement(), detector with { FalseAlarmRate = rate }, config.Input().StepPeriod)
+                .ResponseTime;
         double rarest = 1e-12, commonest = Math.Min(1e9, 0.01 / config.Measurement().TauM.Mean);
         return wanted < Response(commonest) || wanted > Response(rarest)
             ? throw new InputException(

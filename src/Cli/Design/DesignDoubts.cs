@@ -39,7 +39,8 @@ internal static class DesignDoubts
     private static IEnumerable<string> WithoutCurve(DesignSheet sheet, MonitorSettings settings, NoiseModel noise)
     {
         // What is merely not given gets a hint below the table instead.
-        if (settings.Shot.Storage is not null && ErrorRates.Total(noise) > 0 && YieldCurve.Obstacle(settings, noise) is { } obstacle)
+        bool isGiven = settings.Shot.Storage is not null && ErrorRates.Total(noise) > 0;
+        if (isGiven && YieldCurve.Obstacle(settings, noise) is { } obstacle)
         {
             yield return obstacle;
         }

@@ -28,6 +28,13 @@ internal static class DesignText
         {
             WriteRates(sheet, curve, settings, console);
         }
+        else
+        {
+            console.WriteLine();
+            console.WriteLine(
+                $"The paper's rates are left out: they do not hold at {Show.Number(sheet.ErrorsPerResponseTime)} errors in a "
+                + "response time.");
+        }
 
         if (curve is not null)
         {
@@ -66,8 +73,8 @@ internal static class DesignText
         // The curve compares whole shots with the bare qubit, readout included. One comparison is enough.
         if (curve is null)
         {
-            rows.Add(Row(
-                "Gain over the bare qubit", rates => rates.Logical > 0 ? $"{Show.Number(sheet.BareQubit / rates.Logical)} x" : ""));
+            string Gain(CodeRates rates) => rates.Logical > 0 ? $"{Show.Number(sheet.BareQubit / rates.Logical)} x" : "";
+            rows.Add(Row("Gain over the bare qubit", Gain));
         }
 
         if (settings.Shot.Storage is { } storage)

@@ -20,7 +20,7 @@ public class YieldCurveTests
     [InlineData(20e-6, 16e-6, DetectorKind.Bayes)]
     [InlineData(50e-6, 32e-6, DetectorKind.Correlator)]
     [InlineData(100e-6, 32e-6, DetectorKind.Bayes)]
-    public void With_frequent_errors_a_point_agrees_with_a_sweep_on_the_full_engine(double t1, double storage, DetectorKind kind) =>
+    public void With_frequent_errors_a_point_agrees_with_the_full_engine(double t1, double storage, DetectorKind kind) =>
         AssertAgreesWithSweep(Transmon(kind, 3000, storage), Decay(t1), shots: 8000);
 
     [Fact]
