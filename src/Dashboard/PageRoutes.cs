@@ -56,6 +56,7 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
             "/metrics" => new MetricServerMiddleware(_ => Task.CompletedTask, new() { Registry = MonitorMetrics.Of(view.Look()) })
                 .Invoke(context),
             "/page/feed" => SendFeed(context),
+            "/page/history" => SendHistory(context),
             var path => SendFile(context, path?.TrimStart('/') ?? ""),
         };
     }
@@ -71,6 +72,12 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
         {
             await body.WriteAsync(line, context.RequestAborted);
         }
+    }
+
+    private async Task SendHistory(HttpContext context)
+    {
+        context.Response.ContentType = "application/json";
+        await context.Response.BodyWriter.WriteAsync(PageJson.Line(view.History()), context.RequestAborted);
     }
 
     private static async Task SendFile(HttpContext context, string name)

@@ -5,13 +5,14 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Decoder;
 
 /// <summary>
-/// Lets a shot's verdict through only while the shots before it show the code, and turns it into bad data otherwise. The verdict
-/// keeps its tick, so a broken rig goes on sending the samples that will show when it is mended.
+/// Lets a shot's verdict through only while the shots before it show the code, and turns it into bad data otherwise. It never comes
+/// sooner for that, so a broken rig goes on sending the samples that will show when it is mended.
 /// </summary>
 internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) : IShotSink
 {
     private readonly EvidenceSettings checks = settings.Checks;
     private readonly CodeTest test = new(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
+    private readonly bool alarmsCutShots = settings.Shot is { Storage: not null, OnSyndrome: SyndromePolicy.Terminate };
     private EvidenceState state;
     private ulong fingerprint, lastFingerprint;
     private Outcome outcome;
@@ -24,6 +25,8 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
     }
 
     public EvidenceState State => state;
+
+    public bool RunsShotsOn => alarmsCutShots && state.Cause != FaultCause.None;
 
     internal CodeTest Test => test;
 

@@ -9,6 +9,12 @@ namespace SyndromeMonitor.Decoder;
 /// </summary>
 internal interface IShotSink : IDecoderSink
 {
+    /// <summary>
+    /// Whether the next shot is lost anyway, and should run to its planned end whatever the detector finds. Alarms end most shots
+    /// of real qubits early, and those would show too little to tell that the rig is mended.
+    /// </summary>
+    bool RunsShotsOn { get; }
+
     void BeginShot();
 
     /// <summary>Tells shots with the same samples. It comes before each verdict and each stretch, and is 0 if not known.</summary>

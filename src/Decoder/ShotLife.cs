@@ -82,6 +82,10 @@ internal sealed class ShotLife
         Counters.Shots++;
         sink.BeginShot();
         Watch.BeginShot();
+        if (sink.RunsShotsOn)
+        {
+            Watch.Disarm();
+        }
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -39,7 +40,7 @@ internal sealed class VectorNormaliser<T> : Normaliser
     // The moments are taken in this pass because it waits on memory anyway.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Convert<TSample>(in RawSamples raw, int start, Signals output, ref Moments moments)
-        where TSample : unmanaged
+        where TSample : unmanaged, INumberBase<TSample>
     {
         // The one bounds check for the unchecked loads below.
         var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes)[..(4 * raw.Ticks)];
@@ -85,7 +86,32 @@ internal sealed class VectorNormaliser<T> : Normaliser
         }
 
         moments.Add(Moments.Of(ofA, ofB, ofC, ofD, (int)count).Reorder(columnOfChannel));
-        return (int)count;
+        if (count < output.Length)
+        {
+            ConvertRest(raw, start + (int)count, output.Slice((int)count, output.Length - (int)count), affine, ref moments);
+        }
+
+        return output.Length;
+
+        // With the same constants and the same rounding, so that no signal depends on where the rig cuts its blocks.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        void ConvertRest(in RawSamples raw, int start, Signals output, in Affine affine, ref Moments moments)
+        {
+            var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes);
+            var (tickStep, columnStep) = raw.Planar ? (1, raw.Ticks) : (4, 1);
+            for (int column = 0; column < 4; column++)
+            {
+                var row = output[Columns[column].Channel];
+                T scale = T.All(affine.Scale[column]), bias = T.All(affine.Bias[column]);
+                for (int n = 0; n < row.Length; n++)
+                {
+                    float sample = float.CreateTruncating(samples[((start + n) * tickStep) + (column * columnStep)]);
+                    row[n] = T.First(T.Fma(T.All((sample - affine.Zero) * affine.Unit), scale, bias));
+                }
+            }
+
+            moments.Add(output, VectorWidth.Scalar);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,10 +124,11 @@ internal sealed class VectorNormaliser<T> : Normaliser
     /// <summary>For each column, what turns a loaded value, which is (raw − zero)·unit, into the signal.</summary>
     private Affine AffineFor(double zero, double unit) => new(
         Vector128.Create([.. Columns.Select(column => (float)(column.Scale / unit))]),
-        Vector128.Create([.. Columns.Select(column => (float)((zero - column.Offset) * column.Scale))]));
+        Vector128.Create([.. Columns.Select(column => (float)((zero - column.Offset) * column.Scale))]), (float)zero, (float)unit);
 
-    private readonly struct Affine(Vector128<float> scale, Vector128<float> bias)
+    private readonly struct Affine(Vector128<float> scale, Vector128<float> bias, float zero, float unit)
     {
         public readonly Vector128<float> Scale = scale, Bias = bias;
+        public readonly float Zero = zero, Unit = unit;
     }
 }

@@ -26,11 +26,13 @@ internal static class WarningText
         double storage = settings.Shot.Storage ?? (warning.Tick + 1) * settings.Input.SamplePeriod;
         return (warning.Cause, warning.Time) switch
         {
-            (FaultCause.WrongTauM, { } shown) => $"The noise shows a tau_m of about {Rough(shown)}, and it is set to {Rough(configured)}. ",
+            (FaultCause.WrongTauM, { } shown) =>
+                $"The noise shows a tau_m of about {Rough(shown, digits: 1)}, and it is set to {Rough(configured)}. ",
             (FaultCause.ShortStorage, { } response) => $"The response time is {Rough(response)}, and the storage {Rough(storage)}. ",
             _ => "",
         };
     }
 
-    private static string Rough(double seconds) => TimeUnits.Format(double.Parse($"{seconds:G3}", null));
+    private static string Rough(double seconds, int digits = 3) =>
+        TimeUnits.Format(double.Parse(seconds.ToString($"G{digits}", null), null));
 }

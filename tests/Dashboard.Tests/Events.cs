@@ -19,6 +19,7 @@ internal static class Events
         Reasons = new() { ["syndrome"] = 240, ["gap"] = 10 },
         Syndromes = new() { ["X"] = 140, ["Z"] = 100 },
         Channels = [new("X12", -0.5, 4.47, 0.02), new("X34", null, null, null)],
+        Evidence = new("failing", "no-signal", "X12", 900, 2, 5, 800, [new("C12", 0.02, 0.05, 0.67)]),
         Latency = new(1000, 12e-6, 20e-6, 45e-6, 1.5e-3, 0.25),
         Link = new("netmq", true, true, 0, 0, 0, 0, 0),
         Losses = new(0, 3, 0, 0, 0, 0),

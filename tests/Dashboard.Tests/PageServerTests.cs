@@ -53,6 +53,7 @@ public sealed class PageServerTests : IDisposable
             "up 1", "decoded_shots_total 750", "terminated_shots_total{reason=\"gap\"} 10", "syndromes_total{syndrome=\"X\"} 140",
             "channel_level{channel=\"X12\"} -0.5", "latency_seconds{percentile=\"100\"} 0.25", "losses_total{kind=\"records\"} 3",
             "faults_total{fault=\"a \\\"quoted\\\"\\nname\"} 2", "watch_missed_events_total 5",
+            "evidence_failing 1", "evidence_trips_total 2", "pair_correlation{pair=\"C12\"} 0.02",
         });
 
         clock.Seconds = 10;

@@ -26,6 +26,8 @@ public sealed class PageTests
         await browser.Shows("#state", "Healthy");
         await browser.Shows("#channels", "Z24");
         await browser.Draws("#strip");
+        await browser.Shows("#evidence", "The signals pass as the code's");
+        await browser.Draws("#history");
 
         // A chosen shot stays where it is while others pour in.
         var row = browser["#shots .traced"].Nth(1);

@@ -166,8 +166,12 @@ public class BayesShotTests
         engine.Fill(ending);
         Command AfterLaps(ulong laps)
         {
-            var bench =
-                new Bench(new() { Measurement = new() { Efficiency = 1 }, Detector = Bayes.Detector with { Threshold = 1e8 } });
+            var bench = new Bench(new()
+            {
+                Measurement = new() { Efficiency = 1 },
+                Detector = Bayes.Detector with { Threshold = 1e8 },
+                Evidence = new() { Repeats = false },
+            });
             for (ulong done = 0; done <= laps; done++)
             {
                 bench.Decoder.Accept(new Block

@@ -24,6 +24,8 @@ internal sealed class Bench : IDecoderSink
 
     public List<ShotResult> Results { get; } = [];
 
+    public List<Notice> Warnings { get; } = [];
+
     public static MonitorSettings UsualMonitor { get; } = new()
     {
         Detector = new() { Integration = 35e-6 },
@@ -67,6 +69,10 @@ internal sealed class Bench : IDecoderSink
 
     public void Note(in Notice notice)
     {
+        if (notice.Kind == NoticeKind.Warning)
+        {
+            Warnings.Add(notice);
+        }
     }
 
     private void Deliver(long now)

@@ -26,7 +26,7 @@ public sealed class RandomFaultTests
         var random = new Random(2017);
         var struck = new Dictionary<FaultKind, int>();
         var wrong = new List<string>();
-        long whole = 0, wholeDecoded = 0, wholeDiscarded = 0, tooLate = 0;
+        long whole = 0, wholeDecoded = 0, wholeDiscarded = 0, badReadouts = 0, tooLate = 0;
         for (int batch = 0; batch < Batches; batch++)
         {
             var (rig, monitor) = Draw(random);
@@ -46,7 +46,9 @@ public sealed class RandomFaultTests
 
                 whole += kind == FaultKind.None ? 1 : 0;
                 wholeDecoded += kind == FaultKind.None && result.Verdict?.Kind == CommandKind.Decode ? 1 : 0;
-                wholeDiscarded += kind == FaultKind.None && result.Judgement == Judgement.Discarded ? 1 : 0;
+                bool badReadout = result.Verdict?.Cause == FaultCause.BadReadout;
+                wholeDiscarded += kind == FaultKind.None && result.Judgement == Judgement.Discarded && !badReadout ? 1 : 0;
+                badReadouts += kind == FaultKind.None && badReadout ? 1 : 0;
             }
         }
 
@@ -58,6 +60,35 @@ public sealed class RandomFaultTests
         // A monitor that terminated everything would pass so far. One shot's fault must not cost the next its verdict.
         Assert.InRange(wholeDecoded, 0.8 * whole, whole);
         Assert.InRange(wholeDiscarded, 0, 2);
+
+        // Noise takes 5 in 10,000 readouts of 20 τm below the line: 3.5 standard errors, for both channels or for either.
+        Assert.InRange(badReadouts, 0, 0.001 * whole);
+    }
+
+    [Fact]
+    public void Under_random_settings_a_rig_that_breaks_in_mid_run_is_stopped_and_believed_again_once_mended()
+    {
+        const int Breaks = 20, Mended = 120, Grace = 20;
+        var random = new Random(2026);
+        foreach (var kind in Enum.GetValues<FaultKind>().Where(kind => kind.IsOfRig() && kind.Damages()))
+        {
+            int late = 0, decoded = 0;
+            for (int batch = 0; batch < 10; batch++)
+            {
+                var (rig, monitor) = Draw(random);
+
+                // A shift of a few τm leaves the readout nearly whole, and passes.
+                var fault = new FaultRequest(kind, Time: kind.Shifts() ? random.Next(64, 600) * 100e-9 : null);
+                rig = rig with { Faults = [fault], FaultProbability = 1, FaultyShots = new(Breaks, Mended - 1) };
+                var results = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 1, 2)).Run(Mended + (2 * Grace));
+                Assert.DoesNotContain(results, result => result.Verdict is null);
+                Assert.DoesNotContain(results, result => result.Shot >= Mended + Grace && result.Verdict!.Value.Cause.IsAcrossShots());
+                late += Mended - Breaks - Grace;
+                decoded += results.Count(result => result.Shot >= Breaks + Grace && result.Judgement == Judgement.DecodedDamaged);
+            }
+
+            Assert.True(decoded <= 0.02 * late, $"{kind}: {decoded} of {late} were decoded.");
+        }
     }
 
     // A lasting fault takes an integration time to show. Only a readout brought forward by a syndrome can leave it less,

@@ -90,8 +90,13 @@ internal sealed class DemoCommand()
         stop.CancelAfter(wanted is null && !watched ? UsualLimit : Timeout.InfiniteTimeSpan);
         Task.WhenAny(monitor.Failed, page?.Ended ?? monitor.Failed).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
         session.Run(wanted ?? (watched ? null : UsualShots), stop.Token);
-        monitor.Stop();
+        var faults = monitor.Stop().Faults;
         session.PrintSummary();
+        foreach (var fault in faults)
+        {
+            run.Log.Warning("{Fault:l}, {Count} time(s): {Explanation:l}", fault.Name, fault.Count, fault.Message);
+        }
+
         page?.ThrowIfEnded(run.Cancellation);
         return 0;
     }
@@ -99,9 +104,9 @@ internal sealed class DemoCommand()
     private static void Introduce(Invocation run, Config config)
     {
         var (measurement, noise) = (config.Measurement(), config.Simulation().Noise);
-        double errorRate = Simulation.PauliError.All.Sum(noise.Rate);
+        double errorRate = Simulation.PauliError.All.Sum(noise.Rate) + (noise.Relaxation.Sum / 2);
         string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : "until its first alarm";
-        run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "Pauli errors")}.");
+        run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "errors")}.");
         run.Out.WriteLine($"It streams four channels (tau_m {Show.Time(measurement.TauM.Mean)}, "
             + $"efficiency {Show.Number(measurement.Efficiency.Mean)}) to the monitor over ZeroMQ.");
     }

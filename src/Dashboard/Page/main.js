@@ -1,6 +1,7 @@
 // Asks for what is new, one request at a time, so that a slow browser is simply sent less.
 
 import { byId } from "./dom.js";
+import { History } from "./history.js";
 import { Panels } from "./panels.js";
 import { Shots } from "./shots.js";
 import { showOffline, showState } from "./state.js";
@@ -8,7 +9,7 @@ import { Strip } from "./strip.js";
 
 const POLL_MILLISECONDS = 250, PATIENCE_MILLISECONDS = 3000;
 
-const strip = new Strip(), shots = new Shots(), panels = new Panels();
+const strip = new Strip(), shots = new Shots(), panels = new Panels(), history = new History();
 let feed = "", latest = 0, skipped = 0;
 
 // Values that JSON has no number for come as strings. Shot numbers stay strings, since they may pass 2^53.
@@ -22,7 +23,7 @@ async function poll() {
   const [update, ...items] = (await response.text()).trimEnd().split("\n").map(line => JSON.parse(line));
   const isNew = update.feed !== feed;
   if (isNew) {
-    [strip, shots, panels].forEach(part => part.clear());
+    [strip, shots, panels, history].forEach(part => part.clear());
     skipped = 0;
   }
   [feed, latest, skipped] = [update.feed, update.latest, skipped + update.skipped];
@@ -34,9 +35,10 @@ async function poll() {
   showState(update.monitor);
   shots.update(update.monitor.status);
   panels.update(update.monitor, skipped);
+  await history.update(update.monitor.status);
 }
 
-const redraw = () => [strip, shots].forEach(part => part.draw());
+const redraw = () => [strip, shots, history].forEach(part => part.draw());
 new ResizeObserver(redraw).observe(byId("strip"));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
 

@@ -123,9 +123,7 @@ export class Plot {
   legend() {
     for (const lane of this.lanes) {
       if (lane.threshold !== null) {
-        const text = `threshold ${label(Number(lane.threshold.toPrecision(3)))}`, y = lane.bottom - 9;
-        this.#backing(this.left + 6, y, this.pen.measureText(text).width);
-        this.text(text, this.left + 6, y, "left", "warn");
+        this.note(`threshold ${label(Number(lane.threshold.toPrecision(3)))}`, lane, "warn");
         continue;
       }
       lane.series.forEach(({ name }, index) => {
@@ -135,6 +133,13 @@ export class Plot {
         this.text(name, x + 29, y, "left", "ink");
       });
     }
+  }
+
+  /** A few words in a lane's lower left corner. */
+  note(text, lane, colour) {
+    const y = lane.bottom - 9;
+    this.#backing(this.left + 6, y, this.pen.measureText(text).width);
+    this.text(text, this.left + 6, y, "left", colour);
   }
 
   line([fromX, fromY, toX, toY], colour, width = 1, dashes = []) {
@@ -150,10 +155,10 @@ export class Plot {
   }
 
   #axis(lane) {
-    const { pen, left, right } = this;
+    const { pen, left, right } = this, wanted = Math.min(5, (lane.bottom - lane.top) / 18);
     pen.fillStyle = this.colour("shade");
     pen.fillRect(left, lane.top, this.width, lane.bottom - lane.top);
-    for (const level of ticks(lane.low, lane.high, lane.high - lane.low, lane.log ? Math.min(4, lane.high - lane.low) : 5)) {
+    for (const level of ticks(lane.low, lane.high, lane.high - lane.low, lane.log ? Math.min(4, lane.high - lane.low) : wanted)) {
       const y = Math.round(lane.place(level)) + 0.5;
       this.line([left - 4, y, right, y], "rule");
       this.text(lane.log && level < -3 ? `1e${label(level)}` : label(lane.log ? 10 ** level : level), left - 7, y, "right");
@@ -167,7 +172,7 @@ export class Plot {
     pen.save();
     pen.translate(10, (lane.top + lane.bottom) / 2);
     pen.rotate(-Math.PI / 2);
-    this.text(isProbability(lane.series[0]) ? lane.title : `${lane.title} (norm.)`, 0, 0, "center", "ink");
+    this.text(lane.series.every(isProbability) ? lane.title : `${lane.title} (norm.)`, 0, 0, "center", "ink");
     pen.restore();
   }
 

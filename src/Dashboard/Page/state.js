@@ -20,7 +20,8 @@ export const recentFaults = status => status.faults.filter(fault => status.time 
 // The commonest, since the latest may change faster than it can be read.
 function describeFaults(status) {
   const [fault, ...others] = recentFaults(status).sort((one, other) => other.count - one.count);
-  return fault ? `${fault.name}${others.length ? `, and ${others.length} more under Faults` : ""}: ${fault.message}` : "";
+  return fault ? `${fault.name}${others.length ? `, and ${others.length} more under Faults` : ""}: ${fault.message}`
+    : `The last shots did not show the code (${status.evidence?.cause}), and the next will be terminated until they do.`;
 }
 
 function judge({ source, status, silence, isUp }) {

@@ -22,12 +22,13 @@ internal sealed class CodeTest
 
     // The levels that name a fault are means over the last few shots.
     private const float Kept = 0.85f;
-    private const float StandingLevel = 0.5f, QuietLevel = 0.25f, MixedLevel = 0.17f;
+    private const float StandingLevel = 0.5f, QuietLevel = 0.25f, MixedLevel = 0.15f, MostMixedLevel = 0.4f;
     private readonly PairTest[] pairs;
     private readonly SequentialTest parallel = new(limit: 12, toClear: 8), crossed = new(limit: 12, toClear: 8);
     private readonly SequentialTest allFour = new(limit: 13, toClear: 13);
     private readonly SequentialTest inverted = new(limit: 12, toClear: 5, headStart: 5);
     private readonly SequentialTest readZ13 = new(limit: 18, toClear: 6), readZ24 = new(limit: 18, toClear: 6);
+    private readonly SequentialTest readBoth = new(limit: 18, toClear: 6);
     private readonly SequentialTest head = new(limit: 18, toClear: 9), tail = new(limit: 18, toClear: 9);
     private readonly float mostReadout;
     private Score zPair = new(Sum: 8, Weight: 10);
@@ -51,9 +52,13 @@ internal sealed class CodeTest
     public bool StartsInverted => inverted.Tripped;
 
     public IEnumerable<SequentialTest> Parts =>
-        [.. pairs[0].Parts, .. pairs[1].Parts, parallel, crossed, allFour, inverted, readZ13, readZ24, head, tail];
+        [.. pairs[0].Parts, .. pairs[1].Parts, parallel, crossed, allFour, inverted, readZ13, readBoth, head, tail];
 
-    private bool ReadoutIsWrong => readZ13.Tripped || readZ24.Tripped || head.Tripped || tail.Tripped;
+    private float ReadX => (readouts[0] + readouts[1]).Size;
+
+    private bool WholeReadoutIsWrong => readZ13.Tripped || readZ24.Tripped || readBoth.Tripped;
+
+    private bool ReadoutIsWrong => WholeReadoutIsWrong || head.Tripped || tail.Tripped;
 
     public void Add(in ShotEvidence evidence)
     {
@@ -94,11 +99,14 @@ internal sealed class CodeTest
     {
         if (read.Whole.Weight[Z13] > 0)
         {
-            float readout = Math.Min(mostReadout, Math.Max(LeastReadout, ReadoutPerScore * zPair.Size));
-            bool wholeWasWrong = readZ13.Tripped || readZ24.Tripped;
+            // No error puts a readout on the X channels, so none excuses a low one then.
+            float allowed = ReadX > MixedLevel ? 1 : Math.Max(LeastReadout, ReadoutPerScore * zPair.Size);
+            float readout = Math.Min(mostReadout, allowed);
+            bool wholeWasWrong = WholeReadoutIsWrong;
             readZ13.Add(-read.Whole[Z13].LogOdds(WholeShare * readout));
             readZ24.Add(-read.Whole[Z24].LogOdds(WholeShare * readout));
-            if (wholeWasWrong && !readZ13.Tripped && !readZ24.Tripped)
+            readBoth.Add(-(read.Whole[Z13] + read.Whole[Z24]).LogOdds(WholeShare * readout));
+            if (wholeWasWrong && !WholeReadoutIsWrong)
             {
                 head.Ease(EndsAfterWhole);
                 tail.Ease(EndsAfterWhole);
@@ -114,6 +122,7 @@ internal sealed class CodeTest
     {
         readZ13.Clear();
         readZ24.Clear();
+        readBoth.Clear();
         head.Clear();
         tail.Clear();
     }
@@ -121,7 +130,7 @@ internal sealed class CodeTest
     // Several tests see most faults, and the quickest need not be the one that names it. So those that lean count too.
     private SignalFault Diagnose()
     {
-        float readX = (readouts[0] + readouts[1]).Size, readZ = (readouts[Z13] + readouts[Z24]).Size;
+        float readZ = (readouts[Z13] + readouts[Z24]).Size;
         if (allFour.Tripped || (allFour.Leans && !pairs[0].Tripped && !pairs[1].Tripped))
         {
             return new SignalFault(SignalFaultKind.WrongLayout);
@@ -137,13 +146,16 @@ internal sealed class CodeTest
             return new SignalFault(SignalFaultKind.SwappedPairs);
         }
 
+        // Read as planar, each row of an interleaved block holds all four channels, and reads half.
+        if (ReadoutIsWrong && Math.Min(ReadX, readZ) > MixedLevel && Math.Max(ReadX, readZ) < MostMixedLevel)
+        {
+            return new SignalFault(SignalFaultKind.WrongLayout);
+        }
+
         // Shots that begin in a readout lack the X pair for that long, and that is not the cause.
         if (!pairs[1].Leans && (!pairs[0].Leans || (ReadoutIsWrong && readZ < QuietLevel)))
         {
-            // Read as planar, each row of an interleaved block holds all four channels, and reads half.
-            return Math.Min(readX, readZ) > MixedLevel && readZ13.Leans && readZ24.Leans
-                ? new SignalFault(SignalFaultKind.WrongLayout)
-                : ReadoutFault();
+            return ReadoutFault();
         }
 
         return new SignalFault(SignalFaultKind.NoSignal, Silent());

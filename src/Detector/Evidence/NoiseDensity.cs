@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Detector;
 internal sealed class NoiseDensity
 {
     private const double LongestInTauM = 4;
-    private const int FewestDifferences = 6, MostOctaves = 24;
+    private const int FewestDifferences = 12, MostOctaves = 24;
 
     // An amplifier can lower the density by nearly this factor at the times used, and a wrong gain or efficiency raise it.
     private const double MayBeLower = 4, MayBeHigher = 2.5;

@@ -15,7 +15,7 @@ internal sealed class SpanScorer
     /// <summary>How much of the start of a shot <see cref="StorageEvidence.Early"/> is taken over.</summary>
     public const double EarlyInTauM = 8;
 
-    private const double SpanInTauM = 64, SegmentInTauM = 1.5, ShortestInTauM = 6;
+    private const double SpanInTauM = 64, SegmentInTauM = 1.5, ShortestInTauM = 4;
     private const int MostSlicesInASpan = 4096, StartSlices = 6;
 
     // The sign is followed as if errors flipped it at this rate, in 1/τm.

@@ -82,6 +82,8 @@ internal sealed class BatchOrder(IShotSink sink, long batches, int window)
         private HeldOutput held = new();
         private long current;
 
+        public bool RunsShotsOn => false;
+
         // One long shot may raise any number of alarms.
         private HeldOutput Held
         {

@@ -29,7 +29,15 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     {
         long batches = (source.Shots + BatchShots - 1) / BatchShots;
         int threads = settings.Input.RemembersShots ? 1 : (int)Math.Clamp(batches, 1, Math.Min(Threads, source.MaxReaders));
-        var order = new BatchOrder(gate, batches, window: 8 * threads);
+        if (threads == 1)
+        {
+            var decoder = new ShotDecoder(gate, settings);
+            Play(new Lane(source, settings, decoder), Correlators?.Attach(decoder), 0, source.Shots, cancellation);
+            return ticksDone;
+        }
+
+        var again = new Lazy<Lane>(() => new Lane(source, settings, new ShotDecoder(gate, settings)));
+        var order = new BatchOrder(new OrderedGate(gate, shot => again.Value.Play(shot)), batches, window: 8 * threads);
         var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
             () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
                 .ToArray();
@@ -45,15 +53,11 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         {
             var results = new BatchOrder.Results(order);
             var decoder = new ShotDecoder(results, settings);
-            var marker = new ShotMarker(settings, decoder);
-            var reader = source.OpenReader();
+            var lane = new Lane(source, settings, decoder);
             var tracer = Correlators?.Attach(decoder);
             while (results.TryTake(out long batch))
             {
-                long start = batch * BatchShots, end = Math.Min(source.Shots, start + BatchShots);
-                tracer?.Begin(start);
-                Play(reader, start, end, marker, cancellation);
-                tracer?.End(end);
+                Play(lane, tracer, batch * BatchShots, Math.Min(source.Shots, (batch + 1) * BatchShots), cancellation);
                 results.Finish();
             }
         }
@@ -63,15 +67,13 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         }
     }
 
-    private void Play(TraceReader reader, long shot, long end, ShotMarker marker, CancellationToken cancellation)
+    private void Play(Lane lane, CorrelatorFile.Tracer? tracer, long shot, long end, CancellationToken cancellation)
     {
-        int tickBytes = source.TickBytes;
+        tracer?.Begin(shot);
         for (long first = 0, unreported = 0; shot < end;)
         {
-            var block = reader.Read(shot, first);
-            marker.Accept(block);
-            int ticks = block.Data.Length / tickBytes;
-            (shot, first) = block.Last ? (shot + 1, 0) : (shot, first + ticks);
+            int ticks = lane.PlayBlock(shot, first, out bool last);
+            (shot, first) = last ? (shot + 1, 0) : (shot, first + ticks);
             unreported += ticks;
             if (unreported >= BatchTicks || shot == end)
             {
@@ -79,6 +81,34 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
                 long done = Interlocked.Add(ref ticksDone, unreported);
                 Progress?.Report((double)done / source.Shots / source.Ticks);
                 unreported = 0;
+            }
+        }
+
+        tracer?.End(end);
+    }
+
+    /// <summary>A reader of the source, and the decoder that it feeds.</summary>
+    private sealed class Lane(TraceSource source, MonitorSettings settings, ShotDecoder decoder)
+    {
+        private readonly TraceReader reader = source.OpenReader();
+        private readonly ShotMarker marker = new(settings, decoder);
+        private readonly int tickBytes = source.TickBytes;
+
+        /// <summary>Returns the ticks in the block.</summary>
+        public int PlayBlock(long shot, long first, out bool last)
+        {
+            var block = reader.Read(shot, first);
+            marker.Accept(block);
+            last = block.Last;
+            return block.Data.Length / tickBytes;
+        }
+
+        public void Play(long shot)
+        {
+            bool last = false;
+            for (long first = 0; !last;)
+            {
+                first += PlayBlock(shot, first, out last);
             }
         }
     }

@@ -27,6 +27,59 @@ public sealed class EventTests
     }
 
     [Fact]
+    public void A_warning_is_an_event_and_a_fault_that_turns_health_off()
+    {
+        using var bench = new LiveBench();
+        using var events = Subscribe(bench);
+
+        bench.Play(0);
+        bench.Play(QutipShots.Count);
+        var warning = Next<WarningEvent>(events, _ => true);
+        var status = Next<MonitorStatus>(events, status => status.Decoded == 2 && status.Faults.Length > 0);
+
+        Assert.Equal((8UL, "identical-shot"), (warning.Shot, warning.Cause));
+        Assert.Equal((false, "identical-shot", "passing"), (status.Healthy, status.Faults.Single().Name, status.Evidence!.State));
+    }
+
+    [Fact]
+    public void Swapped_cables_show_in_the_status_and_the_log_until_they_are_put_right()
+    {
+        using var bench = new LiveBench();
+        int shot = 0;
+        for (; shot < 16; shot++)
+        {
+            for (int block = 0; block < QutipShots.Blocks; block++)
+            {
+                bench.Send(QutipShots.Frame(shot, block, swapsCables: true));
+            }
+
+            bench.NextVerdict();
+        }
+
+        LiveBench.Until(() => bench.Monitor.Status.Evidence?.Weighed == 16);
+        var (healthy, evidence) = (bench.Monitor.Status.Healthy, bench.Monitor.Status.Evidence!);
+        Assert.Equal((false, "failing", "swapped-channels", "X34,Z13"), (healthy, evidence.State, evidence.Cause, evidence.Channel));
+
+        for (; shot < 36; shot++)
+        {
+            bench.Play(shot);
+        }
+
+        QutipShots.AssertIsReference(bench.Play(shot));
+        LiveBench.Until(() => bench.Log.Contains("The signals are those of the code again."));
+        Assert.Contains(bench.Log, line => line.StartsWith("swapped-channels on X34,Z13: Shot", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_storage_shorter_than_the_response_is_logged_before_any_shot()
+    {
+        using var bench = new LiveBench(options => options with { Monitor = options.Monitor with { Shot = new() { Storage = 1e-5 } } });
+
+        LiveBench.Until(() => bench.Log.Any(line => line.Contains("response time is 24.3 µs, and the storage 10 µs", StringComparison.Ordinal)));
+        Assert.False(bench.Monitor.Status.Healthy);
+    }
+
+    [Fact]
     public void A_terminated_shot_comes_with_its_trace_through_the_threshold()
     {
         using var bench = new LiveBench();

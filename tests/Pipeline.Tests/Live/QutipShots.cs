@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Protocol;
@@ -22,8 +23,14 @@ internal static class QutipShots
     public static MonitorSettings Settings { get; } =
         new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
 
-    public static byte[] Frame(int shot, int block)
+    public static byte[] Frame(int shot, int block, bool swapsCables = false)
     {
+        byte[] data = Samples.AsSpan(((shot % Count * Blocks) + block) * BlockBytes, BlockBytes).ToArray();
+        for (int tick = 0; swapsCables && tick < BlockTicks; tick++)
+        {
+            MemoryMarshal.Cast<byte, float>(data.AsSpan()).Slice((4 * tick) + 1, 2).Reverse();
+        }
+
         var frame = new ArrayBufferWriter<byte>();
         BlockCodec.Write(
             new Block
@@ -31,7 +38,7 @@ internal static class QutipShots
                 Shot = (ulong)shot,
                 First = (ulong)(block * BlockTicks),
                 Type = SampleType.F32,
-                Data = Samples.AsSpan(((shot % Count * Blocks) + block) * BlockBytes, BlockBytes),
+                Data = data,
                 Phase = block < StorageBlocks ? ShotPhase.Storage : ShotPhase.Readout,
                 Last = block == Blocks - 1,
             },

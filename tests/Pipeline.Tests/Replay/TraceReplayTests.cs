@@ -74,7 +74,7 @@ public sealed class TraceReplayTests : IDisposable
         var tally = new VerdictTally();
         List<ulong> shots = [];
         tally.Verdict += verdict => shots.Add(verdict.Shot);
-        var order = new BatchOrder(tally, batches: 4, window: 4);
+        var order = new BatchOrder(new EvidenceGate(Settings, tally), batches: 4, window: 4);
         void Work()
         {
             for (var results = new BatchOrder.Results(order); results.TryTake(out long batch); results.Finish())

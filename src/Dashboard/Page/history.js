@@ -1,0 +1,79 @@
+// The whole run at a glance: the yield, and each pair's correlation against the expected one, so that drift shows.
+
+import { byId, setText } from "./dom.js";
+import { count, fixed } from "./format.js";
+import { Plot, ticks } from "./plot.js";
+
+const REFRESH_MILLISECONDS = 1000, PATIENCE_MILLISECONDS = 3000;
+const UNITS = [[7200, 3600, "h"], [180, 60, "min"], [0, 1, "s"]];
+
+const isMeasured = ({ value }) => Number.isFinite(value);
+
+function yieldLane(points) {
+  const values = points.map(({ time, decoded, shots }) => {
+    const share = decoded / shots;
+    return { time, value: 100 * share, error: 100 * Math.sqrt(share * (1 - share) / shots) };
+  }).filter(isMeasured);
+  const high = Math.min(100, Math.max(1, ...values.map(({ value, error }) => 1.2 * (value + error))));
+  return { title: "Yield (%)", values, low: -0.05 * high, high: 1.05 * high, expected: null };
+}
+
+function pairLane(points, row) {
+  const values = points.map(({ time, pairs }) => ({ time, value: pairs[row]?.correlation ?? NaN, error: pairs[row]?.error }))
+    .filter(isMeasured);
+  const { name, expected } = points.at(-1).pairs[row], all = values.map(({ value }) => value);
+  const low = Math.min(0, ...all) - 0.15 * expected, high = Math.max(1.3 * expected, ...all) + 0.1 * expected;
+  return { title: name, values, low, high, expected };
+}
+
+function describe(evidence) {
+  if (!evidence) return "";
+  const odd = evidence.badReadouts ? ` ${count(evidence.badReadouts)} bad readouts.` : "";
+  if (evidence.state === "off") return `The test across shots is off.${odd}`;
+  if (evidence.state === "failing") return `▲ Failing: ${evidence.cause}${evidence.channel ? ` on ${evidence.channel}` : ""}.${odd}`;
+  const earlier = evidence.trips ? `, after failing ${count(evidence.trips)} time(s)` : "";
+  return `The signals pass as the code's${earlier}.${odd}`;
+}
+
+export class History {
+  #points = [];
+  #fetchedAt = -Infinity;
+
+  clear() {
+    [this.#points, this.#fetchedAt] = [[], -Infinity];
+    this.draw();
+  }
+
+  async update(status) {
+    setText("evidence", describe(status?.evidence));
+    if (performance.now() - this.#fetchedAt < REFRESH_MILLISECONDS) return;
+    this.#fetchedAt = performance.now();
+    this.#points = await (await fetch("page/history", { signal: AbortSignal.timeout(PATIENCE_MILLISECONDS) })).json();
+    this.draw();
+  }
+
+  draw() {
+    const plot = new Plot(byId("history"), -10), points = this.#points;
+    if (!points.length) return plot.notice("No shot has come yet.");
+    const lanes = [yieldLane(points), ...points.at(-1).pairs.map((_, row) => pairLane(points, row))];
+    const from = Math.max(0, points[0].time - 1), to = Math.max(points.at(-1).time + 0.5, from + 10);
+    const [, unit, unitName] = UNITS.find(([least]) => to >= least);
+    const x = time => plot.left + plot.width * (time - from) / (to - from);
+    plot.frame(lanes.map(lane => ({ ...lane, series: [], threshold: null })), `Time since the monitor started (${unitName})`);
+    ticks(from / unit, to / unit, (to - from) / unit, plot.width / 90).forEach(tick => plot.timeTick(x(tick * unit), tick));
+    plot.lanes.forEach(lane => drawLane(plot, lane, x));
+  }
+}
+
+function drawLane(plot, lane, x) {
+  const y = value => Math.min(lane.bottom, Math.max(lane.top, lane.y(value)));
+  if (lane.expected !== null) {
+    plot.line([plot.left, y(lane.expected), plot.right, y(lane.expected)], "line-2", 1.5, [5, 4]);
+  }
+  lane.values.forEach(({ time, value, error }, index) => {
+    const before = lane.values[index - 1] ?? { time, value };
+    plot.line([x(time), y(value - error), x(time), y(value + error)], "faint");
+    plot.line([x(before.time) - (index ? 0 : 2), y(before.value), x(time), y(value)], "line-1", 1.5);
+  });
+  if (lane.expected !== null) plot.note(`dashed: expected ${fixed(lane.expected, 2)}`, lane, "line-2");
+}
