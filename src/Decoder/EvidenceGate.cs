@@ -28,8 +28,6 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
 
     public bool RunsShotsOn => alarmsCutShots && state.Cause != FaultCause.None;
 
-    internal CodeTest Test => test;
-
     private bool IsIdentical => fingerprint != 0 && fingerprint == lastFingerprint;
 
     public void BeginShot()

@@ -51,9 +51,6 @@ internal sealed class CodeTest
     /// <summary>Whether Z13 and Z24 begin the shots at −1.</summary>
     public bool StartsInverted => inverted.Tripped;
 
-    public IEnumerable<SequentialTest> Parts =>
-        [.. pairs[0].Parts, .. pairs[1].Parts, parallel, crossed, allFour, inverted, readZ13, readBoth, head, tail];
-
     private float ReadX => (readouts[0] + readouts[1]).Size;
 
     private bool WholeReadoutIsWrong => readZ13.Tripped || readZ24.Tripped || readBoth.Tripped;

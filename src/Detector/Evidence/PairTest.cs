@@ -28,8 +28,6 @@ internal sealed class PairTest(int pair, float tolerance)
         _ => 0b11u << (2 * pair),
     };
 
-    public IEnumerable<SequentialTest> Parts => [weak, absent, flat, .. silent];
-
     public void Add(in StorageEvidence evidence)
     {
         var correlation = evidence.Pair[2 * pair];
