@@ -1,35 +1,62 @@
-"""Runs the decoder's BenchmarkDotNet benchmark and a Numba loop one after the other, and prints their ratios."""
+"""Times the decoder and a Numba loop in turn, and prints the medians of their rates and of their ratios.
+
+Exits 1 if a ratio misses its target.
+"""
 import argparse
-import json
+import statistics
 import subprocess
-import tempfile
+import sys
 from pathlib import Path
 
-from numba_peer import rates
+from numba_peer import NumbaLoop
 
-TARGETS = {("PlanarF32", "Bits512"): 2.5, ("InterleavedI16", "Bits512"): 2.0, ("BayesI16", "Bits512"): 0.13}
+# Detector, vector width, dtype, ticks in a block, ticks in a shot. i16 is interleaved, and f32 planar.
+LARGE = "correlator auto i16 4096 32768"
+SMALL = "correlator auto i16 64 32768"
+BAYES = "bayes auto i16 4096 32768"
+CASES = [
+    LARGE, SMALL, "correlator auto i16 32 32768", "correlator auto f32 4096 32768",
+    "correlator auto i16 256 2048", "correlator auto i16 64 2048",
+    "correlator bits256 i16 4096 32768", "correlator bits256 i16 32 32768", "correlator bits128 i16 4096 32768",
+    BAYES, "bayes auto i16 32 32768", "bayes bits256 i16 4096 32768", "bayes bits128 i16 4096 32768",
+]
 
 
-def main() -> None:
+def measure(cases: list[str], rounds: int) -> list[dict[str, float]]:
+    """Million ticks a second by case, round by round, so that a slow spell of the machine falls on all of them."""
+    program = Path(__file__).parent / "Benchmarks/bin/Release/net10.0/SyndromeMonitor.Benchmarks"
+    numba = NumbaLoop()
+    with subprocess.Popen([program, "decoder"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as decoder:
+        def rate(case: str) -> float:
+            assert decoder.stdin and decoder.stdout
+            print(case, file=decoder.stdin, flush=True)
+            return float(decoder.stdout.readline())
+
+        return [{"numba": numba.rate()} | {case: rate(case) for case in cases} for _ in range(rounds + 1)][1:]
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer", type=Path, help='a script in place of numba_peer.py; it prints {"numba": rate}')
-    peer = parser.parse_args().peer
-    project = str(Path(__file__).parent / "Benchmarks")
-    subprocess.run(["dotnet", "build", "-c", "Release", project], check=True, stdout=subprocess.DEVNULL)
-    before = rates(peer)
-    with tempfile.TemporaryDirectory() as folder:
-        run = ["dotnet", "run", "-c", "Release", "--no-build", "--project", project, "--"]
-        subprocess.run([*run, "--filter", "*Kernel*", "--artifacts", folder], check=True, stdout=subprocess.DEVNULL)
-        results = json.loads(next(Path(folder).rglob("*.json")).read_text())["Benchmarks"]
-    peers = {name: max(rate, before[name]) for name, rate in rates(peer).items()}
-    print("Peers at their best, M ticks/s:", json.dumps(peers))
-    print("The ratio sets best against best, since a busy host slows single passes.")
-    print(f"{'samples':16}{'width':9}{'median':>8}{'best':>8}{'x Numba':>9}{'target':>8}")
-    for result in results:
-        case = result["Method"], result["Parameters"].removeprefix("Width=")
-        median, best = (1e3 / result["Statistics"][statistic] for statistic in ("Median", "Min"))
-        print(f"{case[0]:16}{case[1]:9}{median:8.0f}{best:8.0f}{best / peers['numba']:9.2f}{TARGETS.get(case, ''):>8}")
+    parser.add_argument("--rounds", type=int, default=21)
+    parser.add_argument("--no-build", action="store_true")
+    parser.add_argument("cases", nargs="*", help=f'other cases than the usual, such as "{BAYES}"')
+    options = parser.parse_args()
+    if not options.no_build:
+        project = Path(__file__).parent / "Benchmarks"
+        subprocess.run(["dotnet", "build", "-c", "Release", project], check=True, stdout=sys.stderr)
+    rounds = measure(options.cases or CASES, options.rounds)
+
+    def ratio(case: str, to: str) -> float:
+        return statistics.median(rates[case] / rates[to] for rates in rounds)
+
+    print("| Detector, width, dtype, block, shot | M ticks/s | × Numba |\n|---|---|---|")
+    for case in rounds[0]:
+        print(f"| {case} | {statistics.median(rates[case] for rates in rounds):.0f} | {ratio(case, 'numba'):.2f} |")
+    targets = [] if options.cases else [(LARGE, "numba", 2.0), (SMALL, LARGE, 0.5), (BAYES, "numba", 0.25)]
+    for case, to, least in targets:
+        print(f"{case} / {to}: {ratio(case, to):.2f}, at least {least}{'' if ratio(case, to) >= least else ', MISSED'}")
+    return int(any(ratio(case, to) < least for case, to, least in targets))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

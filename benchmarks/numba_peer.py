@@ -1,11 +1,12 @@
 """The two correlators as a compiled Numba loop: the fastest that a lab gets from Python.
 
-Run by itself, it prints {"numba": million ticks per second}, the best of several passes over a block in the cache.
+Run by itself, it prints {"numba": million ticks per second}, the median of several passes over a block in the cache.
 """
 import json
+import statistics
 import subprocess
 import sys
-import timeit
+import time
 from pathlib import Path
 
 import numba
@@ -28,19 +29,27 @@ def ticks_before_crossing(block: NDArray[np.float32], passes: int, inner: float,
     return int(passes * block.shape[0])
 
 
-def own_rate() -> float:
-    compiled = numba.njit(fastmath=True)(ticks_before_crossing)
-    block = np.random.default_rng(0).normal(2, 1, (4096, 4)).astype(np.float32)
-    passes, weights = 5000, np.array([0.67, 0.997, 6e-4], np.float32)
-    ticks: int = compiled(block, passes, *weights)
-    assert ticks == passes * len(block), "the block must not cross"
-    return ticks / min(timeit.repeat(lambda: compiled(block, passes, *weights), number=1, repeat=10)) / 1e6
+class NumbaLoop:
+    def __init__(self) -> None:
+        self.compiled = numba.njit(fastmath=True)(ticks_before_crossing)
+        self.block = np.random.default_rng(0).normal(2, 1, (4096, 4)).astype(np.float32)
+        self.rate()
+
+    def rate(self) -> float:
+        """Million ticks a second in one pass."""
+        passes, weights = 4000, np.array([0.67, 0.997, 6e-4], np.float32)
+        start = time.perf_counter()
+        ticks: int = self.compiled(self.block, passes, *weights)
+        seconds = time.perf_counter() - start
+        assert ticks == passes * len(self.block), "the block must not cross"
+        return ticks / seconds / 1e6
 
 
 def rates(peer: Path | None = None) -> dict[str, float]:
     """Million ticks per second by tool, from this loop or from another script that prints such an object."""
     if peer is None:
-        return {"numba": round(own_rate(), 1)}
+        loop = NumbaLoop()
+        return {"numba": round(statistics.median(loop.rate() for _ in range(11)), 1)}
     found: dict[str, float] = json.loads(subprocess.check_output([sys.executable, "-B", str(peer)]))
     return found
 

@@ -4,6 +4,13 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
+using SyndromeMonitor.Benchmarks;
+
+if (args is ["decoder"])
+{
+    DecoderTiming.Serve();
+    return 0;
+}
 
 // In-process and short, so that the peer's figure is taken within the same minute.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)

@@ -14,6 +14,7 @@ public sealed class ShotDecoder
     private readonly ShotLife life;
     private readonly SetupCheck? setup;
     private readonly RecentShots recent = new();
+    private readonly BlockReader reader = new();
     private readonly int columns;
 
     // False until the first shot, and after a block marked last.
@@ -69,13 +70,14 @@ public sealed class ShotDecoder
     /// <summary>Takes one ZeroMQ frame. If it is no block, the open shot is terminated.</summary>
     public void Accept(ReadOnlyMemory<byte> frame)
     {
-        var fault = BlockCodec.Read(frame, out var block, out bool placed);
+        var fault = reader.Read(frame.Span, out var block);
         if (fault == FaultCause.None)
         {
             Accept(block);
             return;
         }
 
+        bool placed = reader.IsPlaced;
         bool beginsShot = placed && BeginsShot(block);
         life.Sent = placed ? block.Sent : null;
         Refuse(fault, quietly: beginsShot);

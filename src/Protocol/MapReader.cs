@@ -52,20 +52,6 @@ internal static class MapReader
         return isNumber;
     }
 
-    public static bool TryFlag(this scoped ref MessagePackReader reader, out bool value)
-    {
-        bool isFlag = reader.NextMessagePackType == MessagePackType.Boolean;
-        value = isFlag && reader.ReadBoolean();
-        return isFlag;
-    }
-
-    public static bool TryBinary(this scoped ref MessagePackReader reader, out ReadOnlySpan<byte> bytes)
-    {
-        bool isBinary = reader.NextMessagePackType == MessagePackType.Binary;
-        bytes = isBinary ? reader.ReadBytes().GetValueOrDefault().FirstSpan : default;
-        return isBinary;
-    }
-
     /// <summary>Passes over the value of an unknown key. The library's own Skip has no limit on depth.</summary>
     public static bool TrySkip(this scoped ref MessagePackReader reader, int depth = Wire.MaxNesting)
     {

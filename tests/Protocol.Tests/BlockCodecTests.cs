@@ -140,6 +140,76 @@ public class BlockCodecTests
         Assert.InRange(refused, 20_000, 29_000);
     }
 
+    [Fact]
+    public void A_cut_frame_allocates_nothing()
+    {
+        BlockCodec.Read(FromPython, out _);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int length = 0; length < FromPython.Length; length++)
+        {
+            BlockCodec.Read(FromPython.AsMemory(0, length), out _);
+        }
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    [Fact]
+    public void Every_kind_of_value_is_passed_over_as_far_as_the_library_passes_over_it()
+    {
+        var random = new Random(2);
+        for (int round = 0; round < 256 * 40; round++)
+        {
+            // Zeros keep the lengths short enough to fit.
+            byte[] value = [(byte)round, .. Enumerable.Range(0, 60).Select(_ => (byte)(random.Next(4) == 0 ? random.Next(12) : 0))];
+            int? length = LibraryLength(value);
+            byte[] frame = [0x86, .. FromPython[1..], 0xa1, (byte)'x', .. value[..(length ?? value.Length)]];
+
+            Assert.Equal(length is null ? FaultCause.NotAMessage : FaultCause.None, BlockCodec.Read(frame, out _));
+        }
+    }
+
+    [Fact]
+    public void A_reader_that_remembers_the_last_shape_reads_every_frame_as_if_it_were_the_first()
+    {
+        static string Seen(FaultCause fault, in Block block) =>
+            $"{fault} {block.Shot} {block.First} {block.Sent} {block.Last} {block.Lost} {block.Type} {block.Layout} {block.Phase} "
+            + Convert.ToHexString(block.Data);
+
+        var random = new Random(3);
+        var reader = new BlockReader();
+        byte[][] originals =
+        [
+            FromPython, With("last", false), With("lost", true), With("sent", 1UL << 40), With("sent", (sbyte)5), With("phase", "readout"),
+            With("note", new string('x', 300)), [0x86, .. FromPython[1..], 0xa4, .. "sent"u8, 0xd1, 1, 2],
+        ];
+        foreach (byte[] original in originals)
+        {
+            for (int place = 0; place < 8 * original.Length; place++)
+            {
+                byte[] frame = [.. original];
+                frame[place / 8] ^= (byte)(1 << (place % 8));
+                frame[random.Next(frame.Length)] ^= (byte)(random.Next(4) == 0 ? 1 : 0);
+                Assert.Equal(FaultCause.None, reader.Read(original, out _));
+
+                Assert.Equal(Seen(BlockCodec.Read(frame, out var fresh), fresh), Seen(reader.Read(frame, out var block), block));
+            }
+        }
+    }
+
+    private static int? LibraryLength(byte[] value)
+    {
+        try
+        {
+            var reader = new MessagePackReader(value);
+            reader.Skip();
+            return (int)reader.Consumed;
+        }
+        catch (Exception error) when (error is EndOfStreamException or MessagePackSerializationException or OverflowException)
+        {
+            return null;
+        }
+    }
+
     private static byte[] With(string key, object? value) => MessagePackSerializer.Serialize(
         new Dictionary<string, object?> { ["v"] = 1, ["shot"] = 7, ["first"] = 0, ["dtype"] = "f32", ["data"] = new byte[16], [key] = value });
 }

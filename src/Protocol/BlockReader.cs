@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Protocol;
+
+/// <summary>
+/// Reads a rig's frames. Nearly every one differs from the last only in its numbers, flags and samples, so the other bytes are
+/// compared with the last frame's, and the keys are parsed only if they differ.
+/// </summary>
+internal sealed class BlockReader
+{
+    private const int WindowBytes = 16, MostWindows = 16;
+    private readonly Window[] windows = new Window[MostWindows];
+    private BlockShape shape;
+    private int frameBytes = -1, windowCount;
+
+    /// <inheritdoc cref="BlockShape.IsPlaced"/>
+    public bool IsPlaced => shape.IsPlaced;
+
+    /// <returns><see cref="FaultCause.None"/>, or why the frame is no block.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public FaultCause Read(ReadOnlySpan<byte> frame, out Block block)
+    {
+        var fault = HasLastShape(frame) ? FaultCause.None : Parse(frame);
+        block = shape.Read(frame);
+        return fault;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasLastShape(ReadOnlySpan<byte> frame)
+    {
+        if (frame.Length != frameBytes)
+        {
+            return false;
+        }
+
+        var differences = Vector128<byte>.Zero;
+        foreach (ref var window in windows.AsSpan(0, windowCount))
+        {
+            var bytes = Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(frame), (nuint)window.Start);
+            differences |= (bytes ^ window.Bytes) & window.Fixed;
+        }
+
+        return differences == Vector128<byte>.Zero;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private FaultCause Parse(ReadOnlySpan<byte> frame)
+    {
+        var fault = BlockShape.Parse(frame, out shape);
+        windowCount = 0;
+        bool covered = fault == FaultCause.None
+            && TryCover(frame, 0, shape.Data.Start)
+            && TryCover(frame, shape.Data.Start + shape.Data.Length, frame.Length);
+        frameBytes = covered ? frame.Length : -1;
+        return fault;
+    }
+
+    // The required keys alone are longer than a window, so every window fits inside the frame.
+    private bool TryCover(ReadOnlySpan<byte> frame, int from, int to)
+    {
+        for (; from < to && windowCount < MostWindows; from += WindowBytes)
+        {
+            int start = Math.Min(from, frame.Length - WindowBytes);
+            var free = FreeBits(shape.Shot, start) | FreeBits(shape.First, start) | FreeBits(shape.Sent, start)
+                | FreeBits(shape.Last, start) | FreeBits(shape.Lost, start) | FreeBits(shape.Data, start);
+            windows[windowCount++] = new Window(Vector128.Create(frame[start..]), ~free, start);
+        }
+
+        return from >= to;
+    }
+
+    // The bits of a window in which a value may change and stay of its kind.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> FreeBits(in PackValue value, int windowStart)
+    {
+        var places = Vector128<sbyte>.Indices;
+        var from = Vector128.Create((sbyte)Math.Clamp(value.Start - windowStart, -1, WindowBytes));
+        var to = Vector128.Create((sbyte)Math.Clamp(value.Start + value.Length - windowStart, -1, WindowBytes));
+        var inside = Vector128.GreaterThanOrEqual(places, from) & Vector128.LessThan(places, to);
+        byte fixedInFirst = value.Kind switch
+        {
+            PackKind.Flag => 0xFE,
+            PackKind.Signed => 0x80,
+            _ => 0,
+        };
+        return inside.AsByte() & ~(Vector128.Equals(places, from).AsByte() & Vector128.Create(fixedInFirst));
+    }
+
+    private readonly record struct Window(Vector128<byte> Bytes, Vector128<byte> Fixed, int Start);
+}
