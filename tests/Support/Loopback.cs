@@ -7,6 +7,13 @@ public static class Loopback
 {
     private static readonly HashSet<int> Given = [];
 
+    /// <summary>A path for a ring, which its monitor removes again. The test is skipped where there are no rings.</summary>
+    public static string FreeRing()
+    {
+        Xunit.Assert.SkipUnless(OperatingSystem.IsLinux(), "The ring needs Linux.");
+        return $"/dev/shm/syndrome-test-{Guid.NewGuid():N}";
+    }
+
     /// <summary>A port that is free now, and that this process has not been given before.</summary>
     public static int FreePort()
     {

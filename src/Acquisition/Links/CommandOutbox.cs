@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Acquisition.Links;
 /// <summary>
 /// Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.
 /// </summary>
-internal sealed class CommandOutbox(IPort port, EventQueue events)
+internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue events)
 {
     private const int Capacity = 4096;
     private const int HeartbeatMs = 100;
@@ -15,7 +15,6 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
     private readonly ArrayBufferWriter<byte> encoded = new(1024);
     private readonly RigPairing pairing = new();
     private long receiver;
-    private long tendedAtMs;
     private long heartbeatDueMs;
     private long complaintDueMs;
 
@@ -47,8 +46,7 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
             // The receiver may be a dead rig's, and must not get the new sender's commands.
             DiscardAll();
             port.Tend(atOnce: true);
-            tendedAtMs = 0;
-            Tend();
+            Tend(Environment.TickCount64);
         }
 
         pairing.TookFrame(sender, port.Peer, bytes);
@@ -56,15 +54,8 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
 
     public void FoundNoFrame(in Peer sender) => pairing.FoundNoFrame(sender, port.Peer);
 
-    public void Tend()
+    public void Tend(long now)
     {
-        long now = Environment.TickCount64;
-        if (now == tendedAtMs)
-        {
-            return;
-        }
-
-        tendedAtMs = now;
         port.Tend();
         if (port.Peer.Number != receiver)
         {
@@ -133,7 +124,7 @@ internal sealed class CommandOutbox(IPort port, EventQueue events)
         {
             complaintDueMs = Environment.TickCount64 + ShelfLifeMs;
             var kind = pairing.Matches(port.Peer) ? LinkEventKind.NotReading : LinkEventKind.NoReceiver;
-            events.Add(new LinkEvent(kind, LinkSide.Commands, port.Peer.Address));
+            events.Add(new LinkEvent(kind, side, port.Peer.Address));
         }
     }
 }

@@ -10,6 +10,21 @@ internal sealed class EventQueue
     private int count;
     private long lost;
 
+    public EventQueue()
+    {
+        // The queue keeps its last and largest segment, so it never has to grow on the detection thread.
+        for (int i = 0; i < 4 * Capacity; i++)
+        {
+            events.Enqueue(default);
+        }
+
+        while (events.TryDequeue(out _))
+        {
+        }
+    }
+
+    public bool IsEmpty => Volatile.Read(ref count) == 0;
+
     public long Lost => Interlocked.Read(ref lost);
 
     public void Add(in LinkEvent happened)

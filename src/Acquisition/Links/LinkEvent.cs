@@ -4,11 +4,12 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
-/// <summary>Which of the two links something happened on.</summary>
+/// <summary>Which link something happened on.</summary>
 internal enum LinkSide : byte
 {
     Samples,
     Commands,
+    Ring,
 }
 
 /// <summary>What happened on a link. <see cref="LinkEvent.Describe"/> explains each.</summary>
@@ -34,6 +35,8 @@ internal enum LinkEventKind : byte
     UnexpectedBlocks,
     TagsMissing,
     ItemSizeMismatch,
+    RingDamaged,
+    RingMissing,
 }
 
 /// <summary>A peer's address, in a form that crosses threads without allocation. The default is a local or unknown peer.</summary>
@@ -65,12 +68,21 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
     /// <summary>Whether the peer was disconnected or turned away.</summary>
     public bool IsDrop => Kind is >= LinkEventKind.NotAllowed and <= LinkEventKind.TooLarge;
 
+    /// <summary>The configuration key of the link.</summary>
+    public string Key => Side switch
+    {
+        LinkSide.Samples => "link.samples",
+        LinkSide.Commands => "link.commands",
+        _ => "link.ring",
+    };
+
     /// <summary>A sentence with the remedy, for logs.</summary>
-    public string Describe() => (Side == LinkSide.Samples ? "link.samples: " : "link.commands: ") + Kind switch
+    public string Describe() => $"{Key}: " + Kind switch
     {
         LinkEventKind.Joined => $"{Peer} connected.",
         LinkEventKind.Left => $"{Peer} disconnected.",
         LinkEventKind.SenderChanged => $"samples now come from {Peer}; a shot that the last sender left open is terminated.",
+        LinkEventKind.SecondPeer when Side == LinkSide.Ring => "a second rig was refused, as one is attached. Stop one of them.",
         LinkEventKind.SecondPeer when Side == LinkSide.Samples =>
             $"a second rig, {Peer}, is connected. It is not read until the first has left or fallen silent. Stop one of them.",
         LinkEventKind.SecondPeer =>
@@ -100,6 +112,10 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
         LinkEventKind.UnexpectedBlocks => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
         LinkEventKind.TagsMissing =>
             "framing mismatch: a frame has no valid GNU Radio tag header. Turn Pass Tags on, or set link.framing = \"raw\".",
+        LinkEventKind.RingDamaged =>
+            "the ring is damaged, so what it held is discarded and a new one is made. Does the rig write past the room it reserved?",
+        LinkEventKind.RingMissing =>
+            "the file was deleted or replaced. A new one is made as soon as the path is free, and the rig moves to it.",
         _ => "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",
     };
 }

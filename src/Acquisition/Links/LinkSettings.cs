@@ -6,8 +6,8 @@ namespace SyndromeMonitor.Acquisition.Links;
 /// <summary>What speaks ZeroMQ on the samples and commands links.</summary>
 internal enum LinkEngine
 {
-    NetMq,
     Direct,
+    NetMq,
 }
 
 /// <summary>The monitor's socket for samples.</summary>
@@ -41,6 +41,15 @@ internal sealed record LinkSettings
 
     public Endpoint Commands { get; init; } = Endpoint.Loopback(5556);
 
+    /// <summary>The path of a shared-memory ring, in place of <see cref="Samples"/> and <see cref="Commands"/>.</summary>
+    public string? Ring { get; init; }
+
+    /// <summary>Where a rig sends its samples, for messages.</summary>
+    public string SamplesAddress => Ring ?? Samples.Mirror.Address;
+
+    /// <summary>Where a rig gets its commands, for messages.</summary>
+    public string CommandsAddress => Ring ?? Commands.Mirror.Address;
+
     /// <summary>Null turns the socket off.</summary>
     public Endpoint? Events { get; init; } = Endpoint.Loopback(5557);
 
@@ -70,6 +79,23 @@ internal sealed record LinkSettings
 
     /// <summary>The only addresses that may connect. Empty allows all.</summary>
     public IReadOnlyList<IPNetwork> AllowedPeers { get; init; } = [];
+
+    /// <summary>Samples and commands links of the same kind, which clash with no other monitor's.</summary>
+    /// <param name="socketFolder">Where Unix sockets go. Without it, TCP takes their place.</param>
+    public LinkSettings Private(string? socketFolder = null)
+    {
+        Endpoint Like(Endpoint given, string name) => given.IsIpc && socketFolder is not null
+            ? new Endpoint(Binds: true, Path.Combine(socketFolder, name), Port: null)
+            : Endpoint.Loopback(0);
+
+        return this with
+        {
+            Samples = Like(Samples, "samples"),
+            Commands = Like(Commands, "commands"),
+            Ring = Ring is null ? null : $"{Ring}.{Environment.ProcessId}",
+            AllowedPeers = [],
+        };
+    }
 
     public bool Allows(IPAddress address) => AllowedPeers.Count == 0 || AllowedPeers.Any(network => network.Contains(address));
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using SyndromeMonitor.Acquisition.Links.Ring;
 using SyndromeMonitor.Acquisition.Streams;
 using SyndromeMonitor.Protocol;
 
@@ -16,14 +17,15 @@ internal enum Arrival
 internal sealed class MonitorLink : IDisposable
 {
     private readonly EventQueue events = new();
-    private readonly IPort samples;
-    private readonly IPort commands;
+    private readonly IReceivingPort samples;
+    private readonly ISendingPort commands;
     private readonly CommandOutbox outbox;
     private readonly StreamFramer? stream;
     private readonly bool subscribes;
     private readonly byte[] topic;
     private ReadOnlyMemory<byte>? postponed;
     private long sender;
+    private long samplesTendedAtMs, commandsTendedAtMs;
     private long partsFrom;
     private int partsSeen;
     private long droppedPeers;
@@ -34,11 +36,13 @@ internal sealed class MonitorLink : IDisposable
         subscribes = settings.Pattern == LinkPattern.Sub;
         topic = subscribes ? Encoding.UTF8.GetBytes(settings.Topic) : [];
         stream = settings.Framing == LinkFraming.Blocks ? null : new StreamFramer(settings.Framing, settings.Stream);
-        (samples, commands) = PortOptions.Open(
-            new PortOptions(subscribes ? PortType.Sub : PortType.Pull, settings.Samples, LinkSide.Samples, settings, events),
-            new PortOptions(PortType.Push, settings.Commands, LinkSide.Commands, settings, events));
-        outbox = new CommandOutbox(commands, events);
-        Settings = settings with { Samples = samples.Endpoint, Commands = commands.Endpoint };
+        (samples, commands) = settings.Ring is { } path ? MonitorRing.Open(path, settings.Wait, events) : OpenSockets(settings);
+        outbox = new CommandOutbox(commands, settings.Ring is null ? LinkSide.Commands : LinkSide.Ring, events);
+        Settings = settings with
+        {
+            Samples = samples.Endpoint ?? settings.Samples,
+            Commands = commands.Endpoint ?? settings.Commands,
+        };
         if (subscribes && settings.Framing == LinkFraming.Raw)
         {
             Report(LinkEventKind.GapsUnseen, FaultCause.None);
@@ -47,6 +51,9 @@ internal sealed class MonitorLink : IDisposable
 
     /// <summary>The settings, with the ports that were really bound.</summary>
     public LinkSettings Settings { get; }
+
+    /// <summary>Whether the latest receive found no frame waiting, even if one came later.</summary>
+    public bool CaughtUp { get; private set; }
 
     /// <summary>May cost a system call, so read it some times a second, not for each frame.</summary>
     public LinkCounters Counters => new()
@@ -63,13 +70,21 @@ internal sealed class MonitorLink : IDisposable
     public Arrival Receive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out LinkEvent happened)
     {
         frame = default;
+        CaughtUp = false;
         if (TryTakeEvent(out happened))
         {
             return Arrival.Event;
         }
 
-        outbox.Tend();
-        if ((stream?.TryNext(out frame) ?? false) || (TryTakeMessage(timeout, out frame) && IsBlock(ref frame)))
+        // This clock is cheap, and moves only every few milliseconds.
+        long now = Environment.TickCount64;
+        if (now != commandsTendedAtMs)
+        {
+            commandsTendedAtMs = now;
+            outbox.Tend(now);
+        }
+
+        if ((stream?.TryNext(out frame) ?? false) || (TryTakeMessage(now, timeout, out frame) && IsBlock(ref frame)))
         {
             return Arrival.Frame;
         }
@@ -96,6 +111,10 @@ internal sealed class MonitorLink : IDisposable
         samples.Dispose();
     }
 
+    private (IReceivingPort, ISendingPort) OpenSockets(LinkSettings settings) => PortOptions.Open(
+        new PortOptions(subscribes ? PortType.Sub : PortType.Pull, settings.Samples, LinkSide.Samples, settings, events),
+        new PortOptions(PortType.Push, settings.Commands, LinkSide.Commands, settings, events));
+
     private bool TryTakeEvent(out LinkEvent happened)
     {
         bool taken = events.TryTake(out happened);
@@ -103,44 +122,66 @@ internal sealed class MonitorLink : IDisposable
         return taken;
     }
 
-    private bool TryTakeMessage(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
+    private bool TryTakeMessage(long now, TimeSpan timeout, out ReadOnlyMemory<byte> frame)
     {
         if (postponed is { } first)
         {
-            (frame, postponed) = (first, null);
+            frame = first;
+            postponed = null;
         }
-        else if (!TryReceivePayload(timeout, out frame))
+        else if (!TryReceivePayload(now, timeout, out frame))
         {
             return false;
         }
-        else if (samples.Peer.Number != sender && sender != 0)
+
+        var from = samples.Peer;
+        bool changed = from.Number != sender && sender != 0;
+        sender = from.Number;
+        if (changed)
         {
             // The old sender's shot gets its verdict first, so that the new rig cannot take that verdict for its own.
-            (postponed, sender) = (frame, samples.Peer.Number);
+            postponed = frame;
             stream?.Reset();
             Report(LinkEventKind.SenderChanged, FaultCause.LinkFault);
             return false;
         }
 
-        sender = samples.Peer.Number;
-        outbox.TookFrame(samples.Peer, frame.Length);
+        outbox.TookFrame(from, frame.Length);
         return true;
     }
 
-    private bool TryReceivePayload(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
+    private bool TryReceivePayload(long now, TimeSpan timeout, out ReadOnlyMemory<byte> frame)
     {
-        samples.KeepSender = outbox.ServesFirstOfTwo;
-        while (samples.TryReceive(timeout, out frame, out bool more))
+        if (now != samplesTendedAtMs)
         {
-            bool isPayload = IsPayload(ref frame, more);
+            samplesTendedAtMs = now;
+            samples.KeepSender = outbox.ServesFirstOfTwo;
+            samples.Tend();
+        }
+
+        while (TryReceivePart(timeout, out frame, out bool more))
+        {
+            bool isWhole = !more && partsSeen == 0 && !subscribes;
+            bool isPayload = isWhole || IsPayload(ref frame, more);
             if (partsSeen != 1 || !subscribes)
             {
                 return isPayload;
             }
         }
 
-        outbox.FoundNoFrame(samples.Peer);
         return false;
+    }
+
+    private bool TryReceivePart(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
+    {
+        if (samples.TryReceive(TimeSpan.Zero, out frame, out more))
+        {
+            return true;
+        }
+
+        CaughtUp = true;
+        outbox.FoundNoFrame(samples.Peer);
+        return timeout > TimeSpan.Zero && events.IsEmpty && samples.TryReceive(timeout, out frame, out more);
     }
 
     private bool IsBlock(ref ReadOnlyMemory<byte> frame)
@@ -178,5 +219,5 @@ internal sealed class MonitorLink : IDisposable
     }
 
     private void Report(LinkEventKind kind, FaultCause cause) =>
-        events.Add(new LinkEvent(kind, LinkSide.Samples, samples.Peer.Address, cause));
+        events.Add(new LinkEvent(kind, Settings.Ring is null ? LinkSide.Samples : LinkSide.Ring, samples.Peer.Address, cause));
 }

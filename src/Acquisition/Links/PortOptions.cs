@@ -52,15 +52,14 @@ internal sealed record PortOptions(PortType Type, Endpoint Endpoint, LinkSide Si
             _ => FaultCause.None,
         }));
 
-    public IPort Open() => Settings.Engine == LinkEngine.Direct ? new DirectPort(this) : new NetMqPort(this);
-
-    /// <summary>Opens both ports or neither.</summary>
-    public static (IPort, IPort) Open(PortOptions first, PortOptions second)
+    /// <summary>Opens the two sockets of one side, both or neither.</summary>
+    public static (IReceivingPort, ISendingPort) Open(PortOptions input, PortOptions output)
     {
-        var port = first.Open();
+        bool direct = input.Settings.Engine == LinkEngine.Direct;
+        IReceivingPort port = direct ? new DirectPort(input) : new NetMqPort(input);
         try
         {
-            return (port, second.Open());
+            return (port, direct ? new DirectPort(output) : new NetMqPort(output));
         }
         catch
         {

@@ -1,8 +1,8 @@
 namespace SyndromeMonitor.Acquisition.Links;
 
 /// <summary>
-/// Decides whether the receiver of commands is the rig that sent the latest samples. Nothing on the wire says so, and a
-/// restarted rig counts its shots from 0 again, so a dead rig's backlog or open shot would pass for its own. The two
+/// Decides whether the receiver of commands is the rig that sent the latest samples. The ring knows, but nothing on a socket
+/// says so, and a restarted rig counts its shots from 0 again, so a dead rig's backlog or open shot would pass for its own. Two
 /// connections are taken to be one rig's if they were alive together.
 /// </summary>
 internal sealed class RigPairing
@@ -31,6 +31,11 @@ internal sealed class RigPairing
 
     public bool Matches(in Peer receiver)
     {
+        if (receiver.NamesRig)
+        {
+            return receiver.Connected && receiver.Number == sender.Number;
+        }
+
         bool matches = receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
         if (matches && doubted)
         {
@@ -79,8 +84,8 @@ internal sealed class RigPairing
         }
 
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
-        if (receiver.Connected && from.Connected && !IsNew(from) && (paired == 0 || candidate == receiver.Number)
-            && Environment.TickCount64 - receiver.JoinedAtMs > SettlingMs)
+        if (receiver.Connected && from.Connected && !IsNew(from) && paired != receiver.Number
+            && (paired == 0 || candidate == receiver.Number) && Environment.TickCount64 - receiver.JoinedAtMs > SettlingMs)
         {
             paired = receiver.Number;
         }

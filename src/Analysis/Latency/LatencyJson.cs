@@ -13,7 +13,7 @@ internal static class LatencyJson
     {
         ["version"] = Version,
         ["machine"] = LatencyTables.Machine,
-        ["engine"] = LatencyTables.Word(result.Plan.Link.Engine),
+        ["engine"] = LatencyTables.Carrier(result.Plan.Link),
         ["wait"] = LatencyTables.Word(result.Plan.Link.Wait),
         ["detector"] = LatencyTables.Word(result.Plan.Monitor.Detector.Kind),
         ["distinct_shots"] = result.DistinctShots,
@@ -42,7 +42,9 @@ internal static class LatencyJson
 
     private static double? Number(double value) => double.IsFinite(value) ? value : null;
 
-    private static JsonObject Of(Trial trial)
+    private static JsonObject Of(Trial trial) => Of(trial, Enum.GetValues<LatencyPart>());
+
+    private static JsonObject Of(Trial trial, LatencyPart[] parts)
     {
         var json = new JsonObject
         {
@@ -52,7 +54,7 @@ internal static class LatencyJson
             ["missed"] = trial.Missed,
             ["held"] = trial.Held,
         };
-        foreach (var part in Enum.GetValues<LatencyPart>())
+        foreach (var part in parts)
         {
             var times = new JsonObject { ["count"] = trial[part].Count };
             foreach (double percent in Distribution.Percentiles)
@@ -61,6 +63,11 @@ internal static class LatencyJson
             }
 
             json[JsonNamingPolicy.SnakeCaseLower.ConvertName($"{part}")] = times;
+        }
+
+        if (trial.Floor is { } floor)
+        {
+            json["floor"] = Of(floor, [LatencyPart.Link, LatencyPart.RigDelay]);
         }
 
         return json;

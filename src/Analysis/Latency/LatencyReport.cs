@@ -22,6 +22,7 @@ internal static class LatencyReport
 
         report.Note("Physics runs from the error to the alarm's tick, block fill from there until the block is due, and the link "
                 + "from there until the rig has the command. The rig's own lateness is inside the link. "
+                + "The floor is the same schedule answered by a monitor that does no work, so its time is the host's. "
                 + "A dash means too few commands for that percentile.")
             .Heading("The tail")
             .Figure(Tail(result.Steady),
@@ -41,13 +42,15 @@ internal static class LatencyReport
         var plot = new Plot(new PlotAxis("N", Log: true, Min: 1), Microseconds);
         foreach (var part in Enum.GetValues<LatencyPart>().Where(part => part != LatencyPart.RigDelay))
         {
-            var times = steady[part];
-            var oneIn = Enumerable.Range(1, 200).Select(step => Math.Pow(times.Count, step / 200.0)).Where(n => n >= 1.2);
-            plot.Line(LatencyTables.Title(part), oneIn.Select(n => (n, 1e6 * times[100 - 100 / n])));
+            plot.Line(LatencyTables.Title(part), Tail(steady[part]));
         }
 
-        return plot;
+        return steady.Floor is { } floor ? plot.Line("Floor, no work", Tail(floor[LatencyPart.Link])) : plot;
     }
+
+    private static IEnumerable<(double OneIn, double Microseconds)> Tail(Distribution times) =>
+        Enumerable.Range(1, 200).Select(step => Math.Pow(times.Count, step / 200.0)).Where(n => n >= 1.2)
+            .Select(n => (n, 1e6 * times[100 - 100 / n]));
 
     private static Plot ByBlock(IEnumerable<BlockSweep> sweeps)
     {

@@ -57,9 +57,9 @@ internal sealed record LatencyResult
             yield return "The configured rate was not held, so these latencies are those of a growing backlog. Try larger blocks.";
         }
 
-        if (Steady[LatencyPart.RigDelay][99] > Steady[LatencyPart.Link][99] / 2)
+        if (Steady[LatencyPart.RigDelay][90] > Steady.BlockTicks / Steady.Rate)
         {
-            yield return "Over half of the link's p99 is the rig sending late: this machine is busy, or short of cores.";
+            yield return "The rig sent over a tenth of its blocks after the next was due: this machine is busy, or short of cores.";
         }
     }
 }

@@ -23,6 +23,9 @@ internal sealed class LatencyRig : IDisposable
         port = new RigPort(monitor, (in command, arrived) => round?.Take(command, arrived));
     }
 
+    /// <summary>Whether each shot's final block is marked last, for a floor that cannot find the alarm.</summary>
+    public bool MarksEnds { get; init; }
+
     public bool WaitForMonitor(double seconds) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), cancellation);
 
     /// <summary>Does slow work on another thread, while this one answers the monitor's pings to keep the link.</summary>
@@ -61,9 +64,7 @@ internal sealed class LatencyRig : IDisposable
             {
                 var data = index < repeated ? bank.Again(shot.QuietSignals[index % shot.QuietBlocks]) : shot.Blocks[index - repeated];
                 due = start + (long)(++blocks * blockNanoseconds);
-                port.WaitUntil(due, cancellation);
-                trial[LatencyPart.RigDelay].Add(RigClock.Now - due);
-                Send(new Block
+                var block = new Block
                 {
                     Shot = nextShot,
                     First = (ulong)(index * bank.BlockTicks),
@@ -71,7 +72,12 @@ internal sealed class LatencyRig : IDisposable
                     Layout = bank.Layout,
                     Data = data,
                     Sent = (ulong)due,
-                });
+                    Last = MarksEnds && index == repeated + shot.Blocks.Length - 1,
+                };
+                var frame = framer.Frames(block, FaultKind.None)[0].Span;
+                long late = port.WaitUntil(due, cancellation);
+                Send(frame, nextDue: due + (long)blockNanoseconds);
+                trial[LatencyPart.RigDelay].Add(late);
             }
 
             trial.CutShort = RigClock.Now - due > (due - start) / 2 + MostLag;
@@ -89,12 +95,12 @@ internal sealed class LatencyRig : IDisposable
         return trial;
     }
 
-    private void Send(in Block block)
+    private void Send(ReadOnlySpan<byte> frame, long nextDue)
     {
-        var frame = framer.Frames(block, FaultKind.None)[0].Span;
-        for (long start = RigClock.Now; !cancellation.IsCancellationRequested && !port.TrySend(frame); port.Poll())
+        for (long? refused = null; !cancellation.IsCancellationRequested && !port.TrySend(frame, nextDue); port.Poll())
         {
-            if (RigClock.Now - start > Patience)
+            refused ??= RigClock.Now;
+            if (RigClock.Now - refused > Patience)
             {
                 throw new TimeoutException(
                     $"The monitor has taken no samples for {Patience / RigClock.Second} s. Is it still running?");

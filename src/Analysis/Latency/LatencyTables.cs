@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Analysis.Reports;
 
 namespace SyndromeMonitor.Analysis.Latency;
@@ -7,10 +8,14 @@ namespace SyndromeMonitor.Analysis.Latency;
 /// <summary>A latency test's result in words and tables, for the terminal and for the report alike.</summary>
 internal static class LatencyTables
 {
+    private const string FloorTitle = "  floor, no work";
+
     public static string Machine { get; } =
         $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
 
     public static string Word(Enum value) => value.ToString().ToLowerInvariant();
+
+    public static string Carrier(LinkSettings link) => link.Ring is null ? Word(link.Engine) : "ring";
 
     public static string Title(LatencyPart part) => part switch
     {
@@ -26,7 +31,7 @@ internal static class LatencyTables
         var (plan, steady) = (result.Plan, result.Steady);
         var (held, distinct) = (steady.Held ? "held" : "not held", Math.Min(steady.Shots, result.DistinctShots));
         yield return ("Detector", Word(plan.Monitor.Detector.Kind));
-        yield return ("Link", $"{Word(plan.Link.Engine)}, {Word(plan.Link.Wait)}, {plan.Link.Samples.Address}");
+        yield return ("Link", $"{Carrier(plan.Link)}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
         yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {held}");
         yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(distinct)} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));
@@ -36,14 +41,12 @@ internal static class LatencyTables
 
     public static IEnumerable<TitledTable> Tables(LatencyResult result, IReadOnlyList<LatencyBudget> budgets)
     {
-        var times = Enum.GetValues<LatencyPart>().Select(part => Row(Title(part), result.Steady[part]))
-            .Append(Row($"Link after {Digits(result.Plan.Stretch)} s quiet", result.Quiet[LatencyPart.Link]));
-        yield return new("Latency in µs", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. times]);
+        yield return new("Latency in µs", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. Times(result)]);
         if (result.Sweeps.Count > 0)
         {
             yield return new(
                 "By block size, in µs at the configured rate",
-                ["Ticks", "Fill p50", "Link p50", "Link p99", "Total p50", "Holds M ticks/s"],
+                ["Ticks", "Fill p50", "Link p50", "floor", "Link p99", "floor", "Total p50", "Holds M ticks/s"],
                 [.. result.Sweeps.Select(Row)]);
         }
 
@@ -57,6 +60,24 @@ internal static class LatencyTables
         }
     }
 
+    private static IEnumerable<string[]> Times(LatencyResult result)
+    {
+        foreach (var part in Enum.GetValues<LatencyPart>())
+        {
+            yield return Row(Title(part), result.Steady[part]);
+            if (part is LatencyPart.Link or LatencyPart.RigDelay && result.Steady.Floor is { } floor)
+            {
+                yield return Row(FloorTitle, floor[part]);
+            }
+        }
+
+        yield return Row($"Link after {Digits(result.Plan.Stretch)} s quiet", result.Quiet[LatencyPart.Link]);
+        if (result.Quiet.Floor is { } quietFloor)
+        {
+            yield return Row(FloorTitle, quietFloor[LatencyPart.Link]);
+        }
+    }
+
     private static string[] Row(string name, Distribution times) =>
         [name, .. Distribution.Percentiles.Select(percent => Cell(times, percent))];
 
@@ -64,10 +85,11 @@ internal static class LatencyTables
     {
         var trial = sweep.AtConfiguredRate;
         string Held(LatencyPart part, double percent) => trial.Held ? Cell(trial[part], percent) : "backlog";
+        string Floor(double percent) => trial.Floor is { } floor ? Cell(floor[LatencyPart.Link], percent) : "-";
         return
         [
-            Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Held(LatencyPart.Link, 99),
-            Held(LatencyPart.Total, 50),
+            Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Floor(50),
+            Held(LatencyPart.Link, 99), Floor(99), Held(LatencyPart.Total, 50),
             sweep.HighestRate is { } rate ? Digits(rate / 1e6) : $"below {Digits(sweep.Trials.Min(tried => tried.Rate) / 1e6)}",
         ];
     }

@@ -5,21 +5,25 @@ namespace SyndromeMonitor.Analysis.Latency;
 
 /// <summary>The trials of a latency test, in their order.</summary>
 /// <param name="plan">What is to be measured.</param>
-/// <param name="rig">Has heard the monitor's heartbeat.</param>
-/// <param name="status">Asks the monitor, where it can be asked.</param>
+/// <param name="begin">Is told the title of each step as it begins.</param>
 /// <param name="cancellation">Throws.</param>
-internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<MonitorStatus>? status, CancellationToken cancellation)
+internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, CancellationToken cancellation)
 {
     private const long SteadyBankBytes = 48 << 20, SmallBankBytes = 8 << 20;
     private const int MostDoublings = 10, MostHalvings = 4, Bisections = 3;
+    private const double FloorHeartbeatSeconds = 30;
 
-    public static int Steps(LatencyPlan plan) => 2 + plan.Blocks.Count;
+    // The trials at the configured rate, each with the means to play it again.
+    private readonly List<(Trial Trial, Func<LatencyRig, Trial> Play)> played = [];
 
-    /// <param name="begin">Is told the title of each step as it begins.</param>
-    public LatencyResult Run(Action<string> begin)
+    public static int Steps(LatencyPlan plan) => 3 + plan.Blocks.Count;
+
+    /// <param name="rig">Has heard the monitor's heartbeat.</param>
+    /// <param name="status">Asks the monitor, where it can be asked.</param>
+    public LatencyResult Run(LatencyRig rig, Func<MonitorStatus>? status)
     {
         begin("Steady stream");
-        var bank = Bank(plan.Rig.BlockTicks, SteadyBankBytes);
+        var bank = Bank(rig, plan.Rig.BlockTicks, SteadyBankBytes);
 
         // The rig's own code must be compiled before it can time anything.
         if (rig.Play(bank, plan.Rate, Math.Min(1, plan.Duration)) is var rehearsal && rehearsal.Missed == rehearsal.Shots)
@@ -28,31 +32,42 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
                 "The monitor terminated no shot for its error. Give `latency` the configuration that the monitor runs with.");
         }
 
-        var monitorBefore = MonitorCollector();
+        var monitorBefore = MonitorCollector(rig, status);
         GC.Collect();
-        var steady = rig.Play(bank, plan.Rate, plan.Duration);
-        var monitorCollector = MonitorCollector()?.Since(monitorBefore!);
+        var steady = Play(rig, player => player.Play(bank, plan.Rate, plan.Duration));
+        var monitorCollector = MonitorCollector(rig, status)?.Since(monitorBefore!);
 
         begin("Quiet stretches");
-        var quiet = rig.PlayQuiet(
-            Bank(plan.Rig.BlockTicks, SmallBankBytes, looped: true), plan.Rate, LatencyPlan.QuietStretches, plan.Stretch);
-        var sweeps = new List<BlockSweep>();
-        foreach (int blockTicks in plan.Blocks)
-        {
-            begin($"Blocks of {blockTicks} ticks");
-            var sized = Bank(blockTicks, SmallBankBytes);
-            sweeps.Add(SearchRates(plan.Rate, rate => rig.Play(sized, rate, plan.Duration / (rate == plan.Rate ? 10 : 30))));
-        }
-
+        var looped = Bank(rig, plan.Rig.BlockTicks, SmallBankBytes, looped: true);
+        var quiet = Play(rig, player => player.PlayQuiet(looped, plan.Rate, LatencyPlan.QuietStretches, plan.Stretch));
         return new LatencyResult
         {
             Plan = plan,
             Steady = steady,
             DistinctShots = bank.Shots.Count,
             Quiet = quiet,
-            Sweeps = sweeps,
+            Sweeps = [.. plan.Blocks.Select(blockTicks => Sweep(rig, blockTicks))],
             MonitorCollector = monitorCollector,
         };
+    }
+
+    /// <summary>Plays the trials at the configured rate again, to a floor. That spins, so the monitor should be gone.</summary>
+    public void AddFloors()
+    {
+        begin("The floor");
+        using var floor = new FloorMonitor(plan.Link, plan.Monitor.Input.Columns);
+        using var rig = new LatencyRig(floor.Link, plan.Monitor.Input.Columns, cancellation) { MarksEnds = true };
+        if (!rig.WaitForMonitor(FloorHeartbeatSeconds))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new TimeoutException("The floor's heartbeat did not arrive. Does a firewall block loopback connections?");
+        }
+
+        rig.Play(Bank(rig, plan.Rig.BlockTicks, bytes: 1), plan.Rate, Math.Min(1, plan.Duration) / 10);
+        foreach (var (trial, play) in played)
+        {
+            trial.Floor = play(rig);
+        }
     }
 
     /// <summary>Doubles or halves the rate until the answer changes, then narrows the step to 9%.</summary>
@@ -81,8 +96,26 @@ internal sealed class LatencyTest(LatencyPlan plan, LatencyRig rig, Func<Monitor
         return new BlockSweep(trials);
     }
 
-    private CollectorWork? MonitorCollector() => status is null ? null : CollectorWork.Of(rig.Meanwhile(status).Runtime);
+    private static CollectorWork? MonitorCollector(LatencyRig rig, Func<MonitorStatus>? status) =>
+        status is null ? null : CollectorWork.Of(rig.Meanwhile(status).Runtime);
 
-    private ShotBank Bank(int blockTicks, long bytes, bool looped = false) => rig.Meanwhile(() => new ShotBank(
-        plan.Rig with { BlockTicks = blockTicks }, plan.Monitor, (long)(bytes * Math.Min(1, plan.Duration)), looped, cancellation));
+    private Trial Play(LatencyRig rig, Func<LatencyRig, Trial> play)
+    {
+        var trial = play(rig);
+        played.Add((trial, play));
+        return trial;
+    }
+
+    private BlockSweep Sweep(LatencyRig rig, int blockTicks)
+    {
+        begin($"Blocks of {blockTicks} ticks");
+        var bank = Bank(rig, blockTicks, SmallBankBytes);
+        var sweep = SearchRates(plan.Rate, rate => rig.Play(bank, rate, plan.Duration / (rate == plan.Rate ? 10 : 30)));
+        played.Add((sweep.AtConfiguredRate, player => player.Play(bank, plan.Rate, plan.Duration / 10)));
+        return sweep;
+    }
+
+    private ShotBank Bank(LatencyRig rig, int blockTicks, long bytes, bool looped = false) => rig.Meanwhile(() => new ShotBank(
+        plan.Rig with { BlockTicks = blockTicks }, plan.Monitor, Math.Max(1, (long)(bytes * Math.Min(1, plan.Duration))), looped,
+        cancellation));
 }

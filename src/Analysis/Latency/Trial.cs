@@ -47,6 +47,9 @@ internal sealed class Trial(int blockTicks, double rate)
 
     public CollectorWork RigCollector { get; set; } = new(0, 0, 0, null);
 
+    /// <summary>The same blocks on the same schedule, answered by a monitor that does no work.</summary>
+    public Trial? Floor { get; set; }
+
     /// <summary>Whether the rate was held without backlog or loss.</summary>
     public bool Held => Drained && !CutShort && Missed == 0;
 

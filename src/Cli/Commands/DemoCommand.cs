@@ -11,7 +11,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class DemoCommand()
-    : CliCommand("demo", "Runs the emulator and the monitor over loopback sockets, and shows how they did.")
+    : CliCommand("demo", "Runs the emulator and the monitor on this computer, and shows how they did.")
 {
     private const ulong UsualShots = 5000;
     private const double HeartbeatSeconds = 60;
@@ -67,8 +67,7 @@ internal sealed class DemoCommand()
         }
 
         int pagePort = WatchCommand.CheckedPort(run.Get(port));
-        var anyPort = Endpoint.Loopback(0);
-        var link = config.Link() with { Samples = anyPort, Commands = anyPort, Events = watched ? anyPort : null, Control = null };
+        var link = config.Link().Private() with { Events = watched ? Endpoint.Loopback(0) : null, Control = null };
         var options = new LiveOptions { Monitor = config.Monitor(), Link = link };
         using var monitor = UserSettings.Apply(() => LiveMonitor.Start(options));
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));
@@ -106,8 +105,9 @@ internal sealed class DemoCommand()
         var (measurement, noise) = (config.Measurement(), config.Simulation().Noise);
         double errorRate = Simulation.PauliError.All.Sum(noise.Rate) + (noise.Relaxation.Sum / 2);
         string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : "until its first alarm";
+        string link = config.Get(LinkKeys.Ring) is null ? "over ZeroMQ" : "through shared memory";
         run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "errors")}.");
         run.Out.WriteLine($"It streams four channels (tau_m {Show.Time(measurement.TauM.Mean)}, "
-            + $"efficiency {Show.Number(measurement.Efficiency.Mean)}) to the monitor over ZeroMQ.");
+            + $"efficiency {Show.Number(measurement.Efficiency.Mean)}) to the monitor {link}.");
     }
 }

@@ -90,13 +90,13 @@ internal sealed class EmulateCommand()
                 "shot.storage is not set, so each shot is stored until the monitor ends it or asks for its readout.");
         }
 
-        run.Log.Information("Waiting for the monitor's heartbeat on {Endpoint:l}.", link.Commands.Mirror.Address);
+        run.Log.Information("Waiting for the monitor's heartbeat on {Endpoint:l}.", link.CommandsAddress);
         if (!session.WaitForMonitor(double.PositiveInfinity))
         {
             throw new OperationCanceledException();
         }
 
-        run.Log.Information("Streaming to {Endpoint:l}.", link.Samples.Mirror.Address);
+        run.Log.Information("Streaming to {Endpoint:l}.", link.SamplesAddress);
         session.Run(wanted, run.Cancellation);
         session.PrintSummary();
         if (session.Tally[Judgement.Unanswered] is > 0 and long unanswered)

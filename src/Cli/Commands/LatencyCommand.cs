@@ -15,7 +15,7 @@ namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole loop, from an error to its command.")
 {
-    private const int StartSeconds = 120, AttachSeconds = 10;
+    private const int StartSeconds = 120, AttachSeconds = 10, StepsAtConfiguredRate = 2;
 
     private readonly Option<bool> attach = new("--attach")
     {
@@ -24,7 +24,7 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private readonly Option<string?> duration = new("--duration")
     {
-        Description = "The length of the steady trial; by default 10s. The whole test takes about four times as long.",
+        Description = "The length of the steady trial; by default 10s. The whole test takes about six times as long.",
         HelpName = "TIME",
     };
 
@@ -63,7 +63,8 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     public override IEnumerable<Example> Examples =>
     [
-        new("See what this computer can do", "latency --set link.engine=direct --set link.wait=spin --report latency.html"),
+        new("See what this computer can do", "latency --report latency.html"),
+        new("The same through shared memory", "latency --set link.ring=/dev/shm/syndrome --set link.wait=spin"),
         new("Hold a running monitor to a budget", "latency --attach --blocks none --budget p99=100us --json latency.json"),
     ];
 
@@ -148,28 +149,42 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
         // Impossible settings are refused here, by name, before a monitor is started with them.
         UserSettings.Apply(() => new ShotBank(plan.Rig, plan.Monitor, bytes: 1, looped: false, run.Cancellation));
-        using var monitor = run.Get(attach) ? null : new MonitorProcess(config, run.Log);
-        plan = plan with { Link = monitor?.Config.Link() ?? plan.Link };
-        using var rig = new LatencyRig(plan.Link, plan.Monitor.Input.Columns, run.Cancellation);
-        for (int waited = 1; !rig.WaitForMonitor(1); waited++)
+        using var bar = run.Progress("Measuring", LatencyTest.Steps(plan));
+        int steps = 0;
+        LatencyTest test;
+        LatencyResult result;
+        using (var monitor = run.Get(attach) ? null : new MonitorProcess(config, run.Log))
         {
-            run.Cancellation.ThrowIfCancellationRequested();
-            monitor?.ThrowIfEnded();
-            if (waited == (monitor is null ? AttachSeconds : StartSeconds))
+            plan = plan with { Link = monitor?.Config.Link() ?? plan.Link };
+            using var rig = new LatencyRig(plan.Link, plan.Monitor.Input.Columns, run.Cancellation);
+            AwaitHeartbeat(rig, monitor, plan.Link, run.Cancellation);
+            var control = plan.Link.Control is null ? null : new ControlClient(plan.Link, TimeSpan.FromSeconds(30));
+            test = new LatencyTest(plan, Begin, run.Cancellation);
+            result = test.Run(rig, control is null ? null : control.Status);
+
+            void Begin(string title)
             {
-                throw new TimeoutException($"No heartbeat came from {plan.Link.Commands.Mirror.Address} in {waited} s. "
-                    + "Is `run` running with this configuration, and with no other rig connected?");
+                monitor?.IsUnderOverload = steps >= StepsAtConfiguredRate;
+                bar.Title = title;
+                bar.Report(steps++);
             }
         }
 
-        var control = plan.Link.Control is null ? null : new ControlClient(plan.Link, TimeSpan.FromSeconds(30));
-        using var bar = run.Progress("Measuring", LatencyTest.Steps(plan));
-        int steps = 0;
-        return new LatencyTest(plan, rig, control is null ? null : control.Status, run.Cancellation).Run(title =>
+        test.AddFloors();
+        return result;
+    }
+
+    private static void AwaitHeartbeat(LatencyRig rig, MonitorProcess? monitor, LinkSettings link, CancellationToken cancellation)
+    {
+        for (int waited = 1; !rig.WaitForMonitor(1); waited++)
         {
-            monitor?.IsUnderOverload = steps >= LatencyTest.Steps(plan) - plan.Blocks.Count;
-            bar.Title = title;
-            bar.Report(steps++);
-        });
+            cancellation.ThrowIfCancellationRequested();
+            monitor?.ThrowIfEnded();
+            if (waited == (monitor is null ? AttachSeconds : StartSeconds))
+            {
+                throw new TimeoutException($"No heartbeat came from {link.CommandsAddress} in {waited} s. "
+                    + "Is `run` running with this configuration, and with no other rig connected?");
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@ using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis.Replays;
+using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
@@ -40,8 +41,8 @@ internal sealed class ReplayCommand() : CliCommand(
 
     private readonly Option<string?> to = new("--to")
     {
-        Description =
-            "Plays the shots to the monitor that takes samples here, as a rig would. Its verdicts come from link.commands.",
+        Description = "Plays the shots to the monitor that takes samples here, as a rig would. Its verdicts come from link.commands. "
+            + "A path that begins with / is its ring.",
         HelpName = "ENDPOINT",
     };
 
@@ -122,6 +123,18 @@ internal sealed class ReplayCommand() : CliCommand(
         OutputPath.CheckHoldsNoSamples(run.Get(report));
     }
 
+    private static LinkSettings LinkTo(string address, Config config)
+    {
+        if (address.StartsWith('/'))
+        {
+            return config.Link() with { Ring = address };
+        }
+
+        var link = config.Link() with { Ring = null, Samples = Endpoint.Parse(address, bindsByDefault: false).Mirror };
+        bool sharesHost = !config.IsSet(LinkKeys.Commands) && link.Samples is { Binds: true, IsIpc: false };
+        return sharesHost ? link with { Commands = link.Commands with { Host = link.Samples.Host } } : link;
+    }
+
     private TracePlayer? Connect(Invocation run, TraceInput input, VerdictTally tally)
     {
         if (run.Get(to) is not { } endpoint)
@@ -129,20 +142,14 @@ internal sealed class ReplayCommand() : CliCommand(
             return null;
         }
 
-        var config = input.Config;
-        var link = config.Link() with { Samples = Endpoint.Parse(endpoint, bindsByDefault: false).Mirror };
-        if (!config.IsSet(LinkKeys.Commands) && link.Samples is { Binds: true, IsIpc: false })
-        {
-            link = link with { Commands = link.Commands with { Host = link.Samples.Host } };
-        }
-
+        var link = LinkTo(endpoint, input.Config);
         var player = new TracePlayer(link, tally, run.Cancellation) { FlatOut = run.Get(flatOut) };
         try
         {
             bool needed = run.Get(verdicts) is not null;
             if (!player.AwaitHeartbeat(needed ? NeededHeartbeatLimit : HeartbeatLimit))
             {
-                string problem = $"No heartbeat came from {link.Commands.Mirror.Address}. Set link.commands as the monitor has it.";
+                string problem = $"No heartbeat came from {link.CommandsAddress}. Set link.commands as the monitor has it.";
                 run.Log.Warning("{Problem:l} Playing without it.", needed ? throw new TimeoutException(problem) : problem);
             }
 

@@ -61,7 +61,12 @@ internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals 
         using var monitor = LiveMonitor.Start(options, run.Cancellation);
         var link = monitor.Link;
         run.Log.Information("Ready: samples {Samples}, commands {Commands}, events {Events}, control {Control}.",
-            link.Samples.ToString(), link.Commands.ToString(), link.Events?.ToString() ?? "off", link.Control?.ToString() ?? "off");
+            link.Ring ?? link.Samples.ToString(), link.Ring ?? link.Commands.ToString(),
+            link.Events?.ToString() ?? "off", link.Control?.ToString() ?? "off");
+        if (link.Ring is { } ring && new DriveInfo(Path.GetFullPath(ring)).DriveType != DriveType.Ram)
+        {
+            run.Log.Warning("link.ring = {Ring} is on a disk, whose writes can pause the loop. Put it in /dev/shm.", ring);
+        }
 
         WaitHandle[] ends = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
         bool outputTaken = run.Get(verdicts) == OutputPath.StandardOutput;

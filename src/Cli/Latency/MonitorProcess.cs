@@ -16,17 +16,16 @@ internal sealed class MonitorProcess : IDisposable
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("syndrome-monitor-");
     private readonly Process process;
 
-    /// <summary>Starts the monitor on free loopback ports, or sockets of its own for ipc://. Its warnings go to the log.</summary>
+    /// <summary>Starts the monitor on links of its own, of the configured kind. Its warnings go to the log.</summary>
     public MonitorProcess(Config config, ILogger log)
     {
         int[] ports = FreePorts(4);
-        Endpoint Own(Endpoint configured, int index) =>
-            configured.IsIpc
-                ? new Endpoint(Binds: true, Path.Combine(folder.FullName, $"{index}"), null) : Endpoint.Loopback(ports[index]);
+        var own = config.Link().Private(folder.FullName);
+        Endpoint Definite(Endpoint endpoint, int index) => endpoint.IsIpc ? endpoint : Endpoint.Loopback(ports[index]);
 
-        Config = config.With(LinkKeys.Samples, Own(config.Get(LinkKeys.Samples), 0))
-            .With(LinkKeys.Commands, Own(config.Get(LinkKeys.Commands), 1))
+        Config = config.With(LinkKeys.Samples, Definite(own.Samples, 0)).With(LinkKeys.Commands, Definite(own.Commands, 1))
             .With(LinkKeys.Control, Endpoint.Loopback(ports[2])).Without(LinkKeys.AllowedPeers);
+        Config = own.Ring is null ? Config : Config.With(LinkKeys.Ring, own.Ring);
         Config = config.Get(LinkKeys.Events) is null ? Config : Config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
         string path = Path.Combine(folder.FullName, "monitor.toml");
         File.WriteAllText(path, Config.ToToml());
@@ -62,8 +61,23 @@ internal sealed class MonitorProcess : IDisposable
     {
         process.Kill();
         process.WaitForExit();
+        if (Config.Get(LinkKeys.Ring) is { } ring)
+        {
+            // It may have been warming up on a second ring, which is named after the first.
+            RemoveIfThere(ring);
+            RemoveIfThere($"{ring}.{process.Id}");
+        }
+
         process.Dispose();
         folder.Delete(recursive: true);
+    }
+
+    private static void RemoveIfThere(string path)
+    {
+        if (File.Exists(path))
+        {
+            File.Delete(path);
+        }
     }
 
     // Held together, so that they differ.

@@ -3,6 +3,7 @@ using NetMQ;
 using NetMQ.Sockets;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Links.NetMq;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Emulator;
 
@@ -39,9 +40,21 @@ internal sealed class Intruder(LinkSettings monitor, TimeSpan stay) : IDisposabl
 
     private void SendShots()
     {
+        try
+        {
+            using var port = new RigPort(monitor, (in _, _) => { });
+            SendShots(port);
+        }
+        catch (InputException) when (monitor.Ring is not null)
+        {
+            // The ring refuses a second rig at once.
+        }
+    }
+
+    private void SendShots(RigPort port)
+    {
         var framer = new Framer(columns: 4);
         var rig = new VirtualRig(new RigSettings { StorageTicks = 1000 }, _ => { });
-        using var port = new RigPort(monitor, (in _, _) => { });
         using var over = new CancellationTokenSource(stay);
         for (ulong shot = FirstShot; !over.IsCancellationRequested; shot++)
         {

@@ -16,6 +16,9 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     private RigLink link = new(monitor);
     private long deafUntil;
 
+    // When the clock was last read after a wait. All blocks that were due by then leave in one write.
+    private long dueBy = long.MinValue;
+
     /// <summary>When the monitor last sent anything, or null before its first heartbeat.</summary>
     public long? LastHeard { get; private set; }
 
@@ -23,18 +26,26 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     public void Poll() => Receive(TimeSpan.Zero);
 
     /// <summary>Handles commands until the given time.</summary>
-    public void WaitUntil(long time, CancellationToken cancellation)
+    /// <returns>The nanoseconds by which that time had passed at the last look at the clock.</returns>
+    public long WaitUntil(long time, CancellationToken cancellation)
     {
+        if (time <= dueBy)
+        {
+            return dueBy - time;
+        }
+
         Poll();
-        for (long left; (left = time - RigClock.Now) > 0 && !cancellation.IsCancellationRequested;)
+        while ((dueBy = RigClock.Now) < time && !cancellation.IsCancellationRequested)
         {
             if (!spins)
             {
                 Thread.Yield();
             }
 
-            Receive(left > PolledNanoseconds ? Slice : TimeSpan.Zero);
+            Receive(time - dueBy > PolledNanoseconds ? Slice : TimeSpan.Zero);
         }
+
+        return dueBy - time;
     }
 
     /// <summary>Handles commands until the condition holds. False if the time ran out first, or the wait was cancelled.</summary>
@@ -53,7 +64,9 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
         WaitFor(() => LastHeard is not null, nanoseconds, cancellation);
 
     /// <summary>False if the monitor is absent or full, and still was a millisecond later.</summary>
-    public bool TrySend(ReadOnlySpan<byte> frame) => link.TrySend(frame, Slice);
+    /// <param name="frame">Is copied.</param>
+    /// <param name="nextDue">When the next frame is due. If it was at the end of the last wait, this one waits for it.</param>
+    public bool TrySend(ReadOnlySpan<byte> frame, long nextDue = long.MaxValue) => link.TrySend(frame, Slice, more: nextDue <= dueBy);
 
     /// <summary>Leaves commands unread for a while.</summary>
     public void Deafen(long nanoseconds) => deafUntil = RigClock.Now + nanoseconds;
@@ -81,16 +94,17 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
 
     private void Receive(TimeSpan timeout)
     {
+        link.Flush();
         if (deafUntil != 0 && RigClock.Now < deafUntil)
         {
             Thread.Sleep(timeout);
             return;
         }
 
-        for (; link.TryReceive(timeout, out var command); timeout = TimeSpan.Zero)
+        for (; link.TryReceiveFrame(timeout, out var frame); timeout = TimeSpan.Zero)
         {
             LastHeard = RigClock.Now;
-            if (command.Kind != CommandKind.Heartbeat)
+            if (CommandCodec.TryRead(frame, out var command) && command.Kind != CommandKind.Heartbeat)
             {
                 handle(command, LastHeard.Value);
             }

@@ -19,6 +19,7 @@ internal sealed class RigRunner : IDisposable
 
     // Long enough for the monitor to call a silence a stall.
     private readonly double faultSeconds;
+    private readonly long blockNanoseconds;
     private long making;
     private bool warnedOfSpeed, warnedOfLink;
 
@@ -29,6 +30,7 @@ internal sealed class RigRunner : IDisposable
         readsOutUnasked = settings.ReadoutStart is not null;
         Rig = new VirtualRig(settings, options.OnResult);
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
+        blockNanoseconds = RigClock.Nanoseconds(settings.BlockTicks * settings.Model.Measurement.TickPeriod);
         framer = new Framer(Rig.Columns);
         intruder = new Intruder(monitor, TimeSpan.FromSeconds(faultSeconds));
         port = new RigPort(monitor, Obey);
@@ -88,7 +90,17 @@ internal sealed class RigRunner : IDisposable
         Block block = Rig.NextBlock();
         making += RigClock.Now - start;
         long due = Schedule.Add(Rig.Tick - (long)block.First);
-        port.WaitUntil(options.Pace == Pace.RealTime ? due : 0, abort);
+        long nextDue = long.MaxValue;
+        if (options.Pace == Pace.RealTime)
+        {
+            port.WaitUntil(due, abort);
+            nextDue = due + blockNanoseconds;
+        }
+        else
+        {
+            port.Poll();
+        }
+
         if (Rig.BlockFault.IsOfLink())
         {
             DisturbLink(Rig.BlockFault, abort);
@@ -97,10 +109,9 @@ internal sealed class RigRunner : IDisposable
 
         foreach (var frame in framer.Frames(block with { Sent = (ulong)RigClock.Now }, Rig.BlockFault))
         {
-            Send(frame.Span, abort);
+            Send(frame.Span, nextDue, abort);
         }
 
-        port.Poll();
         Schedule.Sent(RigClock.Now);
         if (!warnedOfSpeed && options.Pace == Pace.RealTime && Schedule.IsBehind)
         {
@@ -108,9 +119,9 @@ internal sealed class RigRunner : IDisposable
         }
     }
 
-    private void Send(ReadOnlySpan<byte> frame, CancellationToken abort)
+    private void Send(ReadOnlySpan<byte> frame, long nextDue, CancellationToken abort)
     {
-        for (long ready = RigClock.Now; !port.TrySend(frame) && !abort.IsCancellationRequested; port.Poll())
+        for (long ready = RigClock.Now; !port.TrySend(frame, nextDue) && !abort.IsCancellationRequested; port.Poll())
         {
             if (!warnedOfLink && RigClock.Now - ready > RigClock.Second)
             {

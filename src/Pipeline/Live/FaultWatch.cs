@@ -49,8 +49,8 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
     {
         if (happened.IsFault)
         {
-            string key = happened.Side == LinkSide.Samples ? "link.samples" : "link.commands";
-            faults.Add(LinkNames[(int)happened.Kind], key, time, happened, static happened => happened.Describe().Split(": ", 2)[^1]);
+            faults.Add(
+                LinkNames[(int)happened.Kind], happened.Key, time, happened, static seen => seen.Describe().Split(": ", 2)[^1]);
         }
         else
         {
@@ -74,7 +74,7 @@ internal sealed class FaultWatch(FaultLog faults, ILogger log, double stallTimeo
         {
             faults.Add("backlog", "", time, BacklogSeconds, static seconds =>
                 $"The monitor has not caught up with the rig for over {seconds} s, so commands are late, and a PUB drops blocks. "
-                + "Send larger blocks or fewer ticks, set link.engine = \"direct\", or free a core.", count: wasBehind ? 0 : 1);
+                + "Send larger blocks or fewer ticks, use link.ring, or free a core.", count: wasBehind ? 0 : 1);
         }
     }
 

@@ -11,6 +11,7 @@ internal sealed class HotLoop : IDecoderSink
 {
     private const double ChoreSeconds = 0.01;
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(ChoreSeconds);
+    private static readonly long LongestListening = RunClock.ToSpan(5 * ChoreSeconds);
 
     private readonly MonitorLink link;
     private readonly Handover handover;
@@ -19,7 +20,7 @@ internal sealed class HotLoop : IDecoderSink
     private readonly long stallSpan;
     private HotState state;
     private long? frameTimestamp;
-    private long busySince, nextChores, allocatedAtStart;
+    private long busySince, listeningSince, silence, nextChores, allocatedAtStart;
     private volatile bool stopping;
 
     public HotLoop(MonitorSettings settings, MonitorLink link, Handover handover)
@@ -75,29 +76,25 @@ internal sealed class HotLoop : IDecoderSink
 
     private void Step()
     {
-        // After a frame, a look without waiting tells whether the monitor has caught up.
-        var arrival = link.Receive(busySince != 0 ? TimeSpan.Zero : LongestWait, out var frame, out var happened);
+        var arrival = link.Receive(LongestWait, out var frame, out var happened);
         long now = RunClock.Timestamp;
+        busySince = link.CaughtUp ? 0 : busySince;
         if (arrival == Arrival.Frame)
         {
             now = Take(frame, now);
-        }
-        else if (arrival == Arrival.Event)
-        {
-            Heed(happened);
+            silence = 0;
         }
         else
         {
-            busySince = 0;
+            if (arrival == Arrival.Event)
+            {
+                Heed(happened);
+            }
+
+            ListenedUntil(now);
         }
 
-        // Frames that wait unread are no silence, even if this process was paused for longer than the timeout.
-        if (arrival != Arrival.Frame && decoder.AwaitsVerdict && now - state.LastFrame > stallSpan
-            && link.Counters.BacklogBytes == 0)
-        {
-            Act(new ShotAction(TerminateReason.Stall));
-        }
-
+        listeningSince = now;
         if (handover.Desk.TryTake(out var request))
         {
             Serve(request, now);
@@ -106,6 +103,16 @@ internal sealed class HotLoop : IDecoderSink
         if (now >= nextChores)
         {
             DoChores(now);
+        }
+    }
+
+    // A wait that took far too long was a pause of this process, and says nothing of the rig.
+    private void ListenedUntil(long now)
+    {
+        silence += Math.Min(now - listeningSince, LongestListening);
+        if (silence > stallSpan && decoder.AwaitsVerdict && link.Counters.BacklogBytes == 0)
+        {
+            Act(new ShotAction(TerminateReason.Stall));
         }
     }
 

@@ -11,7 +11,7 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Pipeline.Live;
 
 /// <summary>
-/// Plays made-up shots to a second, throwaway monitor on private loopback ports, until the runtime has stopped compiling.
+/// Plays made-up shots to a second, throwaway monitor on private links, until the runtime has stopped compiling.
 /// The real monitor shares its compiled code and none of its state.
 /// </summary>
 internal static class WarmUp
@@ -61,14 +61,11 @@ internal static class WarmUp
     private static LiveOptions Rehearsal(LiveOptions options) => new()
     {
         Monitor = RehearsalShots.Settings(options.Monitor),
-        Link = options.Link with
+        Link = options.Link.Private() with
         {
-            Samples = Endpoint.Loopback(0),
-            Commands = Endpoint.Loopback(0),
             Events = options.Link.Events is null ? null : Endpoint.Loopback(0),
             Control = null,
             Framing = LinkFraming.Blocks,
-            AllowedPeers = [],
         },
         Recording = options.Recording is null ? null : new RecordingOptions("", () => Stream.Null, "") { QueueBytes = 1 << 20 },
         OpenVerdicts = options.OpenVerdicts is null ? null : () => Stream.Null,

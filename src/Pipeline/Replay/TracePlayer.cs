@@ -85,7 +85,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
             if (Stopwatch.GetElapsedTime(start) > Patience)
             {
                 throw new TimeoutException(
-                    $"Nothing took samples at {monitor.Samples.Mirror.Address} for {Patience.TotalSeconds} s. " +
+                    $"Nothing took samples at {monitor.SamplesAddress} for {Patience.TotalSeconds} s. " +
                     "Is the monitor running there?");
             }
         }

@@ -50,11 +50,26 @@ public class LibzmqTests
         Assert.True(monitor.Saw(LinkEventKind.TooLarge, LinkSide.Samples));
     }
 
+    [Theory]
+    [InlineData("netmq")]
+    [InlineData("direct")]
+    public void A_peer_that_asks_for_CURVE_is_named_as_such(string engine)
+    {
+        using var monitor = new MonitorProbe(engine);
+        using var rig = Start("curve", monitor);
+
+        monitor.Until(() => monitor.Saw(LinkEventKind.WrongMechanism, LinkSide.Samples) || rig.Error.Length > 0);
+
+        Assert.Equal("", rig.Error);
+    }
+
+    private static ChildProcess Start(string scene, MonitorProbe monitor) => new(
+        OutsideTool.Python("zmq", "msgpack"), Repository.PathOf("tests/Acquisition.Tests/Links/libzmq_rig.py"),
+        scene, monitor.Link.Settings.Samples.Mirror.ToString(), monitor.Link.Settings.Commands.Mirror.ToString());
+
     private static string[] Play(string scene, MonitorProbe monitor)
     {
-        using var rig = new ChildProcess(
-            OutsideTool.Python("zmq", "msgpack"), Repository.PathOf("tests/Acquisition.Tests/Links/libzmq_rig.py"),
-            scene, monitor.Link.Settings.Samples.Mirror.ToString(), monitor.Link.Settings.Commands.Mirror.ToString());
+        using var rig = Start(scene, monitor);
         monitor.Until(() => rig.Output.Contains("done", StringComparison.Ordinal) || rig.Error.Length > 0);
         var result = rig.Finish();
         Assert.Equal("", result.Error);

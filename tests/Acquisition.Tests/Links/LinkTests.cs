@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Tests.Links;
 
-/// <summary>The two engines against each other, in every role.</summary>
+/// <summary>The two engines against each other in every role, and the ring.</summary>
 public class LinkTests
 {
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
@@ -15,6 +15,7 @@ public class LinkTests
 
     [Theory]
     [MemberData(nameof(Pairings))]
+    [InlineData("ring", "direct", true, false)]
     public void Frames_of_every_size_arrive_whole_and_their_verdicts_return(
         string engine, string rigEngine, bool binds, bool publishes)
     {
@@ -36,6 +37,7 @@ public class LinkTests
 
     [Theory]
     [MemberData(nameof(Restarts))]
+    [InlineData("ring", true)]
     public void Either_side_may_start_first_and_restart(string engine, bool binds)
     {
         var settings = Fixed(engine, binds);
@@ -63,6 +65,7 @@ public class LinkTests
     [Theory]
     [InlineData("netmq")]
     [InlineData("direct")]
+    [InlineData("ring")]
     public void A_frame_of_exactly_the_limit_arrives(string engine)
     {
         using var monitor = new MonitorProbe(engine);
@@ -70,8 +73,10 @@ public class LinkTests
         byte[] block =
             MonitorProbe.Block(7, dataBytes: Wire.MaxFrameBytes - (MonitorProbe.Block(7, dataBytes: 70_000).Length - 70_000));
 
+        Assert.Equal(6UL, Exchange(monitor, rig, MonitorProbe.Block(6, dataBytes: 100_000)));
         Assert.Equal(7UL, Exchange(monitor, rig, block));
-        Assert.Equal(Wire.MaxFrameBytes, monitor.Frames[0].Length);
+        Assert.True(block.AsSpan().SequenceEqual(monitor.Frames[1]));
+        Assert.Equal(Wire.MaxFrameBytes, block.Length);
     }
 
     [Theory]
@@ -136,12 +141,14 @@ public class LinkTests
     }
 
     [Theory]
-    [InlineData("blocks", false)]
-    [InlineData("blocks", true)]
-    [InlineData("raw", false)]
-    public void The_direct_engine_allocates_nothing_once_connected(string framing, bool spins)
+    [InlineData("direct", "blocks", false)]
+    [InlineData("direct", "blocks", true)]
+    [InlineData("direct", "raw", false)]
+    [InlineData("ring", "blocks", false)]
+    [InlineData("ring", "raw", true)]
+    public void Streaming_allocates_nothing(string engine, string framing, bool spins)
     {
-        using var monitor = new MonitorProbe(MonitorProbe.On("direct") with
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with
         {
             Framing = Enum.Parse<LinkFraming>(framing, ignoreCase: true),
             Wait = spins ? LinkWait.Spin : LinkWait.Block,
@@ -153,6 +160,57 @@ public class LinkTests
 
         // The runtime allocates a little when a method first runs or is recompiled. Ours would show in every round.
         Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => BytesAllocatedOverTwoHeartbeats(monitor.Link, rig, frame)));
+    }
+
+    [Theory]
+    [InlineData("direct", true)]
+    [InlineData("direct", false)]
+    [InlineData("ring", true)]
+    public void Waiting_for_rigs_that_come_and_go_allocates_nothing(string engine, bool binds)
+    {
+        var settings = Fixed(engine, binds);
+        using var link = new MonitorLink(settings);
+        long Serve(Task rig)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            while (!rig.IsCompleted)
+            {
+                if (link.Receive(Moment, out _, out _) == Arrival.Frame)
+                {
+                    link.Send(new Command { Kind = CommandKind.Decode });
+                }
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        void Visit()
+        {
+            // Long enough for two attempts to dial it.
+            Thread.Sleep(220);
+            using var rig = new RigLink(settings);
+            MonitorProbe.Await(() => rig.TryReceive(Moment, out _), () => { });
+            MonitorProbe.Await(() => rig.TrySend(MonitorProbe.Block(0), Moment), () => { });
+            MonitorProbe.Await(() => rig.TryReceive(Moment, out var command) && command.IsVerdict, () => { });
+        }
+
+        Assert.Contains(0, Enumerable.Range(0, 6).Select(_ => Serve(Task.Factory.StartNew(Visit, TaskCreationOptions.LongRunning))));
+    }
+
+    [Fact]
+    public void Frames_that_are_kept_back_leave_with_the_next_or_at_a_flush()
+    {
+        using var monitor = new MonitorProbe("direct");
+        using var rig = new RigLink(monitor.Link.Settings);
+        Exchange(monitor, rig, MonitorProbe.Block(0));
+
+        Assert.True(rig.TrySend(MonitorProbe.Block(1), Moment, more: true));
+        Assert.Equal(0, monitor.Link.Counters.BacklogBytes);
+        Assert.True(rig.TrySend(MonitorProbe.Block(2), Moment));
+        monitor.Until(() => monitor.Frames.Count == 3);
+        Assert.True(rig.TrySend(MonitorProbe.Block(3), Moment, more: true));
+        rig.Flush();
+        monitor.Until(() => monitor.Frames.Count == 4);
     }
 
     private static long BytesAllocatedOverTwoHeartbeats(MonitorLink link, RigLink rig, byte[] frame)

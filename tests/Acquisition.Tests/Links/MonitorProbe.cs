@@ -25,10 +25,11 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
 
     public int CommandsPort => Link.Settings.Commands.Port!.Value;
 
-    /// <summary>Settings on free ports, with timeouts that only a test that shortens them will meet.</summary>
+    /// <summary>Settings on free ports or a new ring, with timeouts that only a test that shortens them will meet.</summary>
     public static LinkSettings On(string engine) => new()
     {
-        Engine = Enum.Parse<LinkEngine>(engine, ignoreCase: true),
+        Engine = engine == "netmq" ? LinkEngine.NetMq : LinkEngine.Direct,
+        Ring = engine == "ring" ? Loopback.FreeRing() : null,
         Samples = Endpoint.Loopback(0),
         Commands = Endpoint.Loopback(0),
         StallTimeout = 600,

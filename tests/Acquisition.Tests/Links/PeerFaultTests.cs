@@ -214,15 +214,49 @@ public class PeerFaultTests
     }
 
     [Fact]
-    public void The_direct_engine_drops_a_sender_that_stops_answering_pings()
+    public void The_direct_engine_drops_a_waiting_peer_that_stops_answering_pings()
     {
         using var monitor = new MonitorProbe(MonitorProbe.On("direct") with { PeerTimeout = 0.15 });
-        using var sender = new RawPeer(monitor.SamplesPort, "PUSH", minorVersion: 1);
-        monitor.Until(() => sender.WasDropped || sender.PingsSeen >= 5);
-        Assert.False(sender.WasDropped);
+        using var rig = new RawRig(monitor);
+        rig.Expect(0);
+        using var spare = new RawPeer(monitor.SamplesPort, "PUSH", minorVersion: 1);
+        monitor.Until(() => spare.WasDropped || spare.PingsSeen >= 5);
+        Assert.False(spare.WasDropped);
 
-        sender.AnswersPings = false;
+        spare.AnswersPings = false;
 
         monitor.Until(LinkEventKind.Silent, LinkSide.Samples);
+    }
+
+    [Theory]
+    [MemberData(nameof(Engines))]
+    public void A_rig_that_is_suspended_past_the_peer_timeout_keeps_its_place(string engine)
+    {
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { PeerTimeout = 0.2 });
+        using var rig = new RawRig(monitor, minorVersion: 1);
+        rig.Expect(0);
+
+        // The rig reads nothing meanwhile, so it answers no ping.
+        long resumed = Environment.TickCount64 + 800;
+        monitor.Until(() => Environment.TickCount64 > resumed);
+
+        rig.Expect(1);
+        Assert.Equal(0, monitor.Link.Counters.DroppedPeers);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_pings_time_to_live_ends_the_connection_only_if_nothing_follows_it(bool followed)
+    {
+        using var monitor = new MonitorProbe("direct");
+        using var rig = new RawRig(monitor, minorVersion: 1);
+        byte[] ping = RawPeer.Frame([4, .. "PING"u8, 0, 1], flags: 4);
+        rig.Samples.Write(followed ? [.. ping, .. RawPeer.Frame(MonitorProbe.Block(0))] : ping);
+
+        long late = Environment.TickCount64 + 400;
+        monitor.Until(() => followed ? Environment.TickCount64 > late : rig.Samples.WasDropped);
+
+        Assert.Equal(!followed, rig.Samples.WasDropped);
     }
 }

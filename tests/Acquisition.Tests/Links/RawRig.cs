@@ -8,7 +8,7 @@ internal sealed class RawRig : IDisposable
     public RawRig(MonitorProbe monitor, byte minorVersion = 0)
     {
         this.monitor = monitor;
-        Samples = new RawPeer(monitor.SamplesPort, "PUSH");
+        Samples = new RawPeer(monitor.SamplesPort, "PUSH", minorVersion);
         Commands = new RawPeer(monitor.CommandsPort, "PULL", minorVersion);
         monitor.Until(() =>
         {

@@ -33,7 +33,16 @@ public class ZmtpSessionTests
 
         byte[] greeting = [0xFF, .. new byte[8], 0x7F, .. RawPeer.Greeting(minorVersion: 1)[10..]];
         Assert.Equal([.. greeting, .. RawPeer.Ready("PULL"), 4, 6, 4, .. "PONG"u8, 42], session.Output.Pending.ToArray());
-        Assert.Equal(900, session.TimeToLiveMs);
+    }
+
+    [Fact]
+    public void A_pings_time_to_live_holds_until_the_next_byte()
+    {
+        int afterPing = Conversation.AsSpan().IndexOf("PING"u8) + 7;
+
+        Assert.Equal(900, Read(Conversation[..afterPing], () => 100).Session.TimeToLiveMs);
+        Assert.Equal(0, Read(Conversation[..(afterPing + 1)], () => 1).Session.TimeToLiveMs);
+        Assert.Equal(0, Read(Conversation[..(afterPing + 1)], () => int.MaxValue).Session.TimeToLiveMs);
     }
 
     [Theory]

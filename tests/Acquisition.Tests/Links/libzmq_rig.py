@@ -13,6 +13,9 @@ def open_socket(kind: int, endpoint: str) -> zmq.Socket[bytes]:
     socket.rcvtimeo = 60_000
     socket.heartbeat_ivl = 20
     socket.heartbeat_timeout = 60_000
+    if scene == "curve":
+        socket.curve_publickey, socket.curve_secretkey = zmq.curve_keypair()
+        socket.curve_serverkey = zmq.curve_keypair()[0]
     (socket.bind if endpoint[0] == "@" else socket.connect)(endpoint[1:])
     return socket
 

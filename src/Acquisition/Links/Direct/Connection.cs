@@ -3,10 +3,11 @@ using System.Net.Sockets;
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
 /// <summary>A ZMTP session on a socket that never blocks.</summary>
-internal sealed class Connection : IDisposable
+internal sealed class Connection : IInput, IDisposable
 {
     private readonly Socket socket;
-    private bool writeFailed;
+    private bool writeFailed, heard, gaveFrame;
+    private volatile bool closed;
     private long? pingedAtMs;
 
     public Connection(Socket socket, PortOptions options, long number, PeerAddress address)
@@ -27,7 +28,7 @@ internal sealed class Connection : IDisposable
     public long HeardAtMs { get; private set; }
 
     /// <summary>When its latest frame was taken, if any was.</summary>
-    public long? SentFrameAtMs { get; set; }
+    public long? SentFrameAtMs { get; private set; }
 
     /// <summary>Since when it has wanted a turn that another has.</summary>
     public long? WaitingSinceMs { get; set; }
@@ -35,9 +36,15 @@ internal sealed class Connection : IDisposable
     /// <summary>The latest thing that was reported of it, so that nothing is reported twice in a row.</summary>
     public LinkEventKind? Reported { get; set; }
 
+    /// <summary>For any thread.</summary>
+    public bool IsClosed => closed;
+
     /// <summary>Half a frame whose rest is not coming is no backlog.</summary>
     public long BacklogBytes =>
         socket.Available is var unread && (unread > 0 || Session.Parse()) ? Session.BufferedBytes + unread : 0;
+
+    /// <summary>Whether a whole frame is in hand, without a look at the socket.</summary>
+    public bool HasFrame => End is null && Session.Parse();
 
     /// <summary>Reads until a whole frame is in hand or the socket is empty.</summary>
     /// <param name="hasTurn">Without the turn, a frame that fills the buffer counts as in hand, and is left at that.</param>
@@ -66,10 +73,30 @@ internal sealed class Connection : IDisposable
 
             End = count == 0 ? LinkEventKind.Left : null;
             Session.Received(count);
-            (HeardAtMs, pingedAtMs) = (Environment.TickCount64, null);
+            heard = true;
         }
 
-        return End is null && Session.Parse();
+        return HasFrame;
+    }
+
+    public ReadOnlyMemory<byte> Take(out bool more)
+    {
+        gaveFrame = true;
+        return Session.Take(out more);
+    }
+
+    /// <summary>Dates what has happened since the last call, so that no frame costs a look at the clock.</summary>
+    public void Stamp(long nowMs)
+    {
+        if (heard)
+        {
+            HeardAtMs = nowMs;
+            pingedAtMs = null;
+        }
+
+        SentFrameAtMs = gaveFrame ? nowMs : SentFrameAtMs;
+        heard = false;
+        gaveFrame = false;
     }
 
     /// <summary>Writes what the socket will take. True if nothing is left.</summary>
@@ -101,7 +128,10 @@ internal sealed class Connection : IDisposable
 
     public bool Broken => writeFailed || End is not null;
 
-    public void WaitForInput(TimeSpan timeout) => socket.Poll(timeout, SelectMode.SelectRead);
+    public bool Look() => Read(hasTurn: true) || End is not null;
+
+    // The system waits in whole milliseconds, and would round less than one down to none.
+    public void Sleep(TimeSpan timeout) => socket.Poll(1000 * (int)Math.Ceiling(timeout.TotalMilliseconds), SelectMode.SelectRead);
 
     /// <summary>Pings a quiet peer once, and says whether that ping has gone unanswered for too long.</summary>
     public bool FailsPing(long nowMs, long timeoutMs)
@@ -115,5 +145,9 @@ internal sealed class Connection : IDisposable
         return nowMs - pingedAtMs > timeoutMs;
     }
 
-    public void Dispose() => socket.Dispose();
+    public void Dispose()
+    {
+        socket.Dispose();
+        closed = true;
+    }
 }

@@ -2,16 +2,19 @@ using System.Diagnostics;
 
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
-/// <summary>A port that reads and writes its sockets on the caller's thread. Once connected it allocates nothing.</summary>
-internal sealed class DirectPort(PortOptions options) : IPort
+/// <summary>A port that reads and writes its sockets on the caller's thread. Only a frame of over 256 KiB can allocate.</summary>
+internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISendingPort
 {
     // Tending costs a system call for each socket, so it is kept off nearly every frame.
     private const int TendEveryMs = 4, TendSettledEveryMs = 25;
+    private const int MostKeptBackBytes = 64 << 10, MostAcceptedAtOnce = 8;
+    private static readonly Predicate<Connection> IsStranger = connection => !connection.Session.IsReady;
     private readonly Doorway doorway = new(options);
     private readonly List<Connection> connections = new(PortOptions.MaxConnections + 1);
     private Connection? current;
-    private long connectionsMade;
+    private Waiter waiter = new(options.Settings.Wait);
     private long tendDueMs;
+    private bool keepsBack;
 
     public Endpoint Endpoint => doorway.Endpoint;
 
@@ -26,9 +29,8 @@ internal sealed class DirectPort(PortOptions options) : IPort
     public void Tend(bool atOnce = false)
     {
         long now = Environment.TickCount64;
-        if (atOnce || now >= tendDueMs)
+        if (Accept() || atOnce || now >= tendDueMs)
         {
-            Accept();
             Serve(now);
             bool settled = connections.Count == 1 && current?.Session.Output.Pending.IsEmpty == true;
             tendDueMs = now + (settled ? TendSettledEveryMs : TendEveryMs);
@@ -37,11 +39,9 @@ internal sealed class DirectPort(PortOptions options) : IPort
 
     public bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
     {
-        Tend();
-        if (current is { } sender && (sender.Read(hasTurn: true) || (timeout > TimeSpan.Zero && AwaitFrame(sender, timeout))))
+        if (current is { } sender && AwaitFrame(sender, timeout))
         {
-            sender.SentFrameAtMs = Environment.TickCount64;
-            frame = sender.Session.Take(out more);
+            frame = sender.Take(out more);
             return true;
         }
 
@@ -52,38 +52,43 @@ internal sealed class DirectPort(PortOptions options) : IPort
         else if (current is null)
         {
             Idle(timeout);
+            Tend();
         }
 
-        (frame, more) = (default, false);
+        frame = default;
+        more = false;
         return false;
     }
 
-    public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout)
+    public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false)
     {
-        long started = timeout > TimeSpan.Zero ? Stopwatch.GetTimestamp() : 0;
-        for (TendUnlessHurried(timeout); current is not { Broken: false }; Tend())
+        if (AwaitReceiver(timeout) is not { } receiver)
         {
-            if (timeout <= TimeSpan.Zero || Stopwatch.GetElapsedTime(started) >= timeout)
-            {
-                return false;
-            }
-
-            Idle(timeout);
+            return false;
         }
 
         bool publishes = options.Type == PortType.Pub;
-        if (!current.Flush(publishes ? TimeSpan.Zero : timeout))
+        var patience = publishes ? TimeSpan.Zero : timeout;
+        var output = receiver.Session.Output;
+        if (!keepsBack && !receiver.Flush(patience))
         {
             return publishes;
         }
 
         if (options.Topic.Length > 0)
         {
-            current.Session.Output.AddFrame(Zmtp.MoreFlag, options.Topic);
+            output.AddFrame(Zmtp.MoreFlag, options.Topic);
         }
 
-        current.Session.Output.AddFrame(0, frame);
-        return current.Flush(publishes ? TimeSpan.Zero : timeout) || !current.Broken;
+        output.AddFrame(0, frame);
+        keepsBack = more && output.Pending.Length < MostKeptBackBytes;
+        return keepsBack || receiver.Flush(patience) || !receiver.Broken;
+    }
+
+    public void Flush()
+    {
+        keepsBack = false;
+        current?.Flush();
     }
 
     public void Dispose()
@@ -100,34 +105,28 @@ internal sealed class DirectPort(PortOptions options) : IPort
         connections.ForEach(connection => connection.Dispose());
     }
 
-    // The monitor's commands go without a timeout, and must neither wait for tending nor meet another peer than was checked.
-    private void TendUnlessHurried(TimeSpan timeout)
+    // The monitor's commands go without a timeout, so they neither wait for tending nor meet another peer than was checked.
+    private Connection? AwaitReceiver(TimeSpan timeout)
     {
-        if (timeout > TimeSpan.Zero || options.Side == LinkSide.Samples)
+        if (current is not { Broken: false })
         {
-            Tend();
-        }
-    }
-
-    private bool AwaitFrame(Connection sender, TimeSpan timeout)
-    {
-        long started = Stopwatch.GetTimestamp();
-        for (var left = timeout; left > TimeSpan.Zero && sender.End is null; left = timeout - Stopwatch.GetElapsedTime(started))
-        {
-            if (options.Settings.Wait == LinkWait.Block)
+            for (long started = Stopwatch.GetTimestamp(); current is not { Broken: false }; Tend())
             {
-                // The system waits in whole milliseconds, and would round the last one down to a spin.
-                sender.WaitForInput(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)));
-            }
+                if (Stopwatch.GetElapsedTime(started) >= timeout)
+                {
+                    return null;
+                }
 
-            if (sender.Read(hasTurn: true))
-            {
-                return true;
+                Idle(timeout);
             }
         }
 
-        return false;
+        return current;
     }
+
+    private bool AwaitFrame(Connection sender, TimeSpan timeout) => timeout > TimeSpan.Zero
+        ? sender.HasFrame || (sender.End is null && waiter.Await(sender, timeout) && sender.HasFrame)
+        : sender.Read(hasTurn: true);
 
     private static void Idle(TimeSpan timeout)
     {
@@ -137,19 +136,22 @@ internal sealed class DirectPort(PortOptions options) : IPort
         }
     }
 
-    private void Accept()
+    private bool Accept()
     {
-        for (int i = 0; i < 8 && doorway.TryOpen(connections.Count > 0, out var address) is { } socket; i++)
+        int accepted = 0;
+        for (; accepted < MostAcceptedAtOnce && doorway.TryTake() is { } arrival; accepted++)
         {
-            connections.Add(new Connection(socket, options, ++connectionsMade, address));
+            connections.Add(arrival);
             if (connections.Count > PortOptions.MaxConnections)
             {
                 // The oldest stranger goes, so that idle connections cannot keep a rig out.
-                var surplus = connections.First(connection => !connection.Session.IsReady);
+                var surplus = connections.Find(IsStranger)!;
                 surplus.End = LinkEventKind.TooManyPeers;
                 Close(surplus);
             }
         }
+
+        return accepted > 0;
     }
 
     private void Serve(long now)
@@ -160,6 +162,7 @@ internal sealed class DirectPort(PortOptions options) : IPort
         {
             var connection = connections[i];
             bool hasFrame = connection.Read(hasTurn: connection == current);
+            connection.Stamp(now);
             currentHasFrame |= hasFrame && connection == current;
             if (!hasFrame)
             {
@@ -200,19 +203,25 @@ internal sealed class DirectPort(PortOptions options) : IPort
     private void CheckSilence(Connection connection, long now)
     {
         var session = connection.Session;
-        bool inTheWay = connection == current && Contested && !options.Receives;
-        bool silent = !session.IsReady ? now - connection.Peer.JoinedAtMs > options.PeerTimeoutMs
-            : (session.KnowsPings || inTheWay) && connection.FailsPing(now, options.PeerTimeoutMs);
-        bool expired = session.TimeToLiveMs > 0 && now - connection.HeardAtMs > session.TimeToLiveMs;
-
-        // A receiver whose queue is full cannot see a ping. It may yet read on, so it stays unless another wants its place.
-        if (silent && session.IsReady && !options.Receives && connection == current && !inTheWay)
+        if (!session.IsReady)
         {
-            ReportOnce(connection, LinkEventKind.NotReading);
+            connection.End ??= now - connection.Peer.JoinedAtMs > options.PeerTimeoutMs ? LinkEventKind.Silent : null;
+            return;
         }
-        else if (silent || expired)
+
+        // A quiet peer may only be suspended, or have a full queue, so it stays unless another has or wants its place.
+        bool hasTurn = connection == current;
+        bool blocksReceiver = hasTurn && Contested && !options.Receives;
+        bool isPinged = blocksReceiver || (session.KnowsPings && !(hasTurn && options.Receives));
+        bool silent = isPinged && connection.FailsPing(now, options.PeerTimeoutMs);
+        bool expired = session.TimeToLiveMs > 0 && now - connection.HeardAtMs > session.TimeToLiveMs;
+        if (expired || (silent && (blocksReceiver || !hasTurn)))
         {
             connection.End ??= LinkEventKind.Silent;
+        }
+        else if (silent)
+        {
+            ReportOnce(connection, LinkEventKind.NotReading);
         }
     }
 

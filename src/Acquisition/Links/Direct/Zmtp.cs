@@ -7,6 +7,9 @@ namespace SyndromeMonitor.Acquisition.Links.Direct;
 internal static class Zmtp
 {
     public const int GreetingBytes = 64;
+
+    /// <summary>The signature and the major version, which begin a greeting.</summary>
+    public const int VersionBytes = 11;
     public const int MaxHeaderBytes = 9;
     public const byte MoreFlag = 1;
     public const byte LongFlag = 2;

@@ -14,17 +14,21 @@ internal sealed class ZmtpSession
 
     private readonly PortType type;
     private readonly byte[] topic;
-    private byte[] input = new byte[2 * MaxCommandBytes];
+    private readonly byte[] metadata;
+    private byte[] input;
     private int start;
     private int end;
     private int headerBytes;
     private int frameBytes;
-    private bool greeted;
+    private bool sentMechanism, greeted;
 
     public ZmtpSession(PortType type, byte[] topic)
     {
-        (this.type, this.topic) = (type, topic);
-        Output.Add(Zmtp.Greeting);
+        this.type = type;
+        this.topic = topic;
+        metadata = Zmtp.Metadata(type);
+        input = GC.AllocateUninitializedArray<byte>(type is PortType.Pull or PortType.Sub ? FrameBufferBytes : 2 * MaxCommandBytes);
+        Output.Add(Zmtp.Greeting.AsSpan(..Zmtp.VersionBytes));
     }
 
     public SendBuffer Output { get; } = new();
@@ -37,7 +41,7 @@ internal sealed class ZmtpSession
 
     public bool HasSubscribed { get; private set; }
 
-    /// <summary>The silence after which the peer's latest ping asked to be dropped, or 0.</summary>
+    /// <summary>The silence after which the peer's ping asked to be dropped. 0 once anything has followed the ping.</summary>
     public int TimeToLiveMs { get; private set; }
 
     /// <summary>Why the peer must be dropped. Nothing more is parsed then.</summary>
@@ -66,7 +70,11 @@ internal sealed class ZmtpSession
         return input.AsSpan(end);
     }
 
-    public void Received(int count) => end += count;
+    public void Received(int count)
+    {
+        end += count;
+        TimeToLiveMs = 0;
+    }
 
     /// <summary>Works through the handshake and commands. True if a whole frame is next, for <see cref="Take"/>.</summary>
     public bool Parse()
@@ -109,11 +117,19 @@ internal sealed class ZmtpSession
     private bool ParseGreeting()
     {
         Fault = Zmtp.CheckGreeting(input.AsSpan(start..end));
+
+        // libzmq hangs up on seeing another mechanism than its own, so ours waits until its own is on the way.
+        if (!sentMechanism && Fault is not LinkEventKind.NotZmtp && BufferedBytes >= Zmtp.VersionBytes)
+        {
+            sentMechanism = true;
+            Output.Add(Zmtp.Greeting.AsSpan(Zmtp.VersionBytes..));
+        }
+
         if (Fault is null && BufferedBytes >= Zmtp.GreetingBytes)
         {
             (greeted, KnowsPings) = (true, Zmtp.HasVersion31(input.AsSpan(start)));
             start += Zmtp.GreetingBytes;
-            Output.AddFrame(Zmtp.CommandFlag, Zmtp.Ready, Zmtp.Metadata(type));
+            Output.AddFrame(Zmtp.CommandFlag, Zmtp.Ready, metadata);
         }
 
         return greeted;
@@ -167,7 +183,7 @@ internal sealed class ZmtpSession
             Fault = data.Length < 2 ? LinkEventKind.Malformed : null;
             if (Fault is null)
             {
-                TimeToLiveMs = 100 * BinaryPrimitives.ReadUInt16BigEndian(data);
+                TimeToLiveMs = BufferedBytes > 0 ? 0 : 100 * BinaryPrimitives.ReadUInt16BigEndian(data);
                 Reply(Zmtp.Pong, data[2..Math.Min(data.Length, 2 + MaxPingContextBytes)]);
             }
         }
@@ -186,11 +202,6 @@ internal sealed class ZmtpSession
             : command.StartsWith(Zmtp.Error) ? LinkEventKind.WrongSocketType
             : LinkEventKind.Malformed;
         IsReady = Fault is null;
-        if (IsReady && type is PortType.Pull or PortType.Sub)
-        {
-            MoveTo(new byte[FrameBufferBytes]);
-        }
-
         if (IsReady && type == PortType.Sub)
         {
             Output.AddFrame(KnowsPings ? Zmtp.CommandFlag : (byte)0, KnowsPings ? Zmtp.Subscribe : [1], topic);

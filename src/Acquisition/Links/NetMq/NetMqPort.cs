@@ -7,7 +7,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Acquisition.Links.NetMq;
 
 /// <summary>A port on a NetMQ socket. It takes the I/O thread's lock only when a peer comes, goes or has to wait.</summary>
-internal sealed class NetMqPort : IPort
+internal sealed class NetMqPort : IReceivingPort, ISendingPort
 {
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(1);
     private readonly PortOptions options;
@@ -91,7 +91,7 @@ internal sealed class NetMqPort : IPort
         return got;
     }
 
-    public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout)
+    public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false)
     {
         // The monitor's commands must not meet another peer than the one that was checked, so it tends by itself.
         for (long started = Stopwatch.GetTimestamp(); options.Side == LinkSide.Samples; Thread.Sleep(Moment))

@@ -47,6 +47,17 @@ internal static class FaultKeys
     public static void CheckFits(Config config, LinkSettings link)
     {
         var kinds = config.Get(Faults).Select(fault => fault.Kind).ToList();
+        if (link.Ring is not null)
+        {
+            var ofSockets = kinds.Find(kind => kind is FaultKind.HalfOpen or FaultKind.SecondReceiver or FaultKind.Browser);
+            if (ofSockets != FaultKind.None)
+            {
+                throw config.Refuse(Faults, $"{Name(ofSockets)} can only happen to sockets; leave link.ring out");
+            }
+
+            return;
+        }
+
         if (kinds.Find(kind => kind.Intrudes() || kind == FaultKind.HalfOpen) is not FaultKind.None and var kind
             && !(link.Samples.Binds && link.Commands.Binds))
         {

@@ -6,6 +6,8 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 
 internal static class LinkKeys
 {
+    // The C header keeps 255 bytes, and names that are made from this one are longer.
+    private const int MostRingPathBytes = 200;
     private static readonly LinkSettings Defaults = new();
 
     private static readonly ValueKind<Endpoint> AnEndpoint = Values.Text.As(
@@ -15,17 +17,21 @@ internal static class LinkKeys
         AnEndpoint.Expected + ", or \"\"",
         text => text.Length == 0 ? null : Endpoint.Parse(text), endpoint => endpoint?.ToString() ?? "");
 
-    public static readonly Section Section = new("link", 60, "The ZeroMQ sockets, as the monitor sees them: @ binds, > connects.");
+    public static readonly Section Section = new("link", 60, "The links, as the monitor sees them: @ binds, > connects.");
 
     public static readonly Key<LinkEngine> Engine = Key.Of(
-        "link.engine", Values.Choice(("netmq", LinkEngine.NetMq), ("direct", LinkEngine.Direct)), Defaults.Engine,
-        "What carries samples and commands: NetMQ, or the quicker direct engine on the detection thread, which also has ipc://.");
+        "link.engine", Values.Choice(("direct", LinkEngine.Direct), ("netmq", LinkEngine.NetMq)), Defaults.Engine,
+        "What speaks ZeroMQ for samples and commands: the detection thread itself, or NetMQ, which is slower and has no ipc://.");
 
     public static readonly Key<Endpoint> Samples =
         Key.Of("link.samples", AnEndpoint, Defaults.Samples, "Where samples arrive from the rig.");
 
     public static readonly Key<Endpoint> Commands =
         Key.Of("link.commands", AnEndpoint, Defaults.Commands, "Where commands leave for the rig.");
+
+    public static readonly Key<string?> Ring = Key.OptionalObject(
+        "link.ring", Values.Text.Where(IsRingPath, $"the path of a file, of under {MostRingPathBytes} bytes"), "/dev/shm/syndrome",
+        "A shared-memory file in place of link.samples and link.commands, for a rig on the same Linux machine.");
 
     public static readonly Key<Endpoint?> Events = Key.Of(
         "link.events", AnEndpointOrNone, Defaults.Events, "Where verdicts, counters and traces are published. \"\" turns it off.");
@@ -49,7 +55,7 @@ internal static class LinkKeys
 
     public static readonly Key<LinkWait> Wait = Key.Of(
         "link.wait", Values.Choice<LinkWait>(), Defaults.Wait,
-        "How to wait for samples: block, or spin, which is quicker and takes a whole core.");
+        "How to wait for samples: block sleeps unless blocks come within 250 µs of each other; spin never does, and takes a core.");
 
     public static readonly Key<double> StallTimeout = Key.Of(
         "link.stall_timeout", Values.Time(1e-3, 86400), Defaults.StallTimeout, "The silence that terminates an open shot.");
@@ -74,11 +80,20 @@ internal static class LinkKeys
         }
     });
 
+    public static readonly Rule RingHasNoSub = new(config =>
+    {
+        if (config.Get(Ring) is not null && config.Get(Pattern) == LinkPattern.Sub)
+        {
+            throw config.Refuse(Pattern, "link.ring always holds a fast rig back, as \"pull\" does; leave one of the two out");
+        }
+    });
+
     public static LinkSettings Link(this Config config) => new()
     {
         Engine = config.Get(Engine),
         Samples = config.Get(Samples),
         Commands = config.Get(Commands),
+        Ring = config.Get(Ring),
         Events = config.Get(Events),
         Control = config.Get(Control),
         Pattern = config.Get(Pattern),
@@ -91,6 +106,9 @@ internal static class LinkKeys
         AllowRemote = config.Get(AllowRemote),
         AllowedPeers = config.Get(AllowedPeers),
     };
+
+    private static bool IsRingPath(string text) => Encoding.UTF8.GetByteCount(text) < MostRingPathBytes
+        && Path.GetFileName(text).Length > 0 && !text.Contains('\0') && !text.Contains("://", StringComparison.Ordinal);
 
     // IPAddress reads "10.5" as 10.0.0.5, which nobody means.
     private static IPNetwork ParseNetwork(string text) =>
