@@ -33,7 +33,7 @@ internal sealed class SignalWatch
         // A fault spoils the rest of one window and all of the next, so it shows within Tc. Less than 16 τm says too little.
         double window = Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
         var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod);
-        var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, refuses: plan.Checks.Repeats) : null;
+        var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, plan.Checks.Repeats, settings.VectorWidth) : null;
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
         storage = plan.Checks.Enabled ? new StorageMeter(input, measurement, plan.ByStretches) : null;
         read = new ReadoutMeter(measurement.TauM, input.SamplePeriod, plan.ReadoutTicks);

@@ -13,9 +13,9 @@ internal abstract class QuietStretch
     {
         // Near a² = b, the sum below would divide by almost nothing.
         _ when inner.WeightOfPrevious / (1 - outer.Leak) < -0.99 => null,
-        VectorWidth.Bits128 => new QuietStretch<Lanes128>(inner, outer),
-        VectorWidth.Bits256 => new QuietStretch<Lanes256>(inner, outer),
-        VectorWidth.Bits512 => new QuietStretch<Lanes512>(inner, outer),
+        VectorWidth.Bits128 => new QuietStretch<Lanes128>(inner, outer, narrower: null),
+        VectorWidth.Bits256 => new QuietStretch<Lanes256>(inner, outer, Create(inner, outer, VectorWidth.Bits128)),
+        VectorWidth.Bits512 => new QuietStretch<Lanes512>(inner, outer, Create(inner, outer, VectorWidth.Bits256)),
         _ => null,
     };
 
@@ -32,15 +32,18 @@ internal sealed class QuietStretch<T> : QuietStretch
 {
     private readonly PairProduct inner;
     private readonly OuterAverage outer;
+    private readonly QuietStretch? narrower;
     private readonly double r, unit, perUnit;
     private readonly Signals runs = Signals.Allocate(4);
 
     // By the number of tiles in the chunk, less one.
     private readonly Aligned<Joins>[] joins;
 
-    public QuietStretch(PairProduct inner, OuterAverage outer)
+    public QuietStretch(PairProduct inner, OuterAverage outer, QuietStretch? narrower)
     {
-        (this.inner, this.outer) = (inner, outer);
+        this.inner = inner;
+        this.outer = outer;
+        this.narrower = narrower;
         double a = inner.Decay, b = 1 - outer.Leak, w = inner.WeightOfPrevious;
         (r, unit) = (-w / (b + w), inner.Scale * outer.Leak * (1 + (w / b)));
         perUnit = 1 / unit;
@@ -54,14 +57,21 @@ internal sealed class QuietStretch<T> : QuietStretch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Pass(Signals signals)
     {
-        nint count = signals.Length & -Tile<T>.Length, run = (nint)((nuint)count / (nuint)T.Count);
-        if (count == 0)
+        int count = signals.Length & -Tile<T>.Length, rest = signals.Length - count;
+        if (count > 0 && !TryPass(ref signals.Row(0), count))
         {
             return 0;
         }
 
+        return rest < Tile<Lanes128>.Length || narrower is null ? count : count + narrower.Pass(signals.Slice(count, rest));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool TryPass(ref float ticks, nint count)
+    {
+        nint run = (nint)((nuint)count / (nuint)T.Count);
         ref readonly var join = ref joins[(run >> 2) - 1].Value;
-        ref float kept = ref runs.Row(0), ticks = ref signals.Row(0);
+        ref float kept = ref runs.Row(0);
         T a = T.All((float)inner.Decay), s0 = default, s1 = default, s2 = default, s3 = default;
         for (nint step = 0; step < run; step += 4)
         {
@@ -98,13 +108,13 @@ internal sealed class QuietStretch<T> : QuietStretch
         (q12, q34) = (join.Outer.Before(q12, ref change12, out _), join.Outer.Before(q34, ref change34, out _));
         if (T.AnyBelow(least12 + T.Min(q12, q12 * join.Fade), T.All(x.Floor)) || T.AnyBelow(least34 + T.Min(q34, q34 * join.Fade), T.All(z.Floor)))
         {
-            return 0;
+            return false;
         }
 
         (sums[0], sums[1], sums[2], sums[3]) = (T.First(end0), T.First(end1), T.First(end2), T.First(end3));
         outer.C12.Value = unit * (x.Q + T.First(change12) + (r * sums[0] * sums[1]));
         outer.C34.Value = unit * (z.Q + T.First(change34) + (r * sums[2] * sums[3]));
-        return (int)count;
+        return true;
     }
 
     /// <summary>Deals the next four ticks of every run to its lane, keeps them, and takes S through them.</summary>

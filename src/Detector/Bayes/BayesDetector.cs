@@ -19,7 +19,7 @@ internal sealed class BayesDetector : ISyndromeDetector
     private readonly Vector128<float>[] history = new Vector128<float>[Signals.MaxChunk];
     private readonly Vector128<float> oddsPerWeight;
     private readonly float threshold;
-    private Signals loaded;
+    private StepMaps loaded;
     private int taken;
     private bool armed, tracing, unanswered;
 
@@ -102,7 +102,6 @@ internal sealed class BayesDetector : ISyndromeDetector
     public void ReadOut(Signals ticks)
     {
         int step = 0;
-        filter.BeginReadout();
         filter.Advance(
             evidence.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true), ref step, float.PositiveInfinity, default);
     }

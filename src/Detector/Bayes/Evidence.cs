@@ -6,13 +6,10 @@ namespace SyndromeMonitor.Detector;
 
 /// <summary>
 /// The part of the Bayesian filter that does not depend on its state, and so is done for many steps at once: whitening, the
-/// guard against loud channels, and cosh and sinh of each pair's evidence w = (±u/τu + v/τv)·dt.
+/// guard against loud channels, and the linear map that each pair's evidence w = (±u/τu + v/τv)·dt makes of a gauge qubit.
 /// </summary>
 internal abstract class Evidence
 {
-    /// <summary>The first of a pair's four rows: cosh and sinh with the pair as in the code space, then with it flipped.</summary>
-    public const int XRows = 0, ZRows = 4;
-
     public static Evidence Create(BayesDesign design, VectorWidth width) => width.Resolve() switch
     {
         VectorWidth.Bits512 => new Evidence<Lanes512>(design),
@@ -22,10 +19,8 @@ internal abstract class Evidence
 
     public abstract void Reset();
 
-    /// <summary>
-    /// The eight rows for these steps, valid until the next call. The X rows are of w/2, since they are applied twice.
-    /// </summary>
-    public abstract Signals Weigh(Signals steps, bool readout);
+    /// <summary>The maps of up to a chunk of steps, valid until the next call.</summary>
+    public abstract StepMaps Weigh(Signals steps, bool readout);
 }
 
 internal sealed class Evidence<T> : Evidence
@@ -39,7 +34,16 @@ internal sealed class Evidence<T> : Evidence
 
     // No healthy step of up to 0.2 τm comes near this, and it bounds what a spike can do.
     private const float MostEvidence = 4;
-    private readonly Signals recent = Signals.Allocate(4), white = Signals.Allocate(4), rows = Signals.Allocate(8);
+
+    // Rounding must never push a gauge qubit out of its Bloch sphere, where weights could turn negative.
+    private const float MostCoherence = 1 - 2e-6f;
+
+    // With the X pair off, nothing disturbs z, and x no longer matters.
+    private static readonly Coherences InReadout = new(OfX: 0, OfZ: MostCoherence);
+    private readonly Signals recent = Signals.Allocate(4), white = Signals.Allocate(4);
+    private readonly StepMaps maps = StepMaps.Allocate();
+    private readonly Aligned<Orders> orders = new(new Orders());
+    private readonly Coherences inStorage;
     private readonly float[][] taps;
     private readonly Vector128<float> nominalScale, storageSize, perMeanSquare;
     private Vector128<float> scale, loudness;
@@ -59,6 +63,9 @@ internal sealed class Evidence<T> : Evidence
         nominalScale = Each(channel => design.StepPeriod / design.Measurement.TauM[channel] / 4);
         storageSize = Each(channel => design.StepModel(channel / 2).Size);
         perMeanSquare = Each(channel => 1 / (Window * design.MeanSquare[channel]));
+        inStorage = new Coherences(
+            OfX: Math.Min(MostCoherence, (float)design.StepModel(0).Coherence),
+            OfZ: Math.Min(MostCoherence, (float)Math.Sqrt(design.StepModel(1).Coherence)));
         Reset();
     }
 
@@ -72,8 +79,9 @@ internal sealed class Evidence<T> : Evidence
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Signals Weigh(Signals steps, bool readout)
+    public override StepMaps Weigh(Signals steps, bool readout)
     {
+        var weighed = maps.First(steps.Length);
         for (int done = 0; done < steps.Length;)
         {
             int count = Math.Min(steps.Length - done, Window - held);
@@ -83,8 +91,7 @@ internal sealed class Evidence<T> : Evidence
             }
 
             var scales = scale * (readout ? Vector128.Create(0f, 0, 1, 1) : storageSize);
-            WeighPair(0, scales, done, count);
-            WeighPair(2, scales, done, count);
+            MakeMaps(scales, readout ? InReadout : inStorage, done, count);
             (done, held) = (done + count, held + count);
             if (held == Window)
             {
@@ -92,7 +99,7 @@ internal sealed class Evidence<T> : Evidence
             }
         }
 
-        return rows.Slice(0, steps.Length);
+        return weighed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,38 +125,61 @@ internal sealed class Evidence<T> : Evidence
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighPair(int channel, Vector128<float> scales, int start, int count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MakeMaps(Vector128<float> scales, Coherences coherences, int start, int count)
     {
-        ref float u = ref Unsafe.Add(ref white.Row(channel), held), v = ref Unsafe.Add(ref white.Row(channel + 1), held);
-        T scaleU = T.All(scales[channel]), scaleV = T.All(scales[channel + 1]);
-        int row = 2 * channel;
+        ref readonly var order = ref orders.Value;
+        ref float steps = ref Unsafe.Add(ref white.Row(0), held);
         for (int n = 0; n < count; n += T.Count)
         {
-            T first = T.Load(ref u, n) * scaleU, second = T.Load(ref v, n) * scaleV;
-            StoreCoshSinh(second + first, row, start + n);
-            StoreCoshSinh(second - first, row + 2, start + n);
+            T x12 = T.Permute(T.Load(ref steps, n), order.OfSteps) * T.All(scales[0]);
+            T x34 = T.Permute(T.Load(ref steps, n + Signals.Stride), order.OfSteps) * T.All(scales[1]);
+            T z13 = T.Permute(T.Load(ref steps, n + (2 * Signals.Stride)), order.OfSteps) * T.All(scales[2]);
+            T z24 = T.Permute(T.Load(ref steps, n + (3 * Signals.Stride)), order.OfSteps) * T.All(scales[3]);
+
+            // The X pair is measured in two halves, before and after the Z pair.
+            T half = T.All(0.5f);
+            var quarters = new Tile<T>(Bound(x34 + x12) * half, Bound(x34 - x12) * half, Bound(z24 + z13), Bound(z24 - z13));
+            quarters.Transpose().Store(ref maps.At(start + n), 0);
+        }
+
+        T keptOfX = T.All(coherences.OfX), keptOfZ = T.All(coherences.OfZ), keptOfZTwice = keptOfZ * keptOfZ;
+        for (int n = 0; n < count; n += T.Count / 4)
+        {
+            ref float map = ref maps.At(start + n);
+            CoshSinh(T.Load(ref map, 0), out T cosh, out T sinh);
+            T coshX = T.Permute(cosh, order.OfXPair), sinhX = T.Permute(sinh, order.OfXPair);
+            T coshZ = T.Permute(cosh, order.OfZPair), sinhZ = T.Permute(sinh, order.OfZPair);
+
+            // Bayes' rule for x is (P, X, Z) → (cosh·P + sinh·X, sinh·P + cosh·X, kept·Z), and likewise for z. This is x, z, x.
+            T coshSquared = coshX * coshX, sinhSquared = sinhX * sinhX, across = sinhZ * keptOfZ;
+            T.Store(T.Fma(coshSquared, coshZ, sinhSquared * keptOfX), ref map, (nint)StepMaps.PP);
+            T.Store(coshX * sinhX * (coshZ + keptOfX), ref map, (nint)StepMaps.PX);
+            T.Store(coshX * across, ref map, (nint)StepMaps.PZ);
+            T.Store(T.Fma(sinhSquared, coshZ, coshSquared * keptOfX), ref map, (nint)StepMaps.XX);
+            T.Store(sinhX * across, ref map, (nint)StepMaps.XZ);
+            T.Store(coshZ * keptOfZTwice, ref map, (nint)StepMaps.ZZ);
         }
     }
 
-    // Taylor's series of w/4, good to 3e-7, and then the double-angle formulas: once for the X pair, twice for the Z pair.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StoreCoshSinh(T quarter, int row, int index)
+    private static T Bound(T quarter) => T.Min(T.Max(quarter, T.All(-MostEvidence / 4)), T.All(MostEvidence / 4));
+
+    // Taylor's series of a quarter of the argument, good to 3e-7, and then the double-angle formulas twice.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CoshSinh(T quarter, out T cosh, out T sinh)
     {
-        quarter = T.Min(T.Max(quarter, T.All(-MostEvidence / 4)), T.All(MostEvidence / 4));
         T square = quarter * quarter, one = T.All(1);
-        T cosh = T.Fma(T.Fma(T.All(1f / 40320), square, T.All(1f / 720)), square, T.All(1f / 24));
-        T sinh = T.Fma(T.Fma(T.All(1f / 362880), square, T.All(1f / 5040)), square, T.All(1f / 120));
+        cosh = T.Fma(T.Fma(T.All(1f / 40320), square, T.All(1f / 720)), square, T.All(1f / 24));
+        sinh = T.Fma(T.Fma(T.All(1f / 362880), square, T.All(1f / 5040)), square, T.All(1f / 120));
         cosh = T.Fma(T.Fma(cosh, square, T.All(1f / 2)), square, one);
         sinh = T.Fma(T.Fma(sinh, square, T.All(1f / 6)), square, one) * quarter;
-        (cosh, sinh) = (T.Fma(sinh + sinh, sinh, one), (sinh + sinh) * cosh);
-        if (row >= ZRows)
-        {
-            (cosh, sinh) = (T.Fma(sinh + sinh, sinh, one), (sinh + sinh) * cosh);
-        }
-
-        T.Store(cosh, ref rows.Row(row), index);
-        T.Store(sinh, ref rows.Row(row + 1), index);
+        T twice = sinh + sinh;
+        T sinhOfHalf = twice * cosh;
+        T coshOfHalf = T.Fma(twice, sinh, one);
+        twice = sinhOfHalf + sinhOfHalf;
+        sinh = twice * coshOfHalf;
+        cosh = T.Fma(twice, sinhOfHalf, one);
     }
 
     // Too high a gain would multiply the false alarms, so a loud channel is turned down. A quiet one is not turned up:
@@ -191,5 +221,20 @@ internal sealed class Evidence<T> : Evidence
         }
 
         return sum;
+    }
+
+    /// <summary>What is left of x while the Z pair is measured, and of z during half a measurement of the X pair.</summary>
+    private readonly record struct Coherences(float OfX, float OfZ);
+
+    /// <summary>A step's four lanes hold the X pair's evidence as it is and flipped, and then the Z pair's.</summary>
+    private readonly struct Orders()
+    {
+        public readonly T OfSteps = Each(Tile<T>.GroupIn);
+
+        // A Z error flips the X pair, and an X error the Z pair.
+        public readonly T OfXPair = Each(lane => (lane & -4) + ((lane & (int)Subspace.Z) == 0 ? 0 : 1));
+        public readonly T OfZPair = Each(lane => (lane & -4) + ((lane & (int)Subspace.X) == 0 ? 2 : 3));
+
+        private static T Each(Func<int, int> source) => T.Indices([.. Enumerable.Range(0, T.Count).Select(source)]);
     }
 }

@@ -8,24 +8,27 @@ internal struct GaugeStates
 {
     public Vector128<float> P, X, Z;
 
-    /// <summary>Bayes' rule for a measurement of x with evidence w.</summary>
+    /// <param name="map">From <see cref="StepMaps.At"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MeasureX(Vector128<float> cosh, Vector128<float> sinh, Vector128<float> coherence) =>
-        (P, X, Z) =
-            (Vector128.MultiplyAddEstimate(P, cosh, X * sinh), Vector128.MultiplyAddEstimate(P, sinh, X * cosh), Z * coherence);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MeasureZ(Vector128<float> cosh, Vector128<float> sinh, Vector128<float> coherence) =>
-        (P, Z, X) =
-            (Vector128.MultiplyAddEstimate(P, cosh, Z * sinh), Vector128.MultiplyAddEstimate(P, sinh, Z * cosh), X * coherence);
-
-    /// <summary>Adds to every lane these parts of lane 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Spread(in GaugeStates parts)
+    public void Measure(ref float map)
     {
-        P = Vector128.MultiplyAddEstimate(Vector128.Shuffle(P, Vector128<int>.Zero), parts.P, P);
-        X = Vector128.MultiplyAddEstimate(Vector128.Shuffle(X, Vector128<int>.Zero), parts.X, X);
-        Z = Vector128.MultiplyAddEstimate(Vector128.Shuffle(Z, Vector128<int>.Zero), parts.Z, Z);
+        Vector128<float> pp = Vector128.LoadUnsafe(ref map, StepMaps.PP), px = Vector128.LoadUnsafe(ref map, StepMaps.PX);
+        Vector128<float> pz = Vector128.LoadUnsafe(ref map, StepMaps.PZ), xx = Vector128.LoadUnsafe(ref map, StepMaps.XX);
+        Vector128<float> xz = Vector128.LoadUnsafe(ref map, StepMaps.XZ), zz = Vector128.LoadUnsafe(ref map, StepMaps.ZZ);
+        var p = Vector128.MultiplyAddEstimate(P, pp, Vector128.MultiplyAddEstimate(X, px, Z * pz));
+        var x = Vector128.MultiplyAddEstimate(P, px, Vector128.MultiplyAddEstimate(X, xx, Z * xz));
+        Z = Vector128.MultiplyAddEstimate(P, pz, Vector128.MultiplyAddEstimate(X, xz, Z * zz));
+        P = p;
+        X = x;
+    }
+
+    /// <summary>Adds to every lane these parts of the source lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Spread(Vector128<int> source, in GaugeStates parts)
+    {
+        P = Vector128.MultiplyAddEstimate(Vector128.ShuffleNative(P, source), parts.P, P);
+        X = Vector128.MultiplyAddEstimate(Vector128.ShuffleNative(X, source), parts.X, X);
+        Z = Vector128.MultiplyAddEstimate(Vector128.ShuffleNative(Z, source), parts.Z, Z);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,6 +37,6 @@ internal struct GaugeStates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scale(Vector128<float> factor) => (P, X, Z) = (P * factor, X * factor, Z * factor);
 
-    public void Reorder(Vector128<int> sources) =>
-        (P, X, Z) = (Vector128.Shuffle(P, sources), Vector128.Shuffle(X, sources), Vector128.Shuffle(Z, sources));
+    public readonly GaugeStates Reordered(Vector128<int> sources) =>
+        new() { P = Vector128.Shuffle(P, sources), X = Vector128.Shuffle(X, sources), Z = Vector128.Shuffle(Z, sources) };
 }

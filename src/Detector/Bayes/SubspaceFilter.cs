@@ -1,95 +1,86 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
 /// <summary>
-/// The recursion of the Bayesian detector. Lane e holds the hypothesis that error e has happened since the followed subspace was
-/// entered, so lane 0 is that subspace itself. Weights are in the units of a Shiryaev-Roberts test, whatever the true error rate.
+/// The recursion of the Bayesian detector, with a lane for each subspace. Weights are in the units of a Shiryaev-Roberts test,
+/// whatever the true error rate. Those that are taken or given have in lane e the error e out of the followed subspace.
 /// </summary>
 internal sealed class SubspaceFilter
 {
-    // Rounding must never push a gauge qubit out of its Bloch sphere, where weights could turn negative.
-    private const float MostCoherence = 1 - 2e-6f;
     private const float LeastWeight = 1e-25f, LeastTotal = 1f / (1 << 20), MostTotal = 1 << 20;
-    private readonly GaugeStates inflow;
-    private readonly float storageCoherenceOfX, storageCoherenceOfZ;
+    private readonly GaugeStates inflowByError;
 
     // Each hypothesis is a sum over the times of its error. The second copy weights them by their age in steps.
-    private GaugeStates states, aged;
-    private Vector128<float> xFlipped, zFlipped, coherenceOfX, coherenceOfZ;
+    private GaugeStates states, aged, inflow;
 
     public SubspaceFilter(BayesDesign design)
     {
+        var prior = design.Prior;
         float perStep = (float)(BayesTheory.InflowPerTauM * design.StepPeriod / design.Measurement.TauM.Mean);
-        inflow = new() { P = design.Prior.Share * perStep, X = design.Prior.ShareOfX * perStep, Z = design.Prior.ShareOfZ * perStep };
-        storageCoherenceOfX = Math.Min(MostCoherence, (float)design.StepModel(0).Coherence);
-        storageCoherenceOfZ = Math.Min(MostCoherence, (float)Math.Sqrt(design.StepModel(1).Coherence));
+        inflowByError = new() { P = prior.Share * perStep, X = prior.ShareOfX * perStep, Z = prior.ShareOfZ * perStep };
         Reset();
     }
 
     public Subspace Followed { get; private set; }
 
-    public Vector128<float> Weights => states.P;
+    public Vector128<float> Weights => Vector128.ShuffleNative(states.P, Relative);
+
+    // Takes subspaces to errors, and back.
+    private Vector128<int> Relative => Vector128<int>.Indices ^ Vector128.Create((int)Followed);
 
     /// <summary>The mean number of steps that have shown this error, if it happened.</summary>
-    public float AgeOf(Subspace error) => aged.P[(int)error] / states.P[(int)error];
+    public float AgeOf(Subspace error) => aged.P[(int)(error ^ Followed)] / states.P[(int)(error ^ Followed)];
 
     /// <summary>
     /// Starts in the code space, knowing nothing of the gauge qubit: the signs of a rig's channels are only relative.
     /// </summary>
     public void Reset()
     {
-        (states, aged) = (new() { P = Vector128.CreateScalar(1f) }, default);
-        (coherenceOfX, coherenceOfZ) = (Vector128.Create(storageCoherenceOfX), Vector128.Create(storageCoherenceOfZ));
-        Point(Subspace.Code);
+        states = new() { P = Vector128.CreateScalar(1f) };
+        aged = default;
+        inflow = inflowByError;
+        Followed = Subspace.Code;
     }
 
-    /// <summary>With the X pair off, nothing disturbs z, and x no longer matters.</summary>
-    public void BeginReadout() => (coherenceOfX, coherenceOfZ) = (Vector128<float>.Zero, Vector128.Create(MostCoherence));
-
-    /// <summary>Moves another subspace into lane 0, and gives the lanes these weights.</summary>
+    /// <summary>Gives the hypotheses these weights, and then follows another subspace.</summary>
     public void Follow(Subspace subspace, Vector128<float> weights)
     {
-        states.Scale(weights / Vector128.Max(states.P, Vector128.Create(LeastWeight)));
-        states.Reorder(Vector128<int>.Indices ^ Vector128.Create((int)(subspace ^ Followed)));
+        states.Scale(Vector128.ShuffleNative(weights, Relative) / Vector128.Max(states.P, Vector128.Create(LeastWeight)));
         aged = default;
-        Point(subspace);
+        Followed = subspace;
+        inflow = inflowByError.Reordered(Relative);
     }
 
-    /// <summary>Takes steps until lanes 1 to 3 weigh more than <paramref name="threshold"/> times lane 0.</summary>
-    /// <param name="evidence">From <see cref="Evidence.Weigh"/>.</param>
+    /// <summary>Takes steps until the other subspaces weigh more than <paramref name="threshold"/> times the followed one.</summary>
+    /// <param name="maps">From <see cref="Evidence.Weigh"/>.</param>
     /// <param name="taken">The first step to take; then the first that was not taken.</param>
     /// <param name="threshold">May be infinite.</param>
     /// <param name="history">Gets the weights after each step, unless it is empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Advance(Signals evidence, ref int taken, float threshold, Span<Vector128<float>> history)
+    public bool Advance(StepMaps maps, ref int taken, float threshold, Span<Vector128<float>> history)
     {
-        GaugeStates now = states, old = aged;
+        GaugeStates now = states, old = aged, parts = inflow;
+        Vector128<int> followed = Vector128.Create((int)Followed), relative = Relative;
         float limit = threshold + 1;
         bool crossed = false;
         int step = taken;
-        ref float firstStep = ref evidence.Row(0);
-        Vector128<float> flipsX = xFlipped, flipsZ = zFlipped;
-        while (step < evidence.Length && !crossed)
+        if (step >= maps.Length)
         {
-            ref float rows = ref Unsafe.Add(ref firstStep, step);
-            var coshX = Pick(ref rows, Evidence.XRows, flipsX);
-            var sinhX = Pick(ref rows, Evidence.XRows + 1, flipsX);
-            var coshZ = Pick(ref rows, Evidence.ZRows, flipsZ);
-            var sinhZ = Pick(ref rows, Evidence.ZRows + 1, flipsZ);
-            now.Spread(inflow);
+            return false;
+        }
+
+        ref float map = ref maps.At(step);
+        for (; step < maps.Length && !crossed; step++, map = ref Unsafe.Add(ref map, 4))
+        {
+            now.Spread(followed, parts);
             old.Add(now);
-            now.MeasureX(coshX, sinhX, coherenceOfZ);
-            old.MeasureX(coshX, sinhX, coherenceOfZ);
-            now.MeasureZ(coshZ, sinhZ, coherenceOfX);
-            old.MeasureZ(coshZ, sinhZ, coherenceOfX);
-            now.MeasureX(coshX, sinhX, coherenceOfZ);
-            old.MeasureX(coshX, sinhX, coherenceOfZ);
+            now.Measure(ref map);
+            old.Measure(ref map);
 
             float total = Vector128.Sum(now.P);
-            crossed = total > limit * now.P.ToScalar();
+            crossed = total > limit * Vector128.ShuffleNative(now.P, followed).ToScalar();
             if (total is > MostTotal or < LeastTotal)
             {
                 var factor = Vector128.Create(1 / total);
@@ -101,28 +92,13 @@ internal sealed class SubspaceFilter
 
             if ((uint)step < (uint)history.Length)
             {
-                history[step] = now.P;
+                history[step] = Vector128.ShuffleNative(now.P, relative);
             }
-
-            step++;
         }
 
-        (states, aged, taken) = (now, old, step);
+        states = now;
+        aged = old;
+        taken = step;
         return crossed;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Pick(ref float rows, int row, Vector128<float> flipped) => Vector128.ConditionalSelect(
-        flipped,
-        Vector128.Create(Unsafe.Add(ref rows, (row + 2) * Signals.Stride)),
-        Vector128.Create(Unsafe.Add(ref rows, row * Signals.Stride)));
-
-    // A Z error flips the X pair, and an X error the Z pair.
-    private void Point(Subspace subspace)
-    {
-        var lanes = Vector128<int>.Indices ^ Vector128.Create((int)subspace);
-        Followed = subspace;
-        xFlipped = Vector128.GreaterThan(lanes & Vector128.Create((int)Subspace.Z), Vector128<int>.Zero).AsSingle();
-        zFlipped = Vector128.GreaterThan(lanes & Vector128.Create((int)Subspace.X), Vector128<int>.Zero).AsSingle();
     }
 }

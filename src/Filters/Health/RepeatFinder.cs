@@ -24,18 +24,26 @@ internal sealed class RepeatFinder
     // Adding this leaves a float's last bit worth 1. Rounding so hides the last bits, in which the code paths differ.
     private const float Rounder = 3 << 22;
     private const double LevelsPerDeviation = 61.803;
-    private const int ShotMarks = 2;
+    private const int ShotMarks = 2, PlaceBits = (4 * Span) - 1;
     private readonly ulong[] table = new ulong[2 << TableBits];
-    private readonly float[] scales, seam = new float[2 * Span];
+    private readonly float[] scales;
+    private readonly Signals places = Signals.Allocate(1);
+    private readonly VectorWidth width;
     private readonly bool refuses;
     private ulong salt;
     private int marks;
 
     /// <param name="noiseVariance">τm/dt: the variance of a tick's white noise.</param>
     /// <param name="refuses">False does all the work and reports no repeat, for rigs that repeat on purpose.</param>
-    public RepeatFinder(PerChannel noiseVariance, bool refuses)
+    /// <param name="width">The code path.</param>
+    public RepeatFinder(PerChannel noiseVariance, bool refuses, VectorWidth width)
     {
         this.refuses = refuses;
+        this.width = width.Resolve();
+        for (int place = 0; place < 4 * Span; place++)
+        {
+            places[0][place] = BitConverter.Int32BitsToSingle(place);
+        }
 
         // A narrow amplifier leaves less noise than τm/dt, so the levels are no coarser than for a tick of 0.1 τm.
         float Scale(int channel) => (float)(LevelsPerDeviation / Math.Sqrt(Math.Min(noiseVariance[channel], 10) + 1));
@@ -53,20 +61,28 @@ internal sealed class RepeatFinder
         ShotFingerprint = 0;
     }
 
-    /// <summary>Returns whether this chunk repeats earlier samples.</summary>
-    /// <param name="chunk">Ticks beyond a multiple of <see cref="Span"/> are left out.</param>
-    /// <param name="before">The <see cref="Span"/> ticks before it, or none.</param>
-    /// <param name="firstChannel">The channels before it are left out.</param>
+    /// <summary>Returns whether these ticks repeat earlier samples.</summary>
+    /// <param name="ticks">The first <see cref="Span"/> only lead up to the others. Any beyond a multiple of it are left out.</param>
+    /// <param name="readout">Whether to leave the X pair out.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Scan(Signals ticks, bool readout) => width switch
+    {
+        VectorWidth.Bits512 => Scan<Lanes512>(ticks, readout),
+        VectorWidth.Bits256 => Scan<Lanes256>(ticks, readout),
+        _ => Scan<Lanes128>(ticks, readout),
+    };
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public bool Scan(Signals chunk, Signals before, int firstChannel)
+    private bool Scan<T>(Signals ticks, bool readout)
+        where T : unmanaged, ILanes<T>
     {
         bool repeated = false;
-        for (int start = before.Length == 0 ? Span : 0; start + Span <= chunk.Length; start += Span)
+        ref float rows = ref ticks.Row(0), marked = ref places.Row(0);
+        for (nint start = Span; start + Span <= ticks.Length; start += Span)
         {
-            int peak = Peak(ref Unsafe.Add(ref chunk.Row(0), start), firstChannel);
-            int channel = peak / Span, first = start + (peak % Span) + 1 - Span;
-            ref float samples =
-                ref first >= 0 ? ref Unsafe.Add(ref chunk.Row(channel), first) : ref Join(before, chunk, channel, first);
+            nint peak = Peak<T>(ref Unsafe.Add(ref rows, start), ref marked, readout);
+            nint channel = peak >>> BitOperations.Log2(Span);
+            ref float samples = ref Unsafe.Add(ref rows, (channel * Signals.Stride) + start + (peak & (Span - 1)) + 1 - Span);
             ulong fingerprint = Fingerprint(ref samples, scales[channel]);
             repeated |= Remember(fingerprint) && refuses && (IsVaried(ref samples) || IsCyclic(ref samples, scales[channel]));
             if (marks < ShotMarks && IsVaried(ref samples))
@@ -81,33 +97,39 @@ internal sealed class RepeatFinder
 
     // Gives channel · Span + tick. The place rides in each sample's last bits, so that one maximum finds both.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Peak(ref float ticks, int firstChannel)
+    private static int Peak<T>(ref float ticks, ref float places, bool readout)
+        where T : unmanaged, ILanes<T>
     {
-        var best = new Vector<int>(int.MinValue);
-        var high = new Vector<int>(-4 * Span);
-        for (int channel = firstChannel; channel < 4; channel++)
+        T best = T.Max(Highest<T>(ref ticks, ref places, 2), Highest<T>(ref ticks, ref places, 3));
+        if (!readout)
         {
-            ref int row = ref Unsafe.As<float, int>(ref Unsafe.Add(ref ticks, channel * Signals.Stride));
-            var places = Vector<int>.Indices + new Vector<int>(channel * Span);
-            for (int n = 0; n < Span; n += Vector<int>.Count)
-            {
-                best = Vector.Max(best, (Vector.LoadUnsafe(ref row, (nuint)n) & high) | places);
-                places += new Vector<int>(Vector<int>.Count);
-            }
+            best = T.Max(best, T.Max(Highest<T>(ref ticks, ref places, 0), Highest<T>(ref ticks, ref places, 1)));
         }
 
-        var four = best.AsVector128();
-        if (Vector<int>.Count > 4)
-        {
-            var eight = best.AsVector256();
-            eight = Vector<int>.Count > 8 ? Vector256.Max(eight, best.AsVector512().GetUpper()) : eight;
-            four = Vector128.Max(eight.GetLower(), eight.GetUpper());
-        }
-
-        four = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
-        four = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2)));
-        return four.ToScalar() & ((4 * Span) - 1);
+        var four = T.Fold<FoldMax>(best);
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2)));
+        return four.AsInt32().ToScalar() & PlaceBits;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Highest<T>(ref float ticks, ref float places, int channel)
+        where T : unmanaged, ILanes<T>
+    {
+        ref float row = ref Unsafe.Add(ref ticks, channel * Signals.Stride), place = ref Unsafe.Add(ref places, channel * Span);
+        T best = T.Max(Marked<T>(ref row, ref place, 0), Marked<T>(ref row, ref place, T.Count));
+        for (int n = 2 * T.Count; n < Span; n += 2 * T.Count)
+        {
+            best = T.Max(best, T.Max(Marked<T>(ref row, ref place, n), Marked<T>(ref row, ref place, n + T.Count)));
+        }
+
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Marked<T>(ref float row, ref float places, int tick)
+        where T : unmanaged, ILanes<T> =>
+        T.Select(T.All(BitConverter.Int32BitsToSingle(PlaceBits)), T.Load(ref places, tick), T.Load(ref row, tick));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Fingerprint(ref float samples, float scale)
@@ -170,13 +192,5 @@ internal sealed class RepeatFinder
         bool known = table[slot] == fingerprint + salt;
         table[slot] = fingerprint + salt;
         return known;
-    }
-
-    // A fingerprint that begins in the chunk before.
-    private ref float Join(Signals before, Signals chunk, int channel, int first)
-    {
-        before[channel].CopyTo(seam);
-        chunk[channel][..Span].CopyTo(seam.AsSpan(Span));
-        return ref seam[Span + first];
     }
 }

@@ -12,13 +12,14 @@ namespace SyndromeMonitor.Filters;
 internal sealed class SignalHealth
 {
     private const uint AllChannels = 0b1111, ReadoutChannels = 0b1100;
+    private const int History = 32;
     private readonly HealthLimits limits;
     private readonly VectorWidth width;
     private readonly int chunkTicks;
 
-    // Two chunks in turn, so that the ticks before an alarm are still there.
-    private readonly Signals ring = Signals.Allocate(4);
-    private int chunkStart, filled;
+    // The present chunk, after the last ticks of the one before.
+    private readonly Signals held = Signals.Allocate(4);
+    private int filled;
     private bool hasHistory, repeated;
     private uint channels = AllChannels, dropouts;
     private Moments chunk = new(), window = new(), shown;
@@ -42,9 +43,11 @@ internal sealed class SignalHealth
 
     public void Begin(bool readout)
     {
-        (chunkStart, filled, hasHistory, channels) = (0, 0, false, readout ? ReadoutChannels : AllChannels);
-        (chunk, window, clipped, dropouts) = (new Moments(), new Moments(), default, 0);
-        repeated = false;
+        channels = readout ? ReadoutChannels : AllChannels;
+        filled = 0;
+        hasHistory = false;
+        chunk = new Moments();
+        BeginWindow();
         if (!readout)
         {
             Repeats?.BeginShot();
@@ -55,7 +58,7 @@ internal sealed class SignalHealth
     public ref Moments Chunk => ref chunk;
 
     /// <summary>Where the next ticks are to be put.</summary>
-    public Signals Next(int count) => ring.Slice(chunkStart + filled, count);
+    public Signals Next(int count) => held.Slice(History + filled, count);
 
     /// <summary>Takes the ticks put in <see cref="Next"/>, and returns how many come before the first impossible sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,8 +102,7 @@ internal sealed class SignalHealth
             (shown.Sum, shown.Squares, shown.Count, shownClipped) = (window.Sum, window.Squares, window.Count, clipped);
         }
 
-        (window, clipped, dropouts) = (new Moments(), default, 0);
-        repeated = false;
+        BeginWindow();
         return true;
     }
 
@@ -125,7 +127,7 @@ internal sealed class SignalHealth
         var few = Recent(filled - ticksAgo, HealthLimits.StuckTicks);
         loud = limits.Loud(few, 2);
         var fault = limits.JudgeRecent(few);
-        return fault.Found ? fault : limits.JudgeRecent(Recent(filled - ticksAgo, 32));
+        return fault.Found ? fault : limits.JudgeRecent(Recent(filled - ticksAgo, History));
     }
 
     public ChannelLevel Level(int channel) => shown.Count == 0
@@ -144,18 +146,18 @@ internal sealed class SignalHealth
 
     private Moments Recent(int end, int count)
     {
-        var moments = Moments.Of(ring.Slice(chunkStart + Math.Max(0, end - count), Math.Min(count, end)), width);
-        if (count > end && hasHistory)
-        {
-            moments.Add(Previous(count - end), width);
-        }
-
-        return moments;
+        count = Math.Min(count, hasHistory ? end + History : end);
+        return Moments.Of(held.Slice(History + end - count, count), width);
     }
 
-    /// <summary>The last ticks of the chunk before the present one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Signals Previous(int count) => ring.Slice(Signals.MaxChunk - chunkStart + chunkTicks - count, count);
+    private void BeginWindow()
+    {
+        window = new Moments();
+        clipped = default;
+        dropouts = 0;
+        repeated = false;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseChunk()
@@ -168,15 +170,31 @@ internal sealed class SignalHealth
             CountClipped(cutOff);
         }
 
-        dropouts |= limits.Dropouts(ring.Slice(chunkStart, filled));
+        dropouts |= limits.Dropouts(held.Slice(History, filled));
         if (Repeats is not null)
         {
-            var before = hasHistory ? Previous(RepeatFinder.Span) : default;
-            repeated |= Repeats.Scan(ring.Slice(chunkStart, filled), before, BitOperations.TrailingZeroCount(channels));
+            int start = hasHistory ? 0 : History;
+            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), readout: channels == ReadoutChannels);
         }
 
         window.Add(chunk);
-        (chunk, chunkStart, filled, hasHistory) = (new Moments(), Signals.MaxChunk - chunkStart, 0, true);
+        KeepHistory(0);
+        KeepHistory(1);
+        KeepHistory(2);
+        KeepHistory(3);
+        chunk = new Moments();
+        filled = 0;
+        hasHistory = true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void KeepHistory(int channel)
+    {
+        ref float row = ref held.Row(channel);
+        var early = Vector512.LoadUnsafe(ref row, (nuint)filled);
+        var late = Vector512.LoadUnsafe(ref row, (nuint)filled + (History / 2));
+        early.StoreUnsafe(ref row);
+        late.StoreUnsafe(ref row, History / 2);
     }
 
     private void CountClipped(uint suspects)
@@ -184,7 +202,7 @@ internal sealed class SignalHealth
         for (; suspects != 0; suspects &= suspects - 1)
         {
             int channel = BitOperations.TrailingZeroCount(suspects);
-            var bits = MemoryMarshal.Cast<float, int>(ring.Slice(chunkStart, filled)[channel]);
+            var bits = MemoryMarshal.Cast<float, int>(held.Slice(History, filled)[channel]);
 
             // Some sample is always the highest, and one the lowest.
             int count = bits.Count(chunk.High.AsInt32()[channel]) + bits.Count(chunk.Low.AsInt32()[channel]) - 2;
