@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Emulator;
@@ -43,6 +44,7 @@ internal sealed class Digitizer
     public Span<byte> Convert(ReadOnlySpan<float> signals) => Type switch
     {
         SampleType.I8 => Convert<sbyte>(signals),
+        SampleType.I16 when Layout == SampleLayout.Interleaved => ConvertTickByTick(signals),
         SampleType.I16 => Convert<short>(signals),
         SampleType.U16 => Convert<ushort>(signals),
         SampleType.I32 => Convert<int>(signals),
@@ -76,6 +78,32 @@ internal sealed class Digitizer
                 double counts = Math.Round(column.Zero + column.CountsPerSignal * signals[from]);
                 counts = bounded ? double.ClampNative(counts, column.Low, column.High) : counts;
                 samples[to] = T.CreateTruncating(column.Origin + column.Step * counts);
+            }
+        }
+
+        return MemoryMarshal.AsBytes(samples);
+    }
+
+    // The usual case, with four columns at a time. Eight columns are two fours in turn.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<byte> ConvertTickByTick(ReadOnlySpan<float> signals)
+    {
+        var fours = MemoryMarshal.Cast<float, Vector128<float>>(signals);
+        var samples = MemoryMarshal.Cast<byte, long>(data.AsSpan())[..fours.Length];
+        int stride = columns.Length / 4;
+        Vector256<double> low = Vector256.Create<double>(short.MinValue), high = Vector256.Create<double>(short.MaxValue);
+        for (int first = 0; first < stride; first++)
+        {
+            var four = columns.AsSpan(4 * first, 4);
+            var zero = Vector256.Create(four[0].Zero, four[1].Zero, four[2].Zero, four[3].Zero);
+            var gain = Vector256.Create(
+                four[0].CountsPerSignal, four[1].CountsPerSignal, four[2].CountsPerSignal, four[3].CountsPerSignal);
+            for (int index = first; index < fours.Length; index += stride)
+            {
+                var counts = Vector256.Round(zero + (gain * Vector256.WidenLower(fours[index].ToVector256Unsafe())));
+                counts = Vector256.ClampNative(counts, low, high);
+                var whole = Vector128.ConvertToInt32Native(Vector256.Narrow(counts, counts).GetLower());
+                samples[index] = Vector128.Narrow(whole, whole).AsInt64().ToScalar();
             }
         }
 

@@ -7,6 +7,8 @@ namespace SyndromeMonitor.Emulator;
 /// </summary>
 internal sealed class ShotSignal
 {
+    // 12 MB of records.
+    private const int MostTicksAhead = 1 << 14;
     private readonly SignalChain? chain;
     private readonly WrongRig wrong;
 
@@ -18,7 +20,7 @@ internal sealed class ShotSignal
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public ShotSignal(RigSettings settings)
     {
-        Engine = settings.Model.CreateEngine(settings.Seed);
+        Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, MostTicksAhead));
         chain = settings.Defects.Any ? new SignalChain(settings) : null;
         wrong = new WrongRig(settings);
         sources = [.. settings.Channels.SelectMany(channel => settings.Defects.IqAngle is null ? [channel] : new[] { channel, 4 + channel })];

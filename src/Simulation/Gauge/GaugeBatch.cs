@@ -61,13 +61,15 @@ internal sealed class GaugeBatch
     public ShotOutcome Decode(int lane, bool flipGauge) => frames[lane].Decode(gaugeZ[lane], flipGauge);
 
     /// <summary>Makes the next ticks of every lane.</summary>
-    public void Advance(int ticks)
+    /// <param name="ticks">How many.</param>
+    /// <param name="gauges">Gets the error-free gauge qubits' x and z after each tick, unless it is empty.</param>
+    public void Advance(int ticks, Span<Vector512<float>> gauges = default)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)ticks, (uint)samples[0].Length / 4);
         for (int done = 0; done < ticks; done += TicksPerTile)
         {
             int count = Math.Min(TicksPerTile, ticks - done);
-            Evolve(tile.Span[..(4 * count)]);
+            Evolve(tile.Span[..(4 * count)], gauges.IsEmpty ? default : gauges[(2 * done)..]);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 Deal(lane, samples[lane].AsSpan(4 * done, 4 * count));
@@ -82,7 +84,7 @@ internal sealed class GaugeBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Evolve(Span<Vector512<ulong>> signals)
+    private void Evolve(Span<Vector512<ulong>> signals, Span<Vector512<float>> gauges)
     {
         Span<GaugeKick> kicks = draws.Kicks;
         Vector512<float> x = gaugeX, z = gaugeZ;
@@ -106,6 +108,11 @@ internal sealed class GaugeBatch
 
             Split(draws.XPair, xEvidence, draws.XDifference, signals.Slice(index, 2));
             Split(draws.ZPair, zEvidence, draws.ZDifference, signals.Slice(index + 2, 2));
+            if (!gauges.IsEmpty)
+            {
+                gauges[index / 2] = x;
+                gauges[(index / 2) + 1] = z;
+            }
         }
 
         (gaugeX, gaugeZ) = (x, z);

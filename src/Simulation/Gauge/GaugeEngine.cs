@@ -19,12 +19,20 @@ internal sealed class GaugeEngine : IShotEngine
     private readonly ulong seed;
     private readonly GaugeDraws draws;
     private readonly PauliFrame frame;
-    private int nextLane;
+    private readonly ShotsAhead? ahead;
+    private int nextLane, ticksAhead;
     private float gaugeX, gaugeZ;
 
-    public GaugeEngine(MeasurementModel measurement, NoiseModel noise, ulong seed)
+    /// <param name="measurement">The channels.</param>
+    /// <param name="noise">The errors.</param>
+    /// <param name="seed">Fixes every shot.</param>
+    /// <param name="ticksAhead">So many ticks of each shot's storage are made by <see cref="ShotsAhead"/>.</param>
+    public GaugeEngine(MeasurementModel measurement, NoiseModel noise, ulong seed, int ticksAhead = 0)
     {
         this.seed = seed;
+
+        // Another seed, or the rest of a shot would repeat the noise of its start.
+        ahead = ticksAhead > 0 ? new ShotsAhead(measurement, ~seed, ticksAhead) : null;
         draws = new GaugeDraws(measurement);
         frame = new PauliFrame(noise, measurement.TickPeriod);
         Begin(0);
@@ -41,12 +49,20 @@ internal sealed class GaugeEngine : IShotEngine
         draws.Random.SeedAll(ref seeds);
         draws.SwitchXPair(Vector512<float>.One);
         (gaugeX, gaugeZ, nextLane) = (0, 1, Lanes);
+        ahead?.Begin(shot);
+        ticksAhead = ahead?.Ticks ?? 0;
     }
 
     public void Fill(Span<float> samples)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % 4, 0);
-        for (Span<float> rest = samples; !rest.IsEmpty;)
+        int ready = 4 * (int)Math.Clamp(ticksAhead - Tick, 0, samples.Length / 4);
+        if (ready > 0)
+        {
+            (gaugeX, gaugeZ) = ahead!.Play((int)Tick, samples[..ready]);
+        }
+
+        for (Span<float> rest = samples[ready..]; !rest.IsEmpty;)
         {
             if (nextLane == Lanes)
             {
@@ -68,6 +84,7 @@ internal sealed class GaugeEngine : IShotEngine
     {
         draws.SwitchXPair(Vector512<float>.Zero);
         nextLane = Lanes;
+        ticksAhead = 0;
     }
 
     public ShotOutcome Decode(bool flipGauge) => frame.Decode(gaugeZ, flipGauge);

@@ -22,8 +22,10 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
         : Measurement.EnergyShift != default ? "an energy shift"
         : null;
 
+    /// <param name="seed">Fixes every shot.</param>
+    /// <param name="ticksAhead">How much of each shot's storage may be made ahead, which pays if the shots come in order.</param>
     /// <exception cref="ArgumentException">The model is impossible. The message is fit for users.</exception>
-    public IShotEngine CreateEngine(ulong seed)
+    public IShotEngine CreateEngine(ulong seed, int ticksAhead = 0)
     {
         if (UsesFullEngine)
         {
@@ -31,7 +33,7 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
         }
 
         RequireGaugeIsExact();
-        return new GaugeEngine(Measurement, Noise, seed);
+        return new GaugeEngine(Measurement, Noise, seed, ticksAhead);
     }
 
     public void RequireGaugeIsExact()
