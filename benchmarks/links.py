@@ -1,94 +1,154 @@
 #!/usr/bin/env python3
-"""Times the real `run` command over loopback, beside peers in C that do no work. Needs Linux, cc and libzmq's headers.
+"""Times the real `run` and `demo` commands beside peers in C that do no work. Needs Linux, cc and pyzmq.
 
 Exits 1 if a ratio misses its target.
 """
 import argparse
+import os
+import re
 import socket
 import statistics
 import subprocess
 import sys
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import NamedTuple
 
-HERE = Path(__file__).resolve().parent
+import zmq
+
+ROOT = Path(__file__).resolve().parent.parent
 SOCKETS = ["samples", "commands", "events", "control"]
-
-# A server is a role of link_peers.c, or the settings of a monitor.
-DIRECT_SPIN = "link.engine=direct link.wait=spin"
-DIRECT = "link.engine=direct"
-NETMQ = "link.engine=netmq"
-PINGED = {"socket": "bare socket, spinning (the floor)", DIRECT_SPIN: "direct, spin", DIRECT: "direct, block",
-          "libzmq": "libzmq, no work", NETMQ: "netmq"}
-FLOODED = {"discard": "libzmq, discarding", DIRECT: "direct, block", NETMQ: "netmq"}
+P50, P90, P99 = range(3)
 
 
-def free_ports() -> list[str]:
+class Case(NamedTuple):
+    rig: str
+    link: str
+    block_ticks: int
+    settings: str | None = None  # None is the floor
+    watched: bool = False
+
+
+CASES = {
+    "TCP floor": Case("paced", "tcp", 256),
+    "TCP, defaults": Case("paced", "tcp", 256, ""),
+    "TCP, spin": Case("paced", "tcp", 256, "link.wait=spin"),
+    "TCP, netmq": Case("paced", "tcp", 256, "link.engine=netmq"),
+    "bare ring": Case("paced", "bare", 64),
+    "ring": Case("paced", "ring", 64, ""),
+    "ring, spin": Case("paced", "ring", 64, "link.wait=spin"),
+    "ring, Bayes": Case("paced", "ring", 32, "link.wait=spin detector.kind=bayes"),
+    "flat out, TCP": Case("flood", "tcp", 4096, ""),
+    "flat out, ring": Case("flood", "ring", 4096, ""),
+    "flat out, ring, watched": Case("flood", "ring", 4096, "", watched=True),
+}
+
+# A case, what it is held against, the figure, and the most that their ratio may be.
+TARGETS = [
+    ("TCP, defaults", "TCP floor", P50, 1.6), ("TCP, spin", "TCP floor", P50, 1.25), ("TCP, spin", "TCP floor", P99, 2),
+    ("ring, spin", "bare ring", P50, 3), ("ring, spin", "bare ring", P90, 4), ("demo", "TCP floor", P50, 3),
+    ("flat out, ring", "flat out, ring, watched", 0, 1 / 0.95),
+]
+
+
+def free_ports() -> list[int]:
     sockets = [socket.create_server(("127.0.0.1", 0)) for _ in SOCKETS]
-    ports = [str(each.getsockname()[1]) for each in sockets]
+    ports = [each.getsockname()[1] for each in sockets]
     for each in sockets:
         each.close()
     return ports
 
 
-def measure(monitor: Path, peers: Path, server: str, rig: str, count: int) -> list[float]:
+@contextmanager
+def watching(port: int) -> Iterator[None]:
+    """Reads every event, as the live page does."""
+    stop = threading.Event()
+
+    def read() -> None:
+        with zmq.Context() as context, context.socket(zmq.SUB) as events:
+            events.subscribe(b"")
+            events.connect(f"tcp://127.0.0.1:{port}")
+            while not stop.wait(0.02):
+                while events.poll(0):
+                    events.recv()
+
+    reader = threading.Thread(target=read)
+    reader.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        reader.join()
+
+
+def measure(monitor: Path, peers: Path, case: Case, seconds: float) -> list[float]:
     ports = free_ports()
-    if "=" in server:
-        settings = server.split() + (["input.gain=1000"] if rig == "flood" else [])
+    ring = Path(f"/dev/shm/syndrome-benchmark-{os.getpid()}")
+    link = f"tcp:{ports[0]}:{ports[1]}" if case.link == "tcp" else f"{case.link}:{ring}"
+    command = [str(peers), "floor", link]
+    if case.settings is not None:
+        settings = ["input.gain=1000", *case.settings.split(), *([f"link.ring={ring}"] if case.link == "ring" else [])]
         settings += [f"link.{key}=@tcp://127.0.0.1:{port}" for key, port in zip(SOCKETS, ports)]
-        command = [str(monitor), "run"] + [word for setting in settings for word in ("--set", setting)]
-    else:
-        command = [str(peers), server, ports[0], ports[1], "0"]
+        command = [str(monitor), "run", *(f"--set={setting}" for setting in settings)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
-            output = subprocess.check_output([str(peers), rig, ports[0], ports[1], str(count)], text=True)
+            with watching(ports[2]) if case.watched else nullcontext():
+                output = subprocess.check_output([peers, case.rig, link, str(case.block_ticks), str(seconds)], text=True)
         finally:
             process.kill()
+            ring.unlink(missing_ok=True)
     return [float(word) for word in output.split()]
 
 
-def medians(monitor: Path, peers: Path, servers: list[str], rig: str, count: int,
-            rounds: int) -> dict[str, list[float]]:
-    """The servers take turns, so that a slow spell of the machine falls on all of them."""
-    runs = [{server: measure(monitor, peers, server, rig, count) for server in servers} for _ in range(rounds)]
-    return {server: [statistics.median(figure) for figure in zip(*(run[server] for run in runs))] for server in servers}
+def demo(monitor: Path) -> list[float]:
+    result = subprocess.run([monitor, "demo"], check=True, capture_output=True, text=True)
+    found = re.search(r"median ([\d.]+) (.)s", result.stdout)
+    assert found, result.stdout
+    kept_real_time = "real time" not in result.stderr
+    return [float(found[1]) * {"n": 1e-3, "µ": 1, "m": 1e3}[found[2]] if kept_real_time else float("inf")]
+
+
+def report(rounds: list[dict[str, list[float]]]) -> bool:
+    print("| | Ticks in a block | p50, p90, p99 in µs; or M ticks/s |\n|---|---|---|")
+    for name in rounds[0]:
+        medians = [statistics.median(figures) for figures in zip(*(found[name] for found in rounds))]
+        ticks = CASES[name].block_ticks if name in CASES else 256
+        print(f"| {name} | {ticks} | {', '.join(f'{median:.2f}' for median in medians)} |")
+
+    print("\n| Ratio | Measured | At most |\n|---|---|---|")
+    met = True
+    for name, to, figure, most in TARGETS:
+        if name in rounds[0] and to in rounds[0]:
+            ratio = statistics.median(found[name][figure] / found[to][figure] for found in rounds)
+            percentile = "" if name.startswith("flat") else f", {['p50', 'p90', 'p99'][figure]}"
+            print(f"| {name} / {to}{percentile} | {ratio:.2f} | {most:.2f}{'' if ratio <= most else ', MISSED'} |")
+            met &= ratio <= most
+    return met
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--monitor", type=Path, help="the executable; by default it is built in Release")
-    parser.add_argument("--rounds", type=int, default=11, help="each figure is the median of this many runs")
-    parser.add_argument("--pings", type=int, default=15_000, help="round trips in a run")
-    parser.add_argument("--shots", type=int, default=2000, help="shots of 65,536 ticks in a run of the ingest test")
-    arguments = parser.parse_args()
-    monitor = arguments.monitor or HERE.parent / "src/Cli/bin/Release/net10.0/syndrome-monitor"
-    if not arguments.monitor:
-        subprocess.run(["dotnet", "build", "-c", "Release", HERE.parent / "src/Cli"], check=True, stdout=sys.stderr)
+    parser.add_argument("--rounds", type=int, default=7, help="the cases take turns, and each figure is their median")
+    parser.add_argument("--seconds", type=float, default=2, help="the length of one run")
+    parser.add_argument("--only", default="", help="a regular expression for the cases to run")
+    options = parser.parse_args()
+    monitor = options.monitor or ROOT / "src/Cli/bin/Release/net10.0/syndrome-monitor"
+    if not options.monitor:
+        subprocess.run(["dotnet", "build", "-c", "Release", ROOT / "src/Cli"], check=True, stdout=sys.stderr)
 
     with tempfile.TemporaryDirectory() as folder:
-        peers = Path(folder) / "link_peers"
-        subprocess.run(["cc", "-O2", str(HERE / "link_peers.c"), "-o", str(peers), "-lzmq", "-lm"], check=True)
-        trips = medians(monitor, peers, list(PINGED), "ping", arguments.pings, arguments.rounds)
-        rates = medians(monitor, peers, list(FLOODED), "flood", arguments.shots, arguments.rounds)
-
-    print("| Round trip of 64 ticks | p50, µs | p99, µs | p99.9, µs |\n|---|---|---|---|")
-    for server, name in PINGED.items():
-        print(f"| {name} | " + " | ".join(f"{figure:.1f}" for figure in trips[server]) + " |")
-    print("\n| Ingest of i16 in 32 KB blocks | M ticks/s |\n|---|---|")
-    for server, name in FLOODED.items():
-        print(f"| {name} | {rates[server][0] / 1e6:.0f} |")
-
-    ratios = [
-        ("direct with spin / floor, p50", trips[DIRECT_SPIN][0] / trips["socket"][0], "at most", 1.3),
-        ("direct with spin / floor, p99", trips[DIRECT_SPIN][1] / trips["socket"][1], "at most", 1.5),
-        ("netmq / libzmq, p50", trips[NETMQ][0] / trips["libzmq"][0], "at most", 1.7),
-        ("direct / discarding libzmq, ingest", rates[DIRECT][0] / rates["discard"][0], "at least", 1.0),
-    ]
-    missed = [name for name, ratio, bound, target in ratios if (ratio > target) == (bound == "at most")]
-    print("\n| Ratio | Measured | Target |\n|---|---|---|")
-    for name, ratio, bound, target in ratios:
-        print(f"| {name} | {ratio:.2f} | {bound} {target}{', MISSED' if name in missed else ''} |")
-    return 1 if missed else 0
+        peers = Path(folder) / "peers"
+        source = ROOT / "benchmarks/peers.c"
+        subprocess.run(["cc", "-O2", "-I", ROOT / "clients/c", source, "-o", peers, "-lm"], check=True)
+        names = [name for name in [*CASES, "demo"] if re.search(options.only, name)]
+        rounds = [
+            {name: measure(monitor, peers, CASES[name], options.seconds) if name in CASES else demo(monitor)
+             for name in names} for _ in range(options.rounds)]
+    return 0 if report(rounds) else 1
 
 
 if __name__ == "__main__":

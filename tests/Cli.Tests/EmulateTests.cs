@@ -43,9 +43,11 @@ public sealed class EmulateTests
     [InlineData("silence")]
     [InlineData("restart")]
     [InlineData("half-open")]
-    public void A_shot_that_a_link_fault_breaks_is_terminated(string fault)
+    [InlineData("silence", true)]
+    [InlineData("restart", true)]
+    public void A_shot_that_a_link_fault_breaks_is_terminated(string fault, bool ring = false)
     {
-        using var monitor = Listen(stallTimeout: 0.2);
+        using var monitor = Listen(stallTimeout: 0.2, ring: ring);
         var rig = Emulate(monitor, "2", $"emulator.faults={fault}@50us", "link.peer_timeout=0.2s");
         var status = monitor.Stop();
         Assert.Equal((0, 2, 0L), (rig.ExitCode, Row(rig, "Shots given a fault"), status.Decoded));
@@ -57,11 +59,26 @@ public sealed class EmulateTests
     [InlineData("second-receiver")]
     [InlineData("second-rig")]
     [InlineData("browser")]
-    public void No_verdict_goes_astray_while_the_link_is_disturbed(string fault)
+    [InlineData("deaf", true)]
+    [InlineData("second-rig", true)]
+    public void No_verdict_goes_astray_while_the_link_is_disturbed(string fault, bool ring = false)
     {
-        using var monitor = Listen(stallTimeout: 60);
+        using var monitor = Listen(stallTimeout: 60, ring: ring);
         var rig = Emulate(monitor, "50", $"emulator.faults={fault}", "link.stall_timeout=0.2s");
         Assert.Equal((0, 50), (rig.ExitCode, Row(rig, "Decoded") + Row(rig, "Terminated")));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void No_shot_with_a_fault_of_its_frames_or_signals_is_decoded(bool ring)
+    {
+        using var monitor = Listen(stallTimeout: 60, ring: ring);
+        string faults = "emulator.faults=[\"cut-frame\", \"foreign-frame\", \"nan\", \"lost\", \"repeated-ticks\"]";
+        var rig = Emulate(monitor, "300", faults, "emulator.pace=flat-out");
+
+        Assert.Equal(0, Row(rig, "Damaged yet decoded"));
+        Assert.InRange(Row(rig, "Shots given a fault"), 250, 300);
     }
 
     [Fact]
@@ -133,16 +150,19 @@ public sealed class EmulateTests
         Assert.Contains(hint, result.Error, StringComparison.Ordinal);
     }
 
-    private static LiveMonitor Listen(double stallTimeout, double? falseAlarmRate = null) => LiveMonitor.Start(new LiveOptions
-    {
-        Monitor = new MonitorSettings { Detector = new() { FalseAlarmRate = falseAlarmRate }, Shot = new() { Storage = 100e-6 } },
-        Link = AnyPorts with { StallTimeout = stallTimeout },
-        Tuning = new HostTuning { WarmUp = 0 },
-    });
+    private static LiveMonitor Listen(double stallTimeout, double? falseAlarmRate = null, bool ring = false) =>
+        LiveMonitor.Start(new LiveOptions
+        {
+            Monitor = new() { Detector = new() { FalseAlarmRate = falseAlarmRate }, Shot = new() { Storage = 100e-6 } },
+            Link = AnyPorts with { StallTimeout = stallTimeout, Ring = ring ? Loopback.FreeRing() : null },
+            Tuning = new HostTuning { WarmUp = 0 },
+        });
 
     private static ProcessResult Emulate(LiveMonitor monitor, string shots, params string[] settings)
     {
-        string[] all = [Storage, $"link.samples={monitor.Link.Samples}", $"link.commands={monitor.Link.Commands}", .. settings];
+        var link = monitor.Link;
+        string[] links = link.Ring is null ? [$"link.samples={link.Samples}", $"link.commands={link.Commands}"] : [$"link.ring={link.Ring}"];
+        string[] all = [Storage, .. links, .. settings];
         return Tool.Run(["emulate", "--shots", shots, .. all.SelectMany(setting => new[] { "--set", setting })]);
     }
 

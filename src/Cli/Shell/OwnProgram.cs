@@ -1,17 +1,34 @@
 using System.Diagnostics;
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Cli.Shell;
 
 internal static class OwnProgram
 {
+    /// <summary>The executable that starts this tool, and the arguments that it needs before the tool's own.</summary>
+    public static string[] Command
+    {
+        get
+        {
+            var tool = typeof(OwnProgram).Assembly;
+            if (Assembly.GetEntryAssembly() == tool && Environment.ProcessPath is { } path
+                && Path.GetFileNameWithoutExtension(path) != "dotnet")
+            {
+                return [path];
+            }
+
+            // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host.
+            string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+            return [Path.GetFullPath(host), tool.Location];
+        }
+    }
+
     /// <summary>Starts this tool again, with its three standard streams as pipes.</summary>
     public static Process Start(params string[] arguments)
     {
-        // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host, however this process was started.
-        string host = Path.Combine(
-            RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        return Process.Start(new ProcessStartInfo(host, [typeof(OwnProgram).Assembly.Location, .. arguments])
+        string[] command = [.. Command, .. arguments];
+        return Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -25,6 +25,9 @@ internal sealed class StopSignals : IDisposable
 
     public CancellationToken Token => stop.Token;
 
+    /// <summary>Takes the end of this task as a signal too.</summary>
+    public void StopAfter(Task? task) => task?.ContinueWith(_ => stop.CancelAsync(), TaskScheduler.Default);
+
     public void Dispose()
     {
         Array.ForEach(registrations, registration => registration.Dispose());

@@ -9,20 +9,25 @@ namespace SyndromeMonitor.Pipeline.Live;
 
 /// <summary>
 /// Works like an oscilloscope, on the hot thread: it keeps the latest thinned values of the present shot, and hands them over
-/// at a fixed rate and around marks. However fast the shots come, the traces cost a bounded amount.
+/// at a fixed rate and around marks. A traced tick costs half as much again, so however fast they come, only so many are traced.
 /// </summary>
 internal sealed class TraceSampler : ITraceSink
 {
     private const int Capacity = TraceQueue.MaxPoints, PointsPerResponse = 24, PointsAfterMark = 48, MarksInBurst = 20;
     private static readonly long SweepSpan = RunClock.ToSpan(0.05), MarkSpan = RunClock.ToSpan(0.1);
 
+    // A mark needs the trace that leads up to it, so between sweeps shots are traced on the chance of one: 200,000 steps a second.
+    private static readonly long SpanPerTracedStep = RunClock.ToSpan(5e-6), LongestSaving = RunClock.ToSpan(0.25);
+
     private readonly ShotDecoder decoder;
     private readonly TraceQueue traces;
     private readonly int strideSteps;
+    private readonly ulong screenTicks;
     private readonly float[] ring = new float[TraceQueue.MaxRows * Capacity];
     private Run run;
     private ShotMark mark;
-    private long markedShot, markedAt, marksFreeFrom, nextSweep;
+    private long markedShot, markedAt, marksFreeFrom, nextSweep, paidUntil;
+    private bool wanted;
 
     public TraceSampler(ShotDecoder decoder, TraceQueue traces, MonitorSettings settings)
     {
@@ -30,7 +35,13 @@ internal sealed class TraceSampler : ITraceSink
         double step = settings.Input.StepPeriod;
         double response = settings.Predict().ResponseTime;
         strideSteps = (int)Math.Clamp(Math.Round(response / step / PointsPerResponse), 1, 1 << 24);
+        screenTicks = Capacity * (ulong)strideSteps * (ulong)settings.Input.Decimate;
     }
+
+    // A short shot is traced whole or not at all.
+    private bool IsBetweenScreens => !decoder.AwaitsVerdict || decoder.NextTick > screenTicks;
+
+    private bool MayEnd => IsBetweenScreens && markedShot == 0;
 
     /// <summary>Asks for a trace around this tick of the present shot, if the rate allows one.</summary>
     public void Mark(ulong tick, TerminateReason reason, Syndrome syndrome, long now)
@@ -67,6 +78,7 @@ internal sealed class TraceSampler : ITraceSink
             }
         }
 
+        paidUntil += values.Length * SpanPerTracedStep;
         (run.StepsToSkip, run.NextTick) = (step - values.Length, firstTick + (ulong)(values.Length * (long)ticksPerStep));
         if (markedShot == serial)
         {
@@ -77,24 +89,44 @@ internal sealed class TraceSampler : ITraceSink
     /// <summary>Once a sweep is due, the next shot to end or to fill the screen is handed over.</summary>
     public void AfterFrame(long now)
     {
+        if (!wanted)
+        {
+            return;
+        }
+
         if (run.Points > run.Swept && now >= nextSweep
             && (!decoder.AwaitsVerdict || run.Points - run.Swept >= Capacity || now >= run.OverdueAt(now)))
         {
             Post(Math.Max(run.Swept, run.Points - Capacity), null);
             (run.Swept, nextSweep) = (run.Points, now + SweepSpan);
         }
+
+        bool tracing = decoder.Tracer is not null;
+        bool due = now >= nextSweep || (now >= marksFreeFrom && now >= paidUntil);
+        if (due && !tracing && MayBegin(now))
+        {
+            decoder.Tracer = this;
+        }
+        else if (!due && tracing && MayEnd)
+        {
+            decoder.Tracer = null;
+        }
     }
 
     /// <summary>Between frames, every few milliseconds.</summary>
     public void Tend(long now)
     {
-        decoder.Tracer = traces.Wanted ? this : null;
+        wanted = traces.Wanted;
+        decoder.Tracer = wanted ? decoder.Tracer : null;
+        paidUntil = Math.Clamp(paidUntil, now - LongestSaving, now + LongestSaving);
         AfterFrame(now);
         if (now - markedAt > SweepSpan)
         {
             PostMark();
         }
     }
+
+    private bool MayBegin(long now) => IsBetweenScreens || now >= nextSweep + SweepSpan;
 
     private void FollowMark(ulong firstTick, int ticksPerStep, Signals values)
     {

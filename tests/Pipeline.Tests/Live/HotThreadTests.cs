@@ -1,5 +1,4 @@
 using Serilog.Core;
-using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
@@ -8,12 +7,14 @@ namespace SyndromeMonitor.Pipeline.Tests.Live;
 
 public sealed class HotThreadTests
 {
-    [Fact]
-    public void The_whole_hot_loop_allocates_nothing_with_every_output_on()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_whole_hot_loop_allocates_nothing_with_every_output_on(bool ring)
     {
         using var bench = new LiveBench(options => options with
         {
-            Link = options.Link with { Engine = LinkEngine.Direct },
+            Link = options.Link with { Ring = ring ? Loopback.FreeRing() : null },
             Recording = new("", () => Stream.Null, "") { QueueBytes = 4 << 20 },
             OpenVerdicts = () => Stream.Null,
         });
@@ -32,6 +33,9 @@ public sealed class HotThreadTests
                 bench.Send(8, 0, 1);
                 bench.Send(8, 2, 3);
                 Assert.Equal(TerminateReason.Gap, bench.NextVerdict().Reason);
+                bench.Open(24);
+                bench.Send(QutipShots.Frame(24, 1)[..^9]);
+                Assert.Equal(FaultCause.NotAMessage, bench.NextVerdict().Cause);
                 bench.Open(16);
                 bench.Control.Order(OperatorRequest.Terminate);
                 bench.NextVerdict();
