@@ -52,7 +52,7 @@ public class BayesTests
     {
         var plan = Plan(0.5, 0.1, 2e-4);
         var race = plan.Race with { Bandwidth = bandwidth };
-        var tuning = BayesTuning.Tune(plan.Monitor(new()), _ => race.Record(1e5), plan.Cancellation);
+        var tuning = BayesTuning.Tune(plan.Monitor(new()), race.Record(1e5), plan.Cancellation);
         Assert.Equal(double.IsFinite(bandwidth), tuning.Settings.Detector.Whitening is not null);
         Assert.True(tuning.DelaysWereMeasured && tuning.BayesServesBetter, tuning.Summary);
         Assert.Equal(1, tuning.BayesDelay / race.Delays([tuning.Settings], PauliError.All, 720)[0].Value, 0.1);
@@ -63,7 +63,7 @@ public class BayesTests
     public void Tuning_on_too_little_keeps_the_theory_and_says_so()
     {
         var plan = Plan(0.5, 0.1, 2e-5);
-        var tuning = BayesTuning.Tune(plan.Monitor(new()), _ => plan.Race.Record(300), plan.Cancellation);
+        var tuning = BayesTuning.Tune(plan.Monitor(new()), plan.Race.Record(300), plan.Cancellation);
         Assert.Equal(plan.Monitor(Bayes).Detector, tuning.Settings.Detector);
         Assert.Contains("too short", tuning.Summary, StringComparison.Ordinal);
     }

@@ -18,7 +18,7 @@ public sealed class CalibrateTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void Errors_and_a_readout_are_left_out_and_the_Z_pair_is_found_wherever_it_is()
+    public void Errors_are_counted_a_readout_is_left_out_and_the_Z_pair_is_found_wherever_it_is()
     {
         var truth = Emulate(
             200, "shot.storage=150us", "noise.depolarising=700/s",
@@ -35,6 +35,11 @@ public sealed class CalibrateTests : IDisposable
         AssertNear(truth.Measurement().TauM, found.Measurement().TauM, 0.09);
         AssertNear(truth.Measurement().Efficiency, found.Measurement().Efficiency, 0.12);
         Assert.Equal((false, null, 0), (found.Input().Crosstalk.Leaks, found.Input().OffsetTracking, found.Input().Blank));
+
+        // Some 84 errors, so three standard errors are a third.
+        var noise = found.Noise();
+        Assert.Equal(2800, noise.XRate.Sum + noise.YRate.Sum + noise.ZRate.Sum, 930.0);
+        Assert.Contains("their order is assumed", result.Output, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -75,6 +80,44 @@ public sealed class CalibrateTests : IDisposable
         Assert.Contains("40 shot(s)", result.Output, StringComparison.Ordinal);
         Assert.Contains("stall_timeout = \"7s\"", File.ReadAllText(Out), StringComparison.Ordinal);
         Assert.Equal(20e-6, Config.Defaults.WithFile(Out).Checked().Measurement().TauM.Mean, 3e-6);
+    }
+
+    [Fact]
+    public void Without_errors_the_given_noise_goes_and_the_default_false_alarm_rate_stays()
+    {
+        Emulate(60, "shot.storage=150us");
+        var result = Calibrate(
+            "--set", "noise.t1=1ms", "--set", "emulator.bandwidth=1MHz", "--set", "input.channels=['X34','X12','Z24','Z13']");
+        var found = Config.Defaults.WithFile(Out);
+        Assert.Equal(Config.Defaults.Noise() with { Injected = [] }, found.Noise() with { Injected = [] });
+        Assert.Null(found.Get(SignalChainKeys.Bandwidth));
+        Assert.Null(found.Get(DetectorKeys.FalseAlarmRate));
+        Assert.Contains("too few errors to choose one by", result.Output, StringComparison.Ordinal);
+
+        // The signals are silent on the order within a pair, so the given one stands.
+        Assert.Equal([Channel.X34, Channel.X12, Channel.Z24, Channel.Z13], found.Input().Channels);
+        Assert.Contains("as input.channels lists them", result.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Frequent_errors_of_one_kind_leave_the_correlators_as_in_the_paper_and_a_given_rate_is_kept_aloud()
+    {
+        // Sixteen Z errors a shot, which is too many for a curve of yield.
+        Emulate(300, "shot.storage=400us", "noise.z_rate=10000/s");
+        var result = Calibrate("--set", "detector.false_alarm_rate=20/s");
+        var found = Config.Defaults.WithFile(Out);
+        var noise = found.Noise();
+        Assert.Equal(10_000, noise.ZRate[0], 800.0);
+        Assert.InRange(noise.XRate[0] + noise.YRate[0], 0, 50);
+
+        // ⟨C⟩ and A² at an efficiency of 0.5, to three standard errors. The X pair is flipped half the time.
+        Assert.Equal(0.6695, found.Detector().Mean!.Value.C12, 0.015);
+        Assert.Equal(2.204e-6, found.Detector().NoisePower!.Value.C12, 0.15e-6);
+        Assert.Null(found.Detector().Whitening);
+
+        Assert.Equal(20, found.Get(DetectorKeys.FalseAlarmRate));
+        Assert.Contains("kept even if an earlier calibration wrote it", result.Output, StringComparison.Ordinal);
+        Assert.Contains("add --set detector.false_alarm_rate=default", result.Error, StringComparison.Ordinal);
     }
 
     [Theory]

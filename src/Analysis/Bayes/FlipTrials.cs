@@ -29,20 +29,14 @@ internal sealed class FlipTrials
         detectors = [Create(DetectorKind.Correlator), Create(DetectorKind.Bayes)];
         stepPeriod = settings.Input.StepPeriod;
         waitSteps = (long)(WaitInTauM * settings.Measurement.TauM.Mean / stepPeriod);
+        Restart();
     }
 
     public bool HasEnough => trials >= EnoughTrials;
 
-    /// <summary>The mean time from an X, a Y or a Z error to its alarm. Null if the stretches were too few or too short.</summary>
+    /// <summary>The mean time from an X, a Y or a Z error to its alarm. Null if the recording was too short.</summary>
     public (double Correlator, double Bayes)? Delays =>
         trials < LeastTrials ? null : (sums[0] * stepPeriod / trials, sums[1] * stepPeriod / trials);
-
-    public void Start()
-    {
-        heard = 0;
-        Array.Clear(alarms);
-        Array.ForEach(detectors, detector => detector.Reset());
-    }
 
     public void Add(Signals steps)
     {
@@ -75,7 +69,14 @@ internal sealed class FlipTrials
                 (sums[0], sums[1], trials) = (sums[0] + correlator, sums[1] + bayes, trials + 1);
             }
 
-            Start();
+            Restart();
         }
+    }
+
+    private void Restart()
+    {
+        heard = 0;
+        Array.Clear(alarms);
+        Array.ForEach(detectors, detector => detector.Reset());
     }
 }

@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Analysis.Bayes;
 internal sealed class RatioTail(BayesDesign design)
 {
     // Excursions count from the first level, and end at the second. One that reaches the third may be an error that was left in
-    // the recording, or one cut short by the search for errors: it counts as at least that high.
+    // the recording: it counts as at least that high.
     private const double CountedFrom = 300, EndsAt = 30, HighestKnown = 3e4;
 
     // The ratio needs this long after a start to reach its everyday level.
@@ -23,7 +23,7 @@ internal sealed class RatioTail(BayesDesign design)
     private readonly Evidence evidence = Evidence.Create(design, VectorWidth.Auto);
     private readonly SubspaceFilter filter = new(design);
     private readonly Vector128<float>[] weights = new Vector128<float>[Signals.MaxChunk];
-    private long quietSteps, stepsToSettle;
+    private long quietSteps, stepsToSettle = SettlingSteps(design);
     private int excursions, peaks;
     private double peak, logHeights;
 
@@ -37,14 +37,6 @@ internal sealed class RatioTail(BayesDesign design)
                 ? null
                 : (excursions / (quietSteps * design.StepPeriod) * Math.Pow(CountedFrom, exponent), exponent);
         }
-    }
-
-    public void Start()
-    {
-        EndExcursion(peakWasSeen: false);
-        evidence.Reset();
-        filter.Reset();
-        stepsToSettle = (long)(SettlingInTauM * design.Measurement.TauM.Mean / design.StepPeriod);
     }
 
     public void Add(Signals steps)
@@ -70,9 +62,15 @@ internal sealed class RatioTail(BayesDesign design)
 
         if (lost)
         {
-            Start();
+            EndExcursion(peakWasSeen: false);
+            evidence.Reset();
+            filter.Reset();
+            stepsToSettle = SettlingSteps(design);
         }
     }
+
+    private static long SettlingSteps(BayesDesign design) =>
+        (long)(SettlingInTauM * design.Measurement.TauM.Mean / design.StepPeriod);
 
     private void EndExcursion(bool peakWasSeen)
     {

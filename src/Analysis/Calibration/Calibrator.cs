@@ -2,13 +2,12 @@ using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Analysis.Bayes;
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
 /// <summary>
 /// Learns a rig from a recording of it, in passes from rough to fine. The rough ones see only the first half of each shot,
-/// where errors are fewest and no readout is expected.
+/// where errors are fewest and no readout is expected. The fine ones see all the storage, and fit its errors with the rig.
 /// </summary>
 /// <param name="source">The recording.</param>
 /// <param name="given">The sample period, the wishes for the detector, and any plan of a shot. The rest is measured.</param>
@@ -19,81 +18,109 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     public const long MostTicks = 1 << 25;
 
     // In units of 1/γ, which is about half of τm.
-    private const double RoughSample = 1e5, StartMargin = 3, ReadoutMargin = 2, UnseenReadout = 80, BayesSample = 6e5;
+    private const double RoughSample = 1e5, RoughStretch = 300, StartMargin = 3, ReadoutMargin = 2;
+    private const double UnseenReadout = 80, ErrorSample = 5e4, ErrorStretch = 1000, DetectorSample = 6e5;
     private const double ReadoutInTauM = 20;
-    private const int ShortestBeginning = 2000;
+    private const int ShortestBeginning = 64;
     private readonly StretchReader reader = new(source, cancellation);
     private readonly double period = given.Input.SamplePeriod;
 
     /// <summary>Told the fraction done.</summary>
     public IProgress<double>? Progress { get; init; }
 
+    /// <summary>Whether input.channels was set, and is not just the default.</summary>
+    public bool OrderIsGiven { get; init; }
+
     /// <exception cref="Protocol.InputException">The recording does not allow it.</exception>
     public RigCalibration Run()
     {
         var whole = new RawLevels(reader, EveryShot(), MostTicks);
+        var rough = FitRoughly(whole);
+        double decay = rough.DecayPerTick;
+        Progress?.Report(0.15);
+
+        var readout = ReadoutEdge.Find(reader, rough.Input, whole.Finite, decay);
+        var storage = StorageOf(whole.Finite, readout, decay);
+        var drift = Drift.Find(reader, rough.Input, storage, rough.Measurement.TauM.Max);
+        long eachShot = (long)(Math.Max(ErrorSample / storage.Length, ErrorStretch) / decay);
+        var beginnings = storage.Cut(_ => (0, eachShot)).UpTo(ErrorSample / decay);
+        var (finder, errors) = TurnUpright(ErrorFinder.Of(reader, rough, drift.Tracking), beginnings);
+        var start = new ShotStart(reader, finder.Input with { OffsetTracking = null }, finder.Measurement, storage, decay);
+        var labels = Labelling.Choose(finder.Wiring, source.NamedChannels, start, readout);
+        Progress?.Report(0.3);
+
+        long settled = (long)((start.Blank / period) + (StartMargin / decay)) + rough.Input.LagTicks.Max();
+        var steady = storage.Cut(stretch => (settled, stretch.End));
+        var levels = steady.Length > 0 ? new RawLevels(reader, steady) : throw Refusals.TooLittleStorage(source, 0);
+        Refusals.CheckAlive(source, levels);
+        bool exchanged = labels.Wiring.Places[0] != finder.Wiring.Places[0];
+        var fit = JointFit.Run(finder.Under(labels.Wiring), exchanged ? errors.PairsExchanged() : errors, levels, decay);
+        var rig = fit.Rig;
+        Refusals.CheckPrecise(source, rig, levels.Ticks);
+        Progress?.Report(0.6);
+
+        // The start and the drift are taken again for the report, with the channels under their final names.
+        drift = Drift.Find(reader, rig.Input, steady, rig.Measurement.TauM.Max);
+        var measured = given with
+        {
+            Input = rig.Input with { OffsetTracking = drift.Tracking, Blank = start.Blank },
+            Measurement = rig.Measurement,
+            Shot = PlanOf(whole, readout, rig),
+            Detector = given.Detector with { ErrorRates = [.. Enumerable.Repeat(fit.Rates.PerQubit, 4)] },
+        };
+        var correlator = new CorrelatorTuning(measured, fit.Errors, decay, coloured: rig.IsFiltered);
+        var errorFree = fit.Errors.Repaired(correlator.Settings.Input, DetectorSample / decay);
+        var tuned = BayesTuning.Fit(correlator.Settings, errorFree, cancellation);
+        Progress?.Report(0.7);
+
+        double? shotLength = storage.Length < ReadoutEdge.FewestShots ? null : storage.UsualTicks() * period;
+        var falseAlarms = FalseAlarmChoice.Make(tuned, fit, shotLength, cancellation);
+        var settings = falseAlarms.AppliedTo(tuned);
+        Progress?.Report(0.9);
+        return new RigCalibration
+        {
+            Source = source,
+            Settings = settings,
+            Whole = whole,
+            Levels = levels,
+            Labels = labels,
+            KeepsGivenOrder = OrderIsGiven && settings.Input.Channels.SequenceEqual(given.Input.Channels),
+            Readout = given.StorageTicks is null ? readout : null,
+            Fit = fit,
+            Drift = drift,
+            Start = new ShotStart(reader, rig.Input, rig.Measurement, storage, decay),
+            Cloud = IqCloud.Of(reader, rig.Input, steady, rig.Measurement.TauM.Mean),
+            Fading = fit.Rates.AreMeasurable ? Fading.Of(reader, settings, fit.Errors) : null,
+            Correlator = correlator,
+            FalseAlarms = falseAlarms,
+            Alarms = FalseAlarmCheck.Count(settings, errorFree),
+            Bayes = BayesTuning.Time(settings, errorFree, cancellation),
+            Trial = new TrialRun(reader, settings, whole.Finite),
+        };
+    }
+
+    // The survey takes a pair's usual sign for the right one, which in a few long shots an early error can make wrong.
+    private static (ErrorFinder Finder, ErrorModel Errors) TurnUpright(ErrorFinder finder, Stretch[] sample)
+    {
+        var errors = finder.Guess(sample);
+        int[] inverted = [.. Enumerable.Range(0, 2).Where(errors.IsUpsideDown).Select(pair => (2 * pair) + 1)];
+        if (inverted.Length == 0)
+        {
+            return (finder, errors);
+        }
+
+        var upright = finder.Under(finder.Wiring.Inverted(inverted));
+        return (upright, upright.Guess(sample));
+    }
+
+    private RigEstimate FitRoughly(RawLevels whole)
+    {
         var (early, pairs) = Survey(whole);
         var wiring = Labelling.InOrderOf(given.Input.Channels, PairSurvey.Wiring(pairs), source);
 
         // The coherence is √(1 + 2η) times as wide as the signal.
         double decay = Math.Sqrt(pairs[0].Width * pairs[1].Width / 2);
-        var rig = Fit(wiring, early, early.Finite.UpTo(RoughSample / decay), decay);
-        decay = rig.DecayPerTick;
-        Progress?.Report(0.3);
-
-        var readout = ReadoutEdge.Find(reader, rig.Input, whole.Finite, decay);
-        var storage = StorageOf(whole.Finite, readout, decay);
-        var drift = Drift.Find(reader, rig.Input, storage, rig.Measurement.TauM.Max);
-        CodeSpace FindCodeSpace() =>
-            CodeSpace.Find(reader, rig.Input with { OffsetTracking = drift.Tracking }, rig.Measurement, storage, decay);
-        var code = FindCodeSpace();
-        if (code.Errors > 0 || code.UpsideDown.Length > 0)
-        {
-            wiring = wiring.Inverted([.. code.UpsideDown.Select(pair => (2 * pair) + 1)]);
-            rig = Fit(wiring, early, code.Clean.UpTo(RoughSample / decay), decay);
-            code = FindCodeSpace();
-        }
-
-        Progress?.Report(0.5);
-        var start = new ShotStart(reader, rig.Input, rig.Measurement, storage, decay);
-        var labels = Labelling.Choose(wiring, source.NamedChannels, start, readout);
-        long settled = (long)((start.Blank / period) + (StartMargin / decay)) + rig.Input.LagTicks.Max();
-        var clean = code.Clean.Cut(stretch => (settled, stretch.End));
-        var levels = clean.Length > 0 ? new RawLevels(reader, clean) : throw Refusals.TooLittleWithoutErrors(source, 0);
-        Refusals.CheckAlive(source, levels);
-        rig = Fit(labels.Wiring, levels, clean, rig.DecayPerTick);
-        Refusals.CheckPrecise(source, rig, levels.Ticks);
-        Progress?.Report(0.8);
-
-        // The start and the drift are taken again for the report, with the channels under their final names.
-        drift = Drift.Find(reader, rig.Input, storage.Cut(stretch => (settled, stretch.End)), rig.Measurement.TauM.Max);
-        var settings = given with
-        {
-            Input = rig.Input with { OffsetTracking = drift.Tracking, Blank = start.Blank },
-            Measurement = rig.Measurement,
-            Shot = PlanOf(whole, readout, rig),
-        };
-        var tuning = new CorrelatorTuning(reader, settings, clean, decay, coloured: rig.IsFiltered);
-        var sample = clean.UpTo(BayesSample / decay);
-        var bayes = BayesTuning.Tune(
-            tuning.Settings, decimate => reader.Steps(settings.Input with { Decimate = decimate }, sample), cancellation);
-        return new RigCalibration
-        {
-            Source = source,
-            Whole = whole,
-            Levels = levels,
-            StorageTicks = storage.Ticks(),
-            Errors = code.Errors,
-            Pairs = pairs,
-            Labels = labels,
-            Readout = given.StorageTicks is null ? readout : null,
-            Rig = rig,
-            Drift = drift,
-            Start = new ShotStart(reader, rig.Input, rig.Measurement, storage, decay),
-            Correlator = tuning,
-            Bayes = bayes,
-            Trial = new TrialRun(reader, given.Detector.Kind == DetectorKind.Bayes ? bayes.Settings : tuning.Settings, whole.Finite),
-        };
+        return RigEstimate.Of(reader, wiring, wiring.Input(early, period), early.Finite.UpTo(RoughSample / decay), decay);
     }
 
     private IEnumerable<Stretch> EveryShot()
@@ -118,30 +145,21 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         Refusals.CheckAlive(source, early);
         var pairs = PairSurvey.Find(reader, early, period) ?? throw Refusals.TooLittle(source, whole);
 
-        // In a long shot one error can cancel the correlation before it.
-        for (int part = 6; !PairSurvey.AreSeen(pairs) && whole.Finite.UsualTicks() / part > ShortestBeginning; part *= 3)
+        // Errors make the correlation fade through a shot, and in a long one a single error can cancel all before it.
+        for (int part = 6; !PairSurvey.ArePlain(pairs) && whole.Finite.UsualTicks() / part > ShortestBeginning; part *= 3)
         {
             var earlier = Beginnings(part);
-            (early, pairs) = PairSurvey.Find(reader, earlier, period) is { } found && PairSurvey.AreSeen(found)
-                ? (earlier, found) : (early, pairs);
+            if (PairSurvey.Find(reader, earlier, period) is { } found && PairSurvey.AreClearer(found, pairs))
+            {
+                // The rough fit gains more from long stretches than from a strong correlation, but it needs one for the delays.
+                bool isShort = earlier.Finite.UsualTicks() * found.Min(pair => pair.Width) < RoughStretch;
+                early = isShort && PairSurvey.AreSeen(pairs) ? early : earlier;
+                pairs = found;
+            }
         }
 
         Refusals.CheckCorrelated(source, pairs, whole.Ticks);
         return (early, pairs);
-    }
-
-    private RigEstimate Fit(Wiring wiring, RawLevels levels, Stretch[] stretches, double decay)
-    {
-        var rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, decay);
-
-        // The step and the band follow from γ, so a poor guess of it calls for a second try.
-        if (rig.DecayPerTick / decay is (> 0.05 and < 0.6) or (> 1.7 and < 20))
-        {
-            rig = new RigEstimate(reader, wiring, wiring.Input(levels, period), stretches, rig.DecayPerTick);
-        }
-
-        Refusals.CheckPlausible(source, rig);
-        return rig;
     }
 
     private Stretch[] StorageOf(Stretch[] shots, ReadoutEdge? readout, double decay)
@@ -152,7 +170,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         double dropped =
             readout?.Ticks + (ReadoutMargin / decay) ?? (unsure ? UnseenReadout / decay : 0);
         var storage = shots.Cut(shot => (0, Math.Min((long?)given.StorageTicks ?? shot.End, shot.End - (long)dropped)));
-        return storage.Length > 0 ? storage : throw Refusals.TooLittleWithoutErrors(source, 0);
+        return storage.Length > 0 ? storage : throw Refusals.TooLittleStorage(source, 0);
     }
 
     // Files carry no marks, so one that ends in a readout replays rightly only with its storage time.

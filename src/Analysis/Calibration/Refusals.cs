@@ -16,9 +16,9 @@ internal static class Refusals
             + $"{levels.Finite.UsualTicks():N0}. "
         + (levels.BrokenShots > 0 ? $"{levels.BrokenShots:N0} shots end early at a NaN or an infinity. " : "") + Enough);
 
-    public static InputException TooLittleWithoutErrors(TraceSource source, long ticks) => new(
-        $"{source.Name} has too little data to calibrate: {ticks:N0} ticks are left without errors and readout, or their "
-            + $"stretches are too short. {Enough}");
+    public static InputException TooLittleStorage(TraceSource source, long ticks) => new(
+        $"{source.Name} has too little data to calibrate: {ticks:N0} ticks of storage are too few, or their shots too short. "
+            + Enough);
 
     public static void CheckAlive(TraceSource source, RawLevels levels)
     {
@@ -48,8 +48,9 @@ internal static class Refusals
                 + $"{found} beyond doubt. {Enough}"
                 : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} "
                 + "are needed). X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, "
-                + "that no channel is a copy of another, that most shots have no error, and that the axes are read rightly "
-                + "(`inspect`). If the shots are short or few, there may be too little data.");
+                + "that no channel is a copy of another, that each shot begins at the encoding, and that the axes are read "
+                + "rightly (`inspect`). Frequent errors leave the correlation only at the start of each shot: then "
+                + "record more shots, a thousand or so.");
         }
     }
 
@@ -73,7 +74,7 @@ internal static class Refusals
         if (!(worst <= MostRelativeError))
         {
             throw new InputException(
-                $"{source.Name} has too little data to calibrate: its {ticks:N0} ticks without errors leave tau_m uncertain by "
+                $"{source.Name} has too little data to calibrate: its {ticks:N0} ticks of storage leave tau_m uncertain by "
                     + $"{worst * 100:F0}%. {Enough}");
         }
 

@@ -8,12 +8,19 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <param name="Lags">By place, roughly how many ticks a channel is behind its partner.</param>
 internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
 {
+    /// <summary>The channel at each place.</summary>
+    public Channel[] Order => [.. Enumerable.Range(0, 4).Select(place => (Channel)Array.IndexOf(Places, place))];
+
     public Wiring Inverted(params int[] channels) => this with
     {
         Angles = [.. Angles.Select((angle, place) => channels.Contains(Array.IndexOf(Places, place)) ? angle + Math.PI : angle)],
     };
 
     public Wiring PairsExchanged() => this with { Places = [.. Places[2..], .. Places[..2]] };
+
+    /// <summary>The same with each channel's angle larger by so much.</summary>
+    public Wiring Turned(PerChannel radians) =>
+        this with { Angles = [.. Angles.Select((angle, place) => angle + radians[Array.IndexOf(Places, place)])] };
 
     /// <summary>Settings that put the channels in order and the right way up, with no mean and a variance near 1.</summary>
     public InputSettings Input(RawLevels levels, double samplePeriod)
@@ -23,7 +30,7 @@ internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
         var input = new InputSettings
         {
             SamplePeriod = samplePeriod,
-            Channels = [.. Enumerable.Range(0, 4).Select(place => (Channel)Array.IndexOf(Places, place))],
+            Channels = Order,
             Offset = PerChannel.From(channel => levels.Mean(width * Places[channel])),
             Gain = PerChannel.From(channel => Spread(channel) * (width == 1 ? Math.Sign(Math.Cos(Angles[Places[channel]])) : 1)),
         };

@@ -45,7 +45,7 @@ internal static class Robustness
         foreach (double time in AmplifiersInTauM)
         {
             var race = plan.Race with { Bandwidth = 1 / (2 * Math.PI * time) };
-            var tuned = BayesTuning.Tune(plan.Monitor(new()), _ => race.Record(RecordingInTauM), plan.Cancellation).Settings.Detector;
+            var tuned = BayesTuning.Fit(plan.Monitor(new()), race.Record(RecordingInTauM), plan.Cancellation).Detector;
             string name = FormattableString.Invariant($"Amplifier of {time} τm");
             var calibrated = new Assumption(name + ", calibrated", right => right with
             {

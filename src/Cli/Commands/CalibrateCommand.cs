@@ -2,6 +2,7 @@ using System.CommandLine;
 using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Analysis.Calibration;
+using SyndromeMonitor.Analysis.Design;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
@@ -11,7 +12,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class CalibrateCommand()
-    : CliCommand("calibrate", "Makes a complete configuration from a mostly error-free recording.")
+    : CliCommand("calibrate", "Makes a complete configuration from a recording of the rig, and measures its error rates.")
 {
     private readonly TraceArguments traces = new();
     private readonly OverwriteOption overwrite = new();
@@ -36,7 +37,8 @@ internal sealed class CalibrateCommand()
         new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
         new("For fewer false alarms, from a file that states its sample period",
             "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
-        new("Measure again, and keep the links and other choices", "calibrate today.smr --config rig.toml --out today.toml"),
+        new("Measure again, keep the links and other choices, and choose the false-alarm rate anew",
+            "calibrate today.smr --config rig.toml --set detector.false_alarm_rate=default --out today.toml"),
     ];
 
     public override int Run(Invocation run)
@@ -52,7 +54,11 @@ internal sealed class CalibrateCommand()
             RigCalibration found;
             using (var bar = run.Progress("Calibrating", 1))
             {
-                found = new Calibrator(source, config.Monitor(), run.Cancellation) { Progress = bar }.Run();
+                found = new Calibrator(source, config.Monitor(), run.Cancellation)
+                {
+                    Progress = bar,
+                    OrderIsGiven = config.IsSet(InputKeys.Channels),
+                }.Run();
             }
 
             warnings.AddRange(CalibrationWarnings.Of(found));
@@ -63,10 +69,8 @@ internal sealed class CalibrateCommand()
             WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
             WholeFile.WriteText(configPath, text);
 
-            var tables = new CalibrationTables(found);
-            run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
-            run.Console.Write(Show.Facts(tables.Recording.Concat(tables.Detector)));
-            run.Out.WriteLine($"\n{found.Bayes.Summary}\nWrote {configPath} and {reportPath}. Start the monitor with: "
+            Print(run, found);
+            run.Out.WriteLine($"Wrote {configPath} and {reportPath}. Start the monitor with: "
                 + $"syndrome-monitor run --config {configPath}");
             warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
             return 0;
@@ -75,6 +79,30 @@ internal sealed class CalibrateCommand()
         {
             inputs.ToList().ForEach(input => input.Dispose());
         }
+    }
+
+    private static void Print(Invocation run, RigCalibration found)
+    {
+        var tables = new CalibrationTables(found);
+        run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
+        run.Console.Write(Show.Facts(tables.Recording.Concat(tables.Detector)));
+        List<string> paragraphs = [CalibrationAdvice.FalseAlarmRate(found), found.Bayes.Summary];
+        if (found.FalseAlarms.Curve is { } curve)
+        {
+            var table = CurveText.Table(curve);
+            run.Out.WriteLine($"\n{table.Title}");
+            run.Console.Write(Show.Table(table));
+            run.Out.WriteLine(table.Note);
+            paragraphs.Insert(0, CurveText.Verdict(curve));
+        }
+
+        if (found.Fit.Rates.AreMeasurable)
+        {
+            paragraphs.Add(CalibrationAdvice.WhatErrorsShow);
+        }
+
+        paragraphs.Add(CalibrationAdvice.WithinPairs(found));
+        run.Out.WriteLine($"\n{string.Join("\n\n", paragraphs)}\n");
     }
 
     private static IEnumerable<string> CheckPeriods(IReadOnlyList<TraceInput> inputs)

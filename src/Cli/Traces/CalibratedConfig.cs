@@ -2,6 +2,7 @@ using SyndromeMonitor.Analysis.Calibration;
 using SyndromeMonitor.Analysis.Statistics;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Traces;
@@ -37,17 +38,27 @@ internal static class CalibratedConfig
             .With(DetectorKeys.NoisePower, PerPair.From(pair => Digits(detector.NoisePower!.Value[pair])))
             .With(ShotKeys.Storage, found.Settings.Shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
             .With(ShotKeys.Readout, found.Settings.Shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
-        return config.WithTuning(found.Bayes).Checked();
+        if (found.FalseAlarms.Chosen is { } rate)
+        {
+            config = config.With(DetectorKeys.FalseAlarmRate, rate);
+        }
+
+        double[]? corners = found.Rig.IsFiltered ? Each(channel => Significant.Round(found.Rig.Corner(channel).Value, 3)) : null;
+        return config.With(SignalChainKeys.Bandwidth, corners).WithNoise(found.Fit.Rates.PerQubit)
+            .WithTuning(found.Bayes).Checked();
     }
 
     public static Dictionary<Key, string> Notes(RigCalibration found)
     {
         var tables = new CalibrationTables(found);
         static string Measured(string[]? cells) => cells is null ? "" : $"Measured: {string.Join(", ", cells)}.";
+        var rates = found.Fit.Rates;
+        string OnAQubit(Measured rate) => rates.AreMeasurable ? $"Measured: {CalibrationTables.PerQubit(rate)}." : "";
         return new()
         {
-            [InputKeys.Channels] = CalibrationWarnings.OfLabels(found) is { } doubt ? $"WARNING: {doubt}"
-                : $"X and Z: {tables.Labels}."
+            [InputKeys.Channels] =
+                (CalibrationWarnings.OfLabels(found) is { } doubt ? $"WARNING: {doubt}" : $"X and Z: {tables.Labels}.")
+                    + $" {CalibrationAdvice.WithinPairs(found)}"
                     + (found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : ""),
             [InputKeys.Offset] = Measured(tables.Offsets),
             [InputKeys.OffsetQ] = Measured(tables.OffsetsOfQ),
@@ -58,14 +69,30 @@ internal static class CalibratedConfig
             [MeasurementKeys.TauM] = Measured(tables.TauMs),
             [MeasurementKeys.Efficiency] = Measured(tables.Efficiencies),
             [DetectorKeys.Kind] = found.Bayes.Summary,
+            [DetectorKeys.FalseAlarmRate] = CalibrationAdvice.FalseAlarmRate(found)
+                + (found.FalseAlarms.Chosen is null ? "" : " Given back with --config, it counts as your own choice."),
             [DetectorKeys.Mean] = $"{Measured(tables.Means)} It and noise_power hold for this tau_c, form and decimate: "
                 + "calibrate again to change those.",
             [DetectorKeys.NoisePower] = Measured(tables.NoisePowers),
-            [DetectorKeys.Integration] = $"Here it comes to {MeasuredText.Time(found.Correlator.Design.Integration)}.",
+            [DetectorKeys.Integration] = $"Here it comes to {MeasuredText.Time(found.Design.Integration)}.",
             [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null ? ""
                 : "Found from where the recording's readout begins, to about tau_m. Put in the exact time of your pulse sequence.",
+            [SimulationKeys.Depolarising] =
+                $"The measured errors are {tables.Errors}. {(rates.AreMeasurable ? CalibrationAdvice.WhatErrorsShow : "")}",
+            [SimulationKeys.XRate] = OnAQubit(rates.X),
+            [SimulationKeys.YRate] = OnAQubit(rates.Y),
+            [SimulationKeys.ZRate] = OnAQubit(rates.Z),
+            [SimulationKeys.T1] = rates.AreMeasurable ? "The rates above hold this and t_phi already." : "",
+            [SignalChainKeys.Bandwidth] = Measured(tables.Corners),
         };
     }
+
+    // The keys of [noise] add up, so none of the given ones may stay.
+    private static Config WithNoise(this Config config, PauliRates rates) => config
+        .Without(SimulationKeys.Depolarising).Without(SimulationKeys.T1).Without(SimulationKeys.TPhi)
+        .With(SimulationKeys.XRate, [.. Enumerable.Repeat(rates.X, 4)])
+        .With(SimulationKeys.YRate, [.. Enumerable.Repeat(rates.Y, 4)])
+        .With(SimulationKeys.ZRate, [.. Enumerable.Repeat(rates.Z, 4)]);
 
     private static double Digits(double value) => Significant.Round(value, 4);
 

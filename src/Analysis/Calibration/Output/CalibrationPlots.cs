@@ -8,7 +8,13 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <summary>The fits of a calibration, each against its data. A channel keeps its colour throughout.</summary>
 internal sealed class CalibrationPlots(RigCalibration found)
 {
-    private const int PanelWidth = 430, PanelHeight = 290, MostPoints = 36, StartSlices = 24;
+    private const int PanelWidth = 430, PanelHeight = 290, MostPoints = 36, StartSlices = 24, IqPanelHeight = 420;
+
+    // In units of the signal.
+    private const double IqReach = 4.5;
+
+    // The colours repeat before the symbols do, so this is colour 1 with another symbol.
+    private const int SecondRed = 8;
     private readonly SpectrumLikelihood likelihood = found.Rig.Fit.Likelihood;
     private readonly Complex[] predicted = found.Rig.Fit.Likelihood.Predict(found.Rig.Fit.Model);
     private readonly RigModel model = found.Rig.Fit.Model;
@@ -36,7 +42,7 @@ internal sealed class CalibrationPlots(RigCalibration found)
             Enumerable.Range(-points, (2 * points) + 1).Select(step => reach * step / points)
                 .Select(lag => (lag * scale, At(lag, value)));
         return Panel(pair, new PlotAxis($"Lag of {(Channel)u} behind {(Channel)v} (µs)"), new PlotAxis("Correlation"))
-            .Points("Recording", Curve(20, index => spectrum[likelihood.Bins[index], u, v]), colour: 4)
+            .Points("Recording", Curve(20, index => likelihood.Upright.At(likelihood.Bins[index], u, v)), colour: 4)
             .Line("Fit", Curve(120, index => predicted[(16 * index) + (4 * u) + v]), colour: 4);
     }
 
@@ -57,6 +63,33 @@ internal sealed class CalibrationPlots(RigCalibration found)
         return found.Settings.Input.Blank > 0 ? plot.Shade(0, found.Settings.Input.Blank * 1e6) : plot;
     }
 
+    public static Plot Fading(int pair, FadingPoint[] points) =>
+        Panel(pair, new PlotAxis("Time in the shot (µs)", Min: 0), new PlotAxis("Share of the correlation"))
+        .Points("Recording", points.Select(point => (point.Time * 1e6, point.Measured)), colour: 4)
+        .Line("From the error rates", points.Select(point => (point.Time * 1e6, point.Expected)), colour: 4);
+
+    /// <summary>Both axes have one scale, so that the angle is true.</summary>
+    public Plot IqPlane(int channel, IqCloud cloud)
+    {
+        var input = found.Settings.Input;
+        var (sin, cos) = Math.SinCos(input.IqAngle!.Value[channel]);
+        double i = input.Offset[channel], q = input.OffsetQ!.Value[channel], gain = input.Gain[channel];
+        (double, double) At(double signal) => (i + (signal * gain * cos), q + (signal * gain * sin));
+        double reach = IqReach * Math.Abs(gain);
+        var plot = new Plot(new PlotAxis("I", Min: i - reach, Max: i + reach), new PlotAxis("Q", Min: q - reach, Max: q + reach))
+        {
+            Title = $"{(Channel)channel}",
+            Width = PanelWidth,
+            Height = IqPanelHeight,
+        };
+        return plot
+            .Points("", cloud.Points[channel], colour: 5)
+            .Line("Axis", [At(-IqReach), At(IqReach)], colour: 6, Stroke.Dashed)
+            .Points("Offset", [At(0)], colour: 6)
+            .Points("+1", [At(1)], colour: 1)
+            .Points("−1", [At(-1)], colour: SecondRed);
+    }
+
     public Plot Offsets()
     {
         var plot = new Plot(new PlotAxis("Storage time so far (ms)", Min: 0), new PlotAxis("Mean signal")) { Height = PanelHeight };
@@ -70,10 +103,10 @@ internal sealed class CalibrationPlots(RigCalibration found)
 
     public Plot FalseAlarms() =>
         new Plot(new PlotAxis("T_{c} (µs)"), new PlotAxis("False alarms (1/s)", Log: true)) { Height = PanelHeight }
-        .Points("Counted in the recording", found.Correlator.Alarms.Select(count => (count.Integration * 1e6, count.Counted)),
+        .Points("Counted in the recording", found.Alarms.Select(count => (count.Integration * 1e6, count.Counted)),
             colour: 0)
-        .Line("Predicted", found.Correlator.Alarms.Select(count => (count.Integration * 1e6, count.Predicted)), colour: 0)
-        .Marker(found.Correlator.Design.Integration * 1e6, "chosen");
+        .Line("Predicted", found.Alarms.Select(count => (count.Integration * 1e6, count.Predicted)), colour: 0)
+        .Marker(found.Design.Integration * 1e6, "chosen");
 
     private static Plot Panel(int pair, PlotAxis x, PlotAxis y) =>
         new(x, y) { Title = $"{(Channel)(2 * pair)} and {(Channel)((2 * pair) + 1)}", Width = PanelWidth, Height = PanelHeight };
@@ -86,12 +119,13 @@ internal sealed class CalibrationPlots(RigCalibration found)
         double scale = found.Rig.StepPeriod * 1e6 / (model.Gain(row) * model.Gain(column));
         double Density(int bin, Complex value) =>
             (value * Complex.FromPolarCoordinates(scale, spectrum.Frequency(bin) * (model.Delay(row) - model.Delay(column)))).Real;
+        Complex Recorded(int bin) => likelihood.Upright.At(bin, row, column);
         double Megahertz(double bin) => found.Rig.Hertz(spectrum.Frequency(1) * bin) / 1e6;
         var groups = Enumerable.Range(0, spectrum.Bins).Skip(CrossSpectrum.FirstBin)
             .GroupBy(bin => (int)(MostPoints * Math.Log(bin, spectrum.Bins)));
         return plot
             .Points(label,
-                groups.Select(bins => (Megahertz(bins.Average()), bins.Average(bin => Density(bin, spectrum[bin, row, column])))),
+                groups.Select(bins => (Megahertz(bins.Average()), bins.Average(bin => Density(bin, Recorded(bin))))),
                 colour)
             .Line("", likelihood.Bins.Select(
                 (bin, index) => (Megahertz(bin), Density(bin, predicted[(16 * index) + (4 * row) + column]))), colour);

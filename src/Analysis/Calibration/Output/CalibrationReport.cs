@@ -1,3 +1,4 @@
+using SyndromeMonitor.Analysis.Design;
 using SyndromeMonitor.Analysis.Reports;
 
 namespace SyndromeMonitor.Analysis.Calibration;
@@ -6,8 +7,10 @@ internal static class CalibrationReport
 {
     public static Report Of(RigCalibration found, IEnumerable<string> warnings, string configuration)
     {
-        var (tables, plots) = (new CalibrationTables(found), new CalibrationPlots(found));
-        var report = warnings.Aggregate(new Report($"Calibration from {found.Source.Name}"), (page, warning) => page.Warning(warning))
+        var tables = new CalibrationTables(found);
+        var plots = new CalibrationPlots(found);
+        var report = warnings
+            .Aggregate(new Report($"Calibration from {found.Source.Name}"), (page, warning) => page.Warning(warning))
             .Facts(tables.Recording)
             .Heading("Channels")
             .Table(["In the stream's order", .. tables.Names], tables.Channels)
@@ -16,14 +19,23 @@ internal static class CalibrationReport
                 + "channels share one efficiency."
                 + (found.Rig.LinksPairs ? "" : " Nothing links the two pairs in time, so delays count from the earlier channel "
                     + "of each pair."))
+            .Note(CalibrationAdvice.WithinPairs(found))
             .Figure(
                 [plots.Spectra(0), plots.Spectra(1)],
-                "Spectra of the normalised channels (points) and the fit (lines). The plateau is τm; the peak above it, which "
-                    + "the pair shares, is the gauge qubit; the fall beyond is the amplifier.")
+                "Spectra of the normalised channels in the code space (points) and the fit (lines). The plateau is τm; the peak "
+                    + "above it, which the pair shares, is the gauge qubit; the fall beyond is the amplifier.")
             .Figure(
                 [plots.Correlation(0), plots.Correlation(1)],
                 "Each pair's correlation before conditioning, within the fitted band. The peak stands at their delay, and "
                     + "crosstalk sharpens it.");
+        if (found.Cloud is { } cloud)
+        {
+            report.Heading("I/Q plane").Figure(
+                found.Settings.Input.Channels.Select(channel => plots.IqPlane((int)channel, cloud)),
+                $"Means over {cloud.Ticks} tick(s) of storage, in the file's unit. The signal moves between +1 and −1 "
+                    + "too fast to make two clouds, but stretches the one along the measured axis.");
+        }
+
         if (found.Settings.Input.Crosstalk.Leaks)
         {
             report.Heading("Crosstalk").Table(["Receives, of", .. tables.Names], tables.Leaks).Note(
@@ -33,7 +45,7 @@ internal static class CalibrationReport
                     + "affects the detector.");
         }
 
-        return report
+        report
             .Heading("Start of the shots")
             .Figure(
                 [plots.Start(0), plots.Start(1)],
@@ -41,14 +53,35 @@ internal static class CalibrationReport
                     + "X34 at 0. A grey stretch is blanked.")
             .Heading("Drift")
             .Figure(plots.Offsets(), "Each channel's mean through the recording, with the fixed offset taken off and before any "
-                + "tracking.")
+                + "tracking.");
+        AddErrors(report, found);
+        return report
             .Heading("Detector")
             .Facts(tables.Detector)
             .Paragraph(found.Bayes.Summary)
             .Figure(
                 plots.FalseAlarms(),
-                "False alarms of the correlators in the error-free stretches, with 95% intervals. A triangle is an upper limit "
-                    + "where none was seen. The longest Tc counts low, since the deepest dips were taken for errors and left out.")
+                "False alarms of the correlators in the recording with its errors undone, with 95% intervals. A triangle is an "
+                    + "upper limit where none was seen.")
             .Listing("The configuration", configuration);
+    }
+
+    private static void AddErrors(Report report, RigCalibration found)
+    {
+        report.Heading("Errors").Paragraph(CalibrationAdvice.WhatErrorsShow);
+        if (found.Fading is { } fading)
+        {
+            report.Figure(
+                fading.Select((points, pair) => CalibrationPlots.Fading(pair, points)),
+                "Each pair's correlator over its error-free mean, averaged over the shots, with 95% intervals. It fades as more "
+                    + "shots hold an error. The line is not a fit to these points.");
+        }
+
+        if (found.FalseAlarms.Curve is { } curve)
+        {
+            report.Curve(curve).Paragraph(CurveText.Verdict(curve));
+        }
+
+        report.Paragraph(CalibrationAdvice.FalseAlarmRate(found));
     }
 }

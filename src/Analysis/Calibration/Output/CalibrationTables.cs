@@ -21,7 +21,8 @@ internal sealed class CalibrationTables(RigCalibration found)
         ? Each(channel => MeasuredText.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
 
     public string[]? Angles => input.IqAngle is { } angle
-        ? Each(channel => MeasuredText.Plain(new Measured(angle[channel], found.AngleError(channel)).Times(180 / Math.PI)) + "°")
+        ? Each(channel =>
+            MeasuredText.Plain(new Measured(angle[channel], found.Fit.AngleErrors[channel]).Times(180 / Math.PI)) + "°")
         : null;
 
     public string[] Delays => Each(channel => MeasuredText.Time(found.Rig.Delay(channel)));
@@ -29,6 +30,9 @@ internal sealed class CalibrationTables(RigCalibration found)
     public string[] Bandwidths => Each(channel =>
         found.Rig.Bandwidth(channel) is { } corner
             ? MeasuredText.Frequency(corner) : $"> {MeasuredText.Frequency(found.Rig.HighestFrequency)}");
+
+    public string[]? Corners =>
+        found.Rig.IsFiltered ? Each(channel => MeasuredText.Frequency(found.Rig.Corner(channel))) : null;
 
     public string[] TauMs => Each(channel => MeasuredText.Time(found.Rig.TauM(channel)));
 
@@ -57,28 +61,43 @@ internal sealed class CalibrationTables(RigCalibration found)
         _ => "assumed",
     } + (found.Labels.SignIsKnown ? "; sign of Z from the start of the shots" : "; sign of Z assumed");
 
+    public string Errors => found.Fit.Rates is { AreMeasurable: true } rates
+        ? $"{MeasuredText.Rate(rates.Total)} on the four qubits together, some {Significant.Round(rates.Count, 2):N0} in all"
+        : $"too few to measure: under {MeasuredText.Rate(found.Fit.Rates.UpperLimit)} on the four qubits together (95%)";
+
+    /// <summary>Nothing where they are too few to measure.</summary>
+    private IEnumerable<(string Name, string Value)> ErrorsByKind => found.Fit.Rates is { AreMeasurable: true } rates
+        ?
+        [
+            ("X, Y, Z on a qubit", string.Join(", ", new[] { rates.X, rates.Y, rates.Z }.Select(PerQubit))),
+            ("As T1, T_phi", $"{TimeOrUnknown(rates.T1)}, {TimeOrUnknown(rates.TPhi)}, if that is what they are"),
+        ]
+        : [];
+
     public IEnumerable<(string Name, string Value)> Recording =>
     [
         ("Read", $"{found.Whole.Ticks:N0} ticks of {MeasuredText.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
-        ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage, leaving "
-            + $"out {found.Errors:N0} error(s)"
-            + (found.Readout is { } readout ? $" and a readout of {MeasuredText.Time(readout.Ticks * input.SamplePeriod)}" : "")),
+        ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage"
+            + (found.Readout is { } readout
+                ? $", without a readout of {MeasuredText.Time(readout.Ticks * input.SamplePeriod)}" : "")),
         ("X and Z", Labels),
         ("Crosstalk", !input.Crosstalk.Leaks ? "none seen" : $"up to {MeasuredText.Percent(LargestLeak)}"),
         ("Drift", found.Drift.Tracking is { } time
             ? $"{found.Drift.Size:F2} of the signal, tracked over {MeasuredText.Time(time)}" : "none that matters"),
         ("Transient", input.Blank > 0 ? $"the first {MeasuredText.Time(input.Blank)} are blanked" : "none that matters"),
+        ("Errors", Errors),
+        .. ErrorsByKind,
     ];
 
     public IEnumerable<(string Name, string Value)> Detector =>
     [
         ("Step", $"{input.Decimate} tick(s), {MeasuredText.Time(input.StepPeriod)}"),
-        ("tau_c", MeasuredText.Time(found.Correlator.Design.TauC)),
+        ("tau_c", MeasuredText.Time(found.Design.TauC)),
         ("Mean of C12, C34", string.Join(", ", Means)),
         ("Noise power", string.Join(", ", NoisePowers)),
-        ("Tc", $"{MeasuredText.Time(found.Correlator.Design.Integration)}, for "
-            + $"{Significant.Round(found.Correlator.Design.FalseAlarmRate, 3)} false alarms/s"),
-        ("Response time", MeasuredText.Time(found.Correlator.Design.ResponseTime)),
+        ("Tc", $"{MeasuredText.Time(found.Design.Integration)}, for "
+            + $"{Significant.Round(found.Design.FalseAlarmRate, 3)} false alarms/s"),
+        ("Response time", MeasuredText.Time(found.Design.ResponseTime)),
         ("Trial on the recording", Trial),
     ];
 
@@ -89,6 +108,10 @@ internal sealed class CalibrationTables(RigCalibration found)
         found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", found.Trial.Verdicts
         .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
         .OrderByDescending(count => count.Value).Select(count => $"{count.Value:N0} {count.Key}"));
+
+    public static string PerQubit(Measured rate) => MeasuredText.Rate(rate.Times(0.25));
+
+    private static string TimeOrUnknown(Measured? time) => time is { } known ? MeasuredText.Time(known) : "too long to measure";
 
     private string[] Each(Func<int, string> cell) => [.. input.Channels.Select(channel => cell((int)channel))];
 }

@@ -1,4 +1,5 @@
 using SyndromeMonitor.Acquisition.Traces;
+using SyndromeMonitor.Analysis.Design;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 
@@ -8,9 +9,11 @@ namespace SyndromeMonitor.Analysis.Calibration;
 internal static class CalibrationWarnings
 {
     private const double GoodEnough = 0.05, MostClipped = 0.002, LargestCrest = 12, MostMisfit = 0.02, MostBadShots = 0.02;
+    private const double LeastCertainty = 0.35, MostEarlyErrors = 0.01, NearRecommended = 3.5;
 
     public static IEnumerable<string> Of(RigCalibration found) =>
-        new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfDetector(found));
+        new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfErrors(found))
+            .Concat(OfDetector(found)).Concat(OfChoice(found));
 
     public static string? OfLabels(RigCalibration found)
     {
@@ -61,12 +64,6 @@ internal static class CalibrationWarnings
         {
             yield return $"Only the first {found.Whole.Ticks:N0} ticks were read.";
         }
-
-        if (levels.Ticks < found.StorageTicks / 2)
-        {
-            yield return $"Only {MeasuredText.Percent((double)levels.Ticks / found.StorageTicks)} of the storage time is free of "
-                + "errors. Shorter shots would waste less.";
-        }
     }
 
     private static IEnumerable<string> OfFit(RigCalibration found)
@@ -104,19 +101,59 @@ internal static class CalibrationWarnings
         }
     }
 
+    private static IEnumerable<string> OfErrors(RigCalibration found)
+    {
+        var certainty = found.Fit.Errors.Certainty;
+        if (Math.Min(certainty.C12, certainty.C34) < LeastCertainty)
+        {
+            yield return "Errors come about as fast as the measurement can show them. Their rates, tau_m and the detectors' "
+                + "noise then rest heavily on the model, and may be further off than stated.";
+        }
+
+        // A shot's sign takes some ten τm to show, and every further shot is another vote.
+        var errors = found.Fit.Errors;
+        double early = 10 * found.Settings.Measurement.TauM.Mean * Math.Max(errors.Model.FlipRate(0), errors.Model.FlipRate(1));
+        if (errors.Stretches.Length < ReadoutEdge.FewestShots && early > MostEarlyErrors)
+        {
+            yield return $"Only the start of {errors.Stretches.Length} shot(s) shows the sign of each pair's correlation, and an "
+                + "early error may have flipped it. Then every shot would end in an alarm. Record a few hundred short shots.";
+        }
+
+        if (!found.Fit.HasSettled)
+        {
+            yield return "The fit of the rig and its errors did not settle, so the uncertainties are too small. "
+                + "Record more shots.";
+        }
+    }
+
+    private static IEnumerable<string> OfChoice(RigCalibration found)
+    {
+        double rate = found.Settings.Predict().FalseAlarmRate;
+        if (found.FalseAlarms is { GivenKey: { } key, Recommended: { } better }
+            && Math.Max(rate / better, better / rate) > NearRecommended)
+        {
+            yield return $"{key} keeps the false alarms at {CurveText.Rate(rate)}, where the measured errors call for "
+                + $"{CurveText.Rate(better)}. To have that, add --set {key}=default.";
+        }
+
+        if (found.FalseAlarms.Curve is { } curve)
+        {
+            string? worse = curve.IsWorseThanBareQubit(curve.Recommended) ? CurveText.Verdict(curve) : null;
+            string?[] all = [worse, .. CurveText.Warnings(curve), CurveText.ConfiguredWarning(curve)];
+            foreach (string warning in all.OfType<string>())
+            {
+                yield return warning;
+            }
+        }
+    }
+
     private static IEnumerable<string> OfDetector(RigCalibration found)
     {
-        if (found.Correlator.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
+        if (found.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
         {
             yield return $"At Tc = {MeasuredText.Time(excess.Integration)} the recording has "
                 + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
-                + "or have errors that undo one another quickly.";
-        }
-
-        if (found.Settings.Detector.Integration is not null)
-        {
-            yield return "detector.integration was given, so it decides the false-alarm rate. Remove it to have Tc follow from "
-                + "the measured noise.";
+                + "or its noise come in bursts.";
         }
 
         var bad = found.Trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();

@@ -42,6 +42,16 @@ internal static class MeasuredText
 
     public static string Frequency(double hertz) => Frequency(new Measured(Significant.Round(hertz, 3), 0));
 
+    public static string Rate(Measured perSecond)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(perSecond.Error)) - 1);
+        return unit > 1
+            ? $"{Math.Round(perSecond.Value / unit) * unit:F0} ± {Math.Round(perSecond.Error / unit) * unit:F0} /s"
+            : $"{Plain(perSecond)} /s";
+    }
+
+    public static string Rate(double perSecond) => $"{Significant.Round(perSecond, 3)}/s";
+
     public static string Percent(double fraction) => $"{Significant.Round(100 * fraction, 2)}%";
 
     private static string Plain(Measured value, int decimals) =>

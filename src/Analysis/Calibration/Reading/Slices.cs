@@ -41,5 +41,31 @@ internal sealed class Slices
 
     public ReadOnlySpan<float> this[int row, int stretch] => this[row][Of(stretch)];
 
+    /// <summary>The mean of each pair's instantaneous correlator, in rows 0 and 1, over each slice of so many steps.</summary>
+    /// <param name="chunks">The signals.</param>
+    /// <param name="form">How they are multiplied.</param>
+    /// <param name="tauCSteps">τc, in steps.</param>
+    /// <param name="sliceSteps">The length of a slice.</param>
+    public static Slices OfProducts(
+        IEnumerable<(bool Starts, Signals Steps)> chunks, CorrelatorForm form, double tauCSteps, int sliceSteps)
+    {
+        var multiplier = PairProduct.Create(form, Math.Exp(-1 / tauCSteps), VectorWidth.Auto);
+        var products = Signals.Allocate(4);
+        var boxcar = new Boxcar(sliceSteps);
+        return new Slices(chunks.Select(Multiply), rows: 2, multiplier.Scale);
+
+        (bool, Signals) Multiply((bool Starts, Signals Steps) chunk)
+        {
+            if (chunk.Starts)
+            {
+                multiplier.Reset();
+                boxcar.Reset();
+            }
+
+            multiplier.Multiply(chunk.Steps, products.Slice(0, chunk.Steps.Length));
+            return (chunk.Starts, boxcar.Decimate(products.Slice(0, chunk.Steps.Length)));
+        }
+    }
+
     public Range Of(int stretch) => starts[stretch]..starts[stretch + 1];
 }

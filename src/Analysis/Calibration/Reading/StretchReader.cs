@@ -57,26 +57,6 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
     public Slices Means(InputSettings input, IEnumerable<Stretch> stretches, int sliceTicks) =>
         new(Steps(input with { Decimate = sliceTicks }, stretches));
 
-    /// <summary>The mean of each pair's instantaneous correlator, in rows 0 and 1, over each slice of so many steps.</summary>
-    public Slices Products(InputSettings input, IEnumerable<Stretch> stretches, CorrelatorForm form, double tauC, int sliceSteps)
-    {
-        var multiplier = PairProduct.Create(form, Math.Exp(-input.StepPeriod / tauC), VectorWidth.Auto);
-        var (products, boxcar) = (Signals.Allocate(4), new Boxcar(sliceSteps));
-        return new Slices(Steps(input, stretches).Select(Multiply), rows: 2, multiplier.Scale);
-
-        (bool, Signals) Multiply((bool Starts, Signals Steps) chunk)
-        {
-            if (chunk.Starts)
-            {
-                multiplier.Reset();
-                boxcar.Reset();
-            }
-
-            multiplier.Multiply(chunk.Steps, products.Slice(0, chunk.Steps.Length));
-            return (chunk.Starts, boxcar.Decimate(products.Slice(0, chunk.Steps.Length)));
-        }
-    }
-
     // A block cannot be held across a yield.
     private int Copy(TraceReader reader, Stretch stretch, long first, ref byte[] bytes)
     {

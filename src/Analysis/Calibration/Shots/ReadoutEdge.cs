@@ -17,6 +17,9 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
     private const int MostSlices = 4000, TailSlices = 12, ShortestPlateau = 4, MostShots = 2000;
     private const double SliceDecays = 0.5, LeastSigmas = 8, LeastHeight = 0.15;
 
+    // The plateau's logarithm falls by no more in a slice, and in all. A faster fall would mimic the memory that storage has.
+    private const double FastestFade = 0.03, MostFading = 3;
+
     public static ReadoutEdge? Find(StretchReader reader, InputSettings input, Stretch[] shots, double decayPerTick)
     {
         int sliceTicks = (int)Math.Max(1, Math.Round(SliceDecays / decayPerTick)), lag = input.LagTicks.Max();
@@ -59,22 +62,32 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
         return memory;
     }
 
-    // The best fit of two levels. The lower need not be 0, since drift correlates a whole shot.
-    private static (int Slices, double Height, double Sigmas) Step(double[] values)
+    // The best of several rates at which errors during the readout may wear the plateau down.
+    private static (int Slices, double Height, double Sigmas) Step(double[] values) =>
+        Enumerable.Range(0, 20).Select(step => FastestFade * Math.Pow(0.8, step)).Append(0)
+            .Select(fade => Step(values, fade)).MaxBy(step => step.Sigmas);
+
+    // The best fit of a plateau above a floor. The floor need not be 0, since drift correlates a whole shot.
+    private static (int Slices, double Height, double Sigmas) Step(double[] values, double fade)
     {
-        double total = values.Sum(), squares = values.Sum(value => value * value), inside = 0;
-        var (slices, height, explained) = (0, 0.0, 0.0);
-        for (int count = 1; count <= values.Length - ShortestPlateau; count++)
+        double mean = values.Average(), squares = values.Sum(value => (value - mean) * (value - mean));
+        double overlap = 0, area = 0, norm = 0;
+        (int Slices, double Height, double Explained) best = default;
+        for (int count = 1; count <= values.Length - ShortestPlateau && fade * count < MostFading; count++)
         {
-            inside += values[count - 1];
-            double step = (inside / count) - ((total - inside) / (values.Length - count));
-            double gain = step * Math.Abs(step) * count * (values.Length - count) / values.Length;
-            (slices, height, explained) = count >= ShortestPlateau && gain > explained
-                ? (count, step, gain) : (slices, height, explained);
+            double shape = Math.Exp(-fade * (count - 1));
+            overlap += shape * (values[count - 1] - mean);
+            area += shape;
+            norm += shape * shape;
+            double height = overlap / (norm - (area * area / values.Length));
+            if (count >= ShortestPlateau && height * Math.Abs(overlap) > best.Explained)
+            {
+                best = (count, height, height * overlap);
+            }
         }
 
         // Neighbouring slices share the signal, which about doubles the variance of a sum.
-        double variance = 2 * (squares - (total * total / values.Length) - explained) / values.Length;
-        return (slices, height, Math.Sqrt(explained / variance));
+        double variance = 2 * (squares - best.Explained) / values.Length;
+        return (best.Slices, best.Height, Math.Sqrt(best.Explained / variance));
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
@@ -14,22 +13,25 @@ internal sealed class CrossSpectrum
     private const double Redundancy = 2.11;
     private const int FewestBins = 14;
     private readonly FourRowTransform fourier;
-    private readonly float[][] held;
     private readonly Complex[] transforms, sums;
-    private int filled;
 
     /// <param name="length">The steps in a segment, a power of two.</param>
     /// <param name="highest">The highest frequency to keep, in radians a step.</param>
-    /// <param name="groups">Streams of four rows each, which are cut into chunks alike.</param>
-    public CrossSpectrum(int length, double highest, params IEnumerable<(bool Starts, Signals Steps)>[] groups)
+    /// <param name="rows">Four or eight.</param>
+    /// <param name="segments">The data.</param>
+    public CrossSpectrum(int length, double highest, int rows, IEnumerable<Segment> segments)
     {
-        (Length, Rows, Bins) = (length, 4 * groups.Length, (int)Math.Min(length / 2, highest * length / (2 * Math.PI)));
-        held = [.. Enumerable.Range(0, Rows).Select(_ => new float[length])];
-        (fourier, transforms, sums) = (new FourRowTransform(length), new Complex[Bins * Rows], new Complex[Bins * Rows * Rows]);
-        foreach (var (first, second) in groups.Length == 1 ? groups[0].Select(chunk => (chunk, chunk)) : groups[0].Zip(groups[1]))
+        Length = length;
+        Rows = rows;
+        Bins = BinsUpTo(highest, length);
+        fourier = new FourRowTransform(length);
+        transforms = new Complex[Bins * Rows];
+        sums = new Complex[Bins * Rows * Rows];
+        foreach (var segment in segments)
         {
-            filled = first.Starts ? 0 : filled;
-            Add(first.Steps, second.Steps);
+            Transform(segment.Rows);
+            Accumulate();
+            Segments++;
         }
     }
 
@@ -40,7 +42,7 @@ internal sealed class CrossSpectrum
     /// <summary>One more than the last bin.</summary>
     public int Bins { get; }
 
-    public int Segments { get; private set; }
+    public int Segments { get; }
 
     /// <summary>How many independent periodograms each bin is worth, in a fit of a smooth curve.</summary>
     public double Weight => Segments / Redundancy;
@@ -64,6 +66,8 @@ internal sealed class CrossSpectrum
     /// <summary>The longest power of two within a limit.</summary>
     public static int LengthWithin(double steps) => 1 << BitOperations.Log2((uint)Math.Clamp(steps, 1, 1 << 20));
 
+    public static int BinsUpTo(double highest, int length) => (int)Math.Min(length / 2, highest * length / (2 * Math.PI));
+
     /// <summary>In radians a step.</summary>
     public double Frequency(int bin) => 2 * Math.PI * bin / Length;
 
@@ -78,33 +82,12 @@ internal sealed class CrossSpectrum
         return Enumerable.Range(bin - radius, (2 * radius) + 1).Select(near => this[near, row, row].Real).Order().ElementAt(radius);
     }
 
-    private void Add(Signals first, Signals second)
-    {
-        for (int start = 0, count; start < first.Length; start += count)
-        {
-            count = Math.Min(first.Length - start, Length - filled);
-            for (int row = 0; row < Rows; row++)
-            {
-                (row < 4 ? first : second)[row % 4].Slice(start, count).CopyTo(held[row].AsSpan(filled));
-            }
-
-            filled += count;
-            if (filled == Length)
-            {
-                Transform();
-                Accumulate();
-                (filled, Segments) = (Length / 2, Segments + 1);
-                Array.ForEach(held, row => Array.Copy(row, Length / 2, row, 0, Length / 2));
-            }
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transform()
+    private void Transform(float[][] rows)
     {
         for (int first = 0; first < Rows; first += 4)
         {
-            fourier.Run(held.AsSpan(first, 4));
+            fourier.Run(rows.AsSpan(first, 4));
             for (int at = 4 * FirstBin; at < 4 * Bins; at++)
             {
                 transforms[(at / 4 * Rows) + first + (at % 4)] = fourier[at / 4, at % 4];

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using MathNet.Numerics;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
@@ -12,12 +11,18 @@ namespace SyndromeMonitor.Analysis.Calibration;
 internal sealed class FourRowTransform(int length)
 {
     private readonly float[] window =
-        [.. Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
+        [.. MathNet.Numerics.Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
     private readonly (float Sin, float Cos)[] turns =
         [.. Enumerable.Range(0, length / 2).Select(step => float.SinCosPi(-2f * step / length))];
     private readonly int[] reversed =
         [.. Enumerable.Range(0, length).Select(index => Reverse(index, BitOperations.Log2((uint)length)))];
     private readonly (Vector128<float> Real, Vector128<float> Imaginary)[] values = new (Vector128<float>, Vector128<float>)[length];
+
+    /// <summary>Its squares add up to 1.</summary>
+    public ReadOnlySpan<float> Window => window;
+
+    /// <summary>With the rows in the lanes.</summary>
+    public (Vector128<float> Real, Vector128<float> Imaginary) this[int bin] => values[bin];
 
     public Complex this[int bin, int row] => new(values[bin].Real[row], values[bin].Imaginary[row]);
 

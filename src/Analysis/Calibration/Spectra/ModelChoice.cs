@@ -13,16 +13,18 @@ internal static class ModelChoice
     private static readonly int[] Poles = [.. Group(RigModel.Poles, 4)];
 
     /// <param name="spectrum">Of the four channels in their order.</param>
+    /// <param name="parts">The same by subspace. Without them, how long each pair is flipped is fitted too.</param>
     /// <param name="decay">A rough γ, per step.</param>
     /// <param name="lags">Roughly how many steps the first of each pair is behind the second.</param>
-    public static ModelFit Fit(CrossSpectrum spectrum, double decay, PerPair lags)
+    public static ModelFit Fit(CrossSpectrum spectrum, SpectrumPart[]? parts, double decay, PerPair lags)
     {
         // No few poles follow a steep filter far down, and there is little to learn there. So the band shrinks until the model holds.
         ModelFit? fit = null;
+        SpectrumPart whole = new(1, 0, (bin, row, column) => spectrum[bin, row, column]);
         foreach (int end in LeastPowers.Select(spectrum.EndOfPassband).Distinct())
         {
             int[] bins = [.. Enumerable.Range(0, end).Skip(CrossSpectrum.FirstBin).Except(spectrum.Lines)];
-            var narrower = Fit(new SpectrumLikelihood(spectrum, bins), decay, lags);
+            var narrower = Fit(new SpectrumLikelihood(spectrum, bins, parts ?? [whole]), decay, lags, fitsFlips: parts is null);
             fit = fit is null || narrower.Misfit < 0.7 * fit.Misfit ? narrower : fit;
             if (fit.Misfit < CloseEnough)
             {
@@ -33,15 +35,17 @@ internal static class ModelChoice
         return fit!;
     }
 
-    private static ModelFit Fit(SpectrumLikelihood likelihood, double decay, PerPair lags)
+    private static ModelFit Fit(SpectrumLikelihood likelihood, double decay, PerPair lags, bool fitsFlips)
     {
-        var guesses = Enum.GetValues<CrosstalkStage>().Select(stage => ModelGuess.Of(likelihood, decay, lags, stage)).ToList();
+        var guesses = Enum.GetValues<CrosstalkStage>()
+            .Select(stage => ModelGuess.Of(likelihood, decay, lags, stage, fitsFlips)).ToList();
 
         // The two stages differ only where the delays do. One that explains less is tried only if it is close.
         bool delayed = guesses.Any(guess => Group(RigModel.LagsInPair, 2).Any(lag => Math.Abs(guess.Model.Values[lag]) > 0.3));
         return guesses.Take(delayed ? 2 : 1)
             .Where(guess => !delayed || guess.Explained >= guesses.Max(best => best.Explained) - StagesAreClose)
-            .Select(guess => WithEqualFiltersIfAble(WithLeaks(WithFilter(likelihood, guess.Model)))).MinBy(fit => fit.Score)!;
+            .Select(guess => WithEqualFiltersIfAble(WithLeaks(WithFilter(likelihood, guess.Model, fitsFlips))))
+            .MinBy(fit => fit.Score)!;
     }
 
     private static IEnumerable<int> Group(int first, int count) => Enumerable.Range(first, count);
@@ -52,9 +56,9 @@ internal static class ModelChoice
         parameters.Any(parameter => fit.Measure(model => model.Values[parameter]).RelativeError < 0.15)
             ? fit : Better(fit, fit.Without(parameters));
 
-    private static ModelFit WithFilter(SpectrumLikelihood likelihood, RigModel guess)
+    private static ModelFit WithFilter(SpectrumLikelihood likelihood, RigModel guess, bool fitsFlips)
     {
-        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles,
+        int[] basics = [.. Group(0, RigModel.LagBetweenPairs), .. Poles, .. Group(RigModel.Flipped, fitsFlips ? 2 : 0),
             .. Group(RigModel.LeaksInPair, guess.Stage == CrosstalkStage.AfterDelay ? 4 : 2)];
 
         // Both start from the guess, since a filter that is too simple drags the qubits' parameters far off.

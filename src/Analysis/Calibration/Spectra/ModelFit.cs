@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
+using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Analysis.Calibration;
 
@@ -9,7 +10,7 @@ internal sealed class ModelFit
     // A parameter must lower the deviance by about this much to be worth having.
     private const double PriceOfAParameter = 5;
     private const int MostRounds = 30;
-    private readonly Matrix<double> information;
+    private Matrix<double> information;
 
     public ModelFit(SpectrumLikelihood likelihood, RigModel start, IEnumerable<int> free)
     {
@@ -21,8 +22,7 @@ internal sealed class ModelFit
         {
             double[] residuals = likelihood.Residuals(Model);
             double[][] slopes = likelihood.Slopes(Model, Free);
-            information = Matrix<double>.Build.Dense(Free.Length, Free.Length, (row, column) =>
-                (weight * TensorPrimitives.Dot<double>(slopes[row], slopes[column])) + (row == column ? Stiffness(Free[row]) : 0));
+            information = Information(slopes);
             var pull = Vector<double>.Build.Dense(Free.Length, row =>
                 (weight * TensorPrimitives.Dot<double>(slopes[row], residuals))
                 - (Stiffness(Free[row]) * Expected(Model, Free[row])));
@@ -62,7 +62,7 @@ internal sealed class ModelFit
     {
         get
         {
-            double[] residuals = Likelihood.Residuals(Model);
+            double[] residuals = Likelihood.ResidualsOfWhole(Model);
             double noise = (1.06 + (7 / Math.Sqrt(residuals.Length))) / Likelihood.Spectrum.Segments;
             return Math.Sqrt(Math.Max(0, residuals.Average(residual => residual * residual) - noise));
         }
@@ -82,12 +82,23 @@ internal sealed class ModelFit
         return new Measured(value, Math.Sqrt(slope * information.Solve(slope)));
     }
 
+    /// <summary>
+    /// Widens the errors to those of a recording in which each pair's sign is known only this well, from 0 to 1. The fit itself
+    /// takes the split among the subspaces as data, though that rests on the model in turn.
+    /// </summary>
+    public void AllowForDoubt(PerPair certainty)
+    {
+        var whole = new SpectrumLikelihood(Likelihood.Spectrum, [.. Likelihood.Bins], [Likelihood.Upright with { Share = 1 }]);
+        information = Information(whole.Slopes(Model.Flipping(PerPair.From(pair => (1 - certainty[pair]) / 2)), Free));
+    }
+
     // Weak priors, as 1/variance. They decide only what the data leave open, such as a pole that cancels a zero.
     private static double Stiffness(int parameter) => parameter switch
     {
         < RigModel.Poles => 1e-4,
         < RigModel.LeaksInPair => 4,
         >= RigModel.UnevenLeaks and < RigModel.LeaksBetweenPairs => 1 / (0.02 * 0.02),
+        >= RigModel.Flipped => 4,
         >= RigModel.LeaksBetweenPairs => 1 / (0.05 * 0.05),
         _ => 25,
     };
@@ -96,6 +107,10 @@ internal sealed class ModelFit
     private static double LongestStep(int parameter) => parameter < RigModel.LagsInPair ? 0.3 : parameter < RigModel.Poles ? 1 : 0.15;
 
     private static double Expected(RigModel model, int parameter) => parameter < RigModel.Poles ? 0 : model.Values[parameter];
+
+    private Matrix<double> Information(double[][] slopes) => Matrix<double>.Build.Dense(Free.Length, Free.Length, (row, column) =>
+        (Likelihood.Spectrum.Weight * TensorPrimitives.Dot<double>(slopes[row], slopes[column]))
+            + (row == column ? Stiffness(Free[row]) : 0));
 
     private Vector<double> Step(Vector<double> pull, double damping)
     {

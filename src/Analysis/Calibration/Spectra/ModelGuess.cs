@@ -12,19 +12,25 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <param name="Explained">By how much it lowers the χ² of the coherences.</param>
 internal sealed record ModelGuess(RigModel Model, double Explained)
 {
+    // That of an efficiency of 0.2. A lower peak is first put down to errors.
+    private const double UsualLeastHeight = 0.3;
+
     /// <param name="likelihood">The spectra.</param>
     /// <param name="decay">A rough γ, per step.</param>
     /// <param name="lags">Roughly how many steps the first of each pair is behind the second.</param>
     /// <param name="stage">Where any crosstalk happens.</param>
-    public static ModelGuess Of(SpectrumLikelihood likelihood, double decay, PerPair lags, CrosstalkStage stage)
+    /// <param name="mayBeFlipped">Whether errors may have lowered the peaks.</param>
+    public static ModelGuess Of(
+        SpectrumLikelihood likelihood, double decay, PerPair lags, CrosstalkStage stage, bool mayBeFlipped)
     {
         double[] values = new double[RigModel.Count];
         double explained = 0;
         for (int pair = 0; pair < 2; pair++)
         {
             var peak = Peaks(likelihood, pair, decay, lags[pair], stage).MaxBy(peak => peak.Explained);
-            double height = Math.Clamp(peak.Height, 0.05, 0.7), gamma = peak.Width * Math.Sqrt(1 - height),
-                tauM = 2 / gamma * (1 - height) / height;
+            double height = Math.Clamp(peak.Height, mayBeFlipped ? UsualLeastHeight : 0.05, 0.7);
+            double gamma = peak.Width * Math.Sqrt(1 - height), tauM = 2 / gamma * (1 - height) / height;
+            values[RigModel.Flipped + pair] = Math.Clamp((1 - (peak.Height / height)) / 2, 0, 0.5);
             (values[RigModel.LogDecays + pair], values[RigModel.LagsInPair + pair]) = (Math.Log(gamma), peak.Lag);
             values[RigModel.LeaksInPair + pair] = Math.Clamp(peak.Floor / 2, -0.4, 0.4);
             explained += 2 * likelihood.Spectrum.Weight * peak.Explained;
@@ -45,8 +51,8 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
     {
         var (spectrum, u, v) = (likelihood.Spectrum, 2 * pair, (2 * pair) + 1);
         double[] frequencies = [.. likelihood.Bins.Select(spectrum.Frequency)];
-        Complex[] coherence =
-            [.. likelihood.Bins.Select(bin => spectrum[bin, u, v] / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
+        Complex[] coherence = [.. likelihood.Bins.Select(
+            bin => likelihood.Upright.At(bin, u, v) / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
         double spacing = 0.25 / frequencies[^1], count = frequencies.Length;
         int reach = (int)Math.Min(400, ((2.5 / decay) + 1) / spacing);
         var widths = Enumerable.Range(-6, 15).Select(step => decay * Math.Pow(1.25, step))

@@ -10,7 +10,7 @@ internal static class PairSurvey
     private const int LongestSegment = 512, MostSteps = 1 << 19, ScaleStep = 8, FewestSegments = 32;
 
     // A narrower peak, in radians a step, is seen better at the next scale; a lower one may be crosstalk on top of that.
-    private const double WellResolved = 0.06, SurelyNoCrosstalk = 0.33;
+    private const double WellResolved = 0.06, SurelyNoCrosstalk = 0.33, PlainHeight = 0.2;
 
     /// <summary>
     /// The two pairs that share the most, that of the stream's first channel first. Null if there is too little data to look.
@@ -25,9 +25,9 @@ internal static class PairSurvey
             var stretches = levels.Finite.UpTo((double)MostSteps * decimate);
             var inPhase = reader.Steps(input with { Decimate = decimate }, stretches);
             int length = CrossSpectrum.LengthWithin(Math.Min(LongestSegment, room / decimate));
-            var spectrum = input.IqAngle is null ? new CrossSpectrum(length, Math.PI, inPhase) : new CrossSpectrum(
-                length, Math.PI, inPhase,
-                    reader.Steps(input with { Decimate = decimate, IqAngle = Math.PI / 2 }, stretches, reader: 1));
+            var segments = input.IqAngle is null ? Segment.Cut(length, inPhase) : Segment.Cut(
+                length, inPhase, reader.Steps(input with { Decimate = decimate, IqAngle = Math.PI / 2 }, stretches, reader: 1));
+            var spectrum = new CrossSpectrum(length, Math.PI, levels.Columns, segments);
             var found = new[] { (1, 2, 3), (2, 1, 3), (3, 1, 2) }
                 .Select(way => new[] { SharedSignal.Find(spectrum, 0, way.Item1, decimate),
                     SharedSignal.Find(spectrum, way.Item2, way.Item3, decimate) })
@@ -48,6 +48,12 @@ internal static class PairSurvey
     }
 
     public static bool AreSeen(SharedSignal[] pairs) => Seen(pairs) == 2;
+
+    /// <summary>Whether errors can have taken little from the correlations.</summary>
+    public static bool ArePlain(SharedSignal[] pairs) => AreSeen(pairs) && pairs.All(pair => pair.Height > PlainHeight);
+
+    public static bool AreClearer(SharedSignal[] pairs, SharedSignal[] than) =>
+        AreSeen(pairs) && (!AreSeen(than) || pairs.Min(pair => pair.Sigmas) > than.Min(pair => pair.Sigmas));
 
     public static Wiring Wiring(SharedSignal[] pairs)
     {

@@ -5,15 +5,16 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Analysis.Calibration;
 
 /// <summary>
-/// The spectra that a rig gives in the code space. The channels of a pair share a signal with the correlation exp(−γ|t|), and
-/// each has white noise of density τm. They then pass crosstalk, a filter, a delay and a gain. Times are in steps.
+/// The spectra that a rig gives. The channels of a pair share a signal with the correlation exp(−γ|t|), with opposite signs for
+/// the part of the time that errors have flipped the pair, and each has white noise of density τm. They then pass crosstalk, a
+/// filter, a delay and a gain. Times are in steps.
 /// </summary>
 internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFilter = false)
 {
     // Where each group of parameters begins.
     public const int LogGains = 0, LogTauMs = 4, LogDecays = 8, LagsInPair = 10,
         LagBetweenPairs = 12, Poles = 13, Zeros = 17, SecondPoles = 21;
-    public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Count = 37;
+    public const int LeaksInPair = 25, UnevenLeaks = 27, LeaksBetweenPairs = 29, Flipped = 37, Count = 39;
 
     private readonly double[] gains = [.. values[LogGains..LogTauMs].Select(Math.Exp)];
     private readonly double[] tauMs = [.. values[LogTauMs..LogDecays].Select(Math.Exp)];
@@ -32,11 +33,14 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
 
     public double TauM(int channel) => tauMs[channel];
 
-    /// <summary>γ, which is the dephasing by the other pair's measurement.</summary>
+    /// <summary>γ, which is the dephasing by the other pair's measurement, and by the errors that flip this pair.</summary>
     public double Decay(int pair) => Math.Exp(values[LogDecays + pair]);
 
     /// <summary>Only the sum of a pair's Γ = 1/(2ητm) leaves a trace, so its two channels get one η.</summary>
-    public double Efficiency(int pair) => ((1 / tauMs[2 * pair]) + (1 / tauMs[(2 * pair) + 1])) / (2 * Decay(1 - pair));
+    /// <param name="pair">0 for X, 1 for Z.</param>
+    /// <param name="otherFlips">The errors that flip the other pair in a step, which are no fault of the measurement.</param>
+    public double Efficiency(int pair, double otherFlips = 0) =>
+        ((1 / tauMs[2 * pair]) + (1 / tauMs[(2 * pair) + 1])) / (2 * (Decay(1 - pair) - otherFlips));
 
     public double Leak(int channel, int source) => leaks[(4 * channel) + source];
 
@@ -44,9 +48,19 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
     public double Delay(int channel) =>
         (channel / 2 * values[LagBetweenPairs]) + (values[LagsInPair + (channel / 2)] * (channel % 2 == 0 ? 0.5 : -0.5));
 
+    public ChannelFilter Filter(int channel)
+    {
+        int own = oneFilter ? 0 : channel;
+        return new(values[Poles + own], values[SecondPoles + own], values[Zeros + own]);
+    }
+
     public RigModel With(IEnumerable<double> others) => new([.. others], stage, oneFilter);
 
     public RigModel With(int parameter, double value) => With(values.Select((old, index) => index == parameter ? value : old));
+
+    /// <summary>The same with each pair flipped for this much more of the time.</summary>
+    public RigModel Flipping(PerPair share) =>
+        share == 0 ? this : With([.. values[..Flipped], values[Flipped] + share.C12, values[Flipped + 1] + share.C34]);
 
     /// <summary>The same with the first channel's filter on all four.</summary>
     public RigModel WithOneFilter() => new(values, stage, oneFilter: true);
@@ -73,8 +87,8 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
 
         for (int at = 0; at < 16; at++)
         {
-            double signal = signals[at % 4 / 2].At(back.Real);
-            weighted[at] = (paths[at] * (tauMs[at % 4] + signal)) + (paths[at ^ 1] * signal);
+            double signal = signals[at % 4 / 2].At(back.Real), sign = 1 - (2 * values[Flipped + (at % 4 / 2)]);
+            weighted[at] = (paths[at] * (tauMs[at % 4] + signal)) + (paths[at ^ 1] * (signal * sign));
         }
 
         matrix.Clear();
@@ -95,11 +109,8 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex Response(int channel, double frequency, Complex back)
     {
-        int own = oneFilter ? 0 : channel;
-        double pole = values[Poles + own], second = values[SecondPoles + own], zero = values[Zeros + own];
-        double ownDelay = (zero / (1 + zero)) + ((pole + (2 * second)) / (1 - pole - second));
-        var filter = (1 + (zero * back)) / (1 - ((pole + (second * back)) * back)) * ((1 - pole - second) / (1 + zero));
-        return filter * Complex.FromPolarCoordinates(1, -frequency * (Delay(channel) - ownDelay));
+        var filter = Filter(channel);
+        return filter.Response(back) * Complex.FromPolarCoordinates(1, -frequency * (Delay(channel) - filter.Delay));
     }
 
     /// <summary>The spectrum of exp(−γ|t|) when each step is an average over its length.</summary>

@@ -14,10 +14,8 @@ namespace SyndromeMonitor.Analysis.Calibration;
 /// <param name="Width">Where it has fallen to half, in radians a tick.</param>
 /// <param name="Lag">How many ticks the first is behind the second.</param>
 /// <param name="Angles">The direction of the signal in each one's I/Q plane.</param>
-/// <param name="AngleError">Their standard error.</param>
 internal sealed record SharedSignal(
-    int First, int Second, double Height, double Sigmas, double Width, double Lag,
-        (double First, double Second) Angles, double AngleError)
+    int First, int Second, double Height, double Sigmas, double Width, double Lag, (double First, double Second) Angles)
 {
     // Above what the best of all lags, bands and angles gives by chance.
     private const double SigmasOfChance = 5;
@@ -44,7 +42,7 @@ internal sealed record SharedSignal(
         double turn = Math.Cos(best.First) >= 0 ? 0 : Math.PI;
         return new SharedSignal(
             first, second, low.Mean - (SigmasOfChance * low.Error), Math.Max(0, sigmas), width / decimate, best.Lag * decimate,
-            (best.First + turn, best.Second + turn), best.Error / best.Mean);
+            (best.First + turn, best.Second + turn));
     }
 
     /// <summary>A weighted mean of the coherence, at the lag and the angles that make it largest.</summary>
