@@ -1,3 +1,4 @@
+using System.Numerics;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
@@ -15,7 +16,8 @@ internal sealed class ColumnCheck(MonitorSettings settings)
 
     public bool IsWrong(in Block block)
     {
-        ulong samples = (ulong)(block.Data.Length / block.Type.Size()), stride = block.First - lastFirst, before = lastSamples;
+        ulong samples = (uint)block.Data.Length >> BitOperations.TrailingZeroCount(block.Type.Size());
+        ulong stride = block.First - lastFirst, before = lastSamples;
         lastFirst = block.First;
         lastSamples = samples;
         if (block.First == 0)

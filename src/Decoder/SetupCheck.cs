@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
@@ -58,6 +59,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecod
     }
 
     /// <summary>Takes a block that the shot has just taken, of which so many ticks are storage.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void See(in Block block, in RawSamples raw, int stored)
     {
         if (!storing)
@@ -65,13 +67,21 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecod
             return;
         }
 
+        bool readout = stored < raw.Ticks || block.Phase == ShotPhase.Readout;
+        if (!survey.IsDone || readout || block.Last)
+        {
+            Survey(block, raw, stored, readout);
+        }
+    }
+
+    private void Survey(in Block block, in RawSamples raw, int stored, bool readout)
+    {
         if (life.HasBadSamples)
         {
             survey.DropShot();
         }
 
         survey.Add(raw, stored);
-        bool readout = stored < raw.Ticks || block.Phase == ShotPhase.Readout;
         if (readout || block.Last)
         {
             EndStorage(block.First + (ulong)stored, readout);
@@ -111,6 +121,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecod
 
     private bool HasWarned(FaultCause cause) => (warned & (1UL << (int)cause)) != 0;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Warn(FaultCause cause, FaultChannel channel = default, double? time = null)
     {
         if (!HasWarned(cause))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
@@ -70,24 +71,15 @@ public sealed class ShotDecoder
     /// <summary>Takes one ZeroMQ frame. If it is no block, the open shot is terminated.</summary>
     public void Accept(ReadOnlyMemory<byte> frame)
     {
-        var fault = reader.Read(frame.Span, out var block);
+        var block = reader.Read(frame.Span, out var fault);
         if (fault == FaultCause.None)
         {
             Accept(block);
-            return;
         }
-
-        bool placed = reader.IsPlaced;
-        bool beginsShot = placed && BeginsShot(block);
-        life.Sent = placed ? block.Sent : null;
-        Refuse(fault, quietly: beginsShot);
-        if (beginsShot)
+        else
         {
-            Begin(block.Shot);
-            life.Fail(TerminateReason.BadData, fault, block.First);
+            RefuseFrame(block, fault);
         }
-
-        streaming &= !(placed && block.Shot == Shot && block.Last);
     }
 
     /// <summary>Takes one block.</summary>
@@ -178,8 +170,12 @@ public sealed class ShotDecoder
     internal ChannelLevel Levels(int channel) => life.Watch.Level(channel);
 
     // An empty first block leaves tick 0 still to come, so the block that brings it begins nothing.
-    private bool BeginsShot(in Block block) =>
-        block.First == 0 ? !(streaming && block.Shot == Shot && life.IsEmpty) : !recent.Contains(block.Shot);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool BeginsShot(in Block block)
+    {
+        bool goesOn = streaming && block.Shot == Shot;
+        return block.First == 0 ? !(goesOn && life.IsEmpty) : !goesOn && !recent.Contains(block.Shot);
+    }
 
     private FaultCause GapIn(in Block block) =>
         block.First == NextTick ? FaultCause.Lost
@@ -194,6 +190,21 @@ public sealed class ShotDecoder
         setup?.EndShot();
         life.Begin(shot);
         setup?.BeginShot();
+    }
+
+    private void RefuseFrame(in Block block, FaultCause fault)
+    {
+        bool placed = reader.IsPlaced;
+        bool beginsShot = placed && BeginsShot(block);
+        life.Sent = placed ? block.Sent : null;
+        Refuse(fault, quietly: beginsShot);
+        if (beginsShot)
+        {
+            Begin(block.Shot);
+            life.Fail(TerminateReason.BadData, fault, block.First);
+        }
+
+        streaming &= !(placed && block.Shot == Shot && block.Last);
     }
 
     private void Refuse(FaultCause cause, bool quietly)

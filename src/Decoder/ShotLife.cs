@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
@@ -5,6 +6,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Decoder;
 
 /// <summary>The state machine of one shot whose ticks arrive in order: storage, readout, verdict.</summary>
+/// <remarks>What happens once a shot is kept from being inlined, or every block would pay for clearing its locals.</remarks>
 internal sealed class ShotLife
 {
     public DecoderCounters Counters;
@@ -113,6 +115,7 @@ internal sealed class ShotLife
     }
 
     /// <summary>Stops following the shot, and terminates it unless it has its verdict. True if it did.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Fail(TerminateReason reason, FaultCause cause, ulong? tick = null)
     {
         bool open = AwaitsVerdict;
@@ -125,6 +128,7 @@ internal sealed class ShotLife
         return open;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool RequestReadout(ulong tick)
     {
         if (state == State.Storage && !readoutRequested)
@@ -150,9 +154,9 @@ internal sealed class ShotLife
             ulong pause =
                 settling ? settledAt : state == State.Storage && !readoutRequested ? storageTicks ?? ulong.MaxValue : ulong.MaxValue;
             int end = position + (int)Math.Min(pause - now, (ulong)(ticks - position));
-            while (state != State.Over && Watch.TryFind(raw, ref position, end, out var finding))
+            while (state != State.Over && Watch.TryFind(raw, ref position, end))
             {
-                React(finding);
+                React();
                 if (settling)
                 {
                     // The chunk that is loaded is finished in any case.
@@ -172,8 +176,10 @@ internal sealed class ShotLife
         }
     }
 
-    private void React(in Finding finding)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void React()
     {
+        var finding = Watch.Finding;
         if (finding.Fault.Found)
         {
             Spoil(finding.Fault, finding.Tick);
@@ -261,9 +267,9 @@ internal sealed class ShotLife
         }
 
         int position = start, count = (int)Math.Min(readoutEnd - NextTick, (ulong)(raw.Ticks - start));
-        if (Watch.TryFind(raw, ref position, start + count, out var finding))
+        if (Watch.TryFind(raw, ref position, start + count))
         {
-            Spoil(finding.Fault, finding.Tick);
+            Spoil(Watch.Finding.Fault, Watch.Finding.Tick);
         }
         else if (NextTick + (ulong)count == readoutEnd && EndsHealthy(readoutEnd - 1))
         {
@@ -313,6 +319,7 @@ internal sealed class ShotLife
             : decode with { ErrorTick = firstErrorTick, LateError = late };
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void End()
     {
         bool stored = state == State.Storage && NextTick > 0 && (storageTicks is null || readoutRequested);
@@ -349,6 +356,7 @@ internal sealed class ShotLife
         (state, settling) = (Began ? State.Over : state, false);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Settle(ulong now)
     {
         sink.Note(new Notice(NoticeKind.Settled, Number, now - 1, (Syndrome)Watch.Likeliest));

@@ -20,6 +20,7 @@ internal sealed class SignalWatch
     private readonly int decimate;
     private ITraceSink? tracer;
     private bool midChunk, readout;
+    private Alarm alarm;
     private SignalFault afterChunk;
     private ulong ticks, steps, stepsBeforeChunk;
 
@@ -49,6 +50,9 @@ internal sealed class SignalWatch
 
     /// <summary>How long after an alarm <see cref="Likeliest"/> can be trusted.</summary>
     public ulong SettlingTicks { get; }
+
+    /// <summary>What <see cref="TryFind"/> last stopped for.</summary>
+    public Finding Finding { get; private set; }
 
     public Subspace Likeliest => detector.Likeliest;
 
@@ -106,15 +110,15 @@ internal sealed class SignalWatch
     public SignalFault JudgeRest()
     {
         var fault = front.JudgeRest();
-        return fault.Found || readout || !IsLifted(out var lifted) ? fault : lifted;
+        return fault.Found || readout ? fault : JudgeLift();
     }
 
     /// <summary>
-    /// Reads the block from <paramref name="position"/> to <paramref name="end"/>, or until there is a finding. Called again, it
-    /// goes on.
+    /// Reads the block from <paramref name="position"/> to <paramref name="end"/>, or until there is a <see cref="Finding"/>.
+    /// Called again, it goes on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryFind(in RawSamples raw, ref int position, int end, out Finding finding)
+    public bool TryFind(in RawSamples raw, ref int position, int end)
     {
         while (midChunk || position < end)
         {
@@ -123,44 +127,50 @@ internal sealed class SignalWatch
                 Load(raw, ref position, end);
             }
 
-            if (!readout && detector.TryFindAlarm(out var alarm))
+            if (!readout && detector.TryFindAlarm(out alarm))
             {
-                finding = Examine(alarm, raw, position);
+                ExamineAlarm(raw, position);
                 return true;
             }
 
             midChunk = false;
-            if (!readout && tracer is not null && steps > stepsBeforeChunk)
+            if (tracer is not null)
             {
-                tracer.Trace(TickOf(0), decimate, detector.TraceRows, detector.Trace);
+                TraceChunk(tracer);
             }
 
             if (afterChunk.Found)
             {
-                finding = Diagnose(afterChunk, ticks, raw, position);
+                Diagnose(afterChunk, ticks, raw, position);
                 return true;
             }
 
-            if (!front.TryJudge(out var fault))
+            if (front.TryJudge(out var fault) && EndWindow(fault, raw, position))
             {
-                continue;
-            }
-
-            if (fault.Found || (!readout && IsLifted(out fault)))
-            {
-                finding = Diagnose(fault, ticks - 1, raw, position - 1);
-                return true;
-            }
-
-            // At the end of a health window, since that does not depend on how the rig cuts its blocks.
-            if (!readout && storage?.HasStretch == true)
-            {
-                finding = new Finding(ticks - 1, default, default, EndsStretch: true);
                 return true;
             }
         }
 
-        finding = default;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool EndWindow(SignalFault fault, in RawSamples raw, int position)
+    {
+        fault = fault.Found || readout ? fault : JudgeLift();
+        if (fault.Found)
+        {
+            Diagnose(fault, ticks - 1, raw, position - 1);
+            return true;
+        }
+
+        // Here, since the end of a health window does not depend on how the rig cuts its blocks.
+        if (!readout && storage?.HasStretch == true)
+        {
+            EndStretch();
+            return true;
+        }
+
         return false;
     }
 
@@ -186,33 +196,44 @@ internal sealed class SignalWatch
 
     private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void TraceChunk(ITraceSink sink)
+    {
+        if (!readout && steps > stepsBeforeChunk)
+        {
+            sink.Trace(TickOf(0), decimate, detector.TraceRows, detector.Trace);
+        }
+    }
+
     // A fault can push a correlator over within a few ticks, and must not pass for an error of the qubit.
-    private Finding Examine(Alarm alarm, in RawSamples raw, int position)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ExamineAlarm(in RawSamples raw, int position)
     {
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
         var fault = front.JudgeAlarm(ago, out uint loud);
         var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? fault.Channels : loud);
         ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
-        return new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);
+        Finding = new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);
     }
 
-    private Finding Diagnose(SignalFault fault, ulong tick, in RawSamples raw, int position)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Diagnose(SignalFault fault, ulong tick, in RawSamples raw, int position)
     {
         var swap = front.FindByteSwap(raw, position, fault.Channels);
-        return new Finding(tick, default, swap.Found ? swap : fault);
+        Finding = new Finding(tick, default, swap.Found ? swap : fault);
     }
 
-    private bool IsLifted(out SignalFault fault)
-    {
-        int pair = pickup.Judge(correlator.Value);
-        fault = default;
-        if (pair >= 0)
-        {
-            bool byOffset = Level(2 * pair).Mean * Level((2 * pair) + 1).Mean > correlator.Value[pair] / 3;
-            fault = SignalFault.OnPair(byOffset ? SignalFaultKind.Offset : SignalFaultKind.CommonPickup, pair);
-        }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndStretch() => Finding = new Finding(ticks - 1, default, default, EndsStretch: true);
 
-        return fault.Found;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SignalFault JudgeLift() => pickup.Judge(correlator.Value) is >= 0 and var pair ? ExplainLift(pair) : default;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private SignalFault ExplainLift(int pair)
+    {
+        bool byOffset = Level(2 * pair).Mean * Level((2 * pair) + 1).Mean > correlator.Value[pair] / 3;
+        return SignalFault.OnPair(byOffset ? SignalFaultKind.Offset : SignalFaultKind.CommonPickup, pair);
     }
 }

@@ -30,9 +30,11 @@ internal abstract class QuietStretch
 internal sealed class QuietStretch<T> : QuietStretch
     where T : unmanaged, ILanes<T>
 {
+    private const int Row = Signals.Stride;
     private readonly PairProduct inner;
     private readonly OuterAverage outer;
     private readonly QuietStretch? narrower;
+    private readonly float innerDecay, outerDecay, productWeight;
     private readonly double r, unit, perUnit;
     private readonly Signals runs = Signals.Allocate(4);
 
@@ -47,6 +49,9 @@ internal sealed class QuietStretch<T> : QuietStretch
         double a = inner.Decay, b = 1 - outer.Leak, w = inner.WeightOfPrevious;
         (r, unit) = (-w / (b + w), inner.Scale * outer.Leak * (1 + (w / b)));
         perUnit = 1 / unit;
+        innerDecay = (float)a;
+        outerDecay = (float)b;
+        productWeight = (float)r;
         joins = new Aligned<Joins>[Signals.MaxChunk / Tile<T>.Length];
         for (int tiles = 1; tiles <= joins.Length; tiles++)
         {
@@ -58,39 +63,71 @@ internal sealed class QuietStretch<T> : QuietStretch
     public override int Pass(Signals signals)
     {
         int count = signals.Length & -Tile<T>.Length, rest = signals.Length - count;
-        if (count > 0 && !TryPass(ref signals.Row(0), count))
+        if (count > 0)
         {
-            return 0;
+            Deal(ref signals.Row(0), count);
+            if (!TryFollow(count))
+            {
+                return 0;
+            }
         }
 
         return rest < Tile<Lanes128>.Length || narrower is null ? count : count + narrower.Pass(signals.Slice(count, rest));
     }
 
+    /// <summary>Puts each run in its lane, and after the runs where each would take S had it begun at 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool TryPass(ref float ticks, nint count)
+    private void Deal(ref float ticks, nint count)
     {
         nint run = (nint)((nuint)count / (nuint)T.Count);
-        ref readonly var join = ref joins[(run >> 2) - 1].Value;
         ref float kept = ref runs.Row(0);
-        T a = T.All((float)inner.Decay), s0 = default, s1 = default, s2 = default, s3 = default;
-        for (nint step = 0; step < run; step += 4)
+        T a = T.All(innerDecay), s0 = default, s1 = default, s2 = default, s3 = default;
+        if (run == 4)
         {
-            ref float from = ref Unsafe.Add(ref ticks, step), to = ref Unsafe.Add(ref kept, step * T.Count);
-            s0 = Deal(ref from, run, ref to, 0, a, s0);
-            s1 = Deal(ref from, run, ref to, Signals.Stride, a, s1);
-            s2 = Deal(ref from, run, ref to, 2 * Signals.Stride, a, s2);
-            s3 = Deal(ref from, run, ref to, 3 * Signals.Stride, a, s3);
+            // One tile is in the order of its runs already.
+            s0 = Keep(Tile<T>.Load(ref ticks, 0), ref kept, 0, a, s0);
+            s1 = Keep(Tile<T>.Load(ref ticks, Row), ref kept, Row, a, s1);
+            s2 = Keep(Tile<T>.Load(ref ticks, 2 * Row), ref kept, 2 * Row, a, s2);
+            s3 = Keep(Tile<T>.Load(ref ticks, 3 * Row), ref kept, 3 * Row, a, s3);
         }
+        else
+        {
+            nuint once = (nuint)run, twice = 2 * once, thrice = 3 * once;
+            nint quarter = run * (T.Count / 4);
+            for (nint step = 0; step < run; step += 4)
+            {
+                ref float first = ref Unsafe.Add(ref ticks, step), second = ref Unsafe.Add(ref first, quarter);
+                ref float third = ref Unsafe.Add(ref second, quarter), fourth = ref Unsafe.Add(ref third, quarter);
+                ref float to = ref Unsafe.Add(ref kept, step * T.Count);
+                s0 = Keep(Fours(ref first, ref second, ref third, ref fourth, 0, once, twice, thrice), ref to, 0, a, s0);
+                s1 = Keep(Fours(ref first, ref second, ref third, ref fourth, Row, once, twice, thrice), ref to, Row, a, s1);
+                s2 = Keep(Fours(ref first, ref second, ref third, ref fourth, 2 * Row, once, twice, thrice), ref to, 2 * Row, a, s2);
+                s3 = Keep(Fours(ref first, ref second, ref third, ref fourth, 3 * Row, once, twice, thrice), ref to, 3 * Row, a, s3);
+            }
+        }
+
+        new Tile<T>(s0, s1, s2, s3).Store(ref kept, Signals.MaxChunk);
+    }
+
+    // Apart from Deal, since the compiler keeps only so many values of one method in registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool TryFollow(nint count)
+    {
+        ref readonly var join = ref joins[((nuint)count / (nuint)Tile<T>.Length) - 1].Value;
+        ref float kept = ref runs.Row(0);
+        var ends = Tile<T>.Load(ref kept, Signals.MaxChunk);
+        T a = T.All(innerDecay), s0 = ends.A, s1 = ends.B, s2 = ends.C, s3 = ends.D;
 
         // From where each run would end, had it begun at 0, to where it does begin.
         var sums = inner.Sums.AsSpan(0, 4);
-        T end0 = T.All((float)sums[0]), end1 = T.All((float)sums[1]), end2 = T.All((float)sums[2]), end3 = T.All((float)sums[3]);
+        s0 = join.Inner.Delay(s0, T.All((float)sums[0]));
+        s1 = join.Inner.Delay(s1, T.All((float)sums[1]));
+        s2 = join.Inner.Delay(s2, T.All((float)sums[2]));
+        s3 = join.Inner.Delay(s3, T.All((float)sums[3]));
         join.Inner.Spread(ref s0, ref s1, ref s2, ref s3);
-        (s0, s1) = (join.Inner.Before(s0, ref end0, out _), join.Inner.Before(s1, ref end1, out _));
-        (s2, s3) = (join.Inner.Before(s2, ref end2, out _), join.Inner.Before(s3, ref end3, out _));
 
         Start x = Begin(outer.C12, sums[0] * sums[1]), z = Begin(outer.C34, sums[2] * sums[3]);
-        T b = T.All((float)(1 - outer.Leak)), weight = T.All((float)r), drift12 = T.All(x.Drift), drift34 = T.All(z.Drift);
+        T b = T.All(outerDecay), weight = T.All(productWeight), drift12 = T.All(x.Drift), drift34 = T.All(z.Drift);
         T q12 = default, q34 = default, least12 = T.All(float.PositiveInfinity), least34 = least12;
         for (nint n = 0; n < count; n += T.Count)
         {
@@ -103,29 +140,37 @@ internal sealed class QuietStretch<T> : QuietStretch
         }
 
         // Q too began at 0 in each run. What the runs before it add lies between their sum and its faded value.
-        T change12 = default, change34 = default;
         join.Outer.Spread(ref q12, ref q34);
-        (q12, q34) = (join.Outer.Before(q12, ref change12, out _), join.Outer.Before(q34, ref change34, out _));
-        if (T.AnyBelow(least12 + T.Min(q12, q12 * join.Fade), T.All(x.Floor)) || T.AnyBelow(least34 + T.Min(q34, q34 * join.Fade), T.All(z.Floor)))
+        T before12 = join.Outer.Delay(q12, default), before34 = join.Outer.Delay(q34, default);
+        T margin12 = least12 - T.All(x.Floor) + T.Min(before12, before12 * join.Fade);
+        T margin34 = least34 - T.All(z.Floor) + T.Min(before34, before34 * join.Fade);
+        if (T.AnyBelow(T.Min(margin12, margin34), default))
         {
             return false;
         }
 
-        (sums[0], sums[1], sums[2], sums[3]) = (T.First(end0), T.First(end1), T.First(end2), T.First(end3));
-        outer.C12.Value = unit * (x.Q + T.First(change12) + (r * sums[0] * sums[1]));
-        outer.C34.Value = unit * (z.Q + T.First(change34) + (r * sums[2] * sums[3]));
+        sums[0] = join.Inner.Last(s0);
+        sums[1] = join.Inner.Last(s1);
+        sums[2] = join.Inner.Last(s2);
+        sums[3] = join.Inner.Last(s3);
+        outer.C12.Value = unit * (x.Q + join.Outer.Last(q12) + (r * sums[0] * sums[1]));
+        outer.C34.Value = unit * (z.Q + join.Outer.Last(q34) + (r * sums[2] * sums[3]));
         return true;
     }
 
-    /// <summary>Deals the next four ticks of every run to its lane, keeps them, and takes S through them.</summary>
+    /// <summary>The next four ticks of every run, from the four quarters of the chunk.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Deal(ref float ticks, nint run, ref float kept, nuint row, in T a, T sum)
+    private static Tile<T> Fours(
+        ref float first, ref float second, ref float third, ref float fourth, nuint row, nuint once, nuint twice, nuint thrice) => new(
+            T.LoadFours(ref first, row, once, twice, thrice), T.LoadFours(ref second, row, once, twice, thrice),
+            T.LoadFours(ref third, row, once, twice, thrice), T.LoadFours(ref fourth, row, once, twice, thrice));
+
+    /// <summary>Puts four ticks of every run in its lane, keeps them, and takes S through them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Keep(in Tile<T> fours, ref float kept, nint row, in T a, T sum)
     {
-        nint vector = run * (T.Count / 4);
-        var tile = new Tile<T>(
-            T.LoadFours(ref ticks, run, row), T.LoadFours(ref Unsafe.Add(ref ticks, vector), run, row),
-            T.LoadFours(ref Unsafe.Add(ref ticks, 2 * vector), run, row), T.LoadFours(ref Unsafe.Add(ref ticks, 3 * vector), run, row)).Transpose();
-        tile.Store(ref kept, (nint)row);
+        var tile = fours.Transpose();
+        tile.Store(ref kept, row);
         return T.Fma(T.Fma(T.Fma(T.Fma(sum, a, tile.A), a, tile.B), a, tile.C), a, tile.D);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -31,11 +32,19 @@ internal readonly struct Signals
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Signals Slice(int start, int length)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)(uint)start + (uint)length, (ulong)Length);
+        if ((ulong)(uint)start + (uint)length > (uint)Length)
+        {
+            ThrowOutside();
+        }
+
         return new Signals(values, offset + start, length);
     }
 
     /// <summary>The start of a row, unchecked, for kernels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref float Row(int row) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(values), offset + (row * Stride));
+
+    // Without arguments, so that the kernels need keep nothing for it.
+    [DoesNotReturn]
+    private static void ThrowOutside() => throw new InvalidOperationException("The slice lies outside the signals.");
 }

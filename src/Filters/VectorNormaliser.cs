@@ -42,9 +42,9 @@ internal sealed class VectorNormaliser<T> : Normaliser
     private int Convert<TSample>(in RawSamples raw, int start, Signals output, ref Moments moments)
         where TSample : unmanaged, INumberBase<TSample>
     {
-        // The one bounds check for the unchecked loads below.
+        // The bounds checks for the unchecked loads below.
         var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes)[..(4 * raw.Ticks)];
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start + (ulong)output.Length, (ulong)raw.Ticks);
+        _ = samples[..raw.Ticks].Slice(start, output.Length);
         ref TSample source = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), raw.Planar ? start : 4 * start);
         ref float rows = ref output.Row(0);
         ref float rowA = ref Unsafe.Add(ref rows, offsetA), rowB = ref Unsafe.Add(ref rows, offsetB);

@@ -18,13 +18,13 @@ internal sealed class BlockReader
     /// <inheritdoc cref="BlockShape.IsPlaced"/>
     public bool IsPlaced => shape.IsPlaced;
 
-    /// <returns><see cref="FaultCause.None"/>, or why the frame is no block.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public FaultCause Read(ReadOnlySpan<byte> frame, out Block block)
+    /// <param name="frame">Keeps the samples.</param>
+    /// <param name="fault"><see cref="FaultCause.None"/>, or why the frame is no block.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public Block Read(ReadOnlySpan<byte> frame, out FaultCause fault)
     {
-        var fault = HasLastShape(frame) ? FaultCause.None : Parse(frame);
-        block = shape.Read(frame);
-        return fault;
+        fault = HasLastShape(frame) ? FaultCause.None : Parse(frame);
+        return shape.Read(frame);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

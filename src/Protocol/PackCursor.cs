@@ -29,14 +29,18 @@ internal readonly record struct PackValue(PackKind Kind, int Start, int Length)
     public bool IsCount(ReadOnlySpan<byte> frame) => Kind == PackKind.Unsigned || (Kind == PackKind.Signed && frame[Start] < 0x80);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Count(ReadOnlySpan<byte> frame) => Length switch
+    public ulong Count(ReadOnlySpan<byte> frame)
     {
-        1 => frame[Start],
-        2 => BinaryPrimitives.ReadUInt16BigEndian(frame[Start..]),
-        4 => BinaryPrimitives.ReadUInt32BigEndian(frame[Start..]),
-        8 => BinaryPrimitives.ReadUInt64BigEndian(frame[Start..]),
-        _ => 0,
-    };
+        // Eight bytes that end with the number need no branch on its width.
+        int end = Start + Length;
+        if (end >= sizeof(ulong))
+        {
+            ulong bytes = BinaryPrimitives.ReadUInt64BigEndian(frame.Slice(end - sizeof(ulong), sizeof(ulong)));
+            return bytes & (ulong.MaxValue >> (64 - (8 * Length)));
+        }
+
+        return CountNearStart(frame);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsTrue(ReadOnlySpan<byte> frame) => IsPresent && (frame[Start] & 1) != 0;
@@ -46,6 +50,17 @@ internal readonly record struct PackValue(PackKind Kind, int Start, int Length)
     {
         long count = Length == 1 ? frame[Start] & 0x0F : (long)Count(frame);
         return Kind == PackKind.Map ? 2 * count : count;
+    }
+
+    private ulong CountNearStart(ReadOnlySpan<byte> frame)
+    {
+        ulong count = 0;
+        foreach (byte digit in Bytes(frame))
+        {
+            count = (count << 8) | digit;
+        }
+
+        return count;
     }
 }
 

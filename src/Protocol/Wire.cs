@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SyndromeMonitor.Protocol;
 
 /// <summary>The version and limits of the wire protocol.</summary>
@@ -13,6 +15,7 @@ public static class Wire
     public const int MaxNesting = 16;
 
     /// <summary>The bytes that one sample takes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Size(this SampleType type) => type switch
     {
         SampleType.I8 => 1,

@@ -37,7 +37,7 @@ public class FalseAlarmTests
             var raw = new RawSamples(MemoryMarshal.AsBytes<float>(record), RawType.F32, planar: false, Ticks);
             for (int i = 0; i < cases.Length; i++)
             {
-                for (int position = 0; cases[i].Watch.TryFind(raw, ref position, Ticks, out _); alarms[i]++)
+                for (int position = 0; cases[i].Watch.TryFind(raw, ref position, Ticks); alarms[i]++)
                 {
                     cases[i].Watch.BeginShot();
                 }

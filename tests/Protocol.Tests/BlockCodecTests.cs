@@ -189,9 +189,12 @@ public class BlockCodecTests
                 byte[] frame = [.. original];
                 frame[place / 8] ^= (byte)(1 << (place % 8));
                 frame[random.Next(frame.Length)] ^= (byte)(random.Next(4) == 0 ? 1 : 0);
-                Assert.Equal(FaultCause.None, reader.Read(original, out _));
+                reader.Read(original, out var fault);
+                Assert.Equal(FaultCause.None, fault);
 
-                Assert.Equal(Seen(BlockCodec.Read(frame, out var fresh), fresh), Seen(reader.Read(frame, out var block), block));
+                var block = reader.Read(frame, out fault);
+
+                Assert.Equal(Seen(BlockCodec.Read(frame, out var fresh), fresh), Seen(fault, block));
             }
         }
     }

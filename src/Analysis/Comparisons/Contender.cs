@@ -32,7 +32,7 @@ internal sealed class Contender(MonitorSettings settings)
         if (AlarmAfter is null)
         {
             var raw = new RawSamples(MemoryMarshal.AsBytes(samples), RawType.F32, false, ticks);
-            AlarmAfter = watch.TryFind(raw, ref position, ticks, out var finding) ? (long)finding.Tick + 1 : null;
+            AlarmAfter = watch.TryFind(raw, ref position, ticks) ? (long)watch.Finding.Tick + 1 : null;
             Heard = AlarmAfter ?? (Heard + ticks);
         }
     }

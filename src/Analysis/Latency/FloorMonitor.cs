@@ -43,7 +43,7 @@ internal sealed class FloorMonitor : IDisposable
         while (!stopping)
         {
             if (link.Receive(LongestWait, out var frame, out _) == Arrival.Frame
-                && reader.Read(frame.Span, out var block) == FaultCause.None && block.Last)
+                && reader.Read(frame.Span, out _) is { Last: true } block)
             {
                 ulong ticks = (ulong)(block.Data.Length / (columns * block.Type.Size()));
                 link.Send(new Command

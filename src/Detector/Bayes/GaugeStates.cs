@@ -15,9 +15,9 @@ internal struct GaugeStates
         Vector128<float> pp = Vector128.LoadUnsafe(ref map, StepMaps.PP), px = Vector128.LoadUnsafe(ref map, StepMaps.PX);
         Vector128<float> pz = Vector128.LoadUnsafe(ref map, StepMaps.PZ), xx = Vector128.LoadUnsafe(ref map, StepMaps.XX);
         Vector128<float> xz = Vector128.LoadUnsafe(ref map, StepMaps.XZ), zz = Vector128.LoadUnsafe(ref map, StepMaps.ZZ);
-        var p = Vector128.MultiplyAddEstimate(P, pp, Vector128.MultiplyAddEstimate(X, px, Z * pz));
-        var x = Vector128.MultiplyAddEstimate(P, px, Vector128.MultiplyAddEstimate(X, xx, Z * xz));
-        Z = Vector128.MultiplyAddEstimate(P, pz, Vector128.MultiplyAddEstimate(X, xz, Z * zz));
+        var p = Vector128.MultiplyAddEstimate(X, px, P * pp) + (Z * pz);
+        var x = Vector128.MultiplyAddEstimate(X, xx, P * px) + (Z * xz);
+        Z = Vector128.MultiplyAddEstimate(X, xz, P * pz) + (Z * zz);
         P = p;
         X = x;
     }

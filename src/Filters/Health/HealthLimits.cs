@@ -71,17 +71,17 @@ internal sealed class HealthLimits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Dropouts(Signals chunk)
     {
-        ref float x12 = ref chunk.Row(0), x34 = ref chunk.Row(1), z13 = ref chunk.Row(2), z24 = ref chunk.Row(3);
-        uint found = 0;
-        for (nint start = 0; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
+        ref int rows = ref Unsafe.As<float, int>(ref chunk.Row(0));
+        for (int start = 0; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
         {
-            if (Repeats(ref x12, start) || Repeats(ref x34, start) || Repeats(ref z13, start) || Repeats(ref z24, start))
+            ref int first = ref Unsafe.Add(ref rows, start);
+            if (EndsAlike(ref first, 0) || EndsAlike(ref first, 1) || EndsAlike(ref first, 2) || EndsAlike(ref first, 3))
             {
-                found |= StuckFrom(chunk, (int)start);
+                return StuckFrom(chunk, start);
             }
         }
 
-        return found;
+        return 0;
     }
 
     /// <summary>The channels whose mean square is above <paramref name="factor"/> times the expected, or is no number.</summary>
@@ -91,11 +91,20 @@ internal sealed class HealthLimits
     public uint Quiet(in Moments moments) => Below(moments.Variance, leastVariance);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool Repeats(ref float row, nint start) =>
-        Unsafe.Add(ref Unsafe.As<float, int>(ref row), start) == Unsafe.Add(ref Unsafe.As<float, int>(ref row), start + SurelyStuckTicks - 1);
+    private static bool EndsAlike(ref int ticks, int channel) =>
+        Unsafe.Add(ref ticks, channel * Signals.Stride) == Unsafe.Add(ref ticks, (channel * Signals.Stride) + SurelyStuckTicks - 1);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint StuckFrom(Signals chunk, int start) => Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
+    private uint StuckFrom(Signals chunk, int start)
+    {
+        uint found = 0;
+        for (; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
+        {
+            found |= Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
+        }
+
+        return found;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static uint Below(Vector128<float> a, Vector128<float> b) => Vector128.LessThan(a, b).ExtractMostSignificantBits();

@@ -24,9 +24,10 @@ internal sealed class RepeatFinder
     // Adding this leaves a float's last bit worth 1. Rounding so hides the last bits, in which the code paths differ.
     private const float Rounder = 3 << 22;
     private const double LevelsPerDeviation = 61.803;
-    private const int ShotMarks = 2, PlaceBits = (4 * Span) - 1;
+    private const int ShotMarks = 2, SpanBits = 5, PlaceBits = (4 * Span) - 1;
     private readonly ulong[] table = new ulong[2 << TableBits];
-    private readonly float[] scales;
+    private readonly int[] peaks = new int[(Signals.MaxChunk / Span) + 2];
+    private readonly float scale;
     private readonly Signals places = Signals.Allocate(1);
     private readonly VectorWidth width;
     private readonly bool refuses;
@@ -46,8 +47,7 @@ internal sealed class RepeatFinder
         }
 
         // A narrow amplifier leaves less noise than τm/dt, so the levels are no coarser than for a tick of 0.1 τm.
-        float Scale(int channel) => (float)(LevelsPerDeviation / Math.Sqrt(Math.Min(noiseVariance[channel], 10) + 1));
-        scales = [.. Enumerable.Range(0, 4).Select(Scale)];
+        scale = (float)(LevelsPerDeviation / Math.Sqrt(Math.Min(noiseVariance.Min, 10) + 1));
     }
 
     /// <summary>Equal for shots that begin alike. 0 until the shot has had enough varied samples.</summary>
@@ -76,18 +76,52 @@ internal sealed class RepeatFinder
     private bool Scan<T>(Signals ticks, bool readout)
         where T : unmanaged, ILanes<T>
     {
-        bool repeated = false;
+        // All the peaks come first: each ends a long chain of steps, and the processor can then work on several at once.
+        nint spans = (ticks.Length >>> SpanBits) - 1;
         ref float rows = ref ticks.Row(0), marked = ref places.Row(0);
-        for (nint start = Span; start + Span <= ticks.Length; start += Span)
+        ref int peak = ref peaks[0];
+        for (nint span = 0; span < spans; span += 2)
         {
-            nint peak = Peak<T>(ref Unsafe.Add(ref rows, start), ref marked, readout);
-            nint channel = peak >>> BitOperations.Log2(Span);
-            ref float samples = ref Unsafe.Add(ref rows, (channel * Signals.Stride) + start + (peak & (Span - 1)) + 1 - Span);
-            ulong fingerprint = Fingerprint(ref samples, scales[channel]);
-            repeated |= Remember(fingerprint) && refuses && (IsVaried(ref samples) || IsCyclic(ref samples, scales[channel]));
+            ref float start = ref Unsafe.Add(ref rows, (span + 1) * Span);
+            T early = Highest<T>(ref start, 0, ref marked, readout), late = Highest<T>(ref start, Span, ref marked, readout);
+            var halves = T.Fold<FoldMax>(T.Max(T.Evens(early, late), T.Odds(early, late)));
+            var both = Vector128.MaxNative(
+                Vector128.Shuffle(halves, Vector128.Create(0, 2, 0, 2)), Vector128.Shuffle(halves, Vector128.Create(1, 3, 1, 3)));
+            (both.AsInt32() & Vector128.Create(PlaceBits)).StoreUnsafe(ref peak, (nuint)span);
+        }
+
+        ref ulong slots = ref MemoryMarshal.GetArrayDataReference(table);
+        uint doubted = marks < ShotMarks ? uint.MaxValue : 0, known = 0;
+        for (nint span = 0; span < spans; span++)
+        {
+            ulong fingerprint = Fingerprint<T>(ref Samples(ref rows, span, Unsafe.Add(ref peak, span)), scale);
+            ref ulong slot = ref Unsafe.Add(ref slots, SlotOf(fingerprint));
+            if (slot == fingerprint + salt)
+            {
+                known |= 1u << (int)span;
+            }
+
+            slot = fingerprint + salt;
+        }
+
+        return (known | doubted) != 0 && Examine<T>(ref rows, spans, known);
+    }
+
+    /// <param name="rows">The ticks that were scanned.</param>
+    /// <param name="spans">How many landmarks they have.</param>
+    /// <param name="known">A bit for each whose fingerprint was in the table.</param>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Examine<T>(ref float rows, nint spans, uint known)
+        where T : unmanaged, ILanes<T>
+    {
+        bool repeated = false;
+        for (int span = 0; span < spans; span++)
+        {
+            ref float samples = ref Samples(ref rows, span, peaks[span]);
+            repeated |= (known & (1u << span)) != 0 && refuses && (IsVaried(ref samples) || IsCyclic(ref samples, scale));
             if (marks < ShotMarks && IsVaried(ref samples))
             {
-                ShotFingerprint = BitOperations.RotateLeft(ShotFingerprint, 1) ^ fingerprint;
+                ShotFingerprint = BitOperations.RotateLeft(ShotFingerprint, 1) ^ Fingerprint<T>(ref samples, scale);
                 marks++;
             }
         }
@@ -95,55 +129,86 @@ internal sealed class RepeatFinder
         return repeated;
     }
 
-    // Gives channel · Span + tick. The place rides in each sample's last bits, so that one maximum finds both.
+    /// <summary>The samples that end at a landmark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Peak<T>(ref float ticks, ref float places, bool readout)
+    private static ref float Samples(ref float rows, nint span, int peak) =>
+        ref Unsafe.Add(ref rows, (span * Span) + 1 + (nint)(uint)(((peak >>> SpanBits) * (Signals.Stride - Span)) + peak));
+
+    // The place, channel · Span + tick, rides in each sample's last bits, so that one maximum finds both.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Highest<T>(ref float rows, int start, ref float places, bool readout)
         where T : unmanaged, ILanes<T>
     {
-        T best = T.Max(Highest<T>(ref ticks, ref places, 2), Highest<T>(ref ticks, ref places, 3));
-        if (!readout)
-        {
-            best = T.Max(best, T.Max(Highest<T>(ref ticks, ref places, 0), Highest<T>(ref ticks, ref places, 1)));
-        }
-
-        var four = T.Fold<FoldMax>(best);
-        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
-        four = Vector128.MaxNative(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2)));
-        return four.AsInt32().ToScalar() & PlaceBits;
+        T best = T.Max(Highest<T>(ref rows, start, ref places, 2), Highest<T>(ref rows, start, ref places, 3));
+        return readout
+            ? best
+            : T.Max(best, T.Max(Highest<T>(ref rows, start, ref places, 0), Highest<T>(ref rows, start, ref places, 1)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Highest<T>(ref float ticks, ref float places, int channel)
+    private static T Highest<T>(ref float rows, int start, ref float places, int channel)
         where T : unmanaged, ILanes<T>
     {
-        ref float row = ref Unsafe.Add(ref ticks, channel * Signals.Stride), place = ref Unsafe.Add(ref places, channel * Span);
-        T best = T.Max(Marked<T>(ref row, ref place, 0), Marked<T>(ref row, ref place, T.Count));
-        for (int n = 2 * T.Count; n < Span; n += 2 * T.Count)
+        T best = T.Max(Marked<T>(ref rows, start, ref places, channel, 0), Marked<T>(ref rows, start, ref places, channel, 1));
+        if (T.Count < 16)
         {
-            best = T.Max(best, T.Max(Marked<T>(ref row, ref place, n), Marked<T>(ref row, ref place, n + T.Count)));
+            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, 2));
+            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, 3));
+        }
+
+        for (int vector = 4; T.Count < 8 && vector < Span / T.Count; vector++)
+        {
+            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, vector));
         }
 
         return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Marked<T>(ref float row, ref float places, int tick)
-        where T : unmanaged, ILanes<T> =>
-        T.Select(T.All(BitConverter.Int32BitsToSingle(PlaceBits)), T.Load(ref places, tick), T.Load(ref row, tick));
+    private static T Marked<T>(ref float rows, int start, ref float places, int channel, int vector)
+        where T : unmanaged, ILanes<T> => T.Select(
+            T.All(BitConverter.Int32BitsToSingle(PlaceBits)),
+            T.Load(ref places, (channel * Span) + (vector * T.Count)),
+            T.Load(ref rows, start + (channel * Signals.Stride) + (vector * T.Count)));
 
+    // A sum of the samples' levels, each with a weight of its own. Every width gives the same.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fingerprint(ref float samples, float scale)
+    private static ulong Fingerprint<T>(ref float samples, float scale)
+        where T : unmanaged, ILanes<T>
     {
-        var lanes = (Levels(ref samples, 0, scale) * 0x2C1B3C6Du) + (Levels(ref samples, 8, scale) * 0x297A2D39u)
-            + (Levels(ref samples, 16, scale) * 0x85EBCA6Bu) + Levels(ref samples, 24, scale);
-        var words = ((lanes.GetLower() * 0xC2B2AE35u) + lanes.GetUpper()).AsUInt64();
-        ulong high = Math.BigMul(words[0] ^ 0xA0761D6478BD642F, words[1] ^ 0xE7037ED1A0B428DB, out ulong low);
-        return high ^ low;
+        const uint Far = 0x2C1B3C6D, Near = 0x85EBCA6B, Nearest = 0xC2B2AE35;
+        Vector256<uint> early, late;
+        if (T.Count == 16)
+        {
+            var sixteen = (WideLevels(ref samples, 0, scale) * Far) + WideLevels(ref samples, 16, scale);
+            early = sixteen.GetLower();
+            late = sixteen.GetUpper();
+        }
+        else
+        {
+            early = (Levels(ref samples, 0, scale) * Far) + Levels(ref samples, 16, scale);
+            late = (Levels(ref samples, 8, scale) * Far) + Levels(ref samples, 24, scale);
+        }
+
+        var eight = (early * Near) + late;
+        var words = ((eight.GetLower() * Nearest) + eight.GetUpper()).AsUInt64();
+        return (words[0] * 0xA0761D6478BD642F) + (words[1] * 0xE7037ED1A0B428DB);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<uint> Levels(ref float samples, nuint index, float scale) =>
-        ((Vector256.LoadUnsafe(ref samples, index) * scale) + Vector256.Create(Rounder)).AsUInt32();
+    private static Vector256<uint> Levels(ref float samples, nuint index, float scale) => Vector256.MultiplyAddEstimate(
+        Vector256.LoadUnsafe(ref samples, index), Vector256.Create(scale), Vector256.Create(Rounder)).AsUInt32();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<uint> WideLevels(ref float samples, nuint index, float scale) => Vector512.MultiplyAddEstimate(
+        Vector512.LoadUnsafe(ref samples, index), Vector512.Create(scale), Vector512.Create(Rounder)).AsUInt32();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nuint SlotOf(ulong fingerprint)
+    {
+        bool isRare = (fingerprint >> 40) % RareOneIn == 0;
+        return (nuint)(fingerprint >> (64 - TableBits)) + ((nuint)Unsafe.BitCast<bool, byte>(isRare) << TableBits);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static bool IsVaried(ref float samples)
@@ -182,15 +247,5 @@ internal sealed class RepeatFinder
         }
 
         return period is > 1 and <= Span / 2;
-    }
-
-    /// <summary>Returns whether the table had it already.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Remember(ulong fingerprint)
-    {
-        int slot = (int)(fingerprint >> (64 - TableBits)) + (fingerprint % RareOneIn == 0 ? 1 << TableBits : 0);
-        bool known = table[slot] == fingerprint + salt;
-        table[slot] = fingerprint + salt;
-        return known;
     }
 }

@@ -178,23 +178,23 @@ internal sealed class SignalHealth
         }
 
         window.Add(chunk);
-        KeepHistory(0);
-        KeepHistory(1);
-        KeepHistory(2);
-        KeepHistory(3);
+        ref float first = ref held.Row(0), last = ref Unsafe.Add(ref first, filled);
+        KeepHistory(ref last, ref first, 0);
+        KeepHistory(ref last, ref first, Signals.Stride);
+        KeepHistory(ref last, ref first, 2 * Signals.Stride);
+        KeepHistory(ref last, ref first, 3 * Signals.Stride);
         chunk = new Moments();
         filled = 0;
         hasHistory = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void KeepHistory(int channel)
+    private static void KeepHistory(ref float from, ref float to, nuint row)
     {
-        ref float row = ref held.Row(channel);
-        var early = Vector512.LoadUnsafe(ref row, (nuint)filled);
-        var late = Vector512.LoadUnsafe(ref row, (nuint)filled + (History / 2));
-        early.StoreUnsafe(ref row);
-        late.StoreUnsafe(ref row, History / 2);
+        var early = Vector512.LoadUnsafe(ref from, row);
+        var late = Vector512.LoadUnsafe(ref from, row + (History / 2));
+        early.StoreUnsafe(ref to, row);
+        late.StoreUnsafe(ref to, row + (History / 2));
     }
 
     private void CountClipped(uint suspects)

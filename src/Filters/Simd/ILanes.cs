@@ -21,8 +21,8 @@ internal interface ILanes<T>
     static abstract T Load<TSample>(ref TSample source, nint index)
         where TSample : unmanaged;
 
-    /// <summary>Reads four floats into each 128 bits, at the same index from places <paramref name="stride"/> apart.</summary>
-    static abstract T LoadFours(ref float source, nint stride, nuint index);
+    /// <summary>Reads four floats into each 128 bits, from <paramref name="index"/> and from so much further on.</summary>
+    static abstract T LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth);
 
     /// <summary>Takes each lane as two 16-bit samples, less 32768 if unsigned, and gives each times 65536, which saves shifts.</summary>
     static abstract (T Low, T High) Widen<TSample>(T pairs);

@@ -41,7 +41,7 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 LoadFours(ref float source, nint stride, nuint index) =>
+    public static Lanes128 LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth) =>
         Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.LoadUnsafe(ref source, index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -40,10 +40,9 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 LoadFours(ref float source, nint stride, nuint index) =>
+    public static Lanes256 LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth) =>
         Unsafe.BitCast<Vector256<float>, Lanes256>(
-            Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe()
-                .WithUpper(Vector128.LoadUnsafe(ref Unsafe.Add(ref source, stride), index)));
+            Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe().WithUpper(Vector128.LoadUnsafe(ref source, second + index)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes256 Low, Lanes256 High) Widen<TSample>(Lanes256 pairs)

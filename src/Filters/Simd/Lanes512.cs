@@ -40,10 +40,14 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 LoadFours(ref float source, nint stride, nuint index) =>
-        Unsafe.BitCast<Vector512<float>, Lanes512>(
-            Lanes256.LoadFours(ref source, stride, index).Value.ToVector512Unsafe()
-                .WithUpper(Lanes256.LoadFours(ref Unsafe.Add(ref source, 2 * stride), stride, index).Value));
+    public static Lanes512 LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth)
+    {
+        var fours = Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe()
+            .WithUpper(Vector128.LoadUnsafe(ref source, second + index)).ToVector512Unsafe();
+        return Unsafe.BitCast<Vector512<float>, Lanes512>(fours.WithUpper(
+            Vector128.LoadUnsafe(ref source, third + index).ToVector256Unsafe()
+                .WithUpper(Vector128.LoadUnsafe(ref source, fourth + index))));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes512 Low, Lanes512 High) Widen<TSample>(Lanes512 pairs)

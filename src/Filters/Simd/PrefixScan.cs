@@ -101,6 +101,13 @@ internal readonly struct PrefixScan<T>
         return before;
     }
 
+    /// <summary>Moves each lane's value to the next, and puts <paramref name="first"/> in the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Delay(T values, T first) => T.Select(firstLane, first, T.Permute(values, previousLane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Last(T values) => T.First(T.Permute(values, lastLane));
+
     // Products with such weights would be subnormal, which is a hundred times slower on some processors.
     private static float Flush(double weight) => weight < 1e-20 ? 0 : (float)weight;
 
