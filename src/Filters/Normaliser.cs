@@ -25,22 +25,12 @@ internal class Normaliser(InputSettings input)
     }
 
     /// <summary>Fills <paramref name="output"/> with the ticks from <paramref name="start"/> on, and adds them to the moments.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Convert(in RawSamples raw, int start, Signals output, ref Moments moments)
-    {
-        int done = ConvertVectors(raw, start, output, ref moments);
-        if (done < output.Length)
-        {
-            ConvertPlainly(raw, start + done, output.Slice(done, output.Length - done), swapped: false, ref moments);
-        }
-    }
+    public virtual void Convert(in RawSamples raw, int start, Signals output, ref Moments moments) =>
+        ConvertPlainly(raw, start, output, swapped: false, ref moments);
 
     /// <summary>As <see cref="Convert"/>, with each sample's bytes reversed.</summary>
     public void ConvertSwapped(in RawSamples raw, int start, Signals output, ref Moments moments) =>
         ConvertPlainly(raw, start, output, swapped: true, ref moments);
-
-    /// <summary>Converts as many leading ticks as it can do faster, and returns their number.</summary>
-    protected virtual int ConvertVectors(in RawSamples raw, int start, Signals output, ref Moments moments) => 0;
 
     private void ConvertPlainly(in RawSamples raw, int start, Signals output, bool swapped, ref Moments moments)
     {

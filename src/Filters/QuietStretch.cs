@@ -127,17 +127,25 @@ internal sealed class QuietStretch<T> : QuietStretch
         join.Inner.Spread(ref s0, ref s1, ref s2, ref s3);
 
         Start x = Begin(outer.C12, sums[0] * sums[1]), z = Begin(outer.C34, sums[2] * sums[3]);
-        T b = T.All(outerDecay), weight = T.All(productWeight), drift12 = T.All(x.Drift), drift34 = T.All(z.Drift);
-        T q12 = default, q34 = default, least12 = T.All(float.PositiveInfinity), least34 = least12;
+        T b = T.All(outerDecay), drift12 = T.All(x.Drift), drift34 = T.All(z.Drift), q12 = default, q34 = default;
+        T leastQ12 = T.All(float.PositiveInfinity), leastQ34 = leastQ12, leastP12 = leastQ12, leastP34 = leastQ12;
         for (nint n = 0; n < count; n += T.Count)
         {
-            ref float step = ref Unsafe.Add(ref kept, n);
-            (s0, s1) = (T.Fma(s0, a, T.Load(ref step, 0)), T.Fma(s1, a, T.Load(ref step, Signals.Stride)));
-            (s2, s3) = (T.Fma(s2, a, T.Load(ref step, 2 * Signals.Stride)), T.Fma(s3, a, T.Load(ref step, 3 * Signals.Stride)));
+            s0 = T.Fma(s0, a, T.Load(ref kept, n));
+            s1 = T.Fma(s1, a, T.Load(ref kept, n + Row));
+            s2 = T.Fma(s2, a, T.Load(ref kept, n + (2 * Row)));
+            s3 = T.Fma(s3, a, T.Load(ref kept, n + (3 * Row)));
             T p12 = T.Fma(s0, s1, drift12), p34 = T.Fma(s2, s3, drift34);
-            (q12, q34) = (T.Fma(q12, b, p12), T.Fma(q34, b, p34));
-            (least12, least34) = (T.Min(least12, T.Fma(p12, weight, q12)), T.Min(least34, T.Fma(p34, weight, q34)));
+            q12 = T.Fma(q12, b, p12);
+            q34 = T.Fma(q34, b, p34);
+            leastP12 = T.Min(leastP12, p12);
+            leastP34 = T.Min(leastP34, p34);
+            leastQ12 = T.Min(leastQ12, q12);
+            leastQ34 = T.Min(leastQ34, q34);
         }
+
+        // As r is not negative, Q + r·P was never below these.
+        T least12 = T.Fma(leastP12, T.All(productWeight), leastQ12), least34 = T.Fma(leastP34, T.All(productWeight), leastQ34);
 
         // Q too began at 0 in each run. What the runs before it add lies between their sum and its faded value.
         join.Outer.Spread(ref q12, ref q34);

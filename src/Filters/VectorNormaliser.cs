@@ -27,19 +27,22 @@ internal sealed class VectorNormaliser<T> : Normaliser
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override int ConvertVectors(in RawSamples raw, int start, Signals output, ref Moments moments) => raw.Type switch
+    public override void Convert(in RawSamples raw, int start, Signals output, ref Moments moments)
     {
-        RawType.I8 => Convert<sbyte>(raw, start, output, ref moments),
-        RawType.I16 => Convert<short>(raw, start, output, ref moments),
-        RawType.U16 => Convert<ushort>(raw, start, output, ref moments),
-        RawType.I32 => Convert<int>(raw, start, output, ref moments),
-        RawType.F32 => Convert<float>(raw, start, output, ref moments),
-        _ => Convert<double>(raw, start, output, ref moments),
-    };
+        switch (raw.Type)
+        {
+            case RawType.I8: Convert<sbyte>(raw, start, output, ref moments); break;
+            case RawType.I16: Convert<short>(raw, start, output, ref moments); break;
+            case RawType.U16: Convert<ushort>(raw, start, output, ref moments); break;
+            case RawType.I32: Convert<int>(raw, start, output, ref moments); break;
+            case RawType.F32: Convert<float>(raw, start, output, ref moments); break;
+            default: Convert<double>(raw, start, output, ref moments); break;
+        }
+    }
 
     // The moments are taken in this pass because it waits on memory anyway.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int Convert<TSample>(in RawSamples raw, int start, Signals output, ref Moments moments)
+    private void Convert<TSample>(in RawSamples raw, int start, Signals output, ref Moments moments)
         where TSample : unmanaged, INumberBase<TSample>
     {
         // The bounds checks for the unchecked loads below.
@@ -91,8 +94,6 @@ internal sealed class VectorNormaliser<T> : Normaliser
             ConvertRest(raw, start + (int)count, output.Slice((int)count, output.Length - (int)count), affine, ref moments);
         }
 
-        return output.Length;
-
         // With the same constants and the same rounding, so that no signal depends on where the rig cuts its blocks.
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         void ConvertRest(in RawSamples raw, int start, Signals output, in Affine affine, ref Moments moments)
@@ -122,13 +123,27 @@ internal sealed class VectorNormaliser<T> : Normaliser
     }
 
     /// <summary>For each column, what turns a loaded value, which is (raw − zero)·unit, into the signal.</summary>
-    private Affine AffineFor(double zero, double unit) => new(
-        Vector128.Create([.. Columns.Select(column => (float)(column.Scale / unit))]),
-        Vector128.Create([.. Columns.Select(column => (float)((zero - column.Offset) * column.Scale))]), (float)zero, (float)unit);
-
-    private readonly struct Affine(Vector128<float> scale, Vector128<float> bias, float zero, float unit)
+    private Affine AffineFor(double zero, double unit)
     {
-        public readonly Vector128<float> Scale = scale, Bias = bias;
-        public readonly float Zero = zero, Unit = unit;
+        var affine = new Affine { Zero = (float)zero, Unit = (float)unit };
+        for (int index = 0; index < 4; index++)
+        {
+            affine.Scale[index] = (float)(Columns[index].Scale / unit);
+            affine.Bias[index] = (float)((zero - Columns[index].Offset) * Columns[index].Scale);
+        }
+
+        return affine;
+    }
+
+    private struct Affine
+    {
+        public PerColumn Scale, Bias;
+        public float Zero, Unit;
+    }
+
+    [InlineArray(4)]
+    private struct PerColumn
+    {
+        private float first;
     }
 }

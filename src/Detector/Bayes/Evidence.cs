@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SyndromeMonitor.Filters;
 
@@ -44,6 +45,7 @@ internal sealed class Evidence<T> : Evidence
     private readonly StepMaps maps = StepMaps.Allocate();
     private readonly Aligned<Orders> orders = new(new Orders());
     private readonly Coherences inStorage;
+    private readonly Vector128<float>[] scales = new Vector128<float>[(Signals.MaxChunk / Window) + 1];
     private readonly float[][] taps;
     private readonly Vector128<float> nominalScale, storageSize, perMeanSquare;
     private Vector128<float> scale, loudness;
@@ -82,72 +84,117 @@ internal sealed class Evidence<T> : Evidence
     public override StepMaps Weigh(Signals steps, bool readout)
     {
         var weighed = maps.First(steps.Length);
-        for (int done = 0; done < steps.Length;)
+        var sizes = readout ? Vector128.Create(0f, 0, 1, 1) : storageSize;
+        int first = held, end = held + steps.Length;
+        if (readout)
         {
-            int count = Math.Min(steps.Length - done, Window - held);
+            white[0][first..end].Clear();
+            white[1][first..end].Clear();
+        }
+
+        // A window's scale takes long to work out, so all come before any is used.
+        for (int from = first, to; from < end; from = to)
+        {
+            to = Math.Min(end, (from | (Window - 1)) + 1);
+            scales[from / Window] = scale * sizes;
             for (int channel = readout ? 2 : 0; channel < 4; channel++)
             {
-                Whiten(channel, steps[channel].Slice(done, count));
+                Whiten(channel, steps[channel][(from - first)..(to - first)], from);
             }
 
-            var scales = scale * (readout ? Vector128.Create(0f, 0, 1, 1) : storageSize);
-            MakeMaps(scales, readout ? InReadout : inStorage, done, count);
-            (done, held) = (done + count, held + count);
-            if (held == Window)
+            if (to % Window == 0)
             {
-                CloseWindow(readout);
+                CloseWindow(to - Window, readout);
             }
         }
 
+        for (int from = first, to; from < end; from = to)
+        {
+            to = Math.Min(end, (from | (Window - 1)) + 1);
+            GatherEvidence(scales[from / Window], from, to - from, ref maps.At(from - first));
+        }
+
+        MakeMaps(readout ? InReadout : inStorage, steps.Length);
+        KeepOpenWindow(end);
         return weighed;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Whiten(int channel, ReadOnlySpan<float> steps)
+    private void KeepOpenWindow(int end)
+    {
+        held = end % Window;
+        for (int channel = 0; channel < 4 && end > Window && held > 0; channel++)
+        {
+            white[channel][(end - held)..end].CopyTo(white[channel]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Whiten(int channel, ReadOnlySpan<float> steps, int start)
     {
         float[] weights = taps[channel];
         if (weights.Length == 1)
         {
-            steps.CopyTo(white[channel][held..]);
+            // Whole vectors, since the rows have room after their ends, and a call to copy costs more than a window does.
+            for (int n = 0; n < steps.Length; n += T.Count)
+            {
+                T.Store(T.Load(ref MemoryMarshal.GetReference(steps), n), ref white.Row(channel), start + n);
+            }
+
             return;
         }
 
-        steps.CopyTo(recent[channel][(History + held)..]);
-        for (int n = held; n < held + steps.Length; n += T.Count)
+        int place = History + (start % Window);
+        steps.CopyTo(recent[channel][place..]);
+        for (int n = 0; n < steps.Length; n += T.Count)
         {
             T sum = default;
             for (int lag = 0; lag < weights.Length; lag++)
             {
-                sum = T.Fma(T.All(weights[lag]), T.Load(ref recent.Row(channel), History + n - lag), sum);
+                sum = T.Fma(T.All(weights[lag]), T.Load(ref recent.Row(channel), place + n - lag), sum);
             }
 
-            T.Store(sum, ref white.Row(channel), n);
+            T.Store(sum, ref white.Row(channel), start + n);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void MakeMaps(Vector128<float> scales, Coherences coherences, int start, int count)
+    private void GatherEvidence(Vector128<float> factors, int start, int count, ref float evidence)
     {
         ref readonly var order = ref orders.Value;
-        ref float steps = ref Unsafe.Add(ref white.Row(0), held);
+        ref float steps = ref Unsafe.Add(ref white.Row(0), start);
         for (int n = 0; n < count; n += T.Count)
         {
-            T x12 = T.Permute(T.Load(ref steps, n), order.OfSteps) * T.All(scales[0]);
-            T x34 = T.Permute(T.Load(ref steps, n + Signals.Stride), order.OfSteps) * T.All(scales[1]);
-            T z13 = T.Permute(T.Load(ref steps, n + (2 * Signals.Stride)), order.OfSteps) * T.All(scales[2]);
-            T z24 = T.Permute(T.Load(ref steps, n + (3 * Signals.Stride)), order.OfSteps) * T.All(scales[3]);
+            T x12 = T.Permute(T.Load(ref steps, n), order.OfSteps) * T.All(factors[0]);
+            T x34 = T.Permute(T.Load(ref steps, n + Signals.Stride), order.OfSteps) * T.All(factors[1]);
+            T z13 = T.Permute(T.Load(ref steps, n + (2 * Signals.Stride)), order.OfSteps) * T.All(factors[2]);
+            T z24 = T.Permute(T.Load(ref steps, n + (3 * Signals.Stride)), order.OfSteps) * T.All(factors[3]);
 
             // The X pair is measured in two halves, before and after the Z pair.
             T half = T.All(0.5f);
             var quarters = new Tile<T>(Bound(x34 + x12) * half, Bound(x34 - x12) * half, Bound(z24 + z13), Bound(z24 - z13));
-            quarters.Transpose().Store(ref maps.At(start + n), 0);
+            quarters.Transpose().Store(ref evidence, 4 * n);
+        }
+    }
+
+    // In two short loops, of which the processor can have many rounds under way.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MakeMaps(Coherences coherences, int count)
+    {
+        ref readonly var order = ref orders.Value;
+        ref float first = ref maps.At(0);
+        for (nint n = 0; n < 4 * count; n += T.Count)
+        {
+            CoshSinh(T.Load(ref first, n), out T cosh, out T sinh);
+            T.Store(cosh, ref first, n);
+            T.Store(sinh, ref first, n + (nint)StepMaps.PX);
         }
 
         T keptOfX = T.All(coherences.OfX), keptOfZ = T.All(coherences.OfZ), keptOfZTwice = keptOfZ * keptOfZ;
-        for (int n = 0; n < count; n += T.Count / 4)
+        for (nint n = 0; n < 4 * count; n += T.Count)
         {
-            ref float map = ref maps.At(start + n);
-            CoshSinh(T.Load(ref map, 0), out T cosh, out T sinh);
+            ref float map = ref Unsafe.Add(ref first, n);
+            T cosh = T.Load(ref map, 0), sinh = T.Load(ref map, (nint)StepMaps.PX);
             T coshX = T.Permute(cosh, order.OfXPair), sinhX = T.Permute(sinh, order.OfXPair);
             T coshZ = T.Permute(cosh, order.OfZPair), sinhZ = T.Permute(sinh, order.OfZPair);
 
@@ -185,9 +232,8 @@ internal sealed class Evidence<T> : Evidence
     // Too high a gain would multiply the false alarms, so a loud channel is turned down. A quiet one is not turned up:
     // band-limited noise looks quiet, and is not.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CloseWindow(bool readout)
+    private void CloseWindow(int start, bool readout)
     {
-        held = 0;
         for (int channel = 0; channel < 4; channel++)
         {
             Vector128.LoadUnsafe(ref recent.Row(channel), History + Window - 4).StoreUnsafe(ref recent.Row(channel), History - 4);
@@ -195,7 +241,8 @@ internal sealed class Evidence<T> : Evidence
 
         if (!readout)
         {
-            var measured = ChannelFold.Across<T, FoldSum>(Squares(0), Squares(1), Squares(2), Squares(3)) * perMeanSquare;
+            var measured = perMeanSquare
+                * ChannelFold.Across<T, FoldSum>(Squares(0, start), Squares(1, start), Squares(2, start), Squares(3, start));
             windows = Math.Min(windows + 1, MemoryWindows);
 
             // A burst must not deafen the detector for long after it.
@@ -211,12 +258,12 @@ internal sealed class Evidence<T> : Evidence
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Squares(int channel)
+    private T Squares(int channel, int start)
     {
         T sum = default;
         for (int n = 0; n < Window; n += T.Count)
         {
-            var value = T.Load(ref white.Row(channel), n);
+            var value = T.Load(ref white.Row(channel), start + n);
             sum = T.Fma(value, value, sum);
         }
 

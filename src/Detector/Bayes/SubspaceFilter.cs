@@ -72,7 +72,7 @@ internal sealed class SubspaceFilter
         }
 
         ref float map = ref maps.At(step);
-        for (; step < maps.Length && !crossed; step++, map = ref Unsafe.Add(ref map, 4))
+        for (int steps = maps.Length; step < steps; map = ref Unsafe.Add(ref map, 4))
         {
             now.Spread(followed, parts);
             old.Add(now);
@@ -80,7 +80,7 @@ internal sealed class SubspaceFilter
             old.Measure(ref map);
 
             float total = Vector128.Sum(now.P);
-            crossed = total > limit * Vector128.ShuffleNative(now.P, followed).ToScalar();
+            float bearable = limit * Vector128.ShuffleNative(now.P, followed).ToScalar();
             if (total is > MostTotal or < LeastTotal)
             {
                 var factor = Vector128.Create(1 / total);
@@ -93,6 +93,13 @@ internal sealed class SubspaceFilter
             if ((uint)step < (uint)history.Length)
             {
                 history[step] = Vector128.ShuffleNative(now.P, relative);
+            }
+
+            step++;
+            if (total > bearable)
+            {
+                crossed = true;
+                break;
             }
         }
 

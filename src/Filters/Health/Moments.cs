@@ -119,7 +119,8 @@ internal struct Moments
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(T x)
         {
-            Sum += x;
+            // The units that add are busy with the extremes, and those that multiply are not.
+            Sum = T.Fma(x, T.All(1), Sum);
             Squares = T.Fma(x, x, Squares);
             Low = T.Min(Low, x);
             High = T.Max(High, x);
