@@ -22,10 +22,10 @@ internal readonly struct Signals
 
     public Span<float> this[int row] => values.AsSpan(offset + (row * Stride), Length);
 
-    /// <summary>Zeroed rows of two chunks' length, aligned to a cache line.</summary>
+    /// <summary>Zeroed rows of two chunks' length, aligned to a cache line. Kernels may read two vectors past the end of any.</summary>
     public static Signals Allocate(int rows)
     {
-        float[] values = GC.AllocateArray<float>((rows * Stride) + 16, pinned: true);
+        float[] values = GC.AllocateArray<float>((rows * Stride) + 32, pinned: true);
         return new Signals(values, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & 63) / sizeof(float), 2 * MaxChunk);
     }
 

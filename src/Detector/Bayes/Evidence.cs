@@ -246,14 +246,14 @@ internal sealed class Evidence<T> : Evidence
             windows = Math.Min(windows + 1, MemoryWindows);
 
             // A burst must not deafen the detector for long after it.
-            loudness += (Vector128.Min(measured, Vector128.Create(4f)) - loudness) / windows;
+            loudness += (Vector128.Min(measured, Vector128.Create(4f)) - loudness) * (1 / windows);
 
             // An excess within two standard errors is mostly chance, and heeding it would leave a right gain too low on average.
             var excess = Vector128.Max(loudness - Vector128<float>.One, Vector128<float>.Zero);
             var significance = excess * excess * (Window * windows / 8);
             significance *= significance;
-            scale =
-                nominalScale / Vector128.Sqrt(Vector128<float>.One + (excess * significance / (significance + Vector128<float>.One)));
+            var whole = significance + Vector128<float>.One;
+            scale = nominalScale * Vector128.Sqrt(whole / (whole + (excess * significance)));
         }
     }
 
