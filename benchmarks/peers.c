@@ -227,7 +227,7 @@ static void be_floor(void) {
 static int compare(const void *a, const void *b) { return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b); }
 
 static void pace(uint32_t ticks, double seconds) {
-    const uint64_t untimed = 1000, shots = untimed + (uint64_t)(seconds * 1e9 / TICK_NANOSECONDS / PACED_SHOT_TICKS);
+    const uint64_t untimed = 5000, shots = untimed + (uint64_t)(seconds * 1e9 / TICK_NANOSECONDS / PACED_SHOT_TICKS);
     static float times[1 << 20];
     require(shots <= sizeof times / sizeof *times, "that is too long");
     memset(times, 1, sizeof times);

@@ -44,6 +44,9 @@ internal sealed record LinkSettings
     /// <summary>The path of a shared-memory ring, in place of <see cref="Samples"/> and <see cref="Commands"/>.</summary>
     public string? Ring { get; init; }
 
+    /// <summary>"direct", "netmq" or "ring", for the status and for reports.</summary>
+    public string Carrier => Ring is null ? Engine.ToString().ToLowerInvariant() : "ring";
+
     /// <summary>Where a rig sends its samples, for messages.</summary>
     public string SamplesAddress => Ring ?? Samples.Mirror.Address;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Analysis.Reports;
 
 namespace SyndromeMonitor.Analysis.Latency;
@@ -14,8 +13,6 @@ internal static class LatencyTables
         $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
 
     public static string Word(Enum value) => value.ToString().ToLowerInvariant();
-
-    public static string Carrier(LinkSettings link) => link.Ring is null ? Word(link.Engine) : "ring";
 
     public static string Title(LatencyPart part) => part switch
     {
@@ -31,7 +28,7 @@ internal static class LatencyTables
         var (plan, steady) = (result.Plan, result.Steady);
         var (held, distinct) = (steady.Held ? "held" : "not held", Math.Min(steady.Shots, result.DistinctShots));
         yield return ("Detector", Word(plan.Monitor.Detector.Kind));
-        yield return ("Link", $"{Carrier(plan.Link)}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
+        yield return ("Link", $"{plan.Link.Carrier}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
         yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {held}");
         yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(distinct)} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));
