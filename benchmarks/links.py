@@ -113,16 +113,16 @@ def demo(monitor: Path) -> list[float]:
 
 def report(rounds: list[dict[str, list[float]]]) -> bool:
     print("| | Ticks in a block | p50, p90, p99 in µs; or M ticks/s |\n|---|---|---|")
-    for name in rounds[0]:
-        medians = [statistics.median(figures) for figures in zip(*(found[name] for found in rounds))]
+    medians = {name: [statistics.median(each) for each in zip(*(found[name] for found in rounds))] for name in rounds[0]}
+    for name, figures in medians.items():
         ticks = CASES[name].block_ticks if name in CASES else 256
-        print(f"| {name} | {ticks} | {', '.join(f'{median:.2f}' for median in medians)} |")
+        print(f"| {name} | {ticks} | {', '.join(f'{median:.2f}' for median in figures)} |")
 
     print("\n| Ratio | Measured | At most |\n|---|---|---|")
     met = True
     for name, to, figure, most in TARGETS:
-        if name in rounds[0] and to in rounds[0]:
-            ratio = statistics.median(found[name][figure] / found[to][figure] for found in rounds)
+        if name in medians and to in medians:
+            ratio = medians[name][figure] / medians[to][figure]
             percentile = "" if name.startswith("flat") else f", {['p50', 'p90', 'p99'][figure]}"
             print(f"| {name} / {to}{percentile} | {ratio:.2f} | {most:.2f}{'' if ratio <= most else ', MISSED'} |")
             met &= ratio <= most

@@ -13,7 +13,7 @@ namespace SyndromeMonitor.Pipeline.Live;
 /// <summary>The control socket: answers an operator's requests, on a thread of its own.</summary>
 internal sealed class ControlServer : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3), LongestWait = TimeSpan.FromMilliseconds(200);
 
     // A ROUTER, since a REP socket is stuck for good after one request that it cannot answer.
     private readonly RouterSocket socket = new();
@@ -38,7 +38,7 @@ internal sealed class ControlServer : IDisposable
     public Endpoint Endpoint { get; }
 
     public void Start(OperatorDesk desk, Func<MonitorStatus> status, ILogger log, Action<Exception> fail) =>
-        worker = new Worker("control", () => Serve(desk, status, log), () => { }, fail, periodMs: 50);
+        worker = new Worker("control", () => Serve(desk, status, log), () => { }, fail);
 
     public void Stop() => worker?.Stop(() => 0);
 
@@ -85,7 +85,7 @@ internal sealed class ControlServer : IDisposable
     // One request a turn, so that a script in a loop can take only so much from the monitor.
     private void Serve(OperatorDesk desk, Func<MonitorStatus> status, ILogger log)
     {
-        if (socket.TryReceiveFrameBytes(out byte[]? sender))
+        if (socket.TryReceiveFrameBytes(LongestWait, out byte[]? sender))
         {
             // The frames before the last are the way back.
             var frames = socket.ReceiveMultipartBytes();

@@ -54,7 +54,7 @@ internal sealed class LiveMonitor : IDisposable
     /// <summary>The links, with the ports that were really bound.</summary>
     public LinkSettings Link { get; }
 
-    /// <summary>For any thread. The counters are at most some 20 ms old.</summary>
+    /// <summary>For any thread. The counters are at most some 50 ms old.</summary>
     public MonitorStatus Status => final ?? reporter.Status(stopped: false);
 
     /// <summary>Completes if one of the monitor's threads dies. <see cref="Stop"/> then throws what killed it.</summary>

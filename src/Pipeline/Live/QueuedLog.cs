@@ -19,7 +19,7 @@ internal sealed class QueuedLog : ILogEventSink
     {
         this.target = target;
         Log = new LoggerConfiguration().MinimumLevel.Debug().WriteTo.Sink(this).CreateLogger();
-        worker = new Worker("log", Drain, () => { }, fail, periodMs: 100);
+        worker = new Worker("log", Drain, () => { }, fail, periodMs: 200);
     }
 
     public ILogger Log { get; }

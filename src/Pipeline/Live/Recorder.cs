@@ -40,7 +40,7 @@ internal sealed class Recorder : IDisposable
         (path, this.clock) = (options.Path, clock);
         queue = new RecordQueue(options.QueueBytes);
         writer = new RecordingWriter(options.Open(), options.Configuration, clock.Started);
-        worker = new Worker("recorder", Drain, Close, fail);
+        worker = new Worker("recorder", Drain, Close, fail, periodMs: 20);
     }
 
     public long Lost => Volatile.Read(ref refused) + Volatile.Read(ref failed);

@@ -18,7 +18,7 @@ internal sealed class VerdictFile : IDisposable
     {
         file = new BatchStream(stream);
         var lines = new VerdictLines(file);
-        worker = new Worker("verdicts", () => Drain(lines), file.Dispose, fail);
+        worker = new Worker("verdicts", () => Drain(lines), file.Dispose, fail, periodMs: 20);
     }
 
     public long Lost => Volatile.Read(ref refused) + Volatile.Read(ref failed);

@@ -17,7 +17,7 @@ namespace SyndromeMonitor.Pipeline.Live;
 internal static class WarmUp
 {
     // Longer than any worker thread's period, so that they all have had their turn.
-    private const double LullSeconds = 0.15;
+    private const double LullSeconds = 0.25;
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(50);
 
     /// <returns>What the throwaway monitor saw; null if there was no warm-up.</returns>

@@ -1,19 +1,19 @@
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>A thread that empties a queue every few milliseconds, so that the hot thread never has to wake it.</summary>
+/// <summary>A thread that empties a queue some times a second, so that the hot thread never has to wake it.</summary>
 internal sealed class Worker
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private readonly Thread thread;
-    private volatile bool stopping;
+    private readonly TaskCompletionSource stopping = new();
 
     /// <param name="name">The thread's name.</param>
     /// <param name="drain">Runs again and again, and once more after <see cref="Stop"/> is called.</param>
     /// <param name="close">Runs last.</param>
     /// <param name="fail">Takes what either throws.</param>
     /// <param name="periodMs">The pause between turns. On a host with few cores, every turn interrupts the loop or the rig.</param>
-    public Worker(string name, Action drain, Action close, Action<Exception> fail, int periodMs = 20)
+    public Worker(string name, Action drain, Action close, Action<Exception> fail, int periodMs = 50)
     {
         thread = new Thread(Run) { Name = name, IsBackground = true };
         thread.Start();
@@ -22,11 +22,12 @@ internal sealed class Worker
         {
             try
             {
-                while (!stopping)
+                var stopped = ((IAsyncResult)stopping.Task).AsyncWaitHandle;
+                do
                 {
                     drain();
-                    Thread.Sleep(periodMs);
                 }
+                while (!stopped.WaitOne(periodMs));
 
                 drain();
                 close();
@@ -43,7 +44,7 @@ internal sealed class Worker
     /// </summary>
     public void Stop(Func<long> progress)
     {
-        stopping = true;
+        stopping.TrySetResult();
         long before;
         do
         {

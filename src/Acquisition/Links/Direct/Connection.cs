@@ -94,6 +94,11 @@ internal sealed class Connection : IInput, IDisposable
             pingedAtMs = null;
         }
 
+        if (gaveFrame && SentFrameAtMs is null)
+        {
+            AcknowledgeInPairs();
+        }
+
         SentFrameAtMs = gaveFrame ? nowMs : SentFrameAtMs;
         heard = false;
         gaveFrame = false;
@@ -149,5 +154,16 @@ internal sealed class Connection : IInput, IDisposable
     {
         socket.Dispose();
         closed = true;
+    }
+
+    // Linux does so by itself after a prompt handshake, but after one that waited for the warm-up it would acknowledge every block,
+    // which costs microseconds on loopback. It goes back to that if the peer waits for acknowledgements.
+    private void AcknowledgeInPairs()
+    {
+        const int QuickAck = 12;
+        if (OperatingSystem.IsLinux() && socket.ProtocolType == ProtocolType.Tcp)
+        {
+            socket.SetRawSocketOption((int)ProtocolType.Tcp, QuickAck, [0, 0, 0, 0]);
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Acquisition.Links.Ring;
 /// </summary>
 internal sealed class RingKeeper : IDisposable
 {
-    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(100);
     private readonly string path;
     private readonly EventQueue events;
     private readonly ManualResetEventSlim closing = new(initialState: false, spinCount: 0);
