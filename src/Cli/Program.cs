@@ -7,4 +7,5 @@ if (SteadyRuntime.IsWantedFor(args) && SteadyRuntime.Restart(args) is { } exitCo
 
 using var signals = new StopSignals();
 signals.StopAfter(SteadyRuntime.StarterEnded());
+HeadStart.Begin(args);
 return Application.Run(args, Terminal.OfProcess(), signals.Token);

@@ -8,7 +8,6 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
 using SyndromeMonitor.Pipeline;
-using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 
@@ -64,8 +63,6 @@ internal sealed class ReplayCommand() : CliCommand(
 
     public override int Run(Invocation run)
     {
-        // Reading the configuration and opening the file leave the other cores idle.
-        Task.Run(WarmUp.CompileDecoder);
         int? threadCount = run.Get(threads, SharedOptions.ThreadCount);
         CheckOptions(run);
         var summary = new ReplaySummary();

@@ -8,11 +8,11 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// </summary>
 internal sealed class Config
 {
-    private readonly ImmutableDictionary<Key, (object Value, string Origin)> given;
+    private readonly ImmutableDictionary<Key, Setting> given;
 
-    private Config(ImmutableDictionary<Key, (object, string)> given) => this.given = given;
+    private Config(ImmutableDictionary<Key, Setting> given) => this.given = given;
 
-    public static Config Defaults { get; } = new(ImmutableDictionary<Key, (object, string)>.Empty);
+    public static Config Defaults { get; } = new(ImmutableDictionary<Key, Setting>.Empty);
 
     public T Get<T>(Key<T> key) => given.TryGetValue(key, out var entry) ? (T)entry.Value : key.Default;
 
@@ -85,7 +85,7 @@ internal sealed class Config
         var key = Find(name, origin);
         try
         {
-            return new(given.SetItem(key, (key.Read(raw), origin)));
+            return new(given.SetItem(key, new Setting(key.Read(raw), origin)));
         }
         catch (Exception problem) when (problem is FormatException or InputException)
         {
@@ -93,4 +93,6 @@ internal sealed class Config
                 $"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
         }
     }
+
+    private sealed record Setting(object Value, string Origin);
 }

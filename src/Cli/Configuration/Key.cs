@@ -7,7 +7,7 @@ internal sealed record Section(string Name, int Order, string Description);
 internal sealed record Rule(Action<Config> Check);
 
 /// <summary>A configuration key. Declare it as a static field of a class in Keys/, where <see cref="Schema"/> finds it.</summary>
-internal abstract class Key(string name, string description, string expected, string? defaultText, string exampleText)
+internal abstract class Key(string name, string description, string expected)
 {
     /// <summary>"section.key".</summary>
     public string Name => name;
@@ -21,33 +21,37 @@ internal abstract class Key(string name, string description, string expected, st
     public string Expected => expected;
 
     /// <summary>The default as TOML, or null for a key that is absent unless given.</summary>
-    public string? DefaultText => defaultText;
+    public abstract string? DefaultText { get; }
 
-    public string ExampleText => exampleText;
+    public abstract string ExampleText { get; }
 
     public static Key<T> Of<T>(string name, ValueKind<T> kind, T byDefault, string description) =>
-        new(name, kind, byDefault, description, kind.Write(byDefault), kind.Write(byDefault));
+        new(name, kind, byDefault, description, isOptional: false);
 
     /// <summary>A key that is null unless given. Its description says what holds then.</summary>
     public static Key<T?> Optional<T>(string name, ValueKind<T> kind, T example, string description)
-        where T : struct => new(name, kind.As<T?>(kind.Expected, value => value, value => value!.Value), null, description, null,
-            kind.Write(example));
+        where T : struct =>
+            new(name, kind.As<T?>(kind.Expected, value => value, value => value!.Value), example, description, isOptional: true);
 
     /// <summary>The same for lists and text.</summary>
     public static Key<T?> OptionalObject<T>(string name, ValueKind<T> kind, T example, string description)
         where T : class =>
-            new(name, kind.As<T?>(kind.Expected, value => value, value => value!), null, description, null, kind.Write(example));
+            new(name, kind.As<T?>(kind.Expected, value => value, value => value!), example, description, isOptional: true);
 
     public abstract object Read(object raw);
 
     public abstract string Write(object value);
 }
 
-internal sealed class Key<T>(string name, ValueKind<T> kind, T byDefault, string description, string? defaultText,
-    string exampleText)
-    : Key(name, description, kind.Expected, defaultText, exampleText)
+/// <summary>Unless the key is optional, its example is its default.</summary>
+internal sealed class Key<T>(string name, ValueKind<T> kind, T example, string description, bool isOptional)
+    : Key(name, description, kind.Expected)
 {
-    public T Default => byDefault;
+    public T Default => isOptional ? default! : example;
+
+    public override string? DefaultText => isOptional ? null : ExampleText;
+
+    public override string ExampleText => kind.Write(example);
 
     public override object Read(object raw) => kind.Read(raw)!;
 

@@ -8,24 +8,26 @@ internal static class Schema
     /// <summary>The format's version, which a file may state as `version`.</summary>
     public const int Version = 1;
 
-    private static readonly (Type Owner, object? Value)[] Declared =
+    private static readonly Declaration[] Declared =
     [
         .. typeof(Schema).Assembly.GetTypes()
             .Where(type => type.Namespace == $"{typeof(Schema).Namespace}.Keys" && !type.IsNested)
             .OrderBy(type => type.Name, StringComparer.Ordinal)
             .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)
-                .OrderBy(member => member.MetadataToken).Select(member => (type, member.GetValue(null)))),
+                .OrderBy(member => member.MetadataToken).Select(member => new Declaration(type, member.GetValue(null)))),
     ];
 
     public static IReadOnlyList<Section> Sections { get; } =
         [.. Declared.Select(item => item.Value).OfType<Section>().OrderBy(section => section.Order)];
 
     /// <summary>In the order of the file: a section's own class first, then those that add to it.</summary>
-    public static IReadOnlyList<Key> Keys { get; } =
+    public static IReadOnlyList<Key> Keys => field ??=
     [
-        .. Declared.Where(item => item.Value is Key).Select(item => (item.Owner, Key: (Key)item.Value!))
-            .OrderBy(item => SectionOf(item.Key).Order).ThenBy(item => item.Key.Section, StringComparer.Ordinal)
-            .ThenBy(item => !Declared.Contains((item.Owner, SectionOf(item.Key)))).Select(item => item.Key),
+        .. from item in Declared
+           let key = item.Value as Key
+           where key is not null
+           orderby SectionOf(key).Order, key.Section, !Declared.Contains(item with { Value = SectionOf(key) })
+           select key,
     ];
 
     public static IReadOnlyList<Rule> Rules { get; } = [.. Declared.Select(item => item.Value).OfType<Rule>()];
@@ -33,7 +35,8 @@ internal static class Schema
     public static Section SectionOf(Key key) =>
         Sections.FirstOrDefault(section => section.Name == key.Section) ?? new Section(key.Section, int.MaxValue, "");
 
-    public static Key? Find(string name) => Keys.FirstOrDefault(key => key.Name == name);
+    public static Key? Find(string name) =>
+        Declared.Select(item => item.Value).OfType<Key>().FirstOrDefault(key => key.Name == name);
 
     /// <summary>
     /// The likeliest meaning of an unknown name: the same key in another section, one that holds it, or the nearest spelling.
@@ -46,4 +49,6 @@ internal static class Schema
         return Keys.OrderBy(key => Math.Min(2 * Spelling.Distance(name, key.Name), Elsewhere(key)))
             .ThenBy(key => Spelling.Distance(name, key.Name)).First();
     }
+
+    private sealed record Declaration(Type Owner, object? Value);
 }

@@ -88,9 +88,9 @@ internal sealed partial class Units(
             ? written.First(unit => unit.Exponent == 0).Name
             : example;
 
+    // The groups are atomic, so that a long text takes no longer than reading it.
     [GeneratedRegex(
-        @"^\s*(?<number>(?<digits>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,3}))?)"
-        + @"\s*(?<unit>/?\s*\p{L}{0,12})\s*$",
-        RegexOptions.NonBacktracking)]
+        @"^(?>\s*)(?<number>(?<digits>[+-]?(?>[0-9]+\.?[0-9]*|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,3}))?)"
+        + @"(?>\s*)(?<unit>/?(?>\s*)\p{L}{0,12})(?>\s*)$")]
     private static partial Regex Quantity();
 }

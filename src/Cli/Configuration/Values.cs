@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Cli.Configuration;
@@ -41,25 +40,12 @@ internal static partial class Values
     /// <summary>Written as "10MHz".</summary>
     public static ValueKind<double> Frequency(double min, double max) => Between(Quantity(Units.Frequency), "a frequency", min, max);
 
-    /// <summary>The members of an enum, spelt in lower case with hyphens: GnuradioTags is "gnuradio-tags".</summary>
-    public static ValueKind<T> Choice<T>()
-        where T : struct, Enum =>
-        Choice([.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value))]);
-
-    public static ValueKind<T> Choice<T>(params (string Word, T Value)[] choices)
+    /// <summary>The members of an enum. Unless their words are given, GnuradioTags is "gnuradio-tags".</summary>
+    public static ValueKind<T> Choice<T>(params string[] words)
+        where T : struct, Enum
     {
-        string[] words = [.. choices.Select(choice => choice.Word)];
-        string expected = words.Length == 1 ? TomlText.Quote(words[0])
-            : $"{string.Join(", ", words[..^1].Select(TomlText.Quote))} or {TomlText.Quote(words[^1])}";
-        return new(expected, Read, value => TomlText.Quote(choices.First(choice => Equals(choice.Value, value)).Word));
-
-        T Read(object raw)
-        {
-            string word = (raw as string ?? TomlText.Value(raw)).Trim();
-            int at = Array.FindIndex(words, known => known.Equals(word, StringComparison.OrdinalIgnoreCase));
-            return at >= 0 ? choices[at].Value
-                : throw new FormatException($"it must be {expected}; the nearest is \"{Spelling.Nearest(word, words)}\"");
-        }
+        var choice = new Words(typeof(T), words);
+        return new(choice.Expected, raw => (T)choice.Read(raw), member => choice.Write(member));
     }
 
     /// <summary>A list of any length. A lone value is a list of one.</summary>

@@ -44,13 +44,13 @@ internal static class RehearsalShots
         };
     }
 
-    /// <summary>The frames of a shot in each of these dtypes and both layouts, with and without an error.</summary>
-    public static byte[][][] Make(InputSettings input, SampleType[] types)
+    /// <summary>The frames of a shot in each dtype and both layouts, with and without an error.</summary>
+    public static byte[][][] Make(InputSettings input)
     {
         var random = new Random(1);
         return
         [
-            .. from type in types
+            .. from type in Enum.GetValues<SampleType>()
                from layout in Enum.GetValues<SampleLayout>()
                from level in (double[])[Level, -Level]
                select Enumerable.Range(0, StorageBlocks + 1)

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using System.Runtime;
+using System.Runtime.InteropServices;
 using Serilog;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Operation;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Filters;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
@@ -46,14 +48,20 @@ internal static class WarmUp
     /// <summary>Compiles the default decoder's code, for a caller with a core to spare while it starts.</summary>
     public static void CompileDecoder()
     {
-        var settings = RehearsalShots.Settings(new MonitorSettings());
-        using var lines = new VerdictLines(Stream.Null);
-        var tally = new VerdictTally();
-        tally.Verdict += lines.Write;
-        var decoder = new ShotDecoder(settings, tally);
-        foreach (byte[] frame in RehearsalShots.Make(settings.Input, [SampleType.I16, SampleType.F32]).SelectMany(shot => shot))
+        const int Ticks = 1000;
+        var settings = new MonitorSettings { Shot = new() { Storage = 0.8 * Ticks * new InputSettings().SamplePeriod } };
+        var decoder = new ShotDecoder(settings, new VerdictTally());
+        var random = new Random(1);
+        float[] samples = new float[4 * Ticks];
+        for (int flipped = 0; flipped < 2; flipped++)
         {
-            decoder.Accept(frame);
+            for (int index = 0; index < samples.Length; index++)
+            {
+                samples[index] = (index % 4 < flipped ? -1 : 1) + (11 * (random.NextSingle() - 0.5f));
+            }
+
+            var block = new Block { Type = SampleType.F32, Data = MemoryMarshal.AsBytes<float>(samples), Last = true };
+            decoder.Accept(block, readoutFrom: (int)settings.StorageTicks!);
         }
     }
 
@@ -74,7 +82,7 @@ internal static class WarmUp
 
     private static MonitorStatus Rehearse(LiveOptions rehearsal, double longestSeconds, CancellationToken cancellation)
     {
-        byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input, Enum.GetValues<SampleType>());
+        byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input);
         using var monitor = LiveMonitor.Start(rehearsal, cancellation);
         using var rig = new RigLink(monitor.Link with { Wait = LinkWait.Block });
         using var events = monitor.Link.Events is null ? null : new EventSubscriber(monitor.Link);

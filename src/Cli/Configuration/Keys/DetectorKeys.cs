@@ -69,10 +69,7 @@ internal static class DetectorKeys
 
     public static readonly Key<VectorWidth> Width = Key.Of(
         "detector.vector_width",
-        Values.Choice(
-            ("auto", VectorWidth.Auto), ("scalar", VectorWidth.Scalar),
-            ("bits128", VectorWidth.Bits128), ("bits256", VectorWidth.Bits256), ("bits512", VectorWidth.Bits512)),
-        Defaults.VectorWidth,
+        Values.Choice<VectorWidth>(), Defaults.VectorWidth,
         "The filters' code path. All give the same results up to rounding; auto takes the widest that the processor runs well.");
 
     public static readonly Rule WindowFitsInMemory = new(config =>

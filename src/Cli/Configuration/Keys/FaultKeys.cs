@@ -9,7 +9,7 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 internal static class FaultKeys
 {
     private static readonly ValueKind<FaultKind> Kinds =
-        Values.Choice([.. Enum.GetValues<FaultKind>().Select(kind => (Name(kind), kind))]);
+        Values.Choice<FaultKind>(Array.ConvertAll(Enum.GetValues<FaultKind>(), Name));
 
     public static readonly Key<FaultRequest[]> Faults = Key.Of(
         "emulator.faults",

@@ -8,7 +8,7 @@ internal static class InputKeys
         new("input", 10, "How raw samples become signals on which an eigenstate reads +1 or -1.");
 
     public static readonly ValueKind<Channel> ChannelName =
-        Values.Choice([.. Enum.GetValues<Channel>().Select(channel => (channel.ToString(), channel))]);
+        Values.Choice<Channel>(Enum.GetNames<Channel>());
 
     private static readonly InputSettings Defaults = new();
 

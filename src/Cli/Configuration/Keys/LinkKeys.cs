@@ -20,7 +20,7 @@ internal static class LinkKeys
     public static readonly Section Section = new("link", 60, "The links, as the monitor sees them: @ binds, > connects.");
 
     public static readonly Key<LinkEngine> Engine = Key.Of(
-        "link.engine", Values.Choice(("direct", LinkEngine.Direct), ("netmq", LinkEngine.NetMq)), Defaults.Engine,
+        "link.engine", Values.Choice<LinkEngine>("direct", "netmq"), Defaults.Engine,
         "What speaks ZeroMQ for samples and commands: the detection thread itself, or NetMQ, which is slower and has no ipc://.");
 
     public static readonly Key<Endpoint> Samples =
@@ -49,7 +49,7 @@ internal static class LinkKeys
 
     public static readonly Key<LinkFraming> Framing = Key.Of(
         "link.framing",
-        Values.Choice(("blocks", LinkFraming.Blocks), ("raw", LinkFraming.Raw), ("gnuradio-tags", LinkFraming.GnuRadioTags)),
+        Values.Choice<LinkFraming>("blocks", "raw", "gnuradio-tags"),
         Defaults.Framing,
         "What a frame holds: a MessagePack block, bare samples of input.dtype, or those after GNU Radio's tag header.");
 
