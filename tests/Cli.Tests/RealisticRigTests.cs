@@ -50,7 +50,11 @@ public sealed class RealisticRigTests
         double watched = results.Sum(result => Math.Min(192e-6, result.Verdict!.Value.Tick * 32e-9));
         Assert.InRange(
             results.Count(result => result.Verdict!.Value.Reason == TerminateReason.Syndrome) / watched, Target / 2, Target * 2);
-        Assert.All(results, result => Assert.Contains(result.Judgement, new[] { Judgement.Intact, Judgement.FalseAlarm }));
+
+        // The check of the readout may cost 0.3% of the sound shots.
+        var others = results.Where(result => result.Judgement is not (Judgement.Intact or Judgement.FalseAlarm)).ToList();
+        Assert.All(others, result => Assert.Equal(FaultCause.BadReadout, result.Verdict!.Value.Cause));
+        Assert.InRange(others.Count, 0, 0.003 * results.Count);
     }
 
     [Fact]

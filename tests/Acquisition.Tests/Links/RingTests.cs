@@ -45,6 +45,21 @@ public sealed class RingTests
     }
 
     [Fact]
+    public void A_frame_sent_the_moment_that_the_file_appears_is_read()
+    {
+        var settings = MonitorProbe.On("ring");
+        var file = RingFile.Create(settings.Ring!);
+        using var rig = new RigLink(settings);
+        Assert.True(rig.TrySend([1, 2, 3], Moment));
+
+        bool isRead = new ServedRing(file, generation: 0).Samples.TryRead(out var frame, out _);
+
+        Assert.True(isRead && frame.Span is [1, 2, 3]);
+        file.Delete();
+        file.Close();
+    }
+
+    [Fact]
     public void A_verdict_sent_just_before_closing_arrives()
     {
         var monitor = new MonitorProbe("ring");

@@ -41,9 +41,9 @@ public sealed class TraceSamplerTests : IDecoderSink
         Assert.InRange(sweeps, 33, 41);
     }
 
-    public void Send(in Command command) => Assert.NotEqual(CommandKind.Terminate, command.Kind);
+    void IDecoderSink.Send(in Command command) => Assert.NotEqual(CommandKind.Terminate, command.Kind);
 
-    public void Note(in Notice notice)
+    void IDecoderSink.Note(in Notice notice)
     {
     }
 

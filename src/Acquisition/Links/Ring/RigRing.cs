@@ -117,7 +117,8 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
             File = file;
             Samples = new RingWriter(file, &file.Header->Samples, RingLayout.HeaderBytes, RingLayout.SampleBytes);
             Commands = new RingReader(
-                file, &file.Header->Commands, RingLayout.HeaderBytes + RingLayout.SampleBytes, RingLayout.CommandBytes);
+                file, &file.Header->Commands, RingLayout.HeaderBytes + RingLayout.SampleBytes, RingLayout.CommandBytes,
+                position: Volatile.Read(ref file.Header->Commands.Written));
             Session = Interlocked.Increment(ref file.Header->Session);
             Linux.Wake(&file.Header->Samples.Sleeping);
         }

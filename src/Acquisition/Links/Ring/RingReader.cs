@@ -13,15 +13,14 @@ internal sealed unsafe class RingReader : IInput
     private readonly ulong capacity;
     private ulong read, released, written, offset;
 
-    /// <summary>Begins after whatever has been written so far.</summary>
-    public RingReader(RingFile file, QueueCounts* counts, int start, int capacity)
+    public RingReader(RingFile file, QueueCounts* counts, int start, int capacity, ulong position)
     {
         this.file = file;
         this.counts = counts;
         this.start = start;
         this.capacity = (ulong)capacity;
-        written = Volatile.Read(ref counts->Written);
-        read = written;
+        written = position;
+        read = position;
         offset = read % this.capacity;
         IsDamaged = offset % RecordHead.Alignment != 0;
         Release();

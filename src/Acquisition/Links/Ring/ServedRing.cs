@@ -9,7 +9,7 @@ internal sealed unsafe class ServedRing
     {
         File = file;
         Generation = generation;
-        Samples = new RingReader(file, &file.Header->Samples, RingLayout.HeaderBytes, RingLayout.SampleBytes);
+        Samples = new RingReader(file, &file.Header->Samples, RingLayout.HeaderBytes, RingLayout.SampleBytes, position: 0);
         Commands = new RingWriter(
             file, &file.Header->Commands, RingLayout.HeaderBytes + RingLayout.SampleBytes, RingLayout.CommandBytes);
     }
