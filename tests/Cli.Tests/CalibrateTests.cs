@@ -58,13 +58,15 @@ public sealed class CalibrateTests : IDisposable
     public void Fast_ticks_are_decimated_and_leaks_in_the_digitizer_are_told_from_those_on_the_chip()
     {
         var truth = Emulate(
-            60, "input.sample_period=10ns", "shot.storage=150us",
-                "input.delay=['0ns','300ns','80ns','0ns']", "input.crosstalk_stage=after-delay",
+            240, "input.sample_period=10ns", "shot.storage=150us",
+            "input.delay=['0ns','300ns','80ns','0ns']", "input.crosstalk_stage=after-delay",
             "input.crosstalk=[[1,0.1,0,0],[0.1,1,0,0],[0,0,1,-0.1],[0,0,-0.1,1]]");
         Calibrate("--set", "input.sample_period=10ns");
         var input = Config.Defaults.WithFile(Out).Input();
         Assert.InRange(input.Decimate, 9, 11);
-        Assert.Equal(truth.Input().DelayTicks, input.DelayTicks);
+
+        // These shots fix a delay to 0.6 ticks, as a standard error.
+        Assert.All(Enumerable.Range(0, 4), channel => Assert.InRange(input.DelayTicks[channel] - truth.Input().DelayTicks[channel], -1, 1));
         Assert.Equal(CrosstalkStage.AfterDelay, input.Crosstalk.Stage);
         Assert.Equal(0.1, input.Crosstalk[0, 1], 0.02);
         Assert.Equal(-0.1, input.Crosstalk[3, 2], 0.02);

@@ -62,6 +62,22 @@ public sealed class RunTests : IDisposable
         Assert.Contains("cut short", replay.Error);
     }
 
+    [Theory]
+    [InlineData("direct")]
+    [InlineData("netmq")]
+    public void A_monitor_that_was_suspended_does_not_blame_the_rig_for_a_stall(string engine)
+    {
+        monitor.Start("", $"--set=link.engine={engine}", "--set=link.stall_timeout=3s");
+        monitor.Open(0);
+        monitor.Process.Signal("STOP");
+        Thread.Sleep(3500);
+        monitor.Process.Signal("CONT");
+        Thread.Sleep(200);
+        monitor.Send(0, 1, last: true);
+
+        Assert.Equal(CommandKind.Decode, monitor.NextCommand().Kind);
+    }
+
     [Fact]
     public void A_full_disk_costs_records_but_no_verdict()
     {

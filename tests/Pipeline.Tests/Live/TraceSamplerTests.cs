@@ -14,9 +14,12 @@ public sealed class TraceSamplerTests : IDecoderSink
     public void A_watcher_gets_twenty_sweeps_a_second_and_only_a_slow_rig_is_traced_throughout(double rate, double least, double most)
     {
         const double Seconds = 2;
-        var decoder = new ShotDecoder(QutipShots.Settings, this);
+
+        // Two shots over and over are not the statistics of the code.
+        var settings = QutipShots.Settings with { Evidence = new() { Enabled = false } };
+        var decoder = new ShotDecoder(settings, this);
         var traces = new TraceQueue { Wanted = true };
-        var sampler = new TraceSampler(decoder, traces, QutipShots.Settings);
+        var sampler = new TraceSampler(decoder, traces, settings);
         byte[][][] healthy = [.. Enumerable.Range(0, 2).Select(Frames)];
         int shots = (int)(Seconds * rate / ShotTicks), traced = 0;
         for (int shot = 0; shot < shots; shot++)
