@@ -98,7 +98,7 @@ def measure(monitor: Path, peers: Path, case: Case, seconds: float) -> list[floa
             with watching(ports[2]) if case.watched else nullcontext():
                 output = subprocess.check_output([peers, case.rig, link, str(case.block_ticks), str(seconds)], text=True)
         finally:
-            process.kill()
+            process.terminate()
             ring.unlink(missing_ok=True)
     return [float(word) for word in output.split()]
 

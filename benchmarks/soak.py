@@ -167,7 +167,7 @@ class Soak:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("tool", help="the syndrome-monitor executable")
-    parser.add_argument("--engine", choices=["netmq", "direct"], default="netmq")
+    parser.add_argument("--engine", choices=["direct", "netmq"], default="direct")
     parser.add_argument("--seconds", type=float, default=600)
     parser.add_argument("--rate", type=float, default=100, help="shots a second; each takes 15 kB of temporary disk")
     args = parser.parse_args()
