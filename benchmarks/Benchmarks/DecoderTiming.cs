@@ -13,7 +13,8 @@ namespace SyndromeMonitor.Benchmarks;
 /// <summary>The whole decoder at its default settings, with every check on, taking frames that are in the cache.</summary>
 internal sealed class DecoderTiming : IDecoderSink
 {
-    private const int BankTicks = 1 << 16, Gain = 1024;
+    private const int BankTicks = 1 << 16;
+    private const int Gain = 1024;
     private static readonly TimeSpan PassLength = TimeSpan.FromMilliseconds(30);
     private readonly List<ReadOnlyMemory<byte>> frames = [];
     private readonly ShotDecoder decoder;

@@ -2,7 +2,7 @@
 //
 // The frames are those of the sockets: MessagePack blocks out, and commands and heartbeats in. One thread at a time may use a ring.
 // Once open, a ring follows the monitor through restarts by itself: while there is none, sending gives 0 and so does receiving.
-// docs/ring.md describes the file.
+// docs/reference/ring.md describes the file.
 #ifndef SYNDROME_RING_H
 #define SYNDROME_RING_H
 

@@ -7,7 +7,9 @@ internal sealed class Digitizer(int xErrorAtTick)
 {
     public const double Gain = 1000;
     private readonly Random random = new(1);
-    private int x = 1, z = 1, tick;
+    private int x = 1;
+    private int z = 1;
+    private int tick;
 
     public void Read(Span<short> samples)
     {

@@ -14,7 +14,8 @@ var settings = new MonitorSettings
 var design = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.SamplePeriod);
 Console.WriteLine($"Errors should be seen in about {design.ResponseTime / settings.Input.SamplePeriod:F0} ticks.");
 
-const int BlockTicks = 100, ShotTicks = 2000;
+const int BlockTicks = 100;
+const int ShotTicks = 2000;
 var decoder = new ShotDecoder(settings, new Printer());
 short[] buffer = new short[4 * BlockTicks];
 for (ulong shot = 0; shot < 2; shot++)

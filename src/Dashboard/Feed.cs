@@ -6,7 +6,9 @@ namespace SyndromeMonitor.Dashboard;
 /// </summary>
 internal sealed class Feed
 {
-    public const int SweepsKept = 64, ListingsKept = 24, MaxItemBytes = 64 << 10;
+    public const int SweepsKept = 64;
+    public const int ListingsKept = 24;
+    public const int MaxItemBytes = 64 << 10;
 
     // Each reason has a lane of its own, so that a rare one is still there for a page that opens later.
     private readonly Dictionary<string, Queue<(long Serial, byte[] Json)>> lanes = [];

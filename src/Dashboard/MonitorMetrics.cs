@@ -76,7 +76,9 @@ internal sealed class MonitorMetrics
 
     private void AddLink(MonitorStatus status)
     {
-        var (link, latency, lost) = (status.Link, status.Latency, status.Losses);
+        var link = status.Link;
+        var latency = status.Latency;
+        var lost = status.Losses;
         Add("frames_total", "Frames received.", status.Frames);
         Add("received_bytes_total", "Bytes received.", status.Bytes);
         Add("ticks_total", "Ticks received.", status.Ticks);

@@ -28,15 +28,17 @@ internal sealed class MonitorView
     private readonly string source;
     private readonly TimeProvider clock;
     private Feed feed = new();
-    private TraceMatcher matcher;
+    private WaveformMatcher matcher;
     private RunHistory history = new();
     private MonitorStatus? status;
     private long heardAt, restarts, missedEvents, skippedItems;
 
     public MonitorView(string source, TimeProvider clock)
     {
-        (this.source, this.clock, heardAt) = (source, clock, clock.GetTimestamp());
-        matcher = new TraceMatcher(feed.Add, feed.Add);
+        this.source = source;
+        this.clock = clock;
+        heardAt = clock.GetTimestamp();
+        matcher = new WaveformMatcher(feed.Add, feed.Add);
     }
 
     /// <param name="message">Null if none came for a while.</param>
@@ -97,14 +99,15 @@ internal sealed class MonitorView
         if (status is not null && status.Started != latest.Started)
         {
             feed = new Feed();
-            matcher = new TraceMatcher(feed.Add, feed.Add);
+            matcher = new WaveformMatcher(feed.Add, feed.Add);
             history = new();
             restarts++;
         }
 
         history.Add(latest);
 
-        (status, heardAt) = (latest, clock.GetTimestamp());
+        status = latest;
+        heardAt = clock.GetTimestamp();
     }
 
     // MessagePack puts a nil or a missing key into any member, whatever its type says.
@@ -115,7 +118,7 @@ internal sealed class MonitorView
             && status.Faults?.All(fault => fault?.Name is not null) == true
             && status.Channels?.All(channel => channel?.Name is not null) == true
             && (status.Evidence is null || status.Evidence.Pairs?.All(pair => pair?.Name is not null) == true),
-        TraceEvent trace =>
+        WaveformEvent trace =>
             trace is { Stride: > 0, SamplePeriod: > 0 and < double.PositiveInfinity }
             && trace.Series is [{ Values.Length: > 0 and var points }, ..]
             && trace.Series.All(series => series?.Name is not null && series.Values.Length == points),

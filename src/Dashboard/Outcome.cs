@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Dashboard;
 internal sealed record Outcome(
     double Time, ulong Shot, ulong Tick, string Kind, string? Syndrome, double? Probability, ulong? ErrorTick)
 {
-    public const string Alarm = "alarm", Decode = "decode";
+    public const string Alarm = "alarm";
+    public const string Decode = "decode";
 
     public string? Cause { get; private init; }
 
@@ -40,7 +41,7 @@ internal sealed record Outcome(
 }
 
 /// <summary>A piece of the scrolling plot, with the alarms and the termination that fall within it.</summary>
-internal sealed record Sweep(TraceEvent Trace, Outcome[] Marks);
+internal sealed record Sweep(WaveformEvent Trace, Outcome[] Marks);
 
 /// <summary>A line of the list of terminated shots.</summary>
-internal sealed record Listing(Outcome Outcome, TraceEvent? Trace);
+internal sealed record Listing(Outcome Outcome, WaveformEvent? Trace);

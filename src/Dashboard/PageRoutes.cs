@@ -34,8 +34,11 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
 
     public Task ProcessRequestAsync(HttpContext context)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
+        var request = context.Request;
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
 
         // Another name means a site that has pointed its DNS at loopback. The port may differ, as it does through a tunnel.
@@ -64,7 +67,8 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
     // Each write waits for the browser, so a stuck one holds a single item beyond the socket's buffer.
     private async Task SendFeed(HttpContext context)
     {
-        var (query, body) = (context.Request.Query, context.Response.BodyWriter);
+        var query = context.Request.Query;
+        var body = context.Response.BodyWriter;
         long after = long.TryParse(query["after"], CultureInfo.InvariantCulture, out long seen) ? seen : 0;
         var (update, items) = view.Since(query["feed"], after);
         context.Response.ContentType = "application/x-ndjson";
@@ -90,13 +94,15 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
             return;
         }
 
-        (context.Response.ContentType, context.Response.ContentLength) = (type, file.Length);
+        context.Response.ContentType = type;
+        context.Response.ContentLength = file.Length;
         await file.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
 
     private static Task Refuse(HttpContext context, int code, string why)
     {
-        (context.Response.StatusCode, context.Response.ContentType) = (code, "text/plain; charset=utf-8");
+        context.Response.StatusCode = code;
+        context.Response.ContentType = "text/plain; charset=utf-8";
         return context.Response.WriteAsync(why + "\n");
     }
 }

@@ -6,14 +6,14 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Dashboard;
 
 /// <summary>Kestrel on loopback. It has no host around it, which would take signals, and addresses from the environment.</summary>
 internal sealed class PageServer : IDisposable
 {
-    private const int MaxConnections = 100, MaxRequestBytes = 64 << 10;
+    private const int MaxConnections = 100;
+    private const int MaxRequestBytes = 64 << 10;
 
     private readonly KestrelServer server;
 
@@ -23,7 +23,8 @@ internal sealed class PageServer : IDisposable
     public PageServer(MonitorView view, int port, Action<Exception> failed)
     {
         var options = new KestrelServerOptions { AddServerHeader = false };
-        (options.Limits.MaxConcurrentConnections, options.Limits.MaxRequestBodySize) = (MaxConnections, MaxRequestBytes);
+        options.Limits.MaxConcurrentConnections = MaxConnections;
+        options.Limits.MaxRequestBodySize = MaxRequestBytes;
         options.Listen(IPAddress.Loopback, port, listener => listener.Protocols = HttpProtocols.Http1);
         var sockets = Options.Create(new SocketTransportOptions { MaxReadBufferSize = MaxRequestBytes });
         server = new KestrelServer(

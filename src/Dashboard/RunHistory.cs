@@ -21,7 +21,9 @@ internal sealed record HistoryPoint(double Time, long Decoded, long Shots, PairS
             return earlier;
         }
 
-        double oneWeight = 1 / (oneError * oneError), otherWeight = 1 / (otherError * otherError), weight = oneWeight + otherWeight;
+        double oneWeight = 1 / (oneError * oneError);
+        double otherWeight = 1 / (otherError * otherError);
+        double weight = oneWeight + otherWeight;
         return later with { Correlation = ((one * oneWeight) + (other * otherWeight)) / weight, Error = 1 / Math.Sqrt(weight) };
     }
 }
@@ -32,7 +34,8 @@ internal sealed class RunHistory
     public const int MostPoints = 240;
     private List<HistoryPoint> points = [];
     private MonitorStatus? last;
-    private double secondsInAPoint = 1, openedAt;
+    private double secondsInAPoint = 1;
+    private double openedAt;
 
     public IReadOnlyList<HistoryPoint> Points => points;
 
@@ -40,7 +43,8 @@ internal sealed class RunHistory
     {
         var earlier = last ?? status;
         last = status;
-        long decoded = status.Decoded - earlier.Decoded, shots = decoded + status.Terminated - earlier.Terminated;
+        long decoded = status.Decoded - earlier.Decoded;
+        long shots = decoded + status.Terminated - earlier.Terminated;
         bool measured = status.Evidence?.MeasuredAt != earlier.Evidence?.MeasuredAt;
         if (shots <= 0 && !measured)
         {

@@ -8,7 +8,8 @@ internal sealed class ColumnCheck(MonitorSettings settings)
 {
     // One lost block also doubles a stride.
     private const int StridesToBeSure = 2;
-    private readonly int columns = settings.Input.Columns, otherColumns = settings.Input.Columns == 4 ? 8 : 4;
+    private readonly int columns = settings.Input.Columns;
+    private readonly int otherColumns = settings.Input.Columns == 4 ? 8 : 4;
     private readonly ulong? storageTicks = settings.StorageTicks;
     private readonly ulong readoutTicks = settings.ReadoutTicks;
     private ulong lastFirst, lastSamples;
@@ -17,7 +18,8 @@ internal sealed class ColumnCheck(MonitorSettings settings)
     public bool IsWrong(in Block block)
     {
         ulong samples = (uint)block.Data.Length >> BitOperations.TrailingZeroCount(block.Type.Size());
-        ulong stride = block.First - lastFirst, before = lastSamples;
+        ulong stride = block.First - lastFirst;
+        ulong before = lastSamples;
         lastFirst = block.First;
         lastSamples = samples;
         if (block.First == 0)

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;

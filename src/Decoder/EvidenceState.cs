@@ -1,6 +1,5 @@
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 

@@ -8,7 +8,11 @@ internal sealed class RecentShots
 
     public bool Contains(ulong shot) => numbers.AsSpan(0, count).Contains(shot);
 
-    public void Clear() => (count, next) = (0, 0);
+    public void Clear()
+    {
+        count = 0;
+        next = 0;
+    }
 
     public void Add(ulong shot)
     {

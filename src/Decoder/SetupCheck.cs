@@ -6,7 +6,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Decoder;
 
 /// <summary>Warns of settings that do not fit what the rig sends, once a shot for each. It changes no verdict.</summary>
-internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecoderSink sink)
+internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine life, IDecoderSink sink)
 {
     // A rig that stores until it is told to stop overruns by less than this much of a readout.
     private const double UnmarkedShare = 0.75;
@@ -110,7 +110,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotLife life, IDecod
     {
         if (survey.WrongTauM is var (channels, tauM))
         {
-            Warn(FaultCause.WrongTauM, SignalFaults.ChannelOf(channels), tauM);
+            Warn(FaultCause.WrongTauM, new ChannelSet(channels).ToFaultChannel(), tauM);
         }
 
         if (survey.EndsInReadout && !HasWarned(FaultCause.UnmarkedReadout))

@@ -12,7 +12,7 @@ namespace SyndromeMonitor.Decoder;
 public sealed class ShotDecoder
 {
     private readonly IDecoderSink sink;
-    private readonly ShotLife life;
+    private readonly ShotStateMachine life;
     private readonly SetupCheck? setup;
     private readonly RecentShots recent = new();
     private readonly BlockReader reader = new();
@@ -32,7 +32,7 @@ public sealed class ShotDecoder
     internal ShotDecoder(IShotSink sink, MonitorSettings settings)
     {
         this.sink = sink;
-        life = new ShotLife(settings, sink);
+        life = new ShotStateMachine(settings, sink);
         setup = settings.Checks.Warnings ? new SetupCheck(settings, life, sink) : null;
         columns = settings.Input.Columns;
     }
@@ -53,10 +53,10 @@ public sealed class ShotDecoder
     internal EvidenceState Evidence => (sink as EvidenceGate)?.State ?? default;
 
     /// <summary>Gets the detector's values at every step.</summary>
-    internal ITraceSink? Tracer
+    internal IWaveformSink? WaveformSink
     {
-        get => life.Watch.Tracer;
-        set => life.Watch.Tracer = value;
+        get => life.Watch.WaveformSink;
+        set => life.Watch.WaveformSink = value;
     }
 
     /// <summary>
@@ -125,7 +125,7 @@ public sealed class ShotDecoder
         }
         else
         {
-            var raw = new RawSamples(block.Data, (RawType)block.Type, block.Layout == SampleLayout.Planar, ticks);
+            var raw = new RawSamples(block.Data, block.Type, block.Layout == SampleLayout.Planar, ticks);
             life.Take(raw, readoutFrom, block);
             setup?.See(block, raw, Math.Min(readoutFrom, ticks));
         }

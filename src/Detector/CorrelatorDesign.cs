@@ -59,7 +59,8 @@ public sealed record CorrelatorDesign
             return new FalseAlarmLaw(ideal, detector.Kernel, detector.Form, Math.Max(margin * scale, 1e-3 * ideal.Mean));
         }
 
-        FalseAlarmLaw law12 = Law(0), law34 = Law(1);
+        FalseAlarmLaw law12 = Law(0);
+        FalseAlarmLaw law34 = Law(1);
         double Corrected(double integration) => law12.Rate(integration) + law34.Rate(integration);
 
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);

@@ -15,8 +15,10 @@ internal static class CorrelatorTheory
     /// <summary>A² = τm²/4τc + 2τm(1 + Γτc)⟨C⟩² + 4Γτc²⟨C⟩³, the low-frequency noise of the instantaneous correlator.</summary>
     public static double NoisePower(MeasurementSettings measurement, int pair, double tauC)
     {
-        double tauU = measurement.TauM[2 * pair], tauV = measurement.TauM[(2 * pair) + 1];
-        double s = Decay(measurement, pair) * tauC, mean = 1 / (1 + s);
+        double tauU = measurement.TauM[2 * pair];
+        double tauV = measurement.TauM[(2 * pair) + 1];
+        double s = Decay(measurement, pair) * tauC;
+        double mean = 1 / (1 + s);
         return (tauU * tauV / (4 * tauC)) + ((tauU + tauV) * (1 + (s / 2)) * mean * mean) + (2 * s * tauC * mean * mean * mean);
     }
 

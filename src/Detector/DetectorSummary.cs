@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Detector;
 /// <param name="FalseAlarmRate">Of the whole monitor, per second.</param>
 /// <param name="ResponseTime">From an X or a Z error to its alarm.</param>
 /// <param name="ResponseTimeY">From a Y error to its alarm. The correlator's theory gives the same time for all errors.</param>
-/// <param name="TraceNames">The rows that an <see cref="ITraceSink"/> gets.</param>
+/// <param name="TraceNames">The rows that an <see cref="IWaveformSink"/> gets.</param>
 /// <param name="Thresholds">For each row, the value below which it raises the first alarm, if it does.</param>
 internal sealed record DetectorSummary(
     DetectorKind Kind, double FalseAlarmRate, double ResponseTime, double ResponseTimeY,
@@ -18,8 +18,8 @@ internal sealed record DetectorSummary(
         {
             var bayes = BayesDesign.Choose(measurement, detector, stepPeriod);
             return new(
-                detector.Kind, bayes.FalseAlarmRate, (bayes.ResponseTime(Subspace.X) + bayes.ResponseTime(Subspace.Z)) / 2,
-                bayes.ResponseTime(Subspace.Y), ["P(code)", "P(X)", "P(Z)", "P(Y)"], [bayes.ProbabilityThreshold, null, null, null]);
+                detector.Kind, bayes.FalseAlarmRate, (bayes.ResponseTime(Syndrome.X) + bayes.ResponseTime(Syndrome.Z)) / 2,
+                bayes.ResponseTime(Syndrome.Y), ["P(code)", "P(X)", "P(Z)", "P(Y)"], [bayes.ProbabilityThreshold, null, null, null]);
         }
 
         var design = CorrelatorDesign.Choose(measurement, detector, stepPeriod);

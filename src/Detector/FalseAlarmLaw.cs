@@ -19,7 +19,9 @@ internal sealed class FalseAlarmLaw
     /// <param name="margin">How far the threshold is below the mean.</param>
     public FalseAlarmLaw(PairNoise noise, CorrelatorKernel kernel, CorrelatorForm form, double margin)
     {
-        (this.noise, this.kernel, this.margin) = (noise, kernel, margin);
+        this.noise = noise;
+        this.kernel = kernel;
+        this.margin = margin;
         double threshold = noise.Mean - margin;
 
         // The likeliest way to the threshold weights the noise by exp(−tilt·∫c dt), fading into the past as the kernel does.

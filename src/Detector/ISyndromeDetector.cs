@@ -2,42 +2,33 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The code space and the three error subspaces. Two errors combine by exclusive or.</summary>
-internal enum Subspace
-{
-    Code = 0,
-    X = 1,
-    Z = 2,
-    Y = 3,
-}
-
 /// <summary>A detector's decision that an error happened.</summary>
 /// <param name="Step">The step that decided it, counted in the loaded chunk.</param>
 /// <param name="Error">The error, relative to the subspace that was being followed.</param>
 /// <param name="Probability">That it was this error and not another, if the detector can tell.</param>
 /// <param name="Age">How many steps have shown the error, if the detector can tell.</param>
-internal readonly record struct Alarm(int Step, Subspace Error, double? Probability = null, double? Age = null);
+internal readonly record struct Alarm(int Step, Syndrome Error, double? Probability = null, double? Age = null);
 
 /// <summary>What speaks against a subspace at the end of a shot.</summary>
 /// <param name="LateError">The probability that the state is in another one.</param>
 /// <param name="Error">The likeliest error that would have taken it there.</param>
 /// <param name="Probability">That it was this error and not another.</param>
-internal readonly record struct Doubt(double LateError, Subspace Error, double Probability);
+internal readonly record struct Doubt(double LateError, Syndrome Error, double Probability);
 
 /// <summary>Decides from normalised signals, chunk by chunk and without allocating, that an error happened.</summary>
 internal interface ISyndromeDetector
 {
     /// <summary>The subspace that the signals point to now, whether or not there was an alarm.</summary>
-    Subspace Likeliest { get; }
+    Syndrome Likeliest { get; }
 
     /// <summary>Whether <see cref="Trace"/> is kept.</summary>
-    bool Tracing { set; }
+    bool KeepsWaveform { set; }
 
     /// <summary>What the detector watches, at each step of the loaded chunk.</summary>
     Signals Trace { get; }
 
     /// <summary>The rows of <see cref="Trace"/>.</summary>
-    int TraceRows { get; }
+    int WaveformRows { get; }
 
     /// <summary>Starts a shot, armed and in the code space.</summary>
     void Reset();
@@ -49,7 +40,7 @@ internal interface ISyndromeDetector
     bool TryFindAlarm(out Alarm alarm);
 
     /// <summary>Watches for errors out of this subspace from the latest alarm on.</summary>
-    void Follow(Subspace subspace);
+    void Follow(Syndrome subspace);
 
     /// <summary>Raises no more alarms in this shot, and goes on filtering.</summary>
     void Disarm();
@@ -58,5 +49,5 @@ internal interface ISyndromeDetector
     void ReadOut(Signals ticks);
 
     /// <summary>Null if the detector knows no probabilities.</summary>
-    Doubt? DoubtAbout(Subspace subspace);
+    Doubt? DoubtAbout(Syndrome subspace);
 }

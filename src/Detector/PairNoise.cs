@@ -7,12 +7,14 @@ namespace SyndromeMonitor.Detector;
 /// </remarks>
 internal sealed class PairNoise
 {
-    private const int Levels = 16, Iterations = 12;
+    private const int Levels = 16;
+    private const int Iterations = 12;
     private readonly double decay, tauC, imbalance;
 
     public PairNoise(MeasurementSettings measurement, int pair, double tauC, double stepPeriod)
     {
-        double tauU = measurement.TauM[2 * pair], tauV = measurement.TauM[(2 * pair) + 1];
+        double tauU = measurement.TauM[2 * pair];
+        double tauV = measurement.TauM[(2 * pair) + 1];
         TauM = Math.Sqrt(tauU * tauV);
         Step = stepPeriod / TauM;
         decay = CorrelatorTheory.Decay(measurement, pair) * TauM;
@@ -52,7 +54,9 @@ internal sealed class PairNoise
     // The mean of the step-averaged telegraph signal times itself smoothed at this rate: rate/(rate + decay) for a short step.
     private double Overlap(double rate)
     {
-        double x = decay * Step, kept = Math.Exp(-x), r = Math.Exp(-rate * Step);
+        double x = decay * Step;
+        double kept = Math.Exp(-x);
+        double r = Math.Exp(-rate * Step);
         double sameStep = x < 1e-3 ? 1 - (x / 3) : 2 * (x - 1 + kept) / (x * x);
         double nextStep = Math.Pow((1 - kept) / x, 2);
         return (1 - r) / (1 + r) * (sameStep + (2 * nextStep * r / (1 - (r * kept))));
@@ -61,7 +65,9 @@ internal sealed class PairNoise
     // ln⟨exp(−weight·∫x·smoothed x)⟩ per unit time: the lowest level of a spin coupled to an oscillator, as a continued fraction.
     private double Telegraph(double weight, double overlap)
     {
-        double rate = decay * overlap / (1 - overlap), firstOrder = -weight * overlap, level = firstOrder;
+        double rate = decay * overlap / (1 - overlap);
+        double firstOrder = -weight * overlap;
+        double level = firstOrder;
         for (int i = 0; i < Iterations; i++)
         {
             double tail = 0;

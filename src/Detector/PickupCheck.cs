@@ -34,16 +34,25 @@ internal sealed class PickupCheck
         ceilings = [.. Enumerable.Range(1, Memory).Select(count => PerPair.From(pair => Ceiling(pair, count)))];
     }
 
-    public void Reset() => (total12, total34, windows) = (0, 0, 0);
+    public void Reset()
+    {
+        total12 = 0;
+        total34 = 0;
+        windows = 0;
+    }
 
     /// <summary>Takes the correlators at the end of a health window, and returns the pair that is lifted, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Judge(PerPair value)
     {
-        double kept = windows < Memory ? 1 : 1 - (1.0 / Memory), lift12 = value.C12 - mean.C12, lift34 = value.C34 - mean.C34;
+        double kept = windows < Memory ? 1 : 1 - (1.0 / Memory);
+        double lift12 = value.C12 - mean.C12;
+        double lift34 = value.C34 - mean.C34;
         windows = Math.Min(Memory, windows + 1);
-        (total12, total34) = ((kept * total12) + lift12, (kept * total34) + lift34);
-        PerPair now = ceilings[0], lasting = ceilings[windows - 1];
+        total12 = (kept * total12) + lift12;
+        total34 = (kept * total34) + lift34;
+        PerPair now = ceilings[0];
+        PerPair lasting = ceilings[windows - 1];
         return lift12 > now.C12 || total12 > lasting.C12 ? 0 : lift34 > now.C34 || total34 > lasting.C34 ? 1 : -1;
     }
 }

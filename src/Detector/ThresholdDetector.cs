@@ -5,22 +5,22 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The paper's test: an alarm on the first step with C below (1 − Θ)·⟨C⟩.</summary>
 internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold) : ISyndromeDetector
 {
-    private Subspace followed;
+    private Syndrome followed;
 
-    public Subspace Likeliest => Flipped(correlator.Value.C12 < 0, correlator.Value.C34 < 0);
+    public Syndrome Likeliest => Flipped(correlator.Value.C12 < 0, correlator.Value.C34 < 0);
 
-    public bool Tracing
+    public bool KeepsWaveform
     {
-        set => correlator.Tracing = value;
+        set => correlator.KeepsWaveform = value;
     }
 
     public Signals Trace => correlator.Trace;
 
-    public int TraceRows => 2;
+    public int WaveformRows => 2;
 
     public void Reset()
     {
-        followed = Subspace.Code;
+        followed = Syndrome.None;
         correlator.Reset();
         correlator.Floor = threshold;
     }
@@ -34,17 +34,17 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
         return crossed;
     }
 
-    public void Follow(Subspace subspace)
+    public void Follow(Syndrome subspace)
     {
         var changed = subspace ^ followed;
-        if ((changed & Subspace.Z) != 0)
+        if ((changed & Syndrome.Z) != 0)
         {
-            correlator.Restart(0, flipped: (subspace & Subspace.Z) != 0);
+            correlator.Restart(0, flipped: (subspace & Syndrome.Z) != 0);
         }
 
-        if ((changed & Subspace.X) != 0)
+        if ((changed & Syndrome.X) != 0)
         {
-            correlator.Restart(1, flipped: (subspace & Subspace.X) != 0);
+            correlator.Restart(1, flipped: (subspace & Syndrome.X) != 0);
         }
 
         followed = subspace;
@@ -57,8 +57,8 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
         // With one pair off there is nothing to correlate that the readout's parity does not tell.
     }
 
-    public Doubt? DoubtAbout(Subspace subspace) => null;
+    public Doubt? DoubtAbout(Syndrome subspace) => null;
 
     // A Z error flips the X pair's correlation, and an X error the Z pair's.
-    private static Subspace Flipped(bool c12, bool c34) => (c12 ? Subspace.Z : Subspace.Code) | (c34 ? Subspace.X : Subspace.Code);
+    private static Syndrome Flipped(bool c12, bool c34) => (c12 ? Syndrome.Z : Syndrome.None) | (c34 ? Syndrome.X : Syndrome.None);
 }

@@ -33,7 +33,8 @@ internal sealed class Boxcar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Signals Decimate(Signals ticks)
     {
-        int done = 0, count = 0;
+        int done = 0;
+        int count = 0;
         if (factor <= LongestShortRun && width is VectorWidth.Bits256 or VectorWidth.Bits512)
         {
             done = held == 0 ? 0 : Math.Min(factor - held, ticks.Length);
@@ -61,12 +62,18 @@ internal sealed class Boxcar
         where T : unmanaged, ILanes<T>
     {
         const int Row = Signals.Stride;
-        T order = Unsafe.As<Lanes512, T>(ref firstTicks), share = T.All(scale);
-        nint length = factor, atOnce = (T.Count + length - 1) / length;
-        ref float rows = ref ticks.Row(0), output = ref steps.Row(0);
+        T order = Unsafe.As<Lanes512, T>(ref firstTicks);
+        T share = T.All(scale);
+        nint length = factor;
+        nint atOnce = (T.Count + length - 1) / length;
+        ref float rows = ref ticks.Row(0);
+        ref float output = ref steps.Row(0);
         for (nint start = 0; start < ticks.Length; start += atOnce * length, count += atOnce)
         {
-            T a = default, b = default, c = default, d = default;
+            T a = default;
+            T b = default;
+            T c = default;
+            T d = default;
             for (nint n = start; n < start + length; n++)
             {
                 a += T.Load(ref rows, n);
@@ -86,7 +93,10 @@ internal sealed class Boxcar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddRuns(Signals ticks, int count)
     {
-        ref float x12 = ref ticks.Row(0), x34 = ref ticks.Row(1), z13 = ref ticks.Row(2), z24 = ref ticks.Row(3);
+        ref float x12 = ref ticks.Row(0);
+        ref float x34 = ref ticks.Row(1);
+        ref float z13 = ref ticks.Row(2);
+        ref float z24 = ref ticks.Row(3);
         var sum = partial;
         for (int n = 0; n < ticks.Length;)
         {
@@ -94,7 +104,10 @@ internal sealed class Boxcar
             held += end - n;
             if (factor > LongestShortRun && end - n >= 4)
             {
-                Lanes128 a = default, b = default, c = default, d = default;
+                Lanes128 a = default;
+                Lanes128 b = default;
+                Lanes128 c = default;
+                Lanes128 d = default;
                 for (; n + 4 <= end; n += 4)
                 {
                     a += Lanes128.Load(ref x12, n);

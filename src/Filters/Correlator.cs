@@ -26,8 +26,10 @@ public sealed class Correlator
     private readonly OuterAverage outer;
     private readonly QuietStretch? quiet;
     private readonly SlidingWindow[] windows = [];
-    private readonly Signals products = Signals.Allocate(2), differences = Signals.Allocate(2);
-    private readonly Signals staging = Signals.Allocate(4), values = Signals.Allocate(2);
+    private readonly Signals products = Signals.Allocate(2);
+    private readonly Signals differences = Signals.Allocate(2);
+    private readonly Signals staging = Signals.Allocate(4);
+    private readonly Signals values = Signals.Allocate(2);
     private readonly double scale;
     private int loaded, taken;
     private long ticksSinceFreshSum;
@@ -56,7 +58,8 @@ public sealed class Correlator
             }
 
             windows = [new((int)length), new((int)length)];
-            (leak, scale) = (0, inner.Scale / length);
+            leak = 0;
+            scale = inner.Scale / length;
         }
 
         outer = OuterAverage.Create(leak, width);
@@ -79,7 +82,7 @@ public sealed class Correlator
     }
 
     /// <summary>Whether <see cref="Advance"/> fills <see cref="Trace"/>.</summary>
-    internal bool Tracing { get; set; }
+    internal bool KeepsWaveform { get; set; }
 
     /// <summary>C12 and C34 of the loaded ticks that have been taken.</summary>
     internal Signals Trace => values.Slice(0, taken);
@@ -95,7 +98,9 @@ public sealed class Correlator
     public void Reset()
     {
         inner.Reset();
-        (loaded, taken, ticksSinceFreshSum) = (0, 0, 0);
+        loaded = 0;
+        taken = 0;
+        ticksSinceFreshSum = 0;
         Restart(0, flipped: false);
         Restart(1, flipped: false);
     }
@@ -110,7 +115,7 @@ public sealed class Correlator
             throw new ArgumentException("The four signals and the two outputs must have the same length.");
         }
 
-        Tracing = true;
+        KeepsWaveform = true;
         for (int start = 0; start < length; start += Signals.MaxChunk)
         {
             var chunk = staging.Slice(0, Math.Min(Signals.MaxChunk, length - start));
@@ -130,7 +135,7 @@ public sealed class Correlator
     internal void Load(Signals signals)
     {
         loaded = signals.Length;
-        taken = quiet is not null && !Tracing && outer.C12.Sign + outer.C34.Sign == 2 ? quiet.Pass(signals) : 0;
+        taken = quiet is not null && !KeepsWaveform && outer.C12.Sign + outer.C34.Sign == 2 ? quiet.Pass(signals) : 0;
         if (taken < loaded)
         {
             inner.Multiply(signals.Slice(taken, loaded - taken), products.Slice(taken, loaded - taken));
@@ -149,7 +154,7 @@ public sealed class Correlator
     {
         int left = loaded - taken;
         var input = windows.Length > 0 ? differences : products;
-        taken += outer.Advance(input.Slice(taken, left), Tracing ? values.Slice(taken, left) : default);
+        taken += outer.Advance(input.Slice(taken, left), KeepsWaveform ? values.Slice(taken, left) : default);
         return outer.C12.Crossed || outer.C34.Crossed;
     }
 

@@ -52,7 +52,8 @@ internal sealed class FrontEnd
 
     public void BeginShot()
     {
-        (readout, toSkip) = (false, (long)SkippedTicks);
+        readout = false;
+        toSkip = (long)SkippedTicks;
         boxcar?.Reset();
         conditioner?.BeginShot();
         iq?.Begin(readout);
@@ -61,7 +62,8 @@ internal sealed class FrontEnd
 
     public void BeginReadout()
     {
-        (readout, toSkip) = (true, 0);
+        readout = true;
+        toSkip = 0;
         conditioner?.BeginReadout();
         iq?.Begin(readout);
         Health.Begin(readout);
@@ -121,12 +123,13 @@ internal sealed class FrontEnd
         // The fault may be only a few ticks old, so the probe looks ahead where the block allows.
         int start = Math.Max(0, Math.Min(tick, raw.Ticks - SwapProbeTicks));
         var ticks = probe.Slice(0, Math.Min(SwapProbeTicks, raw.Ticks - start));
-        if (!checksSwap || suspects == 0 || ticks.Length < HealthLimits.StuckTicks || raw.Type == RawType.I8)
+        if (!checksSwap || suspects == 0 || ticks.Length < HealthLimits.StuckTicks || raw.Type == SampleType.I8)
         {
             return default;
         }
 
-        Moments asSent = new(), swapped = new();
+        Moments asSent = new();
+        Moments swapped = new();
         Probe(raw, start, ticks, swapped: false, ref asSent);
         suspects &= limits.Loud(asSent, 4) | limits.Quiet(asSent);
         if (suspects != 0)
@@ -135,7 +138,7 @@ internal sealed class FrontEnd
             suspects &= ~(limits.Loud(swapped, 3) | limits.Quiet(swapped));
         }
 
-        return suspects == 0 ? default : SignalFault.OnFirst(SignalFaultKind.ByteSwapped, suspects);
+        return suspects == 0 ? default : SignalFault.OnFirst(FaultCause.ByteSwapped, suspects);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
@@ -146,7 +149,8 @@ internal sealed class FrontEnd
         if (toBlank > 0)
         {
             count = (int)Math.Min(count, toBlank);
-            (toSkip, fault) = (toSkip - count, default);
+            toSkip = toSkip - count;
+            fault = default;
             return Health.Next(0);
         }
 

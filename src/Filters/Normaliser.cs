@@ -36,11 +36,11 @@ internal class Normaliser(InputSettings input)
     {
         switch (raw.Type)
         {
-            case RawType.I8: ConvertPlainly<sbyte>(raw, start, output, swapped); break;
-            case RawType.I16: ConvertPlainly<short>(raw, start, output, swapped); break;
-            case RawType.U16: ConvertPlainly<ushort>(raw, start, output, swapped); break;
-            case RawType.I32: ConvertPlainly<int>(raw, start, output, swapped); break;
-            case RawType.F32: ConvertPlainly<float>(raw, start, output, swapped); break;
+            case SampleType.I8: ConvertPlainly<sbyte>(raw, start, output, swapped); break;
+            case SampleType.I16: ConvertPlainly<short>(raw, start, output, swapped); break;
+            case SampleType.U16: ConvertPlainly<ushort>(raw, start, output, swapped); break;
+            case SampleType.I32: ConvertPlainly<int>(raw, start, output, swapped); break;
+            case SampleType.F32: ConvertPlainly<float>(raw, start, output, swapped); break;
             default: ConvertPlainly<double>(raw, start, output, swapped); break;
         }
 

@@ -46,8 +46,11 @@ internal class OuterAverage(double leak)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool AdvancePlainly(Signals input, Signals trace, ref int position, int end)
     {
-        Span<float> x12 = input[0], x34 = input[1];
-        double c12 = C12.Value, c34 = C34.Value, b = 1 - Leak;
+        Span<float> x12 = input[0];
+        Span<float> x34 = input[1];
+        double c12 = C12.Value;
+        double c34 = C34.Value;
+        double b = 1 - Leak;
         bool crossed = false;
         int n = position;
         for (; n < end && !crossed; n++)
@@ -57,11 +60,14 @@ internal class OuterAverage(double leak)
             crossed = c12 < C12.Floor || c34 < C34.Floor;
             if (trace.Length > 0)
             {
-                (trace[0][n], trace[1][n]) = ((float)c12 * C12.Sign, (float)c34 * C34.Sign);
+                trace[0][n] = (float)c12 * C12.Sign;
+                trace[1][n] = (float)c34 * C34.Sign;
             }
         }
 
-        (C12.Value, C34.Value, position) = (c12, c34, n);
+        C12.Value = c12;
+        C34.Value = c34;
+        position = n;
         return crossed;
     }
 
@@ -84,26 +90,38 @@ internal sealed class VectorOuterAverage<T>(double leak) : OuterAverage(leak)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override int AdvanceVectors(Signals input, Signals trace, int start)
     {
-        T scale12 = T.All((float)C12.Scale), drift12 = T.All((float)(-Leak * C12.Value)), floor12 = T.All((float)(C12.Floor - C12.Value));
-        T scale34 = T.All((float)C34.Scale), drift34 = T.All((float)(-Leak * C34.Value)), floor34 = T.All((float)(C34.Floor - C34.Value));
-        T change12 = default, change34 = default;
-        ref float x12 = ref input.Row(0), x34 = ref input.Row(1);
+        T scale12 = T.All((float)C12.Scale);
+        T drift12 = T.All((float)(-Leak * C12.Value));
+        T floor12 = T.All((float)(C12.Floor - C12.Value));
+        T scale34 = T.All((float)C34.Scale);
+        T drift34 = T.All((float)(-Leak * C34.Value));
+        T floor34 = T.All((float)(C34.Floor - C34.Value));
+        T change12 = default;
+        T change34 = default;
+        ref float x12 = ref input.Row(0);
+        ref float x34 = ref input.Row(1);
         ref readonly var scan = ref tables.Value;
         bool tracing = trace.Length >= input.Length;
-        nint n = start, last = input.Length - Tile<T>.Length;
+        nint n = start;
+        nint last = input.Length - Tile<T>.Length;
         for (; n <= last; n += Tile<T>.Length)
         {
             var in12 = scan.Gather(Tile<T>.Load(ref x12, n).Affine(scale12, drift12).Transpose());
             var in34 = scan.Gather(Tile<T>.Load(ref x34, n).Affine(scale34, drift34).Transpose());
-            T y12 = in12.D, y34 = in34.D, next12 = change12, next34 = change34;
+            T y12 = in12.D;
+            T y34 = in34.D;
+            T next12 = change12;
+            T next34 = change34;
             scan.Spread(ref y12, ref y34);
-            Tile<T> out12 = scan.Finish(in12, y12, ref next12, out _), out34 = scan.Finish(in34, y34, ref next34, out _);
+            Tile<T> out12 = scan.Finish(in12, y12, ref next12, out _);
+            Tile<T> out34 = scan.Finish(in34, y34, ref next34, out _);
             if (T.AnyBelow(Least(out12), floor12) || T.AnyBelow(Least(out34), floor34))
             {
                 break;
             }
 
-            (change12, change34) = (next12, next34);
+            change12 = next12;
+            change34 = next34;
             if (tracing)
             {
                 out12.Affine(T.All(C12.Sign), T.All(C12.Sign * (float)C12.Value)).Transpose().Store(ref trace.Row(0), n);

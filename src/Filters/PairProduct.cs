@@ -46,8 +46,11 @@ internal class PairProduct(CorrelatorForm form, double a)
     {
         for (int pair = 0; pair < 2; pair++)
         {
-            Span<float> u = signals[2 * pair], v = signals[(2 * pair) + 1], c = products[pair];
-            double su = Sums[2 * pair], sv = Sums[(2 * pair) + 1];
+            Span<float> u = signals[2 * pair];
+            Span<float> v = signals[(2 * pair) + 1];
+            Span<float> c = products[pair];
+            double su = Sums[2 * pair];
+            double sv = Sums[(2 * pair) + 1];
             for (int n = start; n < u.Length; n++)
             {
                 su = (Decay * su) + u[n];
@@ -55,7 +58,8 @@ internal class PairProduct(CorrelatorForm form, double a)
                 c[n] = (float)(form == CorrelatorForm.Symmetric ? (u[n] * sv) + (v[n] * (su - u[n])) : su * sv);
             }
 
-            (Sums[2 * pair], Sums[(2 * pair) + 1]) = (su, sv);
+            Sums[2 * pair] = su;
+            Sums[(2 * pair) + 1] = sv;
         }
     }
 }
@@ -75,32 +79,51 @@ internal sealed class VectorPairProduct<T>(CorrelatorForm form, double a) : Pair
         }
 
         var sums = Sums.AsSpan(0, 4);
-        T carry0 = T.All((float)sums[0]), carry1 = T.All((float)sums[1]), carry2 = T.All((float)sums[2]), carry3 = T.All((float)sums[3]);
-        ref float row0 = ref signals.Row(0), row1 = ref signals.Row(1), row2 = ref signals.Row(2), row3 = ref signals.Row(3);
-        ref float c12 = ref products.Row(0), c34 = ref products.Row(1);
+        T carry0 = T.All((float)sums[0]);
+        T carry1 = T.All((float)sums[1]);
+        T carry2 = T.All((float)sums[2]);
+        T carry3 = T.All((float)sums[3]);
+        ref float row0 = ref signals.Row(0);
+        ref float row1 = ref signals.Row(1);
+        ref float row2 = ref signals.Row(2);
+        ref float row3 = ref signals.Row(3);
+        ref float c12 = ref products.Row(0);
+        ref float c34 = ref products.Row(1);
         ref readonly var scan = ref tables.Value;
         T weight = T.All((float)WeightOfPrevious);
         for (nint n = 0; n < count; n += Tile<T>.Length)
         {
-            Tile<T> x12 = scan.Gather(Tile<T>.Load(ref row0, n).Transpose()), x34 = scan.Gather(Tile<T>.Load(ref row1, n).Transpose());
-            Tile<T> z13 = scan.Gather(Tile<T>.Load(ref row2, n).Transpose()), z24 = scan.Gather(Tile<T>.Load(ref row3, n).Transpose());
-            T y0 = x12.D, y1 = x34.D, y2 = z13.D, y3 = z24.D;
+            Tile<T> x12 = scan.Gather(Tile<T>.Load(ref row0, n).Transpose());
+            Tile<T> x34 = scan.Gather(Tile<T>.Load(ref row1, n).Transpose());
+            Tile<T> z13 = scan.Gather(Tile<T>.Load(ref row2, n).Transpose());
+            Tile<T> z24 = scan.Gather(Tile<T>.Load(ref row3, n).Transpose());
+            T y0 = x12.D;
+            T y1 = x34.D;
+            T y2 = z13.D;
+            T y3 = z24.D;
             scan.Spread(ref y0, ref y1, ref y2, ref y3);
-            Tile<T> su = scan.Finish(x12, y0, ref carry0, out T beforeU), sv = scan.Finish(x34, y1, ref carry1, out T beforeV);
+            Tile<T> su = scan.Finish(x12, y0, ref carry0, out T beforeU);
+            Tile<T> sv = scan.Finish(x34, y1, ref carry1, out T beforeV);
             Multiply(su, sv, beforeU * beforeV, weight).Transpose().Store(ref c12, n);
             su = scan.Finish(z13, y2, ref carry2, out beforeU);
             sv = scan.Finish(z24, y3, ref carry3, out beforeV);
             Multiply(su, sv, beforeU * beforeV, weight).Transpose().Store(ref c34, n);
         }
 
-        (sums[0], sums[1], sums[2], sums[3]) = (T.First(carry0), T.First(carry1), T.First(carry2), T.First(carry3));
+        sums[0] = T.First(carry0);
+        sums[1] = T.First(carry1);
+        sums[2] = T.First(carry2);
+        sums[3] = T.First(carry3);
         return (int)count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Tile<T> Multiply(in Tile<T> su, in Tile<T> sv, T before, in T weight)
     {
-        T p0 = su.A * sv.A, p1 = su.B * sv.B, p2 = su.C * sv.C, p3 = su.D * sv.D;
+        T p0 = su.A * sv.A;
+        T p1 = su.B * sv.B;
+        T p2 = su.C * sv.C;
+        T p3 = su.D * sv.D;
         return new(T.Fma(before, weight, p0), T.Fma(p0, weight, p1), T.Fma(p1, weight, p2), T.Fma(p2, weight, p3));
     }
 }

@@ -46,8 +46,11 @@ internal sealed class QuietStretch<T> : QuietStretch
         this.inner = inner;
         this.outer = outer;
         this.narrower = narrower;
-        double a = inner.Decay, b = 1 - outer.Leak, w = inner.WeightOfPrevious;
-        (r, unit) = (-w / (b + w), inner.Scale * outer.Leak * (1 + (w / b)));
+        double a = inner.Decay;
+        double b = 1 - outer.Leak;
+        double w = inner.WeightOfPrevious;
+        r = -w / (b + w);
+        unit = inner.Scale * outer.Leak * (1 + (w / b));
         perUnit = 1 / unit;
         innerDecay = (float)a;
         outerDecay = (float)b;
@@ -62,7 +65,8 @@ internal sealed class QuietStretch<T> : QuietStretch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Pass(Signals signals)
     {
-        int count = signals.Length & -Tile<T>.Length, rest = signals.Length - count;
+        int count = signals.Length & -Tile<T>.Length;
+        int rest = signals.Length - count;
         if (count > 0)
         {
             Deal(ref signals.Row(0), count);
@@ -81,7 +85,11 @@ internal sealed class QuietStretch<T> : QuietStretch
     {
         nint run = (nint)((nuint)count / (nuint)T.Count);
         ref float kept = ref runs.Row(0);
-        T a = T.All(innerDecay), s0 = default, s1 = default, s2 = default, s3 = default;
+        T a = T.All(innerDecay);
+        T s0 = default;
+        T s1 = default;
+        T s2 = default;
+        T s3 = default;
         if (run == 4)
         {
             // One tile is in the order of its runs already.
@@ -92,12 +100,16 @@ internal sealed class QuietStretch<T> : QuietStretch
         }
         else
         {
-            nuint once = (nuint)run, twice = 2 * once, thrice = 3 * once;
+            nuint once = (nuint)run;
+            nuint twice = 2 * once;
+            nuint thrice = 3 * once;
             nint quarter = run * (T.Count / 4);
             for (nint step = 0; step < run; step += 4)
             {
-                ref float first = ref Unsafe.Add(ref ticks, step), second = ref Unsafe.Add(ref first, quarter);
-                ref float third = ref Unsafe.Add(ref second, quarter), fourth = ref Unsafe.Add(ref third, quarter);
+                ref float first = ref Unsafe.Add(ref ticks, step);
+                ref float second = ref Unsafe.Add(ref first, quarter);
+                ref float third = ref Unsafe.Add(ref second, quarter);
+                ref float fourth = ref Unsafe.Add(ref third, quarter);
                 ref float to = ref Unsafe.Add(ref kept, step * T.Count);
                 s0 = Keep(Fours(ref first, ref second, ref third, ref fourth, 0, once, twice, thrice), ref to, 0, a, s0);
                 s1 = Keep(Fours(ref first, ref second, ref third, ref fourth, Row, once, twice, thrice), ref to, Row, a, s1);
@@ -116,7 +128,11 @@ internal sealed class QuietStretch<T> : QuietStretch
         ref readonly var join = ref joins[((nuint)count / (nuint)Tile<T>.Length) - 1].Value;
         ref float kept = ref runs.Row(0);
         var ends = Tile<T>.Load(ref kept, Signals.MaxChunk);
-        T a = T.All(innerDecay), s0 = ends.A, s1 = ends.B, s2 = ends.C, s3 = ends.D;
+        T a = T.All(innerDecay);
+        T s0 = ends.A;
+        T s1 = ends.B;
+        T s2 = ends.C;
+        T s3 = ends.D;
 
         // From where each run would end, had it begun at 0, to where it does begin.
         var sums = inner.Sums.AsSpan(0, 4);
@@ -126,16 +142,25 @@ internal sealed class QuietStretch<T> : QuietStretch
         s3 = join.Inner.Delay(s3, T.All((float)sums[3]));
         join.Inner.Spread(ref s0, ref s1, ref s2, ref s3);
 
-        Start x = Begin(outer.C12, sums[0] * sums[1]), z = Begin(outer.C34, sums[2] * sums[3]);
-        T b = T.All(outerDecay), drift12 = T.All(x.Drift), drift34 = T.All(z.Drift), q12 = default, q34 = default;
-        T leastQ12 = T.All(float.PositiveInfinity), leastQ34 = leastQ12, leastP12 = leastQ12, leastP34 = leastQ12;
+        Start x = Begin(outer.C12, sums[0] * sums[1]);
+        Start z = Begin(outer.C34, sums[2] * sums[3]);
+        T b = T.All(outerDecay);
+        T drift12 = T.All(x.Drift);
+        T drift34 = T.All(z.Drift);
+        T q12 = default;
+        T q34 = default;
+        T leastQ12 = T.All(float.PositiveInfinity);
+        T leastQ34 = leastQ12;
+        T leastP12 = leastQ12;
+        T leastP34 = leastQ12;
         for (nint n = 0; n < count; n += T.Count)
         {
             s0 = T.Fma(s0, a, T.Load(ref kept, n));
             s1 = T.Fma(s1, a, T.Load(ref kept, n + Row));
             s2 = T.Fma(s2, a, T.Load(ref kept, n + (2 * Row)));
             s3 = T.Fma(s3, a, T.Load(ref kept, n + (3 * Row)));
-            T p12 = T.Fma(s0, s1, drift12), p34 = T.Fma(s2, s3, drift34);
+            T p12 = T.Fma(s0, s1, drift12);
+            T p34 = T.Fma(s2, s3, drift34);
             q12 = T.Fma(q12, b, p12);
             q34 = T.Fma(q34, b, p34);
             leastP12 = T.Min(leastP12, p12);
@@ -145,11 +170,13 @@ internal sealed class QuietStretch<T> : QuietStretch
         }
 
         // As r is not negative, Q + r·P was never below these.
-        T least12 = T.Fma(leastP12, T.All(productWeight), leastQ12), least34 = T.Fma(leastP34, T.All(productWeight), leastQ34);
+        T least12 = T.Fma(leastP12, T.All(productWeight), leastQ12);
+        T least34 = T.Fma(leastP34, T.All(productWeight), leastQ34);
 
         // Q too began at 0 in each run. What the runs before it add lies between their sum and its faded value.
         join.Outer.Spread(ref q12, ref q34);
-        T before12 = join.Outer.Delay(q12, default), before34 = join.Outer.Delay(q34, default);
+        T before12 = join.Outer.Delay(q12, default);
+        T before34 = join.Outer.Delay(q34, default);
         T margin12 = least12 - T.All(x.Floor) + T.Min(before12, before12 * join.Fade);
         T margin34 = least34 - T.All(z.Floor) + T.Min(before34, before34 * join.Fade);
         if (T.AnyBelow(T.Min(margin12, margin34), default))
@@ -186,7 +213,8 @@ internal sealed class QuietStretch<T> : QuietStretch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Start Begin(in OuterAverage.Pair pair, double product)
     {
-        double q = (pair.Value * perUnit) - (r * product), drift = -outer.Leak * q;
+        double q = (pair.Value * perUnit) - (r * product);
+        double drift = -outer.Leak * q;
         return new Start(q, (float)drift, (float)((pair.Floor * perUnit) - q + (r * drift)));
     }
 
@@ -194,7 +222,8 @@ internal sealed class QuietStretch<T> : QuietStretch
 
     private readonly struct Joins(PrefixScan<T> inner, PrefixScan<T> outer, T fade)
     {
-        public readonly PrefixScan<T> Inner = inner, Outer = outer;
+        public readonly PrefixScan<T> Inner = inner;
+        public readonly PrefixScan<T> Outer = outer;
         public readonly T Fade = fade;
     }
 }

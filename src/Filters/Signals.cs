@@ -16,7 +16,12 @@ internal readonly struct Signals
     private readonly float[] values;
     private readonly int offset;
 
-    private Signals(float[] values, int offset, int length) => (this.values, this.offset, Length) = (values, offset, length);
+    private Signals(float[] values, int offset, int length)
+    {
+        this.values = values;
+        this.offset = offset;
+        Length = length;
+    }
 
     public int Length { get; }
 

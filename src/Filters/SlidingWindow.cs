@@ -26,7 +26,12 @@ internal sealed class SlidingWindow(int length)
     }
 
     /// <summary>Fills the window with one value, at no cost however long it is.</summary>
-    public void Fill(float value) => (initial, position, full) = (value, 0, false);
+    public void Fill(float value)
+    {
+        initial = value;
+        position = 0;
+        full = false;
+    }
 
     public void Slide(ReadOnlySpan<float> entering, Span<float> differences)
     {
@@ -45,7 +50,8 @@ internal sealed class SlidingWindow(int length)
             position += leaving.Length;
             if (position == length)
             {
-                (position, full) = (0, true);
+                position = 0;
+                full = true;
             }
         }
     }

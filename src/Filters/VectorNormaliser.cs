@@ -17,8 +17,10 @@ internal sealed class VectorNormaliser<T> : Normaliser
         : base(input)
     {
         affines = [AffineFor(0, 1), AffineFor(0, 65536), AffineFor(32768, 65536)];
-        (offsetA, offsetB) = (Columns[0].Channel * Signals.Stride, Columns[1].Channel * Signals.Stride);
-        (offsetC, offsetD) = (Columns[2].Channel * Signals.Stride, Columns[3].Channel * Signals.Stride);
+        offsetA = Columns[0].Channel * Signals.Stride;
+        offsetB = Columns[1].Channel * Signals.Stride;
+        offsetC = Columns[2].Channel * Signals.Stride;
+        offsetD = Columns[3].Channel * Signals.Stride;
         int[] lanes = [.. Enumerable.Range(0, T.Count)];
         int half = T.Count / 2;
         orderOfPairs = T.Indices([.. lanes.Select(tick => (tick % half / 2 * 4) + (tick / half * 2) + (tick & 1))]);
@@ -31,11 +33,11 @@ internal sealed class VectorNormaliser<T> : Normaliser
     {
         switch (raw.Type)
         {
-            case RawType.I8: Convert<sbyte>(raw, start, output, ref moments); break;
-            case RawType.I16: Convert<short>(raw, start, output, ref moments); break;
-            case RawType.U16: Convert<ushort>(raw, start, output, ref moments); break;
-            case RawType.I32: Convert<int>(raw, start, output, ref moments); break;
-            case RawType.F32: Convert<float>(raw, start, output, ref moments); break;
+            case SampleType.I8: Convert<sbyte>(raw, start, output, ref moments); break;
+            case SampleType.I16: Convert<short>(raw, start, output, ref moments); break;
+            case SampleType.U16: Convert<ushort>(raw, start, output, ref moments); break;
+            case SampleType.I32: Convert<int>(raw, start, output, ref moments); break;
+            case SampleType.F32: Convert<float>(raw, start, output, ref moments); break;
             default: Convert<double>(raw, start, output, ref moments); break;
         }
     }
@@ -50,36 +52,54 @@ internal sealed class VectorNormaliser<T> : Normaliser
         _ = samples[..raw.Ticks].Slice(start, output.Length);
         ref TSample source = ref Unsafe.Add(ref MemoryMarshal.GetReference(samples), raw.Planar ? start : 4 * start);
         ref float rows = ref output.Row(0);
-        ref float rowA = ref Unsafe.Add(ref rows, offsetA), rowB = ref Unsafe.Add(ref rows, offsetB);
-        ref float rowC = ref Unsafe.Add(ref rows, offsetC), rowD = ref Unsafe.Add(ref rows, offsetD);
-        Moments.Running<T> ofA = new(), ofB = new(), ofC = new(), ofD = new();
-        nint count = output.Length & -T.Count, ticks = raw.Ticks;
-        bool planar = raw.Planar, paired = !planar && Unsafe.SizeOf<TSample>() == 2;
+        ref float rowA = ref Unsafe.Add(ref rows, offsetA);
+        ref float rowB = ref Unsafe.Add(ref rows, offsetB);
+        ref float rowC = ref Unsafe.Add(ref rows, offsetC);
+        ref float rowD = ref Unsafe.Add(ref rows, offsetD);
+        Moments.Running<T> ofA = new();
+        Moments.Running<T> ofB = new();
+        Moments.Running<T> ofC = new();
+        Moments.Running<T> ofD = new();
+        nint count = output.Length & -T.Count;
+        nint ticks = raw.Ticks;
+        bool planar = raw.Planar;
+        bool paired = !planar && Unsafe.SizeOf<TSample>() == 2;
         ref readonly var affine = ref affines[paired ? (typeof(TSample) == typeof(short) ? 1 : 2) : 0];
-        T scaleA = T.All(affine.Scale[0]), scaleB = T.All(affine.Scale[1]), scaleC = T.All(affine.Scale[2]), scaleD = T.All(affine.Scale[3]);
-        T biasA = T.All(affine.Bias[0]), biasB = T.All(affine.Bias[1]), biasC = T.All(affine.Bias[2]), biasD = T.All(affine.Bias[3]);
+        T scaleA = T.All(affine.Scale[0]);
+        T scaleB = T.All(affine.Scale[1]);
+        T scaleC = T.All(affine.Scale[2]);
+        T scaleD = T.All(affine.Scale[3]);
+        T biasA = T.All(affine.Bias[0]);
+        T biasB = T.All(affine.Bias[1]);
+        T biasC = T.All(affine.Bias[2]);
+        T biasD = T.All(affine.Bias[3]);
         T order = paired ? orderOfPairs : orderOfGroups;
         for (nint n = 0; n < count; n += T.Count)
         {
             T first, second, third, fourth;
             if (planar)
             {
-                (first, second) = (T.Load(ref source, n), T.Load(ref source, n + ticks));
-                (third, fourth) = (T.Load(ref source, n + (2 * ticks)), T.Load(ref source, n + (3 * ticks)));
+                first = T.Load(ref source, n);
+                second = T.Load(ref source, n + ticks);
+                third = T.Load(ref source, n + (2 * ticks));
+                fourth = T.Load(ref source, n + (3 * ticks));
             }
             else if (Unsafe.SizeOf<TSample>() == 2)
             {
                 // Two samples travel in each lane, which halves the shuffles.
                 ref float pairs = ref Unsafe.As<TSample, float>(ref source);
-                T early = T.Load(ref pairs, 2 * n), late = T.Load(ref pairs, (2 * n) + T.Count);
+                T early = T.Load(ref pairs, 2 * n);
+                T late = T.Load(ref pairs, (2 * n) + T.Count);
                 (first, second) = T.Widen<TSample>(T.Permute(T.Evens(early, late), order));
                 (third, fourth) = T.Widen<TSample>(T.Permute(T.Odds(early, late), order));
             }
             else
             {
                 var columns = Tile<T>.Load(ref source, 4 * n).Transpose();
-                (first, second) = (T.Permute(columns.A, order), T.Permute(columns.B, order));
-                (third, fourth) = (T.Permute(columns.C, order), T.Permute(columns.D, order));
+                first = T.Permute(columns.A, order);
+                second = T.Permute(columns.B, order);
+                third = T.Permute(columns.C, order);
+                fourth = T.Permute(columns.D, order);
             }
 
             Put(T.Fma(first, scaleA, biasA), ref rowA, n, ref ofA);
@@ -103,7 +123,8 @@ internal sealed class VectorNormaliser<T> : Normaliser
             for (int column = 0; column < 4; column++)
             {
                 var row = output[Columns[column].Channel];
-                T scale = T.All(affine.Scale[column]), bias = T.All(affine.Bias[column]);
+                T scale = T.All(affine.Scale[column]);
+                T bias = T.All(affine.Bias[column]);
                 for (int n = 0; n < row.Length; n++)
                 {
                     float sample = float.CreateTruncating(samples[((start + n) * tickStep) + (column * columnStep)]);

@@ -19,7 +19,8 @@ public static class BlockCodec
     /// <summary>Appends a block to <paramref name="output"/>.</summary>
     public static void Write(in Block block, IBufferWriter<byte> output)
     {
-        bool planar = block.Layout != SampleLayout.Interleaved, readout = block.Phase != ShotPhase.Storage;
+        bool planar = block.Layout != SampleLayout.Interleaved;
+        bool readout = block.Phase != ShotPhase.Storage;
         var writer = new MessagePackWriter(output);
         writer.WriteMapHeader(5 + MapWriter.Count(planar, readout, block.Last, block.Lost, block.Sent.HasValue));
         writer.Entry("v"u8, (ulong)Wire.Version);

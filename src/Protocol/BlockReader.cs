@@ -10,10 +10,12 @@ namespace SyndromeMonitor.Protocol;
 /// </summary>
 internal sealed class BlockReader
 {
-    private const int WindowBytes = 16, MostWindows = 16;
+    private const int WindowBytes = 16;
+    private const int MostWindows = 16;
     private readonly Window[] windows = new Window[MostWindows];
     private BlockShape shape;
-    private int frameBytes = -1, windowCount;
+    private int frameBytes = -1;
+    private int windowCount;
 
     /// <inheritdoc cref="BlockShape.IsPlaced"/>
     public bool IsPlaced => shape.IsPlaced;

@@ -47,22 +47,6 @@ public enum TerminateReason
     Shutdown,
 }
 
-/// <summary>The kind of error. The values are bits, so two errors combine by exclusive or.</summary>
-public enum Syndrome
-{
-    /// <summary>The code space.</summary>
-    None = 0,
-
-    /// <summary>The correlation of Z13 and Z24 is negative.</summary>
-    X = 1,
-
-    /// <summary>The correlation of X12 and X34 is negative.</summary>
-    Z = 2,
-
-    /// <summary>Both are negative.</summary>
-    Y = 3,
-}
-
 /// <summary>The state that the gauge qubit was read out in.</summary>
 public enum Gauge
 {

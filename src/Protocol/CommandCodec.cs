@@ -62,7 +62,8 @@ public static class CommandCodec
     {
         command = default;
         var reader = new MessagePackReader(frame);
-        bool valid = reader.TryMap(out int count), hasKind = false;
+        bool valid = reader.TryMap(out int count);
+        bool hasKind = false;
         ulong version = 0;
         for (int i = 0; valid && i < count; i++)
         {

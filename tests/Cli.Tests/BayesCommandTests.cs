@@ -12,7 +12,8 @@ public class BayesCommandTests
     {
         string shots = Repository.PathOf("tests/data/qutip-shots.npy");
         var result = Tool.Run("replay", shots, "--set", "detector.kind=bayes", "--set", "shot.storage=180us", "--verdicts", "-");
-        string[] expected = File.ReadAllLines(Path.ChangeExtension(shots, ".verdicts.jsonl")), lines =
+        string[] expected = File.ReadAllLines(Path.ChangeExtension(shots, ".verdicts.jsonl"));
+        string[] lines =
             result.Output.Trim().Split('\n');
         Assert.Equal(expected.Length, lines.Length);
         foreach (var (known, verdict) in expected.Zip(lines, (first, second) => (JsonElement.Parse(first), JsonElement.Parse(second))))

@@ -1,9 +1,8 @@
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Cli.Tests;
 

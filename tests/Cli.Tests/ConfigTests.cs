@@ -5,7 +5,6 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests;
 

@@ -47,7 +47,9 @@ public class DesignCommandTests
     public void The_transmon_profile_is_at_the_recommended_point_and_out_writes_that_where_no_target_is_given()
     {
         using var folder = new TempFolder();
-        string profile = folder.PathOf("transmon.toml"), written = folder.PathOf("rig.toml"), page = folder.PathOf("design.html");
+        string profile = folder.PathOf("transmon.toml");
+        string written = folder.PathOf("rig.toml");
+        string page = folder.PathOf("design.html");
         File.WriteAllText(profile, Profiles.Text("transmon"));
         double? Rate(string path) => Config.Defaults.WithFile(path).Get(DetectorKeys.FalseAlarmRate);
 

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Tests;
 

@@ -87,7 +87,8 @@ public sealed class EvidenceTests : IDisposable
         config = config.With(ShotKeys.Storage, tauMs * config.Measurement().TauM.Mean);
         var noisy = config.WithAssignment($"noise.t1={t1}");
         noisy = noisy.With(SimulationKeys.TPhi, [.. noisy.Get(SimulationKeys.T1)!.Select(time => 2 * time)]);
-        long clean = 0, lost = 0;
+        long clean = 0;
+        long lost = 0;
         var rig = new VirtualRig(noisy.Rig(seed: 7), result =>
         {
             clean += result.Errors.Count == 0 ? 1 : 0;

@@ -8,7 +8,8 @@ public sealed class ExampleRigTests
     public void A_pyzmq_rig_gets_the_reference_verdicts_for_QuTiP_shots()
     {
         string python = OutsideTool.Python("zmq", "msgpack", "numpy");
-        string samples = $"tcp://127.0.0.1:{Loopback.FreePort()}", commands = $"tcp://127.0.0.1:{Loopback.FreePort()}";
+        string samples = $"tcp://127.0.0.1:{Loopback.FreePort()}";
+        string commands = $"tcp://127.0.0.1:{Loopback.FreePort()}";
         using var monitor = Tool.Start(
             "run", "--set", "shot.storage=180us", "--set", "detector.integration=35us", "--set", "link.stall_timeout=60s",
             "--set", $"link.samples=@{samples}", "--set", $"link.commands=@{commands}", "--set", "link.events=\"\"", "--set",

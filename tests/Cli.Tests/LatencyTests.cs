@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Tests;
 

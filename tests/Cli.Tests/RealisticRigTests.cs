@@ -26,7 +26,8 @@ public sealed class RealisticRigTests
     [Fact]
     public void So_are_the_wiring_and_the_defects()
     {
-        InputSettings truth = Truth.Input(), found = Found.Value.Input();
+        InputSettings truth = Truth.Input();
+        InputSettings found = Found.Value.Input();
         Assert.Equal(truth.Channels, found.Channels);
         Assert.Equal(truth.DelayTicks, found.DelayTicks);
         Assert.NotNull(found.OffsetTracking);
@@ -72,7 +73,8 @@ public sealed class RealisticRigTests
     private static Config Calibrate()
     {
         using var folder = new TempFolder();
-        string shots = folder.PathOf("shots.npy"), config = folder.PathOf("rig.toml");
+        string shots = folder.PathOf("shots.npy");
+        string config = folder.PathOf("rig.toml");
         Tool.Run("emulate", "--config", Profile, "--shots", "521", "--raw", "--out", shots);
         var result = Tool.Run("calibrate", shots, "--set", "input.sample_period=32ns", "--out", config);
         Assert.True(result.ExitCode == 0 && !result.Error.Contains("WRN", StringComparison.Ordinal), result.Error);

@@ -14,12 +14,12 @@ public sealed class ReferenceTests
     private const string Marker = $"<!-- The rest is written from the code by: {Regenerate} -->\n";
 
     [Fact]
-    public void The_configuration_page_lists_every_profile_and_key() => Check("docs/configuration.md",
+    public void The_configuration_page_lists_every_profile_and_key() => Check("docs/reference/configuration.md",
     [
         "## Profiles",
         "`syndrome-monitor init FILE --profile NAME` writes one out.",
         Table(["Profile", "For"],
-            Profiles.Names.Select(name => new[] { $"[{name}](../config/{name}.toml)", Prose(Profiles.Summary(name)) })),
+            Profiles.Names.Select(name => new[] { $"[{name}](../../config/{name}.toml)", Prose(Profiles.Summary(name)) })),
         .. Schema.Keys.GroupBy(Schema.SectionOf).SelectMany(section => new[]
         {
             $"## [{section.Key.Name}]",
@@ -38,7 +38,7 @@ public sealed class ReferenceTests
     public void The_commands_page_lists_every_command_and_option()
     {
         var commands = CliCommand.All();
-        Check("docs/commands.md",
+        Check("docs/reference/commands.md",
         [
             Table(["Command", "Does"],
                 commands.Select(command => new[] { $"[`{command.Name}`](#{command.Name})", Prose(command.Description) })),
@@ -59,7 +59,7 @@ public sealed class ReferenceTests
     [Fact]
     public void Every_key_that_the_manual_sets_exists()
     {
-        var pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md").Concat(Directory.GetFiles(Repository.Root, "README.md"));
+        var pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Repository.Root, "README.md"));
         var names = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"--(?:set|over) ['""]?([a-z]+\.\w+)="))
             .Select(match => match.Groups[1].Value);
         Assert.NotEmpty(names);
@@ -68,7 +68,8 @@ public sealed class ReferenceTests
 
     private static void Check(string page, IEnumerable<string> blocks)
     {
-        string path = Repository.PathOf(page), found = File.ReadAllText(path);
+        string path = Repository.PathOf(page);
+        string found = File.ReadAllText(path);
         string wanted = $"{found.Split(Marker)[0]}{Marker}\n{string.Join("\n\n", blocks)}\n";
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
         {

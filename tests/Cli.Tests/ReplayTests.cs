@@ -74,7 +74,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void No_output_overwrites_an_input_and_bad_input_leaves_an_earlier_result()
     {
-        string copy = folder.PathOf("shots.npy"), earlier = folder.PathOf("verdicts.jsonl");
+        string copy = folder.PathOf("shots.npy");
+        string earlier = folder.PathOf("verdicts.jsonl");
         File.Copy(Shots, copy);
         File.WriteAllText(earlier, "earlier");
         Assert.Equal(2, Tool.Run("replay", copy, "--correlators", copy).ExitCode);
@@ -87,7 +88,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void A_replay_that_fails_at_a_later_file_leaves_no_part_of_its_results()
     {
-        string junk = folder.PathOf("junk"), earlier = folder.PathOf("verdicts.jsonl");
+        string junk = folder.PathOf("junk");
+        string earlier = folder.PathOf("verdicts.jsonl");
         File.WriteAllText(junk, "no samples");
         File.WriteAllText(earlier, "earlier");
         Assert.Equal(2, Tool.Run("replay", Shots, junk, "--verdicts", earlier, "--correlators", folder.PathOf("c.npy")).ExitCode);
@@ -113,7 +115,8 @@ public sealed class ReplayTests : IDisposable
     [InlineData("--correlators", 0)]
     public void An_input_outlives_an_output_that_is_a_hard_link_to_it(string option, int exitCode)
     {
-        string copy = folder.PathOf("shots.npy"), link = folder.PathOf("link.npy");
+        string copy = folder.PathOf("shots.npy");
+        string link = folder.PathOf("link.npy");
         File.Copy(Shots, copy);
         Python("os", "os.link(*paths)", copy, link);
         Assert.Equal(exitCode, Tool.Run("replay", copy, option, link).ExitCode);
@@ -138,7 +141,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void Shots_played_to_a_monitor_get_the_same_verdicts_there_and_from_its_recording()
     {
-        string recording = folder.PathOf("run.smr"), samples = $"tcp://127.0.0.1:{Loopback.FreePort()}";
+        string recording = folder.PathOf("run.smr");
+        string samples = $"tcp://127.0.0.1:{Loopback.FreePort()}";
         string[] commands = ["--set", $"link.commands=\"@tcp://127.0.0.1:{Loopback.FreePort()}\""];
         using var monitor = Tool.Start([
             "run", "--record", recording, "--set", $"link.samples=\"@{samples}\"",

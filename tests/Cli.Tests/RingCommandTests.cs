@@ -12,7 +12,8 @@ public sealed class RingCommandTests
     public void The_example_rig_gets_its_verdicts_and_outlives_a_monitor_that_is_killed(bool asCpp)
     {
         using var folder = new TempFolder();
-        string ring = Loopback.FreeRing(), program = CProgram.Build("examples/ring_rig.c", folder, asCpp);
+        string ring = Loopback.FreeRing();
+        string program = CProgram.Build("examples/ring_rig.c", folder, asCpp);
         string[] run = ["run", $"--set=link.ring={ring}", "--set=input.gain=1000", "--set=host.warm_up=0s", .. Quiet];
         using var rig = new ChildProcess(program, ring, "100000");
         using (var killed = Tool.Start(run))
@@ -36,7 +37,8 @@ public sealed class RingCommandTests
     [Fact]
     public void Replay_plays_the_reference_shots_through_a_ring()
     {
-        string ring = Loopback.FreeRing(), shots = Repository.PathOf("tests/data/qutip-shots.npy");
+        string ring = Loopback.FreeRing();
+        string shots = Repository.PathOf("tests/data/qutip-shots.npy");
         string[] settings = ["--set=shot.storage=180us", "--set=detector.integration=35us"];
         using var monitor = Tool.Start(["run", $"--set=link.ring={ring}", .. settings, .. Quiet]);
         monitor.WaitFor("Ready");

@@ -129,7 +129,8 @@ public sealed class RunTests : IDisposable
         monitor.Start(
             "", "--record", Recording, "--verdicts", Verdicts, "--set=link.engine=direct", "--set=link.events=@tcp://127.0.0.1:*");
 
-        long before = AllocatedAfter(shots: 50), after = AllocatedAfter(shots: 8000);
+        long before = AllocatedAfter(shots: 50);
+        long after = AllocatedAfter(shots: 8000);
 
         // The smallest object has 24 bytes. What there is comes from the request for the status, counted in steps of 8 kB a thread.
         Assert.InRange(after - before, 0, (8000 * 24) - 1);

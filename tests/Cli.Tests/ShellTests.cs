@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -109,7 +108,8 @@ public sealed class ShellTests
     public void The_log_goes_to_standard_error_and_as_JSON_to_a_file_that_must_be_a_log()
     {
         using var folder = new TempFolder();
-        using MemoryStream output = new(), error = new();
+        using MemoryStream output = new();
+        using MemoryStream error = new();
         var terminal = new Terminal(output, error);
         for (int run = 0; run < 2; run++)
         {

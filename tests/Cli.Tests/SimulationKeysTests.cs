@@ -1,6 +1,5 @@
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Tests;
@@ -15,11 +14,11 @@ public sealed class SimulationKeysTests
             "noise.depolarising=30/s", """noise.y_rate=[0, "5/s", 0, 0]""", """noise.t1=["100us", 0, 0, "1ms"]""", "noise.t_phi=2s",
             "emulator.inject=z3@40us");
 
-        Assert.Equal(new Quad(0, -2 * Math.PI * 2e3, 2 * Math.PI * 1e6, 0), model.Measurement.EnergyShift);
-        Assert.Equal(new Quad(10, 15, 10, 10), model.Noise.YRate);
-        Assert.Equal(new Quad(1e4, 0, 0, 1e3), model.Noise.Relaxation);
-        Assert.Equal(10.25, model.Noise.Rate(new PauliError(Pauli.Z, 1)));
-        Assert.Equal([new TimedError(new PauliError(Pauli.Z, 3), 40e-6)], model.Noise.Injected);
+        Assert.Equal(new PerChannel(0, -2 * Math.PI * 2e3, 2 * Math.PI * 1e6, 0), model.Measurement.EnergyShift);
+        Assert.Equal(new PerQubit(10, 15, 10, 10), model.Noise.YRate);
+        Assert.Equal(new PerQubit(1e4, 0, 0, 1e3), model.Noise.Relaxation);
+        Assert.Equal(10.25, model.Noise.Rate(new PauliError(Syndrome.Z, 1)));
+        Assert.Equal([new TimedError(new PauliError(Syndrome.Z, 3), 40e-6)], model.Noise.Injected);
         Assert.True(model.UsesFullEngine);
     }
 

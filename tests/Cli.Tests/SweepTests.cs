@@ -1,5 +1,5 @@
 using System.Globalization;
-using SyndromeMonitor.Analysis.Sweeps;
+using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -88,7 +88,8 @@ public sealed class SweepTests : IDisposable
     public void A_file_cut_anywhere_resumes_to_the_same_result()
     {
         Table($"{Quick} --shots 30 --out a.csv");
-        string whole = Table($"{Quick} --shots 50 --out a.csv"), text = File.ReadAllText(folder.PathOf("a.csv"));
+        string whole = Table($"{Quick} --shots 50 --out a.csv");
+        string text = File.ReadAllText(folder.PathOf("a.csv"));
         Assert.Equal(Table($"{Quick} --shots 50"), whole);
         foreach (int length in Enumerable.Range(0, text.Length).Where(length => length % 67 == 0 || length > text.Length - 4))
         {

@@ -14,7 +14,8 @@ internal static class Tool
     /// <summary>In this process; the token stands for Ctrl-C.</summary>
     public static ProcessResult RunUntil(string[] arguments, CancellationToken interrupt)
     {
-        using MemoryStream output = new(), error = new();
+        using MemoryStream output = new();
+        using MemoryStream error = new();
         int code = Application.Run(arguments, new Terminal(output, error), interrupt);
         return new ProcessResult(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }

@@ -70,7 +70,8 @@ public sealed class TransmonCalibrationTests
     private static (Config, string, string) Calibrate()
     {
         using var folder = new TempFolder();
-        string shots = folder.PathOf("shots.npy"), config = folder.PathOf("rig.toml");
+        string shots = folder.PathOf("shots.npy");
+        string config = folder.PathOf("rig.toml");
         Tool.Run(
             "emulate", "--config", Profile, "--set", "noise.t1=20us", "--set", "noise.t_phi=40us", "--shots", "2000", "--raw",
             "--out", shots);

@@ -35,10 +35,11 @@ internal static class Events
     }
 
     /// <summary>Ticks 0 to 5110, with a NaN and an infinity among the values.</summary>
-    public static TraceEvent Trace(double time, ulong shot, ulong? markTick = null)
+    public static WaveformEvent Trace(double time, ulong shot, ulong? markTick = null)
     {
         float[] values = [.. Enumerable.Range(0, 512).Select(point => 0.6f - (point / 700f))];
-        (values[20], values[21]) = (float.NaN, float.PositiveInfinity);
+        values[20] = float.NaN;
+        values[21] = float.PositiveInfinity;
         return new()
         {
             Time = time,

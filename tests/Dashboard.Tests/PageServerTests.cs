@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using SyndromeMonitor.Protocol;
 using static SyndromeMonitor.Dashboard.Tests.Events;
 
 namespace SyndromeMonitor.Dashboard.Tests;
@@ -68,7 +67,7 @@ public sealed class PageServerTests : IDisposable
     {
         var status = Status() with { Faults = [new("lost", 1, 0, "")], Settled = new() { ["Y"] = 1 }, Recording = new("a", 1, 1) };
         view.Take(status, 0);
-        string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/watch.md"), Cancellation);
+        string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/reference/watch.md"), Cancellation);
 
         Assert.All((await Metrics()).Select(line => line.Split('{', ' ')[0]), name => Assert.Matches($"`{name}[`{{]", manual));
     }

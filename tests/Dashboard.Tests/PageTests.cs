@@ -32,7 +32,8 @@ public sealed class PageTests
         // A chosen shot stays where it is while others pour in.
         var row = browser["#shots .traced"].Nth(1);
         await row.ClickAsync();
-        string shot = await row.Locator("span").First.InnerTextAsync(), listed = await browser["#shots"].InnerTextAsync();
+        string shot = await row.Locator("span").First.InnerTextAsync();
+        string listed = await browser["#shots"].InnerTextAsync();
         await browser.Draws("#trace");
         long seen = await ShotsCounted(browser);
         while (await ShotsCounted(browser) < seen + 600)

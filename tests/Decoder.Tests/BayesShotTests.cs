@@ -33,7 +33,8 @@ public class BayesShotTests
         var engine = new SimulationModel(new(), NoiseModel.Depolarising(RatePerQubit)).CreateEngine(seed: 5);
         var bench = new Bench(settings);
         float[] record = new float[4 * (Bench.Storage + Bench.Readout)];
-        List<(double Said, bool Came)> labels = [], late = [];
+        List<(double Said, bool Came)> labels = [];
+        List<(double Said, bool Came)> late = [];
         List<double> timeErrors = [];
         for (ulong shot = 0; shot < 3000; shot++)
         {
@@ -42,10 +43,11 @@ public class BayesShotTests
             engine.StartReadout();
             engine.Fill(record.AsSpan(4 * Bench.Storage));
             bench.Commands.Clear();
-            var (verdict, truth) = (bench.Feed(record, shot: shot).Verdict, engine.Errors);
+            var verdict = bench.Feed(record, shot: shot).Verdict;
+            var truth = engine.Errors;
             if (verdict.Kind == CommandKind.Decode)
             {
-                late.Add((verdict.LateError!.Value, truth.Subspace != Pauli.I));
+                late.Add((verdict.LateError!.Value, truth.Subspace != Syndrome.None));
             }
             else if (verdict.Reason == TerminateReason.Syndrome && truth.Count == 1 && truth.FirstTick <= (long)verdict.Tick)
             {
@@ -141,8 +143,10 @@ public class BayesShotTests
     public void It_allocates_nothing(SyndromePolicy policy)
     {
         var bench = new Bench(With(policy) with { Input = new() { Decimate = 2 } });
-        (bench.Commands.Capacity, bench.Notices.Capacity) = (100, 100);
-        float[] clean = Bench.Record(1), hit = Bench.Record(1, ("Y1", 500));
+        bench.Commands.Capacity = 100;
+        bench.Notices.Capacity = 100;
+        float[] clean = Bench.Record(1);
+        float[] hit = Bench.Record(1, ("Y1", 500));
         bench.Feed(clean).Feed(hit, shot: 1);
         long before = GC.GetAllocatedBytesForCurrentThread();
         bench.Feed(clean, shot: 2).Feed(hit, shot: 3);
@@ -160,9 +164,10 @@ public class BayesShotTests
     {
         const int Lap = 1 << 18;
         var engine = new SimulationModel(new() { Efficiency = 1 }, new()).CreateEngine(seed: 9);
-        float[] lap = new float[4 * Lap], ending = new float[4 * 1000];
+        float[] lap = new float[4 * Lap];
+        float[] ending = new float[4 * 1000];
         engine.Fill(lap);
-        engine.Inject(new(Pauli.X, 2));
+        engine.Inject(new(Syndrome.X, 2));
         engine.Fill(ending);
         Command AfterLaps(ulong laps)
         {

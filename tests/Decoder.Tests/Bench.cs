@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Decoder.Tests;
 /// <summary>A decoder that keeps what it says, and ways to feed it.</summary>
 internal sealed class Bench : IDecoderSink
 {
-    public const int Storage = 1800, Readout = 200;
+    public const int Storage = 1800;
+    public const int Readout = 200;
 
     public static readonly MonitorSettings Planned = new()
     {

@@ -6,7 +6,8 @@ namespace SyndromeMonitor.Decoder.Tests;
 
 public sealed class ConditioningTests
 {
-    private const int Ticks = Bench.Storage + Bench.Readout, LatestDelay = 5;
+    private const int Ticks = Bench.Storage + Bench.Readout;
+    private const int LatestDelay = 5;
 
     private static readonly InputSettings Defective = new()
     {
@@ -27,16 +28,19 @@ public sealed class ConditioningTests
     public void The_front_end_gives_back_the_record_that_the_defects_were_put_on(CrosstalkStage stage, VectorWidth width, bool planar)
     {
         var input = Defective with { Crosstalk = Defective.Crosstalk with { Stage = stage }, Blank = 700e-9 };
-        float[] record = Bench.Record(1, 9000), raw = Spoil(record, input);
-        int ticks = record.Length / 4, step = 7;
+        float[] record = Bench.Record(1, 9000);
+        float[] raw = Spoil(record, input);
+        int ticks = record.Length / 4;
+        int step = 7;
         float[] sent = planar ? [.. Enumerable.Range(0, raw.Length).Select(at => raw[(8 * (at % ticks)) + (at / ticks)])] : raw;
-        var (front, random) = (new FrontEnd(input, new HealthSettings(), 1e-6, 20e-6, width), new Random(1));
+        var front = new FrontEnd(input, new HealthSettings(), 1e-6, 20e-6, width);
+        var random = new Random(1);
         front.BeginShot();
         for (int position = 0, count; position < ticks; position += count)
         {
             count = Math.Min(ticks - position, random.Next(1, 300));
             var steps = front.Read(
-                new RawSamples(MemoryMarshal.AsBytes(sent.AsSpan()), RawType.F32, planar, ticks), position, ref count, out _);
+                new RawSamples(MemoryMarshal.AsBytes(sent.AsSpan()), SampleType.F32, planar, ticks), position, ref count, out _);
             front.TryJudge(out _);
             for (int n = 0; n < steps.Length; n++, step++)
             {
@@ -62,7 +66,8 @@ public sealed class ConditioningTests
     [Fact]
     public void Blanked_ticks_are_ignored_and_still_counted()
     {
-        float[] record = Bench.Record(3, ("Z2", 400)), late = [.. Enumerable.Repeat(float.NaN, 4 * 30), .. record[..^(4 * 30)]];
+        float[] record = Bench.Record(3, ("Z2", 400));
+        float[] late = [.. Enumerable.Repeat(float.NaN, 4 * 30), .. record[..^(4 * 30)]];
         var clean = new Bench().Feed(record).Verdict;
         Assert.Equal(clean with { Tick = clean.Tick + 30 }, Verdict(new InputSettings { Blank = 3e-6 }, late, 7));
     }
@@ -101,10 +106,12 @@ public sealed class ConditioningTests
     [Fact]
     public void What_the_X_columns_hold_during_readout_is_not_unmixed_into_Z()
     {
-        float[] record = Bench.Record(5), raw = Spoil(record, Defective);
+        float[] record = Bench.Record(5);
+        float[] raw = Spoil(record, Defective);
         for (int tick = Bench.Storage; tick < Ticks; tick++)
         {
-            (raw[(8 * tick) + 2], raw[(8 * tick) + 7]) = (float.NaN, 1e30f);
+            raw[(8 * tick) + 2] = float.NaN;
+            raw[(8 * tick) + 7] = 1e30f;
         }
 
         var clean = new Bench().Feed(record).Verdict;
@@ -132,14 +139,15 @@ public sealed class ConditioningTests
         (float Change, bool Faulty) Pass(float level)
         {
             float[] raw = [.. Enumerable.Range(0, 4 * 5000).Select(_ => level + (10 * (random.NextSingle() - 0.5f)))];
-            var (change, faulty) = (0f, false);
+            var change = 0f;
+            var faulty = false;
             for (int position = 0, count; position < 5000; position += count)
             {
                 count = 5000 - position;
                 var steps = front.Read(
-                    new RawSamples(MemoryMarshal.AsBytes(raw.AsSpan()), RawType.F32, false, 5000), position, ref count, out _);
+                    new RawSamples(MemoryMarshal.AsBytes(raw.AsSpan()), SampleType.F32, false, 5000), position, ref count, out _);
                 change = steps[2][0] - raw[(4 * position) + 2];
-                faulty |= front.TryJudge(out var fault) && fault.Kind == SignalFaultKind.Offset;
+                faulty |= front.TryJudge(out var fault) && fault.Kind == FaultCause.Offset;
             }
 
             return (change, faulty);
@@ -160,7 +168,8 @@ public sealed class ConditioningTests
         var input = Defective with { OffsetTracking = 1e-3, Blank = 1e-6, Decimate = 2 };
         float[] raw = Spoil(Bench.Record(5), input);
         var bench = new Bench(Bench.Planned with { Input = input });
-        (bench.Commands.Capacity, bench.Notices.Capacity) = (100, 100);
+        bench.Commands.Capacity = 100;
+        bench.Notices.Capacity = 100;
         var marker = new ShotMarker(Bench.Planned, bench.Decoder);
         Send(marker, raw, 64);
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -231,7 +231,8 @@ public sealed class EvidenceTests
         float[] noise = Noise(new Random(1), Bench.Readout);
         for (int tick = 0; tick < Bench.Readout; tick++)
         {
-            int at = 4 * (Bench.Storage + tick), sign = tick % 2 == 0 ? 1 : -1;
+            int at = 4 * (Bench.Storage + tick);
+            int sign = tick % 2 == 0 ? 1 : -1;
             record[at + 2] = levels(tick).Z13 + (sign * noise[4 * (tick / 2)]);
             record[at + 3] = levels(tick).Z24 + (sign * noise[(4 * (tick / 2)) + 1]);
         }

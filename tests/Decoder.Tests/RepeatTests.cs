@@ -43,7 +43,8 @@ public sealed class RepeatTests
     [Fact]
     public void One_buffer_sent_again_is_found_a_million_ticks_later()
     {
-        const int Ticks = 1_100_000, Buffer = 65_536;
+        const int Ticks = 1_100_000;
+        const int Buffer = 65_536;
         float[] record = Bench.Record(seed: 3, Ticks);
         record.AsSpan(0, 4 * Buffer).CopyTo(record.AsSpan(4 * 1_000_003));
         var bench = new Bench(Tracking with { Shot = Tracking.Shot with { Storage = null } });

@@ -144,7 +144,8 @@ public class SignalFaultTests
             Detector = new() { FalseAlarmRate = 400, Kernel = kernel },
         });
         var engine = new SimulationModel(new MeasurementModel { Efficiency = efficiency }, new NoiseModel()).CreateEngine(seed: 5);
-        float[] record = new float[4 * 1500], filtered = new float[4];
+        float[] record = new float[4 * 1500];
+        float[] filtered = new float[4];
         sbyte[] counts = new sbyte[record.Length];
         for (ulong shot = 0; shot < 10_000; shot++)
         {

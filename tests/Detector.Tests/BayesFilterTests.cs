@@ -17,19 +17,20 @@ public class BayesFilterTests
     public void It_matches_the_density_matrix_filter_up_to_the_alarm(string error, VectorWidth width)
     {
         var design = Design(Unequal, 0.1);
-        var (detector, plain) = (Create(design, width), Plain(design));
+        var detector = Create(design, width);
+        var plain = Plain(design);
         float[] record = Record(design, error, errorTick: 150, ticks: 700);
         var (rows, alarm) = Run(detector, record, chunk: 100);
         for (int tick = 0; tick < rows.Count; tick++)
         {
             plain.Take(record.AsSpan(4 * tick, 4));
             AssertClose(plain, rows[tick], 1e-3);
-            Assert.Equal(tick == rows.Count - 1, plain.Probability(Subspace.Code) < design.ProbabilityThreshold);
+            Assert.Equal(tick == rows.Count - 1, plain.Probability(Syndrome.None) < design.ProbabilityThreshold);
         }
 
-        Assert.Equal(Enum.GetValues<Subspace>().MaxBy(plain.Probability), alarm!.Value.Error);
+        Assert.Equal(Enum.GetValues<Syndrome>().MaxBy(plain.Probability), alarm!.Value.Error);
         Assert.Equal(
-            plain.Probability(alarm.Value.Error) / (1 - plain.Probability(Subspace.Code)), alarm.Value.Probability!.Value, 1e-3);
+            plain.Probability(alarm.Value.Error) / (1 - plain.Probability(Syndrome.None)), alarm.Value.Probability!.Value, 1e-3);
         Assert.Equal(plain.Age(alarm.Value.Error), alarm.Value.Age!.Value, 0.1);
     }
 
@@ -55,9 +56,11 @@ public class BayesFilterTests
     [InlineData("X3", 400)]
     public void It_matches_the_density_matrix_filter_through_the_readout(string error, int errorTick)
     {
-        const int Storage = 300, Ticks = 500;
+        const int Storage = 300;
+        const int Ticks = 500;
         var design = Design(Unequal, 0.1);
-        var (detector, plain) = (Create(design), Plain(design));
+        var detector = Create(design);
+        var plain = Plain(design);
         float[] record = Record(design, error, errorTick, Ticks, Storage);
         Assert.Null(Run(detector, record[..(4 * Storage)], chunk: 77).Alarm);
         detector.ReadOut(Planar(record.AsSpan(4 * Storage)));
@@ -67,7 +70,7 @@ public class BayesFilterTests
             plain.Take(record.AsSpan(4 * tick, 4), readout: tick >= Storage);
         }
 
-        Assert.All(Enum.GetValues<Subspace>(), subspace =>
+        Assert.All(Enum.GetValues<Syndrome>(), subspace =>
             Assert.Equal(0, Math.Log(detector.DoubtAbout(subspace)!.Value.LateError / (1 - plain.Probability(subspace))), 2e-3));
     }
 
@@ -89,7 +92,8 @@ public class BayesFilterTests
     public void Whitening_undoes_the_filter_that_it_describes()
     {
         var design = Design(Unequal, 0.1);
-        float[] record = Record(design, "X1", errorTick: 200, ticks: 800), coloured = new float[8 + record.Length];
+        float[] record = Record(design, "X1", errorTick: 200, ticks: 800);
+        float[] coloured = new float[8 + record.Length];
         for (int index = 0; index < record.Length; index++)
         {
             coloured[index + 8] = (0.8f * coloured[index + 4]) - (0.2f * coloured[index]) + (0.4f * record[index]);
@@ -105,7 +109,7 @@ public class BayesFilterTests
     public void An_error_that_the_priors_rule_out_is_still_caught()
     {
         var design = BayesDesign.Choose(Unequal, new() { ErrorRates = [new(0, 0, 1e-3), default, default, default] }, 0.1);
-        Assert.Equal(Subspace.X, Run(Create(design), Record(design, "X4", errorTick: 200, ticks: 700), chunk: 256).Alarm?.Error);
+        Assert.Equal(Syndrome.X, Run(Create(design), Record(design, "X4", errorTick: 200, ticks: 700), chunk: 256).Alarm?.Error);
     }
 
     [Theory]
@@ -130,7 +134,7 @@ public class BayesFilterTests
         { MeanSquare = double.PositiveInfinity };
 
     private static BayesDetector Create(BayesDesign design, VectorWidth width = VectorWidth.Auto) =>
-        new(design, new Correlator(new CorrelatorShape(design.StepPeriod, 0.3, 30, 0.7)), 1, width) { Tracing = true };
+        new(design, new Correlator(new CorrelatorShape(design.StepPeriod, 0.3, 30, 0.7)), 1, width) { KeepsWaveform = true };
 
     private static DensityMatrixFilter Plain(BayesDesign design) =>
         new([.. Enumerable.Range(0, 4).Select(channel => design.Measurement.TauM[channel])], design.StepPeriod, Rates)
@@ -140,7 +144,7 @@ public class BayesFilterTests
         };
 
     private static void AssertClose(DensityMatrixFilter plain, float[] row, double relative) =>
-        Assert.All(Enum.GetValues<Subspace>(), subspace =>
+        Assert.All(Enum.GetValues<Syndrome>(), subspace =>
             Assert.Equal(0, Math.Log(row[(int)subspace] / plain.Probability(subspace)), relative));
 
     private static float[] Record(BayesDesign design, string error, int errorTick, int ticks, int storage = int.MaxValue)
@@ -148,8 +152,8 @@ public class BayesFilterTests
         var measurement = new MeasurementModel
         {
             TickPeriod = design.StepPeriod,
-            TauM = Quad.From(channel => design.Measurement.TauM[channel]),
-            Efficiency = Quad.From(channel => design.Measurement.Efficiency[channel]),
+            TauM = design.Measurement.TauM,
+            Efficiency = design.Measurement.Efficiency,
         };
         Assert.True(PauliError.TryParse(error, out var pauli));
         var engine =

@@ -10,7 +10,7 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
     private static readonly (int X, int Z)[] Measured = [(0b1100, 0), (0b0011, 0), (0, 0b1010), (0, 0b0101)];
 
     // Before any error; after one; and after one, weighted by the ticks that have shown it.
-    private readonly double[][,] matrices = [Projector(Subspace.Code), new double[16, 16], new double[16, 16]];
+    private readonly double[][,] matrices = [Projector(Syndrome.None), new double[16, 16], new double[16, 16]];
 
     /// <summary>The mean signal of each channel in an eigenstate.</summary>
     public double[] Size { get; set; } = [1, 1, 1, 1];
@@ -18,9 +18,9 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
     /// <summary>What a tick of each channel leaves of the coherence between its eigenspaces, besides its own kick.</summary>
     public double[] Coherence { get; set; } = [1, 1, 1, 1];
 
-    public double Probability(Subspace subspace) => Overlap(matrices[subspace == Subspace.Code ? 0 : 1], subspace);
+    public double Probability(Syndrome subspace) => Overlap(matrices[subspace == Syndrome.None ? 0 : 1], subspace);
 
-    public double Age(Subspace subspace) => Overlap(matrices[2], subspace) / Probability(subspace);
+    public double Age(Syndrome subspace) => Overlap(matrices[2], subspace) / Probability(subspace);
 
     public void Take(ReadOnlySpan<float> signals, bool readout = false)
     {
@@ -50,7 +50,8 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
     private void Measure(int channel, double signal, double share)
     {
         var operation = Measured[channel];
-        double half = share * Size[channel] * signal * tick / tauM[channel] / 2, kept = Math.Pow(Coherence[channel], share);
+        double half = share * Size[channel] * signal * tick / tauM[channel] / 2;
+        double kept = Math.Pow(Coherence[channel], share);
         for (int index = 0; index < matrices.Length; index++)
         {
             var rho = Mix(Math.Cosh(half), matrices[index], Math.Sinh(half), Sandwich(operation, matrices[index], default));
@@ -59,11 +60,11 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
         }
     }
 
-    private static double Overlap(double[,] rho, Subspace subspace) =>
+    private static double Overlap(double[,] rho, Syndrome subspace) =>
         rho.Cast<double>().Zip(Projector(subspace).Cast<double>(), (a, b) => a * b).Sum();
 
     // An X error makes Z1Z2Z3Z4 negative, and a Z error X1X2X3X4.
-    private static double[,] Projector(Subspace subspace)
+    private static double[,] Projector(Syndrome subspace)
     {
         double[,] one = new double[16, 16];
         for (int ket = 0; ket < 16; ket++)
@@ -71,8 +72,8 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
             one[ket, ket] = 1;
         }
 
-        var half = Mix(0.5, one, subspace is Subspace.X or Subspace.Y ? -0.5 : 0.5, Sandwich((0, 15), one, default));
-        return Mix(0.5, half, subspace is Subspace.Z or Subspace.Y ? -0.5 : 0.5, Sandwich((15, 0), half, default));
+        var half = Mix(0.5, one, subspace is Syndrome.X or Syndrome.Y ? -0.5 : 0.5, Sandwich((0, 15), one, default));
+        return Mix(0.5, half, subspace is Syndrome.Z or Syndrome.Y ? -0.5 : 0.5, Sandwich((15, 0), half, default));
     }
 
     // LρR† for Pauli strings, with Y as XZ.

@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Detector.Tests;
 
 public class FalseAlarmTests
 {
-    /// <summary>The rarer rates take minutes, and are in docs/detector.md. Times are in units of τm.</summary>
+    /// <summary>The rarer rates take minutes, and are in docs/figures.md. Times are in units of τm.</summary>
     [Theory]
     [InlineData(0.2, 1e-3)]
     [InlineData(0.5, 1e-4)]
@@ -19,7 +19,7 @@ public class FalseAlarmTests
             from kernel in Enum.GetValues<CorrelatorKernel>()
             from theta in new[] { 0.7, 1, 1.5 }
             let settings = new DetectorSettings { Kernel = kernel, Theta = theta, FalseAlarmRate = rate }
-            select (Settings: settings, Watch: new SignalWatch(
+            select (Settings: settings, Watch: new SignalProcessor(
                 new() { SamplePeriod = 0.1 }, measurement, settings, new() { Enabled = false }, EvidencePlan.None)))
             .ToArray();
         var engine =
@@ -34,7 +34,7 @@ public class FalseAlarmTests
         for (int block = 0; block < blocks; block++)
         {
             engine.Fill(record);
-            var raw = new RawSamples(MemoryMarshal.AsBytes<float>(record), RawType.F32, planar: false, Ticks);
+            var raw = new RawSamples(MemoryMarshal.AsBytes<float>(record), SampleType.F32, planar: false, Ticks);
             for (int i = 0; i < cases.Length; i++)
             {
                 for (int position = 0; cases[i].Watch.TryFind(raw, ref position, Ticks); alarms[i]++)

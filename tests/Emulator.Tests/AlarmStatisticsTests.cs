@@ -10,7 +10,8 @@ namespace SyndromeMonitor.Emulator.Tests;
 /// </summary>
 public sealed class AlarmStatisticsTests
 {
-    private const double TauM = 1e-6, TicksPerTauM = 10;
+    private const double TauM = 1e-6;
+    private const double TicksPerTauM = 10;
 
     [Theory]
     [InlineData(1, 10, 4.73e-3)]

@@ -4,7 +4,9 @@ namespace SyndromeMonitor.Emulator.Tests;
 
 public sealed class FaultTests
 {
-    private const int Shots = 200, OnsetTick = 400, IntegrationTicks = 350;
+    private const int Shots = 200;
+    private const int OnsetTick = 400;
+    private const int IntegrationTicks = 350;
 
     [Theory]
     [InlineData("MissingTicks", TerminateReason.Gap, FaultCause.MissingTicks)]

@@ -11,7 +11,9 @@ namespace SyndromeMonitor.Emulator.Tests;
 /// </summary>
 public sealed class RandomFaultTests
 {
-    private const int Batches = 200, ShotsPerBatch = 500, IntegrationTicks = 350;
+    private const int Batches = 200;
+    private const int ShotsPerBatch = 500;
+    private const int IntegrationTicks = 350;
 
     private static readonly DetectorSettings[] Detectors =
     [
@@ -26,7 +28,11 @@ public sealed class RandomFaultTests
         var random = new Random(2017);
         var struck = new Dictionary<FaultKind, int>();
         var wrong = new List<string>();
-        long whole = 0, wholeDecoded = 0, wholeDiscarded = 0, badReadouts = 0, tooLate = 0;
+        long whole = 0;
+        long wholeDecoded = 0;
+        long wholeDiscarded = 0;
+        long badReadouts = 0;
+        long tooLate = 0;
         for (int batch = 0; batch < Batches; batch++)
         {
             var (rig, monitor) = Draw(random);
@@ -68,11 +74,14 @@ public sealed class RandomFaultTests
     [Fact]
     public void Under_random_settings_a_rig_that_breaks_in_mid_run_is_stopped_and_believed_again_once_mended()
     {
-        const int Breaks = 20, Mended = 120, Grace = 20;
+        const int Breaks = 20;
+        const int Mended = 120;
+        const int Grace = 20;
         var random = new Random(2026);
         foreach (var kind in Enum.GetValues<FaultKind>().Where(kind => kind.IsOfRig() && kind.Damages()))
         {
-            int late = 0, decoded = 0;
+            int late = 0;
+            int decoded = 0;
             for (int batch = 0; batch < 10; batch++)
             {
                 var (rig, monitor) = Draw(random);

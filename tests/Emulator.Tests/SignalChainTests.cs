@@ -11,7 +11,8 @@ public sealed class SignalChainTests
             DelayTicks = [3, 0, 1, 0],
             IqAngle = 0.5
         };
-        float[] clean = Shot(new Defects(), 100), raw = Shot(defects, 100);
+        float[] clean = Shot(new Defects(), 100);
+        float[] raw = Shot(defects, 100);
         for (int tick = 3; tick < 100; tick++)
         {
             double measured = (raw[8 * tick] * Math.Cos(0.5)) + (raw[(8 * tick) + 1] * Math.Sin(0.5));
@@ -40,7 +41,8 @@ public sealed class SignalChainTests
             signal.Begin((ulong)shot);
             return (double)signal.Next(3)[8];
         })];
-        double mean = third.Average(), unrung = Math.Exp(-250.0 / 500);
+        double mean = third.Average();
+        double unrung = Math.Exp(-250.0 / 500);
         Assert.Equal(4 * unrung, mean, 0.2);
         Assert.Equal(10 + Math.Pow(1 - unrung, 2), third.Average(value => (value - mean) * (value - mean)), 0.9);
     }
@@ -48,7 +50,8 @@ public sealed class SignalChainTests
     [Fact]
     public void The_drift_has_its_root_mean_square()
     {
-        float[] clean = Shot(new Defects(), 200_000), drifting = Shot(new Defects { Drift = 0.5, DriftTime = 200e-6 }, 200_000);
+        float[] clean = Shot(new Defects(), 200_000);
+        float[] drifting = Shot(new Defects { Drift = 0.5, DriftTime = 200e-6 }, 200_000);
         Assert.Equal(0.5, Math.Sqrt(clean.Zip(drifting, (a, b) => (a - b) * (a - b)).Average()), 0.03);
     }
 

@@ -8,7 +8,10 @@ namespace SyndromeMonitor.Emulator.Tests;
 /// <summary>Rigs whose every sample looks healthy, and which break in mid-run and are mended.</summary>
 public sealed class WrongRigTests
 {
-    private const int Breaks = 30, Broken = 200, After = 40, Grace = 20;
+    private const int Breaks = 30;
+    private const int Broken = 200;
+    private const int After = 40;
+    private const int Grace = 20;
 
     private static readonly Case[] Cases =
     [
@@ -125,7 +128,7 @@ public sealed class WrongRigTests
     [Fact]
     public void Crosstalk_of_a_few_percent_that_nobody_undid_is_no_wrong_layout()
     {
-        Quad[] leaks = [.. Enumerable.Range(0, 4).Select(channel => Quad.From(source => channel == source ? 1 : 0.05))];
+        PerChannel[] leaks = [.. Enumerable.Range(0, 4).Select(channel => PerChannel.From(source => channel == source ? 1 : 0.05))];
         var rig = Bench.UsualRig() with { StorageTicks = 600, Defects = new() { Crosstalk = leaks } };
 
         var results = new Bench(rig, Bench.UsualMonitor with { Shot = new() { Storage = 60e-6 } }).Run(3000);

@@ -9,12 +9,15 @@ public class CorrelatorTests
     [Fact]
     public void The_scan_gives_the_numbers_of_its_worked_example()
     {
-        float[] x = new float[16], y = new float[16];
+        float[] x = new float[16];
+        float[] y = new float[16];
         x[0] = x[8] = 4096;
         var scan = new PrefixScan<Lanes128>(0.5);
 
         var gathered = scan.Gather(Tile<Lanes128>.Load(ref x[0], 0).Transpose());
-        Lanes128 spread = gathered.D, unused = default, carry = default;
+        Lanes128 spread = gathered.D;
+        Lanes128 unused = default;
+        Lanes128 carry = default;
         scan.Spread(ref spread, ref unused);
         scan.Finish(gathered, spread, ref carry, out _).Transpose().Store(ref y[0], 0);
 
@@ -57,7 +60,8 @@ public class CorrelatorTests
     {
         var shape = new CorrelatorShape(1, 2.47, 500, 0.67, CorrelatorKernel.Rectangular);
         float[][] signals = Noise(1 << 16, 3);
-        float[] c12 = new float[1 << 16], c34 = new float[1 << 16];
+        float[] c12 = new float[1 << 16];
+        float[] c34 = new float[1 << 16];
         var correlator = new Correlator(shape);
         for (int round = 0; round < 1026; round++)
         {
@@ -103,7 +107,7 @@ public class CorrelatorTests
     private static double WorstWithoutTrace(Correlator correlator, float[][] signals, double[][] expected)
     {
         correlator.Reset();
-        correlator.Tracing = false;
+        correlator.KeepsWaveform = false;
         var rows = Signals.Allocate(4);
         double worst = 0;
         for (int start = 0, end; start < signals[0].Length; start = end)
@@ -128,15 +132,21 @@ public class CorrelatorTests
         return [.. Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, length).Select(_ => (float)(0.8 + (sigma * 3.46 * (random.NextDouble() - 0.5)))).ToArray())];
     }
 
-    // The formulas of docs/detector.md, in double precision.
+    // The formulas of docs/maintainers/detectors.md, in double precision.
     private static double[] Definition(CorrelatorShape shape, float[] u, float[] v, double mean)
     {
-        double a = Math.Exp(-shape.Period / shape.TauC), b = Math.Exp(-shape.Period / shape.Integration), su = 0, sv = 0, value = mean;
+        double a = Math.Exp(-shape.Period / shape.TauC);
+        double b = Math.Exp(-shape.Period / shape.Integration);
+        double su = 0;
+        double sv = 0;
+        double value = mean;
         int window = (int)Math.Round(shape.Integration / shape.Period);
-        double[] c = new double[u.Length], values = new double[u.Length];
+        double[] c = new double[u.Length];
+        double[] values = new double[u.Length];
         for (int n = 0; n < u.Length; n++)
         {
-            (su, sv) = ((a * su) + u[n], (a * sv) + v[n]);
+            su = (a * su) + u[n];
+            sv = (a * sv) + v[n];
             c[n] = shape.Form == CorrelatorForm.Symmetric
                 ? (1 - a) / (1 + a) * ((u[n] * sv) + (v[n] * su) - ((double)u[n] * v[n]))
                 : (1 - a) * (1 - a) * su * sv;

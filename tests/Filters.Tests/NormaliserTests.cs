@@ -16,9 +16,9 @@ public class NormaliserTests
     [Fact]
     public void Every_type_layout_width_and_length_gives_the_same_signals_and_moments()
     {
-        foreach (var type in Enum.GetValues<RawType>())
+        foreach (var type in Enum.GetValues<SampleType>())
         {
-            var (low, high) = type switch { RawType.I8 => (-128, 128), RawType.U16 => (0, 65536), _ => (-32768, 32768) };
+            var (low, high) = type switch { SampleType.I8 => (-128, 128), SampleType.U16 => (0, 65536), _ => (-32768, 32768) };
             var random = new Random((int)type);
             double[] interleaved = [.. Enumerable.Range(0, 4 * Ticks).Select(_ => (double)random.Next(low, high))];
             double[] planar = [.. Enumerable.Range(0, 4 * Ticks).Select(i => interleaved[(i % Ticks * 4) + (i / Ticks)])];
@@ -39,7 +39,7 @@ public class NormaliserTests
     {
         var output = Signals.Allocate(4).Slice(0, Ticks);
         var moments = new Moments();
-        var raw = new RawSamples(Pack([.. Enumerable.Repeat(2e9 + 3, 4 * Ticks)], RawType.I32), RawType.I32, planar: false, Ticks);
+        var raw = new RawSamples(Pack([.. Enumerable.Repeat(2e9 + 3, 4 * Ticks)], SampleType.I32), SampleType.I32, planar: false, Ticks);
 
         Normaliser.Create(new InputSettings { Offset = 2e9, Gain = 2 }, VectorWidth.Auto).Convert(raw, 0, output, ref moments);
 
@@ -59,7 +59,10 @@ public class NormaliserTests
         {
             for (int n = 0; n < 101; n++)
             {
-                (chunk[0][n], chunk[1][n], chunk[2][n], chunk[3][n]) = (1, 2, start + n, 4);
+                chunk[0][n] = 1;
+                chunk[1][n] = 2;
+                chunk[2][n] = start + n;
+                chunk[3][n] = 4;
             }
 
             steps.AddRange(boxcar.Decimate(chunk)[2]);
@@ -90,13 +93,13 @@ public class NormaliserTests
         }
     }
 
-    private static byte[] Pack(double[] values, RawType type) => type switch
+    private static byte[] Pack(double[] values, SampleType type) => type switch
     {
-        RawType.I8 => Bytes(values, value => (sbyte)value),
-        RawType.I16 => Bytes(values, value => (short)value),
-        RawType.U16 => Bytes(values, value => (ushort)value),
-        RawType.I32 => Bytes(values, value => (int)value),
-        RawType.F32 => Bytes(values, value => (float)value),
+        SampleType.I8 => Bytes(values, value => (sbyte)value),
+        SampleType.I16 => Bytes(values, value => (short)value),
+        SampleType.U16 => Bytes(values, value => (ushort)value),
+        SampleType.I32 => Bytes(values, value => (int)value),
+        SampleType.F32 => Bytes(values, value => (float)value),
         _ => Bytes(values, value => value),
     };
 

@@ -11,7 +11,7 @@ public sealed class EventCodecTests
         new CommandEvent(new Command { Kind = CommandKind.Decode, Shot = 7, Tick = 1999, Gauge = Gauge.MinusMinus },
             0.5) { Sequence = 3, Time = 2 },
         new AlarmEvent { Shot = ulong.MaxValue, Tick = 5, Syndrome = "Y", Settled = true },
-        new TraceEvent { Stride = 10, Series = [new("C12", 0, new[] { 0.5f, -1 })], Mark = new(12, "syndrome", "Z", [-0.25f]) },
+        new WaveformEvent { Stride = 10, Series = [new("C12", 0, new[] { 0.5f, -1 })], Mark = new(12, "syndrome", "Z", [-0.25f]) },
         new MonitorStatus { Decoded = 4, Reasons = { ["gap"] = 2 }, Faults = [new("stall", 1, 2, "\"quoted\"")] },
     ];
 

@@ -2,7 +2,7 @@ namespace SyndromeMonitor.Simulation.Tests;
 
 public sealed class ClosedFormTests
 {
-    private static readonly Quad Unequal = new(1e-4, 2e-4, 3e-4, 0.5e-4);
+    private static readonly PerQubit Unequal = new(1e-4, 2e-4, 3e-4, 0.5e-4);
 
     private static readonly Dictionary<string, NoiseModel> Models = new()
     {
@@ -20,20 +20,22 @@ public sealed class ClosedFormTests
     public void The_projective_protocol_has_the_closed_form_rates_within_2_percent(string name)
     {
         var history = ProjectiveProtocol.Run(Models[name], halfCycle: 2, cycles: 5);
-        CodeRates expected = ClosedForms.Projective(Models[name], 2), rates = history.Rates;
+        CodeRates expected = ClosedForms.Projective(Models[name], 2);
+        CodeRates rates = history.Rates;
 
         AssertClose(expected, rates, 0.02);
 
         // The paper's growth of χ_IZ: 3Δt(μ1μ2 + μ3μ4)/16.
-        Quad mu = Models[name].Relaxation;
+        PerQubit mu = Models[name].Relaxation;
         double coherence = 3 * 2 * (mu.First * mu.Second + mu.Third * mu.Fourth) / 16;
-        Assert.Equal(coherence, history.Growth(chi => chi[Pauli.I, Pauli.Z].Real), 0.02 * coherence + 1e-15);
+        Assert.Equal(coherence, history.Growth(chi => chi[Syndrome.None, Syndrome.Z].Real), 0.02 * coherence + 1e-15);
     }
 
     [Fact]
     public void The_closed_forms_give_the_papers_special_cases()
     {
-        NoiseModel depolarising = NoiseModel.Depolarising(1), dephasing = new() { Dephasing = 1 };
+        NoiseModel depolarising = NoiseModel.Depolarising(1);
+        NoiseModel dephasing = new() { Dephasing = 1 };
         AssertClose(new CodeRates(10.0 / 9, 2.0 / 9, 10.0 / 9, 4), ClosedForms.Projective(depolarising, 1), 1e-12);
         AssertClose(new CodeRates(4.0 / 3, 4.0 / 9, 4.0 / 3, 4.5), ClosedForms.Continuous(depolarising, 1, 0.5), 1e-12);
         AssertClose(new CodeRates(0, 0, 2, 2), ClosedForms.Projective(dephasing, 1), 1e-12);
@@ -57,13 +59,13 @@ public sealed class ClosedFormTests
     public void Tomography_finds_a_logical_Pauli_and_a_coherence()
     {
         static ProcessMatrix After(PauliString error) => new(Tomogram.Of(FourQubitState.Entangled.After(new LaneOperator(error))));
-        Assert.Equal(1, After(default)[Pauli.I, Pauli.I].Real, 1e-6);
-        Assert.Equal(1, After(new PauliString(0b1001, 0b1001))[Pauli.Y, Pauli.Y].Real, 1e-6);
+        Assert.Equal(1, After(default)[Syndrome.None, Syndrome.None].Real, 1e-6);
+        Assert.Equal(1, After(new PauliString(0b1001, 0b1001))[Syndrome.Y, Syndrome.Y].Real, 1e-6);
 
         // Keeping |0⟩ alone is the operator (1 + Z)/2.
         var chi = new ProcessMatrix(Tomogram.Of(FourQubitState.Of(1, 0)));
-        Assert.Equal(0.5, chi[Pauli.I, Pauli.Z].Real, 1e-6);
-        Assert.Equal(0, chi[Pauli.X, Pauli.Y].Magnitude, 1e-6);
+        Assert.Equal(0.5, chi[Syndrome.None, Syndrome.Z].Real, 1e-6);
+        Assert.Equal(0, chi[Syndrome.X, Syndrome.Y].Magnitude, 1e-6);
     }
 
     private static void AssertClose(CodeRates expected, CodeRates actual, double fraction)

@@ -10,7 +10,7 @@ public sealed class GaugeBatchTests
         const int Ticks = 300_000;
         var model = Records.Model(0.5);
         var batch = new GaugeBatch(new SimulationModel(model, new NoiseModel()), 1, Ticks);
-        Pauli[] subspaces = [Pauli.I, Pauli.X, Pauli.Z, Pauli.Y];
+        Syndrome[] subspaces = [Syndrome.None, Syndrome.X, Syndrome.Z, Syndrome.Y];
         for (int lane = 4; lane < GaugeBatch.Lanes; lane++)
         {
             batch.Inject(lane, new PauliError(subspaces[lane / 4], 1 + lane % 4));
@@ -49,7 +49,8 @@ public sealed class GaugeBatchTests
             return ([.. samples], batch.Errors(lane), batch.Decode(lane, flipGauge: false));
         }
 
-        var (first, second) = (Run(0, 100), Run(11, 5));
+        var first = Run(0, 100);
+        var second = Run(11, 5);
         Assert.Equal(first.Samples, second.Samples);
         Assert.Equal((first.Errors, first.Outcome), (second.Errors, second.Outcome));
     }

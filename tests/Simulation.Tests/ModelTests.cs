@@ -40,11 +40,12 @@ public sealed class ModelTests
     public void Both_engines_give_the_same_errors_and_outcomes_for_a_seed()
     {
         var model = new SimulationModel(Records.Model(0.7), NoiseModel.Depolarising(0.05));
-        IShotEngine gauge = model.CreateEngine(9), full = (model with { Engine = EngineKind.Full }).CreateEngine(9);
-        var outcomes = new HashSet<(Pauli, Pauli)>();
+        IShotEngine gauge = model.CreateEngine(9);
+        IShotEngine full = (model with { Engine = EngineKind.Full }).CreateEngine(9);
+        var outcomes = new HashSet<(Syndrome, Syndrome)>();
         for (ulong shot = 0; shot < 500; shot++)
         {
-            (ErrorHistory, Pauli, Pauli) Run(IShotEngine engine)
+            (ErrorHistory, Syndrome, Syndrome) Run(IShotEngine engine)
             {
                 engine.Begin(shot);
                 engine.Take(150);
@@ -73,7 +74,7 @@ public sealed class ModelTests
 
         var single = histories.Where(history => history.Count == 1).ToList();
         Records.AssertFraction(Math.Exp(-0.15), histories.Count(history => history.Count == 0), histories.Count);
-        Records.AssertFraction(0.5, single.Count(history => history.Subspace == Pauli.X), single.Count);
-        Records.AssertFraction(0.5, single.Count(history => history.Subspace == Pauli.Y), single.Count);
+        Records.AssertFraction(0.5, single.Count(history => history.Subspace == Syndrome.X), single.Count);
+        Records.AssertFraction(0.5, single.Count(history => history.Subspace == Syndrome.Y), single.Count);
     }
 }

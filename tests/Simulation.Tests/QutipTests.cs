@@ -5,8 +5,9 @@ namespace SyndromeMonitor.Simulation.Tests;
 
 public sealed class QutipTests
 {
-    private const int Shots = 30_000, Ticks = 20;
-    private static readonly Quad SignalWeights = new(0.5, -0.3, 1, 0.8);
+    private const int Shots = 30_000;
+    private const int Ticks = 20;
+    private static readonly PerChannel SignalWeights = new(0.5, -0.3, 1, 0.8);
 
     [Theory]
     [InlineData(false)]
@@ -27,7 +28,9 @@ public sealed class QutipTests
             noise = noise with { Dephasing = new(0, 0.3, 0.1, 0), Relaxation = new(0.8, 0.2, 0, 0.5) };
         }
 
-        double[] expected = AskQutip(measurement, noise), sums = new double[1024], squares = new double[1024];
+        double[] expected = AskQutip(measurement, noise);
+        double[] sums = new double[1024];
+        double[] squares = new double[1024];
         var engine = new FullEngine(measurement, noise, 1);
         for (ulong shot = 0; shot < Shots; shot++)
         {
@@ -46,14 +49,16 @@ public sealed class QutipTests
 
         for (int index = 0; index < 1024; index++)
         {
-            double mean = sums[index] / Shots, error = Math.Sqrt((squares[index] / Shots - mean * mean) / Shots);
+            double mean = sums[index] / Shots;
+            double error = Math.Sqrt((squares[index] / Shots - mean * mean) / Shots);
             Assert.Equal(expected[index], mean, 4.5 * error + 1e-5);
         }
     }
 
     private static double[] AskQutip(MeasurementModel measurement, NoiseModel noise)
     {
-        static double[] List(Quad quad) => [quad.First, quad.Second, quad.Third, quad.Fourth];
+        static double[] List(PerChannel value) => [value.X12, value.X34, value.Z13, value.Z24];
+        static double[] ByQubit(PerQubit value) => [value.First, value.Second, value.Third, value.Fourth];
         string model = JsonSerializer.Serialize(new
         {
             time = Ticks * measurement.TickPeriod,
@@ -62,11 +67,11 @@ public sealed class QutipTests
             eta = List(measurement.Efficiency),
             phase = List(measurement.PhaseBackAction),
             shift = List(measurement.EnergyShift),
-            x = List(noise.XRate),
-            y = List(noise.YRate),
-            z = List(noise.ZRate),
-            dephasing = List(noise.Dephasing),
-            relaxation = List(noise.Relaxation),
+            x = ByQubit(noise.XRate),
+            y = ByQubit(noise.YRate),
+            z = ByQubit(noise.ZRate),
+            dephasing = ByQubit(noise.Dephasing),
+            relaxation = ByQubit(noise.Relaxation),
         });
         var result =
             ChildProcess.Run(OutsideTool.Python("qutip"), Repository.PathOf("tests/Simulation.Tests/master_equation.py"), model);

@@ -9,7 +9,9 @@ public sealed class RandomTests
     {
         for (float fraction = -1; fraction <= 1; fraction += 1f / 512)
         {
-            float positive = MathF.Pow(2, 16 * fraction - 15), angle = fraction * MathF.PI / 2, argument = 8 * fraction;
+            float positive = MathF.Pow(2, 16 * fraction - 15);
+            float angle = fraction * MathF.PI / 2;
+            float argument = 8 * fraction;
             var (cos, sin) = LaneMath.CosSin(Vector512.Create(angle));
             var (cosh, sinh) = LaneMath.CoshSinh(Vector512.Create(argument));
             Assert.Equal(Math.Log(positive), LaneMath.Log(Vector512.Create(positive))[3], 3e-6);
@@ -23,9 +25,11 @@ public sealed class RandomTests
     [Fact]
     public void Normals_have_gaussian_tails_and_uniforms_are_even()
     {
-        var (lanes, seeds) = (new RandomLanes(), new SplitMix(1));
+        var lanes = new RandomLanes();
+        var seeds = new SplitMix(1);
         lanes.SeedAll(ref seeds);
-        Vector512<float>[] normals = new Vector512<float>[200_000], uniforms = new Vector512<float>[20_000];
+        Vector512<float>[] normals = new Vector512<float>[200_000];
+        Vector512<float>[] uniforms = new Vector512<float>[20_000];
         lanes.Fill(normals, uniforms);
         static void AssertAbove(double expected, Vector512<float>[] values, float limit) => Records.AssertFraction(
             expected, values.Sum(value => -Vector512.Sum(Vector512.GreaterThan(value, Vector512.Create(limit)).AsInt32())),

@@ -41,7 +41,7 @@ internal static class Records
     /// <summary>
     /// Checks all 16 products of channels at three lags against the paper's ±exp(−2Γ|t|), averaged over the ticks.
     /// </summary>
-    public static void AssertCorrelators(float[] samples, MeasurementModel model, Pauli subspace)
+    public static void AssertCorrelators(float[] samples, MeasurementModel model, Syndrome subspace)
     {
         foreach (int lag in new[] { 0, 1, 6 })
         {
@@ -59,7 +59,7 @@ internal static class Records
     public static void AssertFraction(double expected, int count, int trials) =>
         Assert.Equal(expected, (double)count / trials, 4.5 * Math.Sqrt(expected * (1 - expected) / trials));
 
-    private static double Expected(MeasurementModel model, Pauli subspace, int early, int late, int lag)
+    private static double Expected(MeasurementModel model, Syndrome subspace, int early, int late, int lag)
     {
         if (early / 2 != late / 2)
         {
@@ -71,7 +71,7 @@ internal static class Records
         double signal = lag == 0
             ? 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay)
             : Math.Exp(-decay * lag) * Math.Pow(Math.Sinh(decay / 2) / (decay / 2), 2);
-        bool flipped = subspace == Pauli.Y || subspace == (xPair ? Pauli.Z : Pauli.X);
+        bool flipped = subspace == Syndrome.Y || subspace == (xPair ? Syndrome.Z : Syndrome.X);
         return early == late ? signal + (lag == 0 ? model.TauM[early] / model.TickPeriod : 0) : flipped ? -signal : signal;
     }
 }

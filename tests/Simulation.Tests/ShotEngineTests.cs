@@ -34,7 +34,7 @@ public abstract class ShotEngineTests
         var model =
             new MeasurementModel { TickPeriod = tickPeriod, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
         Records.AssertCorrelators(
-            Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Pauli.I);
+            Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Syndrome.None);
     }
 
     [Fact]
@@ -58,11 +58,11 @@ public abstract class ShotEngineTests
     }
 
     [Theory]
-    [InlineData("", "I", "I")]
-    [InlineData("X1 X2", "I", "I")]
-    [InlineData("X1 X3", "I", "X")]
-    [InlineData("Y2 Y3", "I", "Y")]
-    [InlineData("Z4 Z1", "I", "Z")]
+    [InlineData("", "None", "None")]
+    [InlineData("X1 X2", "None", "None")]
+    [InlineData("X1 X3", "None", "X")]
+    [InlineData("Y2 Y3", "None", "Y")]
+    [InlineData("Z4 Z1", "None", "Z")]
     [InlineData("X3", "X", null)]
     [InlineData("Y1", "Y", null)]
     [InlineData("Z2", "Z", null)]
@@ -84,7 +84,7 @@ public abstract class ShotEngineTests
             Assert.Equal(subspace is "X" or "Y", Negative(2) != Negative(3));
             Assert.Equal(subspace, outcome.Subspace.ToString());
             Assert.Equal(subspace, engine.Errors.Subspace.ToString());
-            Assert.Equal(subspace == "I", outcome.Ancillas == 0);
+            Assert.Equal(subspace == "None", outcome.Ancillas == 0);
             Assert.Equal(logical ?? outcome.Logical.ToString(), outcome.Logical.ToString());
             Assert.Equal(errors == "" ? 0 : 20, engine.Errors.FirstTick);
             minus += Negative(2) ? 1 : 0;
@@ -97,7 +97,7 @@ public abstract class ShotEngineTests
     public void The_wrong_gauge_correction_shows_in_the_ancillas()
     {
         var engine = Create(Records.Model(1), new NoiseModel(), 5);
-        Assert.Equal(new ShotOutcome(Pauli.I, Pauli.I, 0b011), engine.Decode(flipGauge: true));
+        Assert.Equal(new ShotOutcome(Syndrome.None, Syndrome.None, 0b011), engine.Decode(flipGauge: true));
     }
 
     [Fact]
@@ -203,7 +203,7 @@ public sealed class ShotsAheadTests : ShotEngineTests
         // The mean of exp(−2Γ|t|) between two neighbouring stretches of 0.5 τm, with 2Γ = 2/τm.
         var (mean, error) = Records.MeanAndError(acrossSeam);
         Assert.Equal(Math.Pow(1 - Math.Exp(-1), 2), mean, 4.5 * error);
-        Records.AssertCorrelators([.. records], model, Pauli.I);
+        Records.AssertCorrelators([.. records], model, Syndrome.None);
     }
 
     [Fact]

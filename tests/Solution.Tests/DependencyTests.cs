@@ -7,17 +7,22 @@ public class DependencyTests
     /// <summary>What each project may use, as in docs/architecture.md. It may also use whatever those may.</summary>
     private static readonly Dictionary<string, string[]> MayUse = new()
     {
-        ["Protocol"] = [],
-        ["Filters"] = [],
-        ["Simulation"] = [],
+        ["Codes"] = [],
+        ["Reports"] = [],
+        ["Protocol"] = ["Codes"],
+        ["Filters"] = ["Codes"],
+        ["Simulation"] = ["Codes"],
         ["Detector"] = ["Filters"],
         ["Decoder"] = ["Detector", "Protocol"],
         ["Acquisition"] = ["Protocol"],
-        ["Emulator"] = ["Simulation", "Acquisition"],
-        ["Pipeline"] = ["Acquisition", "Decoder"],
-        ["Analysis"] = ["Emulator", "Pipeline"],
+        ["Storage"] = ["Protocol"],
+        ["Emulator"] = ["Simulation", "Acquisition", "Storage"],
+        ["Pipeline"] = ["Acquisition", "Storage", "Decoder"],
+        ["Design"] = ["Decoder", "Emulator", "Reports"],
+        ["Calibration"] = ["Design", "Storage"],
+        ["Experiments"] = ["Calibration", "Pipeline"],
         ["Dashboard"] = ["Acquisition"],
-        ["Cli"] = ["Analysis", "Dashboard"],
+        ["Cli"] = ["Experiments", "Dashboard"],
     };
 
     [Fact]

@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Solution.Tests;
 public class ManualTests
 {
     private static readonly string Readme = Repository.PathOf("README.md");
-    private static readonly string[] Pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md");
+    private static readonly string[] Pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories);
 
     [Fact]
     public void Every_relative_link_leads_to_a_file_and_a_heading_that_exist()

@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Solution.Tests;
 
 public partial class PublicApiTests
 {
-    private static readonly string[] LibraryNames = ["Protocol", "Filters", "Detector", "Decoder"];
+    private static readonly string[] LibraryNames = ["Codes", "Protocol", "Filters", "Detector", "Decoder"];
 
     public static TheoryData<string> Libraries => [.. LibraryNames];
 

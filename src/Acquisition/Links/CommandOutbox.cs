@@ -59,7 +59,8 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
         port.Tend();
         if (port.Peer.Number != receiver)
         {
-            (receiver, heartbeatDueMs) = (port.Peer.Number, now);
+            receiver = port.Peer.Number;
+            heartbeatDueMs = now;
             if (pairing.Meet(port.Peer))
             {
                 DiscardAll();

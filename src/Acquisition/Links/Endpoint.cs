@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
@@ -87,7 +86,8 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
     private static Endpoint ParseTcp(string text, bool binds, string hostAndPort)
     {
         int colon = hostAndPort.LastIndexOf(':');
-        string host = colon < 0 ? "" : hostAndPort[..colon], digits = hostAndPort[(colon + 1)..];
+        string host = colon < 0 ? "" : hostAndPort[..colon];
+        string digits = hostAndPort[(colon + 1)..];
         host = host is ['[', .. var inner, ']'] ? inner : host;
         if (host != "*" && Uri.CheckHostName(host) == UriHostNameType.Unknown)
         {

@@ -201,7 +201,8 @@ internal sealed class MonitorLink : IDisposable
     // A message is one frame. A PUB may put its topic before it, as a frame of its own or as a prefix.
     private bool IsPayload(ref ReadOnlyMemory<byte> frame, bool more)
     {
-        int index = partsFrom == samples.Peer.Number ? partsSeen : 0, lastAllowed = subscribes ? 1 : 0;
+        int index = partsFrom == samples.Peer.Number ? partsSeen : 0;
+        int lastAllowed = subscribes ? 1 : 0;
         partsFrom = samples.Peer.Number;
         partsSeen = more ? Math.Min(index + 1, lastAllowed + 1) : 0;
         if (more && index == lastAllowed)

@@ -2,7 +2,6 @@ using System.Net.Sockets;
 using System.Text;
 using SyndromeMonitor.Acquisition.Links.Direct;
 using SyndromeMonitor.Acquisition.Links.NetMq;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
 

@@ -39,7 +39,8 @@ internal sealed class RigPairing
         bool matches = receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
         if (matches && doubted)
         {
-            (firstComer, doubted) = (sender.Number, false);
+            firstComer = sender.Number;
+            doubted = false;
         }
 
         return matches;
@@ -56,7 +57,8 @@ internal sealed class RigPairing
     /// <summary>Notes a new receiver. True if the sender's commands used to go to another.</summary>
     public bool Meet(in Peer receiver)
     {
-        (formerJoinedAtMs, latestJoinedAtMs) = (latestJoinedAtMs, receiver.JoinedAtMs);
+        formerJoinedAtMs = latestJoinedAtMs;
+        latestJoinedAtMs = receiver.JoinedAtMs;
         return paired != 0 && paired != receiver.Number;
     }
 
@@ -64,7 +66,9 @@ internal sealed class RigPairing
     {
         if (IsNew(from))
         {
-            (sender, paired, firstComer) = (from, 0, from.CameSecond ? firstComer : from.Number);
+            sender = from;
+            paired = 0;
+            firstComer = from.CameSecond ? firstComer : from.Number;
             doubted = from.Number != firstComer;
         }
 
@@ -80,7 +84,8 @@ internal sealed class RigPairing
     {
         if (from.Connected && IsNew(from) && !from.CameSecond)
         {
-            (yetToSend, firstComer) = ((from.Number, Environment.TickCount64), from.Number);
+            yetToSend = (from.Number, Environment.TickCount64);
+            firstComer = from.Number;
         }
 
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.

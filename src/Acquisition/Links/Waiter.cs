@@ -20,7 +20,8 @@ internal struct Waiter(LinkWait wait)
 {
     // A few long gaps are the rig's hiccups, and no reason to go back to sleeping.
     private const int LongGapsToSleep = 4;
-    private static readonly long ShortGap = Stopwatch.Frequency / 4000, YieldEvery = Stopwatch.Frequency / 20_000;
+    private static readonly long ShortGap = Stopwatch.Frequency / 4000;
+    private static readonly long YieldEvery = Stopwatch.Frequency / 20_000;
     private static readonly double CountsPerTick = (double)Stopwatch.Frequency / TimeSpan.TicksPerSecond;
     private int longGaps = LongGapsToSleep;
 

@@ -2,7 +2,6 @@ using NetMQ;
 using NetMQ.Sockets;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Links.NetMq;
-using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Acquisition.Operation;

@@ -15,7 +15,8 @@ internal static class GnuRadioHeader
 
     public static bool TryRead(ReadOnlySpan<byte> frame, out ulong itemOffset, out int length)
     {
-        (itemOffset, length) = (0, 0);
+        itemOffset = 0;
+        length = 0;
         if (frame is not [0xF0, 0x5F, 1, ..] || frame.Length < FixedBytes)
         {
             return false;
@@ -34,7 +35,8 @@ internal static class GnuRadioHeader
                     return false;
                 }
 
-                (at, values) = (at + bytes, values + children);
+                at = at + bytes;
+                values = values + children;
             }
         }
 
@@ -45,8 +47,20 @@ internal static class GnuRadioHeader
     /// <summary>The bytes of one PMT value, apart from the values that it contains. Lengths are big-endian.</summary>
     private static long? Measure(ReadOnlySpan<byte> value, out long children)
     {
-        const byte True = 0, False = 1, Symbol = 2, Int32 = 3, Double = 4, Complex = 5, Nil = 6, Pair = 7;
-        const byte Vector = 8, Dictionary = 9, UniformVector = 10, UInt64 = 11, Tuple = 12, Int64 = 13;
+        const byte True = 0;
+        const byte False = 1;
+        const byte Symbol = 2;
+        const byte Int32 = 3;
+        const byte Double = 4;
+        const byte Complex = 5;
+        const byte Nil = 6;
+        const byte Pair = 7;
+        const byte Vector = 8;
+        const byte Dictionary = 9;
+        const byte UniformVector = 10;
+        const byte UInt64 = 11;
+        const byte Tuple = 12;
+        const byte Int64 = 13;
         children = value[0] is Pair or Dictionary ? 2
             : value[0] is Vector or Tuple && value.Length >= 5 ? BinaryPrimitives.ReadUInt32BigEndian(value[1..])
             : 0;

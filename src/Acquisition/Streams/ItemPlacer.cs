@@ -45,7 +45,8 @@ internal sealed class ItemPlacer(StreamSettings settings)
 
     public bool TryTake(out ulong position, out ReadOnlyMemory<byte> samples)
     {
-        (position, samples) = (0, default);
+        position = 0;
+        samples = default;
         if (!kept.TryPeek(out var frame))
         {
             return false;
@@ -60,13 +61,16 @@ internal sealed class ItemPlacer(StreamSettings settings)
         }
 
         kept.Dequeue();
-        (position, samples) = (frame.Offset * (ulong)size, frame.Samples);
+        position = frame.Offset * (ulong)size;
+        samples = frame.Samples;
         return true;
     }
 
     public void Reset()
     {
         kept.Clear();
-        (previous, largestSeen, itemBytes) = (null, 0, 0);
+        previous = null;
+        largestSeen = 0;
+        itemBytes = 0;
     }
 }

@@ -36,12 +36,21 @@ internal sealed class ShotCutter(StreamSettings settings)
         // After a gap, the rest of a tick whose start is missing is of no use.
         int intoTick = (int)(position % (ulong)tickBytes);
         int useless = splitBytes > 0 || intoTick == 0 ? 0 : Math.Min(bytes.Length, tickBytes - intoTick);
-        (Position, rest) = (position + (ulong)useless, bytes[useless..]);
+        Position = position + (ulong)useless;
+        rest = bytes[useless..];
     }
 
     /// <summary>Begins again at tick 0 of shot 0.</summary>
-    public void Reset() =>
-        (Position, rest, splitBytes, expected, endlessSince, endlessShots, Adrift) = (0, default, 0, null, null, 0, false);
+    public void Reset()
+    {
+        Position = 0;
+        rest = default;
+        splitBytes = 0;
+        expected = null;
+        endlessSince = null;
+        endlessShots = 0;
+        Adrift = false;
+    }
 
     /// <summary>A shot without end has had its verdict, so the next tick begins another.</summary>
     public void EndEndlessShot() => endlessSince = null;
@@ -90,7 +99,9 @@ internal sealed class ShotCutter(StreamSettings settings)
 
         if (endlessSince is not { } since || tick < since)
         {
-            (endlessSince, since, endlessShots) = (tick, tick, endlessShots + 1);
+            endlessSince = tick;
+            since = tick;
+            endlessShots = endlessShots + 1;
         }
 
         return (endlessShots - 1, tick - since, ulong.MaxValue, ulong.MaxValue);
@@ -99,7 +110,8 @@ internal sealed class ShotCutter(StreamSettings settings)
     private ReadOnlySpan<byte> Advance(int count)
     {
         var taken = rest.Span[..count];
-        (rest, Position) = (rest[count..], Position + (ulong)count);
+        rest = rest[count..];
+        Position = Position + (ulong)count;
         return taken;
     }
 

@@ -31,7 +31,8 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
         }
 
         // Only a sender's first frame is judged: sooner or later, noise looks like anything.
-        (mismatch, judged) = (judged ? mismatch : Recognise(frame), true);
+        mismatch = judged ? mismatch : Recognise(frame);
+        judged = true;
         if (mismatch is null)
         {
             cutter.Feed(cutter.Position, frame);
@@ -61,7 +62,8 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
     {
         cutter.Reset();
         placer.Reset();
-        (judged, mismatch) = (false, null);
+        judged = false;
+        mismatch = null;
     }
 
     /// <summary>A message was discarded. Without offsets, nothing of this sender's can be placed again.</summary>

@@ -1,13 +1,11 @@
 using System.CommandLine;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Writers;
-using SyndromeMonitor.Analysis.Calibration;
-using SyndromeMonitor.Analysis.Design;
+using SyndromeMonitor.Calibration;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Design;
+using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -43,13 +41,15 @@ internal sealed class CalibrateCommand()
 
     public override int Run(Invocation run)
     {
-        string configPath = run.Get(output)!, reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
+        string configPath = run.Get(output)!;
+        string reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
         run.CheckOutputs([configPath, reportPath], traces.Paths(run));
         overwrite.Check(run, configPath);
         var inputs = traces.OpenAll(run);
         try
         {
-            var (config, source) = (inputs[0].Config, ChainedTraces.Of([.. inputs.Select(input => input.Source)]));
+            var config = inputs[0].Config;
+            var source = ChainedTraces.Of([.. inputs.Select(input => input.Source)]);
             List<string> warnings = [.. CheckPeriods(inputs)];
             RigCalibration found;
             using (var bar = run.Progress("Calibrating", 1))
@@ -84,14 +84,14 @@ internal sealed class CalibrateCommand()
     private static void Print(Invocation run, RigCalibration found)
     {
         var tables = new CalibrationTables(found);
-        run.Console.Write(Show.Table(["", .. tables.Names], tables.Channels));
-        run.Console.Write(Show.Facts(tables.Recording.Concat(tables.Detector)));
+        run.Console.Write(ConsoleTable.Of(["", .. tables.Names], tables.Channels));
+        run.Console.Write(ConsoleTable.Facts(tables.Recording.Concat(tables.Detector)));
         List<string> paragraphs = [CalibrationAdvice.FalseAlarmRate(found), found.Bayes.Summary];
         if (found.FalseAlarms.Curve is { } curve)
         {
             var table = CurveText.Table(curve);
             run.Out.WriteLine($"\n{table.Title}");
-            run.Console.Write(Show.Table(table));
+            run.Console.Write(ConsoleTable.Of(table));
             run.Out.WriteLine(table.Note);
             paragraphs.Insert(0, CurveText.Verdict(curve));
         }

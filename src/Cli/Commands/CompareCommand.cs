@@ -1,9 +1,10 @@
 using System.CommandLine;
-using SyndromeMonitor.Analysis.Comparisons;
-using SyndromeMonitor.Analysis.Reports;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Detector;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Comparisons;
+using SyndromeMonitor.Reports;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -83,7 +84,7 @@ internal sealed class CompareCommand()
         foreach (var table in tables)
         {
             run.Out.WriteLine(table.Title);
-            run.Console.Write(Show.Table(table));
+            run.Console.Write(ConsoleTable.Of(table));
         }
 
         run.Out.WriteLine("Delays are averages over X, Y and Z errors. ± gives 95% confidence intervals.");

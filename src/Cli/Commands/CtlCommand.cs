@@ -4,7 +4,6 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
 using SyndromeMonitor.Protocol.Events;
 

@@ -6,7 +6,6 @@ using SyndromeMonitor.Cli.Emulation;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Pipeline.Live;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -102,8 +101,9 @@ internal sealed class DemoCommand()
 
     private static void Introduce(Invocation run, Config config)
     {
-        var (measurement, noise) = (config.Measurement(), config.Simulation().Noise);
-        double errorRate = Simulation.PauliError.All.Sum(noise.Rate) + (noise.Relaxation.Sum / 2);
+        var measurement = config.Measurement();
+        var noise = config.Simulation().Noise;
+        double errorRate = PauliError.All.Sum(noise.Rate) + (noise.Relaxation.Sum / 2);
         string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : "until its first alarm";
         string link = config.Get(LinkKeys.Ring) is null ? "over ZeroMQ" : "through shared memory";
         run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "errors")}.");

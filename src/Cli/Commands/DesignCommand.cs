@@ -1,13 +1,13 @@
 using System.CommandLine;
-using SyndromeMonitor.Acquisition.Traces.Writers;
-using SyndromeMonitor.Analysis.Design;
-using SyndromeMonitor.Analysis.Reports;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Cli.Design;
+using SyndromeMonitor.Cli.DesignOutput;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Design;
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Reports;
+using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -143,7 +143,8 @@ internal sealed class DesignCommand()
         double Response(double rate) =>
             DetectorSummary.Of(config.Measurement(), detector with { FalseAlarmRate = rate }, config.Input().StepPeriod)
                 .ResponseTime;
-        double rarest = 1e-12, commonest = Math.Min(1e9, 0.01 / config.Measurement().TauM.Mean);
+        double rarest = 1e-12;
+        double commonest = Math.Min(1e9, 0.01 / config.Measurement().TauM.Mean);
         return wanted < Response(commonest) || wanted > Response(rarest)
             ? throw new InputException(
                 $"--response-time {Show.Time(wanted)} is out of this detector's reach: "

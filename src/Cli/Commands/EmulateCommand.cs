@@ -4,7 +4,6 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Emulation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -128,7 +127,7 @@ internal sealed class EmulateCommand()
         var rig = config.Rig(run.Get(seed));
         var measurement = rig.Model.Measurement;
         long storage = rig.StorageTicks
-            ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Sum / 4 / measurement.TickPeriod));
+            ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Mean / measurement.TickPeriod));
         var file = UserSettings.Apply(() => new ShotFile(rig, storage, run.Get(raw)));
         long ticks = file.Ticks;
         CheckRoom(path, wanted * file.BytesPerShot);

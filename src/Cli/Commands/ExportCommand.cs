@@ -1,9 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Cli.Commands;
 

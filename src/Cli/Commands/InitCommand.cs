@@ -1,7 +1,7 @@
 using System.CommandLine;
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -42,11 +42,12 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
     {
         if (run.Get(list))
         {
-            run.Console.Write(Show.Facts(Profiles.Names.Select(name => (name, Profiles.Summary(name)))));
+            run.Console.Write(ConsoleTable.Facts(Profiles.Names.Select(name => (name, Profiles.Summary(name)))));
             return 0;
         }
 
-        string text = Text(run), path = run.Get(file) ?? DefaultFile;
+        string text = Text(run);
+        string path = run.Get(file) ?? DefaultFile;
         if (path == OutputPath.StandardOutput)
         {
             run.Out.Write(text);

@@ -1,19 +1,19 @@
 using System.CommandLine;
 using Spectre.Console;
-using SyndromeMonitor.Acquisition.Recordings;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Arrays;
-using SyndromeMonitor.Acquisition.Traces.Formats;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Formats;
+using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a file holds, and how it would be read as a trace.")
 {
-    private const int MostRows = 60, MostValueChars = 70;
+    private const int MostRows = 60;
+    private const int MostValueChars = 70;
     private const long LevelTicks = 1 << 20;
 
     // Levels take only the first ticks, but a packed file is unpacked whole.
@@ -114,13 +114,13 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
             : text;
 
     private static void Facts(Invocation run, IEnumerable<(string Name, string Value)> facts) =>
-        run.Console.Write(Show.Facts(facts));
+        run.Console.Write(ConsoleTable.Facts(facts));
 
     private static void List<T>(Invocation run, string[] headers, List<T> items, Func<T, IReadOnlyList<string>> row)
     {
         if (items.Count > 0)
         {
-            run.Console.Write(Show.Table(headers, items.Take(MostRows).Select(row)));
+            run.Console.Write(ConsoleTable.Of(headers, items.Take(MostRows).Select(row)));
         }
 
         if (items.Count > MostRows)

@@ -3,19 +3,21 @@ using System.Globalization;
 using Spectre.Console;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Operation;
-using SyndromeMonitor.Analysis.Latency;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Latency;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Latency;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole loop, from an error to its command.")
 {
-    private const int StartSeconds = 120, AttachSeconds = 10, StepsAtConfiguredRate = 2;
+    private const int StartSeconds = 120;
+    private const int AttachSeconds = 10;
+    private const int StepsAtConfiguredRate = 2;
 
     private readonly Option<bool> attach = new("--attach")
     {
@@ -115,7 +117,8 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private static LatencyBudget ReadBudget(string text)
     {
-        string[] sides = text.Split('=', 2), names = sides.Length == 2 ? sides[0].Split(':', 2) : ["p99"];
+        string[] sides = text.Split('=', 2);
+        string[] names = sides.Length == 2 ? sides[0].Split(':', 2) : ["p99"];
         string digits = names[^1] switch { "max" => "100", ['p', .. var rest] => rest, _ => "" };
         if (!double.TryParse(digits, CultureInfo.InvariantCulture, out double percent) || percent is not (> 0 and <= 100))
         {
@@ -128,11 +131,11 @@ internal sealed class LatencyCommand() : CliCommand("latency", "Times the whole 
 
     private static void Print(IAnsiConsole console, LatencyResult result, LatencyBudget[] budgets)
     {
-        console.Write(Show.Facts(LatencyTables.Facts(result)));
+        console.Write(ConsoleTable.Facts(LatencyTables.Facts(result)));
         foreach (var table in LatencyTables.Tables(result, budgets))
         {
             console.Write(new Text($"\n{table.Title}\n", new Style(decoration: Decoration.Bold)));
-            console.Write(Show.Table(table));
+            console.Write(ConsoleTable.Of(table));
         }
     }
 

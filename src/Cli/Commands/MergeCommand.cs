@@ -1,8 +1,7 @@
 using System.CommandLine;
-using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Sweeps;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Commands;
 

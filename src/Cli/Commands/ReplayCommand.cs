@@ -1,22 +1,22 @@
 using System.CommandLine;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Writers;
-using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using SyndromeMonitor.Pipeline;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Replays;
+using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Pipeline.Replay;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class ReplayCommand() : CliCommand(
     "replay", "Runs the monitor on recorded traces, or plays them to a running monitor.")
 {
-    private static readonly TimeSpan HeartbeatLimit = TimeSpan.FromSeconds(5), NeededHeartbeatLimit = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan HeartbeatLimit = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan NeededHeartbeatLimit = TimeSpan.FromSeconds(30);
     private readonly TraceArguments traces = new();
 
     private readonly Option<string?> verdicts = new("--verdicts")

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using SyndromeMonitor.Analysis.Reproduce;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Reproduce;
 
 namespace SyndromeMonitor.Cli.Commands;
 
@@ -50,7 +50,7 @@ internal sealed class ReproduceCommand()
         foreach (var table in reproduction.Tables)
         {
             run.Out.WriteLine($"\n{table.Title}. {table.Note}");
-            run.Console.Write(Show.Table(table));
+            run.Console.Write(ConsoleTable.Of(table));
         }
 
         reproduction.Save(

@@ -73,7 +73,7 @@ internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals 
 
         // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
         var panel = run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected)
-            ? Task.Run(() => StatusPanel.Show(run.Terminal.ErrorConsole, () => monitor.Status, ends))
+            ? Task.Run(() => StatusPanel.Draw(run.Terminal.ErrorConsole, () => monitor.Status, ends))
             : Task.CompletedTask;
         WaitHandle.WaitAny(ends);
         var summary = monitor.Stop();

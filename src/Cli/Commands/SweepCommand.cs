@@ -1,9 +1,8 @@
 using System.CommandLine;
-using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Sweeps;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Commands;
 

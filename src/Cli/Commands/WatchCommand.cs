@@ -2,7 +2,6 @@ using System.CommandLine;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Dashboard;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands;
 

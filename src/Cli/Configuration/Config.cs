@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Configuration;
 

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Configuration;
 

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Protocol;
-
 namespace SyndromeMonitor.Cli.Configuration;
 
 /// <summary>The files of config/, which are built into the tool.</summary>

@@ -1,4 +1,3 @@
-using SyndromeMonitor.Protocol;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
@@ -65,7 +64,8 @@ internal static class TomlReader
     /// <summary>Splits at the commas that are outside brackets and quotes.</summary>
     public static IEnumerable<string> SplitList(string text)
     {
-        int depth = 0, start = 0;
+        int depth = 0;
+        int start = 0;
         bool quoted = false;
         for (int at = 0; at < text.Length; at++)
         {

@@ -31,8 +31,8 @@ internal sealed partial class Units(
                 : $"it must be a number with a unit, such as \"20{example}\"");
         }
 
-        string number = match.Groups["number"].Value,
-            name = string.Concat(match.Groups["unit"].Value.Where(c => !char.IsWhiteSpace(c)));
+        string number = match.Groups["number"].Value;
+        string name = string.Concat(match.Groups["unit"].Value.Where(c => !char.IsWhiteSpace(c)));
         string digits = match.Groups["digits"].Value;
         var unit = All.FirstOrDefault(candidate => candidate.Name == name);
         if (unit.Name is null && name.Length == 0 && double.Parse(digits, CultureInfo.InvariantCulture) == 0)

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Protocol;
-
 namespace SyndromeMonitor.Cli.Configuration;
 
 internal static class UserSettings

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Protocol;
-
 namespace SyndromeMonitor.Cli.Configuration;
 
 /// <summary>How one type of value is read from TOML and written back.</summary>

@@ -1,12 +1,12 @@
 using Spectre.Console;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Analysis.Latency;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Experiments.Latency;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Emulation;
@@ -63,7 +63,7 @@ internal sealed class RigSession : IDisposable
         foreach (var (title, rows) in sections)
         {
             run.Console.Write(new Text($"\n{title}\n", new Style(decoration: Decoration.Bold)));
-            run.Console.Write(Show.Facts(rows.Select(row => ("  " + row.Name.PadRight(22), row.Value))));
+            run.Console.Write(ConsoleTable.Facts(rows.Select(row => ("  " + row.Name.PadRight(22), row.Value))));
         }
     }
 

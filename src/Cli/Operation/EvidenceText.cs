@@ -1,4 +1,3 @@
-using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Operation;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Protocol;
 using Endpoint = SyndromeMonitor.Acquisition.Links.Endpoint;
 
 namespace SyndromeMonitor.Cli.Operation;

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Operation;
 
@@ -12,7 +11,10 @@ internal sealed class RunFiles
 
     public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
     {
-        (this.run, this.recording, this.verdicts, this.overwrite) = (run, recording, verdicts, overwrite);
+        this.run = run;
+        this.recording = recording;
+        this.verdicts = verdicts;
+        this.overwrite = overwrite;
         run.CheckOutputs([recording, OutputPath.FileOf(verdicts)]);
         if (recording is not null && !overwrite && HoldsBytes(recording))
         {

@@ -17,7 +17,7 @@ internal sealed class StatusPanel : IRenderHook
     private volatile Contents? contents;
     private int height;
 
-    public static void Show(IAnsiConsole console, Func<MonitorStatus> status, WaitHandle[] until)
+    public static void Draw(IAnsiConsole console, Func<MonitorStatus> status, WaitHandle[] until)
     {
         // The hook stays attached, since detaching it would race with the log. Without contents it changes nothing.
         var panel = new StatusPanel();
@@ -60,7 +60,7 @@ internal sealed class StatusPanel : IRenderHook
                 foreach (var (index, line) in row[1].Split('\n').SelectMany(text => Wrap(text, width - NameColumns)).Index())
                 {
                     yield return (index == 0 ? row[0] : "").PadRight(NameColumns)
-                        + (line.Any(char.IsControl) ? Shell.Show.Printable(line) : line);
+                        + (line.Any(char.IsControl) ? Show.Printable(line) : line);
                 }
             }
         }

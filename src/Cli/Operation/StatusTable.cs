@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Cli.Operation;
 /// <summary>A monitor's status for people to read: the live panel, <c>ctl status</c> and the summary of a run.</summary>
 internal static class StatusTable
 {
-    public static Table Of(MonitorStatus status) => Show.Table([], Rows(status, null));
+    public static Table Of(MonitorStatus status) => ConsoleTable.Of([], Rows(status, null));
 
     /// <summary>Names and values. An earlier status adds the rates since then.</summary>
     public static IEnumerable<string[]> Rows(MonitorStatus status, MonitorStatus? earlier) =>
@@ -17,7 +17,10 @@ internal static class StatusTable
     {
         bool live = status.State != "stopped";
         long shots = status.Decoded + status.Terminated;
-        var (link, latency, losses, runtime) = (status.Link, status.Latency, status.Losses, status.Runtime);
+        var link = status.Link;
+        var latency = status.Latency;
+        var losses = status.Losses;
+        var runtime = status.Runtime;
         string health = !live ? "" : status.Healthy ? ", healthy" : ", FAULT in the last 10 s";
         yield return ["Monitor", $"{status.State} after {Duration(status.Time)}{health}"];
         yield return ["Rig", !live ? "" : $"samples {Connected(link.Sender)}, commands {Connected(link.Receiver)}"];

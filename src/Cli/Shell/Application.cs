@@ -4,7 +4,6 @@ using System.CommandLine.Invocation;
 using System.Reflection;
 using Spectre.Console;
 using SyndromeMonitor.Cli.Configuration;
-using InputException = SyndromeMonitor.Protocol.InputException;
 
 namespace SyndromeMonitor.Cli.Shell;
 

@@ -1,4 +1,4 @@
-using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Shell;
 
@@ -16,6 +16,6 @@ internal static class HeadStart
     private static void Compile()
     {
         WarmUp.CompileDecoder();
-        new Terminal(Stream.Null, Stream.Null).OutConsole.Write(Show.Facts([("", Show.Time(1))]));
+        new Terminal(Stream.Null, Stream.Null).OutConsole.Write(ConsoleTable.Facts([("", Show.Time(1))]));
     }
 }

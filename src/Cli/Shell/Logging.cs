@@ -5,7 +5,6 @@ using Serilog.Events;
 using Serilog.Formatting.Compact;
 using Serilog.Formatting.Display;
 using Spectre.Console;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Shell;
 

@@ -1,6 +1,5 @@
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Text;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage;
+using SyndromeMonitor.Storage.Text;
 
 namespace SyndromeMonitor.Cli.Shell;
 

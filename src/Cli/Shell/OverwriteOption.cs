@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Shell;
 

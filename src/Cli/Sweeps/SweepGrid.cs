@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Sweeps;
 

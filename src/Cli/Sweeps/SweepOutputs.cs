@@ -1,7 +1,8 @@
 using System.CommandLine;
-using SyndromeMonitor.Acquisition.Traces.Writers;
-using SyndromeMonitor.Analysis.Sweeps;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Sweeps;
+using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Sweeps;
 
@@ -54,7 +55,8 @@ internal sealed class SweepOutputs
     private static void Print(Invocation run, SweepSummary summary)
     {
         const int Margins = 4;
-        var (headers, rows) = (summary.Headers, summary.Cells.ToList());
+        var headers = summary.Headers;
+        var rows = summary.Cells.ToList();
         int Width(int column) => rows.Append(headers).Max(row => row[column].Length) + Margins;
         var left = new Queue<int>(Enumerable.Range(0, headers.Count).Skip(summary.Keys.Count));
         while (left.Count > 0)
@@ -66,7 +68,7 @@ internal sealed class SweepOutputs
             }
 
             string[] Pick(IReadOnlyList<string> row) => [.. columns.Select(column => row[column])];
-            run.Console.Write(Show.Table(Pick(headers), rows.Select(Pick)));
+            run.Console.Write(ConsoleTable.Of(Pick(headers), rows.Select(Pick)));
         }
     }
 }

@@ -1,9 +1,7 @@
-using SyndromeMonitor.Analysis.Calibration;
-using SyndromeMonitor.Analysis.Statistics;
+using SyndromeMonitor.Calibration;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Traces;
 
@@ -13,7 +11,9 @@ internal static class CalibratedConfig
     /// <summary>Replaces every measured key, also with nothing, and keeps the rest.</summary>
     public static Config With(this Config config, RigCalibration found)
     {
-        var (input, measurement, detector) = (found.Settings.Input, found.Settings.Measurement, found.Settings.Detector);
+        var input = found.Settings.Input;
+        var measurement = found.Settings.Measurement;
+        var detector = found.Settings.Detector;
         double[] Each(Func<int, double> value) => [.. input.Channels.Select(channel => value((int)channel))];
         double[] Offsets(PerChannel offset) => Each(channel => ToNearest(offset[channel], input.Gain[channel] / 1000));
         config = config

@@ -1,8 +1,7 @@
-using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Cli.Traces;
 

@@ -1,10 +1,9 @@
-using SyndromeMonitor.Acquisition.Recordings;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Analysis.Replays;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Experiments.Replays;
 using SyndromeMonitor.Pipeline.Replay;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace SyndromeMonitor.Cli.Traces;

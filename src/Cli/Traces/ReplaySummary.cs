@@ -2,8 +2,8 @@ using Spectre.Console;
 using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Pipeline;
 using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
@@ -48,13 +48,17 @@ internal sealed class ReplaySummary
     /// <summary>Takes what an input's shots showed.</summary>
     public void End(in EvidenceState shown) => evidence.Add(new EvidenceReport(settings).Make(shown, stopped: true));
 
-    public void AddWork(long moreTicks, TimeSpan time) => (ticks, elapsed) = (ticks + moreTicks, elapsed + time);
+    public void AddWork(long moreTicks, TimeSpan time)
+    {
+        ticks = ticks + moreTicks;
+        elapsed = elapsed + time;
+    }
 
     public void Write(IAnsiConsole console, bool listVerdicts)
     {
         if (listVerdicts && Tally.Shots > 0)
         {
-            console.Write(Show.Table(["Shot", "Tick", "Verdict"], firstVerdicts.Select(
+            console.Write(ConsoleTable.Of(["Shot", "Tick", "Verdict"], firstVerdicts.Select(
                 IReadOnlyList<string> (verdict) => [$"{verdict.Shot}", $"{verdict.Tick}", Outcome.Of(verdict).ToString()])));
             if (Tally.Shots > MostListed)
             {
@@ -64,12 +68,12 @@ internal sealed class ReplaySummary
 
         if (Tally.Shots > 0)
         {
-            console.Write(Show.Table(["Verdict", "Shots", "Share"], Tally.Outcomes.Select(
+            console.Write(ConsoleTable.Of(["Verdict", "Shots", "Share"], Tally.Outcomes.Select(
                 IReadOnlyList<string> (entry) =>
                     [entry.Outcome.ToString(), Show.Count(entry.Shots), Show.Percent((double)entry.Shots / Tally.Shots)])));
         }
 
-        console.Write(Show.Table([], Facts()));
+        console.Write(ConsoleTable.Of([], Facts()));
     }
 
     /// <summary>Says once what each kind of fault means.</summary>

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using SyndromeMonitor.Acquisition.Recordings;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Arrays;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Traces;
 

@@ -1,6 +1,6 @@
-using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Traces;
 

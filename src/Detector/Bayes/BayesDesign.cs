@@ -6,7 +6,8 @@ namespace SyndromeMonitor.Detector;
 internal sealed record BayesDesign
 {
     // Below the least, the ratio's everyday level raises alarms. Above the most, single precision has no room for it.
-    public const double LeastThreshold = 30, MostThreshold = 1e18;
+    public const double LeastThreshold = 30;
+    public const double MostThreshold = 1e18;
 
     public required MeasurementSettings Measurement { get; init; }
 
@@ -36,7 +37,7 @@ internal sealed record BayesDesign
     public (double Size, double Coherence) StepModel(int pair) => BayesTheory.StepModel(Measurement, pair, StepPeriod);
 
     /// <summary>The mean time from an error to its alarm.</summary>
-    public double ResponseTime(Subspace error) => BayesTheory.ResponseTime(Measurement, Prior, StepPeriod, Threshold, error);
+    public double ResponseTime(Syndrome error) => BayesTheory.ResponseTime(Measurement, Prior, StepPeriod, Threshold, error);
 
     /// <summary>Fills in whatever <paramref name="detector"/> leaves open.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
@@ -46,7 +47,8 @@ internal sealed record BayesDesign
         measurement.Validate();
         detector.Validate();
         var theory = BayesTheory.Tail(measurement, stepPeriod);
-        double tail = detector.TailRate ?? theory.Rate, exponent = detector.TailExponent ?? theory.Exponent;
+        double tail = detector.TailRate ?? theory.Rate;
+        double exponent = detector.TailExponent ?? theory.Exponent;
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);
         double threshold = detector.Threshold ?? Math.Clamp(Math.Pow(tail / target, 1 / exponent), LeastThreshold, MostThreshold);
         return new BayesDesign

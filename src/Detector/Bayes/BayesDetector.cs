@@ -30,26 +30,31 @@ internal sealed class BayesDetector : ISyndromeDetector
     public BayesDetector(BayesDesign design, Correlator bystander, int decimate, VectorWidth width)
     {
         this.bystander = bystander;
-        (evidence, filter, threshold) = (Evidence.Create(design, width), new SubspaceFilter(design), (float)design.Threshold);
+        evidence = Evidence.Create(design, width);
+        filter = new SubspaceFilter(design);
+        threshold = (float)design.Threshold;
         readoutBoxcar = decimate > 1 ? new Boxcar(decimate) : null;
         oddsPerWeight = Vector128.Create((float)Math.Clamp(design.OddsPerRatio, 1e-12, 1e6)).WithElement(0, 1);
         Reset();
     }
 
-    public Subspace Likeliest => Heaviest(Chances(filter.Weights), except: null) ^ filter.Followed;
+    public Syndrome Likeliest => Heaviest(Chances(filter.Weights), except: null) ^ filter.Followed;
 
-    public bool Tracing
+    public bool KeepsWaveform
     {
         set => tracing = value;
     }
 
     public Signals Trace => probabilities.Slice(0, taken);
 
-    public int TraceRows => 4;
+    public int WaveformRows => 4;
 
     public void Reset()
     {
-        (loaded, taken, armed, unanswered) = (default, 0, true, false);
+        loaded = default;
+        taken = 0;
+        armed = true;
+        unanswered = false;
         bystander.Reset();
         evidence.Reset();
         filter.Reset();
@@ -60,17 +65,19 @@ internal sealed class BayesDetector : ISyndromeDetector
     {
         bystander.Load(steps);
         bystander.Advance();
-        (loaded, taken) = (evidence.Weigh(steps, readout: false), 0);
+        loaded = evidence.Weigh(steps, readout: false);
+        taken = 0;
     }
 
     public bool TryFindAlarm(out Alarm alarm)
     {
         while (Advance())
         {
-            var (error, probability) = LikeliestBesides(Subspace.Code);
+            var (error, probability) = LikeliestBesides(Syndrome.None);
             if (armed)
             {
-                (alarm, unanswered) = (new Alarm(taken - 1, error, probability, filter.AgeOf(error)), true);
+                alarm = new Alarm(taken - 1, error, probability, filter.AgeOf(error));
+                unanswered = true;
                 return true;
             }
 
@@ -81,7 +88,7 @@ internal sealed class BayesDetector : ISyndromeDetector
         return false;
     }
 
-    public void Follow(Subspace subspace)
+    public void Follow(Syndrome subspace)
     {
         int lane = (int)(subspace ^ filter.Followed);
         var odds = filter.Weights * oddsPerWeight;
@@ -95,7 +102,7 @@ internal sealed class BayesDetector : ISyndromeDetector
         armed = false;
         if (unanswered)
         {
-            Follow(filter.Followed ^ LikeliestBesides(Subspace.Code).Lane);
+            Follow(filter.Followed ^ LikeliestBesides(Syndrome.None).Lane);
         }
     }
 
@@ -106,25 +113,25 @@ internal sealed class BayesDetector : ISyndromeDetector
             evidence.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true), ref step, float.PositiveInfinity, default);
     }
 
-    public Doubt? DoubtAbout(Subspace subspace)
+    public Doubt? DoubtAbout(Syndrome subspace)
     {
         var lane = subspace ^ filter.Followed;
         var (rival, probability) = LikeliestBesides(lane);
         return new Doubt(Math.Min(1, Vector128.Sum(Chances(filter.Weights).WithElement((int)lane, 0))), rival ^ lane, probability);
     }
 
-    private static Subspace Heaviest(Vector128<float> chances, Subspace? except)
+    private static Syndrome Heaviest(Vector128<float> chances, Syndrome? except)
     {
-        int best = except == Subspace.Code ? 1 : 0;
+        int best = except == Syndrome.None ? 1 : 0;
         for (int lane = 1; lane < 4; lane++)
         {
-            best = (Subspace)lane != except && chances[lane] > chances[best] ? lane : best;
+            best = (Syndrome)lane != except && chances[lane] > chances[best] ? lane : best;
         }
 
-        return (Subspace)best;
+        return (Syndrome)best;
     }
 
-    private (Subspace Lane, double Probability) LikeliestBesides(Subspace lane)
+    private (Syndrome Lane, double Probability) LikeliestBesides(Syndrome lane)
     {
         var rivals = Vector128.Max(Chances(filter.Weights), Vector128.Create(1e-30f)).WithElement((int)lane, 0);
         var best = Heaviest(rivals, lane);
@@ -141,16 +148,22 @@ internal sealed class BayesDetector : ISyndromeDetector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance()
     {
-        int first = taken, followed = (int)filter.Followed;
+        int first = taken;
+        int followed = (int)filter.Followed;
         bool crossed = filter.Advance(loaded, ref taken, threshold, tracing ? history : default(Span<Vector128<float>>));
         if (tracing)
         {
-            Span<float> none = probabilities[followed], x = probabilities[followed ^ 1];
-            Span<float> z = probabilities[followed ^ 2], y = probabilities[followed ^ 3];
+            Span<float> none = probabilities[followed];
+            Span<float> x = probabilities[followed ^ 1];
+            Span<float> z = probabilities[followed ^ 2];
+            Span<float> y = probabilities[followed ^ 3];
             for (int step = first; step < taken; step++)
             {
                 var chances = Chances(history[step]);
-                (none[step], x[step], z[step], y[step]) = (chances[0], chances[1], chances[2], chances[3]);
+                none[step] = chances[0];
+                x[step] = chances[1];
+                z[step] = chances[2];
+                y[step] = chances[3];
             }
         }
 

@@ -23,7 +23,8 @@ internal static class BayesTheory
         // A step averages a signal that dephases within it. The model keeps that average's mean square and its sum over all lags,
         // given that the X pair kicks at both ends of a step and the Z pair once in the middle.
         double unseen = Math.Max(0, CorrelatorTheory.Decay(measurement, pair) - (Strength(measurement, 1 - pair) / 2)) * step;
-        double square = AveragedSquare(unseen), flipOdds = unseen * square / 2;
+        double square = AveragedSquare(unseen);
+        double flipOdds = unseen * square / 2;
         if (pair == 0)
         {
             // If x flips between its two kicks the step's signal is 0, which the kicks make too unlikely by exp(−a/2).
@@ -57,10 +58,10 @@ internal static class BayesTheory
     /// <summary>
     /// The mean time from an error to its alarm, in which the ratio grows exponentially from its everyday level to H.
     /// </summary>
-    public static double ResponseTime(MeasurementSettings measurement, ErrorPrior prior, double step, double threshold, Subspace error)
+    public static double ResponseTime(MeasurementSettings measurement, ErrorPrior prior, double step, double threshold, Syndrome error)
     {
         double growth =
-            (error == Subspace.X ? 0 : Growth(measurement, 0, step)) + (error == Subspace.Z ? 0 : Growth(measurement, 1, step));
+            (error == Syndrome.X ? 0 : Growth(measurement, 0, step)) + (error == Syndrome.Z ? 0 : Growth(measurement, 1, step));
         double everyday = 5.5 * InflowPerTauM * prior.Share[(int)error] / (measurement.TauM.Mean * growth);
         return Math.Log(1 + (threshold / everyday)) / growth;
     }

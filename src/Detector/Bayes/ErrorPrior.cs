@@ -8,7 +8,7 @@ public readonly record struct PauliRates(double X, double Y, double Z)
     internal bool ArePossible => X >= 0 && Y >= 0 && Z >= 0 && double.IsFinite(X + Y + Z);
 }
 
-/// <summary>What the Bayesian detector expects of errors. The vectors have one lane for each <see cref="Subspace"/>.</summary>
+/// <summary>What the Bayesian detector expects of errors. The vectors have one lane for each <see cref="Syndrome"/>.</summary>
 internal sealed class ErrorPrior
 {
     /// <summary>All errors together, where no rate is configured.</summary>
@@ -20,17 +20,19 @@ internal sealed class ErrorPrior
     public ErrorPrior(IReadOnlyList<PauliRates>? configured, double tauM)
     {
         double average = (configured?.Sum(qubit => qubit.X + qubit.Y + qubit.Z) ?? 0) / 12;
-        double[] weight = new double[4], keptX = new double[4], keptZ = new double[4];
+        double[] weight = new double[4];
+        double[] keptX = new double[4];
+        double[] keptZ = new double[4];
         for (int qubit = 0; qubit < 4; qubit++)
         {
             var given = configured?[qubit] ?? default;
-            foreach (var (error, stated) in new[] { (Subspace.X, given.X), (Subspace.Y, given.Y), (Subspace.Z, given.Z) })
+            foreach (var (error, stated) in new[] { (Syndrome.X, given.X), (Syndrome.Y, given.Y), (Syndrome.Z, given.Z) })
             {
                 // The gauge qubit's x and z are X3X4 and Z2Z4, so an error flips those that it anticommutes with.
                 double rate = average > 0 ? Math.Max(stated, LeastOfAverage * average) : DefaultErrorsPerTauM / (12 * tauM);
                 weight[(int)error] += rate;
-                keptX[(int)error] += error != Subspace.X && qubit >= 2 ? -rate : rate;
-                keptZ[(int)error] += error != Subspace.Z && qubit % 2 == 1 ? -rate : rate;
+                keptX[(int)error] += error != Syndrome.X && qubit >= 2 ? -rate : rate;
+                keptZ[(int)error] += error != Syndrome.Z && qubit % 2 == 1 ? -rate : rate;
             }
         }
 

@@ -28,10 +28,12 @@ internal sealed class Evidence<T> : Evidence
     where T : unmanaged, ILanes<T>
 {
     // Steps are gathered in windows counted from the shot's start, so that the cutting into blocks changes nothing.
-    private const int Window = 64, History = 16;
+    private const int Window = 64;
+    private const int History = 16;
 
     // The configured level counts as half a window of data, and the measured one is an average of at most this many.
-    private const float PriorWindows = 0.5f, MemoryWindows = 128;
+    private const float PriorWindows = 0.5f;
+    private const float MemoryWindows = 128;
 
     // No healthy step of up to 0.2 τm comes near this, and it bounds what a spike can do.
     private const float MostEvidence = 4;
@@ -41,7 +43,8 @@ internal sealed class Evidence<T> : Evidence
 
     // With the X pair off, nothing disturbs z, and x no longer matters.
     private static readonly Coherences InReadout = new(OfX: 0, OfZ: MostCoherence);
-    private readonly Signals recent = Signals.Allocate(4), white = Signals.Allocate(4);
+    private readonly Signals recent = Signals.Allocate(4);
+    private readonly Signals white = Signals.Allocate(4);
     private readonly StepMaps maps = StepMaps.Allocate();
     private readonly Aligned<Orders> orders = new(new Orders());
     private readonly Coherences inStorage;
@@ -73,7 +76,10 @@ internal sealed class Evidence<T> : Evidence
 
     public override void Reset()
     {
-        (scale, loudness, windows, held) = (nominalScale, Vector128<float>.One, PriorWindows, 0);
+        scale = nominalScale;
+        loudness = Vector128<float>.One;
+        windows = PriorWindows;
+        held = 0;
         for (int channel = 0; channel < 4; channel++)
         {
             recent[channel][..History].Clear();
@@ -85,7 +91,8 @@ internal sealed class Evidence<T> : Evidence
     {
         var weighed = maps.First(steps.Length);
         var sizes = readout ? Vector128.Create(0f, 0, 1, 1) : storageSize;
-        int first = held, end = held + steps.Length;
+        int first = held;
+        int end = held + steps.Length;
         if (readout)
         {
             white[0][first..end].Clear();
@@ -190,16 +197,23 @@ internal sealed class Evidence<T> : Evidence
             T.Store(sinh, ref first, n + (nint)StepMaps.PX);
         }
 
-        T keptOfX = T.All(coherences.OfX), keptOfZ = T.All(coherences.OfZ), keptOfZTwice = keptOfZ * keptOfZ;
+        T keptOfX = T.All(coherences.OfX);
+        T keptOfZ = T.All(coherences.OfZ);
+        T keptOfZTwice = keptOfZ * keptOfZ;
         for (nint n = 0; n < 4 * count; n += T.Count)
         {
             ref float map = ref Unsafe.Add(ref first, n);
-            T cosh = T.Load(ref map, 0), sinh = T.Load(ref map, (nint)StepMaps.PX);
-            T coshX = T.Permute(cosh, order.OfXPair), sinhX = T.Permute(sinh, order.OfXPair);
-            T coshZ = T.Permute(cosh, order.OfZPair), sinhZ = T.Permute(sinh, order.OfZPair);
+            T cosh = T.Load(ref map, 0);
+            T sinh = T.Load(ref map, (nint)StepMaps.PX);
+            T coshX = T.Permute(cosh, order.OfXPair);
+            T sinhX = T.Permute(sinh, order.OfXPair);
+            T coshZ = T.Permute(cosh, order.OfZPair);
+            T sinhZ = T.Permute(sinh, order.OfZPair);
 
             // Bayes' rule for x is (P, X, Z) → (cosh·P + sinh·X, sinh·P + cosh·X, kept·Z), and likewise for z. This is x, z, x.
-            T coshSquared = coshX * coshX, sinhSquared = sinhX * sinhX, across = sinhZ * keptOfZ;
+            T coshSquared = coshX * coshX;
+            T sinhSquared = sinhX * sinhX;
+            T across = sinhZ * keptOfZ;
             T.Store(T.Fma(coshSquared, coshZ, sinhSquared * keptOfX), ref map, (nint)StepMaps.PP);
             T.Store(coshX * sinhX * (coshZ + keptOfX), ref map, (nint)StepMaps.PX);
             T.Store(coshX * across, ref map, (nint)StepMaps.PZ);
@@ -216,7 +230,8 @@ internal sealed class Evidence<T> : Evidence
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CoshSinh(T quarter, out T cosh, out T sinh)
     {
-        T square = quarter * quarter, one = T.All(1);
+        T square = quarter * quarter;
+        T one = T.All(1);
         cosh = T.Fma(T.Fma(T.All(1f / 40320), square, T.All(1f / 720)), square, T.All(1f / 24));
         sinh = T.Fma(T.Fma(T.All(1f / 362880), square, T.All(1f / 5040)), square, T.All(1f / 120));
         cosh = T.Fma(T.Fma(cosh, square, T.All(1f / 2)), square, one);
@@ -279,8 +294,8 @@ internal sealed class Evidence<T> : Evidence
         public readonly T OfSteps = Each(Tile<T>.GroupIn);
 
         // A Z error flips the X pair, and an X error the Z pair.
-        public readonly T OfXPair = Each(lane => (lane & -4) + ((lane & (int)Subspace.Z) == 0 ? 0 : 1));
-        public readonly T OfZPair = Each(lane => (lane & -4) + ((lane & (int)Subspace.X) == 0 ? 2 : 3));
+        public readonly T OfXPair = Each(lane => (lane & -4) + ((lane & (int)Syndrome.Z) == 0 ? 0 : 1));
+        public readonly T OfZPair = Each(lane => (lane & -4) + ((lane & (int)Syndrome.X) == 0 ? 2 : 3));
 
         private static T Each(Func<int, int> source) => T.Indices([.. Enumerable.Range(0, T.Count).Select(source)]);
     }

@@ -12,9 +12,12 @@ internal struct GaugeStates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Measure(ref float map)
     {
-        Vector128<float> pp = Vector128.LoadUnsafe(ref map, StepMaps.PP), px = Vector128.LoadUnsafe(ref map, StepMaps.PX);
-        Vector128<float> pz = Vector128.LoadUnsafe(ref map, StepMaps.PZ), xx = Vector128.LoadUnsafe(ref map, StepMaps.XX);
-        Vector128<float> xz = Vector128.LoadUnsafe(ref map, StepMaps.XZ), zz = Vector128.LoadUnsafe(ref map, StepMaps.ZZ);
+        Vector128<float> pp = Vector128.LoadUnsafe(ref map, StepMaps.PP);
+        Vector128<float> px = Vector128.LoadUnsafe(ref map, StepMaps.PX);
+        Vector128<float> pz = Vector128.LoadUnsafe(ref map, StepMaps.PZ);
+        Vector128<float> xx = Vector128.LoadUnsafe(ref map, StepMaps.XX);
+        Vector128<float> xz = Vector128.LoadUnsafe(ref map, StepMaps.XZ);
+        Vector128<float> zz = Vector128.LoadUnsafe(ref map, StepMaps.ZZ);
         var p = Vector128.MultiplyAddEstimate(X, px, P * pp) + (Z * pz);
         var x = Vector128.MultiplyAddEstimate(X, xx, P * px) + (Z * xz);
         Z = Vector128.MultiplyAddEstimate(X, xz, P * pz) + (Z * zz);
@@ -32,10 +35,20 @@ internal struct GaugeStates
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in GaugeStates other) => (P, X, Z) = (P + other.P, X + other.X, Z + other.Z);
+    public void Add(in GaugeStates other)
+    {
+        P = P + other.P;
+        X = X + other.X;
+        Z = Z + other.Z;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Scale(Vector128<float> factor) => (P, X, Z) = (P * factor, X * factor, Z * factor);
+    public void Scale(Vector128<float> factor)
+    {
+        P = P * factor;
+        X = X * factor;
+        Z = Z * factor;
+    }
 
     public readonly GaugeStates Reordered(Vector128<int> sources) =>
         new() { P = Vector128.Shuffle(P, sources), X = Vector128.Shuffle(X, sources), Z = Vector128.Shuffle(Z, sources) };

@@ -6,11 +6,16 @@ namespace SyndromeMonitor.Detector;
 
 /// <summary>
 /// What each step does to a gauge qubit's (P, X, Z): a symmetric 3 × 3 matrix. Each of its six entries has a row, in which a step
-/// takes four floats, one for each <see cref="Subspace"/>.
+/// takes four floats, one for each <see cref="Syndrome"/>.
 /// </summary>
 internal readonly struct StepMaps
 {
-    public const nuint PP = 0, PX = RowFloats, PZ = 2 * RowFloats, XX = 3 * RowFloats, XZ = 4 * RowFloats, ZZ = 5 * RowFloats;
+    public const nuint PP = 0;
+    public const nuint PX = RowFloats;
+    public const nuint PZ = 2 * RowFloats;
+    public const nuint XX = 3 * RowFloats;
+    public const nuint XZ = 4 * RowFloats;
+    public const nuint ZZ = 5 * RowFloats;
 
     // Kernels write whole vectors of up to 16 steps, and so past the last one.
     private const int RowFloats = 4 * (Signals.MaxChunk + 20);

@@ -9,7 +9,9 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal sealed class SubspaceFilter
 {
-    private const float LeastWeight = 1e-25f, LeastTotal = 1f / (1 << 20), MostTotal = 1 << 20;
+    private const float LeastWeight = 1e-25f;
+    private const float LeastTotal = 1f / (1 << 20);
+    private const float MostTotal = 1 << 20;
     private readonly GaugeStates inflowByError;
 
     // Each hypothesis is a sum over the times of its error. The second copy weights them by their age in steps.
@@ -23,7 +25,7 @@ internal sealed class SubspaceFilter
         Reset();
     }
 
-    public Subspace Followed { get; private set; }
+    public Syndrome Followed { get; private set; }
 
     public Vector128<float> Weights => Vector128.ShuffleNative(states.P, Relative);
 
@@ -31,7 +33,7 @@ internal sealed class SubspaceFilter
     private Vector128<int> Relative => Vector128<int>.Indices ^ Vector128.Create((int)Followed);
 
     /// <summary>The mean number of steps that have shown this error, if it happened.</summary>
-    public float AgeOf(Subspace error) => aged.P[(int)(error ^ Followed)] / states.P[(int)(error ^ Followed)];
+    public float AgeOf(Syndrome error) => aged.P[(int)(error ^ Followed)] / states.P[(int)(error ^ Followed)];
 
     /// <summary>
     /// Starts in the code space, knowing nothing of the gauge qubit: the signs of a rig's channels are only relative.
@@ -41,11 +43,11 @@ internal sealed class SubspaceFilter
         states = new() { P = Vector128.CreateScalar(1f) };
         aged = default;
         inflow = inflowByError;
-        Followed = Subspace.Code;
+        Followed = Syndrome.None;
     }
 
     /// <summary>Gives the hypotheses these weights, and then follows another subspace.</summary>
-    public void Follow(Subspace subspace, Vector128<float> weights)
+    public void Follow(Syndrome subspace, Vector128<float> weights)
     {
         states.Scale(Vector128.ShuffleNative(weights, Relative) / Vector128.Max(states.P, Vector128.Create(LeastWeight)));
         aged = default;
@@ -61,8 +63,11 @@ internal sealed class SubspaceFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Advance(StepMaps maps, ref int taken, float threshold, Span<Vector128<float>> history)
     {
-        GaugeStates now = states, old = aged, parts = inflow;
-        Vector128<int> followed = Vector128.Create((int)Followed), relative = Relative;
+        GaugeStates now = states;
+        GaugeStates old = aged;
+        GaugeStates parts = inflow;
+        Vector128<int> followed = Vector128.Create((int)Followed);
+        Vector128<int> relative = Relative;
         float limit = threshold + 1;
         bool crossed = false;
         int step = taken;

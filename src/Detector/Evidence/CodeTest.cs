@@ -5,31 +5,43 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The test across shots: whether the signals are those of the code, and if not, what is likeliest to be wrong.</summary>
 internal sealed class CodeTest
 {
-    private const int Z13 = 2, Z24 = 3;
+    private const int Z13 = 2;
+    private const int Z24 = 3;
 
     // The sizes that are held against none. The line between working and broken is at half of each.
-    private const float WrongPairing = 0.7f, WrongLayout = 0.8f, InvertedStart = 0.45f;
+    private const float WrongPairing = 0.7f;
+    private const float WrongLayout = 0.8f;
+    private const float InvertedStart = 0.45f;
 
     // Where the configured errors flip a pair more often than this, in 1/τm, the tests ask for less in proportion.
     private const double ToleratedFlips = 0.08;
 
     // Errors during the readout lower its level as they lower the Z pair's score. So the readout is held to this much of the
     // score's mean over some 30 shots, which starts as that of qubits with few errors.
-    private const float ReadoutPerScore = 0.85f, LeastReadout = 0.3f, ScoreKept = 0.97f;
+    private const float ReadoutPerScore = 0.85f;
+    private const float LeastReadout = 0.3f;
+    private const float ScoreKept = 0.97f;
 
     // A whole readout has enough data for a lower line than its two ends have.
-    private const float WholeShare = 0.8f, EndsAfterWhole = 2;
+    private const float WholeShare = 0.8f;
+    private const float EndsAfterWhole = 2;
 
     // The levels that name a fault are means over the last few shots.
     private const float Kept = 0.85f;
-    private const float StandingLevel = 0.5f, QuietLevel = 0.25f, MixedLevel = 0.15f, MostMixedLevel = 0.4f;
+    private const float StandingLevel = 0.5f;
+    private const float QuietLevel = 0.25f;
+    private const float MixedLevel = 0.15f;
+    private const float MostMixedLevel = 0.4f;
     private readonly PairTest[] pairs;
-    private readonly SequentialTest parallel = new(limit: 12, toClear: 8), crossed = new(limit: 12, toClear: 8);
+    private readonly SequentialTest parallel = new(limit: 12, toClear: 8);
+    private readonly SequentialTest crossed = new(limit: 12, toClear: 8);
     private readonly SequentialTest allFour = new(limit: 13, toClear: 13);
     private readonly SequentialTest inverted = new(limit: 12, toClear: 5, headStart: 5);
-    private readonly SequentialTest readZ13 = new(limit: 18, toClear: 6), readZ24 = new(limit: 18, toClear: 6);
+    private readonly SequentialTest readZ13 = new(limit: 18, toClear: 6);
+    private readonly SequentialTest readZ24 = new(limit: 18, toClear: 6);
     private readonly SequentialTest readBoth = new(limit: 18, toClear: 6);
-    private readonly SequentialTest head = new(limit: 18, toClear: 9), tail = new(limit: 18, toClear: 9);
+    private readonly SequentialTest head = new(limit: 18, toClear: 9);
+    private readonly SequentialTest tail = new(limit: 18, toClear: 9);
     private readonly float mostReadout;
     private Score zPair = new(Sum: 8, Weight: 10);
     private Scores standing, readouts, starts;
@@ -130,7 +142,7 @@ internal sealed class CodeTest
         float readZ = (readouts[Z13] + readouts[Z24]).Size;
         if (allFour.Tripped || (allFour.Leans && !pairs[0].Tripped && !pairs[1].Tripped))
         {
-            return new SignalFault(SignalFaultKind.WrongLayout);
+            return new SignalFault(FaultCause.WrongLayout);
         }
 
         if (parallel.Leans || crossed.Leans)
@@ -140,13 +152,13 @@ internal sealed class CodeTest
 
         if (ReadoutIsWrong && Math.Min(readouts[0].Size, readouts[1].Size) > StandingLevel && readZ < QuietLevel)
         {
-            return new SignalFault(SignalFaultKind.SwappedPairs);
+            return new SignalFault(FaultCause.SwappedPairs);
         }
 
         // Read as planar, each row of an interleaved block holds all four channels, and reads half.
         if (ReadoutIsWrong && Math.Min(ReadX, readZ) > MixedLevel && Math.Max(ReadX, readZ) < MostMixedLevel)
         {
-            return new SignalFault(SignalFaultKind.WrongLayout);
+            return new SignalFault(FaultCause.WrongLayout);
         }
 
         // Shots that begin in a readout lack the X pair for that long, and that is not the cause.
@@ -155,7 +167,7 @@ internal sealed class CodeTest
             return ReadoutFault();
         }
 
-        return new SignalFault(SignalFaultKind.NoSignal, Silent());
+        return new SignalFault(FaultCause.NoSignal, Silent());
     }
 
     // Two exchanges give each wrong pairing. The Z column that has lost its readout, or its start at +1, tells them apart.
@@ -163,8 +175,9 @@ internal sealed class CodeTest
     {
         var levels = readouts.Weight[Z13] > 0 ? readouts : starts;
         bool z13Moved = Math.Abs(levels[Z13].Size) < Math.Abs(levels[Z24].Size);
-        int z = z13Moved ? Z13 : Z24, x = z13Moved == x12WithZ13 ? 1 : 0;
-        return new SignalFault(SignalFaultKind.SwappedChannels, (1u << x) | (1u << z));
+        int z = z13Moved ? Z13 : Z24;
+        int x = z13Moved == x12WithZ13 ? 1 : 0;
+        return new SignalFault(FaultCause.SwappedChannels, (1u << x) | (1u << z));
     }
 
     private SignalFault ReadoutFault()
@@ -172,16 +185,17 @@ internal sealed class CodeTest
         bool Alone(int channel) => readouts[channel].Size < QuietLevel / 2 && readouts[channel ^ 1].Size > StandingLevel;
         return (Alone(Z13), Alone(Z24)) switch
         {
-            (true, false) => SignalFault.On(SignalFaultKind.NoSignal, Z13),
-            (false, true) => SignalFault.On(SignalFaultKind.NoSignal, Z24),
-            _ => new SignalFault(SignalFaultKind.ShiftedShots),
+            (true, false) => SignalFault.On(FaultCause.NoSignal, Z13),
+            (false, true) => SignalFault.On(FaultCause.NoSignal, Z24),
+            _ => new SignalFault(FaultCause.ShiftedShots),
         };
     }
 
     private uint Silent()
     {
         // With one pair's tones off, nothing disturbs the other. It stands at ±1, which its own test takes for an offset.
-        bool xStands = standing[0].Size > StandingLevel, zStands = standing[Z13].Size > StandingLevel;
+        bool xStands = standing[0].Size > StandingLevel;
+        bool zStands = standing[Z13].Size > StandingLevel;
         if (xStands != zStands && pairs[xStands ? 1 : 0].Leans)
         {
             return xStands ? 0b1100u : 0b0011u;

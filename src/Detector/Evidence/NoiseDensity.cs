@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
@@ -11,10 +10,12 @@ namespace SyndromeMonitor.Detector;
 internal sealed class NoiseDensity
 {
     private const double LongestInTauM = 4;
-    private const int FewestDifferences = 12, MostOctaves = 24;
+    private const int FewestDifferences = 12;
+    private const int MostOctaves = 24;
 
     // An amplifier can lower the density by nearly this factor at the times used, and a wrong gain or efficiency raise it.
-    private const double MayBeLower = 4, MayBeHigher = 2.5;
+    private const double MayBeLower = 4;
+    private const double MayBeHigher = 2.5;
 
     // Beyond those factors, at log odds of this much.
     private const double Certainty = 14;

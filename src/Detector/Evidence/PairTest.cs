@@ -11,8 +11,12 @@ namespace SyndromeMonitor.Detector;
 internal sealed class PairTest(int pair, float tolerance)
 {
     // The sizes that are held against none. The line between working and broken is at half of each.
-    private const float Usual = 0.7f, UsualAtStart = 0.5f, Faint = 0.22f, Power = 0.8f;
-    private readonly SequentialTest weak = new(limit: 5.5f, toClear: 5.5f), absent = new(limit: 3.5f, toClear: 3.5f);
+    private const float Usual = 0.7f;
+    private const float UsualAtStart = 0.5f;
+    private const float Faint = 0.22f;
+    private const float Power = 0.8f;
+    private readonly SequentialTest weak = new(limit: 5.5f, toClear: 5.5f);
+    private readonly SequentialTest absent = new(limit: 3.5f, toClear: 3.5f);
     private readonly SequentialTest[] silent = [new(limit: 11, toClear: 11), new(limit: 11, toClear: 11)];
     private readonly SequentialTest flat = new(limit: 11, toClear: 11);
 

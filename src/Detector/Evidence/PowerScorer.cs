@@ -8,7 +8,8 @@ internal sealed class PowerScorer(SliceStatistics statistics, int slicesInASegme
 {
     // Measuring the noise as well leaves about this much of the information.
     private const float PeakShare = 0.4f;
-    private readonly Vector128<float> noise = statistics.Noise / slicesInASegment, signal = statistics.SignalPower(slicesInASegment);
+    private readonly Vector128<float> noise = statistics.Noise / slicesInASegment;
+    private readonly Vector128<float> signal = statistics.SignalPower(slicesInASegment);
     private readonly Vector128<float> change = statistics.Noise + statistics.SignalChange;
 
     /// <param name="slices">A whole number of segments, and at least two.</param>
@@ -18,7 +19,9 @@ internal sealed class PowerScorer(SliceStatistics statistics, int slicesInASegme
     public void Add(ReadOnlySpan<Vector128<float>> slices, Vector128<float> mean, ref StorageEvidence evidence)
     {
         int freedom = (slices.Length / slicesInASegment) - 1;
-        Vector128<float> slow = default, fast = default, previous = slices[0];
+        Vector128<float> slow = default;
+        Vector128<float> fast = default;
+        Vector128<float> previous = slices[0];
         for (int start = 0; start < slices.Length; start += slicesInASegment)
         {
             var sum = mean * -slicesInASegment;

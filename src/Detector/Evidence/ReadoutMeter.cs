@@ -24,7 +24,10 @@ internal sealed class ReadoutMeter
     private const int ProductsAtAnEnd = 2;
 
     // How far below 1 the mean of both channels may be, and that of one. A short readout gets so many standard errors instead.
-    private const double BothMayLack = 0.55, OneMayLack = 0.8, MayExceed = 1, StandardErrors = 3.5;
+    private const double BothMayLack = 0.55;
+    private const double OneMayLack = 0.8;
+    private const double MayExceed = 1;
+    private const double StandardErrors = 3.5;
 
     // Noise and storage seldom reach this level of the products, and a readout with a flip or two seldom falls below it.
     private const float LeastLevel = 0.25f;
@@ -68,7 +71,9 @@ internal sealed class ReadoutMeter
     {
         get
         {
-            double z13 = Math.Abs(sumZ13) / ticks, z24 = Math.Abs(sumZ24) / ticks, both = (z13 + z24) / 2;
+            double z13 = Math.Abs(sumZ13) / ticks;
+            double z24 = Math.Abs(sumZ24) / ticks;
+            double both = (z13 + z24) / 2;
             if (both > mostOfBoth)
             {
                 return ReadoutLevel.Wrong;

@@ -9,13 +9,16 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal sealed class SetupSurvey
 {
-    private const int ShotsInARound = 24, MostSlicesInARound = 1 << 15;
+    private const int ShotsInARound = 24;
+    private const int MostSlicesInARound = 1 << 15;
 
     // Slices are short whatever τm is set to, since that is what is in doubt.
     private const int MostTicksInASlice = 16;
 
     // A mean over this long stays near 0 in storage, and comes to nearly ±1 in a readout. The line is between the two.
-    private const double TailInTauM = 7, TailLine = 0.68, TailLimit = 1.3;
+    private const double TailInTauM = 7;
+    private const double TailLine = 0.68;
+    private const double TailLimit = 1.3;
     private readonly FrontEnd front;
     private readonly NoiseDensity noise;
     private readonly float tailWeight;

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
@@ -10,7 +9,8 @@ namespace SyndromeMonitor.Detector;
 internal sealed class SliceStatistics
 {
     // In units of 1/γ. The smoothing is near its optimum, and slices this long lose little.
-    private const double SliceDecays = 0.8, SmoothingDecays = 0.75;
+    private const double SliceDecays = 0.8;
+    private const double SmoothingDecays = 0.75;
     private const int Frequencies = 64;
 
     public SliceStatistics(MeasurementSettings measurement, double stepPeriod)

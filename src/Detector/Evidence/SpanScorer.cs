@@ -15,8 +15,11 @@ internal sealed class SpanScorer
     /// <summary>How much of the start of a shot <see cref="StorageEvidence.Early"/> is taken over.</summary>
     public const double EarlyInTauM = 8;
 
-    private const double SpanInTauM = 64, SegmentInTauM = 1.5, ShortestInTauM = 4;
-    private const int MostSlicesInASpan = 4096, StartSlices = 6;
+    private const double SpanInTauM = 64;
+    private const double SegmentInTauM = 1.5;
+    private const double ShortestInTauM = 4;
+    private const int MostSlicesInASpan = 4096;
+    private const int StartSlices = 6;
 
     // The sign is followed as if errors flipped it at this rate, in 1/τm.
     private const double FlipsPerTauM = 0.08;
@@ -117,10 +120,13 @@ internal sealed class SpanScorer
     {
         var kept = Vector128.Create(statistics.Kept);
         float perSlice = 1f / slices.Length;
-        Vector128<float> earlier = default, power = default;
+        Vector128<float> earlier = default;
+        Vector128<float> power = default;
         for (int index = 0; !slices.IsEmpty; index++, slices = slices[slicesInASegment..])
         {
-            Vector128<float> pair = default, parallel = default, crossed = default;
+            Vector128<float> pair = default;
+            Vector128<float> parallel = default;
+            Vector128<float> crossed = default;
             foreach (var slice in slices[..slicesInASegment])
             {
                 // Half of lag 0 and all earlier lags. The other channel's lane has the rest.
@@ -149,7 +155,9 @@ internal sealed class SpanScorer
 
         // The filter holds a steady sign at about half of its size.
         gain *= 2;
-        SignFollower pair = default, parallel = default, crossed = default;
+        SignFollower pair = default;
+        SignFollower parallel = default;
+        SignFollower crossed = default;
         foreach (ref readonly var segment in used)
         {
             pair.Add(segment.Pair * units.Pair, kept, gain);
@@ -168,8 +176,10 @@ internal sealed class SpanScorer
     {
         float parallel = Vector128.Sum(total.Parallel * Parallel(layoutSigns) * layoutSigns);
         float crossed = Vector128.Sum(total.Crossed * Crossed(layoutSigns) * layoutSigns);
-        float across = Math.Min(parallel, crossed) / (4 * count), within = Vector128.Sum(Vector128.Abs(total.Pair)) / (4 * count);
-        float size = layoutCorrelation / pairCorrelation, allWeight = weight * count * size * size;
+        float across = Math.Min(parallel, crossed) / (4 * count);
+        float within = Vector128.Sum(Vector128.Abs(total.Pair)) / (4 * count);
+        float size = layoutCorrelation / pairCorrelation;
+        float allWeight = weight * count * size * size;
         return new Score((across - (Math.Max(0, within - across) / 2)) / size * allWeight, allWeight);
     }
 

@@ -77,7 +77,10 @@ internal sealed class StorageMeter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(Signals rows)
     {
-        ReadOnlySpan<float> x12 = rows[0], x34 = rows[1], z13 = rows[2], z24 = rows[3];
+        ReadOnlySpan<float> x12 = rows[0];
+        ReadOnlySpan<float> x34 = rows[1];
+        ReadOnlySpan<float> z13 = rows[2];
+        ReadOnlySpan<float> z24 = rows[3];
         for (int n = 0; n < rows.Length && wanted; n++)
         {
             slices[held++] = Vector128.Create(x12[n], x34[n], z13[n], z24[n]);

@@ -3,7 +3,6 @@ using NetMQ;
 using NetMQ.Sockets;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Links.NetMq;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Emulator;
 

@@ -3,7 +3,10 @@ namespace SyndromeMonitor.Emulator;
 /// <summary>Does a signal fault to normalised, interleaved signals. Sizes are in units of the signal, which is at most 1.</summary>
 internal sealed class SignalDamage(RigSettings settings, int columns)
 {
-    private const float Absurd = 1e12f, StuckAt = 0.8f, Offset = 3, PickupAmplitude = 4;
+    private const float Absurd = 1e12f;
+    private const float StuckAt = 0.8f;
+    private const float Offset = 3;
+    private const float PickupAmplitude = 4;
     private const double PickupPeriodInTauM = 10;
     private readonly int[] columnOf = [.. Enumerable.Range(0, 4).Select(channel => MainColumn(settings, columns, channel))];
 
@@ -14,7 +17,8 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
     /// <returns>True if a sample is now beyond what a converter can give.</returns>
     public bool Apply(ShotFault fault, long first, Span<float> signals)
     {
-        int start = (int)Math.Max(0, fault.Tick - first) * columns, column = columnOf[fault.Channel];
+        int start = (int)Math.Max(0, fault.Tick - first) * columns;
+        int column = columnOf[fault.Channel];
         if (!fault.Kind.Lasts())
         {
             if (fault.Tick >= first)

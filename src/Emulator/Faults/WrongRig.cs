@@ -10,7 +10,8 @@ internal sealed class WrongRig(RigSettings settings)
     private const int MostHeldTicks = 1 << 22;
     private ShotFault fault;
     private SplitMix random;
-    private float[] held = [], turned = [];
+    private float[] held = [];
+    private float[] turned = [];
     private int place;
 
     /// <summary>Whether the rig leaves X12 and X34 on when it should read out.</summary>
@@ -144,7 +145,9 @@ internal sealed class WrongRig(RigSettings settings)
     // A cut that comes too early begins each shot with the end of the last. One that comes late leaves out only its start.
     private void HoldEndOfShot(ulong shot, IShotEngine engine)
     {
-        long storage = settings.StorageTicks ?? 0, length = storage + settings.ReadoutTicks, shift = fault.Shift % length;
+        long storage = settings.StorageTicks ?? 0;
+        long length = storage + settings.ReadoutTicks;
+        long shift = fault.Shift % length;
         long kept = Math.Min(MostHeldTicks, fault.Kind == FaultKind.ShiftedShots ? shift : length - shift);
         held = held.Length == 4 * kept ? held : new float[4 * kept];
         turned = turned.Length < 4096 ? new float[4096] : turned;

@@ -1,5 +1,5 @@
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Emulator;
 
@@ -30,8 +30,11 @@ internal sealed class ShotFile
             Digitizer = settings.Digitizer with { Layout = SampleLayout.Interleaved },
             Defects = raw ? settings.Defects : settings.Defects with { IqAngle = null },
         };
-        (signal, digitizer, plan) = (new ShotSignal(settings), raw ? new Digitizer(settings) : null, new FaultPlan(settings));
-        (damage, this.storageTicks) = (new SignalDamage(settings, signal.Columns), storageTicks);
+        signal = new ShotSignal(settings);
+        digitizer = raw ? new Digitizer(settings) : null;
+        plan = new FaultPlan(settings);
+        damage = new SignalDamage(settings, signal.Columns);
+        this.storageTicks = storageTicks;
         blockTicks = settings.BlockTicks;
     }
 

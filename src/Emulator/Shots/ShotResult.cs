@@ -57,7 +57,7 @@ internal readonly record struct ShotResult
             Errors.Count > 0 && (ulong)Errors.FirstTick <= Verdict.Value.Tick ? Judgement.Caught : Judgement.FalseAlarm,
         { Kind: CommandKind.Terminate } => Judgement.Discarded,
         _ when Outcome.Ancillas != 0 => Judgement.Flagged,
-        _ => Outcome.Logical == Pauli.I ? Judgement.Intact : Judgement.LogicalError,
+        _ => Outcome.Logical == Syndrome.None ? Judgement.Intact : Judgement.LogicalError,
     };
 
     // Once the monitor has asked for a readout because of a syndrome, a shot that ends without one is not short.

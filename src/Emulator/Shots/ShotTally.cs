@@ -1,5 +1,4 @@
 using SyndromeMonitor.Protocol;
-using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator;
 
@@ -14,7 +13,12 @@ internal sealed class RunningMean
 
     public double StandardError => Math.Sqrt(Math.Max(0, squares / Count - Mean * Mean) / (Count - 1));
 
-    public void Add(double value) => (sum, squares, Count) = (sum + value, squares + value * value, Count + 1);
+    public void Add(double value)
+    {
+        sum = sum + value;
+        squares = squares + value * value;
+        Count = Count + 1;
+    }
 }
 
 /// <summary>Counts the results of shots.</summary>
@@ -60,7 +64,7 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
             && result.Errors.FirstTick < timedTicks)
         {
             // The error comes at the start of its tick, and the alarm at the end of its own.
-            (result.Errors.First.Kind == Pauli.Y ? YResponseTicks : ResponseTicks)
+            (result.Errors.First.Kind == Syndrome.Y ? YResponseTicks : ResponseTicks)
                 .Add((long)verdict.Tick + 1 - result.Errors.FirstTick);
         }
     }

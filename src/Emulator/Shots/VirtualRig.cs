@@ -60,7 +60,10 @@ internal sealed class VirtualRig
         planned = plan.For(shot);
         struck = default;
         signal.Begin(shot, planned);
-        (Shot, IsMeasuring, phase, phaseEnd) = (shot, true, ShotPhase.Storage, settings.ReadoutStart ?? long.MaxValue);
+        Shot = shot;
+        IsMeasuring = true;
+        phase = ShotPhase.Storage;
+        phaseEnd = settings.ReadoutStart ?? long.MaxValue;
     }
 
     /// <summary>The next block of the shot. Its data is valid until the next call.</summary>

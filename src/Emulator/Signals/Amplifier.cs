@@ -9,7 +9,8 @@ namespace SyndromeMonitor.Emulator;
 /// </summary>
 internal struct Amplifier(Vector128<float> x)
 {
-    private readonly Vector128<float> decay = Vector128.Exp(-x), lag = (Vector128<float>.One - Vector128.Exp(-x)) / x;
+    private readonly Vector128<float> decay = Vector128.Exp(-x);
+    private readonly Vector128<float> lag = (Vector128<float>.One - Vector128.Exp(-x)) / x;
     private Vector128<float> level;
 
     public void Reset() => level = default;

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Simulation;
-
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>
@@ -12,26 +10,26 @@ internal sealed record Defects
     public double RingUp { get; init; }
 
     /// <summary>The offset that a shot starts with, and that dies away as the signals ring up.</summary>
-    public Quad Transient { get; init; }
+    public PerChannel Transient { get; init; }
 
     /// <summary>For each channel, how much of each signal it receives.</summary>
-    public IReadOnlyList<Quad>? Crosstalk { get; init; }
+    public IReadOnlyList<PerChannel>? Crosstalk { get; init; }
 
     public bool LeaksAfterDelay { get; init; }
 
     /// <summary>The corner frequency of a one-pole amplifier, in Hz.</summary>
-    public Quad? Bandwidth { get; init; }
+    public PerChannel? Bandwidth { get; init; }
 
     public IReadOnlyList<int>? DelayTicks { get; init; }
 
     /// <summary>The root mean square of the offsets' drift.</summary>
-    public Quad Drift { get; init; }
+    public PerChannel Drift { get; init; }
 
     /// <summary>The drift's typical period.</summary>
     public double DriftTime { get; init; } = 50e-3;
 
     /// <summary>The measured quadrature in radians. Where given, each channel is sent as I and Q.</summary>
-    public Quad? IqAngle { get; init; }
+    public PerChannel? IqAngle { get; init; }
 
     public bool Any => this with { DriftTime = 0, LeaksAfterDelay = false, Transient = 0 } != new Defects { DriftTime = 0 };
 }

@@ -19,7 +19,8 @@ internal sealed class Digitizer
 
     public Digitizer(RigSettings settings)
     {
-        var (digitizer, measurement) = (settings.Digitizer, settings.Model.Measurement);
+        var digitizer = settings.Digitizer;
+        var measurement = settings.Model.Measurement;
         double[] deviations =
         [
             .. digitizer.Gain.Select((gain, column) => Math.Abs(gain)
@@ -68,7 +69,8 @@ internal sealed class Digitizer
         where T : unmanaged, INumberBase<T>
     {
         var samples = MemoryMarshal.Cast<byte, T>(data.AsSpan())[..signals.Length];
-        int count = columns.Length, ticks = signals.Length / count;
+        int count = columns.Length;
+        int ticks = signals.Length / count;
         var (tickStride, columnStride) = Layout == SampleLayout.Planar ? (1, ticks) : (count, 1);
         for (int index = 0; index < count; index++)
         {
@@ -91,7 +93,8 @@ internal sealed class Digitizer
         var fours = MemoryMarshal.Cast<float, Vector128<float>>(signals);
         var samples = MemoryMarshal.Cast<byte, long>(data.AsSpan())[..fours.Length];
         int stride = columns.Length / 4;
-        Vector256<double> low = Vector256.Create<double>(short.MinValue), high = Vector256.Create<double>(short.MaxValue);
+        Vector256<double> low = Vector256.Create<double>(short.MinValue);
+        Vector256<double> high = Vector256.Create<double>(short.MaxValue);
         for (int first = 0; first < stride; first++)
         {
             var four = columns.AsSpan(4 * first, 4);

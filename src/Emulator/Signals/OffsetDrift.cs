@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class OffsetDrift
 {
     private const int Waves = 3;
-    private readonly Quad size;
+    private readonly PerChannel size;
     private readonly (double Frequency, double Phase)[] waves = new (double, double)[4 * Waves];
 
     public OffsetDrift(Defects defects, ref SplitMix random)

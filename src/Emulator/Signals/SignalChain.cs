@@ -13,14 +13,17 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class SignalChain
 {
     private const ulong OwnNumbers = 0x5167_4E41_4C43_4841;
-    private const int TicksPerDriftStep = 256, MostLeadTicks = 1 << 17;
+    private const int TicksPerDriftStep = 256;
+    private const int MostLeadTicks = 1 << 17;
     private const float RungUp = 1e-4f;
     private const double OpenShotInTauM = 200;
     private readonly Defects defects;
     private readonly ulong seed;
     private readonly double tickPeriod, shotTime;
     private readonly Vector128<float> deviation, transient, cos, sin;
-    private readonly Vector128<float>[] leaks, line, normals = new Vector128<float>[64];
+    private readonly Vector128<float>[] leaks;
+    private readonly Vector128<float>[] line;
+    private readonly Vector128<float>[] normals = new Vector128<float>[64];
     private readonly int[] delays;
     private readonly int leadTicks;
     private readonly float ringDecay;
@@ -36,7 +39,9 @@ internal sealed class SignalChain
     public SignalChain(RigSettings settings)
     {
         var measurement = settings.Model.Measurement;
-        (defects, seed, tickPeriod) = (settings.Defects, settings.Seed ^ OwnNumbers, measurement.TickPeriod);
+        defects = settings.Defects;
+        seed = settings.Seed ^ OwnNumbers;
+        tickPeriod = measurement.TickPeriod;
 
         // For the drift, each shot has a slot of its own, so that it does not depend on how long the others lasted.
         shotTime = (settings.StorageTicks + settings.ReadoutTicks) * tickPeriod ?? OpenShotInTauM * measurement.TauM[0];
@@ -62,7 +67,8 @@ internal sealed class SignalChain
     {
         var random = SplitMix.For(seed, shot);
         lanes.SeedAll(ref random);
-        (normalsUsed, shotStart) = (normals.Length, (uint)shot * shotTime);
+        normalsUsed = normals.Length;
+        shotStart = (uint)shot * shotTime;
         measured.Reset();
         other.Reset();
         for (tick = -leadTicks; tick < 0; tick++)
@@ -120,7 +126,8 @@ internal sealed class SignalChain
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector128<float> Carry(Vector128<float> signal)
     {
-        int mask = line.Length - 1, now = (int)tick;
+        int mask = line.Length - 1;
+        int now = (int)tick;
         line[now & mask] = measured.Pass(defects.LeaksAfterDelay ? signal : Mix(signal));
         signal = Vector128.Create(
             line[(now - delays[0]) & mask][0], line[(now - delays[1]) & mask][1],

@@ -83,7 +83,8 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
 
         using (abandonedNanoseconds == 0 ? null : link)
         {
-            (link, LastHeard) = (new RigLink(monitor), null);
+            link = new RigLink(monitor);
+            LastHeard = null;
             WaitForHeartbeat(abandonedNanoseconds, cancellation);
         }
 

@@ -26,7 +26,9 @@ internal sealed class RigRunner : IDisposable
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public RigRunner(RigSettings settings, LinkSettings monitor, RigRunOptions options)
     {
-        (this.options, this.monitor, faultSeconds) = (options, monitor, 1.5 * monitor.StallTimeout + 0.1);
+        this.options = options;
+        this.monitor = monitor;
+        faultSeconds = 1.5 * monitor.StallTimeout + 0.1;
         readsOutUnasked = settings.ReadoutStart is not null;
         Rig = new VirtualRig(settings, options.OnResult);
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);

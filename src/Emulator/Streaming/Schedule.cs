@@ -19,7 +19,13 @@ internal sealed class Schedule(double tickPeriod)
     public bool IsBehind => Elapsed > 1.05 * RealTime + 2 * RigClock.Seconds(MostCatchingUp);
 
     /// <summary>The next tick begins now.</summary>
-    public void Restart(long now) => (start, ticksAtStart, forgiven, lag) = (now, Ticks, forgiven + lag, 0);
+    public void Restart(long now)
+    {
+        start = now;
+        ticksAtStart = Ticks;
+        forgiven = forgiven + lag;
+        lag = 0;
+    }
 
     /// <summary>Adds a block, and gives the time at which its last tick has been measured.</summary>
     public long Add(long ticks)

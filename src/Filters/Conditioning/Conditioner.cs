@@ -52,7 +52,8 @@ internal sealed class Conditioner
 
     public void BeginShot()
     {
-        (terms, position) = (storageTerms, Lag);
+        terms = storageTerms;
+        position = Lag;
         Tracker?.Discard();
         for (int channel = 0; channel < 4; channel++)
         {

@@ -9,7 +9,8 @@ internal sealed class IqInput
     private const double LeastWeight = 0.2;
     private readonly IqReader reader;
     private readonly SignalHealth healthI, healthQ;
-    private readonly Signals probeI = Signals.Allocate(4), probeQ = Signals.Allocate(4);
+    private readonly Signals probeI = Signals.Allocate(4);
+    private readonly Signals probeQ = Signals.Allocate(4);
     private readonly int[] slightI, slightQ;
     private readonly VectorWidth width;
 
@@ -21,7 +22,8 @@ internal sealed class IqInput
 
         // The other quadrature may be far louder or drift unseen, so those limits hold for the measured one alone.
         var limits = new HealthLimits(health with { MaxSample = 0, MaxNoise = 0, MaxOffset = 0 }, noiseVariance);
-        (healthI, healthQ) = (new(limits, windowTicks, width), new(limits, windowTicks, width));
+        healthI = new(limits, windowTicks, width);
+        healthQ = new(limits, windowTicks, width);
         slightI = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Cos(angle[channel])) < LeastWeight)];
         slightQ = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Sin(angle[channel])) < LeastWeight)];
     }

@@ -28,11 +28,11 @@ internal sealed class IqReader
     {
         switch (raw.Type)
         {
-            case RawType.I8: Convert<sbyte>(raw, start, output, swapped); break;
-            case RawType.I16: Convert<short>(raw, start, output, swapped); break;
-            case RawType.U16: Convert<ushort>(raw, start, output, swapped); break;
-            case RawType.I32: Convert<int>(raw, start, output, swapped); break;
-            case RawType.F32: Convert<float>(raw, start, output, swapped); break;
+            case SampleType.I8: Convert<sbyte>(raw, start, output, swapped); break;
+            case SampleType.I16: Convert<short>(raw, start, output, swapped); break;
+            case SampleType.U16: Convert<ushort>(raw, start, output, swapped); break;
+            case SampleType.I32: Convert<int>(raw, start, output, swapped); break;
+            case SampleType.F32: Convert<float>(raw, start, output, swapped); break;
             default: Convert<double>(raw, start, output, swapped); break;
         }
     }
@@ -58,8 +58,8 @@ internal sealed class IqReader
             for (int n = done; n < output.Signal.Length; n++)
             {
                 int at = ((start + n) * tickStep) + (2 * index * columnStep);
-                float i = Scaled(samples[at], pair.OffsetI, pair.Scale, swapped),
-                    q = Scaled(samples[at + columnStep], pair.OffsetQ, pair.Scale, swapped);
+                float i = Scaled(samples[at], pair.OffsetI, pair.Scale, swapped);
+                float q = Scaled(samples[at + columnStep], pair.OffsetQ, pair.Scale, swapped);
                 (output.I[pair.Channel][n], output.Q[pair.Channel][n], output.Signal[pair.Channel][n]) =
                     (i, q, (i * pair.Cos) + (q * pair.Sin));
             }
@@ -71,7 +71,8 @@ internal sealed class IqReader
     private void ConvertVectors<TSample>(ref TSample source, nint columnStep, bool planar, int index, in IqRows output, int count)
         where TSample : unmanaged
     {
-        Turn first = new(pairs[index], output), second = new(pairs[index + 1], output);
+        Turn first = new(pairs[index], output);
+        Turn second = new(pairs[index + 1], output);
         nint step = planar ? columnStep : 8;
         for (nint n = 0; n < count; n += 4)
         {
@@ -112,14 +113,18 @@ internal sealed class IqReader
             rowI = ref output.I.Row(pair.Channel);
             rowQ = ref output.Q.Row(pair.Channel);
             rowSignal = ref output.Signal.Row(pair.Channel);
-            (offsetI, offsetQ) = (Lanes128.All((float)pair.OffsetI), Lanes128.All((float)pair.OffsetQ));
-            (scale, cos, sin) = (Lanes128.All((float)pair.Scale), Lanes128.All(pair.Cos), Lanes128.All(pair.Sin));
+            offsetI = Lanes128.All((float)pair.OffsetI);
+            offsetQ = Lanes128.All((float)pair.OffsetQ);
+            scale = Lanes128.All((float)pair.Scale);
+            cos = Lanes128.All(pair.Cos);
+            sin = Lanes128.All(pair.Sin);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(Lanes128 rawI, Lanes128 rawQ, nint n)
         {
-            Lanes128 i = (rawI - offsetI) * scale, q = (rawQ - offsetQ) * scale;
+            Lanes128 i = (rawI - offsetI) * scale;
+            Lanes128 q = (rawQ - offsetQ) * scale;
             Lanes128.Store(i, ref rowI, n);
             Lanes128.Store(q, ref rowQ, n);
             Lanes128.Store((i * cos) + (q * sin), ref rowSignal, n);

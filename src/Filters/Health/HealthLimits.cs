@@ -49,7 +49,8 @@ internal sealed class HealthLimits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SignalFault Judge(in Moments window, Vector128<float> clipped, uint dropouts, float share, uint channels)
     {
-        var (count, scatter) = ((float)window.Count, window.Scatter);
+        var count = (float)window.Count;
+        var scatter = window.Scatter;
 
         // A short stretch can be quiet by chance, the more so with coloured noise.
         uint dead = dropouts | Stuck(window) | (checksDead && share >= 0.5f ? Below(scatter, leastVariance * (share * count * share * count)) : 0);
@@ -62,7 +63,8 @@ internal sealed class HealthLimits
     /// <summary>Judges the few ticks before an alarm, which a fault may have caused before any window could show it.</summary>
     public SignalFault JudgeRecent(in Moments recent)
     {
-        uint noisy = Below(mostVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares), offset = Offset(recent);
+        uint noisy = Below(mostVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares);
+        uint offset = Offset(recent);
         uint shifted = Below(recent.Variance, recent.Mean * recent.Mean);
         return First(Stuck(recent), 0, noisy & ~(offset & shifted), offset, 0b1111);
     }
@@ -121,10 +123,10 @@ internal sealed class HealthLimits
     private static SignalFault First(uint dead, uint clipping, uint noisy, uint offset, uint channels)
     {
         var (kind, found) =
-            (dead & channels) != 0 ? (SignalFaultKind.Dead, dead)
-            : (clipping & channels) != 0 ? (SignalFaultKind.Clipping, clipping)
-            : (noisy & channels) != 0 ? (SignalFaultKind.ExcessNoise, noisy)
-            : (SignalFaultKind.Offset, offset);
+            (dead & channels) != 0 ? (FaultCause.DeadChannel, dead)
+            : (clipping & channels) != 0 ? (FaultCause.Clipping, clipping)
+            : (noisy & channels) != 0 ? (FaultCause.ExcessNoise, noisy)
+            : (FaultCause.Offset, offset);
         return (found & channels) == 0 ? default : SignalFault.OnFirst(kind, found & channels);
     }
 }

@@ -10,7 +10,11 @@ internal struct Moments
     public int Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Moments() => (Low, High) = (Vector128.Create(float.PositiveInfinity), Vector128.Create(float.NegativeInfinity));
+    public Moments()
+    {
+        Low = Vector128.Create(float.PositiveInfinity);
+        High = Vector128.Create(float.NegativeInfinity);
+    }
 
     public readonly Vector128<float> Mean => Sum * (1f / Count);
 
@@ -30,8 +34,11 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Moments other)
     {
-        (Sum, Squares, Count) = (Sum + other.Sum, Squares + other.Squares, Count + other.Count);
-        (Low, High) = (Vector128.MinNative(Low, other.Low), Vector128.MaxNative(High, other.High));
+        Sum = Sum + other.Sum;
+        Squares = Squares + other.Squares;
+        Count = Count + other.Count;
+        Low = Vector128.MinNative(Low, other.Low);
+        High = Vector128.MaxNative(High, other.High);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,16 +80,28 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPlainly(Signals signals, int start)
     {
-        Span<float> x12 = signals[0], x34 = signals[1], z13 = signals[2], z24 = signals[3];
-        var (sum, squares, low, high) = (Sum, Squares, Low, High);
+        Span<float> x12 = signals[0];
+        Span<float> x34 = signals[1];
+        Span<float> z13 = signals[2];
+        Span<float> z24 = signals[3];
+        var sum = Sum;
+        var squares = Squares;
+        var low = Low;
+        var high = High;
         for (int n = start; n < x12.Length; n++)
         {
             var tick = Vector128.Create(x12[n], x34[n], z13[n], z24[n]);
-            (sum, squares) = (sum + tick, squares + (tick * tick));
-            (low, high) = (Vector128.MinNative(low, tick), Vector128.MaxNative(high, tick));
+            sum = sum + tick;
+            squares = squares + (tick * tick);
+            low = Vector128.MinNative(low, tick);
+            high = Vector128.MaxNative(high, tick);
         }
 
-        (Sum, Squares, Low, High, Count) = (sum, squares, low, high, Count + x12.Length - start);
+        Sum = sum;
+        Squares = squares;
+        Low = low;
+        High = high;
+        Count = Count + x12.Length - start;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -95,8 +114,14 @@ internal struct Moments
             return 0;
         }
 
-        ref float x12 = ref signals.Row(0), x34 = ref signals.Row(1), z13 = ref signals.Row(2), z24 = ref signals.Row(3);
-        Running<T> a = new(), b = new(), c = new(), d = new();
+        ref float x12 = ref signals.Row(0);
+        ref float x34 = ref signals.Row(1);
+        ref float z13 = ref signals.Row(2);
+        ref float z24 = ref signals.Row(3);
+        Running<T> a = new();
+        Running<T> b = new();
+        Running<T> c = new();
+        Running<T> d = new();
         for (nint n = 0; n < count; n += T.Count)
         {
             a.Add(T.Load(ref x12, n));
@@ -114,7 +139,10 @@ internal struct Moments
     public struct Running<T>()
         where T : unmanaged, ILanes<T>
     {
-        public T Sum, Squares, Low = T.All(float.PositiveInfinity), High = T.All(float.NegativeInfinity);
+        public T Sum;
+        public T Squares;
+        public T Low = T.All(float.PositiveInfinity);
+        public T High = T.All(float.NegativeInfinity);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(T x)

@@ -16,7 +16,8 @@ internal sealed class RepeatFinder
     public const int Span = 32;
 
     // A table remembers some 10^5 ticks. A second one takes every 64th landmark, and so remembers 64 times as many.
-    private const int TableBits = 11, RareOneIn = 64;
+    private const int TableBits = 11;
+    private const int RareOneIn = 64;
 
     // Fewer different values than this in a fingerprint can repeat by chance, on a coarse digitizer or a dead channel.
     private const int FewestValues = 8;
@@ -24,7 +25,9 @@ internal sealed class RepeatFinder
     // Adding this leaves a float's last bit worth 1. Rounding so hides the last bits, in which the code paths differ.
     private const float Rounder = 3 << 22;
     private const double LevelsPerDeviation = 61.803;
-    private const int ShotMarks = 2, SpanBits = 5, PlaceBits = (4 * Span) - 1;
+    private const int ShotMarks = 2;
+    private const int SpanBits = 5;
+    private const int PlaceBits = (4 * Span) - 1;
     private readonly ulong[] table = new ulong[2 << TableBits];
     private readonly int[] peaks = new int[(Signals.MaxChunk / Span) + 2];
     private readonly float scale;
@@ -78,12 +81,14 @@ internal sealed class RepeatFinder
     {
         // All the peaks come first: each ends a long chain of steps, and the processor can then work on several at once.
         nint spans = (ticks.Length >>> SpanBits) - 1;
-        ref float rows = ref ticks.Row(0), marked = ref places.Row(0);
+        ref float rows = ref ticks.Row(0);
+        ref float marked = ref places.Row(0);
         ref int peak = ref peaks[0];
         for (nint span = 0; span < spans; span += 2)
         {
             ref float start = ref Unsafe.Add(ref rows, (span + 1) * Span);
-            T early = Highest<T>(ref start, 0, ref marked, readout), late = Highest<T>(ref start, Span, ref marked, readout);
+            T early = Highest<T>(ref start, 0, ref marked, readout);
+            T late = Highest<T>(ref start, Span, ref marked, readout);
             var halves = T.Fold<FoldMax>(T.Max(T.Evens(early, late), T.Odds(early, late)));
             var both = Vector128.MaxNative(
                 Vector128.Shuffle(halves, Vector128.Create(0, 2, 0, 2)), Vector128.Shuffle(halves, Vector128.Create(1, 3, 1, 3)));
@@ -91,7 +96,8 @@ internal sealed class RepeatFinder
         }
 
         ref ulong slots = ref MemoryMarshal.GetArrayDataReference(table);
-        uint doubted = marks < ShotMarks ? uint.MaxValue : 0, known = 0;
+        uint doubted = marks < ShotMarks ? uint.MaxValue : 0;
+        uint known = 0;
         for (nint span = 0; span < spans; span++)
         {
             ulong fingerprint = Fingerprint<T>(ref Samples(ref rows, span, Unsafe.Add(ref peak, span)), scale);
@@ -176,7 +182,9 @@ internal sealed class RepeatFinder
     private static ulong Fingerprint<T>(ref float samples, float scale)
         where T : unmanaged, ILanes<T>
     {
-        const uint Far = 0x2C1B3C6D, Near = 0x85EBCA6B, Nearest = 0xC2B2AE35;
+        const uint Far = 0x2C1B3C6D;
+        const uint Near = 0x85EBCA6B;
+        const uint Nearest = 0xC2B2AE35;
         Vector256<uint> early, late;
         if (T.Count == 16)
         {

@@ -11,7 +11,8 @@ namespace SyndromeMonitor.Filters;
 /// </summary>
 internal sealed class SignalHealth
 {
-    private const uint AllChannels = 0b1111, ReadoutChannels = 0b1100;
+    private const uint AllChannels = 0b1111;
+    private const uint ReadoutChannels = 0b1100;
     private const int History = 32;
     private readonly HealthLimits limits;
     private readonly VectorWidth width;
@@ -21,13 +22,17 @@ internal sealed class SignalHealth
     private readonly Signals held = Signals.Allocate(4);
     private int filled;
     private bool hasHistory, repeated;
-    private uint channels = AllChannels, dropouts;
-    private Moments chunk = new(), window = new(), shown;
+    private uint channels = AllChannels;
+    private uint dropouts;
+    private Moments chunk = new();
+    private Moments window = new();
+    private Moments shown;
     private Vector128<float> clipped, shownClipped;
 
     public SignalHealth(HealthLimits limits, double windowTicks, VectorWidth width)
     {
-        (this.limits, this.width) = (limits, width.Resolve());
+        this.limits = limits;
+        this.width = width.Resolve();
         windowTicks = Math.Clamp(windowTicks, 64, 1 << 20);
         chunkTicks = Math.Min(Signals.MaxChunk, (int)Math.Ceiling(windowTicks / 64) * 64);
         WindowTicks = chunkTicks * Math.Max(1, (int)Math.Round(windowTicks / chunkTicks));
@@ -91,7 +96,7 @@ internal sealed class SignalHealth
         }
 
         fault = JudgeWindow(share: 1);
-        if (fault.Found && JudgeLatest() is { Kind: SignalFaultKind.Dead } stuck)
+        if (fault.Found && JudgeLatest() is { Kind: FaultCause.DeadChannel } stuck)
         {
             // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
             fault = stuck;
@@ -99,7 +104,10 @@ internal sealed class SignalHealth
 
         if (channels == AllChannels)
         {
-            (shown.Sum, shown.Squares, shown.Count, shownClipped) = (window.Sum, window.Squares, window.Count, clipped);
+            shown.Sum = window.Sum;
+            shown.Squares = window.Squares;
+            shown.Count = window.Count;
+            shownClipped = clipped;
         }
 
         BeginWindow();
@@ -138,7 +146,7 @@ internal sealed class SignalHealth
     private SignalFault JudgeWindow(float share)
     {
         var fault = limits.Judge(window, clipped, dropouts, share, channels);
-        return fault.Found || !repeated ? fault : new SignalFault(SignalFaultKind.RepeatedSamples);
+        return fault.Found || !repeated ? fault : new SignalFault(FaultCause.RepeatedSamples);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -178,7 +186,8 @@ internal sealed class SignalHealth
         }
 
         window.Add(chunk);
-        ref float first = ref held.Row(0), last = ref Unsafe.Add(ref first, filled);
+        ref float first = ref held.Row(0);
+        ref float last = ref Unsafe.Add(ref first, filled);
         KeepHistory(ref last, ref first, 0);
         KeepHistory(ref last, ref first, Signals.Stride);
         KeepHistory(ref last, ref first, 2 * Signals.Stride);
@@ -219,7 +228,7 @@ internal sealed class SignalHealth
                 float sample = ticks[channel][n];
                 if (!(Math.Abs(sample) <= limits.LargestSample[channel]))
                 {
-                    fault = SignalFault.On(float.IsFinite(sample) ? SignalFaultKind.OutOfRange : SignalFaultKind.NotFinite, channel);
+                    fault = SignalFault.On(float.IsFinite(sample) ? FaultCause.OutOfRange : FaultCause.NotFinite, channel);
                     return n;
                 }
             }

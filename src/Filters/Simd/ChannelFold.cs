@@ -11,7 +11,8 @@ internal static class ChannelFold
         where T : unmanaged, ILanes<T>
         where TFold : IFold
     {
-        T ab = TFold.Combine(T.Evens(a, b), T.Odds(a, b)), cd = TFold.Combine(T.Evens(c, d), T.Odds(c, d));
+        T ab = TFold.Combine(T.Evens(a, b), T.Odds(a, b));
+        T cd = TFold.Combine(T.Evens(c, d), T.Odds(c, d));
         return T.Fold<TFold>(TFold.Combine(T.Evens(ab, cd), T.Odds(ab, cd)));
     }
 }

@@ -43,39 +43,56 @@ internal readonly struct PrefixScan<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tile<T> Gather(in Tile<T> x)
     {
-        T second = T.Fma(x.A, decay, x.B), third = T.Fma(second, decay, x.C);
+        T second = T.Fma(x.A, decay, x.B);
+        T third = T.Fma(second, decay, x.C);
         return new(x.A, second, third, T.Fma(third, decay, x.D));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spread(ref T p, ref T q)
     {
-        (p, q) = (stage0.Apply(p), stage0.Apply(q));
-        (p, q) = (stage1.Apply(p), stage1.Apply(q));
+        p = stage0.Apply(p);
+        q = stage0.Apply(q);
+        p = stage1.Apply(p);
+        q = stage1.Apply(q);
         if (T.Count > 4)
         {
-            (p, q) = (stage2.Apply(p), stage2.Apply(q));
+            p = stage2.Apply(p);
+            q = stage2.Apply(q);
         }
 
         if (T.Count > 8)
         {
-            (p, q) = (stage3.Apply(p), stage3.Apply(q));
+            p = stage3.Apply(p);
+            q = stage3.Apply(q);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spread(ref T p, ref T q, ref T r, ref T s)
     {
-        (p, q, r, s) = (stage0.Apply(p), stage0.Apply(q), stage0.Apply(r), stage0.Apply(s));
-        (p, q, r, s) = (stage1.Apply(p), stage1.Apply(q), stage1.Apply(r), stage1.Apply(s));
+        p = stage0.Apply(p);
+        q = stage0.Apply(q);
+        r = stage0.Apply(r);
+        s = stage0.Apply(s);
+        p = stage1.Apply(p);
+        q = stage1.Apply(q);
+        r = stage1.Apply(r);
+        s = stage1.Apply(s);
         if (T.Count > 4)
         {
-            (p, q, r, s) = (stage2.Apply(p), stage2.Apply(q), stage2.Apply(r), stage2.Apply(s));
+            p = stage2.Apply(p);
+            q = stage2.Apply(q);
+            r = stage2.Apply(r);
+            s = stage2.Apply(s);
         }
 
         if (T.Count > 8)
         {
-            (p, q, r, s) = (stage3.Apply(p), stage3.Apply(q), stage3.Apply(r), stage3.Apply(s));
+            p = stage3.Apply(p);
+            q = stage3.Apply(q);
+            r = stage3.Apply(r);
+            s = stage3.Apply(s);
         }
     }
 

@@ -7,7 +7,10 @@ namespace SyndromeMonitor.Filters;
 internal readonly struct Tile<T>(T a, T b, T c, T d)
     where T : unmanaged, ILanes<T>
 {
-    public readonly T A = a, B = b, C = c, D = d;
+    public readonly T A = a;
+    public readonly T B = b;
+    public readonly T C = c;
+    public readonly T D = d;
 
     public static int Length => 4 * T.Count;
 
@@ -24,7 +27,10 @@ internal readonly struct Tile<T>(T a, T b, T c, T d)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tile<T> Transpose()
     {
-        T evens0 = T.Evens(A, B), evens1 = T.Evens(C, D), odds0 = T.Odds(A, B), odds1 = T.Odds(C, D);
+        T evens0 = T.Evens(A, B);
+        T evens1 = T.Evens(C, D);
+        T odds0 = T.Odds(A, B);
+        T odds1 = T.Odds(C, D);
         return new(T.Evens(evens0, evens1), T.Evens(odds0, odds1), T.Odds(evens0, evens1), T.Odds(odds0, odds1));
     }
 

@@ -1,8 +1,10 @@
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Queues;
+using SyndromeMonitor.Pipeline.Waveforms;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
+using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
@@ -16,7 +18,7 @@ internal sealed class HotLoop : IDecoderSink
     private readonly MonitorLink link;
     private readonly Handover handover;
     private readonly ShotDecoder decoder;
-    private readonly TraceSampler sampler;
+    private readonly WaveformSampler sampler;
     private readonly long stallSpan;
     private HotState state;
     private long? frameTimestamp;
@@ -25,9 +27,10 @@ internal sealed class HotLoop : IDecoderSink
 
     public HotLoop(MonitorSettings settings, MonitorLink link, Handover handover)
     {
-        (this.link, this.handover) = (link, handover);
+        this.link = link;
+        this.handover = handover;
         decoder = new ShotDecoder(settings, this);
-        sampler = new TraceSampler(decoder, handover.Traces, settings);
+        sampler = new WaveformSampler(decoder, handover.Traces, settings);
         stallSpan = RunClock.ToSpan(link.Settings.StallTimeout);
     }
 

@@ -1,5 +1,10 @@
 using System.Runtime.ExceptionServices;
 using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Pipeline.Control;
+using SyndromeMonitor.Pipeline.Outputs;
+using SyndromeMonitor.Pipeline.Queues;
+using SyndromeMonitor.Pipeline.Startup;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Live;

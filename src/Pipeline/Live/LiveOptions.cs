@@ -2,6 +2,8 @@ using Serilog;
 using Serilog.Core;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Outputs;
+using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Pipeline.Live;
 

@@ -1,4 +1,5 @@
 using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Live;
@@ -27,14 +28,16 @@ internal sealed class SkippedShots(FaultLog faults)
                 + "A PUB socket drops blocks when the monitor is behind; a PUSH socket waits.", (long)Math.Min(step - 1, int.MaxValue));
         }
 
-        (latest, countsByOnes) = (command.Shot, countsByOnes || step == 1);
+        latest = command.Shot;
+        countsByOnes = countsByOnes || step == 1;
     }
 
     public void See(in LinkEvent happened)
     {
         if (happened.Kind == LinkEventKind.SenderChanged)
         {
-            (latest, countsByOnes) = (null, false);
+            latest = null;
+            countsByOnes = false;
         }
     }
 }

@@ -1,9 +1,8 @@
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Traces;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Pipeline.Replay;
 
@@ -24,7 +23,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
         long storage = (long)Math.Min(settings.StorageTicks ?? ulong.MaxValue, (ulong)source.Ticks);
         if (writer is null)
         {
-            (ticks, columns) = (storage, settings.Detector.Kind == DetectorKind.Correlator ? 2 : 4);
+            ticks = storage;
+            columns = settings.Detector.Kind == DetectorKind.Correlator ? 2 : 4;
             writer = new NpyWriter(path, SampleType.F32, ticks, columns);
         }
         else if (storage != ticks)
@@ -34,7 +34,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
                 "Replay it by itself.");
         }
 
-        (shotsBefore, shotsOfSource) = (shotsBefore + shotsOfSource, source.Shots);
+        shotsBefore = shotsBefore + shotsOfSource;
+        shotsOfSource = source.Shots;
     }
 
     /// <summary>
@@ -42,17 +43,18 @@ internal sealed class CorrelatorFile(string path) : IDisposable
     /// </summary>
     public void Recount(long shots) => shotsOfSource = shots;
 
-    public Tracer Attach(ShotDecoder decoder)
+    public WaveformSink Attach(ShotDecoder decoder)
     {
-        var tracer = new Tracer(this, decoder);
-        (decoder.Tracer, decoder.TraceWholeStorage) = (tracer, true);
+        var tracer = new WaveformSink(this, decoder);
+        decoder.WaveformSink = tracer;
+        decoder.TraceWholeStorage = true;
         return tracer;
     }
 
     public void Dispose() => writer?.Dispose();
 
     /// <summary>Writes the rows of consecutive shots that one decoder is given.</summary>
-    public sealed class Tracer(CorrelatorFile file, ShotDecoder decoder) : ITraceSink
+    public sealed class WaveformSink(CorrelatorFile file, ShotDecoder decoder) : IWaveformSink
     {
         private readonly float[] buffer = new float[1 << 16];
         private int held;
@@ -63,8 +65,11 @@ internal sealed class CorrelatorFile(string path) : IDisposable
         /// <summary>The shot's place in the file, less the decoder's count of shots.</summary>
         private long shift;
 
-        public void Begin(long shot) =>
-            (row, shift) = ((file.shotsBefore + shot) * file.ticks, file.shotsBefore + shot - decoder.Counters.Shots - 1);
+        public void Begin(long shot)
+        {
+            row = (file.shotsBefore + shot) * file.ticks;
+            shift = file.shotsBefore + shot - decoder.Counters.Shots - 1;
+        }
 
         /// <summary>Completes the shots before this one.</summary>
         public void End(long shot)
@@ -75,7 +80,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
 
         public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
         {
-            long start = (decoder.Counters.Shots + shift) * file.ticks, end = start + file.ticks;
+            long start = (decoder.Counters.Shots + shift) * file.ticks;
+            long end = start + file.ticks;
             SkipTo(Math.Min(end, start + (long)firstTick + 1 - ticksPerStep));
             for (int step = 0; step < values.Length; step++)
             {
@@ -105,7 +111,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
                 Flush();
             }
 
-            (row, held) = (row + 1, held + file.columns);
+            row = row + 1;
+            held = held + file.columns;
             return buffer.AsSpan(held - file.columns, file.columns);
         }
 

@@ -1,7 +1,7 @@
-using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Replay;
 

@@ -1,8 +1,8 @@
 using System.Buffers;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Traces;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace SyndromeMonitor.Pipeline.Replay;
@@ -28,7 +28,9 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
     public long Play(TraceSource source, MonitorSettings settings, IProgress<double> progress)
     {
         var reader = source.OpenReader();
-        long storage = (long)(settings.StorageTicks ?? long.MaxValue), sent = 0, start = Stopwatch.GetTimestamp();
+        long storage = (long)(settings.StorageTicks ?? long.MaxValue);
+        long sent = 0;
+        long start = Stopwatch.GetTimestamp();
         for (long shot = 0; shot < source.Shots; shot++)
         {
             unanswered++;

@@ -1,5 +1,5 @@
-using SyndromeMonitor.Acquisition.Traces;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Pipeline.Replay;
 
@@ -67,7 +67,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         }
     }
 
-    private void Play(Lane lane, CorrelatorFile.Tracer? tracer, long shot, long end, CancellationToken cancellation)
+    private void Play(Lane lane, CorrelatorFile.WaveformSink? tracer, long shot, long end, CancellationToken cancellation)
     {
         tracer?.Begin(shot);
         for (long first = 0, unreported = 0; shot < end;)

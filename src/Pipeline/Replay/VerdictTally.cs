@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Replay;

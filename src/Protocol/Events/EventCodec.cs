@@ -44,7 +44,7 @@ internal static class EventCodec
         TryRead<Head>(frame) is not { Version: Wire.Version } head ? null : head.Name switch
         {
             "status" => TryRead<MonitorStatus>(frame),
-            "trace" => TryRead<TraceEvent>(frame),
+            "trace" => TryRead<WaveformEvent>(frame),
             "alarm" => TryRead<AlarmEvent>(frame),
             "warning" => TryRead<WarningEvent>(frame),
             "verdict" or "readout" when CommandCodec.TryRead(frame, out var command) && TryRead<Timing>(frame) is { } timing =>

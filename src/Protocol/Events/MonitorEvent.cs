@@ -75,7 +75,7 @@ internal sealed record WarningEvent : MonitorEvent
 
 /// <summary>Values of the detector along part of one shot, thinned.</summary>
 [MessagePackObject]
-internal sealed record TraceEvent : MonitorEvent
+internal sealed record WaveformEvent : MonitorEvent
 {
     [Key("event")]
     public override string Name => "trace";
@@ -95,23 +95,23 @@ internal sealed record TraceEvent : MonitorEvent
     public double SamplePeriod { get; init; }
 
     [Key("series")]
-    public TraceSeries[] Series { get; init; } = [];
+    public WaveformSeries[] Series { get; init; } = [];
 
     /// <summary>Present on a trace around an alarm or a termination.</summary>
     [Key("mark")]
-    public TraceMark? Mark { get; init; }
+    public WaveformMark? Mark { get; init; }
 }
 
 /// <summary>One curve: a correlator, or the probability of a subspace.</summary>
 [MessagePackObject]
-internal sealed record TraceSeries(
+internal sealed record WaveformSeries(
     [property: Key("name")] string Name,
     [property: Key("threshold")] double? Threshold,
     [property: Key("values")] ReadOnlyMemory<float> Values);
 
 /// <summary>An alarm or a termination, with each series' value at its very tick where that was traced.</summary>
 [MessagePackObject]
-internal sealed record TraceMark(
+internal sealed record WaveformMark(
     [property: Key("tick")] ulong Tick,
     [property: Key("reason")] string Reason,
     [property: Key("syndrome")] string? Syndrome,

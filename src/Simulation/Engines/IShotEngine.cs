@@ -33,7 +33,7 @@ internal interface IShotEngine
 /// <param name="First">The first of them. A relaxation jump counts as X.</param>
 /// <param name="FirstTick">When it happened.</param>
 /// <param name="Subspace">Where the state is now. After a relaxation jump, the likeliest subspace.</param>
-internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Pauli Subspace)
+internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Syndrome Subspace)
 {
     public ErrorHistory With(PauliError error, long tick) => Count == 0
         ? new ErrorHistory(1, error, tick, error.Kind)
@@ -44,4 +44,4 @@ internal readonly record struct ErrorHistory(int Count, PauliError First, long F
 /// <param name="Subspace">The subspace that the state was decoded from.</param>
 /// <param name="Logical">What has been done to the qubit that is handed back.</param>
 /// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
-internal readonly record struct ShotOutcome(Pauli Subspace, Pauli Logical, int Ancillas);
+internal readonly record struct ShotOutcome(Syndrome Subspace, Syndrome Logical, int Ancillas);

@@ -20,7 +20,8 @@ internal static class SubSteps
     {
         model.Validate();
         double Rate(int channel) => model.Gamma(channel) + Math.Abs(model.EnergyShift[channel]);
-        double fastest = Math.Max(Rate(0) + Rate(1), Rate(2) + Rate(3)), tick = model.TickPeriod;
+        double fastest = Math.Max(Rate(0) + Rate(1), Rate(2) + Rate(3));
+        double tick = model.TickPeriod;
         if (fastest * tick <= MostDephasingForThree)
         {
             return [tick / 2, tick, tick / 2];

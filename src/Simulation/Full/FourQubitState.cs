@@ -103,7 +103,8 @@ internal struct FourQubitState
     private static Vector512<float> Encode(double alpha, double beta)
     {
         Span<float> amplitudes = stackalloc float[16];
-        (amplitudes[0], amplitudes[PauliString.Bit(1)]) = ((float)alpha, (float)beta);
+        amplitudes[0] = (float)alpha;
+        amplitudes[PauliString.Bit(1)] = (float)beta;
         EncodingCircuit.Encode(amplitudes);
         return Vector512.Create<float>(amplitudes);
     }

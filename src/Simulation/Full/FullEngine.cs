@@ -58,7 +58,9 @@ internal sealed class FullEngine : IShotEngine
         measurement.Begin(ref random);
         decodingSeed = random.Next();
         nextRelaxation = random.Exponential() / totalRelaxationPerTick;
-        (state, errors, Tick) = (start, default, 0);
+        state = start;
+        errors = default;
+        Tick = 0;
     }
 
     public void Fill(Span<float> samples)
@@ -94,7 +96,7 @@ internal sealed class FullEngine : IShotEngine
     {
         state.Scale(FourQubitState.Excited(qubit));
         state.Normalise();
-        Inject(new PauliError(Pauli.X, qubit));
+        Inject(new PauliError(Syndrome.X, qubit));
     }
 
     public void StartReadout() => measurement.StartReadout();
@@ -106,15 +108,16 @@ internal sealed class FullEngine : IShotEngine
         Span<double> weights = stackalloc double[32];
         for (int outcome = 0; outcome < weights.Length; outcome++)
         {
-            int ancillas = outcome >> 2, one = PauliString.Bit(1);
-            var logical = PauliString.On(1, (Pauli)(outcome & 3));
+            int ancillas = outcome >> 2;
+            int one = PauliString.Bit(1);
+            var logical = PauliString.On(1, (Syndrome)(outcome & 3));
             Complex amplitude = decoded.Amplitude(0, ancillas ^ logical.XBits)
                 + logical.Sign(one) * decoded.Amplitude(1, ancillas ^ logical.XBits ^ one);
             weights[outcome] = amplitude.Real * amplitude.Real + amplitude.Imaginary * amplitude.Imaginary;
         }
 
         int chosen = new SplitMix(decodingSeed).Choose(weights);
-        return new ShotOutcome(BaconShor.SubspaceOfAncillas(chosen >> 2), (Pauli)(chosen & 3), chosen >> 2);
+        return new ShotOutcome(BaconShor.SubspaceOfAncillas(chosen >> 2), (Syndrome)(chosen & 3), chosen >> 2);
     }
 
     private void Jump()
@@ -135,7 +138,7 @@ internal sealed class FullEngine : IShotEngine
         }
     }
 
-    private Pauli LikeliestSubspace() =>
-        (state.Expectation(BaconShor.Gauge(2) * BaconShor.Gauge(3)) < 0 ? Pauli.X : Pauli.I)
-        ^ (state.Expectation(BaconShor.Gauge(0) * BaconShor.Gauge(1)) < 0 ? Pauli.Z : Pauli.I);
+    private Syndrome LikeliestSubspace() =>
+        (state.Expectation(BaconShor.Gauge(2) * BaconShor.Gauge(3)) < 0 ? Syndrome.X : Syndrome.None)
+        ^ (state.Expectation(BaconShor.Gauge(0) * BaconShor.Gauge(1)) < 0 ? Syndrome.Z : Syndrome.None);
 }

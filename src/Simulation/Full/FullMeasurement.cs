@@ -10,7 +10,8 @@ namespace SyndromeMonitor.Simulation;
 /// </summary>
 internal sealed class FullMeasurement
 {
-    private const int Lanes = RandomLanes.Count, KicksBetweenNorms = 16;
+    private const int Lanes = RandomLanes.Count;
+    private const int KicksBetweenNorms = 16;
     private readonly AlignedArray<Kick> kicks;
     private readonly AlignedArray<Vector512<float>> normals, uniforms;
     private readonly Vector128<float> signalPerEvidence;
@@ -35,10 +36,15 @@ internal sealed class FullMeasurement
     public void Begin(ref SplitMix seeds)
     {
         random.SeedAll(ref seeds);
-        (readout, nextLane) = (false, Lanes);
+        readout = false;
+        nextLane = Lanes;
     }
 
-    public void StartReadout() => (readout, nextLane) = (true, Lanes);
+    public void StartReadout()
+    {
+        readout = true;
+        nextLane = Lanes;
+    }
 
     /// <summary>Gives the four signals of the next tick, and leaves the state normalised.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,7 +55,8 @@ internal sealed class FullMeasurement
             DrawAhead();
         }
 
-        int lane = nextLane++, untilNormalised = KicksBetweenNorms;
+        int lane = nextLane++;
+        int untilNormalised = KicksBetweenNorms;
         FourQubitState psi = state;
         Vector128<float> evidence = default;
         foreach (ref Kick kick in kicks.Span)
@@ -85,7 +92,8 @@ internal sealed class FullMeasurement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawAhead()
     {
-        Span<Vector512<float>> noise = normals.Span, choices = uniforms.Span;
+        Span<Vector512<float>> noise = normals.Span;
+        Span<Vector512<float>> choices = uniforms.Span;
         random.Fill(noise, choices);
         for (int index = 0; index < noise.Length; index++)
         {

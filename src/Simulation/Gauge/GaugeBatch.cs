@@ -87,12 +87,14 @@ internal sealed class GaugeBatch
     private void Evolve(Span<Vector512<ulong>> signals, Span<Vector512<float>> gauges)
     {
         Span<GaugeKick> kicks = draws.Kicks;
-        Vector512<float> x = gaugeX, z = gaugeZ;
+        Vector512<float> x = gaugeX;
+        Vector512<float> z = gaugeZ;
         for (int index = 0; index < signals.Length; index += 4)
         {
             draws.Next();
             var trace = Vector512<float>.One;
-            Vector512<float> xEvidence = Measure(ref kicks[0], ref trace, ref x, ref z), zEvidence = default;
+            Vector512<float> xEvidence = Measure(ref kicks[0], ref trace, ref x, ref z);
+            Vector512<float> zEvidence = default;
             for (int last = 2; last < kicks.Length; last += 2)
             {
                 zEvidence += Measure(ref kicks[last - 1], ref trace, ref z, ref x);
@@ -115,7 +117,8 @@ internal sealed class GaugeBatch
             }
         }
 
-        (gaugeX, gaugeZ) = (x, z);
+        gaugeX = x;
+        gaugeZ = z;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,7 +31,8 @@ internal sealed class GaugeDraws
         kicks = new([.. SubSteps.Times(model).Select((time, place) => Kick(model, 2 * (place % 2), time))]);
         uniforms = new((Kicks.Length + 1) & ~1);
         normals = new(uniforms.Span.Length + 2);
-        (XPair, ZPair) = (new PairSignals(model, 0), new PairSignals(model, 2));
+        XPair = new PairSignals(model, 0);
+        ZPair = new PairSignals(model, 2);
     }
 
     public RandomLanes Random { get; } = new();
@@ -60,7 +61,8 @@ internal sealed class GaugeDraws
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next()
     {
-        Span<Vector512<float>> noise = normals.Span, choices = uniforms.Span;
+        Span<Vector512<float>> noise = normals.Span;
+        Span<Vector512<float>> choices = uniforms.Span;
         Span<GaugeKick> all = Kicks;
         Random.Fill(noise, choices);
         for (int index = 0; index < all.Length; index++)
@@ -69,7 +71,8 @@ internal sealed class GaugeDraws
             var evidence =
                 Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(kick.RootStrength), kick.On * kick.Strength);
             (kick.Cosh, kick.Sinh) = LaneMath.CoshSinh(evidence * kick.On);
-            (kick.Evidence, kick.Choice) = (evidence, choices[index]);
+            kick.Evidence = evidence;
+            kick.Choice = choices[index];
         }
     }
 
@@ -90,7 +93,8 @@ internal readonly struct PairSignals
 {
     public PairSignals(MeasurementModel model, int firstChannel)
     {
-        double first = model.TickPeriod / model.TauM[firstChannel], second = model.TickPeriod / model.TauM[firstChannel + 1];
+        double first = model.TickPeriod / model.TauM[firstChannel];
+        double second = model.TickPeriod / model.TauM[firstChannel + 1];
         PerEvidence = (float)(1 / (first + second));
         FirstNoise = (float)Math.Sqrt(second / (first * (first + second)));
         SecondNoise = -(float)Math.Sqrt(first / (second * (first + second)));

@@ -48,7 +48,9 @@ internal sealed class GaugeEngine : IShotEngine
         frame.Begin(ref seeds);
         draws.Random.SeedAll(ref seeds);
         draws.SwitchXPair(Vector512<float>.One);
-        (gaugeX, gaugeZ, nextLane) = (0, 1, Lanes);
+        gaugeX = 0;
+        gaugeZ = 1;
+        nextLane = Lanes;
         ahead?.Begin(shot);
         ticksAhead = ahead?.Ticks ?? 0;
     }
@@ -92,31 +94,40 @@ internal sealed class GaugeEngine : IShotEngine
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evolve(Span<float> samples)
     {
-        float x = gaugeX, z = gaugeZ;
+        float x = gaugeX;
+        float z = gaugeZ;
         Span<GaugeKick> kicks = draws.Kicks;
-        PairSignals xPair = draws.XPair, zPair = draws.ZPair;
+        PairSignals xPair = draws.XPair;
+        PairSignals zPair = draws.ZPair;
         int lane = nextLane;
         for (int index = 0; index < samples.Length; index += 4, lane++)
         {
-            float trace = 1, xEvidence = Measure(ref kicks[0], lane, ref trace, ref x, ref z), zEvidence = 0;
+            float trace = 1;
+            float xEvidence = Measure(ref kicks[0], lane, ref trace, ref x, ref z);
+            float zEvidence = 0;
             for (int last = 2; last < kicks.Length; last += 2)
             {
                 zEvidence += Measure(ref kicks[last - 1], lane, ref trace, ref z, ref x);
                 xEvidence += Measure(ref kicks[last], lane, ref trace, ref x, ref z);
                 if (last == kicks.Length - 1 || last % KicksBetweenNorms == 0)
                 {
-                    (x, z, trace) = ((x + Floor) / trace, z / trace, 1);
+                    x = (x + Floor) / trace;
+                    z = z / trace;
+                    trace = 1;
                 }
             }
 
-            float xDifference = draws.XDifference.Lane(lane), zDifference = draws.ZDifference.Lane(lane);
+            float xDifference = draws.XDifference.Lane(lane);
+            float zDifference = draws.ZDifference.Lane(lane);
             samples[index] = xEvidence * xPair.PerEvidence + xDifference * xPair.FirstNoise;
             samples[index + 1] = xEvidence * xPair.PerEvidence + xDifference * xPair.SecondNoise;
             samples[index + 2] = zEvidence * zPair.PerEvidence + zDifference * zPair.FirstNoise;
             samples[index + 3] = zEvidence * zPair.PerEvidence + zDifference * zPair.SecondNoise;
         }
 
-        (gaugeX, gaugeZ, nextLane) = (x, z, lane);
+        gaugeX = x;
+        gaugeZ = z;
+        nextLane = lane;
     }
 
     /// <summary>Chooses the outcome's sign from the state, then updates the unnormalised state with that same outcome.</summary>
@@ -124,7 +135,8 @@ internal sealed class GaugeEngine : IShotEngine
     private static float Measure(ref GaugeKick kick, int lane, ref float trace, ref float measured, ref float other)
     {
         // The sign is a coin toss, so it is applied as a bit and not as a branch.
-        float lead = float.MultiplyAddEstimate(-kick.Choice.Lane(lane), trace, measured), cosh = kick.Cosh.Lane(lane);
+        float lead = float.MultiplyAddEstimate(-kick.Choice.Lane(lane), trace, measured);
+        float cosh = kick.Cosh.Lane(lane);
         var sign = Vector128.CreateScalarUnsafe(lead) & Vector128.Create(-0f);
         float sinh = (Vector128.CreateScalarUnsafe(kick.Sinh.Lane(lane)) ^ sign).ToScalar();
         float newTrace = float.MultiplyAddEstimate(measured, sinh, trace * cosh);

@@ -20,7 +20,9 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
     {
         clock.Begin(random.Next());
         gaugeDraw = random.Uniform();
-        (product, Tick, Errors) = (default, 0, default);
+        product = default;
+        Tick = 0;
+        Errors = default;
     }
 
     public void Inject(PauliError error)

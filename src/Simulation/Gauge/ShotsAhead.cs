@@ -8,7 +8,8 @@ namespace SyndromeMonitor.Simulation;
 /// </summary>
 internal sealed class ShotsAhead
 {
-    private const int Lanes = GaugeBatch.Lanes, TicksPerStep = 16;
+    private const int Lanes = GaugeBatch.Lanes;
+    private const int TicksPerStep = 16;
 
     // Shots that end early play fewer ticks, and the next group should be ready even so.
     private const int MadePerPlayed = 2;

@@ -6,16 +6,16 @@ internal sealed record MeasurementModel
     /// <summary>The time that one sample averages over.</summary>
     public double TickPeriod { get; init; } = 100e-9;
 
-    public Quad TauM { get; init; } = 1e-6;
+    public PerChannel TauM { get; init; } = 1e-6;
 
     /// <summary>η = 1/(2Γτ).</summary>
-    public Quad Efficiency { get; init; } = 0.5;
+    public PerChannel Efficiency { get; init; } = 0.5;
 
     /// <summary>K·τ, a pure number: the phase turns by K times the signal. It needs η·(1 + K²τ²) ≤ 1.</summary>
-    public Quad PhaseBackAction { get; init; }
+    public PerChannel PhaseBackAction { get; init; }
 
     /// <summary>ε in radians per second: the energy shift between the two eigenspaces of a measured operator.</summary>
-    public Quad EnergyShift { get; init; }
+    public PerChannel EnergyShift { get; init; }
 
     /// <summary>Γ, the ensemble dephasing that this channel causes.</summary>
     public double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);

@@ -6,17 +6,17 @@ internal readonly record struct TimedError(PauliError Error, double Time);
 /// <summary>What the environment does to qubits 1 to 4. Rates are per second, or per unit of the measurement's times.</summary>
 internal sealed record NoiseModel
 {
-    public Quad XRate { get; init; }
+    public PerQubit XRate { get; init; }
 
-    public Quad YRate { get; init; }
+    public PerQubit YRate { get; init; }
 
-    public Quad ZRate { get; init; }
+    public PerQubit ZRate { get; init; }
 
     /// <summary>Γφ = 1/Tφ, which acts as Z errors at half that rate.</summary>
-    public Quad Dephasing { get; init; }
+    public PerQubit Dephasing { get; init; }
 
     /// <summary>μ = 1/T1.</summary>
-    public Quad Relaxation { get; init; }
+    public PerQubit Relaxation { get; init; }
 
     public IReadOnlyList<TimedError> Injected { get; init; } = [];
 
@@ -26,8 +26,8 @@ internal sealed record NoiseModel
     /// <summary>The rate of one Pauli error, with pure dephasing included.</summary>
     public double Rate(PauliError error) => error.Kind switch
     {
-        Pauli.X => XRate[error.Qubit - 1],
-        Pauli.Y => YRate[error.Qubit - 1],
+        Syndrome.X => XRate[error.Qubit - 1],
+        Syndrome.Y => YRate[error.Qubit - 1],
         _ => ZRate[error.Qubit - 1] + Dephasing[error.Qubit - 1] / 2,
     };
 
@@ -46,7 +46,7 @@ internal sealed record NoiseModel
     public void Validate()
     {
         static bool Valid(double value) => value >= 0 && double.IsFinite(value);
-        Quad[] rates = [XRate, YRate, ZRate, Dephasing, Relaxation];
+        PerQubit[] rates = [XRate, YRate, ZRate, Dephasing, Relaxation];
         if (!rates.All(rate => rate.All(Valid)) || !Injected.All(error => Valid(error.Time)))
         {
             throw new ArgumentException("Error rates and the times of injected errors must be finite and at least 0.");

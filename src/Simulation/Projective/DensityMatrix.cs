@@ -91,7 +91,8 @@ internal sealed class DensityMatrix
             return amplitudes;
         })];
 
-        double[][] real = Columns(element => element.Real), imaginary = Columns(element => element.Imaginary);
+        double[][] real = Columns(element => element.Real);
+        double[][] imaginary = Columns(element => element.Imaginary);
         return new DensityMatrix((row, column) => new Complex(real[row][column], -imaginary[row][column]));
     }
 }

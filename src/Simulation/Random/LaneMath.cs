@@ -61,7 +61,8 @@ internal static class LaneMath
         var even = Cubic(square, 0.5f, 0.5f / 2, 0.5f / 24, 0.5f / 720);
         var odd = rest * Step(Step(Vector512.Create(0.5f / 120), square, 0.5f / 6), square, 0.5f);
         var power = shifted.AsInt32() << 23;
-        Vector512<float> up = ((even + odd).AsInt32() + power).AsSingle(), down = ((even - odd).AsInt32() - power).AsSingle();
+        Vector512<float> up = ((even + odd).AsInt32() + power).AsSingle();
+        Vector512<float> down = ((even - odd).AsInt32() - power).AsSingle();
         return (up + down, up - down);
     }
 

@@ -39,7 +39,10 @@ internal sealed class RandomLanes
     public void Fill(Span<Vector512<float>> normals, Span<Vector512<float>> uniforms)
     {
         Span<Vector512<uint>> words = state.Span;
-        Vector512<uint> a = words[0], b = words[1], c = words[2], d = words[3];
+        Vector512<uint> a = words[0];
+        Vector512<uint> b = words[1];
+        Vector512<uint> c = words[2];
+        Vector512<uint> d = words[3];
 
         // Box and Muller's method, in short loops so that the processor overlaps their rounds.
         for (int index = 0; index < normals.Length; index += 2)
@@ -66,7 +69,10 @@ internal sealed class RandomLanes
             normals[index + 1] = radius * sin;
         }
 
-        (words[0], words[1], words[2], words[3]) = (a, b, c, d);
+        words[0] = a;
+        words[1] = b;
+        words[2] = c;
+        words[3] = d;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,7 +82,8 @@ internal sealed class RandomLanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<int> Next(ref Vector512<uint> a, ref Vector512<uint> b, ref Vector512<uint> c, ref Vector512<uint> d)
     {
-        Vector512<uint> sum = a + d, shifted = b << 9;
+        Vector512<uint> sum = a + d;
+        Vector512<uint> shifted = b << 9;
         var result = (Avx512F.IsSupported ? Avx512F.RotateLeft(sum, 7) : (sum << 7) | (sum >> 25)) + a;
         c ^= a;
         d ^= b;

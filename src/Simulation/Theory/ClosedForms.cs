@@ -29,7 +29,9 @@ internal static class ClosedForms
     /// <summary>Continuous measurement. The false-alarm rate is that of both correlators together.</summary>
     public static CodeRates Continuous(NoiseModel noise, ResponseTimes response, double falseAlarmRate)
     {
-        Quad x = Rates(noise, Pauli.X), y = Rates(noise, Pauli.Y), z = Rates(noise, Pauli.Z);
+        PerQubit x = Rates(noise, Syndrome.X);
+        PerQubit y = Rates(noise, Syndrome.Y);
+        PerQubit z = Rates(noise, Syndrome.Z);
         return new CodeRates(
             X: 2 * (response.X * (x.First + x.Second) * (x.Third + x.Fourth)
                 + response.Y * (y.First * y.Third + y.Second * y.Fourth)),
@@ -40,8 +42,8 @@ internal static class ClosedForms
     }
 
     /// <summary>The error rate of each qubit on its own, without the code.</summary>
-    public static Quad BareQubits(NoiseModel noise) =>
-        Quad.From(qubit => Rates(noise, Pauli.X)[qubit] + Rates(noise, Pauli.Y)[qubit] + Rates(noise, Pauli.Z)[qubit]);
+    public static PerQubit BareQubits(NoiseModel noise) =>
+        PerQubit.From(qubit => Rates(noise, Syndrome.X)[qubit] + Rates(noise, Syndrome.Y)[qubit] + Rates(noise, Syndrome.Z)[qubit]);
 
     /// <summary>
     /// The growth rate of χ_IZ under relaxation and continuous measurement with the dephasing Γ a channel, which the paper does not
@@ -50,6 +52,6 @@ internal static class ClosedForms
     public static double ContinuousCoherence(NoiseModel noise, double gamma) =>
         (noise.Relaxation.First * noise.Relaxation.Second + noise.Relaxation.Third * noise.Relaxation.Fourth) / (4 * gamma);
 
-    private static Quad Rates(NoiseModel noise, Pauli kind) =>
-        Quad.From(qubit => noise.Rate(new PauliError(kind, qubit + 1)) + (kind == Pauli.Z ? 0 : noise.Relaxation[qubit] / 4));
+    private static PerQubit Rates(NoiseModel noise, Syndrome kind) =>
+        PerQubit.From(qubit => noise.Rate(new PauliError(kind, qubit + 1)) + (kind == Syndrome.Z ? 0 : noise.Relaxation[qubit] / 4));
 }

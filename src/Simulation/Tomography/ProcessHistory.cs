@@ -6,9 +6,9 @@ namespace SyndromeMonitor.Simulation;
 internal sealed record ProcessHistory(IReadOnlyList<(double Time, Tomogram Tomogram)> Points, double SteadyFrom)
 {
     public CodeRates Rates => new(
-        Growth(chi => chi[Pauli.X, Pauli.X].Real),
-        Growth(chi => chi[Pauli.Y, Pauli.Y].Real),
-        Growth(chi => chi[Pauli.Z, Pauli.Z].Real),
+        Growth(chi => chi[Syndrome.X, Syndrome.X].Real),
+        Growth(chi => chi[Syndrome.Y, Syndrome.Y].Real),
+        Growth(chi => chi[Syndrome.Z, Syndrome.Z].Real),
         Slope(tomogram => -Math.Log(tomogram.Success)));
 
     /// <summary>The rate at which an element of χ grows.</summary>

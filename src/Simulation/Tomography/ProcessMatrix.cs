@@ -30,7 +30,7 @@ internal sealed class ProcessMatrix
         }
     }
 
-    public Complex this[Pauli left, Pauli right]
+    public Complex this[Syndrome left, Syndrome right]
     {
         get
         {
@@ -47,14 +47,17 @@ internal sealed class ProcessMatrix
         }
     }
 
-    private static Complex[,] Matrix(Pauli pauli) => Sigma[pauli switch { Pauli.I => 0, Pauli.X => 1, Pauli.Y => 2, _ => 3 }];
+    private static Complex[,] Matrix(Syndrome pauli) => Sigma[pauli switch { Syndrome.None => 0, Syndrome.X => 1, Syndrome.Y => 2, _ => 3 }];
 
     private static Complex Trace(Complex[,] first, Complex[,] second, Complex[,] third, Complex[,] fourth)
     {
         Complex sum = 0;
         for (int indices = 0; indices < 16; indices++)
         {
-            int a = indices & 1, b = (indices >> 1) & 1, c = (indices >> 2) & 1, d = indices >> 3;
+            int a = indices & 1;
+            int b = (indices >> 1) & 1;
+            int c = (indices >> 2) & 1;
+            int d = indices >> 3;
             sum += first[a, b] * second[b, c] * third[c, d] * fourth[d, a];
         }
 

@@ -12,7 +12,7 @@ internal sealed class Tomogram
 
     // What qubits 2 to 4 read after decoding a state of the code space: one pattern for each state of the gauge qubit.
     private static readonly int[] CodeSpaceAncillas =
-        [.. Enumerable.Range(0, 8).Where(bits => BaconShor.SubspaceOfAncillas(bits) == Pauli.I)];
+        [.. Enumerable.Range(0, 8).Where(bits => BaconShor.SubspaceOfAncillas(bits) == Syndrome.None)];
 
     private readonly double[] components = new double[16];
 
@@ -47,7 +47,8 @@ internal sealed class Tomogram
         foreach (int zero in CodeSpaceAncillas)
         {
             int one = zero | PauliString.Bit(1);
-            double lower = decoded(zero, zero).Real, upper = decoded(one, one).Real;
+            double lower = decoded(zero, zero).Real;
+            double upper = decoded(one, one).Real;
             Complex coherence = decoded(one, zero);
             components[4 * input] += lower + upper;
             components[4 * input + 1] += 2 * coherence.Real;

@@ -1,6 +1,5 @@
 using System.Net;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Tests.Links;
 

@@ -46,7 +46,9 @@ public class PeerFaultTests
         using var rig = new RawRig(monitor);
         rig.Samples.SendShot(0, last: false);
         monitor.Until(() => monitor.Frames.Count == 1);
-        using RawPeer browser = new(monitor.SamplesPort), mute = new(monitor.SamplesPort), muteReceiver = new(monitor.CommandsPort);
+        using RawPeer browser = new(monitor.SamplesPort);
+        using RawPeer mute = new(monitor.SamplesPort);
+        using RawPeer muteReceiver = new(monitor.CommandsPort);
         browser.Write(Strangers["browser"].Bytes);
         monitor.Until(() => browser.WasDropped);
 
@@ -161,7 +163,8 @@ public class PeerFaultTests
         for (int refusals = 0; refusals < 100 && offered < 200 << 20; Thread.Sleep(refusals > 0 ? 2 : 0))
         {
             int sent = rig.Samples.Offer(frame.AsSpan((int)(offered % frame.Length)));
-            (offered, refusals) = (offered + sent, sent == 0 ? refusals + 1 : 0);
+            offered = offered + sent;
+            refusals = sent == 0 ? refusals + 1 : 0;
         }
 
         Assert.InRange(offered, 1, 64 << 20);

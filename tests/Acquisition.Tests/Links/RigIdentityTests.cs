@@ -41,7 +41,8 @@ public class RigIdentityTests
         long senderJoinedAtMs, bool matches)
     {
         var pairing = new RigPairing();
-        Peer old = new(1, JoinedAtMs: 1004, default, Connected: true), restarted = old with { Number = 2, JoinedAtMs = 1100 };
+        Peer old = new(1, JoinedAtMs: 1004, default, Connected: true);
+        Peer restarted = old with { Number = 2, JoinedAtMs = 1100 };
         pairing.Meet(old);
         pairing.Meet(restarted);
 
@@ -125,7 +126,8 @@ public class RigIdentityTests
         using var monitor = new MonitorProbe(engine);
         using var first = new RawRig(monitor);
         first.Expect(0);
-        using RawPeer samples = new(monitor.SamplesPort, "PUSH"), commands = new(monitor.CommandsPort, "PULL");
+        using RawPeer samples = new(monitor.SamplesPort, "PUSH");
+        using RawPeer commands = new(monitor.CommandsPort, "PULL");
         samples.SendShot(900);
         monitor.Until(LinkEventKind.SecondPeer, LinkSide.Samples);
         monitor.Until(LinkEventKind.SecondPeer, LinkSide.Commands);
@@ -185,7 +187,8 @@ public class RigIdentityTests
     public void A_dropped_sender_still_gets_its_last_verdict_when_the_next_has_connected()
     {
         var pairing = new RigPairing();
-        Peer receiver = new(1, Environment.TickCount64, default, Connected: true), sender = receiver;
+        Peer receiver = new(1, Environment.TickCount64, default, Connected: true);
+        Peer sender = receiver;
         pairing.Meet(receiver);
         pairing.TookFrame(sender, receiver, bytes: 100);
         pairing.SawContest(receiver, Environment.TickCount64);

@@ -8,8 +8,12 @@ namespace SyndromeMonitor.Acquisition.Tests.Links;
 [SupportedOSPlatform("linux")]
 public sealed class RingTests
 {
-    // From the table in docs/ring.md.
-    private const int FirstRecord = 4096, SamplesWritten = 128, SamplesRead = 256, CommandsWritten = 512, CommandsRead = 640;
+    // From the table in docs/reference/ring.md.
+    private const int FirstRecord = 4096;
+    private const int SamplesWritten = 128;
+    private const int SamplesRead = 256;
+    private const int CommandsWritten = 512;
+    private const int CommandsRead = 640;
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
 
     [Fact]

@@ -184,7 +184,8 @@ public class StreamFramerTests
         Assert.True(Samples.AsSpan(tick * TickBytes).SequenceEqual([.. pieces.SelectMany(piece => piece.Data)]));
         foreach (var piece in pieces)
         {
-            int first = tick % 120, end = first + (piece.Data.Length / TickBytes);
+            int first = tick % 120;
+            int end = first + (piece.Data.Length / TickBytes);
             Assert.Equal(((ulong)tick / 120, (ulong)first, end == 120, false), (piece.Shot, piece.First, piece.Last, piece.Lost));
             Assert.True(piece.Phase == ShotPhase.Storage ? end <= 100 : first >= 100 && end <= 120);
             tick += end - first;

@@ -57,7 +57,8 @@ public sealed class EventTests
         }
 
         LiveBench.Until(() => bench.Monitor.Status.Evidence?.Weighed == 16);
-        var (healthy, evidence) = (bench.Monitor.Status.Healthy, bench.Monitor.Status.Evidence!);
+        var healthy = bench.Monitor.Status.Healthy;
+        var evidence = bench.Monitor.Status.Evidence!;
         Assert.Equal((false, "failing", "swapped-channels", "X34,Z13"), (healthy, evidence.State, evidence.Cause, evidence.Channel));
 
         for (; shot < 36; shot++)
@@ -143,15 +144,15 @@ public sealed class EventTests
         return events;
     }
 
-    private static TraceEvent PlayUntilTraced(LiveBench bench, EventSubscriber events, int shot, Func<TraceEvent, bool> wanted)
+    private static WaveformEvent PlayUntilTraced(LiveBench bench, EventSubscriber events, int shot, Func<WaveformEvent, bool> wanted)
     {
-        TraceEvent? found = null;
+        WaveformEvent? found = null;
         LiveBench.Until(() =>
         {
             bench.Play(shot);
             while (found is null && events.Receive(TimeSpan.FromMilliseconds(60)) is { } message)
             {
-                found = message is TraceEvent trace && wanted(trace) ? trace : null;
+                found = message is WaveformEvent trace && wanted(trace) ? trace : null;
             }
 
             return found is not null;

@@ -1,5 +1,5 @@
 using Serilog.Core;
-using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Startup;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
 
@@ -81,7 +81,8 @@ public sealed class HotThreadTests
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc.");
         static string Allowed() =>
             File.ReadLines("/proc/thread-self/status").Single(line => line.Contains("Cpus_allowed_list")).Split('\t')[1];
-        string core = Allowed().Split(',', '-')[^1], pinned = "";
+        string core = Allowed().Split(',', '-')[^1];
+        string pinned = "";
 
         var thread = new Thread(() =>
         {

@@ -7,6 +7,7 @@ using Serilog.Events;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Operation;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Startup;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;

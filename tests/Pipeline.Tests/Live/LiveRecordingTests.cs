@@ -1,10 +1,10 @@
 using System.Text;
-using SyndromeMonitor.Acquisition.Recordings;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
+using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;
 
@@ -65,9 +65,11 @@ public sealed class LiveRecordingTests : IDisposable
         PlayUntil(() => true);
         LiveBench.Until(() => bench.Monitor.Status.Recording!.Records == QutipShots.Blocks + 2);
 
-        (disk.Hangs, disk.IsFull) = (hangs, !hangs);
+        disk.Hangs = hangs;
+        disk.IsFull = !hangs;
         PlayUntil(() => bench.Monitor.Status.Losses.Records > 0);
-        (disk.Hangs, disk.IsFull) = (false, false);
+        disk.Hangs = false;
+        disk.IsFull = false;
         PlayUntil(() => disk.ToArray().AsSpan().IndexOf(Encoding.UTF8.GetBytes(reason)) >= 0);
         var status = bench.Monitor.Stop();
 
@@ -114,7 +116,8 @@ public sealed class LiveRecordingTests : IDisposable
         Assert.Equal(2, decodes.Count);
         for (int round = 0; round < 100; round++)
         {
-            int at = random.Next(whole.Length), length = random.Next(1, 5000);
+            int at = random.Next(whole.Length);
+            int length = random.Next(1, 5000);
             byte[] mutated =
                 [.. whole[..at], (byte)~whole[at], .. whole[Math.Min(whole.Length, at + (round % 2 == 0 ? 1 : length))..]];
 

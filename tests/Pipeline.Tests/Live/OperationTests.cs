@@ -6,6 +6,8 @@ using Serilog.Events;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Queues;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
 
@@ -120,7 +122,7 @@ public sealed class OperationTests
     public void A_spell_of_backlog_is_one_fault_even_if_it_has_passed_unseen()
     {
         var faults = new FaultLog(Logger.None);
-        var watch = new FaultWatch(faults, Logger.None, stallTimeout: 1, new MonitorSettings());
+        var watch = new FaultTracker(faults, Logger.None, stallTimeout: 1, new MonitorSettings());
         (double Now, double Longest)[] backlogs = [(0.1, 0.1), (0.3, 0.3), (0.9, 0.9), (0, 1), (0, 1), (0, 2), (0, 2)];
 
         foreach (var (now, longest) in backlogs)

@@ -11,7 +11,10 @@ namespace SyndromeMonitor.Pipeline.Tests.Live;
 /// </summary>
 internal static class QutipShots
 {
-    public const int Count = 8, Blocks = 10, BlockTicks = 200, StorageBlocks = 9;
+    public const int Count = 8;
+    public const int Blocks = 10;
+    public const int BlockTicks = 200;
+    public const int StorageBlocks = 9;
     private const int BlockBytes = BlockTicks * 4 * sizeof(float);
 
     private static readonly byte[] Samples =

@@ -1,4 +1,4 @@
-using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Queues;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;
 

@@ -1,6 +1,7 @@
 using Serilog.Core;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Status;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Tests.Live;

@@ -1,16 +1,18 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using SyndromeMonitor.Acquisition.Traces;
-using SyndromeMonitor.Acquisition.Traces.Writers;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Traces;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Pipeline.Tests.Replay;
 
 public sealed class TraceReplayTests : IDisposable
 {
-    private const int Copies = 150, DistinctShots = 8, Ticks = 2000;
+    private const int Copies = 150;
+    private const int DistinctShots = 8;
+    private const int Ticks = 2000;
     private static readonly MonitorSettings Settings =
         new() { Detector = new() { Integration = 35e-6 }, Shot = new() { Storage = 180e-6 } };
     private readonly TempFolder folder = new();

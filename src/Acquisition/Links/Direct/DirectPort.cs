@@ -6,10 +6,12 @@ namespace SyndromeMonitor.Acquisition.Links.Direct;
 internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISendingPort
 {
     // Tending costs a system call for each socket, so it is kept off nearly every frame.
-    private const int TendEveryMs = 4, TendSettledEveryMs = 25;
-    private const int MostKeptBackBytes = 64 << 10, MostAcceptedAtOnce = 8;
+    private const int TendEveryMs = 4;
+    private const int TendSettledEveryMs = 25;
+    private const int MostKeptBackBytes = 64 << 10;
+    private const int MostAcceptedAtOnce = 8;
     private static readonly Predicate<Connection> IsStranger = connection => !connection.Session.IsReady;
-    private readonly Doorway doorway = new(options);
+    private readonly Listener doorway = new(options);
     private readonly List<Connection> connections = new(PortOptions.MaxConnections + 1);
     private Connection? current;
     private Waiter waiter = new(options.Settings.Wait);
@@ -156,7 +158,8 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
 
     private void Serve(long now)
     {
-        Connection? next = null, spare = null;
+        Connection? next = null;
+        Connection? spare = null;
         bool currentHasFrame = false;
         for (int i = connections.Count - 1; i >= 0; i--)
         {
@@ -188,7 +191,8 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
             bool displaces = current is not null;
             current = next ?? spare!;
             Peer = current.Peer with { CameSecond = displaces || current.Reported == LinkEventKind.SecondPeer };
-            (current.WaitingSinceMs, Contested) = (null, false);
+            current.WaitingSinceMs = null;
+            Contested = false;
             ReportOnce(current, LinkEventKind.Joined);
         }
         else if (next is not null && now - (next.WaitingSinceMs ??= now) > PortOptions.OverlapMs)
@@ -235,7 +239,9 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
 
         if (connection == current)
         {
-            (current, Peer, tendDueMs) = (null, Peer with { Connected = false }, 0);
+            current = null;
+            Peer = Peer with { Connected = false };
+            tendDueMs = 0;
         }
 
         connections.Remove(connection);

@@ -35,7 +35,8 @@ internal sealed class SendBuffer
             var pending = Pending;
             bytes = pending.Length + count > bytes.Length ? new byte[Math.Max(2 * bytes.Length, pending.Length + count)] : bytes;
             pending.CopyTo(bytes);
-            (start, end) = (0, pending.Length);
+            start = 0;
+            end = pending.Length;
         }
     }
 }

@@ -80,7 +80,8 @@ internal static class Zmtp
         }
         else
         {
-            (output[0], output[1]) = (flags, (byte)bodyBytes);
+            output[0] = flags;
+            output[1] = (byte)bodyBytes;
         }
 
         return HeaderBytes(bodyBytes);

@@ -56,7 +56,8 @@ internal sealed class ZmtpSession
         int needed = Math.Max(frameBytes, Zmtp.GreetingBytes);
         if (start == end)
         {
-            (start, end) = (0, 0);
+            start = 0;
+            end = 0;
         }
         else if (needed > input.Length && mayGrow)
         {
@@ -107,7 +108,8 @@ internal sealed class ZmtpSession
     {
         more = (input[start] & Zmtp.MoreFlag) != 0;
         var body = input.AsMemory(start + headerBytes, frameBytes - headerBytes);
-        (start, frameBytes) = (start + frameBytes, 0);
+        start = start + frameBytes;
+        frameBytes = 0;
         return body;
     }
 
@@ -127,7 +129,8 @@ internal sealed class ZmtpSession
 
         if (Fault is null && BufferedBytes >= Zmtp.GreetingBytes)
         {
-            (greeted, KnowsPings) = (true, Zmtp.HasVersion31(input.AsSpan(start)));
+            greeted = true;
+            KnowsPings = Zmtp.HasVersion31(input.AsSpan(start));
             start += Zmtp.GreetingBytes;
             Output.AddFrame(Zmtp.CommandFlag, Zmtp.Ready, metadata);
         }

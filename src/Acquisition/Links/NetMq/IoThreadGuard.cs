@@ -125,7 +125,8 @@ internal sealed class IoThreadGuard : CompletionPort
             return;
         }
 
-        (sweepDueMs, needsSweep) = (now + SweepEveryMs, false);
+        sweepDueMs = now + SweepEveryMs;
+        needsSweep = false;
         foreach (var (state, socket) in watched)
         {
             socket.Dispatched();

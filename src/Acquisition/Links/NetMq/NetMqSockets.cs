@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using NetMQ;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links.NetMq;
 

@@ -57,7 +57,8 @@ internal abstract class PortGate(PortOptions options) : Gate(options.Settings, o
         if (Current is { IsClosed: true, End: { } end })
         {
             options.Report(end, Peer.Address, wasSending: options.Receives);
-            (Current, Peer) = (null, Peer with { Connected = false });
+            Current = null;
+            Peer = Peer with { Connected = false };
         }
     }
 

@@ -55,7 +55,8 @@ internal sealed class ReceiverGate(PortOptions options) : PortGate(options)
         if (Current is null && occupant is { IsReady: true, End: null })
         {
             GiveTurn(occupant);
-            (readyAtMs, refusedAtMs) = (nowMs, long.MinValue / 2);
+            readyAtMs = nowMs;
+            refusedAtMs = long.MinValue / 2;
         }
     }
 

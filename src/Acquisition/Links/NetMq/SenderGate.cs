@@ -48,7 +48,8 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
     {
         var sender = Current!;
         Volatile.Write(ref bytesTaken, Math.Min(sender.BytesIn, bytesTaken + frameBytes + Zmtp.MaxHeaderBytes));
-        (frameTakenAtMs, tookSinceEmpty) = (Environment.TickCount64, true);
+        frameTakenAtMs = Environment.TickCount64;
+        tookSinceEmpty = true;
         if (sender.IsHeld && BytesInNetMq < allowanceBytes / 2)
         {
             using var quiet = IoThreadGuard.Instance.Quiet.EnterScope();
@@ -85,7 +86,8 @@ internal sealed class SenderGate(PortOptions options) : PortGate(options)
         if (givesWay && Sockets.Find(socket => socket.IsHeld) is { } next)
         {
             GiveTurn(next);
-            (bytesTaken, frameTakenAtMs) = (next.BytesIn, null);
+            bytesTaken = next.BytesIn;
+            frameTakenAtMs = null;
             next.Release();
         }
     }

@@ -77,7 +77,8 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
 
         if (completion.OperationType == OperationType.Send)
         {
-            (BytesOut, BytesUnanswered) = (BytesOut + count, 0);
+            BytesOut = BytesOut + count;
+            BytesUnanswered = 0;
             return true;
         }
 
@@ -98,12 +99,15 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
 
         if (completion.SocketError == SocketError.Success && gate.HoldsBack(this))
         {
-            (held, HeldAtMs, isHeld) = (completion, HeardAtMs, true);
+            held = completion;
+            HeldAtMs = HeardAtMs;
+            isHeld = true;
             gate.Changed = true;
             return false;
         }
 
-        (BytesIn, BytesUnanswered) = (BytesIn + count, BytesUnanswered + count);
+        BytesIn = BytesIn + count;
+        BytesUnanswered = BytesUnanswered + count;
         return true;
     }
 
@@ -111,7 +115,9 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
     {
         if (isHeld)
         {
-            (BytesIn, HeardAtMs, isHeld) = (BytesIn + held.BytesTransferred, Environment.TickCount64, false);
+            BytesIn = BytesIn + held.BytesTransferred;
+            HeardAtMs = Environment.TickCount64;
+            isHeld = false;
             IoThreadGuard.Instance.Release(held);
         }
     }
@@ -131,7 +137,8 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
     /// </summary>
     public void Cut(LinkEventKind reason)
     {
-        (End, isHeld) = (End ?? reason, false);
+        End = End ?? reason;
+        isHeld = false;
         IoThreadGuard.Instance.Release(NetMqInternals.Reset(socket, state, OperationType.Send));
         IoThreadGuard.Instance.Release(NetMqInternals.Reset(socket, state, OperationType.Receive));
     }
@@ -150,7 +157,8 @@ internal sealed class WatchedSocket(AsyncSocket socket, object state, object han
             End ??= IsReady ? LinkEventKind.TooLarge
                 : BytesIn > Zmtp.GreetingBytes ? LinkEventKind.WrongSocketType
                 : LinkEventKind.Left;
-            (IsClosed, isHeld) = (true, false);
+            IsClosed = true;
+            isHeld = false;
             gate.Remove(this);
         }
     }

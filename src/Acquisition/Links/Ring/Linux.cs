@@ -9,10 +9,15 @@ internal readonly record struct FileIdentity(ulong Inode, bool IsRegular, long L
 /// <summary>The system calls of the ring that .NET does not offer.</summary>
 internal static unsafe partial class Linux
 {
-    private const int GetOwnLock = 36, SetOwnLock = 37, FutexWait = 0, FutexWake = 1;
-    private const short WriteLock = 1, Unlocked = 2;
+    private const int GetOwnLock = 36;
+    private const int SetOwnLock = 37;
+    private const int FutexWait = 0;
+    private const int FutexWake = 1;
+    private const short WriteLock = 1;
+    private const short Unlocked = 2;
     private static readonly bool IsX64 = RuntimeInformation.ProcessArchitecture == Architecture.X64;
-    private static readonly nint FutexCall = IsX64 ? 202 : 98, StatxCall = IsX64 ? 332 : 291;
+    private static readonly nint FutexCall = IsX64 ? 202 : 98;
+    private static readonly nint StatxCall = IsX64 ? 332 : 291;
 
     public static bool IsSupported =>
         OperatingSystem.IsLinux() && RuntimeInformation.ProcessArchitecture is Architecture.X64 or Architecture.Arm64;
@@ -34,7 +39,8 @@ internal static unsafe partial class Linux
     /// <summary>Maps a file for reading and writing, with every page in place so that none faults later.</summary>
     public static byte* Map(SafeFileHandle file, int bytes)
     {
-        const int ReadAndWrite = 3, SharedAndPopulated = 0x8001;
+        const int ReadAndWrite = 3;
+        const int SharedAndPopulated = 0x8001;
         nint address = Map(0, bytes, ReadAndWrite, SharedAndPopulated, file, 0);
         return address != -1 ? (byte*)address : throw new IOException(Marshal.GetLastPInvokeErrorMessage());
     }
@@ -42,7 +48,11 @@ internal static unsafe partial class Linux
     /// <summary>Null if there is nothing at the path.</summary>
     public static FileIdentity? Identify(ReadOnlySpan<byte> terminatedPath)
     {
-        const int WorkingFolder = -100, NoFollow = 0x100, BasicFields = 0x7FF, KindBits = 0xF000, Regular = 0x8000;
+        const int WorkingFolder = -100;
+        const int NoFollow = 0x100;
+        const int BasicFields = 0x7FF;
+        const int KindBits = 0xF000;
+        const int Regular = 0x8000;
         Statx status;
         fixed (byte* path = terminatedPath)
         {

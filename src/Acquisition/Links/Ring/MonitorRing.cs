@@ -1,5 +1,3 @@
-using SyndromeMonitor.Protocol;
-
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 
 /// <summary>The monitor's side of the ring. A peer is one rig's session in one file, and has one number on both ports.</summary>

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 

@@ -1,5 +1,3 @@
-using SyndromeMonitor.Protocol;
-
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 
 /// <summary>

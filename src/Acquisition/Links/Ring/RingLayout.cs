@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 
-/// <summary>Version 1 of the ring file, as docs/ring.md and clients/c/syndrome_ring.h have it.</summary>
+/// <summary>Version 1 of the ring file, as docs/reference/ring.md and clients/c/syndrome_ring.h have it.</summary>
 internal static class RingLayout
 {
     /// <summary>"SYNDRING".</summary>
@@ -17,7 +17,8 @@ internal static class RingLayout
     public const int FileBytes = HeaderBytes + SampleBytes + CommandBytes;
 
     /// <summary>The byte of the file that each side locks for as long as it lives.</summary>
-    public const int MonitorLock = 0, RigLock = 1;
+    public const int MonitorLock = 0;
+    public const int RigLock = 1;
 }
 
 internal enum RingState : uint
@@ -70,7 +71,8 @@ internal struct QueueCounts
 /// <param name="Position">The bytes that were written before it, which tells it from what an earlier lap left there.</param>
 internal readonly record struct RecordHead(uint Size, uint Session, ulong Position)
 {
-    public const int Bytes = 16, Alignment = 64;
+    public const int Bytes = 16;
+    public const int Alignment = 64;
 
     /// <summary>The next record is at the start of the queue.</summary>
     public const uint Skip = uint.MaxValue;

@@ -1,4 +1,3 @@
-using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;

@@ -1,5 +1,4 @@
-using SyndromeMonitor.Analysis.Bayes;
-using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Calibration.Bayes;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
@@ -76,7 +75,8 @@ internal static class DetectorKeys
     {
         if (config.Get(Kernel) == CorrelatorKernel.Rectangular)
         {
-            double step = config.Input().StepPeriod, longest = CorrelatorShape.MaxWindow * step;
+            double step = config.Input().StepPeriod;
+            double longest = CorrelatorShape.MaxWindow * step;
             if (CorrelatorDesign.Choose(config.Measurement(), config.Detector(), step).Integration > longest)
             {
                 throw config.Refuse(
@@ -131,9 +131,9 @@ internal static class DetectorKeys
     private static PauliRates[] Priors(NoiseModel noise) =>
     [
         .. Enumerable.Range(1, 4).Select(qubit => new PauliRates(
-            noise.Rate(new(Pauli.X, qubit)) + (noise.Relaxation[qubit - 1] / 4),
-            noise.Rate(new(Pauli.Y, qubit)) + (noise.Relaxation[qubit - 1] / 4),
-            noise.Rate(new(Pauli.Z, qubit)))),
+            noise.Rate(new(Syndrome.X, qubit)) + (noise.Relaxation[qubit - 1] / 4),
+            noise.Rate(new(Syndrome.Y, qubit)) + (noise.Relaxation[qubit - 1] / 4),
+            noise.Rate(new(Syndrome.Z, qubit)))),
     ];
 
     private static ValueKind<PerPair> Pair(ValueKind<double> item)

@@ -45,7 +45,8 @@ internal static class EmulatorKeys
     public static RigSettings Rig(this Config config, ulong seed)
     {
         var monitor = config.Monitor();
-        double[] offsets = config.Get(InputKeys.Offset), gains = config.Get(InputKeys.Gain);
+        double[] offsets = config.Get(InputKeys.Offset);
+        double[] gains = config.Get(InputKeys.Gain);
         double[] ByColumn(double[] ofI, double[] ofQ) =>
             monitor.Input.IqAngle is null ? ofI : [.. ofI.Zip(ofQ).SelectMany(pair => new[] { pair.First, pair.Second })];
         return new RigSettings

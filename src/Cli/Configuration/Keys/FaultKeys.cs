@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Emulator;
-using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -75,7 +74,8 @@ internal static class FaultKeys
 
     private static FaultRequest Read(string text)
     {
-        string[] timed = text.Split('@', 2), placed = timed[0].Split(':', 2);
+        string[] timed = text.Split('@', 2);
+        string[] placed = timed[0].Split(':', 2);
         var kind = Kinds.Read(placed[0]);
         if (placed.Length > 1 && !kind.TakesChannel())
         {

@@ -1,4 +1,5 @@
-using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Outputs;
+using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 

@@ -18,13 +18,14 @@ internal static class MeasurementKeys
 
     public static readonly Rule StepsResolveTheMeasurement = new(config =>
     {
-        double step = config.Get(InputKeys.SamplePeriod) * config.Get(InputKeys.Decimate), tauM = config.Get(TauM).Min();
+        double step = config.Get(InputKeys.SamplePeriod) * config.Get(InputKeys.Decimate);
+        double tauM = config.Get(TauM).Min();
         if (step > tauM * (1 + 1e-9))
         {
             throw config.Refuse(
                 config.Blame(InputKeys.Decimate, InputKeys.SamplePeriod, TauM),
-                $"a step of the detector (input.sample_period times input.decimate) is {Shell.Show.Time(step)}, and must not be longer "
-                + $"than measurement.tau_m, {Shell.Show.Time(tauM)}; a tenth of it works well");
+                $"a step of the detector (input.sample_period times input.decimate) is {Show.Time(step)}, and must not be longer "
+                + $"than measurement.tau_m, {Show.Time(tauM)}; a tenth of it works well");
         }
     });
 

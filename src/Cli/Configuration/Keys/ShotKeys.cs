@@ -1,4 +1,3 @@
-using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 

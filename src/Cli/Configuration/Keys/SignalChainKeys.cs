@@ -1,6 +1,5 @@
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -39,15 +38,15 @@ internal static class SignalChainKeys
         return new Defects
         {
             RingUp = config.Get(RingUp),
-            Transient = config.ByChannel(Transient).ToQuad(),
+            Transient = config.ByChannel(Transient),
             Crosstalk = input.Crosstalk is { Leaks: true } leaks
-                ? [leaks.X12.ToQuad(), leaks.X34.ToQuad(), leaks.Z13.ToQuad(), leaks.Z24.ToQuad()] : null,
+                ? [leaks.X12, leaks.X34, leaks.Z13, leaks.Z24] : null,
             LeaksAfterDelay = input.Crosstalk.Stage == CrosstalkStage.AfterDelay,
-            Bandwidth = config.Get(Bandwidth) is { } corners ? config.ByChannel(corners).ToQuad() : default(Quad?),
+            Bandwidth = config.Get(Bandwidth) is { } corners ? config.ByChannel(corners) : default(PerChannel?),
             DelayTicks = input.DelayTicks.Max() > 0 ? input.DelayTicks : null,
-            Drift = config.ByChannel(Drift).ToQuad(),
+            Drift = config.ByChannel(Drift),
             DriftTime = config.Get(DriftTime),
-            IqAngle = input.IqAngle is { } angle ? angle.ToQuad() : default(Quad?),
+            IqAngle = input.IqAngle is { } angle ? angle : default(PerChannel?),
         };
     }
 }

@@ -1,4 +1,3 @@
-using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
@@ -55,10 +54,10 @@ internal static class SimulationKeys
         var measurement = new MeasurementModel
         {
             TickPeriod = config.Get(InputKeys.SamplePeriod),
-            TauM = settings.TauM.ToQuad(),
-            Efficiency = settings.Efficiency.ToQuad(),
-            PhaseBackAction = config.ByChannel(PhaseBackAction).ToQuad(),
-            EnergyShift = config.ByChannel(EnergyShift).ToQuad(2 * Math.PI),
+            TauM = settings.TauM,
+            Efficiency = settings.Efficiency,
+            PhaseBackAction = config.ByChannel(PhaseBackAction),
+            EnergyShift = config.ByChannel(EnergyShift).Times(2 * Math.PI),
         };
         var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
         Check(config, PhaseBackAction, measurement.Validate);
@@ -76,8 +75,8 @@ internal static class SimulationKeys
 
     public static NoiseModel Noise(this Config config)
     {
-        Quad Rates(Key<double[]> key) => Quad.From(qubit => config.Get(key)[qubit] + config.Get(Depolarising)[qubit] / 3);
-        Quad Inverse(Key<double[]?> key) => Quad.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
+        PerQubit Rates(Key<double[]> key) => PerQubit.From(qubit => config.Get(key)[qubit] + config.Get(Depolarising)[qubit] / 3);
+        PerQubit Inverse(Key<double[]?> key) => PerQubit.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
         return new NoiseModel
         {
             XRate = Rates(XRate),
@@ -88,8 +87,6 @@ internal static class SimulationKeys
             Injected = config.Get(Inject),
         };
     }
-
-    public static Quad ToQuad(this PerChannel values, double scale = 1) => Quad.From(channel => values[channel] * scale);
 
     private static void Check(Config config, Key key, Action check)
     {

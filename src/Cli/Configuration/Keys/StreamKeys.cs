@@ -1,7 +1,6 @@
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Streams;
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 

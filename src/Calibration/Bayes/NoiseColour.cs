@@ -1,0 +1,56 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Calibration.Bayes;
+
+/// <summary>
+/// Finds the whitening of each channel. A pair's channels share their signal, so what they do not share is their noise.
+/// </summary>
+internal sealed class NoiseColour
+{
+    private const int Order = DetectorSettings.MostWhiteningWeights;
+
+    // Below this correlation between neighbouring steps, whitening gains nothing.
+    private const double LeastColour = 0.02;
+    private readonly double[,] sums = new double[4, Order + 1];
+    private readonly long[] counts = new long[Order + 1];
+
+    /// <summary>Takes error-free steps.</summary>
+    public void Add(Signals steps)
+    {
+        for (int lag = 0; lag <= Order && lag < steps.Length; lag++)
+        {
+            double Product(int early, int late) => TensorPrimitives.Dot(steps[early][..^lag], steps[late][lag..]);
+            counts[lag] += steps.Length - lag;
+            for (int first = 0; first < 4; first += 2)
+            {
+                double shared = (Product(first, first + 1) + Product(first + 1, first)) / 2;
+                sums[first, lag] += Product(first, first) - shared;
+                sums[first + 1, lag] += Product(first + 1, first + 1) - shared;
+            }
+        }
+    }
+
+    /// <summary>The weights of each channel, by the Yule-Walker equations; null where all the noise is white.</summary>
+    public double[][]? Whitening()
+    {
+        double[][] weights = [.. Enumerable.Range(0, 4).Select(Weights)];
+        return weights.Any(channel => channel.Length > 0) ? weights : null;
+    }
+
+    private double[] Weights(int channel)
+    {
+        double Correlation(int lag) => sums[channel, lag] / counts[lag] / (sums[channel, 0] / counts[0]);
+        if (!(Math.Abs(Correlation(1)) > Math.Max(LeastColour, 4 / Math.Sqrt(counts[1]))))
+        {
+            return [];
+        }
+
+        var among = Matrix<double>.Build.Dense(Order, Order, (row, column) => Correlation(Math.Abs(row - column)));
+        double[] weights =
+            [.. among.Solve(Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1))).Select(weight => Math.Round(weight, 4))];
+        return DetectorSettings.CanWhiten(weights) ? weights : [];
+    }
+}

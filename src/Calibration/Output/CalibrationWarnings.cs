@@ -1,0 +1,175 @@
+using SyndromeMonitor.Design;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Calibration;
+
+/// <summary>Whatever should make a user doubt a calibration, each with its remedy.</summary>
+internal static class CalibrationWarnings
+{
+    private const double GoodEnough = 0.05;
+    private const double MostClipped = 0.002;
+    private const double LargestCrest = 12;
+    private const double MostMisfit = 0.02;
+    private const double MostBadShots = 0.02;
+    private const double LeastCertainty = 0.35;
+    private const double MostEarlyErrors = 0.01;
+    private const double NearRecommended = 3.5;
+
+    public static IEnumerable<string> Of(RigCalibration found) =>
+        new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfErrors(found))
+            .Concat(OfDetector(found)).Concat(OfChoice(found));
+
+    public static string? OfLabels(RigCalibration found)
+    {
+        const string Remedy = "Record a few hundred shots that begin at the encoding.";
+        return found.Labels switch
+        {
+            { ContradictsNames: true } =>
+                "The signals say that the channels named X12 and X34 are the Z pair. The names were followed; check the wiring.",
+            { Evidence: PairEvidence.None } =>
+                "Neither names nor the start of the shots tell which pair is Z, or its sign. The first channel's pair was taken "
+                    + $"as {$"{found.Settings.Input.Channels[0]}"[0]}. If that is wrong, syndromes X and Z are exchanged and the "
+                    + $"readout is wrong; if the sign is, `gauge` is inverted. {Remedy}",
+            { SignIsKnown: false } =>
+                "The start of the shots does not settle the sign of Z13 and Z24. If both are the wrong way up, `gauge` is "
+                    + $"inverted. {Remedy}",
+            _ => null,
+        };
+    }
+
+    private static IEnumerable<string> OfSamples(RigCalibration found)
+    {
+        var levels = found.Levels;
+        string[] names = [.. ChannelNames.Labels(found.Settings.Input.Channels.Select(channel => $"{channel}"), levels.Columns)];
+        foreach (var (column, name) in names.Index())
+        {
+            if (levels.Variance(column) == 0)
+            {
+                yield return $"{name} never changes. Unless the pair was turned before it was saved, check its cable.";
+            }
+            else if (levels.Clipped(column) > MostClipped)
+            {
+                yield return $"{MeasuredText.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
+                    + "digitizer's range.";
+            }
+            else if (levels.Crest(column) > LargestCrest)
+            {
+                yield return $"{name} has spikes of {levels.Crest(column):F0} standard deviations, which count as noise here. "
+                    + "Find their cause.";
+            }
+        }
+
+        if (found.Whole.BrokenShots > 0)
+        {
+            yield return $"{found.Whole.BrokenShots:N0} shot(s) were used only up to a NaN or an infinity.";
+        }
+
+        if (found.Whole.Ticks >= Calibrator.MostTicks)
+        {
+            yield return $"Only the first {found.Whole.Ticks:N0} ticks were read.";
+        }
+    }
+
+    private static IEnumerable<string> OfFit(RigCalibration found)
+    {
+        var rig = found.Rig;
+        var likelihood = found.Rig.Fit.Likelihood;
+        double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
+        if (worst > GoodEnough)
+        {
+            yield return $"tau_m is uncertain by {MeasuredText.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
+                + $"or more. Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
+        }
+
+        if (rig.Fit.Misfit > MostMisfit)
+        {
+            yield return $"The spectra differ from the model by {MeasuredText.Percent(rig.Fit.Misfit)} beyond their noise, so the "
+                + "uncertainties are too small. Look at them in the report. The correlators' mean and noise are measured, and "
+                + "hold all the same.";
+        }
+
+        int[] lines = likelihood.Spectrum.Lines;
+        if (lines.Length > 0)
+        {
+            int strongest =
+                lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
+            yield return $"There is pickup near {MeasuredText.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which "
+                + "the fit left out. On both channels of a pair it hides errors: remove it at its source.";
+        }
+
+        foreach (int channel in Enumerable.Range(0, 4)
+            .Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
+        {
+            yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of "
+                + $"{MeasuredText.Plain(rig.Efficiency(channel))}, which no measurement can. It was set to 1. Check that the other "
+                + "pair's measurement was on throughout.";
+        }
+    }
+
+    private static IEnumerable<string> OfErrors(RigCalibration found)
+    {
+        var certainty = found.Fit.Errors.Certainty;
+        if (Math.Min(certainty.C12, certainty.C34) < LeastCertainty)
+        {
+            yield return "Errors come about as fast as the measurement can show them. Their rates, tau_m and the detectors' "
+                + "noise then rest heavily on the model, and may be further off than stated.";
+        }
+
+        // A shot's sign takes some ten τm to show, and every further shot is another vote.
+        var errors = found.Fit.Errors;
+        double early = 10 * found.Settings.Measurement.TauM.Mean * Math.Max(errors.Model.FlipRate(0), errors.Model.FlipRate(1));
+        if (errors.Stretches.Length < ReadoutEdge.FewestShots && early > MostEarlyErrors)
+        {
+            yield return $"Only the start of {errors.Stretches.Length} shot(s) shows the sign of each pair's correlation, and an "
+                + "early error may have flipped it. Then every shot would end in an alarm. Record a few hundred short shots.";
+        }
+
+        if (!found.Fit.HasSettled)
+        {
+            yield return "The fit of the rig and its errors did not settle, so the uncertainties are too small. "
+                + "Record more shots.";
+        }
+    }
+
+    private static IEnumerable<string> OfChoice(RigCalibration found)
+    {
+        double rate = found.Settings.Predict().FalseAlarmRate;
+        if (found.FalseAlarms is { GivenKey: { } key, Recommended: { } better }
+            && Math.Max(rate / better, better / rate) > NearRecommended)
+        {
+            yield return $"{key} keeps the false alarms at {CurveText.Rate(rate)}, where the measured errors call for "
+                + $"{CurveText.Rate(better)}. To have that, add --set {key}=default.";
+        }
+
+        if (found.FalseAlarms.Curve is { } curve)
+        {
+            string? worse = curve.IsWorseThanBareQubit(curve.Recommended) ? CurveText.Verdict(curve) : null;
+            string?[] all = [worse, .. CurveText.Warnings(curve), CurveText.ConfiguredWarning(curve)];
+            foreach (string warning in all.OfType<string>())
+            {
+                yield return warning;
+            }
+        }
+    }
+
+    private static IEnumerable<string> OfDetector(RigCalibration found)
+    {
+        if (found.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
+        {
+            yield return $"At Tc = {MeasuredText.Time(excess.Integration)} the recording has "
+                + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
+                + "or its noise come in bursts.";
+        }
+
+        var bad = found.Trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();
+        if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
+        {
+            var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
+            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of "
+                + "the recording. "
+                + (cause == FaultCause.Offset ? "Its offsets drift further than health.max_offset allows."
+                    : FaultText.Explain(cause));
+        }
+    }
+}

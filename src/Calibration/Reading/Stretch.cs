@@ -1,0 +1,41 @@
+namespace SyndromeMonitor.Calibration;
+
+/// <summary>The ticks of one shot from <paramref name="First"/> up to, and without, <paramref name="End"/>.</summary>
+internal readonly record struct Stretch(long Shot, long First, long End)
+{
+    public long Ticks => End - First;
+}
+
+internal static class Stretches
+{
+    public static long Ticks(this IEnumerable<Stretch> stretches) => stretches.Sum(stretch => stretch.Ticks);
+
+    /// <summary>Changes each stretch, and drops those that end up empty.</summary>
+    public static Stretch[] Cut(this IEnumerable<Stretch> stretches, Func<Stretch, (long First, long End)> bounds) =>
+    [
+        .. stretches.Select(stretch =>
+            new Stretch(stretch.Shot, Math.Max(stretch.First, bounds(stretch).First), Math.Min(stretch.End, bounds(stretch).End)))
+            .Where(stretch => stretch.Ticks > 0),
+    ];
+
+    /// <summary>The first so many ticks of them all.</summary>
+    public static Stretch[] UpTo(this IEnumerable<Stretch> stretches, double ticks)
+    {
+        List<Stretch> taken = [];
+        foreach (var stretch in stretches.TakeWhile(_ => ticks >= 1))
+        {
+            taken.Add(stretch with { End = stretch.First + (long)Math.Min(stretch.Ticks, ticks) });
+            ticks -= stretch.Ticks;
+        }
+
+        return [.. taken];
+    }
+
+    /// <summary>A length such that three quarters of the ticks are in stretches at least as long.</summary>
+    public static long UsualTicks(this IReadOnlyList<Stretch> stretches)
+    {
+        long quarter = stretches.Ticks() / 4;
+        long passed = 0;
+        return stretches.Select(stretch => stretch.Ticks).Order().FirstOrDefault(ticks => (passed += ticks) > quarter);
+    }
+}

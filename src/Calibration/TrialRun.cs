@@ -1,0 +1,44 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Calibration;
+
+/// <summary>The verdicts that the new settings give on the first shots of the recording, health checks and all.</summary>
+internal sealed class TrialRun : IDecoderSink
+{
+    private const long MostTicks = 1 << 22;
+    private readonly List<Command> verdicts = [];
+
+    public TrialRun(StretchReader reader, MonitorSettings settings, IEnumerable<Stretch> shots)
+    {
+        var marker = new ShotMarker(settings, new ShotDecoder(settings, this));
+        long ticks = 0;
+        foreach (var shot in shots.TakeWhile(_ => ticks < MostTicks))
+        {
+            int before = verdicts.Count;
+            for (long first = 0; verdicts.Count == before && ticks < 2 * MostTicks;)
+            {
+                reader.Cancellation.ThrowIfCancellationRequested();
+                var block = reader.Reader.Read(shot.Shot, first);
+                marker.Accept(block);
+                int count = block.Data.Length / reader.Source.TickBytes;
+                first = first + count;
+                ticks = ticks + count;
+            }
+        }
+    }
+
+    public IReadOnlyList<Command> Verdicts => verdicts;
+
+    public void Send(in Command command)
+    {
+        if (command.IsVerdict)
+        {
+            verdicts.Add(command);
+        }
+    }
+
+    public void Note(in Notice notice)
+    {
+    }
+}

@@ -1,0 +1,32 @@
+namespace SyndromeMonitor.Codes;
+
+/// <summary>
+/// An error written as the error on qubit 1 that has its subspace, times operations on the gauge and logical qubits.
+/// </summary>
+internal readonly record struct ErrorMapping(Syndrome Subspace, Syndrome Gauge, Syndrome Logical);
+
+/// <summary>The algebra of the four-qubit Bacon-Shor code. Everything follows from the gauge operators and the encoding.</summary>
+internal static class BaconShor
+{
+    private static readonly PauliString[] Gauges = [new(0b1100, 0), new(0b0011, 0), new(0, 0b1010), new(0, 0b0101)];
+
+    /// <summary>The measured operator X12, X34, Z13 or Z24.</summary>
+    public static PauliString Gauge(int channel) => Gauges[channel];
+
+    /// <summary>Where the error takes the code space. X errors flip the stabiliser Z13·Z24, and Z errors X12·X34.</summary>
+    public static Syndrome Subspace(PauliString error) => Flips(error, Gauges[2] * Gauges[3], Gauges[0] * Gauges[1]);
+
+    /// <summary>The subspace that a state came from, given the bits that qubits 2 to 4 read after decoding.</summary>
+    public static Syndrome SubspaceOfAncillas(int bits) => Flips(
+        new PauliString(bits, 0), EncodingCircuit.Decode(Gauges[2] * Gauges[3]), EncodingCircuit.Decode(Gauges[0] * Gauges[1]));
+
+    public static ErrorMapping Map(PauliString error)
+    {
+        Syndrome subspace = Subspace(error);
+        PauliString inside = error * PauliString.On(1, subspace);
+        return new ErrorMapping(subspace, Flips(inside, Gauges[2], Gauges[0]), EncodingCircuit.Decode(inside).At(1));
+    }
+
+    private static Syndrome Flips(PauliString error, PauliString zType, PauliString xType) =>
+        (error.Anticommutes(zType) ? Syndrome.X : Syndrome.None) ^ (error.Anticommutes(xType) ? Syndrome.Z : Syndrome.None);
+}

@@ -1,0 +1,33 @@
+using System.Numerics;
+
+namespace SyndromeMonitor.Codes;
+
+/// <summary>Some of the channels, with a bit for each in the order of <see cref="Channel"/>.</summary>
+internal readonly record struct ChannelSet(uint Bits)
+{
+    public static ChannelSet Of(int channel) => new(1u << channel);
+
+    /// <summary>The two channels of a correlator: 0 for X12 and X34, 1 for Z13 and Z24.</summary>
+    public static ChannelSet OfPair(int pair) => new(0b11u << (2 * pair));
+
+    public static ChannelSet operator |(ChannelSet left, ChannelSet right) => new(left.Bits | right.Bits);
+
+    /// <summary>The lowest of the channels.</summary>
+    public int First => BitOperations.TrailingZeroCount(Bits);
+
+    /// <summary>The public name of one or two channels.</summary>
+    public FaultChannel ToFaultChannel() => Bits switch
+    {
+        0b0001 => FaultChannel.X12,
+        0b0010 => FaultChannel.X34,
+        0b0100 => FaultChannel.Z13,
+        0b1000 => FaultChannel.Z24,
+        0b0011 => FaultChannel.XPair,
+        0b1100 => FaultChannel.ZPair,
+        0b0101 => FaultChannel.X12AndZ13,
+        0b1001 => FaultChannel.X12AndZ24,
+        0b0110 => FaultChannel.X34AndZ13,
+        0b1010 => FaultChannel.X34AndZ24,
+        _ => FaultChannel.None,
+    };
+}

@@ -1,0 +1,42 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+
+namespace SyndromeMonitor.Experiments.Comparisons;
+
+/// <summary>The rig and the effort of a comparison. Times are in τm.</summary>
+/// <param name="Efficiency">η of all four channels.</param>
+/// <param name="Tick">The sample period.</param>
+/// <param name="Rate">The false alarms per τm at which the detectors are compared.</param>
+/// <param name="Alarms">How many false alarms to aim for at that rate. The other counts follow it.</param>
+/// <param name="Seed">Fixes the results.</param>
+/// <param name="Cancellation">Stops the work.</param>
+internal sealed record ComparisonPlan(
+    double Efficiency, double Tick, double Rate, int Alarms, ulong Seed, CancellationToken Cancellation)
+{
+    public Race Race => new(new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
+
+    /// <summary>Shots with one error each: a multiple of the twelve errors.</summary>
+    public int Shots => 12 * Alarms;
+
+    /// <summary>A monitor that knows the rig, and is set for this many times the rate.</summary>
+    public MonitorSettings Monitor(DetectorSettings detector, double timesRate = 1) => new()
+    {
+        Input = new() { SamplePeriod = Tick },
+        Measurement = new() { TauM = 1, Efficiency = Efficiency },
+        Detector = detector with { FalseAlarmRate = timesRate * Rate },
+    };
+
+    /// <summary>Measures all these on the same records. The errors are the twelve Pauli errors, unless the qubits relax.</summary>
+    public TradePoint[] Measure(Race race, IReadOnlyList<MonitorSettings> entrants)
+    {
+        // Half of the qubits are excited at any time, and can relax.
+        double jumpRate = race.Model.Noise.Relaxation.Sum / 2;
+        var results = jumpRate > 0
+            ? race.UnderNoise(entrants, (int)(jumpRate * Alarms / Rate / 2))
+            : race.FalseAlarms([.. entrants.Select(settings => (settings, TimeFor(settings)))])
+                .Zip(race.Delays(entrants, PauliError.All, Shots));
+        return [.. entrants.Zip(results, (settings, result) => new TradePoint(settings, result.Item1, result.Item2))];
+    }
+
+    private double TimeFor(MonitorSettings settings) => Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0);
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using SyndromeMonitor.Reports;
+
+namespace SyndromeMonitor.Experiments.Comparisons;
+
+/// <summary>The tables and plots of `compare`.</summary>
+internal static class ComparisonReport
+{
+    public static TitledTable Delays(DetectorComparison comparison) => new(
+        FormattableString.Invariant($"Efficiency {comparison.Plan.Efficiency}, at {Rate(comparison.Plan.Rate)} false alarms per τm"),
+        ["Detector", "Delay / τm", "Times sooner", "Logical errors / Γd²τm", "Times fewer"],
+        [
+            .. comparison.Curves.Select((curve, index) =>
+            {
+                bool first = index == 0;
+                bool last = index == comparison.Curves.Count - 1;
+                return new[]
+                {
+                    curve.Name,
+                    Text(curve.DelayAt(comparison.Plan.Rate)),
+                    first ? "1" : Text(comparison.Gain(curve)),
+                    first ? Text(comparison.CorrelatorLogical) : last ? Text(comparison.BayesLogical) : "",
+                    first ? "1" : last ? Text(TradeOff.Ratio(comparison.CorrelatorLogical, comparison.BayesLogical)) : "",
+                };
+            }),
+        ]);
+
+    public static TitledTable WrongAssumptions(ComparisonPlan plan, IEnumerable<RobustnessRow> rows) => new(
+        FormattableString.Invariant(
+            $"Wrong assumptions at efficiency {plan.Efficiency}; false alarms over those asked for, and delays in τm"),
+        ["What is wrong", "Correlator: alarms", "Correlator: delay", "Bayesian: alarms", "Bayesian: delay", "Times sooner at equal alarms"],
+        [
+            .. rows.Select(row => new[]
+            {
+                row.Case, Text(row.Correlator.FalseAlarms.Times(1 / plan.Rate)), Text(row.Correlator.Delay),
+                Text(row.Bayes.FalseAlarms.Times(1 / plan.Rate)), Text(row.Bayes.Delay), Text(row.Gain),
+            }),
+        ]);
+
+    public static Plot Plot(DetectorComparison comparison)
+    {
+        var plot = new Plot(new PlotAxis("False alarms per τ_{m}", Log: true), new PlotAxis("Mean delay / τ_{m}", Min: 0))
+        {
+            Title = FormattableString.Invariant($"Efficiency {comparison.Plan.Efficiency}"),
+            Width = 440,
+        };
+        foreach (var curve in comparison.Curves)
+        {
+            // The bars carry the uncertainty of both the delay and the rate.
+            var rates = curve.Points.Select(point => point.FalseAlarms.Value).Where(rate => rate > 0).Order();
+            plot.Points(curve.Name, rates.Select(rate => (rate, curve.DelayAt(rate))), joined: true);
+        }
+
+        return plot.Marker(comparison.Plan.Rate);
+    }
+
+    public static Report Create(IReadOnlyList<DetectorComparison> comparisons, IEnumerable<TitledTable> tables)
+    {
+        var plan = comparisons[0].Plan;
+        var report = new Report("The detectors compared").Figure(
+            comparisons.Select(Plot),
+            "The mean time from an X, a Y or a Z error to its alarm, against the measured false alarms of the whole monitor. "
+            + "The bars are 95% intervals, and include the uncertainty of the rate. The tables compare the detectors at the dashed line.");
+        foreach (var table in tables)
+        {
+            report.Table(table);
+        }
+
+        return report.Note(
+            FormattableString.Invariant($"Simulated with ticks of {plan.Tick} τm and seed {plan.Seed}. ± gives 95% intervals. ")
+            + "False alarms are counted on error-free records, starting afresh after each. Each error comes 100 τm into a shot. "
+            + "Logical errors are those of depolarising noise at a small rate Γd a qubit: pairs of errors that cancel are placed at all "
+            + "gaps, and those that raise no alarm are counted. With equal false alarms, the termination rates are equal too.");
+    }
+
+    private static string Rate(double rate) => rate.ToString("0.##e0", CultureInfo.InvariantCulture);
+
+    private static string Text(Estimate estimate)
+    {
+        string Digits(double value) => value.ToString(estimate.Value >= 10 ? "F1" : "F2", CultureInfo.InvariantCulture);
+        return double.IsFinite(estimate.Value) && double.IsFinite(estimate.High)
+            ? $"{Digits(estimate.Value)} ± {Digits(estimate.High - estimate.Value)}"
+            : "n/a";
+    }
+}

@@ -1,0 +1,156 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Experiments.Latency;
+
+/// <summary>
+/// A shot with one error, as the samples of its blocks. The first <paramref name="QuietBlocks"/> come before the error.
+/// </summary>
+internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTick)
+{
+    /// <summary>The quiet blocks before they were digitized, if they are to be repeated.</summary>
+    public float[][] QuietSignals { get; init; } = [];
+}
+
+/// <summary>
+/// Shots made ahead of a trial, so that simulating neither delays the rig nor limits its rate. Each is played to a decoder
+/// of the monitor's own settings and ends with the block that raises the alarm, whatever the detector.
+/// </summary>
+internal sealed class ShotBank : IDecoderSink
+{
+    private const double LeadInTauM = 50;
+    private const int TrialLaps = 3;
+    private const int MostRejections = 200;
+
+    // In units of the signal: far below the noise, and enough that no lap passes for a stuck buffer.
+    private const float Dither = 0.16f;
+    private const long MostBytesInAShot = 128 << 20;
+    private readonly ShotSignal signal;
+    private readonly Digitizer digitizer;
+    private readonly ShotDecoder decoder;
+    private readonly float[] signals;
+    private readonly int leadBlocks, spareBlocks;
+    private readonly bool looped;
+    private readonly List<BankedShot> shots = [];
+    private SplitMix dither;
+    private Command? verdict;
+
+    /// <param name="rig">Its errors and faults are left out.</param>
+    /// <param name="monitor">What decides where a shot ends.</param>
+    /// <param name="bytes">Shots are added until they take this much.</param>
+    /// <param name="looped">Whether a shot's quiet blocks must raise no alarm however often they are repeated.</param>
+    /// <param name="cancellation">Throws.</param>
+    public ShotBank(RigSettings rig, MonitorSettings monitor, long bytes, bool looped, CancellationToken cancellation)
+    {
+        rig = rig with { Model = rig.Model with { Noise = new NoiseModel() } };
+        signal = new ShotSignal(rig);
+        digitizer = new Digitizer(rig);
+        BlockTicks = rig.BlockTicks;
+        this.looped = looped;
+        decoder = new ShotDecoder(monitor with { Shot = new ShotSettings() }, this);
+        signals = new float[BlockTicks * signal.Columns];
+        leadBlocks = (int)Math.Ceiling(LeadInTauM * monitor.Measurement.TauM.Mean / monitor.Input.SamplePeriod / BlockTicks);
+
+        // The alarm can come a little later in the trial: after more laps, or where offset tracking remembers other shots.
+        spareBlocks = looped || monitor.Input.RemembersShots ? leadBlocks : 0;
+        var random = new SplitMix(rig.Seed);
+        for (ulong number = 0, rejections = 0; bytes > 0; number++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // Spread evenly over whole blocks, so that the alarm is as likely at one place in a block as at another.
+            long errorTick = (long)((1 + random.Uniform()) * leadBlocks * BlockTicks);
+            if (Make(number, errorTick, PauliError.All[shots.Count % PauliError.All.Count]) is { } shot)
+            {
+                shots.Add(shot);
+                bytes = bytes - shot.Blocks.Sum(block => block.LongLength + 32);
+                rejections = 0;
+            }
+            else if (++rejections == MostRejections)
+            {
+                throw new InputException("With these settings the monitor terminates the emulated shots before their error, for "
+                    + $"{WireNames.Reasons[verdict!.Value.Reason]}. Lower the false-alarm rate, or see what `demo` does with them.");
+            }
+        }
+    }
+
+    public int BlockTicks { get; }
+
+    public SampleType Type => digitizer.Type;
+
+    public SampleLayout Layout => digitizer.Layout;
+
+    public IReadOnlyList<BankedShot> Shots => shots;
+
+    /// <summary>A quiet block once more, slightly changed. It is valid until the next call.</summary>
+    public ReadOnlySpan<byte> Again(float[] quiet)
+    {
+        for (int index = 0; index < quiet.Length; index++)
+        {
+            signals[index] = quiet[index] + ((int)dither.Next() * (Dither / uint.MaxValue));
+        }
+
+        return digitizer.Convert(signals);
+    }
+
+    public void Send(in Command command) => verdict ??= command;
+
+    public void Note(in Notice notice)
+    {
+    }
+
+    private BankedShot? Make(ulong number, long errorTick, PauliError error)
+    {
+        signal.Begin(number);
+        verdict = null;
+        var blocks = new List<byte[]>();
+        var quiet = new List<float[]>();
+        int quietBlocks = (int)(errorTick / BlockTicks);
+        long played = 0;
+        long repeated = 0;
+        void Play(ReadOnlySpan<byte> data) => decoder.Accept(
+            new Block { Shot = number, First = (ulong)(BlockTicks * played++), Type = Type, Layout = Layout, Data = data });
+
+        while (verdict is null)
+        {
+            blocks.Add(NextBlock(errorTick, error));
+            if (looped && blocks.Count <= quietBlocks)
+            {
+                quiet.Add([.. signals]);
+            }
+
+            Play(blocks[^1]);
+            for (int lap = 1; looped && blocks.Count == quietBlocks && lap < TrialLaps; lap++, repeated += quietBlocks)
+            {
+                quiet.ForEach(block => Play(Again(block)));
+            }
+
+            if ((long)blocks.Count * blocks[0].Length > MostBytesInAShot)
+            {
+                throw new InputException($"An error raised no alarm within {MostBytesInAShot >> 20} MiB of samples. Shorten the "
+                    + "detector's integration time, or lengthen input.sample_period.");
+            }
+        }
+
+        blocks.AddRange(Enumerable.Range(0, spareBlocks).Select(_ => NextBlock(errorTick, error)));
+        bool caught = verdict.Value.Reason == TerminateReason.Syndrome
+            && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
+        return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) { QuietSignals = [.. quiet] } : null;
+    }
+
+    private byte[] NextBlock(long errorTick, PauliError error)
+    {
+        long ahead = errorTick - signal.Engine.Tick;
+        int before = ahead >= 0 && ahead < BlockTicks ? (int)ahead : BlockTicks;
+        signal.Next(before).CopyTo(signals);
+        if (before < BlockTicks)
+        {
+            signal.Engine.Inject(error);
+            signal.Next(BlockTicks - before).CopyTo(signals.AsSpan(before * signal.Columns));
+        }
+
+        return digitizer.Convert(signals).ToArray();
+    }
+}

@@ -1,0 +1,148 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Reports;
+using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Experiments.Replays;
+
+/// <summary>The page of a replay. It keeps counts and a few examples, so its memory does not grow with the shots.</summary>
+internal sealed class ReplayReport
+{
+    private const int MostPictures = 12;
+    private const int MostVerdictsListed = 500;
+    private const int MostInputsListed = 10;
+    private readonly VerdictTally tally;
+    private readonly SurvivalCurve survival = new();
+    private readonly HashSet<Outcome> pictured = [];
+    private readonly List<(long Place, Command Verdict)> toPicture = [];
+    private readonly List<(string Title, ShotPicture Picture)> pictures = [];
+    private readonly List<string> inputs = [];
+    private readonly List<string> warnings = [];
+    private readonly List<string> verdicts = [];
+    private MonitorSettings settings = new();
+    private long shotsBefore, inputCount;
+    private double storedSeconds;
+
+    public ReplayReport(VerdictTally tally)
+    {
+        this.tally = tally;
+        tally.Verdict += Take;
+    }
+
+    public void Begin(MonitorSettings ofInput)
+    {
+        settings = ofInput;
+        shotsBefore = tally.Shots;
+    }
+
+    /// <summary>Draws the first shot of each kind of verdict that this input was the first to have.</summary>
+    public void End(TraceSource source, CancellationToken cancellation)
+    {
+        foreach (var (place, verdict) in toPicture)
+        {
+            if (ShotOf(source, place, verdict) is { } shot)
+            {
+                string title =
+                    $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Of(verdict)} at tick {verdict.Tick}";
+                pictures.Add((title, new ShotPicture(source, shot, settings, verdict, cancellation)));
+            }
+        }
+
+        toPicture.Clear();
+        if (++inputCount <= MostInputsListed)
+        {
+            inputs.Add($"{source.Name}: {source.Reading}");
+            warnings.AddRange(source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []).Take(MostInputsListed));
+        }
+    }
+
+    public void Save(string path)
+    {
+        var page = new Report("Replay").Facts(Facts());
+        warnings.AddRange(tally.Outcomes.Select(entry => entry.Outcome.Cause)
+            .Where(cause => cause != FaultCause.None).Distinct().Select(FaultText.Explain));
+        warnings.ForEach(warning => page.Warning(warning));
+        page.Heading("Verdicts").Table(["Verdict", "Shots", "Share (%)", "95% interval (%)"], tally.Outcomes.Select(Row));
+        string listed = tally.Shots > verdicts.Count ? $"The first {verdicts.Count} verdicts" : "Each shot's verdict";
+        page.Listing(listed, string.Join('\n', verdicts));
+
+        var curve = new Plot(new PlotAxis("Time (µs)", Min: 0), new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02))
+        {
+            Width = 870,
+            Height = 320,
+        };
+        page.Heading("Survival").Figure(
+            curve.Band("", survival.Points().Select(point => (point.Seconds * 1e6, point.Share))),
+            "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
+        page.Paragraph("The first shot with each kind of verdict follows.");
+        pictures.ForEach(shot => page.Heading(shot.Title).Figure(shot.Picture.Panels(), shot.Picture.Caption));
+        page.Save(path);
+    }
+
+    /// <summary>A recording's source leaves out shots without samples, so there the rig's number finds the shot.</summary>
+    private static long? ShotOf(TraceSource source, long place, Command verdict) => source is not RecordedTraces recording ? place
+        : recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot)
+            .Select(shot => (long?)shot.Index).LastOrDefault();
+
+    private void Take(Command verdict)
+    {
+        // A stream that was joined late may claim any tick.
+        ulong latest = verdict.Reason == TerminateReason.Gap ? settings.StorageTicks ?? uint.MaxValue : ulong.MaxValue;
+        double period = settings.Input.SamplePeriod;
+        double ticks = Math.Min(verdict.Tick, latest);
+        survival.Add((ticks + 1) * period, verdict.Kind == CommandKind.Terminate);
+        storedSeconds += verdict.Reason == TerminateReason.Gap
+            ? 0
+            : Math.Min(ticks + 1, settings.StorageTicks ?? ulong.MaxValue) * period;
+        if (verdicts.Count < MostVerdictsListed)
+        {
+            verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Of(verdict)}");
+        }
+
+        if (pictured.Count < MostPictures && pictured.Add(Outcome.Of(verdict)))
+        {
+            toPicture.Add((tally.Shots - 1 - shotsBefore, verdict));
+        }
+    }
+
+    private IReadOnlyList<string> Row((Outcome Outcome, long Shots) entry)
+    {
+        var share = Estimate.Binomial(entry.Shots, tally.Shots).Times(100);
+        return [entry.Outcome.ToString(), $"{entry.Shots:N0}", $"{share.Value:G3}", $"{share.Low:G3} to {share.High:G3}"];
+    }
+
+    private IEnumerable<(string, string)> Facts()
+    {
+        foreach (string input in inputCount > inputs.Count ? inputs.Append($"and {inputCount - inputs.Count:N0} more") : inputs)
+        {
+            yield return ("Input", input);
+        }
+
+        string Time(double seconds) => TimeUnits.Format(Significant.Round(seconds, 4));
+        yield return ("Shots", $"{tally.Shots:N0}");
+        yield return ("Sample period", Time(settings.Input.SamplePeriod));
+        yield return ("Storage", settings.Shot.Storage is { } storage
+            ? $"{Time(storage)}, then {Time(settings.ReadoutTicks * settings.Input.SamplePeriod)} of readout"
+            : "not set");
+        var detector = settings.Predict();
+        yield return ("Detector", detector.Kind == DetectorKind.Correlator
+            && CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod) is var design
+            ? $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}"
+            : "Bayesian");
+        yield return ("Expected",
+            $"a response in {Time(detector.ResponseTime)}, and {Rate(detector.FalseAlarmRate)} false alarms per second");
+        long alarms = tally.Alarms + tally.Outcomes
+            .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None })
+            .Sum(entry => entry.Shots);
+        if (storedSeconds > 0 && Estimate.Poisson(alarms, storedSeconds) is var rate)
+        {
+            yield return ("Alarms, true and false",
+                $"{alarms:N0}, or {Rate(rate.Value)} per second of storage (95%: {Rate(rate.Low)} to {Rate(rate.High)})");
+        }
+    }
+
+    private static string Rate(double perSecond) => $"{Significant.Round(perSecond, 3):#,0.######}";
+}

@@ -1,0 +1,60 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Emulator;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Experiments.Sweeps;
+
+/// <summary>
+/// Consecutive shots from <paramref name="First"/> on, of which those at the places from <paramref name="From"/> up to
+/// <paramref name="To"/> are counted. Earlier ones are run again, since drift and offset tracking carry over from shot to shot.
+/// </summary>
+internal readonly record struct Batch(ulong Seed, long First, long From, long To);
+
+/// <summary>One combination of the swept keys' values.</summary>
+/// <param name="Values">Those values, as text.</param>
+/// <param name="Monitor">The monitor, with a storage time.</param>
+/// <param name="Rig">The rig, with the same.</param>
+/// <param name="IdealElectronics">Whether the engine's samples may go to the decoder as they are.</param>
+internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings Monitor, RigSettings Rig, bool IdealElectronics)
+{
+    // Changing these changes which shots a shard of a stored sweep has done.
+    private const long TicksInABatch = 4_000_000;
+    private const long MostShotsInABatch = 1000;
+
+    public long StorageTicks => Rig.StorageTicks!.Value;
+
+    /// <summary>The unit of work, which takes a second at most.</summary>
+    public long BatchShots => Math.Clamp(TicksInABatch / (StorageTicks + Rig.ReadoutTicks), 1, MostShotsInABatch);
+
+    // An early readout must wait for the end of the rig's block, and a batch of few shots would leave the lanes idle.
+    private bool SuitsLanes =>
+        IdealElectronics && !Rig.Model.UsesFullEngine && Monitor.Shot.OnSyndrome != SyndromePolicy.Decode
+            && BatchShots >= GaugeBatch.Lanes;
+
+    /// <summary>Every batch has a new rig and decoder, so nothing depends on what a thread did before.</summary>
+    /// <exception cref="ArgumentException">The settings are impossible.</exception>
+    public SweepCounts Run(Batch batch, CancellationToken cancellation) =>
+        SuitsLanes && batch.To > 0 ? new LaneRig(this, batch).Run(cancellation) : RunOnRig(batch, cancellation);
+
+    private SweepCounts RunOnRig(Batch batch, CancellationToken cancellation)
+    {
+        var counts = new SweepCounts();
+        ShotResult result = default;
+        var rig = new VirtualRig(Rig with { Seed = batch.Seed }, reported => result = reported);
+        var decoder = new ScoredDecoder(this, counts, command => rig.Obey(command));
+        for (long place = 0; place < batch.To; place++)
+        {
+            rig.Begin((ulong)(batch.First + place));
+            while (rig.IsMeasuring)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                decoder.Accept(rig.NextBlock());
+            }
+
+            rig.GiveUp();
+            decoder.EndShot(result, counted: place >= batch.From);
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Globalization;
+using SyndromeMonitor.Reports;
+
+namespace SyndromeMonitor.Experiments.Sweeps;
+
+/// <summary>A swept value that is a number: in seconds if its unit is "s", per second if "1/s", else bare.</summary>
+internal readonly record struct Quantity(double Number, string Unit);
+
+/// <summary>A sweep's totals as tables, for people and for scripts.</summary>
+internal sealed class SweepSummary
+{
+    private const double NoticeableShare = 0.01;
+    private readonly SweepResults results;
+    private readonly Func<string, Quantity?> read;
+
+    public SweepSummary(SweepResults results, Func<string, Quantity?> read)
+    {
+        this.results = results;
+        this.read = read;
+        var totals = results.Totals;
+        var ordered = totals.OrderBy(_ => 0);
+        foreach (int key in Enumerable.Range(0, Keys.Count).Reverse())
+        {
+            List<string> seen = [.. totals.Select(row => row.Values[key]).Distinct()];
+            ordered = UnitOf(key, totals) is null
+                ? ordered.ThenBy(row => seen.IndexOf(row.Values[key]))
+                : ordered.ThenBy(row => NumberOf(row, key));
+        }
+
+        Totals = [.. ordered];
+        Measures = SweepMeasure.Telling(Totals);
+    }
+
+    public IReadOnlyList<string> Keys => results.Keys;
+
+    public string Settings => results.Settings;
+
+    public IEnumerable<ulong> Seeds => results.Rows.Select(row => row.Seed).Distinct();
+
+    /// <summary>One row a point. The first key changes fastest.</summary>
+    public IReadOnlyList<SweepRow> Totals { get; }
+
+    public IReadOnlyList<SweepMeasure> Measures { get; }
+
+    public IReadOnlyList<string> Headers => [.. Keys, "Shots", .. Measures.Select(measure => measure.Title)];
+
+    public IEnumerable<IReadOnlyList<string>> Cells => Totals.Select<SweepRow, string[]>(row =>
+        [.. row.Values, row.Counts[Counter.Shots].ToString("N0", CultureInfo.InvariantCulture),
+            .. Measures.Select(measure => Text(measure.Shown(row)))]);
+
+    /// <summary>The unit of a key whose values are all numbers, else null.</summary>
+    public string? UnitOf(int key) => UnitOf(key, Totals);
+
+    public double NumberOf(SweepRow row, int key) => read(row.Values[key])!.Value.Number;
+
+    public IEnumerable<string> Warnings()
+    {
+        if (!results.IsPart && results.MissingShards.ToList() is [var first, ..] missing)
+        {
+            yield return $"These totals lack {missing.Count} of the shards, starting with shard {first}.";
+        }
+
+        (Func<SweepCounts, bool> Holds, string Text)[] doubts =
+        [
+            (counts => counts[Counter.Discarded] > NoticeableShare * counts[Counter.Shots],
+                "over 1% of the shots were terminated for bad data, which lowers the yield"),
+            (counts => counts[Counter.Responses] < (1 - NoticeableShare) * counts[Counter.TimedErrors],
+                "over 1% of the timed errors raised no alarm and are not in the response time: a second error undid them, or "
+                    + "shot.storage is short"),
+            (counts => counts[Counter.Shots] == 0, "no shots were run"),
+        ];
+        foreach (var (holds, text) in doubts.Where(doubt => Totals.Any(row => doubt.Holds(row.Counts))))
+        {
+            yield return $"At {Totals.Count(row => holds(row.Counts))} of {Totals.Count} points, {text}.";
+        }
+    }
+
+    /// <summary>One row a point, in seconds and per second. What was not measured is empty.</summary>
+    public string ToCsv()
+    {
+        static string Cell(double value) => double.IsFinite(value) ? SweepFile.Text(value) : "";
+        bool[] numeric = [.. Keys.Select((_, key) => UnitOf(key) is not null)];
+        var names = SweepMeasure.All.SelectMany(measure => new[] { measure.Name, measure.Name + "_low", measure.Name + "_high" });
+        return SweepFile.Line([.. Keys, "shots", .. names]) + string.Concat(Totals.Select(row => SweepFile.Line(
+        [
+            .. row.Values.Select((text, key) => numeric[key] ? Cell(NumberOf(row, key)) : text),
+            SweepFile.Text(row.Counts[Counter.Shots]),
+            .. SweepMeasure.All.Select(measure => measure.Of(row)).SelectMany(found => new[] { found.Value, found.Low, found.High })
+            .Select(Cell),
+        ])));
+    }
+
+    private string? UnitOf(int key, IEnumerable<SweepRow> rows) =>
+        rows.Select(row => read(row.Values[key])?.Unit).Distinct().ToList() is [var unit] ? unit : null;
+
+    // As many digits as the interval's width supports.
+    private static string Text(Estimate estimate)
+    {
+        double width = estimate.High - estimate.Low;
+        int decimals = width > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(width)), 0, 15) : 2;
+        string Number(double value) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        return estimate switch
+        {
+            { Value: double.NaN } => "n/a",
+            { High: double.NaN } => Number(estimate.Value),
+            { Value: 0 } => $"< {Number(estimate.High)}",
+            _ => $"{Number(estimate.Value)} ({Number(estimate.Low)}–{Number(estimate.High)})",
+        };
+    }
+}

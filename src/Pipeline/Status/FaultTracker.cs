@@ -1,0 +1,97 @@
+using Serilog;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Queues;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Pipeline.Status;
+
+/// <summary>Decides which of the hot thread's reports are faults, and words each with its remedy.</summary>
+internal sealed class FaultTracker(FaultLog faults, ILogger log, double stallTimeout, MonitorSettings settings)
+{
+    private const double BacklogSeconds = 0.25;
+
+    private static readonly string[] LinkNames =
+        [.. Enum.GetNames<LinkEventKind>().Select(name => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name))];
+
+    private readonly Dictionary<string, long> losses = [];
+    private long backlogSeen;
+    private bool behind, failing;
+
+    public void See(in Command command, double time)
+    {
+        // A sound rig has the odd bad readout. Many of them trip the test across shots, which is a fault.
+        if (command.Cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout))
+        {
+            faults.Add(WireNames.Causes[command.Cause], WireNames.Channels[command.Channel], time, command,
+                static command => $"{Terminated(command)} {FaultText.Explain(command.Cause)}");
+        }
+        else if (command.Reason == TerminateReason.Stall)
+        {
+            faults.Add("stall", "", time, (command, stallTimeout), static stall =>
+                $"{Terminated(stall.command)} No frame came for {stall.stallTimeout} s. "
+                + "Check that the rig runs and marks each shot's final block last, or raise link.stall_timeout.");
+        }
+        else if (command.Reason is TerminateReason.Operator or TerminateReason.Shutdown or TerminateReason.Truncated)
+        {
+            log.Information("{Verdict}", Terminated(command));
+        }
+    }
+
+    public void Warn(in Notice warning, double time) => faults.Add(
+        WireNames.Causes[warning.Cause], WireNames.Channels[warning.Channel], time, (warning, settings),
+        static seen => WarningText.Describe(seen.warning, seen.settings));
+
+    /// <summary>A fault that hit no open shot.</summary>
+    public void See(FaultCause stray, double time) =>
+        faults.Add(WireNames.Causes[stray], "", time, stray, static cause => $"No shot was open. {FaultText.Explain(cause)}");
+
+    public void See(in LinkEvent happened, double time)
+    {
+        if (happened.IsFault)
+        {
+            faults.Add(
+                LinkNames[(int)happened.Kind], happened.Key, time, happened, static seen => seen.Describe().Split(": ", 2)[^1]);
+        }
+        else
+        {
+            log.Information("{Link}", happened.Describe());
+        }
+    }
+
+    /// <summary>Counts each spell of backlog once, and keeps the fault fresh while it lasts.</summary>
+    public void See(in HotState state, double time)
+    {
+        if (failing && state.Evidence.Cause == FaultCause.None)
+        {
+            log.Information("The signals are those of the code again.");
+        }
+
+        failing = state.Evidence.Cause != FaultCause.None;
+        long longest = state.MaxBacklog > backlogSeen && !behind ? state.MaxBacklog : state.Backlog;
+        bool wasBehind = behind;
+        behind = RunClock.ToSeconds(longest) > BacklogSeconds;
+        backlogSeen = state.MaxBacklog;
+        if (behind)
+        {
+            faults.Add("backlog", "", time, BacklogSeconds, static seconds =>
+                $"The monitor has not caught up with the rig for over {seconds} s, so commands are late, and a PUB drops blocks. "
+                + "Send larger blocks or fewer ticks, use link.ring, or free a core.", count: wasBehind ? 0 : 1);
+        }
+    }
+
+    /// <summary>Reports whatever a running count of losses has grown by.</summary>
+    public void SeeLosses(string name, long total, double time, string consequence, string? reason)
+    {
+        long more = total - losses.GetValueOrDefault(name);
+        if (more > 0)
+        {
+            losses[name] = total;
+            faults.Add(name, "", time, (consequence, reason), static loss => $"{loss.consequence}: {loss.reason}.", more);
+        }
+    }
+
+    private static string Terminated(in Command command) =>
+        $"Shot {command.Shot} was terminated at tick {command.Tick} ({WireNames.Reasons[command.Reason]}).";
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Protocol.Events;
+
+namespace SyndromeMonitor.Pipeline.Waveforms;
+
+/// <summary>Names the detector's rows and their thresholds, to make events of queued traces.</summary>
+internal sealed class WaveformLegend(MonitorSettings settings)
+{
+    private readonly DetectorSummary detector = settings.Predict();
+    private readonly float[] values = new float[WaveformQueue.MaxRows * WaveformQueue.MaxPoints];
+
+    /// <summary>The event's values are valid until the next call.</summary>
+    public WaveformEvent Describe(ReadOnlySpan<byte> record, double time)
+    {
+        var head = MemoryMarshal.Read<TraceHead>(record);
+        MemoryMarshal.Cast<byte, float>(record[Unsafe.SizeOf<TraceHead>()..]).CopyTo(values);
+        var series = new WaveformSeries[head.Rows];
+        for (int row = 0; row < head.Rows; row++)
+        {
+            series[row] = new WaveformSeries(
+                detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * head.Points, head.Points));
+        }
+
+        return new WaveformEvent
+        {
+            Time = time,
+            Shot = head.Shot,
+            First = head.First,
+            Stride = head.Stride,
+            SamplePeriod = settings.Input.SamplePeriod,
+            Series = series,
+            Mark = head.Mark is not { } mark ? null : new WaveformMark(
+                mark.Tick, WireNames.Reasons[mark.Reason],
+                mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],
+                mark.HasValues ? mark.Values[..head.Rows].ToArray() : null),
+        };
+    }
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SyndromeMonitor.Storage.Text;
+
+/// <summary>How a line divides into cells.</summary>
+/// <param name="Separator">A space stands for any run of white space.</param>
+internal readonly partial record struct Dialect(char Separator)
+{
+    private const int MostNumberChars = 64;
+
+    /// <summary>In order of preference, where several read a file equally well.</summary>
+    public static IReadOnlyList<Dialect> All { get; } = [new('\t'), new(';'), new(','), new('|'), new(' ')];
+
+    public string Name => Separator switch { '\t' => "tabs", ';' => "semicolons", ',' => "commas", '|' => "bars", _ => "spaces" };
+
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
+
+    public static string Uncommented(string line) =>
+        IsComment(line) ? line.TrimStart().TrimStart('#', '%', '!', '/').TrimStart() : line;
+
+    /// <summary>Reads a number with a decimal point or comma.</summary>
+    public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
+    {
+        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        {
+            return true;
+        }
+
+        if (cell.Length is 0 or > MostNumberChars || cell[^1] == ',')
+        {
+            return false;
+        }
+
+        Span<char> plain = stackalloc char[cell.Length];
+        for (int i = 0; i < cell.Length; i++)
+        {
+            plain[i] = cell[i] switch { ',' => '.', '−' or '–' => '-', 'D' or 'd' => 'e', var same => same };
+        }
+
+        var unsigned = plain.TrimStart("+-");
+        bool infinite = unsigned is "∞" || unsigned.Equals("inf", StringComparison.OrdinalIgnoreCase);
+        value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        return infinite || double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
+
+    /// <summary>The size of a number's last digit.</summary>
+    public static double Resolution(ReadOnlySpan<char> number)
+    {
+        int e = number.IndexOfAny("eEdD");
+        int mark = number.IndexOfAny('.', ',');
+        int exponent = e > 0 && int.TryParse(number[(e + 1)..], CultureInfo.InvariantCulture, out int given) ? given : 0;
+        return double.Exp10(exponent - (mark < 0 ? 0 : (e < 0 ? number.Length : e) - mark - 1));
+    }
+
+    /// <summary>Finds the cells, without their quotes and the space around them.</summary>
+    public void Split(ReadOnlySpan<char> line, List<Range> cells)
+    {
+        cells.Clear();
+        for (int at = 0; at <= line.Length; at++)
+        {
+            while (at < line.Length && (Separator == ' ' || line[at] != Separator) && char.IsWhiteSpace(line[at]))
+            {
+                at++;
+            }
+
+            int start = at;
+            int close = at < line.Length && line[at] is '"' or '\'' ? ClosingQuote(line, at) : -1;
+            at = Math.Max(at, close);
+            int length = Separator == ' ' ? line[at..].IndexOfAny(' ', '\t', '\u00A0') : line[at..].IndexOf(Separator);
+            at = length < 0 ? line.Length : at + length;
+            var cell = line[start..at].TrimEnd();
+            if (close >= 0 && close == start + cell.Length - 1)
+            {
+                cell = cell[1..^1].TrimStart();
+                start = close - cell.Length;
+                cell = cell.TrimEnd();
+            }
+
+            if (Separator != ' ' || start < line.Length)
+            {
+                cells.Add(start..(start + cell.Length));
+            }
+        }
+    }
+
+    public string[] Cells(string line)
+    {
+        List<Range> cells = [];
+        Split(line, cells);
+        return [.. cells.Select(cell => line[cell])];
+    }
+
+    private static int ClosingQuote(ReadOnlySpan<char> line, int open)
+    {
+        for (int at = open + 1; at < line.Length; at++)
+        {
+            if (line[at] == line[open] && (++at == line.Length || line[at] != line[open]))
+            {
+                return at - 1;
+            }
+        }
+
+        return -1;
+    }
+
+    // Such as #DIV/0!, #N/A and #WERT!, which stand where a sample should.
+    [GeneratedRegex(@"^\s*#([A-Z/0]+[!?]|N/A|NV|#+[,;\t])")]
+    private static partial Regex SpreadsheetError();
+}

@@ -1,0 +1,138 @@
+using System.Text.RegularExpressions;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Storage.Text;
+
+/// <summary>What the lines above a table, and the cells beside it, say: the columns' names and units, and remarks.</summary>
+internal sealed partial class Preamble
+{
+    private const int MostRowsWithRemarks = 64;
+    private readonly TableShape shape;
+
+    public Preamble(List<string> head, TableShape shape, string path)
+    {
+        this.shape = shape;
+        string[] lines = [.. head.Take(shape.Start).Select(Dialect.Uncommented)];
+        var rows = lines.Index().Select(line => (line.Index, Cells: Aligned(line.Item))).Where(row => row.Cells is not null)
+            .Select(row => (row.Index, Cells: row.Cells!)).Reverse().ToList();
+        var units = rows.Find(row => InTable(row.Cells).Count(IsUnit) >= Math.Max(1, shape.Cells.Length - 1));
+        var names = rows.Where(row => row.Index != units.Index || units.Cells is null).Where(row => AreNames(InTable(row.Cells)))
+            .OrderByDescending(row => InTable(row.Cells).Count(ChannelNames.IsExactly)).FirstOrDefault();
+        Names = InTable(names.Cells ?? []);
+        Units = [.. Names.Zip(InTable(units.Cells ?? []), (name, unit) => unit.Length > 0
+            ? unit.Trim('(', ')', '[', ']')
+            : TimeUnits.Split(name).Unit)];
+        Headings = names.Cells ?? [];
+        RefuseStrayChannelNames(lines, path);
+
+        var others = lines.Where(
+            (_, index) => (names.Cells is null || index != names.Index) && (units.Cells is null || index != units.Index));
+        Remarks.AddRange(others.SelectMany(RemarksIn));
+        if (names.Cells is not null && names.Index + 1 < head.Count)
+        {
+            // Some scopes put a heading beside the columns' names, and its value beneath.
+            var headed = Beside(names.Cells).Zip(Beside(shape.Dialect.Cells(head[names.Index + 1])));
+            Remarks.AddRange(headed.Where(pair => pair.First.Length > 0 && Dialect.TryNumber(pair.Second, out _))
+                .Select(pair => new Remark("", pair.First, [pair.Second])));
+        }
+
+        foreach (string line in head.Skip(shape.Start).Take(MostRowsWithRemarks))
+        {
+            Remarks.AddRange(
+                Dialect.IsComment(line) ? RemarksIn(Dialect.Uncommented(line)) : Paired(Beside(shape.Dialect.Cells(line))));
+        }
+    }
+
+    /// <summary>Empty for a column without a name.</summary>
+    public string[] Names { get; }
+
+    public string?[] Units { get; }
+
+    /// <summary>The whole row of names, also above cells that hold no numbers.</summary>
+    public string[] Headings { get; }
+
+    public List<Remark> Remarks { get; } = [];
+
+    private static bool IsUnit(string cell) => TimeUnits.Seconds(cell) is not null || Unit().IsMatch(cell);
+
+    private static bool AreNames(string[] cells) => TableShape.CountsColumns(cells) || TableShape.CountsColumns(cells.Skip(1))
+        || cells is [_, "1" or "2" or "3" or "4"] || !cells.Any(cell => Dialect.TryNumber(cell, out _));
+
+    private static IEnumerable<Remark> Paired(string[] cells) =>
+        cells.Where(cell => cell.Length > 0).ToArray() is [var name, _, ..] filled && TableShape.IsLabel(name)
+            ? [new Remark("", name, filled[1..])]
+            : [];
+
+    private string[] InTable(string[] cells) => [.. shape.Cells.Select(cell => cells.ElementAtOrDefault(cell) ?? "")];
+
+    private string[] Beside(string[] cells) => [.. cells.Where((_, index) => Array.BinarySearch(shape.Cells, index) < 0)];
+
+    /// <summary>
+    /// The cells of a line that has one above every column, but perhaps an index. Headers need not use the table's
+    /// separator.
+    /// </summary>
+    private string[]? Aligned(string line)
+    {
+        int width = shape.Cells[^1] + 1;
+        foreach (var dialect in Dialect.All.Prepend(shape.Dialect))
+        {
+            string[] cells = dialect.Separator == ' '
+                ? [.. dialect.Cells(SpaceBeforeUnit().Replace(line, "\u202F")).Select(cell => cell.Replace('\u202F', ' '))]
+                : dialect.Cells(line);
+            bool channels = cells.Count(ChannelNames.IsExactly) >= ChannelNames.All.Count;
+
+            // R leaves out the heading of its row names.
+            cells = channels && cells.Length == width - 1 ? ["", .. cells] : cells;
+            bool fits = dialect == shape.Dialect && dialect.Separator != ' ' ? cells.Length >= width : cells.Length == width;
+            if (fits && (dialect == shape.Dialect || channels)
+                && (channels || InTable(cells).Count(cell => cell.Length > 0) >= Math.Max(1, shape.Cells.Length - 1)))
+            {
+                return cells;
+            }
+        }
+
+        return null;
+    }
+
+    private void RefuseStrayChannelNames(string[] lines, string path)
+    {
+        int line = Array.FindLastIndex(
+            lines, text => shape.Dialect.Cells(text).Count(ChannelNames.IsExactly) >= ChannelNames.All.Count);
+        if (line >= 0 && shape.Cells.Length >= ChannelNames.All.Count && !Names.Any(ChannelNames.IsExactly))
+        {
+            throw new InputException(
+                $"{path}, line {line + 1}: " +
+                $"it names the channels, but its cells do not stand above the {shape.Cells.Length} columns of numbers. " +
+                "Give each column one name, and do not use commas both between cells and within numbers.");
+        }
+    }
+
+    private IEnumerable<Remark> RemarksIn(string line)
+    {
+        bool spaced = shape.Dialect.Separator == ' ';
+        Remark[] inCells = spaced ? [] : [.. Paired(shape.Dialect.Cells(line))];
+        if (Assignment().Matches(line) is [_, ..] assignments && !inCells.Any(remark => TimeUnits.NamesPeriodOrRate(remark.Name)))
+        {
+            return assignments.Select(RemarkOf);
+        }
+
+        return spaced ? NameThenNumber().Matches(line).Select(RemarkOf) : inCells;
+
+        static Remark RemarkOf(Match match) => new("", match.Groups["name"].Value.Trim(), [match.Groups["value"].Value.Trim()]);
+    }
+
+    [GeneratedRegex(@"^([munµμk]?V|volts?|[munµμ]?A|a\.?u\.?|arb\.?( ?units?)?|counts?|lsb|adu|[(\[].*[)\]])$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
+
+    [GeneratedRegex(@"\s+(?=[(\[])")]
+    private static partial Regex SpaceBeforeUnit();
+
+    [GeneratedRegex(@"(?<name>\p{L}[^:=,;\t""]{0,80})[:=][ \t,;""]*(?<value>[0-9]+,[0-9]+([eE][-+]?[0-9]+)?[^,;\t""]*|[^,;\t""]+)")]
+    private static partial Regex Assignment();
+
+    [GeneratedRegex(@"^\s*(?<name>\p{L}[^0-9]{0,80}?)\s+(?<value>[-+.0-9].*)$")]
+    private static partial Regex NameThenNumber();
+}

@@ -1,0 +1,120 @@
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Storage.Text;
+
+/// <summary>Divides a table's rows into shots: by columns that name them, or on request at empty lines and comments.</summary>
+internal sealed class TextShots
+{
+    // Shorter blocks are a way to space a table.
+    private const int FewestBlockRows = 16;
+    private readonly string path;
+    private readonly int[] shotCells;
+    private readonly string[] names;
+    private readonly bool atBreaks;
+    private long shotStart;
+    private long lastBreak;
+    private long? blockRows;
+    private bool equalBlocks = true;
+
+    /// <param name="head">The file's first lines.</param>
+    /// <param name="shape">Where the table is.</param>
+    /// <param name="preamble">Its headings.</param>
+    /// <param name="wanted">Whether the user says that the table has an axis of shots.</param>
+    /// <param name="path">For messages.</param>
+    public TextShots(List<string> head, TableShape shape, Preamble preamble, bool wanted, string path)
+    {
+        this.path = path;
+        var rows = head.Skip(shape.Start).Where(line => !Dialect.IsComment(line)).Select(shape.Dialect.Cells);
+
+        // Beside nothing but times, a column such as "trace" is the signal.
+        bool hasSignal = preamble.Names.Any(
+            name => !TimeUnits.NamesShot(name) && !TimeUnits.NamesTime(name) && !TimeUnits.NamesIndex(name));
+        shotCells = [.. preamble.Headings.Index()
+            .Where(heading => hasSignal && TimeUnits.NamesShot(heading.Item) && NamesShots(heading.Item,
+                [.. rows.Select(row => row.ElementAtOrDefault(heading.Index) ?? "").Where(cell => cell.Length > 0)]))
+            .Select(heading => heading.Index)];
+        names = [.. shotCells.Select(_ => "")];
+        atBreaks = wanted && shotCells.Length == 0;
+    }
+
+    /// <summary>The length of the first shot, once a second has begun.</summary>
+    public long? ShotRows { get; private set; }
+
+    /// <summary>Says so, if empty lines or comments divide what was read as one shot into equal blocks.</summary>
+    public string? Doubt => ShotRows is null && equalBlocks && blockRows >= FewestBlockRows && lastBreak > blockRows
+        ? $"{path}: empty lines or comments divide it into {lastBreak / blockRows:N0} blocks of {blockRows:N0} rows, " +
+            "which are read as one shot. If each is a shot, give --axes shot,tick."
+        : null;
+
+    public bool IsNamedIn(int cell) => shotCells.Contains(cell);
+
+    /// <summary>An empty line or a comment follows this many rows.</summary>
+    public void Break(long rows)
+    {
+        if (rows > lastBreak)
+        {
+            equalBlocks &= rows - lastBreak == (blockRows ??= rows);
+            lastBreak = rows;
+        }
+    }
+
+    /// <summary>Whether the line that follows this many rows is the first of a later shot.</summary>
+    public bool BeginsShot(ReadOnlySpan<char> line, List<Range> cells, long rows, long number)
+    {
+        bool begins = atBreaks && lastBreak == rows;
+        for (int i = 0; i < shotCells.Length; i++)
+        {
+            var name = shotCells[i] < cells.Count ? line[cells[shotCells[i]]] : [];
+            if (!name.IsEmpty && !name.SequenceEqual(names[i]))
+            {
+                names[i] = name.ToString();
+                begins = true;
+            }
+        }
+
+        if (begins && rows > 0)
+        {
+            EndShot(rows, number);
+        }
+
+        return begins;
+    }
+
+    public void End(long rows, long number)
+    {
+        Break(rows);
+        if (ShotRows is not null)
+        {
+            EndShot(rows, number);
+        }
+    }
+
+    /// <summary>A column such as "record" that changes at the second row only counts rows, unless it repeats.</summary>
+    private bool NamesShots(string heading, string[] cells)
+    {
+        if (cells is not [var first, var second, ..] || first == second)
+        {
+            return cells.Length > 1;
+        }
+
+        int again = Array.IndexOf(cells, first, 1);
+        return again > 0 && cells.Skip(again).SequenceEqual(cells.SkipLast(again))
+            ? throw new InputException(
+                $"{path}: the column \"{heading}\" changes on every row, and repeats after {again:N0}. " +
+                "Sort the rows by shot, and within a shot by time.")
+            : false;
+    }
+
+    private void EndShot(long rows, long number)
+    {
+        if (rows - shotStart != (ShotRows ??= rows))
+        {
+            throw new InputException(
+                $"{path}, near line {number}: " +
+                $"the shot that ends there has {rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
+                "The shots of one file must be equally long.");
+        }
+
+        shotStart = rows;
+    }
+}

@@ -1,0 +1,65 @@
+using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Formats;
+
+namespace SyndromeMonitor.Storage.Traces;
+
+/// <summary>The one way to open stored traces.</summary>
+internal static class TraceFiles
+{
+    public static TraceSource Open(string path, TraceOptions options) => OpenTogether([path], options)!;
+
+    /// <summary>How the arrays of one file make up shots, without unpacking them.</summary>
+    public static TraceLayout Layout(ArrayFile file, TraceOptions options) =>
+        new([.. ArrayChoice.Whole(file, options).Select(array => new ChosenArray(file, array, array.Name))], options);
+
+    /// <summary>The shots of files that each hold only some of the channels; null if these are several whole traces.</summary>
+    public static TraceSource? OpenTogether(IReadOnlyList<string> paths, TraceOptions options)
+    {
+        List<ArrayFile> files = [];
+        ArrayTraces? source = null;
+        try
+        {
+            var layout = paths.Count == 1 ? Layout(Add(paths[0], options), options) : Joined(paths, Add, options);
+            return source = layout is null ? null : new ArrayTraces(layout, files, options.Unpacking);
+        }
+        finally
+        {
+            if (source is null)
+            {
+                files.ForEach(file => file.Dispose());
+            }
+        }
+
+        ArrayFile Add(string path, TraceOptions how)
+        {
+            files.Add(FileFormats.Open(path, how));
+            return files[^1];
+        }
+    }
+
+    private static TraceLayout? Joined(
+        IReadOnlyList<string> paths, Func<string, TraceOptions, ArrayFile> open, TraceOptions options)
+    {
+        if (paths.Count > 2 * ChannelNames.All.Count)
+        {
+            return null;
+        }
+
+        string[] names = [.. paths.Select(path => Path.GetFileName(path))];
+        bool namedAfterChannels = ChannelNames.Places(names, ChannelNames.All) is not null;
+        List<ChosenArray> chosen = [];
+        foreach (var (path, name) in paths.Zip(names))
+        {
+            var file = open(path, options with { Raw = options.Raw with { OneChannel = namedAfterChannels } });
+            if (ArrayChoice.Part(file, options, namedAfterChannels) is not { } arrays)
+            {
+                return null;
+            }
+
+            chosen.AddRange(arrays.Select(array =>
+                new ChosenArray(file, array, arrays.Count > 1 || ChannelNames.IsExactly(array.Leaf) ? array.Leaf : name)));
+        }
+
+        return new TraceLayout(chosen, options);
+    }
+}

@@ -1,0 +1,47 @@
+namespace SyndromeMonitor.Storage.Traces;
+
+/// <summary>What the user and the configuration say about a file that does not say enough itself.</summary>
+internal sealed record TraceOptions
+{
+    /// <summary>The meaning of each axis, such as <c>shot,channel,tick</c>.</summary>
+    public string? Axes { get; init; }
+
+    /// <summary>One array or column, or one for each channel, separated by commas.</summary>
+    public string? Datasets { get; init; }
+
+    /// <summary>The order in which named channels are delivered.</summary>
+    public IReadOnlyList<string> ChannelOrder { get; init; } = ChannelNames.All;
+
+    /// <summary>The columns that the caller expects, which settles a choice between an axis of 4 and one of 8.</summary>
+    public int Columns { get; init; } = 4;
+
+    /// <summary>Whether to disregard times and sample periods in the file.</summary>
+    public bool IgnoreTime { get; init; }
+
+    /// <summary>How to read a file of bare samples.</summary>
+    public RawLayout Raw { get; init; } = new();
+
+    /// <summary>Told the fraction done while a file is unpacked. It may throw to cancel.</summary>
+    public Action<double> Unpacking { get; init; } = _ => { };
+}
+
+/// <summary>The layout of a file of bare samples.</summary>
+internal sealed record RawLayout
+{
+    /// <summary>The type given for this file, which makes it raw.</summary>
+    public string? Type { get; init; }
+
+    /// <summary>The type that the configuration states, used if the file is nothing else.</summary>
+    public string? ConfiguredType { get; init; }
+
+    /// <summary>Lengths separated by commas, of which one may be -1.</summary>
+    public string? Shape { get; init; }
+
+    public long HeaderBytes { get; init; }
+
+    /// <summary>Whether each file holds one channel.</summary>
+    public bool OneChannel { get; init; }
+
+    /// <summary>The configured length of a shot, which cuts the file where no shape is given.</summary>
+    public long? ShotTicks { get; init; }
+}
