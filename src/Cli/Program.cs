@@ -1,8 +1,13 @@
 using SyndromeMonitor.Cli.Shell;
 
-if (SteadyRuntime.IsWantedFor(args) && SteadyRuntime.Restart(args) is { } exitCode)
+if (SteadyRuntime.IsLive(args))
 {
-    return exitCode;
+    if (!SteadyRuntime.IsInForce && SteadyRuntime.Restart(args) is { } exitCode)
+    {
+        return exitCode;
+    }
+
+    SteadyRuntime.UseFineTimers();
 }
 
 using var signals = new StopSignals();

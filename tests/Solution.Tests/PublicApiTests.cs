@@ -28,6 +28,17 @@ public partial class PublicApiTests
         Assert.Equal(File.ReadAllText(path), actual);
     }
 
+    [Theory]
+    [InlineData("Protocol", "FaultCause FaultChannel SampleType Syndrome")]
+    [InlineData("Filters", "Channel PerChannel PerPair")]
+    public void A_compiled_program_finds_each_type_in_the_library_that_it_was_released_in(string library, string types)
+    {
+        var assembly = Assembly.Load($"SyndromeMonitor.{library}");
+
+        Assert.All(types.Split(' '), type => Assert.Equal(
+            typeof(Syndrome).Assembly, assembly.GetType($"SyndromeMonitor.{library}.{type}")?.Assembly));
+    }
+
     [Fact]
     public void No_other_project_has_a_public_type()
     {

@@ -19,8 +19,8 @@ internal static class OwnProgram
             }
 
             // The runtime lies in shared/Microsoft.NETCore.App/VERSION beside its host.
-            string host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-            return [Path.GetFullPath(host), tool.Location];
+            string folder = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+            return [Path.Combine(folder, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), tool.Location];
         }
     }
 

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace SyndromeMonitor.Cli.Shell;
 
 /// <summary>
-/// The runtime starts quickly by compiling roughly, and recompiles what proves hot. That goes on long after any warm-up, and pauses
-/// a live loop for milliseconds. It can only be turned off from outside, so the live commands start the program again.
+/// Keeps the runtime from pausing a live loop. Tiered compilation recompiles hot code long after any warm-up, for milliseconds
+/// at a time. It can only be turned off from outside, so the live commands start the program again.
 /// </summary>
 internal static class SteadyRuntime
 {
@@ -21,8 +21,25 @@ internal static class SteadyRuntime
 
     private static (string Name, string Value)[] Variables => [("DOTNET_TieredCompilation", "0"), (Exclusions, NotPrecompiled)];
 
-    public static bool IsWantedFor(string[] arguments) => Environment.GetEnvironmentVariable(Exclusions) is null
-        && (arguments is ["run" or "demo" or "latency" or "emulate", ..] || (arguments is ["replay", ..] && NamesMonitor(arguments)));
+    /// <summary>Whether this process is already free of recompiling.</summary>
+    public static bool IsInForce => Environment.GetEnvironmentVariable(Exclusions) is not null;
+
+    /// <summary>Whether the command keeps real time.</summary>
+    public static bool IsLive(string[] arguments) => arguments switch
+    {
+        ["run" or "demo" or "latency" or "emulate", ..] => true,
+        ["replay", ..] => NamesMonitor(arguments),
+        _ => false,
+    };
+
+    /// <summary>Windows rounds every sleep and timeout up to 15.6 ms, unless the process asks for less.</summary>
+    public static void UseFineTimers()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            _ = SetTimerPeriod(milliseconds: 1);
+        }
+    }
 
     /// <summary>Runs this command line again without recompiling. Null if that could not be started.</summary>
     public static int? Restart(string[] arguments)
@@ -49,7 +66,7 @@ internal static class SteadyRuntime
         return null;
     }
 
-    /// <summary>Completes if this process was started by <see cref="Restart"/> as a child, and its starter has been ended.</summary>
+    /// <summary>Completes when the process that started this one through <see cref="Restart"/> has ended.</summary>
     public static Task? StarterEnded()
     {
         if (!int.TryParse(Environment.GetEnvironmentVariable(Starter), out int id))
@@ -89,6 +106,9 @@ internal static class SteadyRuntime
         child.WaitForExit();
         return child.ExitCode;
     }
+
+    [DllImport("winmm", EntryPoint = "timeBeginPeriod")]
+    private static extern uint SetTimerPeriod(uint milliseconds);
 
     [DllImport("libc", EntryPoint = "setenv", BestFitMapping = false)]
     private static extern int SetVariable(

@@ -7,19 +7,26 @@ internal sealed class StopSignals : IDisposable
 {
     private const int Interrupt = 2;
     private const nint DefaultAction = 0;
+
     private readonly CancellationTokenSource stop = new();
+    private readonly TaskCompletionSource finished = new();
     private readonly PosixSignalRegistration[] registrations;
 
     /// <summary>Must come before any use of the console, when the runtime notes which signals are ignored.</summary>
     public StopSignals()
     {
-        // A script starts its background jobs with SIGINT ignored, and `kill -INT` would then do nothing.
-        if (!OperatingSystem.IsWindows())
+        List<PosixSignal> signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        if (OperatingSystem.IsWindows())
         {
+            // Ctrl-Break, which is what one program can send to another there.
+            signals.Add(PosixSignal.SIGQUIT);
+        }
+        else
+        {
+            // A script starts its background jobs with SIGINT ignored, and `kill -INT` would then do nothing.
             _ = SetAction(Interrupt, DefaultAction);
         }
 
-        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
         registrations = [.. signals.Select(signal => PosixSignalRegistration.Create(signal, Stop))];
     }
 
@@ -30,6 +37,7 @@ internal sealed class StopSignals : IDisposable
 
     public void Dispose()
     {
+        finished.TrySetResult();
         Array.ForEach(registrations, registration => registration.Dispose());
         stop.Dispose();
     }
@@ -42,5 +50,11 @@ internal sealed class StopSignals : IDisposable
         // A terminal that closes may send its hang-up twice.
         context.Cancel = !stop.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP;
         _ = stop.CancelAsync();
+
+        // When its console closes or Windows shuts down, a process is ended as soon as this returns, or after five seconds.
+        if (OperatingSystem.IsWindows() && context.Signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+        {
+            finished.Task.Wait();
+        }
     }
 }
