@@ -67,7 +67,9 @@ internal sealed class DecoderTiming : IDecoderSink
             Play();
         }
 
-        return allDecoded ? ticks / clock.Elapsed.TotalMicroseconds : throw new InvalidOperationException("A shot was terminated.");
+        return allDecoded
+            ? ticks / clock.Elapsed.TotalMicroseconds
+            : throw new InvalidOperationException("A shot was terminated.");
     }
 
     private void Play()
@@ -101,7 +103,9 @@ internal sealed class DecoderTiming : IDecoderSink
                 First = (ulong)first,
                 Type = type,
                 Layout = type == SampleType.I16 ? SampleLayout.Interleaved : SampleLayout.Planar,
-                Data = type == SampleType.I16 ? MemoryMarshal.AsBytes<short>(counts) : MemoryMarshal.AsBytes<float>(Planar(counts)),
+                Data = type == SampleType.I16
+                    ? MemoryMarshal.AsBytes<short>(counts)
+                    : MemoryMarshal.AsBytes<float>(Planar(counts)),
                 Last = first + blockTicks == shotTicks,
                 Sent = (1UL << 40) + (ulong)tick,
             };
@@ -111,5 +115,9 @@ internal sealed class DecoderTiming : IDecoderSink
     }
 
     private static float[] Planar(short[] counts) =>
-        [.. Enumerable.Range(0, 4).SelectMany(channel => counts.Where((_, index) => index % 4 == channel)).Select(count => (float)count)];
+    [
+        .. from channel in Enumerable.Range(0, 4)
+           from tick in Enumerable.Range(0, counts.Length / 4)
+           select (float)counts[(4 * tick) + channel],
+    ];
 }

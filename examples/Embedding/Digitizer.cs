@@ -17,12 +17,17 @@ internal sealed class Digitizer(int xErrorAtTick)
         {
             x *= random.NextDouble() < 0.1 ? -1 : 1;
             z *= random.NextDouble() < 0.1 ? -1 : 1;
-            (samples[i], samples[i + 1]) = (Noisy(x), Noisy(x));
-            (samples[i + 2], samples[i + 3]) = (Noisy(tick < xErrorAtTick ? z : -z), Noisy(z));
+            samples[i] = Noisy(x);
+            samples[i + 1] = Noisy(x);
+            samples[i + 2] = Noisy(tick < xErrorAtTick ? z : -z);
+            samples[i + 3] = Noisy(z);
         }
     }
 
     // White noise of variance tau_m / sample period = 10.
-    private short Noisy(int signal) =>
-        (short)(Gain * (signal + (Math.Sqrt(-20 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()))));
+    private short Noisy(int signal)
+    {
+        double noise = Math.Sqrt(-20 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        return (short)(Gain * (signal + noise));
+    }
 }

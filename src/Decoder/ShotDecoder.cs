@@ -6,20 +6,20 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Decoder;
 
 /// <summary>
-/// The monitor without its I/O: blocks in, commands out. Every shot gets one verdict, and decode only if every tick of it was seen
-/// and healthy. It has no clock, allocates only when made, and belongs to one thread.
+/// The monitor without its I/O: blocks in, commands out. Every shot gets one verdict, and decode only if every tick of it was
+/// seen and healthy. It has no clock, allocates only when made, and belongs to one thread.
 /// </summary>
 public sealed class ShotDecoder
 {
     private readonly IDecoderSink sink;
-    private readonly ShotStateMachine life;
+    private readonly ShotStateMachine machine;
     private readonly SetupCheck? setup;
     private readonly RecentShots recent = new();
     private readonly BlockReader reader = new();
     private readonly int columns;
 
     // False until the first shot, and after a block marked last.
-    private bool streaming;
+    private bool moreBlocksDue;
 
     /// <summary>Makes a decoder that waits for its first shot.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
@@ -32,22 +32,22 @@ public sealed class ShotDecoder
     internal ShotDecoder(IShotSink sink, MonitorSettings settings)
     {
         this.sink = sink;
-        life = new ShotStateMachine(settings, sink);
-        setup = settings.Checks.Warnings ? new SetupCheck(settings, life, sink) : null;
+        machine = new ShotStateMachine(settings, sink);
+        setup = settings.Checks.Warnings ? new SetupCheck(settings, machine, sink) : null;
         columns = settings.Input.Columns;
     }
 
     /// <summary>Whether a shot is open and has no verdict yet.</summary>
-    public bool AwaitsVerdict => life.AwaitsVerdict;
+    public bool AwaitsVerdict => machine.AwaitsVerdict;
 
     /// <summary>The number of the latest shot.</summary>
-    public ulong Shot => life.Number;
+    public ulong Shot => machine.Number;
 
     /// <summary>The tick that the latest shot's next block must begin with.</summary>
-    public ulong NextTick => life.NextTick;
+    public ulong NextTick => machine.NextTick;
 
     /// <summary>What has been seen and decided so far.</summary>
-    public DecoderCounters Counters => life.Counters;
+    public DecoderCounters Counters => machine.Counters;
 
     /// <summary>What the shots have shown of the code, unless the sink keeps track of that.</summary>
     internal EvidenceState Evidence => (sink as EvidenceGate)?.State ?? default;
@@ -55,17 +55,15 @@ public sealed class ShotDecoder
     /// <summary>Gets the detector's values at every step.</summary>
     internal IWaveformSink? WaveformSink
     {
-        get => life.Watch.WaveformSink;
-        set => life.Watch.WaveformSink = value;
+        get => machine.Processor.WaveformSink;
+        set => machine.Processor.WaveformSink = value;
     }
 
-    /// <summary>
-    /// Whether the tracer is served to the end of the storage phase, past any verdict, for as long as the samples allow.
-    /// </summary>
+    /// <summary>Whether the waveform goes on past any verdict to the end of the storage, as far as the samples allow.</summary>
     internal bool TraceWholeStorage
     {
-        get => life.FollowsWholeStorage;
-        set => life.FollowsWholeStorage = value;
+        get => machine.WaveformPastVerdict;
+        set => machine.WaveformPastVerdict = value;
     }
 
     /// <summary>Takes one ZeroMQ frame. If it is no block, the open shot is terminated.</summary>
@@ -91,17 +89,17 @@ public sealed class ShotDecoder
     private void Accept(in Block block, int readoutFrom, bool fromRig)
     {
         var (ticks, spare) = Math.DivRem(block.Data.Length, columns * block.Type.Size());
-        life.Counters.Blocks++;
-        life.Counters.Ticks += ticks;
-        life.Sent = block.Sent;
+        machine.Counters.Blocks++;
+        machine.Counters.Ticks += ticks;
+        machine.Sent = block.Sent;
         if (BeginsShot(block))
         {
-            life.Fail(TerminateReason.Truncated, FaultCause.NewShot);
+            machine.Abort(TerminateReason.Truncated, FaultCause.NewShot);
             Begin(block.Shot);
         }
         else if (block.Shot != Shot || !AwaitsVerdict)
         {
-            life.Counters.LateBlocks++;
+            machine.Counters.LateBlocks++;
         }
 
         if (block.Shot != Shot)
@@ -109,32 +107,32 @@ public sealed class ShotDecoder
             return;
         }
 
-        streaming &= !block.Last;
+        moreBlocksDue &= !block.Last;
         if (fromRig)
         {
-            setup?.SeePlace(block);
+            setup?.CheckColumns(block);
         }
 
         if (block.First != NextTick || block.Lost)
         {
-            life.Fail(TerminateReason.Gap, GapIn(block), block.First);
+            machine.Abort(TerminateReason.Gap, GapCause(block), block.First);
         }
         else if (spare != 0)
         {
-            life.Fail(TerminateReason.BadData, FaultCause.PartialTick, block.First);
+            machine.Abort(TerminateReason.BadData, FaultCause.PartialTick, block.First);
         }
         else
         {
             var raw = new RawSamples(block.Data, block.Type, block.Layout == SampleLayout.Planar, ticks);
-            life.Take(raw, readoutFrom, block);
-            setup?.See(block, raw, Math.Min(readoutFrom, ticks));
+            machine.Take(raw, readoutFrom, block);
+            setup?.CheckSignals(block, raw, Math.Min(readoutFrom, ticks));
         }
     }
 
     /// <summary>Reports a frame or a link that cannot be trusted. The open shot is terminated for bad data.</summary>
     public void Reject(FaultCause cause)
     {
-        life.Sent = null;
+        machine.Sent = null;
         Refuse(cause, quietly: false);
     }
 
@@ -149,68 +147,74 @@ public sealed class ShotDecoder
             setup?.EndShot();
             setup?.Restart();
             recent.Clear();
-            if (streaming)
+            if (moreBlocksDue)
             {
                 recent.Add(Shot);
             }
         }
 
-        life.Sent = null;
-        return life.Fail(reason, FaultCause.None);
+        machine.Sent = null;
+        return machine.Abort(reason, FaultCause.None);
     }
 
     /// <summary>Asks the rig to read the open shot out now.</summary>
     /// <returns>False if no shot is in its storage phase.</returns>
     public bool RequestReadout()
     {
-        life.Sent = null;
-        return life.RequestReadout(life.LatestTick);
+        machine.Sent = null;
+        return machine.RequestReadout(machine.LatestTick);
     }
 
-    internal ChannelLevel Levels(int channel) => life.Watch.Level(channel);
+    internal ChannelLevel Levels(int channel) => machine.Processor.Level(channel);
 
     // An empty first block leaves tick 0 still to come, so the block that brings it begins nothing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool BeginsShot(in Block block)
     {
-        bool goesOn = streaming && block.Shot == Shot;
-        return block.First == 0 ? !(goesOn && life.IsEmpty) : !goesOn && !recent.Contains(block.Shot);
+        bool continues = moreBlocksDue && block.Shot == Shot;
+        if (block.First == 0)
+        {
+            return !(continues && machine.IsEmpty);
+        }
+
+        return !continues && !recent.Contains(block.Shot);
     }
 
-    private FaultCause GapIn(in Block block) =>
-        block.First == NextTick ? FaultCause.Lost
-        : block.First < NextTick ? FaultCause.RepeatedTicks
-        : NextTick == 0 ? FaultCause.JoinedLate
-        : FaultCause.MissingTicks;
+    private FaultCause GapCause(in Block block) => block.First.CompareTo(NextTick) switch
+    {
+        0 => FaultCause.Lost,
+        < 0 => FaultCause.RepeatedTicks,
+        _ => NextTick == 0 ? FaultCause.JoinedLate : FaultCause.MissingTicks,
+    };
 
     private void Begin(ulong shot)
     {
-        streaming = true;
+        moreBlocksDue = true;
         recent.Add(shot);
         setup?.EndShot();
-        life.Begin(shot);
+        machine.Begin(shot);
         setup?.BeginShot();
     }
 
     private void RefuseFrame(in Block block, FaultCause fault)
     {
-        bool placed = reader.IsPlaced;
-        bool beginsShot = placed && BeginsShot(block);
-        life.Sent = placed ? block.Sent : null;
+        bool hasPosition = reader.HasPosition;
+        bool beginsShot = hasPosition && BeginsShot(block);
+        machine.Sent = hasPosition ? block.Sent : null;
         Refuse(fault, quietly: beginsShot);
         if (beginsShot)
         {
             Begin(block.Shot);
-            life.Fail(TerminateReason.BadData, fault, block.First);
+            machine.Abort(TerminateReason.BadData, fault, block.First);
         }
 
-        streaming &= !(placed && block.Shot == Shot && block.Last);
+        moreBlocksDue &= !(hasPosition && block.Shot == Shot && block.Last);
     }
 
     private void Refuse(FaultCause cause, bool quietly)
     {
-        life.Counters.RefusedFrames++;
-        if (!life.Fail(TerminateReason.BadData, cause) && !quietly)
+        machine.Counters.RefusedFrames++;
+        if (!machine.Abort(TerminateReason.BadData, cause) && !quietly)
         {
             sink.Note(new Notice(NoticeKind.StrayFault, Shot, NextTick, Cause: cause));
         }

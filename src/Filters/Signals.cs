@@ -27,7 +27,7 @@ internal readonly struct Signals
 
     public Span<float> this[int row] => values.AsSpan(offset + (row * Stride), Length);
 
-    /// <summary>Zeroed rows of two chunks' length, aligned to a cache line. Kernels may read two vectors past the end of any.</summary>
+    /// <summary>Zeroed rows, two chunks long and aligned to a cache line. Kernels may read two vectors past any end.</summary>
     public static Signals Allocate(int rows)
     {
         float[] values = GC.AllocateArray<float>((rows * Stride) + 32, pinned: true);

@@ -4,7 +4,7 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Decoder.Tests;
 
-/// <summary>A decoder that keeps what it says, and ways to feed it.</summary>
+/// <summary>A test bench: a decoder, the commands and notices that it gave, and simulated shots to feed it.</summary>
 internal sealed class Bench : IDecoderSink
 {
     public const int Storage = 1800;
@@ -56,6 +56,14 @@ internal sealed class Bench : IDecoderSink
         Phase = from >= Storage ? ShotPhase.Readout : ShotPhase.Storage,
         Last = 4 * to == record.Length,
     };
+
+    /// <summary>A block that is marked neither readout nor last, wherever it lies.</summary>
+    public static Block Unmarked(float[] record, int from, int to) =>
+        Part(record, from, to) with { Phase = ShotPhase.Storage, Last = false };
+
+    /// <summary>The white noise of the default rig, with no signal.</summary>
+    public static float[] Noise(Random random, int ticks) => [.. Enumerable.Range(0, 4 * ticks)
+        .Select(_ => (float)(Math.Sqrt(-20 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble())))];
 
     /// <summary>Sends ticks in blocks of 100.</summary>
     public Bench Feed(float[] record, int from = 0, int to = Storage + Readout, ulong shot = 0)

@@ -22,7 +22,8 @@ public class InvarianceTests
                 Detector = new() { Kernel = kernel, Form = form, Integration = 35e-6 },
                 Shot = Bench.Planned.Shot with { OnSyndrome = policy },
             });
-        var forms = Gen.Select(Gen.Enum<VectorWidth>(), Gen.Enum<SampleType>(), Gen.Enum<SampleLayout>(), Gen.Int[0, 400].Array[3, 9]);
+        var forms = Gen.Select(
+            Gen.Enum<VectorWidth>(), Gen.Enum<SampleType>(), Gen.Enum<SampleLayout>(), Gen.Int[0, 400].Array[3, 9]);
         var random = new PCG(1, 42);
         for (ulong seed = 0; seed < 100; seed++)
         {
@@ -66,7 +67,8 @@ public class InvarianceTests
             {
                 var output = new ArrayBufferWriter<byte>();
                 var part = Bench.Part(shots[shot], first, first + 100, (ulong)shot);
-                BlockCodec.Write(part with { Type = type, Data = Pack(shots[shot][(4 * first)..][..400], type), Sent = 1 }, output);
+                byte[] data = Pack(shots[shot][(4 * first)..][..400], type);
+                BlockCodec.Write(part with { Type = type, Data = data, Sent = 1 }, output);
                 frames.Add(output.WrittenSpan.ToArray());
             }
         }
@@ -97,7 +99,8 @@ public class InvarianceTests
     }
 
     // Whole numbers that every dtype holds exactly.
-    private static float[] Counts(float[] record) => [.. record.Select(sample => Math.Clamp(MathF.Round(sample * Gain), -128, 127))];
+    private static float[] Counts(float[] record) =>
+        [.. record.Select(sample => Math.Clamp(MathF.Round(sample * Gain), -128, 127))];
 
     private static List<Command> Run(
         MonitorSettings plan, float[] record, VectorWidth width, SampleType type, SampleLayout layout, int[] cuts)
@@ -114,7 +117,9 @@ public class InvarianceTests
             int ticks = Math.Min(cuts[index % cuts.Length], (record.Length / 4) - first);
             float[] part = record[(4 * first)..(4 * (first + ticks))];
             part = layout == SampleLayout.Planar ? [.. part.Select((_, i) => part[(i % ticks * 4) + (i / ticks)])] : part;
-            marker.Accept(new Block { First = (ulong)first, Type = type, Layout = layout, Data = Pack(part, type), Last = 4 * (first += ticks) == record.Length });
+            var block = new Block { First = (ulong)first, Type = type, Layout = layout, Data = Pack(part, type) };
+            first += ticks;
+            marker.Accept(block with { Last = 4 * first == record.Length });
         }
 
         return bench.Commands;

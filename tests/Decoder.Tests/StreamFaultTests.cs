@@ -14,24 +14,24 @@ public class StreamFaultTests
     [InlineData((1UL << 32) + 500, FaultCause.MissingTicks)]
     [InlineData(ulong.MaxValue, FaultCause.MissingTicks)]
     public void A_block_out_of_place_is_a_gap(ulong first, FaultCause cause) =>
-        AssertSpoils(TerminateReason.Gap, cause, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { First = first }));
+        AssertEnds(TerminateReason.Gap, cause, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { First = first }));
 
     [Fact]
     public void Lost_samples_are_a_gap() =>
-        AssertSpoils(
+        AssertEnds(
             TerminateReason.Gap, FaultCause.Lost, decoder => decoder.Accept(Bench.Part(Clean, 500, 600) with { Lost = true }));
 
     [Fact]
-    public void Part_of_a_tick_is_bad_data() => AssertSpoils(
+    public void Part_of_a_tick_is_bad_data() => AssertEnds(
         TerminateReason.BadData, FaultCause.PartialTick, decoder =>
             decoder.Accept(Bench.Part(Clean, 500, 600) with { Data = new byte[20] }));
 
     [Fact]
     public void An_unreadable_frame_is_bad_data() =>
-        AssertSpoils(TerminateReason.BadData, FaultCause.NotAMessage, decoder => decoder.Accept("GET / HTTP/1.1"u8.ToArray()));
+        AssertEnds(TerminateReason.BadData, FaultCause.NotAMessage, decoder => decoder.Accept("GET / HTTP/1.1"u8.ToArray()));
 
     [Fact]
-    public void Storage_after_readout_is_bad_data() => AssertSpoils(TerminateReason.BadData, FaultCause.PhaseOrder, decoder =>
+    public void Storage_after_readout_is_bad_data() => AssertEnds(TerminateReason.BadData, FaultCause.PhaseOrder, decoder =>
     {
         decoder.Accept(Bench.Part(Clean, 500, 600) with { Phase = ShotPhase.Readout });
         decoder.Accept(Bench.Part(Clean, 600, 700));
@@ -39,7 +39,7 @@ public class StreamFaultTests
 
     [Fact]
     public void A_stall_ends_the_shot() =>
-        AssertSpoils(TerminateReason.Stall, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Stall));
+        AssertEnds(TerminateReason.Stall, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Stall));
 
     [Theory]
     [InlineData(0)]
@@ -94,7 +94,7 @@ public class StreamFaultTests
 
     [Fact]
     public void A_rig_that_reconnects_in_mid_shot_gets_one_verdict() =>
-        AssertSpoils(TerminateReason.Truncated, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Truncated));
+        AssertEnds(TerminateReason.Truncated, FaultCause.None, decoder => decoder.Interrupt(TerminateReason.Truncated));
 
     [Fact]
     public void A_refused_block_that_names_its_shot_gets_it_a_verdict_and_any_other_is_a_notice()
@@ -113,7 +113,7 @@ public class StreamFaultTests
         Assert.Equal(FaultCause.NotAMessage, Assert.Single(bench.Notices).Cause);
     }
 
-    private static void AssertSpoils(TerminateReason reason, FaultCause cause, Action<ShotDecoder> fault)
+    private static void AssertEnds(TerminateReason reason, FaultCause cause, Action<ShotDecoder> fault)
     {
         var bench = new Bench().Feed(Clean, to: 500);
 

@@ -5,20 +5,22 @@ namespace SyndromeMonitor.Codes;
 /// </summary>
 internal readonly record struct ErrorMapping(Syndrome Subspace, Syndrome Gauge, Syndrome Logical);
 
-/// <summary>The algebra of the four-qubit Bacon-Shor code. Everything follows from the gauge operators and the encoding.</summary>
+/// <summary>The algebra of the four-qubit Bacon-Shor code, derived from its gauge operators and its encoding.</summary>
 internal static class BaconShor
 {
     private static readonly PauliString[] Gauges = [new(0b1100, 0), new(0b0011, 0), new(0, 0b1010), new(0, 0b0101)];
+    private static readonly PauliString XStabiliser = Gauges[0] * Gauges[1];
+    private static readonly PauliString ZStabiliser = Gauges[2] * Gauges[3];
 
     /// <summary>The measured operator X12, X34, Z13 or Z24.</summary>
     public static PauliString Gauge(int channel) => Gauges[channel];
 
     /// <summary>Where the error takes the code space. X errors flip the stabiliser Z13·Z24, and Z errors X12·X34.</summary>
-    public static Syndrome Subspace(PauliString error) => Flips(error, Gauges[2] * Gauges[3], Gauges[0] * Gauges[1]);
+    public static Syndrome Subspace(PauliString error) => Flips(error, ZStabiliser, XStabiliser);
 
     /// <summary>The subspace that a state came from, given the bits that qubits 2 to 4 read after decoding.</summary>
-    public static Syndrome SubspaceOfAncillas(int bits) => Flips(
-        new PauliString(bits, 0), EncodingCircuit.Decode(Gauges[2] * Gauges[3]), EncodingCircuit.Decode(Gauges[0] * Gauges[1]));
+    public static Syndrome SubspaceOfAncillas(int bits) =>
+        Flips(new PauliString(bits, 0), EncodingCircuit.Decode(ZStabiliser), EncodingCircuit.Decode(XStabiliser));
 
     public static ErrorMapping Map(PauliString error)
     {

@@ -4,7 +4,11 @@ namespace SyndromeMonitor.Codes;
 internal readonly record struct PauliError(Syndrome Kind, int Qubit)
 {
     public static IReadOnlyList<PauliError> All { get; } =
-        [.. from qubit in Enumerable.Range(1, 4) from kind in new[] { Syndrome.X, Syndrome.Y, Syndrome.Z } select new PauliError(kind, qubit)];
+    [
+        .. from qubit in Enumerable.Range(1, 4)
+           from kind in new[] { Syndrome.X, Syndrome.Y, Syndrome.Z }
+           select new PauliError(kind, qubit),
+    ];
 
     public PauliString Operator => PauliString.On(Qubit, Kind);
 

@@ -14,7 +14,12 @@ internal readonly record struct PauliString(int XBits, int ZBits)
     public static PauliString operator *(PauliString left, PauliString right) =>
         new(left.XBits ^ right.XBits, left.ZBits ^ right.ZBits);
 
-    public Syndrome At(int qubit) => (Syndrome)(((XBits & Bit(qubit)) != 0 ? 1 : 0) | ((ZBits & Bit(qubit)) != 0 ? 2 : 0));
+    public Syndrome At(int qubit)
+    {
+        var x = (XBits & Bit(qubit)) != 0 ? Syndrome.X : Syndrome.None;
+        var z = (ZBits & Bit(qubit)) != 0 ? Syndrome.Z : Syndrome.None;
+        return x ^ z;
+    }
 
     public bool Anticommutes(PauliString other) => IsOdd((XBits & other.ZBits) ^ (ZBits & other.XBits));
 

@@ -31,7 +31,8 @@ internal static class Show
     public static string Percent(double fraction) => double.IsFinite(fraction) ? Number(100 * fraction) + "%" : Number(fraction);
 
     /// <summary>"1,234 (12.3%)".</summary>
-    public static string Share(long count, long total) => Count(count) + (total > 0 ? $" ({Percent((double)count / total)})" : "");
+    public static string Share(long count, long total) =>
+        Count(count) + (total > 0 ? $" ({Percent((double)count / total)})" : "");
 
     /// <summary>"0.0123", "1230" or "1.23e-5".</summary>
     public static string Number(double value) => Number(value, Digits);

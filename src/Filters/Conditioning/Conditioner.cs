@@ -9,7 +9,7 @@ namespace SyndromeMonitor.Filters;
 /// </summary>
 internal sealed class Conditioner
 {
-    // The lines are moved back to their start once in this many ticks.
+    // Each channel has a delay line. The lines are moved back to their start once in this many ticks.
     private const int Slack = 16 * Signals.MaxChunk;
     private readonly Term[][] storageTerms, readoutTerms;
     private readonly int lineLength;
@@ -27,19 +27,21 @@ internal sealed class Conditioner
         Tracker = input.OffsetTracking is { } time ? new OffsetTracker(time / input.SamplePeriod) : null;
 
         // During readout the X columns may hold anything, even NaN, so they are passed on and mixed into nothing.
-        (storageTerms, readoutTerms) = (Terms(first: 0), Terms(first: 2));
+        storageTerms = Terms(firstMixed: 0);
+        readoutTerms = Terms(firstMixed: 2);
         terms = storageTerms;
 
-        Term[][] Terms(int first)
+        Term[][] Terms(int firstMixed)
         {
-            var weights = input.Crosstalk.Unmixing(first);
-            bool early = input.Crosstalk.Stage == CrosstalkStage.BeforeDelay;
-            return [.. Enumerable.Range(0, 4).Select(channel => Enumerable.Range(0, 4)
-                .Where(source => weights[channel, source] != 0)
-                .Select(source =>
-                    new Term(source, (source * lineLength) - lags[early ? source : channel], (float)weights[channel, source]))
-                .ToArray())];
+            var weights = input.Crosstalk.Unmixing(firstMixed);
+            return [.. Enumerable.Range(0, 4).Select(channel => TermsOf(channel, weights).ToArray())];
         }
+
+        IEnumerable<Term> TermsOf(int channel, double[,] weights) =>
+            from source in Enumerable.Range(0, 4)
+            where weights[channel, source] != 0
+            let lag = lags[input.Crosstalk.Stage == CrosstalkStage.BeforeDelay ? source : channel]
+            select new Term(source, (source * lineLength) - lag, (float)weights[channel, source]);
     }
 
     /// <summary>How many ticks of a shot pass before every channel has begun.</summary>

@@ -37,7 +37,7 @@ public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, P
         return new(Row(0), Row(1), Row(2), Row(3));
     }
 
-    /// <summary>The weights that undo the mixing among the channels from <paramref name="first"/> on. The others stay as they are.</summary>
+    /// <summary>The weights that unmix the channels from <paramref name="first"/> on, and leave the others alone.</summary>
     internal double[,] Unmixing(int first)
     {
         // Gauss-Jordan in place. A dominant diagonal needs no pivoting.

@@ -1,21 +1,22 @@
 namespace SyndromeMonitor.Filters;
 
 /// <summary>
-/// Reads I/Q pairs, and checks each raw column: once turned, a dead or clipped column hides behind its partner's noise.
+/// Reads I/Q pairs, and checks each raw column: once rotated, a dead or clipped column hides behind its partner's noise.
 /// </summary>
 internal sealed class IqInput
 {
     // A column with less weight holds under 4% of the signal's power, and a phase-sensitive amplifier may leave it nearly silent.
-    private const double LeastWeight = 0.2;
+    private const double MinWeight = 0.2;
     private readonly IqReader reader;
     private readonly SignalHealth healthI, healthQ;
     private readonly Signals probeI = Signals.Allocate(4);
     private readonly Signals probeQ = Signals.Allocate(4);
-    private readonly int[] slightI, slightQ;
+    private readonly int[] unusedI, unusedQ;
     private readonly VectorWidth width;
 
-    public IqInput(InputSettings input, PerChannel angle, HealthSettings health,
-        PerChannel noiseVariance, double windowTicks, VectorWidth width)
+    public IqInput(
+        InputSettings input, PerChannel angle, HealthSettings health, PerChannel noiseVariance, double windowTicks,
+        VectorWidth width)
     {
         reader = new IqReader(input, angle, width);
         this.width = width.Resolve();
@@ -24,8 +25,8 @@ internal sealed class IqInput
         var limits = new HealthLimits(health with { MaxSample = 0, MaxNoise = 0, MaxOffset = 0 }, noiseVariance);
         healthI = new(limits, windowTicks, width);
         healthQ = new(limits, windowTicks, width);
-        slightI = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Cos(angle[channel])) < LeastWeight)];
-        slightQ = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Sin(angle[channel])) < LeastWeight)];
+        unusedI = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Cos(angle[channel])) < MinWeight)];
+        unusedQ = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Sin(angle[channel])) < MinWeight)];
     }
 
     public void Begin(bool readout)
@@ -40,8 +41,8 @@ internal sealed class IqInput
         var rows = new IqRows(healthI.Next(output.Length), healthQ.Next(output.Length), output);
         reader.Convert(raw, start, rows);
         moments.Add(output, width);
-        Check(healthI, rows.I, slightI, output);
-        Check(healthQ, rows.Q, slightQ, output);
+        Check(healthI, rows.I, unusedI, output);
+        Check(healthQ, rows.Q, unusedQ, output);
     }
 
     /// <summary>The same for a second look at some ticks, which the columns' checks do not count.</summary>
@@ -52,22 +53,24 @@ internal sealed class IqInput
     }
 
     /// <summary>Closes the columns' chunks and windows, which end on the same ticks as the signals'.</summary>
-    public SignalFault Judge()
+    public SignalFault EndWindow()
     {
-        healthI.TryJudge(out var onI);
-        healthQ.TryJudge(out var onQ);
+        healthI.TryEndWindow(out var onI);
+        healthQ.TryEndWindow(out var onQ);
         return Either(onI, onQ);
     }
 
-    public SignalFault JudgeRest() => Either(healthI.JudgeRest(), healthQ.JudgeRest());
+    public SignalFault CheckRest() => Either(healthI.CheckRest(), healthQ.CheckRest());
 
-    public SignalFault JudgeAlarm(int ticksAgo) => Either(healthI.JudgeAlarm(ticksAgo, out _), healthQ.JudgeAlarm(ticksAgo, out _));
+    public SignalFault CheckAlarm(int ticksAgo) =>
+        Either(healthI.CheckAlarm(ticksAgo, out _), healthQ.CheckAlarm(ticksAgo, out _));
 
     private static SignalFault Either(SignalFault first, SignalFault second) => first.Found ? first : second;
 
-    private void Check(SignalHealth health, Signals columns, int[] slight, Signals signals)
+    private void Check(SignalHealth health, Signals columns, int[] unused, Signals signals)
     {
-        foreach (int channel in slight)
+        // The measured quadrature is checked in place of a column that hardly counts.
+        foreach (int channel in unused)
         {
             signals[channel].CopyTo(columns[channel]);
         }

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Normalises eight columns, I then Q of each channel, and turns each pair to its measured quadrature.</summary>
+/// <summary>Normalises eight columns, I then Q of each channel, and rotates each pair to its measured quadrature.</summary>
 internal sealed class IqReader
 {
     private readonly Pair[] pairs;
@@ -13,14 +13,14 @@ internal sealed class IqReader
     public IqReader(InputSettings input, PerChannel angle, VectorWidth width)
     {
         var offsetQ = input.OffsetQ ?? input.Offset;
-        pairs = [.. input.Channels.Select(channel => (int)channel).Select(channel => new Pair(
-            channel, input.Offset[channel], offsetQ[channel], 1 / input.Gain[channel],
-                (float)Math.Cos(angle[channel]), (float)Math.Sin(angle[channel])))];
-
-        // Single precision would drown the signal under a larger offset, or overflow with a stranger gain.
-        vectorised = width.Resolve() != VectorWidth.Scalar && pairs.All(pair =>
-            Math.Max(Math.Abs(pair.OffsetI), Math.Abs(pair.OffsetQ)) * Math.Abs(pair.Scale) < 1e3
-                && Math.Abs(pair.Scale) is > 1e-20 and < 1e20);
+        pairs =
+        [
+            .. from channel in input.Channels.Select(channel => (int)channel)
+               let cos = (float)Math.Cos(angle[channel])
+               let sin = (float)Math.Sin(angle[channel])
+               select new Pair(channel, input.Offset[channel], offsetQ[channel], 1 / input.Gain[channel], cos, sin),
+        ];
+        vectorised = width.Resolve() != VectorWidth.Scalar && pairs.All(FitsSingle);
     }
 
     /// <summary>Fills the three outputs, which have one length, with the ticks from <paramref name="start"/> on.</summary>
@@ -60,10 +60,18 @@ internal sealed class IqReader
                 int at = ((start + n) * tickStep) + (2 * index * columnStep);
                 float i = Scaled(samples[at], pair.OffsetI, pair.Scale, swapped);
                 float q = Scaled(samples[at + columnStep], pair.OffsetQ, pair.Scale, swapped);
-                (output.I[pair.Channel][n], output.Q[pair.Channel][n], output.Signal[pair.Channel][n]) =
-                    (i, q, (i * pair.Cos) + (q * pair.Sin));
+                output.I[pair.Channel][n] = i;
+                output.Q[pair.Channel][n] = q;
+                output.Signal[pair.Channel][n] = (i * pair.Cos) + (q * pair.Sin);
             }
         }
+    }
+
+    // Single precision would drown the signal under a larger offset, or overflow with a more extreme gain.
+    private static bool FitsSingle(Pair pair)
+    {
+        double scale = Math.Abs(pair.Scale);
+        return Math.Max(Math.Abs(pair.OffsetI), Math.Abs(pair.OffsetQ)) * scale < 1e3 && scale is > 1e-20 and < 1e20;
     }
 
     // Four ticks of two channels at a time.
@@ -71,8 +79,8 @@ internal sealed class IqReader
     private void ConvertVectors<TSample>(ref TSample source, nint columnStep, bool planar, int index, in IqRows output, int count)
         where TSample : unmanaged
     {
-        Turn first = new(pairs[index], output);
-        Turn second = new(pairs[index + 1], output);
+        Rotator first = new(pairs[index], output);
+        Rotator second = new(pairs[index + 1], output);
         nint step = planar ? columnStep : 8;
         for (nint n = 0; n < count; n += 4)
         {
@@ -96,19 +104,20 @@ internal sealed class IqReader
             MemoryMarshal.AsBytes(new Span<TSample>(ref sample)).Reverse();
         }
 
-        return vectorised ? (float.CreateTruncating(sample) - (float)offset) * (float)scale
+        return vectorised
+            ? (float.CreateTruncating(sample) - (float)offset) * (float)scale
             : (float)((double.CreateTruncating(sample) - offset) * scale);
     }
 
     private readonly record struct Pair(int Channel, double OffsetI, double OffsetQ, double Scale, float Cos, float Sin);
 
-    private readonly ref struct Turn
+    private readonly ref struct Rotator
     {
         private readonly ref float rowI, rowQ, rowSignal;
         private readonly Lanes128 offsetI, offsetQ, scale, cos, sin;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Turn(in Pair pair, in IqRows output)
+        public Rotator(in Pair pair, in IqRows output)
         {
             rowI = ref output.I.Row(pair.Channel);
             rowQ = ref output.Q.Row(pair.Channel);

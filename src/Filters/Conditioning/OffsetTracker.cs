@@ -4,7 +4,7 @@ namespace SyndromeMonitor.Filters;
 
 /// <summary>
 /// A slow mean of each channel, kept from shot to shot. No stored signal has a mean, so this is the offset's drift.
-/// It moves only once a stretch has passed the health checks: a fault cannot teach it, and the cutting of blocks cannot change it.
+/// It is updated only at the end of a healthy window, so neither a fault nor the size of the blocks can change it.
 /// </summary>
 internal sealed class OffsetTracker(double memoryTicks)
 {
@@ -19,7 +19,7 @@ internal sealed class OffsetTracker(double memoryTicks)
 
     public void Add(Signals ticks) => pending.Add(ticks, width);
 
-    /// <summary>Ends the stretch that was added, and learns from it if it was healthy.</summary>
+    /// <summary>Ends a health window, and updates the offset from it if it was healthy.</summary>
     public void Close(bool healthy)
     {
         if (healthy && pending.Count > 0)

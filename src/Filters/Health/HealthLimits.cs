@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using static SyndromeMonitor.Filters.ChannelMask;
 
 namespace SyndromeMonitor.Filters;
 
@@ -9,13 +10,13 @@ internal sealed class HealthLimits
     /// <summary>So many equal samples in a row are no noise.</summary>
     public const int StuckTicks = 8;
 
-    /// <summary>The same where no alarm has raised a doubt, and chance must be ruled out far more surely.</summary>
+    /// <summary>The same where there is no alarm to explain, and chance must be ruled out far more surely.</summary>
     public const int SurelyStuckTicks = 32;
 
     // Fewer samples than this can share an extreme value by chance on a coarse digitizer.
-    private const int FewestClipped = 16;
-    private readonly Vector128<float> variance, leastVariance, mostVariance, meanError;
-    private readonly float mostClipped;
+    private const int MinClippedSamples = 16;
+    private readonly Vector128<float> variance, minVariance, maxVariance, meanError;
+    private readonly float maxClipped;
     private readonly bool checksDead;
 
     /// <param name="settings">The user's limits.</param>
@@ -23,8 +24,8 @@ internal sealed class HealthLimits
     public HealthLimits(HealthSettings settings, PerChannel noiseVariance)
     {
         double Limit(double value) => settings.Enabled && value > 0 ? value : double.PositiveInfinity;
-        Vector128<float> Each(Func<double, double> bound) => Vector128.Create(
-            (float)bound(noiseVariance[0]), (float)bound(noiseVariance[1]), (float)bound(noiseVariance[2]), (float)bound(noiseVariance[3]));
+        Vector128<float> Each(Func<double, double> bound) =>
+            Vector128.Create([.. Enumerable.Range(0, 4).Select(channel => (float)bound(noiseVariance[channel]))]);
 
         checksDead = settings.Enabled && settings.MinNoise > 0;
         variance = Each(noise => noise + 1);
@@ -33,11 +34,11 @@ internal sealed class HealthLimits
         LargestSample = Each(noise => Math.Min(1e15, Limit(settings.MaxSample) * Math.Sqrt(noise + 1)));
 
         // A fast digitizer behind a narrow amplifier sees less than τm/dt, so no more is asked than a tick of 0.1 τm has.
-        leastVariance = Each(noise => settings.MinNoise * settings.MinNoise * (Math.Min(noise, 10) + 1));
-        mostVariance = Each(noise => Math.Pow(Limit(settings.MaxNoise), 2) * (noise + 1));
+        minVariance = Each(noise => settings.MinNoise * settings.MinNoise * (Math.Min(noise, 10) + 1));
+        maxVariance = Each(noise => Math.Pow(Limit(settings.MaxNoise), 2) * (noise + 1));
         meanError = Each(noise => Limit(settings.MaxOffset) * Math.Sqrt(noise));
-        mostClipped = (float)Limit(settings.MaxClipped);
-        CrestSquared = (float)((2 * Math.Log(1 / Math.Min(0.1, mostClipped))) - 1);
+        maxClipped = (float)Limit(settings.MaxClipped);
+        CrestSquared = (float)((2 * Math.Log(1 / Math.Min(0.1, maxClipped))) - 1);
     }
 
     public Vector128<float> LargestSample { get; }
@@ -45,61 +46,67 @@ internal sealed class HealthLimits
     /// <summary>Gaussian noise clipped past the limit has its extremes within this many variances of its mean.</summary>
     public float CrestSquared { get; }
 
-    /// <summary>Judges a window, or the fraction <paramref name="share"/> of one, on the channels whose bits are set.</summary>
+    /// <summary>Checks some channels of a window, or of the fraction <paramref name="share"/> of one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SignalFault Judge(in Moments window, Vector128<float> clipped, uint dropouts, float share, uint channels)
+    public SignalFault Check(in Moments window, Vector128<float> clipped, ChannelSet dropouts, float share, ChannelSet channels)
     {
         var count = (float)window.Count;
         var scatter = window.Scatter;
 
         // A short stretch can be quiet by chance, the more so with coloured noise.
-        uint dead = dropouts | Stuck(window) | (checksDead && share >= 0.5f ? Below(scatter, leastVariance * (share * count * share * count)) : 0);
-        uint clipping = Below(Vector128.Create(float.MaxNative(FewestClipped, mostClipped * count)), clipped);
-        uint noisy = window.Count >= StuckTicks ? Below(mostVariance * (count * count), scatter) : 0;
-        uint offset = Offset(window);
-        return ((dead | clipping | noisy | offset) & channels) == 0 ? default : First(dead, clipping, noisy, offset, channels);
+        var quiet = checksDead && share >= 0.5f ? Below(scatter, minVariance * (share * count * share * count)) : default;
+        var dead = dropouts | Stuck(window) | quiet;
+        var clipping = Below(Vector128.Create(float.MaxNative(MinClippedSamples, maxClipped * count)), clipped);
+        var noisy = window.Count >= StuckTicks ? Below(maxVariance * (count * count), scatter) : default;
+        var offset = Offset(window);
+        var faulty = (dead | clipping | noisy | offset) & channels;
+        return faulty.IsEmpty ? default : FirstFault(dead & channels, clipping & channels, noisy & channels, offset & channels);
     }
 
-    /// <summary>Judges the few ticks before an alarm, which a fault may have caused before any window could show it.</summary>
-    public SignalFault JudgeRecent(in Moments recent)
+    /// <summary>Checks the few ticks before an alarm, which a fault may have caused before any window could show it.</summary>
+    public SignalFault CheckRecent(in Moments recent)
     {
-        uint noisy = Below(mostVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares);
-        uint offset = Offset(recent);
-        uint shifted = Below(recent.Variance, recent.Mean * recent.Mean);
-        return First(Stuck(recent), 0, noisy & ~(offset & shifted), offset, 0b1111);
+        var noisy = Below(maxVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares);
+        var offset = Offset(recent);
+        var shifted = Below(recent.Variance, recent.Mean * recent.Mean);
+        return FirstFault(Stuck(recent), clipping: default, noisy.Except(offset & shifted), offset);
     }
 
     /// <summary>The channels that stand still for part of a chunk, as when a driver fills a lost buffer with zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Dropouts(Signals chunk)
+    public ChannelSet Dropouts(Signals chunk)
     {
         ref int rows = ref Unsafe.As<float, int>(ref chunk.Row(0));
         for (int start = 0; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
         {
             ref int first = ref Unsafe.Add(ref rows, start);
-            if (EndsAlike(ref first, 0) || EndsAlike(ref first, 1) || EndsAlike(ref first, 2) || EndsAlike(ref first, 3))
+            if (EndsMatch(ref first, 0) || EndsMatch(ref first, 1) || EndsMatch(ref first, 2) || EndsMatch(ref first, 3))
             {
                 return StuckFrom(chunk, start);
             }
         }
 
-        return 0;
+        return default;
     }
 
     /// <summary>The channels whose mean square is above <paramref name="factor"/> times the expected, or is no number.</summary>
-    public uint Loud(in Moments moments, float factor) => ~Below(moments.Squares, variance * (factor * moments.Count)) & 0b1111;
+    public ChannelSet Loud(in Moments moments, float factor) =>
+        ChannelSet.All.Except(Below(moments.Squares, variance * (factor * moments.Count)));
 
     /// <summary>The channels that are too quiet to be alive.</summary>
-    public uint Quiet(in Moments moments) => Below(moments.Variance, leastVariance);
+    public ChannelSet Quiet(in Moments moments) => Below(moments.Variance, minVariance);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool EndsAlike(ref int ticks, int channel) =>
-        Unsafe.Add(ref ticks, channel * Signals.Stride) == Unsafe.Add(ref ticks, (channel * Signals.Stride) + SurelyStuckTicks - 1);
+    private static bool EndsMatch(ref int ticks, int channel)
+    {
+        int row = channel * Signals.Stride;
+        return Unsafe.Add(ref ticks, row) == Unsafe.Add(ref ticks, row + SurelyStuckTicks - 1);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private uint StuckFrom(Signals chunk, int start)
+    private ChannelSet StuckFrom(Signals chunk, int start)
     {
-        uint found = 0;
+        ChannelSet found = default;
         for (; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
         {
             found |= Stuck(Moments.Of(chunk.Slice(start, SurelyStuckTicks), VectorWidth.Bits128));
@@ -109,24 +116,32 @@ internal sealed class HealthLimits
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Below(Vector128<float> a, Vector128<float> b) => Vector128.LessThan(a, b).ExtractMostSignificantBits();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Stuck(in Moments moments) =>
-        checksDead && moments.Count >= StuckTicks ? Vector128.Equals(moments.Low, moments.High).ExtractMostSignificantBits() : 0;
+    private ChannelSet Stuck(in Moments moments) =>
+        checksDead && moments.Count >= StuckTicks ? Where(Vector128.Equals(moments.Low, moments.High)) : default;
 
     // No state gives a mean beyond ±1, and a narrow amplifier does not change the noise of a mean.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Offset(in Moments moments) =>
+    private ChannelSet Offset(in Moments moments) =>
         Below(Vector128.Create((float)moments.Count) + (meanError * MathF.Sqrt(moments.Count)), Vector128.Abs(moments.Sum));
 
-    private static SignalFault First(uint dead, uint clipping, uint noisy, uint offset, uint channels)
+    // A dead or clipped channel often fails the later checks too, so the earliest names the cause best.
+    private static SignalFault FirstFault(ChannelSet dead, ChannelSet clipping, ChannelSet noisy, ChannelSet offset)
     {
-        var (kind, found) =
-            (dead & channels) != 0 ? (FaultCause.DeadChannel, dead)
-            : (clipping & channels) != 0 ? (FaultCause.Clipping, clipping)
-            : (noisy & channels) != 0 ? (FaultCause.ExcessNoise, noisy)
-            : (FaultCause.Offset, offset);
-        return (found & channels) == 0 ? default : SignalFault.OnFirst(kind, found & channels);
+        if (!dead.IsEmpty)
+        {
+            return SignalFault.On(FaultCause.DeadChannel, dead.First);
+        }
+
+        if (!clipping.IsEmpty)
+        {
+            return SignalFault.On(FaultCause.Clipping, clipping.First);
+        }
+
+        if (!noisy.IsEmpty)
+        {
+            return SignalFault.On(FaultCause.ExcessNoise, noisy.First);
+        }
+
+        return offset.IsEmpty ? default : SignalFault.On(FaultCause.Offset, offset.First);
     }
 }

@@ -34,9 +34,9 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Moments other)
     {
-        Sum = Sum + other.Sum;
-        Squares = Squares + other.Squares;
-        Count = Count + other.Count;
+        Sum += other.Sum;
+        Squares += other.Squares;
+        Count += other.Count;
         Low = Vector128.MinNative(Low, other.Low);
         High = Vector128.MaxNative(High, other.High);
     }
@@ -73,12 +73,12 @@ internal struct Moments
         };
         if (done < signals.Length)
         {
-            AddPlainly(signals, done);
+            AddScalar(signals, done);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPlainly(Signals signals, int start)
+    private void AddScalar(Signals signals, int start)
     {
         Span<float> x12 = signals[0];
         Span<float> x34 = signals[1];
@@ -91,8 +91,8 @@ internal struct Moments
         for (int n = start; n < x12.Length; n++)
         {
             var tick = Vector128.Create(x12[n], x34[n], z13[n], z24[n]);
-            sum = sum + tick;
-            squares = squares + (tick * tick);
+            sum += tick;
+            squares += tick * tick;
             low = Vector128.MinNative(low, tick);
             high = Vector128.MaxNative(high, tick);
         }
@@ -101,7 +101,7 @@ internal struct Moments
         Squares = squares;
         Low = low;
         High = high;
-        Count = Count + x12.Length - start;
+        Count += x12.Length - start;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -19,13 +19,8 @@ internal sealed class RepeatFinder
     private const int TableBits = 11;
     private const int RareOneIn = 64;
 
-    // Fewer different values than this in a fingerprint can repeat by chance, on a coarse digitizer or a dead channel.
-    private const int FewestValues = 8;
-
-    // Adding this leaves a float's last bit worth 1. Rounding so hides the last bits, in which the code paths differ.
-    private const float Rounder = 3 << 22;
     private const double LevelsPerDeviation = 61.803;
-    private const int ShotMarks = 2;
+    private const int LandmarksInShotFingerprint = 2;
     private const int SpanBits = 5;
     private const int PlaceBits = (4 * Span) - 1;
     private readonly ulong[] table = new ulong[2 << TableBits];
@@ -35,7 +30,7 @@ internal sealed class RepeatFinder
     private readonly VectorWidth width;
     private readonly bool refuses;
     private ulong salt;
-    private int marks;
+    private int shotLandmarks;
 
     /// <param name="noiseVariance">τm/dt: the variance of a tick's white noise.</param>
     /// <param name="refuses">False does all the work and reports no repeat, for rigs that repeat on purpose.</param>
@@ -60,12 +55,12 @@ internal sealed class RepeatFinder
     {
         // A new salt empties the table without touching it.
         salt += 0x9E3779B97F4A7C15;
-        marks = 0;
+        shotLandmarks = 0;
         ShotFingerprint = 0;
     }
 
     /// <summary>Returns whether these ticks repeat earlier samples.</summary>
-    /// <param name="ticks">The first <see cref="Span"/> only lead up to the others. Any beyond a multiple of it are left out.</param>
+    /// <param name="ticks">The first <see cref="Span"/> are history. Any beyond a multiple of it are left out.</param>
     /// <param name="readout">Whether to leave the X pair out.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Scan(Signals ticks, bool readout) => width switch
@@ -82,13 +77,13 @@ internal sealed class RepeatFinder
         // All the peaks come first: each ends a long chain of steps, and the processor can then work on several at once.
         nint spans = (ticks.Length >>> SpanBits) - 1;
         ref float rows = ref ticks.Row(0);
-        ref float marked = ref places.Row(0);
+        ref float tags = ref places.Row(0);
         ref int peak = ref peaks[0];
         for (nint span = 0; span < spans; span += 2)
         {
             ref float start = ref Unsafe.Add(ref rows, (span + 1) * Span);
-            T early = Highest<T>(ref start, 0, ref marked, readout);
-            T late = Highest<T>(ref start, Span, ref marked, readout);
+            T early = Highest<T>(ref start, 0, ref tags, readout);
+            T late = Highest<T>(ref start, Span, ref tags, readout);
             var halves = T.Fold<FoldMax>(T.Max(T.Evens(early, late), T.Odds(early, late)));
             var both = Vector128.MaxNative(
                 Vector128.Shuffle(halves, Vector128.Create(0, 2, 0, 2)), Vector128.Shuffle(halves, Vector128.Create(1, 3, 1, 3)));
@@ -96,11 +91,11 @@ internal sealed class RepeatFinder
         }
 
         ref ulong slots = ref MemoryMarshal.GetArrayDataReference(table);
-        uint doubted = marks < ShotMarks ? uint.MaxValue : 0;
+        uint wanted = shotLandmarks < LandmarksInShotFingerprint ? uint.MaxValue : 0;
         uint known = 0;
         for (nint span = 0; span < spans; span++)
         {
-            ulong fingerprint = Fingerprint<T>(ref Samples(ref rows, span, Unsafe.Add(ref peak, span)), scale);
+            ulong fingerprint = Fingerprint.Of<T>(ref Samples(ref rows, span, Unsafe.Add(ref peak, span)), scale);
             ref ulong slot = ref Unsafe.Add(ref slots, SlotOf(fingerprint));
             if (slot == fingerprint + salt)
             {
@@ -110,25 +105,26 @@ internal sealed class RepeatFinder
             slot = fingerprint + salt;
         }
 
-        return (known | doubted) != 0 && Examine<T>(ref rows, spans, known);
+        return (known | wanted) != 0 && Confirm<T>(ref rows, spans, known);
     }
 
     /// <param name="rows">The ticks that were scanned.</param>
     /// <param name="spans">How many landmarks they have.</param>
     /// <param name="known">A bit for each whose fingerprint was in the table.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool Examine<T>(ref float rows, nint spans, uint known)
+    private bool Confirm<T>(ref float rows, nint spans, uint known)
         where T : unmanaged, ILanes<T>
     {
         bool repeated = false;
         for (int span = 0; span < spans; span++)
         {
             ref float samples = ref Samples(ref rows, span, peaks[span]);
-            repeated |= (known & (1u << span)) != 0 && refuses && (IsVaried(ref samples) || IsCyclic(ref samples, scale));
-            if (marks < ShotMarks && IsVaried(ref samples))
+            bool matches = (known & (1u << span)) != 0;
+            repeated |= matches && refuses && (Fingerprint.IsVaried(ref samples) || Fingerprint.IsCyclic(ref samples, scale));
+            if (shotLandmarks < LandmarksInShotFingerprint && Fingerprint.IsVaried(ref samples))
             {
-                ShotFingerprint = BitOperations.RotateLeft(ShotFingerprint, 1) ^ Fingerprint<T>(ref samples, scale);
-                marks++;
+                ShotFingerprint = BitOperations.RotateLeft(ShotFingerprint, 1) ^ Fingerprint.Of<T>(ref samples, scale);
+                shotLandmarks++;
             }
         }
 
@@ -155,105 +151,32 @@ internal sealed class RepeatFinder
     private static T Highest<T>(ref float rows, int start, ref float places, int channel)
         where T : unmanaged, ILanes<T>
     {
-        T best = T.Max(Marked<T>(ref rows, start, ref places, channel, 0), Marked<T>(ref rows, start, ref places, channel, 1));
+        T best = T.Max(Tagged<T>(ref rows, start, ref places, channel, 0), Tagged<T>(ref rows, start, ref places, channel, 1));
         if (T.Count < 16)
         {
-            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, 2));
-            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, 3));
+            best = T.Max(best, Tagged<T>(ref rows, start, ref places, channel, 2));
+            best = T.Max(best, Tagged<T>(ref rows, start, ref places, channel, 3));
         }
 
         for (int vector = 4; T.Count < 8 && vector < Span / T.Count; vector++)
         {
-            best = T.Max(best, Marked<T>(ref rows, start, ref places, channel, vector));
+            best = T.Max(best, Tagged<T>(ref rows, start, ref places, channel, vector));
         }
 
         return best;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Marked<T>(ref float rows, int start, ref float places, int channel, int vector)
+    private static T Tagged<T>(ref float rows, int start, ref float places, int channel, int vector)
         where T : unmanaged, ILanes<T> => T.Select(
             T.All(BitConverter.Int32BitsToSingle(PlaceBits)),
             T.Load(ref places, (channel * Span) + (vector * T.Count)),
             T.Load(ref rows, start + (channel * Signals.Stride) + (vector * T.Count)));
-
-    // A sum of the samples' levels, each with a weight of its own. Every width gives the same.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fingerprint<T>(ref float samples, float scale)
-        where T : unmanaged, ILanes<T>
-    {
-        const uint Far = 0x2C1B3C6D;
-        const uint Near = 0x85EBCA6B;
-        const uint Nearest = 0xC2B2AE35;
-        Vector256<uint> early, late;
-        if (T.Count == 16)
-        {
-            var sixteen = (WideLevels(ref samples, 0, scale) * Far) + WideLevels(ref samples, 16, scale);
-            early = sixteen.GetLower();
-            late = sixteen.GetUpper();
-        }
-        else
-        {
-            early = (Levels(ref samples, 0, scale) * Far) + Levels(ref samples, 16, scale);
-            late = (Levels(ref samples, 8, scale) * Far) + Levels(ref samples, 24, scale);
-        }
-
-        var eight = (early * Near) + late;
-        var words = ((eight.GetLower() * Nearest) + eight.GetUpper()).AsUInt64();
-        return (words[0] * 0xA0761D6478BD642F) + (words[1] * 0xE7037ED1A0B428DB);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<uint> Levels(ref float samples, nuint index, float scale) => Vector256.MultiplyAddEstimate(
-        Vector256.LoadUnsafe(ref samples, index), Vector256.Create(scale), Vector256.Create(Rounder)).AsUInt32();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<uint> WideLevels(ref float samples, nuint index, float scale) => Vector512.MultiplyAddEstimate(
-        Vector512.LoadUnsafe(ref samples, index), Vector512.Create(scale), Vector512.Create(Rounder)).AsUInt32();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nuint SlotOf(ulong fingerprint)
     {
         bool isRare = (fingerprint >> 40) % RareOneIn == 0;
         return (nuint)(fingerprint >> (64 - TableBits)) + ((nuint)Unsafe.BitCast<bool, byte>(isRare) << TableBits);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool IsVaried(ref float samples)
-    {
-        var values = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<float, int>(ref samples), Span);
-        int different = 0;
-        for (int n = 0; n < Span && different < FewestValues; n++)
-        {
-            // Without the last bits, for the same reason as in a fingerprint.
-            bool seen = false;
-            for (int earlier = 0; earlier < n; earlier++)
-            {
-                seen |= Math.Abs((long)values[n] - values[earlier]) < 4 * Span;
-            }
-
-            different += seen ? 0 : 1;
-        }
-
-        return different == FewestValues;
-    }
-
-    // A buffer of a few ticks has few values too, but no chance keeps them in step.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool IsCyclic(ref float samples, float scale)
-    {
-        Span<uint> levels = stackalloc uint[Span];
-        for (int start = 0; start < Span; start += 8)
-        {
-            Levels(ref samples, (nuint)start, scale).CopyTo(levels[start..]);
-        }
-
-        int period = 1;
-        while (period <= Span / 2 && !levels[period..].SequenceEqual(levels[..^period]))
-        {
-            period++;
-        }
-
-        return period is > 1 and <= Span / 2;
     }
 }

@@ -1,7 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using static SyndromeMonitor.Filters.ChannelMask;
 
 namespace SyndromeMonitor.Filters;
 
@@ -11,8 +11,6 @@ namespace SyndromeMonitor.Filters;
 /// </summary>
 internal sealed class SignalHealth
 {
-    private const uint AllChannels = 0b1111;
-    private const uint ReadoutChannels = 0b1100;
     private const int History = 32;
     private readonly HealthLimits limits;
     private readonly VectorWidth width;
@@ -21,13 +19,19 @@ internal sealed class SignalHealth
     // The present chunk, after the last ticks of the one before.
     private readonly Signals held = Signals.Allocate(4);
     private int filled;
-    private bool hasHistory, repeated;
-    private uint channels = AllChannels;
-    private uint dropouts;
+    private bool hasHistory;
+    private ChannelSet channels = ChannelSet.All;
     private Moments chunk = new();
+
+    // The present window.
     private Moments window = new();
-    private Moments shown;
-    private Vector128<float> clipped, shownClipped;
+    private Vector128<float> clipped;
+    private ChannelSet dropouts;
+    private bool repeated;
+
+    // The latest whole window of a storage phase, for the status.
+    private Moments lastWindow;
+    private Vector128<float> lastClipped;
 
     public SignalHealth(HealthLimits limits, double windowTicks, VectorWidth width)
     {
@@ -46,9 +50,18 @@ internal sealed class SignalHealth
     /// <summary>How many more ticks the present chunk takes.</summary>
     public int Room => chunkTicks - filled;
 
+    /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
+    public ref Moments Chunk => ref chunk;
+
+    private bool IsReadout
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => channels.Bits == ChannelSet.ZPair.Bits;
+    }
+
     public void Begin(bool readout)
     {
-        channels = readout ? ReadoutChannels : AllChannels;
+        channels = readout ? ChannelSet.ZPair : ChannelSet.All;
         filled = 0;
         hasHistory = false;
         chunk = new Moments();
@@ -59,13 +72,10 @@ internal sealed class SignalHealth
         }
     }
 
-    /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
-    public ref Moments Chunk => ref chunk;
-
     /// <summary>Where the next ticks are to be put.</summary>
     public Signals Next(int count) => held.Slice(History + filled, count);
 
-    /// <summary>Takes the ticks put in <see cref="Next"/>, and returns how many come before the first impossible sample.</summary>
+    /// <summary>Takes the ticks put in <see cref="Next"/>, and returns how many precede the first impossible sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Admit(Signals ticks, out SignalFault fault)
     {
@@ -74,14 +84,14 @@ internal sealed class SignalHealth
         // Minimum and maximum may drop a NaN. The sum of squares keeps it.
         var sound = Vector128.LessThanOrEqual(Vector128.MaxNative(chunk.High, -chunk.Low), limits.LargestSample)
             & Vector128.Equals(chunk.Squares, chunk.Squares);
-        int count = (~sound.ExtractMostSignificantBits() & channels) == 0 ? ticks.Length : FindImpossible(ticks, out fault);
+        int count = channels.Except(Where(sound)).IsEmpty ? ticks.Length : FindImpossible(ticks, out fault);
         filled += count;
         return count;
     }
 
-    /// <summary>Closes the chunk if it is full. True if that ended a window, which was then judged.</summary>
+    /// <summary>Closes the chunk if it is full. True if that ended a window, which was then checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool TryJudge(out SignalFault fault)
+    public bool TryEndWindow(out SignalFault fault)
     {
         fault = default;
         if (filled < chunkTicks)
@@ -95,62 +105,70 @@ internal sealed class SignalHealth
             return false;
         }
 
-        fault = JudgeWindow(share: 1);
-        if (fault.Found && JudgeLatest() is { Kind: FaultCause.DeadChannel } stuck)
+        fault = CheckWindow(share: 1);
+        if (fault.Found && CheckLatest() is { Kind: FaultCause.DeadChannel } stuck)
         {
             // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
             fault = stuck;
         }
 
-        if (channels == AllChannels)
+        if (!IsReadout)
         {
-            shown.Sum = window.Sum;
-            shown.Squares = window.Squares;
-            shown.Count = window.Count;
-            shownClipped = clipped;
+            lastWindow.Sum = window.Sum;
+            lastWindow.Squares = window.Squares;
+            lastWindow.Count = window.Count;
+            lastClipped = clipped;
         }
 
         BeginWindow();
         return true;
     }
 
-    /// <summary>Judges what there is of the last window of a phase.</summary>
-    public SignalFault JudgeRest()
+    /// <summary>Checks what there is of the last window of a phase.</summary>
+    public SignalFault CheckRest()
     {
-        // A channel that stuck just before the end is still a doubt about the shot.
-        var fault = filled > 0 || hasHistory ? JudgeLatest() : default;
+        // A channel that stuck just before the end still makes the shot unsafe.
+        var fault = filled > 0 || hasHistory ? CheckLatest() : default;
         if (filled > 0)
         {
             CloseChunk();
         }
 
-        return fault.Found || window.Count == 0 ? fault : JudgeWindow((float)window.Count / WindowTicks);
+        return fault.Found || window.Count == 0 ? fault : CheckWindow((float)window.Count / WindowTicks);
     }
 
     /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
     /// <param name="ticksAgo">Counts back inside the present chunk.</param>
     /// <param name="loud">The channels that were louder than usual, even if within the limits.</param>
-    public SignalFault JudgeAlarm(int ticksAgo, out uint loud)
+    public SignalFault CheckAlarm(int ticksAgo, out ChannelSet loud)
     {
         var few = Recent(filled - ticksAgo, HealthLimits.StuckTicks);
         loud = limits.Loud(few, 2);
-        var fault = limits.JudgeRecent(few);
-        return fault.Found ? fault : limits.JudgeRecent(Recent(filled - ticksAgo, History));
+        var fault = limits.CheckRecent(few);
+        return fault.Found ? fault : limits.CheckRecent(Recent(filled - ticksAgo, History));
     }
 
-    public ChannelLevel Level(int channel) => shown.Count == 0
-        ? default
-        : new(shown.Mean[channel], MathF.Sqrt(Math.Max(0, shown.Variance[channel])), shownClipped[channel] / shown.Count);
+    public ChannelLevel Level(int channel)
+    {
+        if (lastWindow.Count == 0)
+        {
+            return default;
+        }
+
+        float noise = MathF.Sqrt(Math.Max(0, lastWindow.Variance[channel]));
+        return new ChannelLevel(lastWindow.Mean[channel], noise, lastClipped[channel] / lastWindow.Count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SignalFault JudgeWindow(float share)
+    private SignalFault CheckWindow(float share)
     {
-        var fault = limits.Judge(window, clipped, dropouts, share, channels);
+        var fault = limits.Check(window, clipped, dropouts, share, channels);
         return fault.Found || !repeated ? fault : new SignalFault(FaultCause.RepeatedSamples);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private SignalFault JudgeLatest() => limits.Judge(Recent(filled, HealthLimits.SurelyStuckTicks), default, 0, 0, channels);
+    private SignalFault CheckLatest() =>
+        limits.Check(Recent(filled, HealthLimits.SurelyStuckTicks), clipped: default, dropouts: default, share: 0, channels);
 
     private Moments Recent(int end, int count)
     {
@@ -163,7 +181,7 @@ internal sealed class SignalHealth
     {
         window = new Moments();
         clipped = default;
-        dropouts = 0;
+        dropouts = default;
         repeated = false;
     }
 
@@ -172,8 +190,8 @@ internal sealed class SignalHealth
     {
         // Counting the samples on a rail takes a second pass, so it is done only where the noise looks cut off.
         var nearest = Vector128.MinNative((chunk.High * chunk.Count) - chunk.Sum, chunk.Sum - (chunk.Low * chunk.Count));
-        uint cutOff = Vector128.LessThan(nearest * nearest, chunk.Scatter * limits.CrestSquared).ExtractMostSignificantBits() & channels;
-        if (cutOff != 0)
+        var cutOff = Below(nearest * nearest, chunk.Scatter * limits.CrestSquared) & channels;
+        if (!cutOff.IsEmpty)
         {
             CountClipped(cutOff);
         }
@@ -182,7 +200,7 @@ internal sealed class SignalHealth
         if (Repeats is not null)
         {
             int start = hasHistory ? 0 : History;
-            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), readout: channels == ReadoutChannels);
+            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), IsReadout);
         }
 
         window.Add(chunk);
@@ -206,11 +224,12 @@ internal sealed class SignalHealth
         late.StoreUnsafe(ref to, row + (History / 2));
     }
 
-    private void CountClipped(uint suspects)
+    private void CountClipped(ChannelSet suspects)
     {
-        for (; suspects != 0; suspects &= suspects - 1)
+        while (!suspects.IsEmpty)
         {
-            int channel = BitOperations.TrailingZeroCount(suspects);
+            int channel = suspects.First;
+            suspects = suspects.Except(ChannelSet.Of(channel));
             var bits = MemoryMarshal.Cast<float, int>(held.Slice(History, filled)[channel]);
 
             // Some sample is always the highest, and one the lowest.
@@ -223,7 +242,7 @@ internal sealed class SignalHealth
     {
         for (int n = 0; n < ticks.Length; n++)
         {
-            for (int channel = BitOperations.TrailingZeroCount(channels); channel < 4; channel++)
+            for (int channel = channels.First; channel < 4; channel++)
             {
                 float sample = ticks[channel][n];
                 if (!(Math.Abs(sample) <= limits.LargestSample[channel]))

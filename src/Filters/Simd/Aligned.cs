@@ -16,5 +16,6 @@ internal readonly struct Aligned<TTable>
         MemoryMarshal.Write(bytes.AsSpan((int)offset), table);
     }
 
-    public ref readonly TTable Value => ref Unsafe.As<byte, TTable>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset));
+    public ref readonly TTable Value =>
+        ref Unsafe.As<byte, TTable>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(bytes), offset));
 }

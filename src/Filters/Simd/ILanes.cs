@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
@@ -24,7 +23,7 @@ internal interface ILanes<T>
     /// <summary>Reads four floats into each 128 bits, from <paramref name="index"/> and from so much further on.</summary>
     static abstract T LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth);
 
-    /// <summary>Takes each lane as two 16-bit samples, less 32768 if unsigned, and gives each times 65536, which saves shifts.</summary>
+    /// <summary>Splits each lane into two 16-bit samples, less 32768 if unsigned, and times 65536 to save shifts.</summary>
     static abstract (T Low, T High) Widen<TSample>(T pairs);
 
     /// <summary>a·b + c.</summary>
@@ -38,7 +37,7 @@ internal interface ILanes<T>
 
     static abstract T Select(in T mask, in T whereSet, in T otherwise);
 
-    /// <summary>(a0, a2, b0, b2) in each 128 bits. Shuffles that stay inside 128 bits are the cheapest on every processor.</summary>
+    /// <summary>(a0, a2, b0, b2) in each 128 bits. Shuffles inside 128 bits are the cheapest on every processor.</summary>
     static abstract T Evens(T a, T b);
 
     /// <summary>(a1, a3, b1, b3) in each 128 bits.</summary>
@@ -56,32 +55,4 @@ internal interface ILanes<T>
     static abstract float First(T value);
 
     static abstract void Store(T value, ref float target, nint index);
-}
-
-/// <summary>A way to combine lanes.</summary>
-internal interface IFold
-{
-    static abstract T Combine<T>(T a, T b)
-        where T : unmanaged, ILanes<T>;
-}
-
-internal readonly struct FoldSum : IFold
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Combine<T>(T a, T b)
-        where T : unmanaged, ILanes<T> => a + b;
-}
-
-internal readonly struct FoldMin : IFold
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Combine<T>(T a, T b)
-        where T : unmanaged, ILanes<T> => T.Min(a, b);
-}
-
-internal readonly struct FoldMax : IFold
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Combine<T>(T a, T b)
-        where T : unmanaged, ILanes<T> => T.Max(a, b);
 }

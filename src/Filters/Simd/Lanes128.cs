@@ -33,11 +33,18 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return Unsafe.BitCast<Vector128<float>, Lanes128>(
-            typeof(TSample) == typeof(float) ? Vector128.LoadUnsafe(ref at).AsSingle()
-            : typeof(TSample) == typeof(double)
-                ? Vector128.Narrow(Vector128.LoadUnsafe(ref at).AsDouble(), Vector128.LoadUnsafe(ref at, 16).AsDouble())
-            : Vector128.ConvertToSingle(LoadIntegers<TSample>(ref at)));
+        if (typeof(TSample) == typeof(float))
+        {
+            return Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.LoadUnsafe(ref at).AsSingle());
+        }
+
+        if (typeof(TSample) == typeof(double))
+        {
+            return Unsafe.BitCast<Vector128<float>, Lanes128>(
+                Vector128.Narrow(Vector128.LoadUnsafe(ref at).AsDouble(), Vector128.LoadUnsafe(ref at, 16).AsDouble()));
+        }
+
+        return Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ConvertToSingle(LoadIntegers<TSample>(ref at)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,24 +79,38 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
         Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ConditionalSelect(mask.Value, whereSet.Value, otherwise.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Evens(Lanes128 a, Lanes128 b) =>
-        Sse.IsSupported ? Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b10_00_10_00))
-        : AdvSimd.Arm64.IsSupported ? new(AdvSimd.Arm64.UnzipEven(a.Value, b.Value))
-        : new(Vector128.Create(a.Value[0], a.Value[2], b.Value[0], b.Value[2]));
+    public static Lanes128 Evens(Lanes128 a, Lanes128 b)
+    {
+        if (Sse.IsSupported)
+        {
+            return Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b10_00_10_00));
+        }
+
+        return AdvSimd.Arm64.IsSupported
+            ? new(AdvSimd.Arm64.UnzipEven(a.Value, b.Value))
+            : new(Vector128.Create(a.Value[0], a.Value[2], b.Value[0], b.Value[2]));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Odds(Lanes128 a, Lanes128 b) =>
-        Sse.IsSupported ? Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b11_01_11_01))
-        : AdvSimd.Arm64.IsSupported ? new(AdvSimd.Arm64.UnzipOdd(a.Value, b.Value))
-        : new(Vector128.Create(a.Value[1], a.Value[3], b.Value[1], b.Value[3]));
+    public static Lanes128 Odds(Lanes128 a, Lanes128 b)
+    {
+        if (Sse.IsSupported)
+        {
+            return Unsafe.BitCast<Vector128<float>, Lanes128>(Sse.Shuffle(a.Value, b.Value, 0b11_01_11_01));
+        }
+
+        return AdvSimd.Arm64.IsSupported
+            ? new(AdvSimd.Arm64.UnzipOdd(a.Value, b.Value))
+            : new(Vector128.Create(a.Value[1], a.Value[3], b.Value[1], b.Value[3]));
+    }
 
     // Byte indices: only the byte shuffle is one instruction on both SSSE3 and Neon.
     public static Lanes128 Indices(ReadOnlySpan<int> sources) =>
         new(((Vector128.Create(sources) * 0x04040404) + Vector128.Create(0x03020100)).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 Permute(in Lanes128 value, in Lanes128 indices) =>
-        Unsafe.BitCast<Vector128<float>, Lanes128>(Vector128.ShuffleNative(value.Value.AsByte(), indices.Value.AsByte()).AsSingle());
+    public static Lanes128 Permute(in Lanes128 value, in Lanes128 indices) => Unsafe.BitCast<Vector128<float>, Lanes128>(
+        Vector128.ShuffleNative(value.Value.AsByte(), indices.Value.AsByte()).AsSingle());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<float> Fold<TFold>(Lanes128 value)
@@ -102,10 +123,23 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static void Store(Lanes128 value, ref float target, nint index) => value.Value.StoreUnsafe(ref target, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<int> LoadIntegers<TSample>(ref byte at) =>
-        typeof(TSample) == typeof(int) ? Vector128.LoadUnsafe(ref at).AsInt32()
-        : typeof(TSample) == typeof(short) ? Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsInt16())
-        : typeof(TSample) == typeof(ushort)
-            ? Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsUInt16()).AsInt32()
-        : Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<int>(ref at)).AsSByte()));
+    private static Vector128<int> LoadIntegers<TSample>(ref byte at)
+    {
+        if (typeof(TSample) == typeof(int))
+        {
+            return Vector128.LoadUnsafe(ref at).AsInt32();
+        }
+
+        if (typeof(TSample) == typeof(short))
+        {
+            return Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsInt16());
+        }
+
+        if (typeof(TSample) == typeof(ushort))
+        {
+            return Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsUInt16()).AsInt32();
+        }
+
+        return Vector128.WidenLower(Vector128.WidenLower(Vector128.CreateScalar(Unsafe.ReadUnaligned<int>(ref at)).AsSByte()));
+    }
 }

@@ -32,17 +32,24 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return Unsafe.BitCast<Vector256<float>, Lanes256>(
-            typeof(TSample) == typeof(float) ? Vector256.LoadUnsafe(ref at).AsSingle()
-            : typeof(TSample) == typeof(double)
-                ? Vector256.Narrow(Vector256.LoadUnsafe(ref at).AsDouble(), Vector256.LoadUnsafe(ref at, 32).AsDouble())
-            : Vector256.ConvertToSingle(LoadIntegers<TSample>(ref at)));
+        if (typeof(TSample) == typeof(float))
+        {
+            return Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.LoadUnsafe(ref at).AsSingle());
+        }
+
+        if (typeof(TSample) == typeof(double))
+        {
+            return Unsafe.BitCast<Vector256<float>, Lanes256>(
+                Vector256.Narrow(Vector256.LoadUnsafe(ref at).AsDouble(), Vector256.LoadUnsafe(ref at, 32).AsDouble()));
+        }
+
+        return Unsafe.BitCast<Vector256<float>, Lanes256>(Vector256.ConvertToSingle(LoadIntegers<TSample>(ref at)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 LoadFours(ref float source, nuint index, nuint second, nuint third, nuint fourth) =>
-        Unsafe.BitCast<Vector256<float>, Lanes256>(
-            Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe().WithUpper(Vector128.LoadUnsafe(ref source, second + index)));
+        Unsafe.BitCast<Vector256<float>, Lanes256>(Vector128.LoadUnsafe(ref source, index).ToVector256Unsafe()
+            .WithUpper(Vector128.LoadUnsafe(ref source, second + index)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Lanes256 Low, Lanes256 High) Widen<TSample>(Lanes256 pairs)
@@ -98,12 +105,25 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static void Store(Lanes256 value, ref float target, nint index) => value.Value.StoreUnsafe(ref target, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> LoadIntegers<TSample>(ref byte at) =>
-        typeof(TSample) == typeof(int) ? Vector256.LoadUnsafe(ref at).AsInt32()
-        : typeof(TSample) == typeof(short) ? Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsInt16().ToVector256Unsafe())
-        : typeof(TSample) == typeof(ushort)
-            ? Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsUInt16().ToVector256Unsafe()).AsInt32()
-        : Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsSByte()));
+    private static Vector256<int> LoadIntegers<TSample>(ref byte at)
+    {
+        if (typeof(TSample) == typeof(int))
+        {
+            return Vector256.LoadUnsafe(ref at).AsInt32();
+        }
+
+        if (typeof(TSample) == typeof(short))
+        {
+            return Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsInt16().ToVector256Unsafe());
+        }
+
+        if (typeof(TSample) == typeof(ushort))
+        {
+            return Vector256.WidenLower(Vector128.LoadUnsafe(ref at).AsUInt16().ToVector256Unsafe()).AsInt32();
+        }
+
+        return Vector256.WidenLower(Vector256.WidenLower(Vector256.CreateScalar(Unsafe.ReadUnaligned<long>(ref at)).AsSByte()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes128 Lower(Lanes256 value) => new(value.Value.GetLower());

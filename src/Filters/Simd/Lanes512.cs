@@ -32,11 +32,18 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
         where TSample : unmanaged
     {
         ref byte at = ref Unsafe.As<TSample, byte>(ref Unsafe.Add(ref source, index));
-        return Unsafe.BitCast<Vector512<float>, Lanes512>(
-            typeof(TSample) == typeof(float) ? Vector512.LoadUnsafe(ref at).AsSingle()
-            : typeof(TSample) == typeof(double)
-                ? Vector512.Narrow(Vector512.LoadUnsafe(ref at).AsDouble(), Vector512.LoadUnsafe(ref at, 64).AsDouble())
-            : Vector512.ConvertToSingle(LoadIntegers<TSample>(ref at)));
+        if (typeof(TSample) == typeof(float))
+        {
+            return Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.LoadUnsafe(ref at).AsSingle());
+        }
+
+        if (typeof(TSample) == typeof(double))
+        {
+            return Unsafe.BitCast<Vector512<float>, Lanes512>(
+                Vector512.Narrow(Vector512.LoadUnsafe(ref at).AsDouble(), Vector512.LoadUnsafe(ref at, 64).AsDouble()));
+        }
+
+        return Unsafe.BitCast<Vector512<float>, Lanes512>(Vector512.ConvertToSingle(LoadIntegers<TSample>(ref at)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,12 +110,26 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static void Store(Lanes512 value, ref float target, nint index) => value.Value.StoreUnsafe(ref target, (nuint)index);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> LoadIntegers<TSample>(ref byte at) =>
-        typeof(TSample) == typeof(int) ? Vector512.LoadUnsafe(ref at).AsInt32()
-        : typeof(TSample) == typeof(short) ? Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsInt16().ToVector512Unsafe())
-        : typeof(TSample) == typeof(ushort)
-            ? Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsUInt16().ToVector512Unsafe()).AsInt32()
-        : Vector512.WidenLower(Vector512.WidenLower(Vector128.LoadUnsafe(ref at).AsSByte().ToVector256Unsafe().ToVector512Unsafe()));
+    private static Vector512<int> LoadIntegers<TSample>(ref byte at)
+    {
+        if (typeof(TSample) == typeof(int))
+        {
+            return Vector512.LoadUnsafe(ref at).AsInt32();
+        }
+
+        if (typeof(TSample) == typeof(short))
+        {
+            return Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsInt16().ToVector512Unsafe());
+        }
+
+        if (typeof(TSample) == typeof(ushort))
+        {
+            return Vector512.WidenLower(Vector256.LoadUnsafe(ref at).AsUInt16().ToVector512Unsafe()).AsInt32();
+        }
+
+        return Vector512.WidenLower(
+            Vector512.WidenLower(Vector128.LoadUnsafe(ref at).AsSByte().ToVector256Unsafe().ToVector512Unsafe()));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes256 Lower(Lanes512 value) => new(value.Value.GetLower());

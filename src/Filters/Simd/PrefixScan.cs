@@ -3,9 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>The steps that run y[n] = decay·y[n−1] + x[n] over a transposed <see cref="Tile{T}"/>, where a lane holds four ticks.</summary>
+/// <summary>Computes y[n] = decay·y[n−1] + x[n] over a transposed <see cref="Tile{T}"/>, four ticks to a lane.</summary>
 /// <remarks>
-/// Only one value in four crosses lanes, which is the costly part. With four lanes, decay ½, and x = 4096 at ticks 0 and 8, else 0:
+/// Only one value in four crosses lanes, which is the costly part.
+/// With four lanes, decay ½, and x = 4096 at ticks 0 and 8, else 0:
 /// <code>
 /// Gather: y had each lane begun at 0; its last is      512    0     512    0
 /// Spread 0: lanes 1, 3 add 1/16 of lanes 0, 2          512    32    512    32
@@ -32,8 +33,13 @@ internal readonly struct PrefixScan<T>
             From(group => (group & half) == 0 ? group : (group & -half) - 1),
             Of(group => (group & half) == 0 ? 0 : Over((group % half) + 1)));
 
-        (this.decay, decay2, decay3) = (T.All(Flush(decay)), T.All(Flush(decay * decay)), T.All(Flush(decay * decay * decay)));
-        (stage0, stage1, stage2, stage3) = (Halves(1), Halves(2), Halves(4), Halves(8));
+        this.decay = T.All(Flush(decay));
+        decay2 = T.All(Flush(decay * decay));
+        decay3 = T.All(Flush(decay * decay * decay));
+        stage0 = Halves(1);
+        stage1 = Halves(2);
+        stage2 = Halves(4);
+        stage3 = Halves(8);
         carryWeight = Of(group => Over(group + 1));
         lastLane = From(_ => T.Count - 1);
         previousLane = From(group => Math.Max(group - 1, 0));

@@ -23,10 +23,13 @@ public enum VectorWidth
 
 internal static class VectorWidths
 {
-    public static VectorWidth Resolve(this VectorWidth width) =>
-        width != VectorWidth.Auto ? width
-        : Vector512.IsHardwareAccelerated ? VectorWidth.Bits512
-        : Vector256.IsHardwareAccelerated ? VectorWidth.Bits256
-        : Vector128.IsHardwareAccelerated ? VectorWidth.Bits128
-        : VectorWidth.Scalar;
+    /// <summary>The width itself, or for Auto the one that it stands for on this processor.</summary>
+    public static VectorWidth Resolve(this VectorWidth width) => width switch
+    {
+        not VectorWidth.Auto => width,
+        _ when Vector512.IsHardwareAccelerated => VectorWidth.Bits512,
+        _ when Vector256.IsHardwareAccelerated => VectorWidth.Bits256,
+        _ when Vector128.IsHardwareAccelerated => VectorWidth.Bits128,
+        _ => VectorWidth.Scalar,
+    };
 }

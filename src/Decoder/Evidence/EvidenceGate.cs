@@ -1,0 +1,126 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>
+/// Lets a shot's verdict through only while the shots before it show the code, and turns it into bad data otherwise.
+/// The verdict comes no sooner for that, so a broken rig goes on sending the samples that will show when it is mended.
+/// </summary>
+internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) : IShotSink
+{
+    private readonly EvidenceSettings checks = settings.Checks;
+    private readonly CodeTest test = new(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
+    private readonly bool alarmsCutShots =
+        settings.Shot.Storage is not null && AlarmPolicy.Of(settings.Shot.OnSyndrome).AlarmEndsShot;
+
+    private EvidenceState state;
+    private ulong fingerprint, lastFingerprint;
+    private Outcome outcome;
+
+    private enum Outcome
+    {
+        Unchanged,
+        Overruled,
+        EndedEarly,
+    }
+
+    public EvidenceState State => state;
+
+    public bool RunsShotsOn => alarmsCutShots && state.Cause != FaultCause.None;
+
+    private bool IsIdentical => fingerprint != 0 && fingerprint == lastFingerprint;
+
+    public void BeginShot()
+    {
+        lastFingerprint = fingerprint == 0 ? lastFingerprint : fingerprint;
+        fingerprint = 0;
+        outcome = Outcome.Unchanged;
+    }
+
+    public void Identify(ulong fingerprint) => this.fingerprint = fingerprint;
+
+    public void Send(in Command command)
+    {
+        if (outcome == Outcome.Unchanged)
+        {
+            sink.Send(command);
+        }
+    }
+
+    public void Note(in Notice notice)
+    {
+        if (outcome == Outcome.Unchanged || notice.Kind is not (NoticeKind.Alarm or NoticeKind.Settled))
+        {
+            sink.Note(notice);
+        }
+    }
+
+    public Command Conclude(in Command verdict)
+    {
+        if (outcome == Outcome.EndedEarly)
+        {
+            return verdict;
+        }
+
+        var sent = verdict.RestsOnSignals() ? Review(verdict) : verdict;
+        sink.Send(sent);
+        state.BadReadouts += sent.Cause == FaultCause.BadReadout ? 1 : 0;
+        if (IsIdentical && checks.IdenticalShots == IdenticalShotPolicy.Warn)
+        {
+            Warn(sent, FaultCause.IdenticalShot);
+        }
+
+        if (sent.Gauge != Gauge.None && checks.Warnings && test.StartsInverted)
+        {
+            Warn(sent, FaultCause.InvertedGauge);
+        }
+
+        return sent;
+    }
+
+    public void Weigh(in ShotEvidence evidence)
+    {
+        // The same samples again are no new evidence.
+        if (outcome == Outcome.EndedEarly || IsIdentical)
+        {
+            return;
+        }
+
+        test.Add(evidence);
+        state.Add(evidence, checks.AcrossShots ? test.Fault : default);
+    }
+
+    public Command? EndStretch(in Command terminate)
+    {
+        if (outcome == Outcome.EndedEarly || !checks.AcrossShots || !test.StorageIsWrong)
+        {
+            return null;
+        }
+
+        var sent = Overrule(terminate, state.Cause, state.Channel);
+        outcome = Outcome.EndedEarly;
+        sink.Send(sent);
+        return sent;
+    }
+
+    private Command Review(in Command verdict)
+    {
+        if (state.Cause != FaultCause.None)
+        {
+            return Overrule(verdict, state.Cause, state.Channel);
+        }
+
+        bool refused = IsIdentical && checks.IdenticalShots == IdenticalShotPolicy.Terminate;
+        return refused ? Overrule(verdict, FaultCause.IdenticalShot, FaultChannel.None) : verdict;
+    }
+
+    private Command Overrule(in Command verdict, FaultCause cause, FaultChannel channel)
+    {
+        outcome = Outcome.Overruled;
+        return verdict.AsTerminate(TerminateReason.BadData, cause, channel);
+    }
+
+    private void Warn(in Command verdict, FaultCause cause) =>
+        sink.Note(new Notice(NoticeKind.Warning, verdict.Shot, verdict.Tick, Cause: cause));
+}

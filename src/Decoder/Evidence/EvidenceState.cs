@@ -1,0 +1,45 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>What the shots so far have shown of the code.</summary>
+internal struct EvidenceState
+{
+    /// <summary>Why every shot is being terminated. None while the signals are the code's.</summary>
+    public FaultCause Cause;
+    public FaultChannel Channel;
+
+    /// <summary>The shots and stretches that have counted, and how often the test across them has tripped.</summary>
+    public long Weighed, Trips;
+
+    /// <summary>The shots that were terminated for their own readout.</summary>
+    public long BadReadouts;
+
+    /// <summary>Of C12 and of C34, at the start of the shots.</summary>
+    public CorrelationSum C12, C34;
+
+    public readonly CorrelationSum this[int pair] => pair == 0 ? C12 : C34;
+
+    public void Add(in ShotEvidence evidence, SignalFault fault)
+    {
+        Weighed++;
+        Trips += fault.Found && Cause == FaultCause.None ? 1 : 0;
+        Cause = fault.Kind;
+        Channel = fault.Channels.ToFaultChannel();
+        C12 += evidence.Storage.Early[0];
+        C34 += evidence.Storage.Early[2];
+    }
+}
+
+/// <summary>A pair's correlation over many shots, as a share of what the configured rig would give without errors.</summary>
+internal readonly record struct CorrelationSum(double Sum, double Weight)
+{
+    public double Share => Sum / Weight;
+
+    public double StandardError => 1 / Math.Sqrt(Weight);
+
+    public static CorrelationSum operator +(CorrelationSum sum, Score more) => new(sum.Sum + more.Sum, sum.Weight + more.Weight);
+
+    public static CorrelationSum operator -(CorrelationSum a, CorrelationSum b) => new(a.Sum - b.Sum, a.Weight - b.Weight);
+}

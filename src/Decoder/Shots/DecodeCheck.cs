@@ -1,0 +1,58 @@
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>
+/// Gives the verdict of a shot that has run to its end with healthy signals. Each method takes a bare decode command, and
+/// completes it or turns it into a terminate.
+/// </summary>
+internal sealed class DecodeCheck(ShotPlan plan, SignalProcessor processor, bool checksReadoutLevel)
+{
+    public Command WithoutReadout(in Command decode, in TrackedErrors errors) =>
+        CheckLateError(decode with { Syndrome = errors.Mark }, errors.Subspace, errors.FirstTick);
+
+    public Command AfterReadout(in Command decode, in TrackedErrors errors)
+    {
+        var (z13, z24) = processor.Readout.Positive;
+        var byParity = z13 == z24 ? Syndrome.None : Syndrome.X;
+        if (byParity != (errors.Subspace & Syndrome.X) && plan.Policy.ChecksParity(errors))
+        {
+            return decode.AsTerminate(TerminateReason.Parity);
+        }
+
+        if (checksReadoutLevel && processor.Readout.Level is not ReadoutLevel.Steady and var level)
+        {
+            return level == ReadoutLevel.Flipped
+                ? decode.AsTerminate(TerminateReason.Parity)
+                : decode.AsTerminate(TerminateReason.BadData, FaultCause.BadReadout, FaultChannel.ZPair);
+        }
+
+        // An X error counts as one on qubit 1, which leaves Z24 as it was.
+        var gauge = z24 ? Gauge.PlusPlus : Gauge.MinusMinus;
+        var subspace = (errors.Subspace & Syndrome.Z) | byParity;
+        return CheckLateError(decode with { Gauge = gauge, Syndrome = errors.Mark | byParity }, subspace, errors.FirstTick);
+    }
+
+    // Only the Bayesian detector knows how likely it is that the state has left this subspace without an alarm.
+    private Command CheckLateError(in Command decode, Syndrome subspace, ulong? errorTick)
+    {
+        if (processor.DoubtAbout(subspace) is not { } missed)
+        {
+            return decode;
+        }
+
+        double? lateError = Verdicts.Round(missed.LateError);
+        if (lateError > plan.MaxLateError)
+        {
+            return decode.AsTerminate(TerminateReason.Syndrome, FaultCause.LateError) with
+            {
+                Syndrome = missed.Error,
+                Probability = Verdicts.Round(missed.Probability),
+                LateError = lateError,
+            };
+        }
+
+        return decode with { ErrorTick = errorTick, LateError = lateError };
+    }
+}

@@ -1,0 +1,35 @@
+namespace SyndromeMonitor.Decoder;
+
+/// <summary>Where a shot stands.</summary>
+/// <remarks>
+/// <code>
+/// Closed ─ first block ─▶ Storage ─ storage time, operator or policy ─▶ ReadoutRequested
+///                            │                                                │
+///                            ├◀───────────────────────────────────────────────┘
+///                            ├─ readout block ─▶ Readout ─ readout time: verdict ─▶ Closed
+///                            ├─ last block: verdict without a gauge ──────────────▶ Closed
+///                            └─ terminated for an alarm ─▶ Settling ─ 2 Tc ───────▶ Closed
+/// </code>
+/// A fault closes a shot in any state, and terminates it unless it has its verdict. Where the waveform is wanted, a shot that is
+/// terminated in storage passes through <see cref="WaveformOnly"/> before it closes.
+/// </remarks>
+internal enum ShotState
+{
+    /// <summary>The shot has its verdict, or there is no shot yet. Samples are ignored.</summary>
+    Closed,
+
+    /// <summary>Z13 and Z24 are summed to read the gauge.</summary>
+    Readout,
+
+    /// <summary>All four channels go through the detector.</summary>
+    Storage,
+
+    /// <summary>As <see cref="Storage"/>, after the readout command and until the rig obeys it.</summary>
+    ReadoutRequested,
+
+    /// <summary>Terminated, and still filtered until the alarm's label is sure: a Y error often shows first as X or Z.</summary>
+    Settling,
+
+    /// <summary>Terminated, and still filtered to the end of the storage, for the waveform alone.</summary>
+    WaveformOnly,
+}
