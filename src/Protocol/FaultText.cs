@@ -42,8 +42,8 @@ internal static class FaultText
         FaultCause.ByteSwapped => "The samples make sense with their bytes reversed. Send them little-endian.",
         FaultCause.LateError => "An error late in the shot was likelier than the limit allows.",
         FaultCause.BadReadout =>
-            "Z13 and Z24 did not read +1 or -1 in the readout. Noise or qubit errors do that to a few shots. If it is most, check " +
-            "that X12 and X34 go off at shot.storage while the Z tones stay on, and check input.gain.",
+            "Z13 and Z24 did not read +1 or -1 in the readout. Noise or qubit errors do that to a few shots. If it is most, " +
+            "check that X12 and X34 go off at shot.storage while the Z tones stay on, and check input.gain.",
         FaultCause.RepeatedSamples =>
             "Samples came twice in one shot, as from a stuck DMA buffer. Check that the digitizer's buffers are refilled. " +
             "For a test rig that loops, set evidence.repeats = false.",
@@ -51,34 +51,36 @@ internal static class FaultText
             "The latest shots hold noise, but not the code's signal. Check that the tones are on and the qubits in resonance; " +
             "then input.iq_angle, input.delay, measurement.tau_m and the blocks' layout, or run `calibrate`.",
         FaultCause.SwappedChannels =>
-            "An X channel is correlated with a Z channel. Most likely these two cables are exchanged: swap them, or their names " +
-            "in input.channels. Columns that have rotated, or a wrong number of them, look the same.",
+            "An X channel is correlated with a Z channel. Most likely these two cables are exchanged: swap them, or their " +
+            "names in input.channels. Columns that have rotated, or a wrong number of them, look the same.",
         FaultCause.SwappedPairs =>
-            "The readout shows on X12 and X34, and not on Z13 and Z24. Exchange the pairs' cables, or their names in input.channels.",
+            "The readout shows on X12 and X34, and not on Z13 and Z24. Exchange the pairs' cables, or their names in " +
+            "input.channels.",
         FaultCause.WrongLayout =>
             "All four columns share one signal, as when the layout is wrong. Send an array of (channel, tick) with layout " +
             "\"planar\", and one of (tick, channel) without; for a file, give --axes. Strong crosstalk looks the same.",
         FaultCause.ShiftedShots =>
-            "The storage shows the code, but the readout does not stand at +1 or -1: the shots are likely cut in the wrong place. " +
-            "Check the trigger, shot.storage and shot.readout, that X12 and X34 go off, and input.gain. A stream of bare samples " +
-            "that has lost a buffer must be started again.",
+            "The storage shows the code, but the readout does not stand at +1 or -1: the shots are likely cut in the wrong " +
+            "place. Check the trigger, shot.storage and shot.readout, that X12 and X34 go off, and input.gain. A stream of " +
+            "bare samples that has lost a buffer must be started again.",
         FaultCause.IdenticalShot =>
             "A shot had the very samples of the one before. Check that the digitizer is armed again for each shot. " +
             "For a test rig, set evidence.identical_shots = \"allow\".",
         FaultCause.InvertedGauge =>
-            "The shots start at -1 on Z13 and Z24, where encoding leaves +1, so every gauge is inverted. Change the sign of both " +
-            "in input.gain; or, if a transient is to blame, set input.blank.",
+            "The shots start at -1 on Z13 and Z24, where encoding leaves +1, so every gauge is inverted. Change the sign of " +
+            "both in input.gain; or, if a transient is to blame, set input.blank.",
         FaultCause.ShortStorage =>
-            "The detector's response time is longer than the storage, so most errors raise no alarm. Check measurement.tau_m and " +
-            "input.sample_period, or raise detector.false_alarm_rate; `design` helps to choose it.",
+            "The detector's response time is longer than the storage, so most errors raise no alarm. Check measurement.tau_m " +
+            "and input.sample_period, or raise detector.false_alarm_rate; `design` helps to choose it.",
         FaultCause.WrongTauM =>
             "Check measurement.tau_m and its unit, input.sample_period and input.gain, or run `calibrate`.",
         FaultCause.UnmarkedReadout =>
             "A shot ran past shot.storage by a readout's length, and no block had phase \"readout\". So it has no gauge and no " +
             "parity check. Send the readout's ticks as blocks of their own, with that phase.",
         FaultCause.UnplannedReadout =>
-            "The shots end with Z13 and Z24 standing at +1 or -1, as in a readout phase, which was taken for storage. So they have " +
-            "no gauge and no parity check. Set shot.storage to where it begins; a rig marks its blocks with phase \"readout\".",
+            "The shots end with Z13 and Z24 standing at +1 or -1, as in a readout phase, which was taken for storage. So they " +
+            "have no gauge and no parity check. Set shot.storage to where it begins; a rig marks its blocks with phase " +
+            "\"readout\".",
         FaultCause.WrongColumns =>
             "The blocks hold half or twice the samples that their ticks need. With input.iq_angle a tick has eight columns, " +
             "I then Q of each channel; without it, four.",

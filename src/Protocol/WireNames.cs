@@ -38,6 +38,7 @@ internal sealed class WireNames<T>
     }
 }
 
+/// <summary>Each list is in the order of its enum's values.</summary>
 internal static class WireNames
 {
     public static readonly WireNames<SampleType> Types = new("i8", "i16", "u16", "i32", "f32", "f64");

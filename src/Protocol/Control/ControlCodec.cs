@@ -1,3 +1,4 @@
+using System.Text;
 using MessagePack;
 using SyndromeMonitor.Protocol.Events;
 
@@ -11,7 +12,7 @@ internal enum OperatorRequest
     Terminate,
 }
 
-/// <summary>The answer to any request but a status request that was understood, which gets a <see cref="MonitorStatus"/>.</summary>
+/// <summary>The answer to a request. A status request gets a <see cref="MonitorStatus"/> instead.</summary>
 [MessagePackObject]
 internal sealed record ControlReply(
     [property: Key("v")] int Version,
@@ -31,9 +32,15 @@ internal static class ControlCodec
 
     public static string ToJson(ControlReply reply) => MessagePackSerializer.ConvertToJson(Write(reply), EventCodec.Options);
 
-    public static OperatorRequest? ReadRequest(ReadOnlyMemory<byte> frame) =>
-        EventCodec.TryRead<Request>(frame) is { Version: Wire.Version, Name: { } name }
-        && Requests.TryParse(System.Text.Encoding.UTF8.GetBytes(name), out var request) ? request : null;
+    public static OperatorRequest? ReadRequest(ReadOnlyMemory<byte> frame)
+    {
+        if (EventCodec.TryRead<Request>(frame) is not { Version: Wire.Version, Name: { } name })
+        {
+            return null;
+        }
+
+        return Requests.TryParse(Encoding.UTF8.GetBytes(name), out var request) ? request : null;
+    }
 
     public static ControlReply? ReadReply(ReadOnlyMemory<byte> frame) =>
         EventCodec.TryRead<ControlReply>(frame) is { Version: Wire.Version, Message: not null } reply ? reply : null;

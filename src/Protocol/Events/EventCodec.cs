@@ -40,8 +40,14 @@ internal static class EventCodec
     }
 
     /// <summary>The event in a frame; null for anything else, a later release's new events included.</summary>
-    public static MonitorEvent? Read(ReadOnlyMemory<byte> frame) =>
-        TryRead<Head>(frame) is not { Version: Wire.Version } head ? null : head.Name switch
+    public static MonitorEvent? Read(ReadOnlyMemory<byte> frame)
+    {
+        if (TryRead<Head>(frame) is not { Version: Wire.Version } head)
+        {
+            return null;
+        }
+
+        return head.Name switch
         {
             "status" => TryRead<MonitorStatus>(frame),
             "trace" => TryRead<WaveformEvent>(frame),
@@ -51,6 +57,7 @@ internal static class EventCodec
                 new CommandEvent(command, timing.Latency) { Sequence = head.Sequence, Time = head.Time },
             _ => null,
         };
+    }
 
     /// <summary>The same keys and values as JSON.</summary>
     public static string ToJson(MonitorEvent message)
@@ -66,14 +73,16 @@ internal static class EventCodec
         try
         {
             // The serializer passes over unknown keys with no limit on depth, so the depth is checked first.
-            var reader = new MessagePackReader(frame);
-            return reader.TrySkip() && reader.End ? MessagePackSerializer.Deserialize<T>(frame, Options) : null;
+            return PackCursor.IsOneValue(frame.Span) ? MessagePackSerializer.Deserialize<T>(frame, Options) : null;
         }
-        catch (Exception error) when (MapReader.IsMalformed(error))
+        catch (Exception error) when (IsMalformed(error))
         {
             return null;
         }
     }
+
+    private static bool IsMalformed(Exception error) =>
+        error is EndOfStreamException or MessagePackSerializationException or OverflowException or ArgumentOutOfRangeException;
 
     [MessagePackObject]
     internal sealed record Head(

@@ -17,7 +17,8 @@ public class BlockCodecTests
         Assert.Equal(FaultCause.None, BlockCodec.Read(FromPython, out var block));
 
         Assert.Equal((7UL, 300UL, SampleType.I16), (block.Shot, block.First, block.Type));
-        Assert.Equal((SampleLayout.Interleaved, ShotPhase.Storage, false, false), (block.Layout, block.Phase, block.Last, block.Lost));
+        Assert.Equal((SampleLayout.Interleaved, ShotPhase.Storage), (block.Layout, block.Phase));
+        Assert.Equal((false, false), (block.Last, block.Lost));
         Assert.Null(block.Sent);
         Assert.Equal([1, 2, 3, 4], MemoryMarshal.Cast<byte, short>(block.Data).ToArray());
         Assert.True(Unsafe.AreSame(ref FromPython[8], ref MemoryMarshal.GetReference(block.Data)));
@@ -48,8 +49,8 @@ public class BlockCodecTests
         BlockCodec.Write(sent, output);
 
         Assert.Equal(
-            $$"""{"v":1,"shot":18446744073709551615,"first":4294967296,"dtype":"{{dtype}}","layout":"planar","phase":"readout",""" +
-            """ "last":true,"lost":true,"sent":5,"data":"CQg="}""".TrimStart(),
+            $$"""{"v":1,"shot":18446744073709551615,"first":4294967296,"dtype":"{{dtype}}","layout":"planar",""" +
+            """ "phase":"readout","last":true,"lost":true,"sent":5,"data":"CQg="}""".TrimStart(),
             MessagePackSerializer.ConvertToJson(output.WrittenMemory, cancellationToken: TestContext.Current.CancellationToken));
         Assert.Equal(FaultCause.None, BlockCodec.Read(output.WrittenMemory, out var block));
         Assert.Equal((ulong.MaxValue, 1UL << 32, type, (ulong?)5), (block.Shot, block.First, block.Type, block.Sent));
@@ -123,7 +124,7 @@ public class BlockCodecTests
     {
         var random = new Random(1);
         byte[] original = With("extra", new Dictionary<string, object> { ["list"] = new object[] { 1.5, "x", new byte[3] } });
-        int refused = 0;
+        var faults = new SortedSet<FaultCause>();
         for (int round = 0; round < 30_000; round++)
         {
             byte[] frame = [.. original];
@@ -133,11 +134,17 @@ public class BlockCodecTests
                 frame[random.Next(frame.Length)] = (byte)(random.Next(2) == 0 ? random.Next(0xc0, 0xe0) : random.Next(256));
             }
 
-            refused += BlockCodec.Read(frame, out _) == FaultCause.None ? 0 : 1;
+            faults.Add(BlockCodec.Read(frame, out _));
             Assert.False(CommandCodec.TryRead(frame, out _));
         }
 
-        Assert.InRange(refused, 20_000, 29_000);
+        // Every outcome but TooLarge, which takes more than three bytes.
+        Assert.Equal(
+            [
+                FaultCause.None, FaultCause.NotAMessage, FaultCause.UnknownVersion, FaultCause.MissingKey, FaultCause.BadValue,
+                FaultCause.UnknownDtype,
+            ],
+            faults);
     }
 
     [Fact]
@@ -160,7 +167,8 @@ public class BlockCodecTests
         for (int round = 0; round < 256 * 40; round++)
         {
             // Zeros keep the lengths short enough to fit.
-            byte[] value = [(byte)round, .. Enumerable.Range(0, 60).Select(_ => (byte)(random.Next(4) == 0 ? random.Next(12) : 0))];
+            var body = Enumerable.Range(0, 60).Select(_ => (byte)(random.Next(4) == 0 ? random.Next(12) : 0));
+            byte[] value = [(byte)round, .. body];
             int? length = LibraryLength(value);
             byte[] frame = [0x86, .. FromPython[1..], 0xa1, (byte)'x', .. value[..(length ?? value.Length)]];
 
@@ -172,15 +180,16 @@ public class BlockCodecTests
     public void A_reader_that_remembers_the_last_shape_reads_every_frame_as_if_it_were_the_first()
     {
         static string Seen(FaultCause fault, in Block block) =>
-            $"{fault} {block.Shot} {block.First} {block.Sent} {block.Last} {block.Lost} {block.Type} {block.Layout} {block.Phase} "
-            + Convert.ToHexString(block.Data);
+            $"{fault} {block.Shot} {block.First} {block.Sent} {block.Last} {block.Lost} "
+            + $"{block.Type} {block.Layout} {block.Phase} {Convert.ToHexString(block.Data)}";
 
         var random = new Random(3);
         var reader = new BlockReader();
         byte[][] originals =
         [
-            FromPython, With("last", false), With("lost", true), With("sent", 1UL << 40), With("sent", (sbyte)5), With("phase", "readout"),
-            With("note", new string('x', 300)), [0x86, .. FromPython[1..], 0xa4, .. "sent"u8, 0xd1, 1, 2],
+            FromPython, With("last", false), With("lost", true), With("sent", 1UL << 40), With("sent", (sbyte)5),
+            With("phase", "readout"), With("note", new string('x', 300)),
+            [0x86, .. FromPython[1..], 0xa4, .. "sent"u8, 0xd1, 1, 2],
         ];
         foreach (byte[] original in originals)
         {
@@ -213,6 +222,13 @@ public class BlockCodecTests
         }
     }
 
-    private static byte[] With(string key, object? value) => MessagePackSerializer.Serialize(
-        new Dictionary<string, object?> { ["v"] = 1, ["shot"] = 7, ["first"] = 0, ["dtype"] = "f32", ["data"] = new byte[16], [key] = value });
+    private static byte[] With(string key, object? value) => MessagePackSerializer.Serialize(new Dictionary<string, object?>
+    {
+        ["v"] = 1,
+        ["shot"] = 7,
+        ["first"] = 0,
+        ["dtype"] = "f32",
+        ["data"] = new byte[16],
+        [key] = value,
+    });
 }

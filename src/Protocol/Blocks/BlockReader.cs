@@ -11,16 +11,16 @@ namespace SyndromeMonitor.Protocol;
 internal sealed class BlockReader
 {
     private const int WindowBytes = 16;
-    private const int MostWindows = 16;
-    private readonly Window[] windows = new Window[MostWindows];
+    private const int MaxWindows = 16;
+    private readonly Window[] windows = new Window[MaxWindows];
     private BlockShape shape;
     private int frameBytes = -1;
     private int windowCount;
 
-    /// <inheritdoc cref="BlockShape.IsPlaced"/>
-    public bool IsPlaced => shape.IsPlaced;
+    /// <inheritdoc cref="BlockShape.HasPosition"/>
+    public bool HasPosition => shape.HasPosition;
 
-    /// <param name="frame">Keeps the samples.</param>
+    /// <param name="frame">The block points into it.</param>
     /// <param name="fault"><see cref="FaultCause.None"/>, or why the frame is no block.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Block Read(ReadOnlySpan<byte> frame, out FaultCause fault)
@@ -59,10 +59,11 @@ internal sealed class BlockReader
         return fault;
     }
 
+    // Remembers these bytes in windows of one vector each, unless they need too many.
     // The required keys alone are longer than a window, so every window fits inside the frame.
     private bool TryCover(ReadOnlySpan<byte> frame, int from, int to)
     {
-        for (; from < to && windowCount < MostWindows; from += WindowBytes)
+        for (; from < to && windowCount < MaxWindows; from += WindowBytes)
         {
             int start = Math.Min(from, frame.Length - WindowBytes);
             var free = FreeBits(shape.Shot, start) | FreeBits(shape.First, start) | FreeBits(shape.Sent, start)

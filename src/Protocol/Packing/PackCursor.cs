@@ -1,70 +1,11 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Protocol;
 
-/// <summary>What a MessagePack value is. Broken stands for bytes that are cut short, or are no MessagePack.</summary>
-internal enum PackKind
-{
-    Broken,
-    Nil,
-    Flag,
-    Unsigned,
-    Signed,
-    Float,
-    Text,
-    Binary,
-    Extension,
-    Array,
-    Map,
-}
-
-/// <summary>Where a value lies in a frame: a number's bytes, a text's, or those that count a container's items.</summary>
-internal readonly record struct PackValue(PackKind Kind, int Start, int Length)
-{
-    public bool IsPresent => Kind != PackKind.Broken;
-
-    public ReadOnlySpan<byte> Bytes(ReadOnlySpan<byte> frame) => frame.Slice(Start, Length);
-
-    public bool IsCount(ReadOnlySpan<byte> frame) => Kind == PackKind.Unsigned || (Kind == PackKind.Signed && frame[Start] < 0x80);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Count(ReadOnlySpan<byte> frame)
-    {
-        // Eight bytes that end with the number need no branch on its width.
-        int end = Start + Length;
-        if (end >= sizeof(ulong))
-        {
-            ulong bytes = BinaryPrimitives.ReadUInt64BigEndian(frame.Slice(end - sizeof(ulong), sizeof(ulong)));
-            return bytes & (ulong.MaxValue >> (64 - (8 * Length)));
-        }
-
-        return CountNearStart(frame);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsTrue(ReadOnlySpan<byte> frame) => IsPresent && (frame[Start] & 1) != 0;
-
-    /// <summary>The values in an array, or the keys and values in a map.</summary>
-    public long Items(ReadOnlySpan<byte> frame)
-    {
-        long count = Length == 1 ? frame[Start] & 0x0F : (long)Count(frame);
-        return Kind == PackKind.Map ? 2 * count : count;
-    }
-
-    private ulong CountNearStart(ReadOnlySpan<byte> frame)
-    {
-        ulong count = 0;
-        foreach (byte digit in Bytes(frame))
-        {
-            count = (count << 8) | digit;
-        }
-
-        return count;
-    }
-}
-
-/// <summary>Walks through MessagePack bytes. The library's reader throws at a frame that is cut short, which allocates.</summary>
+/// <summary>
+/// Reads MessagePack value by value. The library's reader has no limit on nesting, and throws at a frame that is cut short,
+/// which allocates.
+/// </summary>
 internal ref struct PackCursor(ReadOnlySpan<byte> frame)
 {
     private readonly ReadOnlySpan<byte> frame = frame;
@@ -74,6 +15,13 @@ internal ref struct PackCursor(ReadOnlySpan<byte> frame)
 
     /// <summary>Whether any value so far was broken.</summary>
     public bool IsBroken { get; private set; }
+
+    /// <summary>Whether the frame is exactly one value, within the limit on nesting.</summary>
+    public static bool IsOneValue(ReadOnlySpan<byte> frame)
+    {
+        var cursor = new PackCursor(frame);
+        return cursor.TrySkipItems(cursor.Next()) && cursor.IsAtEnd;
+    }
 
     /// <summary>Passes one value, or the header of an array or a map.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -134,7 +82,7 @@ internal ref struct PackCursor(ReadOnlySpan<byte> frame)
     {
         var count = Take(PackKind.Unsigned, countBytes);
         int typeBytes = kind == PackKind.Extension ? 1 : 0;
-        return count.IsPresent ? Take(kind, (long)count.Count(frame) + typeBytes) : count;
+        return count.IsPresent ? Take(kind, (long)count.Unsigned(frame) + typeBytes) : count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

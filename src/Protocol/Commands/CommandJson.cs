@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace SyndromeMonitor.Protocol;
 
+/// <summary>A command as a line of a verdict file.</summary>
 internal static class CommandJson
 {
     /// <summary>Writes the command's keys, without the version, into an open object.</summary>

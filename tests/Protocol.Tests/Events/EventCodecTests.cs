@@ -8,10 +8,13 @@ public sealed class EventCodecTests
 {
     private static readonly MonitorEvent[] Events =
     [
-        new CommandEvent(new Command { Kind = CommandKind.Decode, Shot = 7, Tick = 1999, Gauge = Gauge.MinusMinus },
-            0.5) { Sequence = 3, Time = 2 },
+        new CommandEvent(new Command { Kind = CommandKind.Decode, Shot = 7, Tick = 1999, Gauge = Gauge.MinusMinus }, 0.5)
+        {
+            Sequence = 3,
+            Time = 2,
+        },
         new AlarmEvent { Shot = ulong.MaxValue, Tick = 5, Syndrome = "Y", Settled = true },
-        new WaveformEvent { Stride = 10, Series = [new("C12", 0, new[] { 0.5f, -1 })], Mark = new(12, "syndrome", "Z", [-0.25f]) },
+        new WaveformEvent { Series = [new("C12", 0, new[] { 0.5f, -1 })], Mark = new(12, "syndrome", "Z", [-0.25f]) },
         new MonitorStatus { Decoded = 4, Reasons = { ["gap"] = 2 }, Faults = [new("stall", 1, 2, "\"quoted\"")] },
     ];
 
@@ -21,10 +24,13 @@ public sealed class EventCodecTests
         EventCodec.ToJson(Events[0]));
 
     [Fact]
-    public void A_trace_has_its_values_as_plain_arrays() => Assert.Contains(
-        """
-        "series":[{"name":"C12","threshold":0,"values":[0.5,-1]}],"mark":{"tick":12,"reason":"syndrome","syndrome":"Z","values":[-0.25]}
-        """, EventCodec.ToJson(Events[2]));
+    public void A_waveform_has_its_values_as_plain_arrays()
+    {
+        string json = EventCodec.ToJson(Events[2]);
+
+        Assert.Contains("""[{"name":"C12","threshold":0,"values":[0.5,-1]}]""", json);
+        Assert.Contains("""{"tick":12,"reason":"syndrome","syndrome":"Z","values":[-0.25]}""", json);
+    }
 
     [Fact]
     public void Every_event_is_read_as_it_was_written() =>
@@ -41,18 +47,17 @@ public sealed class EventCodecTests
     }
 
     [Fact]
-    public void Mutated_events_are_read_or_refused_but_never_throw()
+    public void Mutated_events_never_throw_and_cut_ones_are_refused()
     {
         var random = new Random(5);
-        int refused = 0;
         for (int round = 0; round < 2000; round++)
         {
             byte[] frame = Bytes(Events[round % Events.Length]);
-            frame[random.Next(frame.Length)] = (byte)random.Next(256);
-            refused += EventCodec.Read(frame) is null ? 1 : 0;
-        }
+            Assert.Null(EventCodec.Read(frame.AsMemory(0, random.Next(frame.Length))));
 
-        Assert.InRange(refused, 1, 1999);
+            frame[random.Next(frame.Length)] = (byte)random.Next(256);
+            Assert.Null(Record.Exception(() => EventCodec.Read(frame)));
+        }
     }
 
     private static byte[] Bytes(MonitorEvent message)

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Protocol;
 
-/// <summary>Where a frame holds the numbers, flags and samples of its block, and which names it gives.</summary>
+/// <summary>A parsed block frame: where its numbers, flags and samples lie, and its dtype, layout and phase.</summary>
 internal struct BlockShape
 {
     public PackValue Shot, First, Sent, Last, Lost, Data;
@@ -30,7 +30,7 @@ internal struct BlockShape
     }
 
     /// <summary>Whether the block's shot and first tick are known, even if it is refused.</summary>
-    public readonly bool IsPlaced => Has(seen & ~bad, Key.Shot | Key.First);
+    public readonly bool HasPosition => Has(seen & ~bad, Key.Shot | Key.First);
 
     /// <returns><see cref="FaultCause.None"/>, or why the frame is no block.</returns>
     public static FaultCause Parse(ReadOnlySpan<byte> frame, out BlockShape shape)
@@ -49,22 +49,22 @@ internal struct BlockShape
             return fault;
         }
 
-        return cursor.IsAtEnd ? shape.Judge() : FaultCause.NotAMessage;
+        return cursor.IsAtEnd ? shape.Validate() : FaultCause.NotAMessage;
     }
 
     /// <summary>The block of a frame that has this shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Block Read(ReadOnlySpan<byte> frame) => new()
     {
-        Shot = Shot.Count(frame),
-        First = First.Count(frame),
+        Shot = Shot.Unsigned(frame),
+        First = First.Unsigned(frame),
         Type = type,
         Data = Data.Bytes(frame),
         Layout = layout,
         Phase = phase,
         Last = Last.IsTrue(frame),
         Lost = Lost.IsTrue(frame),
-        Sent = Sent.IsPresent ? Sent.Count(frame) : null,
+        Sent = Sent.IsPresent ? Sent.Unsigned(frame) : null,
     };
 
     // Enum.HasFlag boxes until the method has been recompiled.
@@ -127,15 +127,15 @@ internal struct BlockShape
 
     private bool TryKeep(Key key, PackValue value, ReadOnlySpan<byte> frame)
     {
-        var word = value.Kind == PackKind.Text ? value.Bytes(frame) : default;
+        var word = value.Text(frame);
         switch (key)
         {
             case Key.Version:
-                version = value.IsCount(frame) ? value.Count(frame) : 0;
-                return value.IsCount(frame);
-            case Key.Shot: return Keep(value, value.IsCount(frame), ref Shot);
-            case Key.First: return Keep(value, value.IsCount(frame), ref First);
-            case Key.Sent: return Keep(value, value.IsCount(frame), ref Sent);
+                version = value.IsUnsigned(frame) ? value.Unsigned(frame) : 0;
+                return value.IsUnsigned(frame);
+            case Key.Shot: return Keep(value, value.IsUnsigned(frame), ref Shot);
+            case Key.First: return Keep(value, value.IsUnsigned(frame), ref First);
+            case Key.Sent: return Keep(value, value.IsUnsigned(frame), ref Sent);
             case Key.Last: return Keep(value, value.Kind == PackKind.Flag, ref Last);
             case Key.Lost: return Keep(value, value.Kind == PackKind.Flag, ref Lost);
             case Key.Data: return Keep(value, value.Kind == PackKind.Binary, ref Data);
@@ -145,7 +145,7 @@ internal struct BlockShape
         }
     }
 
-    private readonly FaultCause Judge()
+    private readonly FaultCause Validate()
     {
         if (Has(seen, Key.Version) && (Has(bad, Key.Version) || version != Wire.Version))
         {
