@@ -8,8 +8,11 @@ internal static class UserFile
         : Attempt("read", path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0));
 
     /// <summary>Messages give <paramref name="name"/>, if the user knows the file by another than its path.</summary>
-    public static FileStream Create(string path, string? name = null) => Attempt(
-        "write", name ?? path, () => new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16));
+    public static FileStream Create(string path, string? name = null)
+    {
+        FileStream CreateFile() => new(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 1 << 16);
+        return Attempt("write", name ?? path, CreateFile);
+    }
 
     private static FileStream Attempt(string verb, string path, Func<FileStream> open)
     {

@@ -19,7 +19,7 @@ internal sealed class ArrayTraces : TraceSource
     // A tile that stays in a core's own cache between the copy from the file and the kernel.
     private const long UsualTileBytes = 256 << 10;
     private const long LargestTileBytes = 16 << 20;
-    private const int MostLargeTiles = 4;
+    private const int MaxLargeTiles = 4;
     private readonly List<IDisposable> owned;
     private readonly TracePart[] parts;
     private readonly int tileTicks;
@@ -47,20 +47,22 @@ internal sealed class ArrayTraces : TraceSource
 
         long grainTicks = parts.Max(part => part.Grain(Axis.Tick));
         long usualTicks = UsualTileBytes / WidestTickBytes;
-        tileTicks = (int)Math.Min(
-            Ticks, grainShots > 1 ? Ticks : Math.Min(Multiple(grainTicks, usualTicks), LargestTileBytes / WidestTickBytes));
+        long longestTicks = Math.Min(Multiple(grainTicks, usualTicks), LargestTileBytes / WidestTickBytes);
+        tileTicks = (int)(grainShots > 1 ? Ticks : Math.Min(Ticks, longestTicks));
         ShotsPerRead = tileTicks < Ticks ? 1 : Math.Min(Shots, Multiple(grainShots, usualTicks / Ticks));
         bool large = ShotsPerRead * tileTicks > 4 * usualTicks;
-        MaxReaders = large || parts.Any(part => !part.Plane.Data.IsFlat) ? MostLargeTiles : int.MaxValue;
+        MaxReaders = large || parts.Any(part => !part.Plane.Data.IsFlat) ? MaxLargeTiles : int.MaxValue;
     }
 
-    private long WidestTickBytes => Math.Max(TickBytes, parts.Max(part => (long)part.Places.Length * part.Plane.Data.ElementBytes));
+    private long WidestTickBytes =>
+        Math.Max(TickBytes, parts.Max(part => (long)part.Places.Length * part.Plane.Data.ElementBytes));
 
     public override TraceReader OpenReader() => new TileReader(this, parts, (int)ShotsPerRead, tileTicks);
 
     public override void Dispose() => owned.ForEach(file => file.Dispose());
 
-    private static long Multiple(long grain, long about) => Math.Max(1, about / grain) * grain;
+    /// <summary>The largest multiple of the grain up to the target, and at least the grain.</summary>
+    private static long Multiple(long grain, long target) => Math.Max(1, target / grain) * grain;
 
     /// <summary>
     /// Long shots that are stored side by side would each cost a pass over the whole file.

@@ -30,10 +30,7 @@ internal sealed class TileReader : TraceReader
         this.tileTicks = tileTicks;
         copies = [.. parts.Select(part => SampleCopy.For(part.Plane.Type, source.Type))];
         tile = new byte[tileShots * tileTicks * source.TickBytes];
-        bool inOrder = parts is [var only] && only.Plane.Type == NumberType.Of(source.Type)
-            && only.Plane.Data.ElementBytes == source.Type.Size()
-            && IsAscending(only.Places) && IsAscending([.. only.Roles.Where(role => role != Axis.None).Select(role => (int)role)]);
-        box = inOrder
+        box = parts is [var only] && IsInOrder(only, source.Type)
             ? null
             : new byte[tileShots * tileTicks * parts.Max(part => part.Places.Length * part.Plane.Data.ElementBytes)];
     }
@@ -57,7 +54,12 @@ internal sealed class TileReader : TraceReader
         };
     }
 
-    private static bool IsAscending(int[] values) => values.SequenceEqual(values.Order());
+    /// <summary>Whether a part is stored just as a tile holds it, so that it can be read without a copy.</summary>
+    private static bool IsInOrder(TracePart part, SampleType type) =>
+        part.Plane.Type == NumberType.Of(type) && part.Plane.Data.ElementBytes == type.Size()
+        && IsAscending(part.Places) && IsAscending(part.Roles.Where(role => role != Axis.None));
+
+    private static bool IsAscending<T>(IEnumerable<T> values) => values.SequenceEqual(values.Order());
 
     private void Load(long shot, long tick)
     {

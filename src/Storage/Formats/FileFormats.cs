@@ -1,13 +1,29 @@
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Hdf5;
+using SyndromeMonitor.Storage.Matlab;
+using SyndromeMonitor.Storage.Numpy;
 using SyndromeMonitor.Storage.Text;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Formats;
 
-/// <summary>Tells a file's format by its content, and lists what it holds.</summary>
+/// <summary>
+/// The registry of trace formats. To add one, write a reader with <c>Recognises</c> and <c>Read</c>, as <see cref="NpyFile"/>
+/// does, and give it a line in <see cref="All"/>.
+/// </summary>
 internal static class FileFormats
 {
+    /// <summary>Tried in order. Text has no signature, so it comes last. A file that is none of these is read as raw.</summary>
+    private static readonly FileFormat[] All =
+    [
+        new(".npy", NpyFile.Recognises, NpyFile.Read),
+        new(".npz", NpzFile.Recognises, NpzFile.Read),
+        new("MATLAB v5", MatFile.Recognises, MatFile.Read),
+        new("MATLAB v7.3, HDF5", Hdf5File.Recognises, Hdf5File.Read),
+        new("text", TextFile.Recognises, TextFile.Read),
+    ];
+
+    /// <summary>Tells a file's format by its content, and lists what it holds.</summary>
     public static ArrayFile Open(string path, TraceOptions options)
     {
         var file = new ArrayFile(path);
@@ -15,7 +31,7 @@ internal static class FileFormats
         {
             var bytes = file.Own(ByteFile.Open(path));
             byte[] start = new byte[NpyFile.StartBytes];
-            Read(file, bytes, start[..bytes.ReadSome(0, start)], options);
+            Read(new InputFile(bytes, start[..bytes.ReadSome(0, start)], options), file);
             return file;
         }
         catch
@@ -25,56 +41,52 @@ internal static class FileFormats
         }
     }
 
-    private static void Read(ArrayFile file, ByteFile bytes, byte[] start, TraceOptions options)
+    private static void Read(InputFile input, ArrayFile file)
     {
-        if (start.Length == 0)
+        if (input.Start.Length == 0)
         {
             throw new InputException($"{file.Path} is empty.");
         }
 
-        if (ReaderOfMarkedFormat(file, bytes, start, options) is { } read)
+        if (Array.Find(All, format => format.Recognises(input)) is not { } found)
         {
-            read();
-        }
-        else if (options.Raw.Type is null && TextEncoding.Detect(start) is { } encoding)
-        {
-            TextFile.Read(file, bytes, encoding, options);
-        }
-        else
-        {
-            RefuseKnownFormat(options.Raw.Type is null ? start : [], file.Path);
-            string type = options.Raw.Type ?? options.Raw.ConfiguredType ?? throw new InputException(
-                $"{file.Path} is not .npy, .npz, HDF5, MATLAB v5 or v7.3, text or a recording. " +
-                "If it holds bare samples, give their type, such as --dtype i16.");
-            RawFile.Read(file, bytes, type, options);
+            RawFile.Read(input, file, RawType(input, file.Path));
             return;
         }
 
-        if (options.Raw is not { Type: null, Shape: null, HeaderBytes: 0 })
+        found.Read(input, file);
+        if (input.Options.Raw is not { Type: null, Shape: null, HeaderBytes: 0 })
         {
             throw new InputException($"{file.Path} is {file.Format}, which says what it holds. " +
                 "--dtype, --shape and --skip-bytes are for bare samples.");
         }
     }
 
-    private static Action? ReaderOfMarkedFormat(ArrayFile file, ByteFile bytes, byte[] start, TraceOptions options) =>
-        start.AsSpan().StartsWith(NpyHeader.Magic) ? () => NpyFile.Read(file, bytes, start)
-        : NpzFile.Is(start) ? () => NpzFile.Read(file, bytes, options)
-        : MatFile.Is(start) ? () => MatFile.Read(file, bytes, bigEndian: start[126] == 'M', options)
-        : Hdf5File.FindSignature(bytes) is { } at ? () => Hdf5File.Read(file, bytes, at, start.AsSpan().StartsWith("MATLAB"u8))
-        : null;
-
-    /// <summary>Refuses formats that labs have and that are not read, with the way to one that is.</summary>
-    private static void RefuseKnownFormat(ReadOnlySpan<byte> start, string path)
+    /// <summary>The sample type of a file that no reader recognises. --dtype applies to any file, input.dtype does not.</summary>
+    private static string RawType(InputFile input, string path)
     {
-        string? problem = start.StartsWith<byte>([0x1F, 0x8B, 8]) ? "compressed with gzip. Unpack it first"
-            : start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] ? "netCDF-3. `nccopy -k nc4 IN OUT` converts it"
-            : start.StartsWith<byte>([0xD0, 0xCF, 0x11, 0xE0]) ? "an Office document. Save it as CSV"
-            : start.StartsWith("TDSm"u8) ? "TDMS. Export it as HDF5 or CSV"
-            : null;
-        if (problem is not null)
+        if (input.Options.Raw.Type is { } given)
         {
-            throw new InputException($"{path} is {problem}.");
+            return given;
         }
+
+        if (UnsupportedFormat(input.Start) is { } description)
+        {
+            throw new InputException($"{path} is {description}.");
+        }
+
+        return input.Options.Raw.ConfiguredType ?? throw new InputException(
+            $"{path} is not {string.Join(", ", All.Select(format => format.Name))} or a recording. " +
+            "If it holds bare samples, give their type, such as --dtype i16.");
     }
+
+    /// <summary>Names a format that labs have and that is not read, with the way to one that is.</summary>
+    private static string? UnsupportedFormat(ReadOnlySpan<byte> start) => start switch
+    {
+        [0x1F, 0x8B, 8, ..] => "compressed with gzip. Unpack it first",
+        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => "netCDF-3. `nccopy -k nc4 IN OUT` converts it",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document. Save it as CSV",
+        [(byte)'T', (byte)'D', (byte)'S', (byte)'m', ..] => "TDMS. Export it as HDF5 or CSV",
+        _ => null,
+    };
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Numpy;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Formats;
@@ -8,8 +9,9 @@ namespace SyndromeMonitor.Storage.Formats;
 /// <summary>Reads bare samples, of a type and shape that the user states.</summary>
 internal static partial class RawFile
 {
-    public static void Read(ArrayFile file, ByteFile bytes, string typeName, TraceOptions options)
+    public static void Read(InputFile input, ArrayFile file, string typeName)
     {
+        var (bytes, _, options) = input;
         var type = ParseType(typeName);
         long skipped = options.Raw.HeaderBytes;
         long length = bytes.Length - skipped;
@@ -40,18 +42,21 @@ internal static partial class RawFile
     private static NpyType ParseType(string name)
     {
         var match = Named().Match(name);
-        var type = !match.Success ? NpyType.Parse(name) : new NpyType(
-            match.Groups["kind"].Value[0], int.Parse(match.Groups["bits"].Value, CultureInfo.InvariantCulture) / 8, name[0] == '>');
+        var type = match.Success ? FromBits(match, bigEndian: name[0] == '>') : NpyType.Parse(name);
         return type is { Number: not null } known ? known : throw new InputException(
             $"--dtype {name} is no sample type. " +
             "Give one such as i8, i16, u16, i32, f32, f64, uint8 or complex64, with > before it for big-endian.");
     }
 
+    private static NpyType FromBits(Match name, bool bigEndian) =>
+        new(name.Groups["kind"].Value[0], int.Parse(name.Groups["bits"].Value, CultureInfo.InvariantCulture) / 8, bigEndian);
+
     private static long[] GivenShape(string text, long count, string path)
     {
-        long[] shape = [.. text.Trim('(', ')', ' ').Split(',', StringSplitOptions.RemoveEmptyEntries)
-            .Select(
-                part => long.TryParse(part, CultureInfo.InvariantCulture, out long length) && length is > 0 or -1 ? length : 0)];
+        static long LengthOrZero(string part) =>
+            long.TryParse(part, CultureInfo.InvariantCulture, out long length) && length is > 0 or -1 ? length : 0;
+
+        long[] shape = [.. text.Trim('(', ')', ' ').Split(',', StringSplitOptions.RemoveEmptyEntries).Select(LengthOrZero)];
         if (shape.Length is 0 or > StoredArray.MaxAxes || shape.Contains(0) || shape.Count(length => length < 0) > 1)
         {
             throw new InputException(
@@ -67,7 +72,8 @@ internal static partial class RawFile
 
     private static long[] UsualShape(long count, NpyType type, TraceOptions options, string path)
     {
-        int columns = options.Raw.OneChannel ? 1 : type.Complex ? ChannelNames.All.Count : options.Columns;
+        int allColumns = type.Complex ? ChannelNames.All.Count : options.Columns;
+        int columns = options.Raw.OneChannel ? 1 : allColumns;
         if (count % columns != 0)
         {
             throw new InputException($"{path} holds {count:N0} samples, which is no whole number of ticks of {columns}. " +

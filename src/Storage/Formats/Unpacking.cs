@@ -3,7 +3,7 @@ using SyndromeMonitor.Storage.Arrays;
 
 namespace SyndromeMonitor.Storage.Formats;
 
-/// <summary>A compressed stream can only be read from its start, so it is unpacked once, to disk, and checked on the way.</summary>
+/// <summary>Unpacks a compressed stream to disk and checks it, since it cannot be read at an offset.</summary>
 internal static class Unpacking
 {
     private const int BufferBytes = 1 << 20;
@@ -53,4 +53,10 @@ internal static class Unpacking
             throw new InputException($"{what} cannot be read, and may be damaged or cut short: {why}", error);
         }
     }
+
+    public static void Guard(string what, Action read) => Guard(what, () =>
+    {
+        read();
+        return true;
+    });
 }

@@ -17,11 +17,11 @@ internal sealed class ChunkedData : ArrayData
     private readonly Hdf5Session session;
     private readonly IH5Dataset dataset;
     private readonly string where;
-    private readonly (int Id, string Name, uint[] Parameters)[] filters;
+    private readonly ChunkFilter[] filters;
     private readonly int chunkBytes;
-    private Func<long[], ChunkPlace?>? index;
+    private ChunkIndex? index;
     private long lookups;
-    private Chunk? latest;
+    private Chunk? cached;
 
     public ChunkedData(Hdf5Session session, IH5Dataset dataset, long[] lengths, string where)
         : base(lengths, dataset.Type.Size)
@@ -39,7 +39,7 @@ internal sealed class ChunkedData : ArrayData
         }
 
         chunkBytes = (int)bytes;
-        foreach (var (id, name, _) in filters.Where(filter => !ChunkFilters.Knows(filter.Id)))
+        if (Array.Find(filters, filter => !filter.IsSupported) is var (id, name, _))
         {
             throw new InputException(
                 $"{where} is stored through filter {id} ({name}). Only gzip, LZF, shuffle and Fletcher32 are read: " +
@@ -52,42 +52,51 @@ internal sealed class ChunkedData : ArrayData
     public override bool IsFlat => false;
 
     public override void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box) =>
-        Visit(0, new long[Lengths.Length], start, count, box);
+        ReadChunks(0, new long[Lengths.Length], start, count, box);
 
-    private void Visit(int axis, long[] place, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
+    /// <summary>Goes through the chunks that the box touches, with one level of recursion for each axis.</summary>
+    private void ReadChunks(int axis, long[] position, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
     {
-        if (axis < place.Length)
+        if (axis < position.Length)
         {
-            for (place[axis] = start[axis] / Grain[axis]; place[axis] * Grain[axis] < start[axis] + count[axis]; place[axis]++)
+            long end = start[axis] + count[axis];
+            for (position[axis] = start[axis] / Grain[axis]; position[axis] * Grain[axis] < end; position[axis]++)
             {
-                Visit(axis + 1, place, start, count, box);
+                ReadChunks(axis + 1, position, start, count, box);
             }
 
             return;
         }
 
-        if (latest is not { } chunk || !chunk.Place.AsSpan().SequenceEqual(place))
+        if (cached is not { } chunk || !chunk.Position.AsSpan().SequenceEqual(position))
         {
-            latest = chunk = new Chunk([.. place], Unpacking.Guard(where, () => Load(place)));
+            cached = chunk = new Chunk([.. position], Unpacking.Guard(where, () => Load(position)));
         }
 
+        CopyOverlap(chunk, start, count, box);
+    }
+
+    private void CopyOverlap(Chunk chunk, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
+    {
+        long[] position = chunk.Position;
+
         // The part that chunk and box share, as lengths and byte strides. Axes that run on unbroken in both are merged.
-        Span<int> lengths = stackalloc int[place.Length];
-        Span<int> fromStrides = stackalloc int[place.Length];
-        Span<int> toStrides = stackalloc int[place.Length];
+        Span<int> lengths = stackalloc int[position.Length];
+        Span<int> fromStrides = stackalloc int[position.Length];
+        Span<int> toStrides = stackalloc int[position.Length];
         int from = 0;
         int to = 0;
         int fromStride = ElementBytes;
         int toStride = ElementBytes;
         int run = ElementBytes;
-        int kept = place.Length;
-        for (axis = place.Length - 1; axis >= 0; axis--)
+        int kept = position.Length;
+        for (int axis = position.Length - 1; axis >= 0; axis--)
         {
-            long origin = place[axis] * Grain[axis];
+            long origin = position[axis] * Grain[axis];
             long first = Math.Max(origin, start[axis]);
             int shared = (int)(Math.Min(origin + Grain[axis], start[axis] + count[axis]) - first);
-            from = from + (int)(first - origin) * fromStride;
-            to = to + (int)(first - start[axis]) * toStride;
+            from += (int)(first - origin) * fromStride;
+            to += (int)(first - start[axis]) * toStride;
             if (run == fromStride && run == toStride)
             {
                 run *= shared;
@@ -100,8 +109,8 @@ internal sealed class ChunkedData : ArrayData
                 toStrides[kept] = toStride;
             }
 
-            fromStride = fromStride * (int)Grain[axis];
-            toStride = toStride * (int)count[axis];
+            fromStride *= (int)Grain[axis];
+            toStride *= (int)count[axis];
         }
 
         Copy(chunk.Bytes.Span[from..], box[to..], run, lengths[kept..], fromStrides[kept..], toStrides[kept..]);
@@ -128,9 +137,9 @@ internal sealed class ChunkedData : ArrayData
         }
     }
 
-    private Memory<byte> Load(long[] place)
+    private Memory<byte> Load(long[] position)
     {
-        if (session.Use(() => Find(place)) is not { } found)
+        if (session.Use(() => Find(position)) is not { } found)
         {
             return Unwritten();
         }
@@ -144,9 +153,8 @@ internal sealed class ChunkedData : ArrayData
         session.Bytes.Read(found.Offset, bytes.Span);
         for (int i = filters.Length - 1; i >= 0; i--)
         {
-            bytes = (found.SkippedFilters >> i & 1) == 1
-                ? bytes
-                : ChunkFilters.Undo(filters[i].Id, filters[i].Parameters, bytes, chunkBytes);
+            bool skipped = (found.SkippedFilters >> i & 1) == 1;
+            bytes = skipped ? bytes : filters[i].Undo(bytes, chunkBytes);
         }
 
         return bytes.Length == chunkBytes
@@ -154,16 +162,20 @@ internal sealed class ChunkedData : ArrayData
             : throw new InvalidDataException($"A chunk unpacks to {bytes.Length:N0} bytes, not {chunkBytes:N0}.");
     }
 
-    private ChunkPlace? Find(long[] place)
+    private ChunkLocation? Find(long[] position)
     {
-        index = lookups++ % LookupsPerIndex == 0 ? null : index;
-        return (index ??= PureHdfInternals.ChunkIndex(dataset, session.Bytes, chunkBytes))(place);
+        if (lookups++ % LookupsPerIndex == 0 || index is null)
+        {
+            index = new ChunkIndex(dataset, session.Bytes, chunkBytes);
+        }
+
+        return index.Find(position);
     }
 
     private byte[] Unwritten()
     {
         byte[] chunk = new byte[chunkBytes];
-        byte[] fill = PureHdfInternals.FillValue(dataset) ?? [];
+        byte[] fill = dataset.FillValue.Value ?? [];
         for (int at = 0; fill.Length == ElementBytes && at < chunk.Length; at += fill.Length)
         {
             fill.CopyTo(chunk, at);
@@ -172,5 +184,5 @@ internal sealed class ChunkedData : ArrayData
         return chunk;
     }
 
-    private sealed record Chunk(long[] Place, Memory<byte> Bytes);
+    private sealed record Chunk(long[] Position, Memory<byte> Bytes);
 }

@@ -4,17 +4,6 @@ using SyndromeMonitor.Storage.Arrays;
 
 namespace SyndromeMonitor.Storage.Hdf5;
 
-/// <summary>How an HDF5 file writes its addresses and lengths.</summary>
-internal readonly record struct Addressing(ulong Base, int AddressBytes, int LengthBytes)
-{
-    /// <summary>The place in the file; null for the address that stands for none.</summary>
-    public long? Offset(ulong address)
-    {
-        ulong undefined = ulong.MaxValue >> (64 - 8 * AddressBytes);
-        return (address & undefined) == undefined ? null : checked((long)(address + Base));
-    }
-}
-
 /// <summary>
 /// The chunk index of a dataset that grows along one axis, in HDF5 1.10's format. PureHDF 2.2.0 fails on it unless that axis
 /// is the first. The first elements lie in an index block. The others lie in data blocks, in tiers that double in size; the
@@ -25,7 +14,14 @@ internal sealed class ExtensibleArray
     private const int ChecksumBytes = 4;
     private readonly ByteFile file;
     private readonly Addressing addressing;
-    private readonly int elementBytes, offsetBytes, directElements, leastBlockElements, leastSecondaryBlocks, pageBits;
+
+    // The header's fields.
+    private readonly int elementBytes;
+    private readonly int offsetBytes;
+    private readonly int directElements;
+    private readonly int minBlockElements;
+    private readonly int minSecondaryBlocks;
+    private readonly int pageBits;
     private readonly ulong elementsSet;
     private readonly long? indexBlock;
 
@@ -34,8 +30,12 @@ internal sealed class ExtensibleArray
         this.file = file;
         this.addressing = addressing;
         int Parameter(int place) => (int)Number(Checked(header, "EAHD"u8) + place, 1);
-        (elementBytes, offsetBytes, directElements) = (Parameter(6), (Parameter(7) + 7) / 8, Parameter(8));
-        (leastBlockElements, leastSecondaryBlocks, pageBits) = (Parameter(9), Parameter(10), Parameter(11));
+        elementBytes = Parameter(6);
+        offsetBytes = (Parameter(7) + 7) / 8;
+        directElements = Parameter(8);
+        minBlockElements = Parameter(9);
+        minSecondaryBlocks = Parameter(10);
+        pageBits = Parameter(11);
         elementsSet = Number(header + 12 + 4 * addressing.LengthBytes, addressing.LengthBytes);
         indexBlock = Address(header + 12 + 6 * addressing.LengthBytes);
     }
@@ -43,7 +43,7 @@ internal sealed class ExtensibleArray
     /// <summary>A block's signature, version, kind and pointer to the header.</summary>
     private int PrefixBytes => 6 + addressing.AddressBytes;
 
-    public ChunkPlace? Find(ulong index, int chunkBytes)
+    public ChunkLocation? Find(ulong index, int chunkBytes)
     {
         if (index >= elementsSet || indexBlock is not { } root
             || Element(Checked(root, "EAIB"u8) + PrefixBytes, (long)index) is not { } at
@@ -54,8 +54,8 @@ internal sealed class ExtensibleArray
 
         // With filters, the address is followed by the stored size and the mask.
         int sizeBytes = elementBytes - addressing.AddressBytes - 4;
-        return sizeBytes <= 0 ? new ChunkPlace(offset, chunkBytes, 0)
-            : new ChunkPlace(
+        return sizeBytes <= 0 ? new ChunkLocation(offset, chunkBytes, 0)
+            : new ChunkLocation(
                 offset, checked((long)Number(at + addressing.AddressBytes, sizeBytes)), (uint)Number(at + elementBytes - 4, 4));
     }
 
@@ -67,14 +67,14 @@ internal sealed class ExtensibleArray
         }
 
         index -= directElements;
-        int tier = BitOperations.Log2((ulong)(index / leastBlockElements + 1));
-        int directTiers = 2 * BitOperations.Log2((uint)leastSecondaryBlocks);
-        long blockElements = (long)leastBlockElements << ((tier + 1) / 2);
+        int tier = BitOperations.Log2((ulong)(index / minBlockElements + 1));
+        int directTiers = 2 * BitOperations.Log2((uint)minSecondaryBlocks);
+        long blockElements = (long)minBlockElements << ((tier + 1) / 2);
         long pointers = direct + directElements * elementBytes;
-        var (block, element) = Math.DivRem(index - ((1L << tier) - 1) * leastBlockElements, blockElements);
+        var (block, element) = Math.DivRem(index - ((1L << tier) - 1) * minBlockElements, blockElements);
         long pages = blockElements > 1L << pageBits ? blockElements >> pageBits : 0;
         long page = element >> pageBits;
-        int secondaryPointer = 2 * (leastSecondaryBlocks - 1) + tier - directTiers;
+        int secondaryPointer = 2 * (minSecondaryBlocks - 1) + tier - directTiers;
         if (tier < directTiers)
         {
             pointers += Enumerable.Range(0, tier).Sum(earlier => 1L << (earlier / 2)) * addressing.AddressBytes;
@@ -94,10 +94,14 @@ internal sealed class ExtensibleArray
             return null;
         }
 
+        if (Address(pointers + block * addressing.AddressBytes) is not { } data)
+        {
+            return null;
+        }
+
         // A paged block has a checksum after its prefix, and one after each page.
-        return Address(pointers + block * addressing.AddressBytes) is not { } data ? null
-            : Checked(data, "EADB"u8) + PrefixBytes + offsetBytes +
-                element * elementBytes + (pages > 0 ? (page + 1) * ChecksumBytes : 0);
+        long checksums = pages > 0 ? page + 1 : 0;
+        return Checked(data, "EADB"u8) + PrefixBytes + offsetBytes + element * elementBytes + checksums * ChecksumBytes;
     }
 
     private long Checked(long at, ReadOnlySpan<byte> signature) =>

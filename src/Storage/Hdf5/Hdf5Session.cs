@@ -4,11 +4,11 @@ using SyndromeMonitor.Storage.Arrays;
 
 namespace SyndromeMonitor.Storage.Hdf5;
 
-/// <summary>An open HDF5 file. Its structure is read by one thread at a time, and never for ever.</summary>
+/// <summary>An open HDF5 file. One thread at a time reads its structure, with a limit on reads in case it loops.</summary>
 internal sealed class Hdf5Session : IDisposable
 {
     // Structure is read a field at a time, and the largest groups and indexes have millions of fields.
-    private const long MostReadsAtOnce = 20_000_000;
+    private const long MaxReadsAtOnce = 20_000_000;
     private readonly ByteStream stream;
 
     public Hdf5Session(ByteFile bytes, long signature)
@@ -26,7 +26,7 @@ internal sealed class Hdf5Session : IDisposable
     {
         lock (stream)
         {
-            stream.ReadsLeft = Math.Min(MostReadsAtOnce, 4 * stream.Length);
+            stream.ReadsLeft = Math.Min(MaxReadsAtOnce, 4 * stream.Length);
             return read();
         }
     }

@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Storage.Hdf5;
 internal static class Hdf5Types
 {
     /// <summary>The most values of an attribute, or strings of a dataset, that are read.</summary>
-    public const int MostValues = 64;
+    public const int MaxValues = 64;
 
     public static NumberType? Number(IH5DataType type)
     {
@@ -52,21 +52,22 @@ internal static class Hdf5Types
         double count = attribute.Space.Type == H5DataspaceType.Null
             ? 0
             : attribute.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
-        if (count is 0 or > MostValues)
+        if (count is 0 or > MaxValues)
         {
             return null;
         }
 
+        byte[] Bytes() => PureHdfInternals.Bytes(attribute);
         if (Number(type) is not { } number)
         {
-            return IsText(type) ? Strings(type, () => PureHdfInternals.Bytes(attribute), () => attribute.Read<string?[]>()) : null;
+            return IsText(type) ? Strings(type, Bytes, () => attribute.Read<string?[]>()) : null;
         }
 
         double[] values = new double[(int)count];
-        SampleCopy.For(number, SampleType.F64)(PureHdfInternals.Bytes(attribute),
-            number.Bytes, MemoryMarshal.AsBytes(values.AsSpan()), 8, values.Length);
-        return [.. values.Select(
-            value => value.ToString(number is { Kind: 'f', Bytes: < 8 } ? "G7" : "R", CultureInfo.InvariantCulture))];
+        var copy = SampleCopy.For(number, SampleType.F64);
+        copy(Bytes(), number.Bytes, MemoryMarshal.AsBytes(values.AsSpan()), sizeof(double), values.Length);
+        string format = number is { Kind: 'f', Bytes: < 8 } ? "G7" : "R";
+        return [.. values.Select(value => value.ToString(format, CultureInfo.InvariantCulture))];
     }
 
     public static string[] Strings(IH5DataType type, Func<byte[]> readFixed, Func<string?[]> readVariable) =>

@@ -31,7 +31,7 @@ internal sealed class BatchStream(Stream file) : Stream
         StoredBytes += reason is null ? batchBytes : 0;
         if (reason is not null && batchBytes > 0 && file.CanSeek)
         {
-            Attempt(() => file.SetLength(file.Position = origin + StoredBytes));
+            IgnoringWriteErrors(() => file.SetLength(file.Position = origin + StoredBytes));
         }
 
         failure = null;
@@ -49,7 +49,7 @@ internal sealed class BatchStream(Stream file) : Stream
                 file.Write(buffer);
             }
         }
-        catch (Exception error) when (IsRefusal(error))
+        catch (Exception error) when (IsWriteError(error))
         {
             failure = error is ArgumentOutOfRangeException ? "File too large" : error.Message;
         }
@@ -78,23 +78,23 @@ internal sealed class BatchStream(Stream file) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        Attempt(() => (file as FileStream)?.Flush(flushToDisk: true));
+        IgnoringWriteErrors(() => (file as FileStream)?.Flush(flushToDisk: true));
         file.Dispose();
         base.Dispose(disposing);
     }
 
     // .NET reports a file past its size limit as an argument out of range.
-    private static bool IsRefusal(Exception error) =>
+    private static bool IsWriteError(Exception error) =>
         error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     // Devices and pipes can be neither cut nor synchronised, and readers cope with half a batch.
-    private static void Attempt(Action tidy)
+    private static void IgnoringWriteErrors(Action action)
     {
         try
         {
-            tidy();
+            action();
         }
-        catch (Exception error) when (IsRefusal(error))
+        catch (Exception error) when (IsWriteError(error))
         {
         }
     }

@@ -30,7 +30,7 @@ internal sealed class RecordedTraces : TraceSource
         {
             Name = path,
             Reading = "the shots as received, each up to its end or its first gap"
-                + (survey.LooseFrames > 0 ? $"; {survey.LooseFrames} frame(s), unreadable or after a gap, are left out" : ""),
+                + (survey.UnusedFrames > 0 ? $"; {survey.UnusedFrames} frame(s), unreadable or after a gap, are left out" : ""),
             Shots = survey.Shots.Count,
             Ticks = longest,
             Columns = columns,
@@ -91,20 +91,28 @@ internal sealed class RecordedTraces : TraceSource
 
         private void LoadNextFrame()
         {
-            bool read;
-            Record record;
-            while ((read = file.TryRead(out record)) && record.Kind is not (RecordKind.Frame or RecordKind.Hole))
-            {
-            }
-
-            if (!read || BlockCodec.Read(frame = record.Payload, out var block) != FaultCause.None
-                || block.First != (ulong)loadedEnd)
+            frame = NextFrame();
+            if (BlockCodec.Read(frame, out var block) != FaultCause.None || block.First != (ulong)loadedEnd)
             {
                 throw new InputException($"{source.Name} changed while it was being read.");
             }
 
             loadedFirst = loadedEnd;
-            loadedEnd = loadedEnd + (block.Data.Length / (source.Columns * block.Type.Size()));
+            loadedEnd += block.Data.Length / (source.Columns * block.Type.Size());
+        }
+
+        /// <summary>Empty at the end of the file.</summary>
+        private ReadOnlyMemory<byte> NextFrame()
+        {
+            while (file.TryRead(out var record))
+            {
+                if (record.Kind is RecordKind.Frame or RecordKind.Hole)
+                {
+                    return record.Payload;
+                }
+            }
+
+            return default;
         }
 
         private ReadOnlySpan<byte> Interleave(scoped in Block block)
@@ -117,7 +125,9 @@ internal sealed class RecordedTraces : TraceSource
             int ticks = (int)(loadedEnd - loadedFirst);
             int size = block.Type.Size();
             int bytes = ticks * source.TickBytes;
-            var (columnStep, tickStep) = block.Layout == SampleLayout.Planar ? (ticks * size, size) : (size, source.Columns * size);
+            bool planar = block.Layout == SampleLayout.Planar;
+            int columnStep = planar ? ticks * size : size;
+            int tickStep = planar ? size : source.Columns * size;
             var copy = SampleCopy.For(NumberType.Of(block.Type), source.Type);
             converted = converted.Length < bytes ? new byte[bytes] : converted;
             for (int column = 0; column < source.Columns; column++)

@@ -33,7 +33,7 @@ internal static class RecordingFormat
     public const int RecordHeaderBytes = 32;
     public const int ChecksumBytes = 4;
 
-    /// <summary>As in PNG, a transfer that changes line ends or high bits spoils it.</summary>
+    /// <summary>As in PNG, a transfer that changes line ends or high bits corrupts it.</summary>
     public static ReadOnlySpan<byte> Magic => [0x89, (byte)'S', (byte)'M', (byte)'R', 0x0D, 0x0A, 0x1A, 0x0A];
 
     /// <summary>Starts every record, so that a reader can find the next one after damage.</summary>
@@ -44,54 +44,21 @@ internal static class RecordingFormat
         Magic.CopyTo(bytes);
         BinaryPrimitives.WriteInt32LittleEndian(bytes[8..], Version);
         BinaryPrimitives.WriteInt64LittleEndian(bytes[12..], started.ToUnixTimeMilliseconds());
-        Seal(bytes[..FileHeaderBytes]);
+        WriteChecksum(bytes[..FileHeaderBytes]);
     }
 
     public static bool TryReadFileHeader(ReadOnlySpan<byte> bytes, out int version, out long startedUnixMilliseconds)
     {
-        bool valid = bytes.Length >= FileHeaderBytes && bytes.StartsWith(Magic) && IsSealed(bytes[..FileHeaderBytes]);
+        bool valid = bytes.Length >= FileHeaderBytes && bytes.StartsWith(Magic)
+            && HasValidChecksum(bytes[..FileHeaderBytes]);
         version = valid ? BinaryPrimitives.ReadInt32LittleEndian(bytes[8..]) : 0;
         startedUnixMilliseconds = valid ? BinaryPrimitives.ReadInt64LittleEndian(bytes[12..]) : 0;
         return valid;
     }
 
     /// <summary>Puts the CRC-32 of the rest into the last four bytes.</summary>
-    public static void Seal(Span<byte> bytes) => Crc32.Hash(bytes[..^ChecksumBytes], bytes[^ChecksumBytes..]);
+    public static void WriteChecksum(Span<byte> bytes) => Crc32.Hash(bytes[..^ChecksumBytes], bytes[^ChecksumBytes..]);
 
-    public static bool IsSealed(ReadOnlySpan<byte> bytes) =>
+    public static bool HasValidChecksum(ReadOnlySpan<byte> bytes) =>
         Crc32.HashToUInt32(bytes[..^ChecksumBytes]) == BinaryPrimitives.ReadUInt32LittleEndian(bytes[^ChecksumBytes..]);
-}
-
-/// <summary>The head of a record. Sequence numbers count lost records too, so every loss shows as a jump.</summary>
-internal readonly record struct RecordHeader(RecordKind Kind, long Sequence, long Nanoseconds, int Length)
-{
-    /// <summary>The size of the whole record.</summary>
-    public int RecordBytes => RecordingFormat.RecordHeaderBytes + Length + RecordingFormat.ChecksumBytes;
-
-    public static bool TryRead(ReadOnlySpan<byte> bytes, out RecordHeader header)
-    {
-        header = default;
-        if (bytes.Length < RecordingFormat.RecordHeaderBytes || !bytes.StartsWith(RecordingFormat.Marker)
-            || !RecordingFormat.IsSealed(bytes[..RecordingFormat.RecordHeaderBytes]))
-        {
-            return false;
-        }
-
-        header = new RecordHeader(
-            (RecordKind)BinaryPrimitives.ReadInt32LittleEndian(bytes[4..]),
-            BinaryPrimitives.ReadInt64LittleEndian(bytes[8..]),
-            BinaryPrimitives.ReadInt64LittleEndian(bytes[16..]),
-            BinaryPrimitives.ReadInt32LittleEndian(bytes[24..]));
-        return header is { Length: >= 0 and <= Protocol.Wire.MaxFrameBytes, Sequence: >= 0 and < long.MaxValue };
-    }
-
-    public void Write(Span<byte> bytes)
-    {
-        RecordingFormat.Marker.CopyTo(bytes);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes[4..], (int)Kind);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes[8..], Sequence);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes[16..], Nanoseconds);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes[24..], Length);
-        RecordingFormat.Seal(bytes[..RecordingFormat.RecordHeaderBytes]);
-    }
 }

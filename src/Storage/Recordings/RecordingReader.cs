@@ -16,33 +16,33 @@ internal sealed class RecordingReader : IDisposable
 {
     private const int MaxWarnings = 20;
 
-    private readonly Stream file;
+    private readonly PeekableStream file;
     private readonly string name;
     private readonly Action<string> warn;
-    private byte[] buffer = new byte[256 << 10];
-    private int start, end;
-    private long offset, nextSequence, nanoseconds, warnings;
+    private long nextSequence;
+    private long nanoseconds;
+    private long warnings;
     private bool finished;
 
-    public RecordingReader(Stream file, string name, Action<string> warn)
+    public RecordingReader(Stream stream, string name, Action<string> warn)
     {
-        this.file = file;
+        file = new PeekableStream(stream);
         this.name = name;
         this.warn = warn;
-        var head = Peek(RecordingFormat.FileHeaderBytes);
+        var head = file.Peek(RecordingFormat.FileHeaderBytes);
         if (RecordingFormat.TryReadFileHeader(head, out int version, out long startedMilliseconds))
         {
             if (version != RecordingFormat.Version)
             {
                 file.Dispose();
                 throw new InputException(
-                    $"{name} is a recording of format version {version}, and this program reads version {RecordingFormat.Version}. "
-                    + "Use the release that made it, or a later one.");
+                    $"{name} is a recording of format version {version}, " +
+                    $"and this program reads version {RecordingFormat.Version}. Use the release that made it, or a later one.");
             }
 
             bool isDate = startedMilliseconds >= 0 && startedMilliseconds < DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
             Started = isDate ? DateTimeOffset.FromUnixTimeMilliseconds(startedMilliseconds) : null;
-            Skip(RecordingFormat.FileHeaderBytes);
+            file.Skip(RecordingFormat.FileHeaderBytes);
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class RecordingReader : IDisposable
     public bool Closed { get; private set; }
 
     /// <summary>How far into the file reading has come.</summary>
-    public Bookmark Place => new(offset, nextSequence);
+    public Bookmark Place => new(file.Offset, nextSequence);
 
     /// <summary>Tells a recording by its first bytes, also where the magic number is damaged but a record follows.</summary>
     public static bool IsRecording(ReadOnlySpan<byte> head) =>
@@ -83,7 +83,7 @@ internal sealed class RecordingReader : IDisposable
 
     public bool TryRead(out Record record)
     {
-        long from = offset;
+        long from = file.Offset;
         if (!TryFindRecord(out var header))
         {
             Finish(from);
@@ -91,10 +91,10 @@ internal sealed class RecordingReader : IDisposable
             return false;
         }
 
-        var payload = buffer.AsMemory(start + RecordingFormat.RecordHeaderBytes, header.Length);
+        var payload = file.Buffered.Slice(RecordingFormat.RecordHeaderBytes, header.Length);
         bool marked = header.Kind == RecordKind.Hole;
         long missing = header.Sequence - nextSequence + (marked ? 1 : 0);
-        if (missing > 0 || offset > from)
+        if (missing > 0 || file.Offset > from)
         {
             Warn(Describe(from, header, missing, payload.Span));
         }
@@ -108,7 +108,7 @@ internal sealed class RecordingReader : IDisposable
             return true;
         }
 
-        Skip(header.RecordBytes);
+        file.Skip(header.RecordBytes);
         nextSequence = header.Sequence + 1;
         nanoseconds = header.Nanoseconds;
         Closed |= header.Kind == RecordKind.End;
@@ -119,18 +119,7 @@ internal sealed class RecordingReader : IDisposable
     /// <summary>Goes to where an earlier reading of the same file stood.</summary>
     public void Seek(Bookmark place)
     {
-        if (place.Offset >= offset && place.Offset - offset <= end - start)
-        {
-            Skip((int)(place.Offset - offset));
-        }
-        else
-        {
-            file.Position = place.Offset;
-            offset = place.Offset;
-            start = 0;
-            end = 0;
-        }
-
+        file.Seek(place.Offset);
         nextSequence = place.Sequence;
         Closed = false;
     }
@@ -139,10 +128,12 @@ internal sealed class RecordingReader : IDisposable
 
     private string Describe(long from, RecordHeader header, long missing, ReadOnlySpan<byte> payload)
     {
-        string cause = offset > from ? $"bytes {from} to {offset - 1} are damaged or out of place"
-            : header.Kind == RecordKind.Hole
-                ? $"while recording, {Encoding.UTF8.GetString(payload[..Math.Min(200, payload.Length)])}"
-            : $"something was cut out at byte {offset}";
+        string cause = header.Kind switch
+        {
+            _ when file.Offset > from => $"bytes {from} to {file.Offset - 1} are damaged or out of place",
+            RecordKind.Hole => $"while recording, {Encoding.UTF8.GetString(payload[..Math.Min(200, payload.Length)])}",
+            _ => $"something was cut out at byte {file.Offset}",
+        };
         return missing == 0 ? $"{cause}; no record is missing there"
             : $"{missing} record(s) missing between {nanoseconds * 1e-9:F3} s and {header.Nanoseconds * 1e-9:F3} s: {cause}";
     }
@@ -150,21 +141,21 @@ internal sealed class RecordingReader : IDisposable
     // Moves to the next record that is whole, passes both checksums and is no repeat of an earlier one.
     private bool TryFindRecord(out RecordHeader header)
     {
-        while (Peek(RecordingFormat.RecordHeaderBytes) is { Length: >= RecordingFormat.RecordHeaderBytes } head)
+        while (file.Peek(RecordingFormat.RecordHeaderBytes) is { Length: >= RecordingFormat.RecordHeaderBytes } head)
         {
             if (RecordHeader.TryRead(head, out header) && header.Sequence >= nextSequence && !Closed
-                && Peek(header.RecordBytes) is var bytes && bytes.Length >= header.RecordBytes
-                && RecordingFormat.IsSealed(bytes[RecordingFormat.RecordHeaderBytes..header.RecordBytes]))
+                && file.Peek(header.RecordBytes) is var bytes && bytes.Length >= header.RecordBytes
+                && RecordingFormat.HasValidChecksum(bytes[RecordingFormat.RecordHeaderBytes..header.RecordBytes]))
             {
                 return true;
             }
 
-            var rest = Peek(1)[1..];
+            var rest = file.Peek(1)[1..];
             int marker = rest.IndexOf(RecordingFormat.Marker);
-            Skip(1 + (marker >= 0 ? marker : rest.Length - RecordingFormat.Marker.Length));
+            file.Skip(1 + (marker >= 0 ? marker : rest.Length - RecordingFormat.Marker.Length));
         }
 
-        Skip(end - start);
+        file.Skip(file.Buffered.Length);
         header = default;
         return false;
     }
@@ -177,7 +168,7 @@ internal sealed class RecordingReader : IDisposable
         }
 
         finished = true;
-        string tail = offset > from ? $"; its last {offset - from} bytes hold no intact record" : "";
+        string tail = file.Offset > from ? $"; its last {file.Offset - from} bytes hold no intact record" : "";
         if (warnings > MaxWarnings)
         {
             warn($"{name}: {warnings - MaxWarnings} more holes or damaged places; {MissingRecords} records are missing in all.");
@@ -187,9 +178,10 @@ internal sealed class RecordingReader : IDisposable
         {
             warn($"{name} is cut short, or still being written: whatever came after {nanoseconds * 1e-9:F3} s is missing{tail}.");
         }
-        else if (offset > from)
+        else if (file.Offset > from)
         {
-            warn($"{name}: {offset - from} bytes after the end of the recording were not read. Give recordings as separate files.");
+            warn($"{name}: {file.Offset - from} bytes after the end of the recording were not read. " +
+                "Give recordings as separate files.");
         }
     }
 
@@ -199,25 +191,5 @@ internal sealed class RecordingReader : IDisposable
         {
             warn($"{name}: {text}.");
         }
-    }
-
-    // All that is buffered: at least `count` bytes, unless the file ends first.
-    private ReadOnlySpan<byte> Peek(int count)
-    {
-        if (end - start < count)
-        {
-            byte[] target = count > buffer.Length ? new byte[count + (count >> 2)] : buffer;
-            buffer.AsSpan(start..end).CopyTo(target);
-            (buffer, start, end) = (target, 0, end - start);
-            end += file.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);
-        }
-
-        return buffer.AsSpan(start..end);
-    }
-
-    private void Skip(int count)
-    {
-        start = start + count;
-        offset = offset + count;
     }
 }

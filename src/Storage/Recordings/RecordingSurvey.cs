@@ -49,7 +49,7 @@ internal sealed class RecordingSurvey
     public IReadOnlyList<string> Damage => damage;
 
     /// <summary>Frames that are no blocks, or that follow a gap in their shot.</summary>
-    public long LooseFrames { get; private set; }
+    public long UnusedFrames { get; private set; }
 
     /// <summary>The blocks' own type, or one that holds them all.</summary>
     public SampleType Type => types.Count == 1 ? types.Min : SampleType.F64;
@@ -60,7 +60,8 @@ internal sealed class RecordingSurvey
         yield return ("Format", $"monitor recording, version {RecordingFormat.Version}");
         yield return ("Started", started?.ToString("u", CultureInfo.InvariantCulture) ?? "unknown");
         yield return ("Length", $"{nanoseconds * 1e-9:F3} s, {(closed ? "closed in good order" : "not closed")}");
-        yield return ("Frames", $"{frames:N0}" + (LooseFrames > 0 ? $", of which {LooseFrames:N0} unreadable or after a gap" : ""));
+        string unused = UnusedFrames > 0 ? $", of which {UnusedFrames:N0} unreadable or after a gap" : "";
+        yield return ("Frames", $"{frames:N0}{unused}");
         yield return ("Shots", shots.Count == 0 ? "none" : $"{shots.Count:N0}, numbered {shots[0].Number} to {shots[^1].Number}");
         if (shots.Count > 0)
         {
@@ -71,8 +72,8 @@ internal sealed class RecordingSurvey
 
         yield return ("Commands", List(commands));
         yield return ("Actions", List(actions));
-        yield return ("Missing", damage.Count == 0 ? "nothing"
-            : string.Join('\n', missingRecords > 0 ? damage.Prepend($"{missingRecords:N0} record(s)") : damage));
+        var missing = missingRecords > 0 ? damage.Prepend($"{missingRecords:N0} record(s)") : damage;
+        yield return ("Missing", damage.Count == 0 ? "nothing" : string.Join('\n', missing));
     }
 
     private static string List(SortedDictionary<string, long> counts) =>
@@ -97,7 +98,7 @@ internal sealed class RecordingSurvey
             string word = Encoding.UTF8.GetString(record.Payload.Span[..Math.Min(40, record.Payload.Length)]);
             Count(actions, word);
 
-            // These end a shot, but cast no doubt on its samples.
+            // These end a shot, but leave its samples valid.
             if (word is not ("readout" or "operator" or "stall"))
             {
                 EndShot();
@@ -127,7 +128,7 @@ internal sealed class RecordingSurvey
             types.Add(block.Type);
         }
 
-        LooseFrames += continues ? 0 : 1;
+        UnusedFrames += continues ? 0 : 1;
         if (!continues || block.Last)
         {
             EndShot();

@@ -14,7 +14,9 @@ internal sealed class RecordingWriter : IDisposable
     private readonly PipeWriter pipe;
     private readonly byte[] configuration;
     private readonly DateTimeOffset started;
-    private long nextSequence, storedSequence, batchRecords;
+    private long nextSequence;
+    private long storedSequence;
+    private long batchRecords;
     private string holeCause = SlowDisk;
 
     public RecordingWriter(Stream stream, string configuration, DateTimeOffset started)
@@ -90,7 +92,7 @@ internal sealed class RecordingWriter : IDisposable
         var bytes = pipe.GetSpan(header.RecordBytes)[..header.RecordBytes];
         header.Write(bytes);
         payload.CopyTo(bytes[RecordingFormat.RecordHeaderBytes..]);
-        RecordingFormat.Seal(bytes[RecordingFormat.RecordHeaderBytes..]);
+        RecordingFormat.WriteChecksum(bytes[RecordingFormat.RecordHeaderBytes..]);
         pipe.Advance(bytes.Length);
         nextSequence = sequence + 1;
     }

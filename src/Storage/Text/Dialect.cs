@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Storage.Text;
@@ -7,8 +6,6 @@ namespace SyndromeMonitor.Storage.Text;
 /// <param name="Separator">A space stands for any run of white space.</param>
 internal readonly partial record struct Dialect(char Separator)
 {
-    private const int MostNumberChars = 64;
-
     /// <summary>In order of preference, where several read a file equally well.</summary>
     public static IReadOnlyList<Dialect> All { get; } = [new('\t'), new(';'), new(','), new('|'), new(' ')];
 
@@ -19,40 +16,6 @@ internal readonly partial record struct Dialect(char Separator)
 
     public static string Uncommented(string line) =>
         IsComment(line) ? line.TrimStart().TrimStart('#', '%', '!', '/').TrimStart() : line;
-
-    /// <summary>Reads a number with a decimal point or comma.</summary>
-    public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
-    {
-        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-        {
-            return true;
-        }
-
-        if (cell.Length is 0 or > MostNumberChars || cell[^1] == ',')
-        {
-            return false;
-        }
-
-        Span<char> plain = stackalloc char[cell.Length];
-        for (int i = 0; i < cell.Length; i++)
-        {
-            plain[i] = cell[i] switch { ',' => '.', '−' or '–' => '-', 'D' or 'd' => 'e', var same => same };
-        }
-
-        var unsigned = plain.TrimStart("+-");
-        bool infinite = unsigned is "∞" || unsigned.Equals("inf", StringComparison.OrdinalIgnoreCase);
-        value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-        return infinite || double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
-    }
-
-    /// <summary>The size of a number's last digit.</summary>
-    public static double Resolution(ReadOnlySpan<char> number)
-    {
-        int e = number.IndexOfAny("eEdD");
-        int mark = number.IndexOfAny('.', ',');
-        int exponent = e > 0 && int.TryParse(number[(e + 1)..], CultureInfo.InvariantCulture, out int given) ? given : 0;
-        return double.Exp10(exponent - (mark < 0 ? 0 : (e < 0 ? number.Length : e) - mark - 1));
-    }
 
     /// <summary>Finds the cells, without their quotes and the space around them.</summary>
     public void Split(ReadOnlySpan<char> line, List<Range> cells)

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Storage.Text;
 internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
 {
     public const int MaxLineChars = 4 << 20;
-    private const int MostQuotedChars = 256;
+    private const int MaxQuotedChars = 256;
     private readonly StreamReader reader = new(
         new ByteStream(file, 0, file.Length), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
     private char[] buffer = new char[1 << 16];
@@ -27,7 +27,7 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
             var held = buffer.AsSpan(start, end - start);
             int length = held.IndexOfAny('\n', '\r');
             bool inQuotes = length > 0 && held[..length].Count('"') % 2 == 1;
-            bool wantsMore = length < 0 || (inQuotes && held.Length < length + MostQuotedChars);
+            bool wantsMore = length < 0 || (inQuotes && held.Length < length + MaxQuotedChars);
             if ((wantsMore && Fill()) || (inQuotes && JoinQuoted(length)))
             {
                 continue;
@@ -51,7 +51,7 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
     /// <summary>A spreadsheet's cell may hold a line break between quotes, which becomes a space.</summary>
     private bool JoinQuoted(int length)
     {
-        var held = buffer.AsSpan(start, Math.Min(end - start, length + MostQuotedChars));
+        var held = buffer.AsSpan(start, Math.Min(end - start, length + MaxQuotedChars));
         int open = held[..length].LastIndexOf('"');
         int close = held[length..].IndexOf('"');
         var broken = held.Slice(length, Math.Max(0, close));
@@ -69,12 +69,18 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
     private bool Fill()
     {
         Array.Copy(buffer, start, buffer, 0, end - start);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
+        if (end >= MaxLineChars)
+        {
+            throw new InputException(
+                $"{file.Name}, line {Number + 1}: " +
+                $"it is past the limit of {MaxLineChars:N0} characters. Save one tick on each line.");
+        }
+
         if (end == buffer.Length)
         {
-            Array.Resize(ref buffer, end < MaxLineChars ? 2 * end : throw new InputException(
-                $"{file.Name}, line {Number + 1}: " +
-                $"it is past the limit of {MaxLineChars:N0} characters. Save one tick on each line."));
+            Array.Resize(ref buffer, 2 * end);
         }
 
         int count = reader.Read(buffer, end, buffer.Length - end);

@@ -8,37 +8,32 @@ namespace SyndromeMonitor.Storage.Text;
 /// <summary>What the lines above a table, and the cells beside it, say: the columns' names and units, and remarks.</summary>
 internal sealed partial class Preamble
 {
-    private const int MostRowsWithRemarks = 64;
+    private const int MaxRowsWithRemarks = 64;
     private readonly TableShape shape;
 
     public Preamble(List<string> head, TableShape shape, string path)
     {
         this.shape = shape;
         string[] lines = [.. head.Take(shape.Start).Select(Dialect.Uncommented)];
-        var rows = lines.Index().Select(line => (line.Index, Cells: Aligned(line.Item))).Where(row => row.Cells is not null)
-            .Select(row => (row.Index, Cells: row.Cells!)).Reverse().ToList();
+        var rows = RowsAboveColumns(lines);
         var units = rows.Find(row => InTable(row.Cells).Count(IsUnit) >= Math.Max(1, shape.Cells.Length - 1));
-        var names = rows.Where(row => row.Index != units.Index || units.Cells is null).Where(row => AreNames(InTable(row.Cells)))
-            .OrderByDescending(row => InTable(row.Cells).Count(ChannelNames.IsExactly)).FirstOrDefault();
-        Names = InTable(names.Cells ?? []);
-        Units = [.. Names.Zip(InTable(units.Cells ?? []), (name, unit) => unit.Length > 0
-            ? unit.Trim('(', ')', '[', ']')
-            : TimeUnits.Split(name).Unit)];
-        Headings = names.Cells ?? [];
+        var names = rows.Where(row => row != units && AreNames(InTable(row.Cells)))
+            .MaxBy(row => InTable(row.Cells).Count(ChannelNames.IsExactly));
+        Headings = names?.Cells ?? [];
+        Names = InTable(Headings);
+        Units = [.. Names.Zip(InTable(units?.Cells ?? []), UnitOf)];
         RefuseStrayChannelNames(lines, path);
 
-        var others = lines.Where(
-            (_, index) => (names.Cells is null || index != names.Index) && (units.Cells is null || index != units.Index));
-        Remarks.AddRange(others.SelectMany(RemarksIn));
-        if (names.Cells is not null && names.Index + 1 < head.Count)
+        Remarks.AddRange(lines.Where((_, index) => index != names?.Index && index != units?.Index).SelectMany(RemarksIn));
+        if (names is not null && names.Index + 1 < head.Count)
         {
             // Some scopes put a heading beside the columns' names, and its value beneath.
             var headed = Beside(names.Cells).Zip(Beside(shape.Dialect.Cells(head[names.Index + 1])));
-            Remarks.AddRange(headed.Where(pair => pair.First.Length > 0 && Dialect.TryNumber(pair.Second, out _))
+            Remarks.AddRange(headed.Where(pair => pair.First.Length > 0 && TextNumber.IsNumber(pair.Second))
                 .Select(pair => new Remark("", pair.First, [pair.Second])));
         }
 
-        foreach (string line in head.Skip(shape.Start).Take(MostRowsWithRemarks))
+        foreach (string line in head.Skip(shape.Start).Take(MaxRowsWithRemarks))
         {
             Remarks.AddRange(
                 Dialect.IsComment(line) ? RemarksIn(Dialect.Uncommented(line)) : Paired(Beside(shape.Dialect.Cells(line))));
@@ -57,13 +52,22 @@ internal sealed partial class Preamble
 
     private static bool IsUnit(string cell) => TimeUnits.Seconds(cell) is not null || Unit().IsMatch(cell);
 
-    private static bool AreNames(string[] cells) => TableShape.CountsColumns(cells) || TableShape.CountsColumns(cells.Skip(1))
-        || cells is [_, "1" or "2" or "3" or "4"] || !cells.Any(cell => Dialect.TryNumber(cell, out _));
+    private static string? UnitOf(string name, string unitCell) =>
+        unitCell.Length > 0 ? unitCell.Trim('(', ')', '[', ']') : TimeUnits.Split(name).Unit;
 
+    private static bool AreNames(string[] cells) => TableShape.CountsColumns(cells) || TableShape.CountsColumns(cells.Skip(1))
+        || cells is [_, "1" or "2" or "3" or "4"] || !cells.Any(TextNumber.IsNumber);
+
+    /// <summary>Reads cells as a name and its values.</summary>
     private static IEnumerable<Remark> Paired(string[] cells) =>
         cells.Where(cell => cell.Length > 0).ToArray() is [var name, _, ..] filled && TableShape.IsLabel(name)
             ? [new Remark("", name, filled[1..])]
             : [];
+
+    /// <summary>The lines whose cells stand above the table's columns, the nearest first.</summary>
+    private List<HeaderRow> RowsAboveColumns(string[] lines) =>
+        [.. lines.Select((line, index) => Aligned(line) is { } cells ? new HeaderRow(index, cells) : null)
+            .OfType<HeaderRow>().Reverse()];
 
     private string[] InTable(string[] cells) => [.. shape.Cells.Select(cell => cells.ElementAtOrDefault(cell) ?? "")];
 
@@ -113,7 +117,7 @@ internal sealed partial class Preamble
     {
         bool spaced = shape.Dialect.Separator == ' ';
         Remark[] inCells = spaced ? [] : [.. Paired(shape.Dialect.Cells(line))];
-        if (Assignment().Matches(line) is [_, ..] assignments && !inCells.Any(remark => TimeUnits.NamesPeriodOrRate(remark.Name)))
+        if (Assignment().Matches(line) is [_, ..] assignments && !inCells.Any(remark => Labels.IsPeriodOrRate(remark.Name)))
         {
             return assignments.Select(RemarkOf);
         }
@@ -130,9 +134,13 @@ internal sealed partial class Preamble
     [GeneratedRegex(@"\s+(?=[(\[])")]
     private static partial Regex SpaceBeforeUnit();
 
-    [GeneratedRegex(@"(?<name>\p{L}[^:=,;\t""]{0,80})[:=][ \t,;""]*(?<value>[0-9]+,[0-9]+([eE][-+]?[0-9]+)?[^,;\t""]*|[^,;\t""]+)")]
+    [GeneratedRegex(
+        @"(?<name>\p{L}[^:=,;\t""]{0,80})[:=][ \t,;""]*" +
+        @"(?<value>[0-9]+,[0-9]+([eE][-+]?[0-9]+)?[^,;\t""]*|[^,;\t""]+)")]
     private static partial Regex Assignment();
 
     [GeneratedRegex(@"^\s*(?<name>\p{L}[^0-9]{0,80}?)\s+(?<value>[-+.0-9].*)$")]
     private static partial Regex NameThenNumber();
+
+    private sealed record HeaderRow(int Index, string[] Cells);
 }

@@ -33,7 +33,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
             }
             else if (lines.Number > shape.Start)
             {
-                Take(line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line, lines.Number);
+                AddLine(line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line, lines.Number);
             }
 
             if (held == rows.Length)
@@ -47,7 +47,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         shots.End(Rows, lines.Number - 1);
     }
 
-    private void Take(ReadOnlySpan<char> line, long number)
+    private void AddLine(ReadOnlySpan<char> line, long number)
     {
         shape.Dialect.Split(line, cells);
         var row = rows.AsSpan(held, columns.Length);
@@ -56,9 +56,9 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         for (int i = 0; i < row.Length; i++)
         {
             var cell = Cell(line, shape.Cells[i]);
-            bool isNumber = Dialect.TryNumber(cell, out row[i]);
-            numbers = numbers + (isNumber ? 1 : 0);
-            filled = filled + (cell.IsEmpty ? 0 : 1);
+            bool isNumber = TextNumber.TryParse(cell, out row[i]);
+            numbers += isNumber ? 1 : 0;
+            filled += cell.IsEmpty ? 0 : 1;
             row[i] = isNumber ? row[i] : double.NaN;
         }
 
@@ -87,11 +87,11 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
 
         for (int i = 0; i < row.Length; i++)
         {
-            Note(columns[i], Cell(line, shape.Cells[i]), row[i], number);
+            AddCell(columns[i], Cell(line, shape.Cells[i]), row[i], number);
         }
 
-        held = held + row.Length;
-        Rows = Rows + 1;
+        held += row.Length;
+        Rows++;
     }
 
     private void CheckRow(ReadOnlySpan<char> line, long number)
@@ -104,23 +104,23 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         }
 
         int beyond = shape.Cells[^1] + 1;
-        if (beyond >= preamble.Headings.Length && Dialect.TryNumber(Cell(line, beyond), out _))
+        if (beyond >= preamble.Headings.Length && TextNumber.TryParse(Cell(line, beyond), out _))
         {
             throw new InputException(
                 $"{scratch.Name}, line {number}: it has more numbers than the {columns.Length} of the other lines.");
         }
     }
 
-    private void Note(TextColumn column, ReadOnlySpan<char> cell, double value, long line)
+    private void AddCell(TextColumn column, ReadOnlySpan<char> cell, double value, long line)
     {
         char mark = cell.IndexOfAny('.', ',') is >= 0 and var at ? cell[at] : decimalMark;
-        if (double.IsNaN(value) && !Dialect.TryNumber(cell, out _))
+        if (double.IsNaN(value) && !TextNumber.TryParse(cell, out _))
         {
-            column.Spoil(line, cell, "where a number must be. Write nan for a sample that is missing.");
+            column.Reject(line, cell, "where a number must be. Write nan for a sample that is missing.");
         }
-        else if (decimalMark != default && mark != decimalMark && TableShape.MayBeGrouped(cell))
+        else if (decimalMark != default && mark != decimalMark && DigitGrouping.IsPossible(cell))
         {
-            column.Spoil(line, cell,
+            column.Reject(line, cell,
                 $"but earlier numbers have '{decimalMark}' for their decimal mark. Use one mark, and no digit grouping.");
         }
         else

@@ -2,6 +2,7 @@ using System.Text;
 
 namespace SyndromeMonitor.Storage.Text;
 
+/// <summary>Tells text from binary data, and finds its encoding.</summary>
 internal static class TextEncoding
 {
     private const int WesternWindows = 1252;

@@ -1,5 +1,6 @@
 using System.Text;
 using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Formats;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Text;
@@ -11,16 +12,22 @@ internal static class TextFile
     private const int HeadChars = 1 << 20;
 
     // A wider table is a matrix, with time along its rows.
-    private const int MostColumns = 64;
+    private const int MaxColumns = 64;
 
-    public static void Read(ArrayFile file, ByteFile bytes, Encoding encoding, TraceOptions options)
+    /// <summary>Raw samples may look like text, so --dtype rules it out.</summary>
+    public static bool Recognises(InputFile input) =>
+        input.Options.Raw.Type is null && TextEncoding.Detect(input.Start) is not null;
+
+    public static void Read(InputFile input, ArrayFile file)
     {
+        var (bytes, start, options) = input;
+        var encoding = TextEncoding.Detect(start)!;
         var head = Head(bytes, encoding);
         var shape = TableShape.Find(head, file.Path);
         var preamble = new Preamble(head, shape, file.Path);
         TextColumn[] columns = [.. preamble.Names.Select((name, index) => new TextColumn(name, preamble.Units[index], index))];
         var scratch = file.Own(ByteFile.Scratch(file.Path));
-        bool shotsWanted = columns.Length <= MostColumns
+        bool shotsWanted = columns.Length <= MaxColumns
             && options.Axes?.Contains("shot", StringComparison.OrdinalIgnoreCase) == true;
         var shots = new TextShots(head, shape, preamble, shotsWanted, file.Path);
         var table = new TableReader(shape, preamble, columns, shots, scratch);
@@ -32,9 +39,7 @@ internal static class TextFile
         file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
         file.ChecksOwnTimes = true;
         file.Remarks.AddRange(preamble.Remarks);
-        if (shape.Start > 0 && shape.Cells[0] == 0 && !Dialect.IsComment(head[shape.Start - 1])
-            && TableShape.LooksLikeSamples(shape.Row(head[shape.Start - 1]))
-            && !shape.Row(head[shape.Start - 1]).SequenceEqual(preamble.Names))
+        if (SkipsRowOfNumbers(head, shape, preamble))
         {
             file.Warnings.Add($"{file.Path}, line {shape.Start}: it begins with a word, so it is not taken for samples.");
         }
@@ -44,14 +49,14 @@ internal static class TextFile
             file.Warnings.Add($"{file.Path}, line {footer.Line}: the text from \"{footer.Text}\" on is not taken for samples.");
         }
 
-        if (columns.Length > MostColumns)
+        if (columns.Length > MaxColumns)
         {
             file.Remarks.AddRange(table.RowLabels.Count == table.Rows ? [new Remark("", "rows", [.. table.RowLabels])] : []);
             AddMatrix(file, columns, new FlatData(scratch, 0, [table.Rows, columns.Length], sizeof(double)));
             return;
         }
 
-        file.Warnings.AddRange(shots.Doubt is { } doubt ? [doubt] : []);
+        file.Warnings.AddRange(shots.Warning is { } warning ? [warning] : []);
         long[] lengths = shots.ShotRows is { } ticks ? [table.Rows / ticks, ticks] : [table.Rows];
         var data = new FlatData(scratch, 0, lengths, columns.Length * sizeof(double));
         AddColumns(file, columns, index => shots.IsNamedIn(shape.Cells[index]), data);
@@ -71,6 +76,18 @@ internal static class TextFile
         return head;
     }
 
+    /// <summary>Whether the line above the table looks like samples, and is not its header.</summary>
+    private static bool SkipsRowOfNumbers(List<string> head, TableShape shape, Preamble preamble)
+    {
+        if (shape.Start == 0 || shape.Cells[0] != 0 || Dialect.IsComment(head[shape.Start - 1]))
+        {
+            return false;
+        }
+
+        string[] above = shape.Row(head[shape.Start - 1]);
+        return TableShape.LooksLikeSamples(above) && !above.SequenceEqual(preamble.Names);
+    }
+
     private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) =>
         file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
         {
@@ -87,10 +104,10 @@ internal static class TextFile
             Array.ForEach(columns[^channels..], column => column.MayCountRows = false);
         }
 
-        var alike = columns.Index().GroupBy(column => column.Item.Name).Where(twins => twins.Count() > 1);
-        foreach (var twin in alike.SelectMany(twins => twins).ToList())
+        var duplicates = columns.Index().GroupBy(column => column.Item.Name).Where(group => group.Count() > 1);
+        foreach (var (index, column) in duplicates.SelectMany(group => group).ToList())
         {
-            twin.Item.Name = ChannelNames.IsExactly(twin.Item.Name) ? twin.Item.Name : $"column {twin.Index + 1}";
+            column.Name = ChannelNames.IsExactly(column.Name) ? column.Name : $"column {index + 1}";
         }
 
         foreach (var (index, column) in columns.Index())

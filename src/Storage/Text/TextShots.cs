@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Storage.Text;
 internal sealed class TextShots
 {
     // Shorter blocks are a way to space a table.
-    private const int FewestBlockRows = 16;
+    private const int MinBlockRows = 16;
     private readonly string path;
     private readonly int[] shotCells;
     private readonly string[] names;
@@ -28,10 +28,10 @@ internal sealed class TextShots
 
         // Beside nothing but times, a column such as "trace" is the signal.
         bool hasSignal = preamble.Names.Any(
-            name => !TimeUnits.NamesShot(name) && !TimeUnits.NamesTime(name) && !TimeUnits.NamesIndex(name));
+            name => !Labels.IsShot(name) && !Labels.IsTime(name) && !Labels.IsIndex(name));
+        string[] Column(int cell) => [.. rows.Select(row => row.ElementAtOrDefault(cell) ?? "").Where(text => text.Length > 0)];
         shotCells = [.. preamble.Headings.Index()
-            .Where(heading => hasSignal && TimeUnits.NamesShot(heading.Item) && NamesShots(heading.Item,
-                [.. rows.Select(row => row.ElementAtOrDefault(heading.Index) ?? "").Where(cell => cell.Length > 0)]))
+            .Where(heading => hasSignal && Labels.IsShot(heading.Item) && NamesShots(heading.Item, Column(heading.Index)))
             .Select(heading => heading.Index)];
         names = [.. shotCells.Select(_ => "")];
         atBreaks = wanted && shotCells.Length == 0;
@@ -41,7 +41,7 @@ internal sealed class TextShots
     public long? ShotRows { get; private set; }
 
     /// <summary>Says so, if empty lines or comments divide what was read as one shot into equal blocks.</summary>
-    public string? Doubt => ShotRows is null && equalBlocks && blockRows >= FewestBlockRows && lastBreak > blockRows
+    public string? Warning => ShotRows is null && equalBlocks && blockRows >= MinBlockRows && lastBreak > blockRows
         ? $"{path}: empty lines or comments divide it into {lastBreak / blockRows:N0} blocks of {blockRows:N0} rows, " +
             "which are read as one shot. If each is a shot, give --axes shot,tick."
         : null;
@@ -53,7 +53,8 @@ internal sealed class TextShots
     {
         if (rows > lastBreak)
         {
-            equalBlocks &= rows - lastBreak == (blockRows ??= rows);
+            blockRows ??= rows;
+            equalBlocks &= rows - lastBreak == blockRows;
             lastBreak = rows;
         }
     }
@@ -98,16 +99,20 @@ internal sealed class TextShots
         }
 
         int again = Array.IndexOf(cells, first, 1);
-        return again > 0 && cells.Skip(again).SequenceEqual(cells.SkipLast(again))
-            ? throw new InputException(
+        if (again > 0 && cells.Skip(again).SequenceEqual(cells.SkipLast(again)))
+        {
+            throw new InputException(
                 $"{path}: the column \"{heading}\" changes on every row, and repeats after {again:N0}. " +
-                "Sort the rows by shot, and within a shot by time.")
-            : false;
+                "Sort the rows by shot, and within a shot by time.");
+        }
+
+        return false;
     }
 
     private void EndShot(long rows, long number)
     {
-        if (rows - shotStart != (ShotRows ??= rows))
+        ShotRows ??= rows;
+        if (rows - shotStart != ShotRows)
         {
             throw new InputException(
                 $"{path}, near line {number}: " +

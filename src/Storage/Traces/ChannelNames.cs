@@ -29,13 +29,14 @@ internal static partial class ChannelNames
 
     /// <summary>Whether two labels differ only in naming I and Q, in that order.</summary>
     public static bool AreIAndQ(string first, string second) =>
-        InPhase().IsMatch(first) && Quadrature().IsMatch(second) && InPhase().Replace(first, "") == Quadrature().Replace(second, "");
+        InPhase().IsMatch(first) && Quadrature().IsMatch(second)
+        && InPhase().Replace(first, "") == Quadrature().Replace(second, "");
 
     /// <summary>The labels of a tick's columns.</summary>
     public static IEnumerable<string> Labels(IEnumerable<string> channels, int columns) =>
         columns == All.Count ? channels : channels.SelectMany(name => new[] { name + "_I", name + "_Q" });
 
-    // The end of a word counts only where no name stands alone, since max12_Z13 is Z13.
+    // Of several matches, those that end a longer word are dropped: max12_Z13 is Z13, though it holds x12.
     private static Match? Find(string label)
     {
         var all = Channel().Matches(label).ToList();
@@ -52,9 +53,13 @@ internal static partial class ChannelNames
 
         string rest = Without(label);
         int channel = Array.IndexOf(order, name);
-        return perChannel == 1 ? channel
-            : Quadrature().IsMatch(rest) ? 2 * channel + 1
-            : InPhase().IsMatch(rest) ? 2 * channel : -1;
+        return perChannel switch
+        {
+            1 => channel,
+            _ when Quadrature().IsMatch(rest) => 2 * channel + 1,
+            _ when InPhase().IsMatch(rest) => 2 * channel,
+            _ => -1,
+        };
     }
 
     [GeneratedRegex("(x_?(1(_?x_?)?2|3(_?x_?)?4)|z_?(1(_?z_?)?3|2(_?z_?)?4))(?![0-9])", RegexOptions.IgnoreCase)]

@@ -26,19 +26,28 @@ internal sealed class ColumnLevels
         ColumnLevels[] levels = [.. Enumerable.Range(0, source.Columns).Select(_ => new ColumnLevels())];
         var reader = source.OpenReader();
         Span<double> tick = stackalloc double[source.Columns];
-        for (long shot = 0, first = 0; shot < source.Shots && mostTicks > 0;)
+        long ticksLeft = mostTicks;
+        long first = 0;
+        for (long shot = 0; shot < source.Shots && ticksLeft > 0;)
         {
             var block = reader.Read(shot, first);
-            for (var data = block.Data; !data.IsEmpty && mostTicks > 0; data = data[source.TickBytes..], first++, mostTicks--)
+            for (var data = block.Data; !data.IsEmpty && ticksLeft > 0; data = data[source.TickBytes..])
             {
                 SampleCopy.Convert(data[..source.TickBytes], block.Type, MemoryMarshal.AsBytes(tick), SampleType.F64);
                 for (int column = 0; column < levels.Length; column++)
                 {
                     levels[column].Add(tick[column]);
                 }
+
+                first++;
+                ticksLeft--;
             }
 
-            (shot, first) = block.Last ? (shot + 1, 0) : (shot, first);
+            if (block.Last)
+            {
+                shot++;
+                first = 0;
+            }
         }
 
         return levels;

@@ -6,14 +6,38 @@ namespace SyndromeMonitor.Storage.Traces;
 /// <param name="Where">The column, array or attribute that states it.</param>
 internal sealed record StatedPeriod(double Value, bool HasUnit, string Where)
 {
+    private const int Digits = 6;
+
     // Times are often printed with few digits.
     private const double Tolerance = 2e-3;
 
     // A bare number above this is far likelier to count ns or µs than seconds.
     private const double LongestBareSeconds = 1e-4;
 
-    /// <summary>The period in seconds, unless the unit is in doubt.</summary>
+    /// <summary>The period in seconds, unless its unit is unknown.</summary>
     public double? Seconds => HasUnit || Value <= LongestBareSeconds ? Value : null;
+
+    /// <summary>The period that a labelled number states, if its label is that of a sample period or a sample rate.</summary>
+    public static StatedPeriod? FromLabel(string label, double value, string? unit, string where)
+    {
+        if (!double.IsFinite(value) || value <= 0)
+        {
+            return null;
+        }
+
+        unit = string.IsNullOrWhiteSpace(unit) ? TimeUnits.Split(label).Unit : unit;
+        if (Labels.IsPeriod(label))
+        {
+            double? seconds = TimeUnits.Seconds(unit);
+            return new StatedPeriod(Round(value * (seconds ?? 1)), seconds is not null, where);
+        }
+
+        double? hertz = TimeUnits.Hertz(unit);
+        return Labels.IsRate(label) ? new StatedPeriod(Round(1 / (value * (hertz ?? 1))), hertz is not null, where) : null;
+    }
+
+    /// <summary>Keeps seven digits, so that a stored 100 ns gives the same ticks as a configured one.</summary>
+    public static double Round(double seconds) => double.Parse($"{seconds:E6}", null);
 
     /// <summary>The period to use, given the one that the configuration states, if it states one.</summary>
     public double Reconcile(double? configured, string file)
@@ -26,7 +50,7 @@ internal sealed record StatedPeriod(double Value, bool HasUnit, string Where)
         }
 
         return Agrees(new StatedPeriod(wanted, true, "")) ? wanted : throw new InputException(
-            $"{file}: {Where} gives a sample period of {this}, but input.sample_period is {TimeUnits.Format(wanted)}. " +
+            $"{file}: {Where} gives a sample period of {this}, but input.sample_period is {Show.Time(wanted, Digits)}. " +
             "Correct or remove that key, or give --ignore-time if the file is wrong.");
     }
 
@@ -45,12 +69,15 @@ internal sealed record StatedPeriod(double Value, bool HasUnit, string Where)
     public static StatedPeriod? Common(IEnumerable<StatedPeriod?> periods, string file)
     {
         var stated = periods.OfType<StatedPeriod>().OrderBy(period => period.Seconds is null).ToList();
-        return stated.Find(period => !period.Agrees(stated[0])) is not { } other
-            ? stated.FirstOrDefault()
-            : throw new InputException(
-            $"{file}: {stated[0].Where} gives a sample period of {stated[0]}, but {other.Where} gives {other}. " +
-            "Give --ignore-time to use input.sample_period instead.");
+        if (stated.Find(period => !period.Agrees(stated[0])) is { } other)
+        {
+            throw new InputException(
+                $"{file}: {stated[0].Where} gives a sample period of {stated[0]}, but {other.Where} gives {other}. " +
+                "Give --ignore-time to use input.sample_period instead.");
+        }
+
+        return stated.FirstOrDefault();
     }
 
-    public override string ToString() => Seconds is { } seconds ? TimeUnits.Format(seconds) : $"{Value:G6} (no unit)";
+    public override string ToString() => Seconds is { } seconds ? Show.Time(seconds, Digits) : $"{Value:G6} (no unit)";
 }

@@ -20,7 +20,8 @@ internal static class TraceFiles
         try
         {
             var layout = paths.Count == 1 ? Layout(Add(paths[0], options), options) : Joined(paths, Add, options);
-            return source = layout is null ? null : new ArrayTraces(layout, files, options.Unpacking);
+            source = layout is null ? null : new ArrayTraces(layout, files, options.Unpacking);
+            return source;
         }
         finally
         {

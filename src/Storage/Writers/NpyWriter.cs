@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Storage.Arrays;
-using SyndromeMonitor.Storage.Formats;
+using SyndromeMonitor.Storage.Numpy;
 
 namespace SyndromeMonitor.Storage.Writers;
 

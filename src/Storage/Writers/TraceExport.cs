@@ -32,8 +32,12 @@ internal sealed record TraceExport(TraceSource Source, long First, long Shots)
     public required Action<double> Progress { get; init; }
 
     /// <summary>The type of an array of these shots: short ones are filled up with NaN, which takes a float.</summary>
-    public SampleType ArrayType =>
-        !Source.Ragged ? Source.Type : Source.Type is SampleType.I32 or SampleType.F64 ? SampleType.F64 : SampleType.F32;
+    public SampleType ArrayType => Source switch
+    {
+        { Ragged: false } => Source.Type,
+        { Type: SampleType.I32 or SampleType.F64 } => SampleType.F64,
+        _ => SampleType.F32,
+    };
 
     public static ExportFormat FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
     {

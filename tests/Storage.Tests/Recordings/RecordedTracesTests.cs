@@ -32,11 +32,12 @@ public sealed class RecordedTracesTests : IDisposable
     [Fact]
     public void A_shot_ends_at_a_gap_a_bad_frame_or_a_hole()
     {
-        static byte[] Tick(ulong shot, ulong first) => Frame<short>(shot, first, SampleType.I16, [(short)shot, (short)first, 0, 0]);
+        static byte[] Tick(ulong shot, ulong first) =>
+            Frame<short>(shot, first, SampleType.I16, [(short)shot, (short)first, 0, 0]);
         using var source = Open(Tick(1, 0), Tick(1, 2), Tick(2, 0), [0xC1], Tick(2, 1), Tick(3, 0), null, Tick(3, 1), Tick(4, 5));
         var reader = source.OpenReader();
 
-        Assert.Equal((3, 1, 5, SampleType.I16), (source.Shots, source.Ticks, source.Survey.LooseFrames, source.Type));
+        Assert.Equal((3, 1, 5, SampleType.I16), (source.Shots, source.Ticks, source.Survey.UnusedFrames, source.Type));
         Assert.Equal([3, 0, 0, 0], Samples<short>(reader, 2, 0));
         Assert.Contains(("Shots", "3, numbered 1 to 3"), source.Survey.Facts());
     }

@@ -101,7 +101,7 @@ public sealed class RecordingFileTests
     {
         byte[] later = [.. Whole];
         later[8] = 2;
-        RecordingFormat.Seal(later.AsSpan(0, 24));
+        RecordingFormat.WriteChecksum(later.AsSpan(0, 24));
 
         Assert.Contains("format version 2", Assert.Throws<InputException>(() => Read(later)).Message);
     }

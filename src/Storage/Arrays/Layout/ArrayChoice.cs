@@ -1,0 +1,141 @@
+using System.Text.RegularExpressions;
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Storage.Arrays;
+
+/// <summary>Picks the arrays of a file that hold the channels, where only one choice is sensible.</summary>
+internal static partial class ArrayChoice
+{
+    /// <summary>One array with all channels, or one for each.</summary>
+    public static List<StoredArray> Whole(ArrayFile file, TraceOptions options)
+    {
+        if (options.Datasets is { } names)
+        {
+            return ArrayNames.Resolve(file, names);
+        }
+
+        var signals = Signals(file);
+        var candidates = Candidates(signals, options);
+        if (candidates is [var only])
+        {
+            return only;
+        }
+
+        if (candidates.Count > 1)
+        {
+            var choices = candidates.Take(ArrayNames.MaxListed)
+                .Select(arrays => $"\n  {Option(arrays)}   {arrays[0].ShapeText}");
+            throw new InputException($"{file.Path} holds more than one trace. Give one of:{string.Concat(choices)}");
+        }
+
+        // A lone array gets the more exact message about its axes.
+        return signals is [{ IsVector: false }] || (signals is [_] && options.Axes is not null)
+            ? signals
+            : throw NoTrace(file, signals);
+    }
+
+    /// <summary>The channels of a file that holds only some of them; null if it holds all or none.</summary>
+    public static List<StoredArray>? Part(ArrayFile file, TraceOptions options, bool namedAfterChannel)
+    {
+        var arrays = options.Datasets is { } names ? ArrayNames.Resolve(file, names) : Signals(file);
+        bool whole = !namedAfterChannel && arrays.Exists(array => IsStacked(array, options));
+        return !whole && arrays.Count is 1 or 2 ? arrays : null;
+    }
+
+    private static List<StoredArray> Signals(ArrayFile file) => file.Arrays.FindAll(array =>
+        array is { Number: not null, IsCoordinate: false } && (array.IsColumn || (array.Count != 1 && !CountsTicks(array))));
+
+    private static bool CountsTicks(StoredArray array) =>
+        array.IsVector && array.Name.Length > 0 && (Labels.IsTime(array.Leaf) || Labels.IsIndex(array.Leaf));
+
+    /// <summary>Whether it can be read as holding all channels.</summary>
+    public static bool IsStacked(StoredArray array, TraceOptions options)
+    {
+        if (array.IsColumn || array.IsVector)
+        {
+            return false;
+        }
+
+        return options.Axes is { } axes
+            ? axes.Contains("ch", StringComparison.OrdinalIgnoreCase) && array.Shape.Length >= axes.Split(',').Length
+            : AxisMap.Readings(array, stacked: true).Count > 0;
+    }
+
+    /// <summary>Every set of arrays that may be a trace: by channel names, by shape, by numbered names, or as columns.</summary>
+    private static List<List<StoredArray>> Candidates(List<StoredArray> signals, TraceOptions options)
+    {
+        var exact = signals.Where(array => ChannelNames.IsExactly(array.Leaf)).ToList();
+        var named = Sets(exact, array => array.Group).FindAll(NameAllChannels);
+        if (named.Count == 0)
+        {
+            named = Sets(signals.Where(array => ChannelNames.In(array.Name) is not null), array => NamePattern(array.Name))
+                .FindAll(NameAllChannels);
+        }
+
+        var rest = signals.Except(named.SelectMany(set => set)).ToList();
+        List<List<StoredArray>> found = [.. named, .. PairedUp(rest.FindAll(array => IsStacked(array, options)))];
+        if (named.Count == 0 && exact.Count == 0)
+        {
+            // CH1 to CH4, say, among other arrays. Four or eight shots of a channel also look like one shot of all.
+            var numbered = Sets(
+                rest.Where(array => Number(array) >= 0 && (!IsStacked(array, options) || array.Shape is [4 or 8, _])),
+                array => array.Group + Digits().Replace(array.Leaf, "#"));
+            found.AddRange(numbered.Select(set => set.OrderBy(Number).ToList()));
+        }
+
+        if (found.Count == 0 && signals.Count is 4 or 8 && signals.TrueForAll(array => array.IsColumn))
+        {
+            found.Add(signals);
+        }
+
+        // Gains, a crosstalk matrix and the like have four of something too.
+        var large = found.FindAll(
+            set => AxisMap.Readings(set[0], set.Count <= 2).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
+        return large.Count > 0 ? large : found;
+    }
+
+    /// <summary>Each array by itself, unless they are the I and the Q of all channels.</summary>
+    private static IEnumerable<List<StoredArray>> PairedUp(List<StoredArray> stacked) => stacked switch
+    {
+        [var q, var i] when ChannelNames.AreIAndQ(i.Name, q.Name) => [[i, q]],
+        [var i, var q] when ChannelNames.AreIAndQ(i.Name, q.Name) => [[i, q]],
+        _ => stacked.Select(array => new List<StoredArray> { array }),
+    };
+
+    private static List<List<StoredArray>> Sets(IEnumerable<StoredArray> arrays, Func<StoredArray, string> key) =>
+        [.. arrays.GroupBy(key, StringComparer.OrdinalIgnoreCase).Select(set => set.ToList()).Where(set => set.Count is 4 or 8)];
+
+    private static bool NameAllChannels(List<StoredArray> set) =>
+        ChannelNames.Places([.. set.Select(array => array.Name)], ChannelNames.All) is not null;
+
+    private static string NamePattern(string name) => Digits().Replace(ChannelNames.Without(name), "#");
+
+    private static int Number(StoredArray array) =>
+        Digits().Matches(array.Leaf) is [var only] && int.TryParse(only.Value, out int number) ? number : -1;
+
+    private static InputException NoTrace(ArrayFile file, List<StoredArray> signals)
+    {
+        var alike = signals.GroupBy(array => array.ShapeText).MaxBy(set => set.Count())?.ToList() ?? [];
+        string found = alike.Count switch
+        {
+            1 => "one channel",
+            2 => "two channels",
+            3 => "three channels",
+            _ => $"{alike.Count} possible channels",
+        };
+        string why = alike.Count switch
+        {
+            0 => "no array of numbers was found",
+            < 4 => $"{found} found, four needed. If each channel has its own file, name all four files",
+            _ => $"{found} found, and nothing says which is which. " +
+                $"Name four in the order of input.channels, such as {Option(alike.Take(4))}",
+        };
+        return new InputException($"{file.Path} is no trace as it stands: {why}. It holds:{ArrayNames.Listing(file.Arrays)}");
+    }
+
+    private static string Option(IEnumerable<StoredArray> arrays) =>
+        $"--dataset \"{string.Join(",", arrays.Select(array => array.Name))}\"";
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+}

@@ -1,0 +1,65 @@
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Storage.Arrays;
+
+/// <summary>Finds what a file calls a trace's channels, wherever it keeps that.</summary>
+internal static class ChannelLabels
+{
+    // Gains, a crosstalk matrix and the like hold no more numbers than this.
+    private const int MaxSettingValues = 64;
+
+    /// <summary>The names that the file lists for a channel axis: beside the trace, or else in a group without traces.</summary>
+    public static string[]? Listed(ChosenArray trace, long channels)
+    {
+        var file = trace.File;
+        var withSamples = file.Arrays.Where(array => array.Number is not null && array.Count > MaxSettingValues)
+            .Select(array => TopGroup(array.Name)).ToHashSet();
+        var elsewhere = Lists(
+            file.Remarks.Where(remark => !withSamples.Contains(TopGroup(remark.Owner))),
+            file.Arrays.Where(array => !withSamples.Contains(TopGroup(array.Name))), channels);
+        return Lists(Metadata.Remarks(trace), Metadata.Neighbours(trace), channels).FirstOrDefault()
+            ?? (elsewhere.DistinctBy(labels => string.Join(',', labels)).ToList() is [var only] ? only : null);
+    }
+
+    /// <summary>The labels of arrays or columns of one channel each: their names, or else what the file says of them.</summary>
+    /// <param name="chosen">The arrays.</param>
+    /// <param name="inFileOrder">Whether they stand in the file's order, which a list of names would follow.</param>
+    public static string[] OfEach(IReadOnlyList<ChosenArray> chosen, bool inFileOrder)
+    {
+        string[] own = [.. chosen.Select(one => one.Label)];
+        if (NameAll(own) || own.Any(ChannelNames.IsExactly))
+        {
+            return own;
+        }
+
+        string[] described = [.. chosen.Select(Description)];
+        if (NameAll(described))
+        {
+            return described;
+        }
+
+        bool listApplies = inFileOrder && chosen.All(one => one.File == chosen[0].File);
+        return listApplies && Listed(chosen[0], chosen.Count) is { } listed ? listed : own;
+    }
+
+    /// <summary>A warning, if a list that cannot be read, such as a pickled one, may hold the names.</summary>
+    public static IEnumerable<string> Unread(ChosenArray trace, long channels) => Metadata.Neighbours(trace)
+        .Where(array => array is { Number: null, ReadText: null, IsVector: true } && array.Count == channels).Take(1)
+        .Select(array => $"{trace.File.Path}: {array} is not read. If it names the channels, set input.channels to its order.");
+
+    private static bool NameAll(string[] labels) => ChannelNames.Places(labels, ChannelNames.All) is not null;
+
+    private static string TopGroup(string path) => path.Split('/')[0];
+
+    private static IEnumerable<string[]> Lists(IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long channels) =>
+        remarks.Select(remark => remark.Values)
+            .Concat(arrays.Where(array => array.ReadText is not null).Select(array => array.ReadText!()))
+            .Select(values => values is [var list] ? list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries) : values)
+            .Where(labels => labels.Length == channels && (labels.Any(ChannelNames.IsExactly) || NameAll(labels)));
+
+    // An attribute of the array, or a line such as "CH1: Z13".
+    private static string Description(ChosenArray one) => one.File.Remarks
+        .Where(remark => remark.Owner == one.Array.Name || remark.Name.Equals(one.Array.Leaf, StringComparison.OrdinalIgnoreCase))
+        .Select(remark => string.Join(' ', remark.Values)).Where(text => ChannelNames.In(text) is not null)
+        .DistinctBy(ChannelNames.In).ToList() is [var only] ? only : "";
+}
