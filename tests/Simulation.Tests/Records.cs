@@ -72,6 +72,11 @@ internal static class Records
             ? 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay)
             : Math.Exp(-decay * lag) * Math.Pow(Math.Sinh(decay / 2) / (decay / 2), 2);
         bool flipped = subspace == Syndrome.Y || subspace == (xPair ? Syndrome.Z : Syndrome.X);
-        return early == late ? signal + (lag == 0 ? model.TauM[early] / model.TickPeriod : 0) : flipped ? -signal : signal;
+        if (early == late)
+        {
+            return lag == 0 ? signal + model.TauM[early] / model.TickPeriod : signal;
+        }
+
+        return flipped ? -signal : signal;
     }
 }

@@ -28,20 +28,8 @@ internal interface IShotEngine
     ShotOutcome Decode(bool flipGauge);
 }
 
-/// <summary>The errors of a shot. Ticks are the first that an error shows in, and mean nothing while there is none.</summary>
-/// <param name="Count">Pauli errors and relaxation jumps.</param>
-/// <param name="First">The first of them. A relaxation jump counts as X.</param>
-/// <param name="FirstTick">When it happened.</param>
-/// <param name="Subspace">Where the state is now. After a relaxation jump, the likeliest subspace.</param>
-internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Syndrome Subspace)
-{
-    public ErrorHistory With(PauliError error, long tick) => Count == 0
-        ? new ErrorHistory(1, error, tick, error.Kind)
-        : this with { Count = Count + 1, Subspace = Subspace ^ error.Kind };
-}
-
 /// <summary>What decoding gave.</summary>
-/// <param name="Subspace">The subspace that the state was decoded from.</param>
-/// <param name="Logical">What has been done to the qubit that is handed back.</param>
+/// <param name="Subspace">The syndrome of the subspace that the state was decoded from.</param>
+/// <param name="Logical">The Pauli error on the logical qubit that is handed back.</param>
 /// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
 internal readonly record struct ShotOutcome(Syndrome Subspace, Syndrome Logical, int Ancillas);

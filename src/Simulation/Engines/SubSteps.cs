@@ -7,13 +7,13 @@ namespace SyndromeMonitor.Simulation;
 internal static class SubSteps
 {
     // The error of X, Z, X in a pair's same-tick correlation is a third of the dephasing in the tick.
-    private const double MostDephasingForThree = 0.018;
+    private const double MaxDephasingForThree = 0.018;
 
     // Longer ticks take rounds of X, Z, X, Z, X. With the usual outer share of 1/4 the errors would be +0.083 and −0.042 of the
     // dephasing in a round; (3 − √5)/4 leaves +0.024 for both pairs.
     private const double OuterShare = 0.19098300562505258;
-    private const double MostDephasingPerRound = 0.25;
-    private const int MostRounds = 1000;
+    private const double MaxDephasingPerRound = 0.25;
+    private const int MaxRounds = 1000;
 
     /// <summary>For how long each sub-step measures its pair: the X pair at even places, and the Z pair at odd ones.</summary>
     public static double[] Times(MeasurementModel model)
@@ -22,22 +22,30 @@ internal static class SubSteps
         double Rate(int channel) => model.Gamma(channel) + Math.Abs(model.EnergyShift[channel]);
         double fastest = Math.Max(Rate(0) + Rate(1), Rate(2) + Rate(3));
         double tick = model.TickPeriod;
-        if (fastest * tick <= MostDephasingForThree)
+        if (fastest * tick <= MaxDephasingForThree)
         {
             return [tick / 2, tick, tick / 2];
         }
 
-        double rounds = Math.Ceiling(fastest * tick / MostDephasingPerRound - 1e-9);
-        if (rounds > MostRounds)
+        double rounds = Math.Ceiling(fastest * tick / MaxDephasingPerRound - 1e-9);
+        if (rounds > MaxRounds)
         {
             throw new ArgumentException(
                 $"A sample period of {tick:G4} s is too long to simulate with this tau_m, efficiency and energy shift. "
-                + $"It can be at most {MostRounds * MostDephasingPerRound / fastest:G4} s.");
+                + $"It can be at most {MaxRounds * MaxDephasingPerRound / fastest:G4} s.");
         }
 
         int last = 4 * (int)rounds;
-        double Share(int place) =>
-            place % 2 == 1 ? 0.5 : place % 4 == 2 ? 1 - 2 * OuterShare : place == 0 || place == last ? OuterShare : 2 * OuterShare;
+        double Share(int place) => (place % 4) switch
+        {
+            1 or 3 => 0.5,
+            2 => 1 - 2 * OuterShare,
+            _ when place == 0 || place == last => OuterShare,
+
+            // One round's last X and the next round's first are one sub-step.
+            _ => 2 * OuterShare,
+        };
+
         return [.. Enumerable.Range(0, last + 1).Select(place => Share(place) * tick / rounds)];
     }
 }

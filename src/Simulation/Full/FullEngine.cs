@@ -5,13 +5,13 @@ namespace SyndromeMonitor.Simulation;
 
 /// <summary>
 /// The stochastic master equation in all 16 dimensions, unravelled into wavefunctions and jumps. The records and every average
-/// are those of the density matrix, and each shot also knows which jumps it suffered.
+/// are those of the density matrix, and each shot also knows which jumps it had.
 /// </summary>
 internal sealed class FullEngine : IShotEngine
 {
     private readonly ulong seed;
     private readonly FullMeasurement measurement;
-    private readonly ErrorClock clock;
+    private readonly ErrorSchedule schedule;
     private readonly double[] relaxationPerTick;
     private readonly double totalRelaxationPerTick;
     private readonly Vector512<float>[] damping;
@@ -25,11 +25,11 @@ internal sealed class FullEngine : IShotEngine
     {
         this.seed = seed;
         this.measurement = new FullMeasurement(measurement);
-        clock = new ErrorClock(noise, measurement.TickPeriod);
+        schedule = new ErrorSchedule(noise, measurement.TickPeriod);
         relaxationPerTick = [.. Enumerable.Range(0, 4).Select(qubit => noise.Relaxation[qubit] * measurement.TickPeriod)];
         totalRelaxationPerTick = relaxationPerTick.Sum();
 
-        // Qubit by qubit: rounding a table of their products would outweigh the no-jump evolution's effect on the logical qubit.
+        // The no-jump evolution, with a factor for each qubit. Rounding their product would outweigh its logical effect.
         damping =
         [
             .. from qubit in Enumerable.Range(1, 4)
@@ -46,7 +46,7 @@ internal sealed class FullEngine : IShotEngine
 
     public FourQubitState State => state;
 
-    /// <summary>False leaves only the evolution between jumps, for a caller that places the jumps and weights the shots.</summary>
+    /// <summary>False leaves out random jumps, for a caller that places them itself and weights the shots.</summary>
     public bool JumpsByItself { get; init; } = true;
 
     public void Begin(ulong shot) => Begin(shot, FourQubitState.Entangled);
@@ -54,7 +54,7 @@ internal sealed class FullEngine : IShotEngine
     public void Begin(ulong shot, FourQubitState start)
     {
         random = SplitMix.For(seed, shot);
-        clock.Begin(random.Next());
+        schedule.Begin(random.Next());
         measurement.Begin(ref random);
         decodingSeed = random.Next();
         nextRelaxation = random.Exponential() / totalRelaxationPerTick;
@@ -68,9 +68,9 @@ internal sealed class FullEngine : IShotEngine
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % 4, 0);
         for (int index = 0; index < samples.Length; index += 4, Tick++)
         {
-            if (JumpsByItself && (clock.NextTick <= Tick || nextRelaxation < Tick + 1))
+            if (JumpsByItself && (schedule.NextTick <= Tick || nextRelaxation < Tick + 1))
             {
-                Jump();
+                ApplyDueJumps();
             }
 
             foreach (var factors in damping)
@@ -106,10 +106,12 @@ internal sealed class FullEngine : IShotEngine
         // Reads the ancillas, and which of the four Bell states qubit 1 forms with its partner.
         FourQubitState decoded = (flipGauge ? state.After(new LaneOperator(BaconShor.Gauge(0))) : state).Decoded();
         Span<double> weights = stackalloc double[32];
+        int one = PauliString.Bit(1);
+
+        // An outcome holds the three ancillas in its high bits, and the logical error in its low two.
         for (int outcome = 0; outcome < weights.Length; outcome++)
         {
             int ancillas = outcome >> 2;
-            int one = PauliString.Bit(1);
             var logical = PauliString.On(1, (Syndrome)(outcome & 3));
             Complex amplitude = decoded.Amplitude(0, ancillas ^ logical.XBits)
                 + logical.Sign(one) * decoded.Amplitude(1, ancillas ^ logical.XBits ^ one);
@@ -120,11 +122,11 @@ internal sealed class FullEngine : IShotEngine
         return new ShotOutcome(BaconShor.SubspaceOfAncillas(chosen >> 2), (Syndrome)(chosen & 3), chosen >> 2);
     }
 
-    private void Jump()
+    private void ApplyDueJumps()
     {
-        while (clock.NextTick <= Tick)
+        while (schedule.NextTick <= Tick)
         {
-            Inject(clock.Take());
+            Inject(schedule.Take());
         }
 
         // Chances to relax come at the full rate μ, and are taken as often as the qubit is excited.

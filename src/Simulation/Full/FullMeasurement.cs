@@ -5,14 +5,14 @@ namespace SyndromeMonitor.Simulation;
 
 /// <summary>
 /// Measures the four gauge operators on a wavefunction, tick by tick. A sub-step of one channel with the signal I multiplies the
-/// eigenspaces of G by exp(±(w + iφ)/2), where w = I·t/τ and φ = (K·I + ε)·t. Dephasing that the signal does not show is a
-/// further phase of random sign, so the average over that sign is the density matrix that an observer would hold.
+/// eigenspaces of G by exp(±(w + iφ)/2), with the evidence w = I·t/τ and φ = (K·I + ε)·t. Dephasing that the signal does not
+/// show is a further phase of random sign, so the average over that sign is the density matrix that an observer would hold.
 /// </summary>
 internal sealed class FullMeasurement
 {
     private const int Lanes = RandomLanes.Count;
-    private const int KicksBetweenNorms = 16;
-    private readonly AlignedArray<Kick> kicks;
+    private const int StepsBetweenNorms = 16;
+    private readonly AlignedArray<SubStep> steps;
     private readonly AlignedArray<Vector512<float>> normals, uniforms;
     private readonly Vector128<float> signalPerEvidence;
     private readonly RandomLanes random = new();
@@ -21,14 +21,14 @@ internal sealed class FullMeasurement
 
     public FullMeasurement(MeasurementModel model)
     {
-        kicks = new(
+        steps = new(
         [
-            .. from step in SubSteps.Times(model).Index()
-               from channel in Enumerable.Range(2 * (step.Index % 2), 2)
-               select new Kick(model, channel, step.Item),
+            .. from time in SubSteps.Times(model).Index()
+               from channel in Enumerable.Range(2 * (time.Index % 2), 2)
+               select new SubStep(model, channel, time.Item),
         ]);
-        normals = new(kicks.Span.Length);
-        uniforms = new(2 * kicks.Span.Length);
+        normals = new(steps.Span.Length);
+        uniforms = new(2 * steps.Span.Length);
         signalPerEvidence =
             Vector128.Create([.. Enumerable.Range(0, 4).Select(channel => (float)(model.TauM[channel] / model.TickPeriod))]);
     }
@@ -56,31 +56,31 @@ internal sealed class FullMeasurement
         }
 
         int lane = nextLane++;
-        int untilNormalised = KicksBetweenNorms;
+        int untilNormalised = StepsBetweenNorms;
         FourQubitState psi = state;
         Vector128<float> evidence = default;
-        foreach (ref Kick kick in kicks.Span)
+        foreach (ref SubStep step in steps.Span)
         {
             // The eigenvalue is +1 with probability (1 + ⟨G⟩)/2. It is a coin toss, so it is a mask and not a branch.
-            FourQubitState flipped = psi.After(kick.Gauge);
+            FourQubitState flipped = psi.After(step.Gauge);
             var lead =
-                Vector512.MultiplyAddEstimate(psi.Populations, Vector512.Create(-kick.Choice.Lane(lane)), psi.Overlap(flipped));
+                Vector512.MultiplyAddEstimate(psi.Populations, Vector512.Create(-step.Choice.Lane(lane)), psi.Overlap(flipped));
             var minus = (LaneMath.Total(lead).AsInt32() >> 31).AsSingle();
             var sign = minus & Vector512.Create(-0f);
-            var kept = Pick(minus, ref kick.KeptIfMinus, ref kick.KeptIfPlus, lane);
-            var turn = Pick(minus, ref kick.TurnIfMinus, ref kick.TurnIfPlus, lane);
-            var pull = Vector512.Create(kick.Pull.Lane(lane)) ^ sign;
+            var kept = Pick(minus, ref step.KeptIfMinus, ref step.KeptIfPlus, lane);
+            var turn = Pick(minus, ref step.TurnIfMinus, ref step.TurnIfPlus, lane);
+            var pull = Vector512.Create(step.Pull.Lane(lane)) ^ sign;
 
             // ψ ← kept·ψ + (pull + i·turn)·Gψ
             psi.ZeroReal = Combine(kept, psi.ZeroReal, pull, flipped.ZeroReal, turn, -flipped.ZeroImaginary);
             psi.ZeroImaginary = Combine(kept, psi.ZeroImaginary, pull, flipped.ZeroImaginary, turn, flipped.ZeroReal);
             psi.OneReal = Combine(kept, psi.OneReal, pull, flipped.OneReal, turn, -flipped.OneImaginary);
             psi.OneImaginary = Combine(kept, psi.OneImaginary, pull, flipped.OneImaginary, turn, flipped.OneReal);
-            evidence += (Vector128.Create(kick.Evidence.Lane(lane)) ^ sign.GetLower().GetLower()) & kick.ChannelMask;
+            evidence += (Vector128.Create(step.Evidence.Lane(lane)) ^ sign.GetLower().GetLower()) & step.ChannelMask;
             if (--untilNormalised == 0)
             {
                 psi.Normalise();
-                untilNormalised = KicksBetweenNorms;
+                untilNormalised = StepsBetweenNorms;
             }
         }
 
@@ -97,8 +97,8 @@ internal sealed class FullMeasurement
         random.Fill(noise, choices);
         for (int index = 0; index < noise.Length; index++)
         {
-            ref Kick kick = ref kicks.Span[index];
-            kick.Draw(noise[index], choices[2 * index], choices[2 * index + 1], on: readout && kick.OfXPair ? 0 : 1);
+            ref SubStep step = ref steps.Span[index];
+            step.Draw(noise[index], choices[2 * index], choices[2 * index + 1], on: readout && step.OfXPair ? 0 : 1);
         }
 
         nextLane = 0;
@@ -115,7 +115,7 @@ internal sealed class FullMeasurement
         Vector512.MultiplyAddEstimate(c, z, Vector512.MultiplyAddEstimate(b, y, a * x));
 
     /// <summary>One sub-step of one channel, drawn for 16 ticks and for either eigenvalue.</summary>
-    private struct Kick(MeasurementModel model, int channel, double time)
+    private struct SubStep(MeasurementModel model, int channel, double time)
     {
         public readonly bool OfXPair = channel < 2;
         public readonly LaneOperator Gauge = new(BaconShor.Gauge(channel));

@@ -12,7 +12,7 @@ internal sealed class GaugeBatch
 {
     public const int Lanes = RandomLanes.Count;
 
-    // Few enough ticks for their vectors to stay in the first-level cache until they are dealt out to the lanes.
+    // Few enough ticks for their vectors to stay in the first-level cache until they are copied to the lanes.
     private const int TicksPerTile = 32;
     private readonly ulong seed;
     private readonly GaugeDraws draws;
@@ -51,12 +51,12 @@ internal sealed class GaugeBatch
         draws.Random.Seed(lane, ref seeds);
         gaugeX = gaugeX.WithElement(lane, 0);
         gaugeZ = gaugeZ.WithElement(lane, 1);
-        draws.SwitchXPair(storing = storing.WithElement(lane, 1));
+        SwitchXPair(lane, on: 1);
     }
 
     public void Inject(int lane, PauliError error) => frames[lane].Inject(error);
 
-    public void StartReadout(int lane) => draws.SwitchXPair(storing = storing.WithElement(lane, 0));
+    public void StartReadout(int lane) => SwitchXPair(lane, on: 0);
 
     public ShotOutcome Decode(int lane, bool flipGauge) => frames[lane].Decode(gaugeZ[lane], flipGauge);
 
@@ -72,7 +72,7 @@ internal sealed class GaugeBatch
             Evolve(tile.Span[..(4 * count)], gauges.IsEmpty ? default : gauges[(2 * done)..]);
             for (int lane = 0; lane < Lanes; lane++)
             {
-                Deal(lane, samples[lane].AsSpan(4 * done, 4 * count));
+                CopyLane(lane, samples[lane].AsSpan(4 * done, 4 * count));
             }
         }
 
@@ -83,28 +83,35 @@ internal sealed class GaugeBatch
         }
     }
 
+    private void SwitchXPair(int lane, float on)
+    {
+        storing = storing.WithElement(lane, on);
+        draws.SwitchXPair(storing);
+    }
+
+    /// <summary>The vector form of the loop in <see cref="GaugeEngine"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Evolve(Span<Vector512<ulong>> signals, Span<Vector512<float>> gauges)
     {
-        Span<GaugeKick> kicks = draws.Kicks;
+        Span<GaugeSubStep> steps = draws.Steps;
         Vector512<float> x = gaugeX;
         Vector512<float> z = gaugeZ;
         for (int index = 0; index < signals.Length; index += 4)
         {
             draws.Next();
-            var trace = Vector512<float>.One;
-            Vector512<float> xEvidence = Measure(ref kicks[0], ref trace, ref x, ref z);
+            var norm = Vector512<float>.One;
+            Vector512<float> xEvidence = Measure(ref steps[0], ref norm, ref x, ref z);
             Vector512<float> zEvidence = default;
-            for (int last = 2; last < kicks.Length; last += 2)
+            for (int last = 2; last < steps.Length; last += 2)
             {
-                zEvidence += Measure(ref kicks[last - 1], ref trace, ref z, ref x);
-                xEvidence += Measure(ref kicks[last], ref trace, ref x, ref z);
-                if (last == kicks.Length - 1 || last % GaugeEngine.KicksBetweenNorms == 0)
+                zEvidence += Measure(ref steps[last - 1], ref norm, ref z, ref x);
+                xEvidence += Measure(ref steps[last], ref norm, ref x, ref z);
+                if (last == steps.Length - 1 || last % GaugeEngine.StepsBetweenNorms == 0)
                 {
-                    var scale = Vector512<float>.One / trace;
+                    var scale = Vector512<float>.One / norm;
                     x = Vector512.MultiplyAddEstimate(x, scale, Vector512.Create(GaugeEngine.Floor));
                     z *= scale;
-                    trace = Vector512<float>.One;
+                    norm = Vector512<float>.One;
                 }
             }
 
@@ -123,17 +130,17 @@ internal sealed class GaugeBatch
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Measure(
-        ref GaugeKick kick, ref Vector512<float> trace, ref Vector512<float> measured, ref Vector512<float> other)
+        ref GaugeSubStep step, ref Vector512<float> norm, ref Vector512<float> measured, ref Vector512<float> other)
     {
-        var sign = Vector512.MultiplyAddEstimate(-kick.Choice, trace, measured) & Vector512.Create(-0f);
-        var newTrace = Vector512.MultiplyAddEstimate(measured, kick.Sinh ^ sign, trace * kick.Cosh);
-        measured = Vector512.MultiplyAddEstimate(trace, kick.Sinh ^ sign, measured * kick.Cosh);
-        trace = newTrace;
-        other *= kick.Coherence;
-        return kick.Evidence ^ sign;
+        var sign = Vector512.MultiplyAddEstimate(-step.Choice, norm, measured) & Vector512.Create(-0f);
+        var newNorm = Vector512.MultiplyAddEstimate(measured, step.Sinh ^ sign, norm * step.Cosh);
+        measured = Vector512.MultiplyAddEstimate(norm, step.Sinh ^ sign, measured * step.Cosh);
+        norm = newNorm;
+        other *= step.Coherence;
+        return step.Evidence ^ sign;
     }
 
-    /// <summary>Writes a pair's two signals side by side in 64 bits: those of the even lanes, then those of the odd ones.</summary>
+    /// <summary>Writes a pair's two signals side by side in 64 bits: first the even lanes', then the odd lanes'.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Split(
         PairSignals pair, Vector512<float> evidence, Vector512<float> difference, Span<Vector512<ulong>> signals)
@@ -147,7 +154,7 @@ internal sealed class GaugeBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deal(int lane, Span<float> destination)
+    private void CopyLane(int lane, Span<float> destination)
     {
         Span<ulong> pairs = MemoryMarshal.Cast<float, ulong>(destination);
         ref ulong source = ref MemoryMarshal.Cast<Vector512<ulong>, ulong>(tile.Span)[lane % 2 * Lanes / 2 + lane / 2];

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Simulation;
 /// One sub-step of one pair of channels. The pair's evidence w = Σ I·dt/τ is ±(a + √a·noise), where a = Σ dt/τ. The sign is +
 /// if <see cref="Choice"/> is below the measured Bloch component, and all else is drawn before the state is known.
 /// </summary>
-internal struct GaugeKick
+internal struct GaugeSubStep
 {
     public Vector512<float> Evidence, Cosh, Sinh, Choice;
 
@@ -24,12 +24,12 @@ internal struct GaugeKick
 internal sealed class GaugeDraws
 {
     private readonly AlignedArray<Vector512<float>> normals, uniforms;
-    private readonly AlignedArray<GaugeKick> kicks;
+    private readonly AlignedArray<GaugeSubStep> steps;
 
     public GaugeDraws(MeasurementModel model)
     {
-        kicks = new([.. SubSteps.Times(model).Select((time, place) => Kick(model, 2 * (place % 2), time))]);
-        uniforms = new((Kicks.Length + 1) & ~1);
+        steps = new([.. SubSteps.Times(model).Select((time, place) => CreateStep(model, 2 * (place % 2), time))]);
+        uniforms = new((Steps.Length + 1) & ~1);
         normals = new(uniforms.Span.Length + 2);
         XPair = new PairSignals(model, 0);
         ZPair = new PairSignals(model, 2);
@@ -37,7 +37,7 @@ internal sealed class GaugeDraws
 
     public RandomLanes Random { get; } = new();
 
-    public Span<GaugeKick> Kicks => kicks.Span;
+    public Span<GaugeSubStep> Steps => steps.Span;
 
     public PairSignals XPair { get; }
 
@@ -50,11 +50,11 @@ internal sealed class GaugeDraws
     /// <summary>Turns the X pair on in the lanes that hold 1, and off in those that hold 0.</summary>
     public void SwitchXPair(Vector512<float> on)
     {
-        for (int index = 0; index < Kicks.Length; index++)
+        for (int index = 0; index < Steps.Length; index++)
         {
-            ref GaugeKick kick = ref Kicks[index];
-            kick.On = index % 2 == 0 ? on : Vector512<float>.One;
-            kick.Coherence = kick.On * kick.CoherenceWhenOn + (Vector512<float>.One - kick.On);
+            ref GaugeSubStep step = ref Steps[index];
+            step.On = index % 2 == 0 ? on : Vector512<float>.One;
+            step.Coherence = step.On * step.CoherenceWhenOn + (Vector512<float>.One - step.On);
         }
     }
 
@@ -63,23 +63,23 @@ internal sealed class GaugeDraws
     {
         Span<Vector512<float>> noise = normals.Span;
         Span<Vector512<float>> choices = uniforms.Span;
-        Span<GaugeKick> all = Kicks;
+        Span<GaugeSubStep> all = Steps;
         Random.Fill(noise, choices);
         for (int index = 0; index < all.Length; index++)
         {
-            ref GaugeKick kick = ref all[index];
+            ref GaugeSubStep step = ref all[index];
             var evidence =
-                Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(kick.RootStrength), kick.On * kick.Strength);
-            (kick.Cosh, kick.Sinh) = LaneMath.CoshSinh(evidence * kick.On);
-            kick.Evidence = evidence;
-            kick.Choice = choices[index];
+                Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(step.RootStrength), step.On * step.Strength);
+            (step.Cosh, step.Sinh) = LaneMath.CoshSinh(evidence * step.On);
+            step.Evidence = evidence;
+            step.Choice = choices[index];
         }
     }
 
-    private static GaugeKick Kick(MeasurementModel model, int channel, double time)
+    private static GaugeSubStep CreateStep(MeasurementModel model, int channel, double time)
     {
         double strength = time / model.TauM[channel] + time / model.TauM[channel + 1];
-        return new GaugeKick
+        return new GaugeSubStep
         {
             Strength = (float)strength,
             RootStrength = (float)Math.Sqrt(strength),
@@ -88,7 +88,7 @@ internal sealed class GaugeDraws
     }
 }
 
-/// <summary>Splits a pair's evidence into its two signals. Their difference is noise that tells nothing and does nothing.</summary>
+/// <summary>Splits a pair's evidence into its two signals. Their difference is pure noise, with no back-action.</summary>
 internal readonly struct PairSignals
 {
     public PairSignals(MeasurementModel model, int firstChannel)

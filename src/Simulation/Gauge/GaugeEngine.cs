@@ -13,26 +13,26 @@ internal sealed class GaugeEngine : IShotEngine
     public const float Floor = 1e-20f;
 
     /// <summary>Few enough for the unnormalised state to stay far from overflow.</summary>
-    public const int KicksBetweenNorms = 8;
+    public const int StepsBetweenNorms = 8;
 
     private const int Lanes = RandomLanes.Count;
     private readonly ulong seed;
     private readonly GaugeDraws draws;
     private readonly PauliFrame frame;
-    private readonly ShotsAhead? ahead;
+    private readonly ShotPrefetcher? prefetcher;
     private int nextLane, ticksAhead;
     private float gaugeX, gaugeZ;
 
     /// <param name="measurement">The channels.</param>
     /// <param name="noise">The errors.</param>
     /// <param name="seed">Fixes every shot.</param>
-    /// <param name="ticksAhead">So many ticks of each shot's storage are made by <see cref="ShotsAhead"/>.</param>
+    /// <param name="ticksAhead">So many ticks of each shot's storage are made by <see cref="ShotPrefetcher"/>.</param>
     public GaugeEngine(MeasurementModel measurement, NoiseModel noise, ulong seed, int ticksAhead = 0)
     {
         this.seed = seed;
 
         // Another seed, or the rest of a shot would repeat the noise of its start.
-        ahead = ticksAhead > 0 ? new ShotsAhead(measurement, ~seed, ticksAhead) : null;
+        prefetcher = ticksAhead > 0 ? new ShotPrefetcher(measurement, ~seed, ticksAhead) : null;
         draws = new GaugeDraws(measurement);
         frame = new PauliFrame(noise, measurement.TickPeriod);
         Begin(0);
@@ -51,8 +51,8 @@ internal sealed class GaugeEngine : IShotEngine
         gaugeX = 0;
         gaugeZ = 1;
         nextLane = Lanes;
-        ahead?.Begin(shot);
-        ticksAhead = ahead?.Ticks ?? 0;
+        prefetcher?.Begin(shot);
+        ticksAhead = prefetcher?.Ticks ?? 0;
     }
 
     public void Fill(Span<float> samples)
@@ -61,7 +61,7 @@ internal sealed class GaugeEngine : IShotEngine
         int ready = 4 * (int)Math.Clamp(ticksAhead - Tick, 0, samples.Length / 4);
         if (ready > 0)
         {
-            (gaugeX, gaugeZ) = ahead!.Play((int)Tick, samples[..ready]);
+            (gaugeX, gaugeZ) = prefetcher!.CopyTo((int)Tick, samples[..ready]);
         }
 
         for (Span<float> rest = samples[ready..]; !rest.IsEmpty;)
@@ -96,24 +96,24 @@ internal sealed class GaugeEngine : IShotEngine
     {
         float x = gaugeX;
         float z = gaugeZ;
-        Span<GaugeKick> kicks = draws.Kicks;
+        Span<GaugeSubStep> steps = draws.Steps;
         PairSignals xPair = draws.XPair;
         PairSignals zPair = draws.ZPair;
         int lane = nextLane;
         for (int index = 0; index < samples.Length; index += 4, lane++)
         {
-            float trace = 1;
-            float xEvidence = Measure(ref kicks[0], lane, ref trace, ref x, ref z);
+            float norm = 1;
+            float xEvidence = Measure(ref steps[0], lane, ref norm, ref x, ref z);
             float zEvidence = 0;
-            for (int last = 2; last < kicks.Length; last += 2)
+            for (int last = 2; last < steps.Length; last += 2)
             {
-                zEvidence += Measure(ref kicks[last - 1], lane, ref trace, ref z, ref x);
-                xEvidence += Measure(ref kicks[last], lane, ref trace, ref x, ref z);
-                if (last == kicks.Length - 1 || last % KicksBetweenNorms == 0)
+                zEvidence += Measure(ref steps[last - 1], lane, ref norm, ref z, ref x);
+                xEvidence += Measure(ref steps[last], lane, ref norm, ref x, ref z);
+                if (last == steps.Length - 1 || last % StepsBetweenNorms == 0)
                 {
-                    x = (x + Floor) / trace;
-                    z = z / trace;
-                    trace = 1;
+                    x = (x + Floor) / norm;
+                    z /= norm;
+                    norm = 1;
                 }
             }
 
@@ -132,17 +132,17 @@ internal sealed class GaugeEngine : IShotEngine
 
     /// <summary>Chooses the outcome's sign from the state, then updates the unnormalised state with that same outcome.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Measure(ref GaugeKick kick, int lane, ref float trace, ref float measured, ref float other)
+    private static float Measure(ref GaugeSubStep step, int lane, ref float norm, ref float measured, ref float other)
     {
         // The sign is a coin toss, so it is applied as a bit and not as a branch.
-        float lead = float.MultiplyAddEstimate(-kick.Choice.Lane(lane), trace, measured);
-        float cosh = kick.Cosh.Lane(lane);
+        float lead = float.MultiplyAddEstimate(-step.Choice.Lane(lane), norm, measured);
+        float cosh = step.Cosh.Lane(lane);
         var sign = Vector128.CreateScalarUnsafe(lead) & Vector128.Create(-0f);
-        float sinh = (Vector128.CreateScalarUnsafe(kick.Sinh.Lane(lane)) ^ sign).ToScalar();
-        float newTrace = float.MultiplyAddEstimate(measured, sinh, trace * cosh);
-        measured = float.MultiplyAddEstimate(trace, sinh, measured * cosh);
-        trace = newTrace;
-        other *= kick.Coherence.Lane(lane);
-        return (Vector128.CreateScalarUnsafe(kick.Evidence.Lane(lane)) ^ sign).ToScalar();
+        float sinh = (Vector128.CreateScalarUnsafe(step.Sinh.Lane(lane)) ^ sign).ToScalar();
+        float newNorm = float.MultiplyAddEstimate(measured, sinh, norm * cosh);
+        measured = float.MultiplyAddEstimate(norm, sinh, measured * cosh);
+        norm = newNorm;
+        other *= step.Coherence.Lane(lane);
+        return (Vector128.CreateScalarUnsafe(step.Evidence.Lane(lane)) ^ sign).ToScalar();
     }
 }

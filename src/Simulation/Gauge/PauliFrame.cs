@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Simulation;
 /// </summary>
 internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
 {
-    private readonly ErrorClock clock = new(noise, tickPeriod);
+    private readonly ErrorSchedule schedule = new(noise, tickPeriod);
     private PauliString product;
     private double gaugeDraw;
 
@@ -18,7 +18,7 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
 
     public void Begin(ref SplitMix random)
     {
-        clock.Begin(random.Next());
+        schedule.Begin(random.Next());
         gaugeDraw = random.Uniform();
         product = default;
         Tick = 0;
@@ -36,12 +36,12 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod)
     {
         while (!samples.IsEmpty)
         {
-            while (clock.NextTick <= Tick)
+            while (schedule.NextTick <= Tick)
             {
-                Inject(clock.Take());
+                Inject(schedule.Take());
             }
 
-            int ticks = (int)Math.Min(samples.Length / 4, clock.NextTick - Tick);
+            int ticks = (int)Math.Min(samples.Length / 4, schedule.NextTick - Tick);
             if (product != default)
             {
                 FlipSigns(samples[..(4 * ticks)]);

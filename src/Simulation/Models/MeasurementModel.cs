@@ -20,7 +20,7 @@ internal sealed record MeasurementModel
     /// <summary>Γ, the ensemble dephasing that this channel causes.</summary>
     public double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
 
-    /// <summary>The part of Γ that leaves no trace in the signal.</summary>
+    /// <summary>The part of Γ that the signal does not show.</summary>
     public double HiddenDephasing(int channel) =>
         Math.Max(0, Gamma(channel) - (1 + PhaseBackAction[channel] * PhaseBackAction[channel]) / (2 * TauM[channel]));
 

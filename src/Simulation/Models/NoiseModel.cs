@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>An error that every shot suffers, this long after its start.</summary>
+/// <summary>An error that every shot gets, this long after its start.</summary>
 internal readonly record struct TimedError(PauliError Error, double Time);
 
 /// <summary>What the environment does to qubits 1 to 4. Rates are per second, or per unit of the measurement's times.</summary>

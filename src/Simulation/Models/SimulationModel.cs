@@ -16,11 +16,14 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
     /// <summary>Whether <see cref="CreateEngine"/> gives the 16-dimensional engine, which is several times slower.</summary>
     public bool UsesFullEngine => Engine == EngineKind.Full || (Engine == EngineKind.Auto && BeyondGaugeQubit is not null);
 
-    private string? BeyondGaugeQubit =>
-        Noise.Relaxation != default ? "relaxation"
-        : Measurement.PhaseBackAction != default ? "phase back-action"
-        : Measurement.EnergyShift != default ? "an energy shift"
-        : null;
+    /// <summary>The first effect in the model that the gauge engine cannot simulate, if there is one.</summary>
+    private string? BeyondGaugeQubit => this switch
+    {
+        _ when Noise.Relaxation != default => "relaxation",
+        _ when Measurement.PhaseBackAction != default => "phase back-action",
+        _ when Measurement.EnergyShift != default => "an energy shift",
+        _ => null,
+    };
 
     /// <param name="seed">Fixes every shot.</param>
     /// <param name="ticksAhead">How much of each shot's storage may be made ahead, which pays if the shots come in order.</param>

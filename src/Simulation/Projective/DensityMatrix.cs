@@ -14,8 +14,10 @@ internal sealed class DensityMatrix
 
     public static DensityMatrix Encoded(Complex alpha, Complex beta)
     {
-        Complex Amplitude(int ket) => ket == 0 ? alpha : ket == PauliString.Bit(1) ? beta : 0;
-        return new DensityMatrix((row, column) => Amplitude(row) * Complex.Conjugate(Amplitude(column)))
+        var amplitudes = new Complex[16];
+        amplitudes[0] = alpha;
+        amplitudes[PauliString.Bit(1)] = beta;
+        return new DensityMatrix((row, column) => amplitudes[row] * Complex.Conjugate(amplitudes[column]))
             .Through(EncodingCircuit.Encode);
     }
 
@@ -52,6 +54,7 @@ internal sealed class DensityMatrix
 
     private DensityMatrix Plus(DensityMatrix other) => new((row, column) => this[row, column] + other[row, column]);
 
+    /// <summary>The Lindbladian applied to ρ, times the time.</summary>
     private DensityMatrix Change(NoiseModel noise, double time)
     {
         var errors = PauliError.All.Select(error => (error.Operator, Rate: noise.Rate(error)))

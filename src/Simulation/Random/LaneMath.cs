@@ -45,8 +45,9 @@ internal static class LaneMath
         // Least-squares polynomials at half the angle, then the double-angle formulas.
         var square = angle * angle;
         var twiceSin = angle * Cubic(square, 1, -0.041666637f, 5.2076034e-4f, -3.0493599e-6f);
-        var cos = Cubic(square, 1, -0.12499973f, 0.0026035112f, -2.1244625e-5f);
-        return (Vector512.MultiplyAddEstimate(twiceSin * twiceSin, Vector512.Create(-0.5f), Vector512<float>.One), twiceSin * cos);
+        var halfCos = Cubic(square, 1, -0.12499973f, 0.0026035112f, -2.1244625e-5f);
+        var cos = Vector512.MultiplyAddEstimate(twiceSin * twiceSin, Vector512.Create(-0.5f), Vector512<float>.One);
+        return (cos, twiceSin * halfCos);
     }
 
     /// <summary>For arguments between −80 and 80.</summary>
@@ -59,7 +60,7 @@ internal static class LaneMath
         var rest = Vector512.MultiplyAddEstimate(shifted - rounder, Vector512.Create(-Ln2), value);
         var square = rest * rest;
         var even = Cubic(square, 0.5f, 0.5f / 2, 0.5f / 24, 0.5f / 720);
-        var odd = rest * Step(Step(Vector512.Create(0.5f / 120), square, 0.5f / 6), square, 0.5f);
+        var odd = rest * Horner(Horner(Vector512.Create(0.5f / 120), square, 0.5f / 6), square, 0.5f);
         var power = shifted.AsInt32() << 23;
         Vector512<float> up = ((even + odd).AsInt32() + power).AsSingle();
         Vector512<float> down = ((even - odd).AsInt32() - power).AsSingle();
@@ -68,9 +69,9 @@ internal static class LaneMath
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Cubic(Vector512<float> x, float constant, float linear, float square, float cube) =>
-        Step(Step(Step(Vector512.Create(cube), x, square), x, linear), x, constant);
+        Horner(Horner(Horner(Vector512.Create(cube), x, square), x, linear), x, constant);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Step(Vector512<float> sum, Vector512<float> x, float coefficient) =>
+    private static Vector512<float> Horner(Vector512<float> sum, Vector512<float> x, float coefficient) =>
         Vector512.MultiplyAddEstimate(sum, x, Vector512.Create(coefficient));
 }

@@ -43,15 +43,17 @@ internal static class ClosedForms
 
     /// <summary>The error rate of each qubit on its own, without the code.</summary>
     public static PerQubit BareQubits(NoiseModel noise) =>
-        PerQubit.From(qubit => Rates(noise, Syndrome.X)[qubit] + Rates(noise, Syndrome.Y)[qubit] + Rates(noise, Syndrome.Z)[qubit]);
+        PerQubit.From(index => Rate(noise, Syndrome.X, index) + Rate(noise, Syndrome.Y, index) + Rate(noise, Syndrome.Z, index));
 
     /// <summary>
-    /// The growth rate of χ_IZ under relaxation and continuous measurement with the dephasing Γ a channel, which the paper does not
-    /// derive. Coherence between two subspaces decays at Γ, and the no-jump evolution and pairs of jumps then each give μ1μ2/8Γ.
+    /// The growth rate of χ_IZ under relaxation and continuous measurement, with the dephasing Γ a channel. The paper does not
+    /// derive it. Coherence between two subspaces decays at Γ, and the no-jump evolution and pairs of jumps each give μ1μ2/8Γ.
     /// </summary>
     public static double ContinuousCoherence(NoiseModel noise, double gamma) =>
         (noise.Relaxation.First * noise.Relaxation.Second + noise.Relaxation.Third * noise.Relaxation.Fourth) / (4 * gamma);
 
-    private static PerQubit Rates(NoiseModel noise, Syndrome kind) =>
-        PerQubit.From(qubit => noise.Rate(new PauliError(kind, qubit + 1)) + (kind == Syndrome.Z ? 0 : noise.Relaxation[qubit] / 4));
+    private static PerQubit Rates(NoiseModel noise, Syndrome kind) => PerQubit.From(index => Rate(noise, kind, index));
+
+    private static double Rate(NoiseModel noise, Syndrome kind, int index) =>
+        noise.Rate(new PauliError(kind, Qubit: index + 1)) + (kind == Syndrome.Z ? 0 : noise.Relaxation[index] / 4);
 }

@@ -30,6 +30,7 @@ internal sealed class ProcessMatrix
         }
     }
 
+    /// <summary>The element for two Pauli operators, where <see cref="Syndrome.None"/> is the identity.</summary>
     public Complex this[Syndrome left, Syndrome right]
     {
         get
@@ -39,7 +40,7 @@ internal sealed class ProcessMatrix
             {
                 for (int j = 0; j < 4; j++)
                 {
-                    sum += transfer[i, j] * Trace(Matrix(left), Sigma[i], Matrix(right), Sigma[j]);
+                    sum += transfer[i, j] * TraceOfProduct(Matrix(left), Sigma[i], Matrix(right), Sigma[j]);
                 }
             }
 
@@ -47,9 +48,15 @@ internal sealed class ProcessMatrix
         }
     }
 
-    private static Complex[,] Matrix(Syndrome pauli) => Sigma[pauli switch { Syndrome.None => 0, Syndrome.X => 1, Syndrome.Y => 2, _ => 3 }];
+    private static Complex[,] Matrix(Syndrome pauli) => pauli switch
+    {
+        Syndrome.None => Sigma[0],
+        Syndrome.X => Sigma[1],
+        Syndrome.Y => Sigma[2],
+        _ => Sigma[3],
+    };
 
-    private static Complex Trace(Complex[,] first, Complex[,] second, Complex[,] third, Complex[,] fourth)
+    private static Complex TraceOfProduct(Complex[,] first, Complex[,] second, Complex[,] third, Complex[,] fourth)
     {
         Complex sum = 0;
         for (int indices = 0; indices < 16; indices++)

@@ -26,7 +26,7 @@ internal sealed class Tomogram
     /// <summary>An input's trace (component 0), or its unnormalised x, y or z.</summary>
     public double this[int input, int component] => components[4 * input + component];
 
-    /// <summary>One trajectory, which holds the fate of all four inputs.</summary>
+    /// <summary>One trajectory, which holds the results of all four inputs.</summary>
     public static Tomogram Of(in FourQubitState entangled)
     {
         FourQubitState decoded = entangled.Decoded();
@@ -41,7 +41,7 @@ internal sealed class Tomogram
         return tomogram;
     }
 
-    /// <summary>Takes one input's result from the elements of the four qubits' density matrix after the inverse encoding.</summary>
+    /// <summary>Adds one input's result, from the four qubits' density matrix after the inverse encoding.</summary>
     public void Read(int input, Func<int, int, Complex> decoded)
     {
         foreach (int zero in CodeSpaceAncillas)

@@ -73,8 +73,8 @@ public sealed class QutipTests
             dephasing = ByQubit(noise.Dephasing),
             relaxation = ByQubit(noise.Relaxation),
         });
-        var result =
-            ChildProcess.Run(OutsideTool.Python("qutip"), Repository.PathOf("tests/Simulation.Tests/master_equation.py"), model);
+        string script = Repository.PathOf("tests/Simulation.Tests/Full/master_equation.py");
+        var result = ChildProcess.Run(OutsideTool.Python("qutip"), script, model);
         Assert.True(result.ExitCode == 0, result.Error);
 
         // On its first run QuTiP also reports on its own set-up.

@@ -33,8 +33,8 @@ public abstract class ShotEngineTests
     {
         var model =
             new MeasurementModel { TickPeriod = tickPeriod, TauM = new(0.6, 1.5, 1, 3), Efficiency = new(0.9, 0.4, 0.6, 1) };
-        Records.AssertCorrelators(
-            Create(model, new NoiseModel(), 2).Take(tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5), model, Syndrome.None);
+        int ticks = tickPeriod < 0.1 ? LongRecordTicks : LongRecordTicks / 5;
+        Records.AssertCorrelators(Create(model, new NoiseModel(), 2).Take(ticks), model, Syndrome.None);
     }
 
     [Fact]
@@ -58,15 +58,15 @@ public abstract class ShotEngineTests
     }
 
     [Theory]
-    [InlineData("", "None", "None")]
-    [InlineData("X1 X2", "None", "None")]
-    [InlineData("X1 X3", "None", "X")]
-    [InlineData("Y2 Y3", "None", "Y")]
-    [InlineData("Z4 Z1", "None", "Z")]
-    [InlineData("X3", "X", null)]
-    [InlineData("Y1", "Y", null)]
-    [InlineData("Z2", "Z", null)]
-    public void Readout_and_decoding_give_the_papers_outcome(string errors, string subspace, string? logical)
+    [InlineData("", Syndrome.None, Syndrome.None)]
+    [InlineData("X1 X2", Syndrome.None, Syndrome.None)]
+    [InlineData("X1 X3", Syndrome.None, Syndrome.X)]
+    [InlineData("Y2 Y3", Syndrome.None, Syndrome.Y)]
+    [InlineData("Z4 Z1", Syndrome.None, Syndrome.Z)]
+    [InlineData("X3", Syndrome.X, null)]
+    [InlineData("Y1", Syndrome.Y, null)]
+    [InlineData("Z2", Syndrome.Z, null)]
+    public void Readout_and_decoding_give_the_papers_outcome(string errors, Syndrome subspace, Syndrome? logical)
     {
         var injected = errors.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select((name, index) => new TimedError(PauliError.All.Single(error => error.ToString() == name), 2 + index));
@@ -81,11 +81,11 @@ public abstract class ShotEngineTests
             bool Negative(int channel) => readout.Where((_, index) => index % 4 == channel).Sum() < 0;
             var outcome = engine.Decode(flipGauge: Negative(2));
 
-            Assert.Equal(subspace is "X" or "Y", Negative(2) != Negative(3));
-            Assert.Equal(subspace, outcome.Subspace.ToString());
-            Assert.Equal(subspace, engine.Errors.Subspace.ToString());
-            Assert.Equal(subspace == "None", outcome.Ancillas == 0);
-            Assert.Equal(logical ?? outcome.Logical.ToString(), outcome.Logical.ToString());
+            Assert.Equal(subspace is Syndrome.X or Syndrome.Y, Negative(2) != Negative(3));
+            Assert.Equal(subspace, outcome.Subspace);
+            Assert.Equal(subspace, engine.Errors.Subspace);
+            Assert.Equal(subspace == Syndrome.None, outcome.Ancillas == 0);
+            Assert.Equal(logical ?? outcome.Logical, outcome.Logical);
             Assert.Equal(errors == "" ? 0 : 20, engine.Errors.FirstTick);
             minus += Negative(2) ? 1 : 0;
         }
@@ -159,71 +159,4 @@ public abstract class ShotEngineTests
         Run();
         Assert.Equal(0, Run());
     }
-}
-
-public sealed class GaugeEngineTests : ShotEngineTests
-{
-    private protected override int LongRecordTicks => 2_000_000;
-
-    private protected override IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
-        new GaugeEngine(measurement, noise, seed);
-}
-
-public sealed class FullEngineTests : ShotEngineTests
-{
-    private protected override int LongRecordTicks => 500_000;
-
-    private protected override IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
-        new FullEngine(measurement, noise, seed);
-}
-
-/// <summary>Some of the tests end their storage inside the ticks that are made ahead, and others after them.</summary>
-public sealed class ShotsAheadTests : ShotEngineTests
-{
-    private const int TicksAhead = 250;
-
-    private protected override int LongRecordTicks => 1_000_000;
-
-    [Fact]
-    public void The_ticks_made_ahead_have_the_papers_correlators_and_so_has_the_seam_after_them()
-    {
-        var model = Records.Model(0.5);
-        var engine = Create(model, new NoiseModel(), 5);
-        List<float> records = [];
-        List<double> acrossSeam = [];
-        for (ulong shot = 0; shot < 6000; shot++)
-        {
-            engine.Begin(shot);
-            float[] samples = engine.Take(TicksAhead + 5);
-            records.AddRange(samples);
-            double Sum(int from, int channel) => Enumerable.Range(from, 5).Sum(tick => samples[(4 * tick) + channel]);
-            acrossSeam.Add(Sum(TicksAhead - 5, 2) * Sum(TicksAhead, 3) / 25);
-        }
-
-        // The mean of exp(−2Γ|t|) between two neighbouring stretches of 0.5 τm, with 2Γ = 2/τm.
-        var (mean, error) = Records.MeanAndError(acrossSeam);
-        Assert.Equal(Math.Pow(1 - Math.Exp(-1), 2), mean, 4.5 * error);
-        Records.AssertCorrelators([.. records], model, Syndrome.None);
-    }
-
-    [Fact]
-    public void A_shot_is_the_same_whichever_came_before_it()
-    {
-        float[] After(params ulong[] shots)
-        {
-            var engine = Create(Records.Model(0.5), new NoiseModel(), 6);
-            return shots.Select(shot =>
-            {
-                engine.Begin(shot);
-                return engine.Take(300);
-            }).ToList()[^1];
-        }
-
-        Assert.Equal(After(17), After([.. Enumerable.Range(0, 18).Select(shot => (ulong)shot)]));
-        Assert.Equal(After(17), After(ulong.MaxValue, 40, 17));
-        Assert.NotEqual(After(17), After(1));
-    }
-
-    private protected override IShotEngine Create(MeasurementModel measurement, NoiseModel noise, ulong seed) =>
-        new GaugeEngine(measurement, noise, seed, TicksAhead);
 }

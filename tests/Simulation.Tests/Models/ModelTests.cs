@@ -28,7 +28,7 @@ public sealed class ModelTests
     public void Impossible_models_are_refused_with_the_limit()
     {
         static void AssertRefused(string words, SimulationModel model) =>
-            Assert.Contains(words, Assert.Throws<ArgumentException>(() => model.CreateEngine(0)).Message, StringComparison.Ordinal);
+            Assert.Contains(words, Assert.Throws<ArgumentException>(() => model.CreateEngine(0)).Message);
 
         AssertRefused("at most 1,", Plain with { Measurement = Plain.Measurement with { PhaseBackAction = 1.1 } });
         AssertRefused("at most 125 s", Plain with { Measurement = Plain.Measurement with { TickPeriod = 1000 } });

@@ -4,24 +4,24 @@ namespace SyndromeMonitor.Simulation;
 
 /// <summary>
 /// The first ticks of error-free shots, made 16 shots at a time across vector lanes, which is several times quicker than one by
-/// one. While one group is played the next is made, a little with each block, so that a rig never pauses for it.
+/// one. While one group is used the next is made, a little with each block, so that a rig never pauses for it.
 /// </summary>
-internal sealed class ShotsAhead
+internal sealed class ShotPrefetcher
 {
     private const int Lanes = GaugeBatch.Lanes;
     private const int TicksPerStep = 16;
 
-    // Shots that end early play fewer ticks, and the next group should be ready even so.
-    private const int MadePerPlayed = 2;
+    // Shots that end early use fewer ticks, and the next group should be ready even so.
+    private const int MadePerUsed = 2;
     private readonly GaugeBatch batch;
-    private Group playing, next;
-    private int lane, owedTicks;
+    private Group current, next;
+    private int lane, ticksDue;
 
-    public ShotsAhead(MeasurementModel measurement, ulong seed, int ticks)
+    public ShotPrefetcher(MeasurementModel measurement, ulong seed, int ticks)
     {
         Ticks = ticks;
         batch = new GaugeBatch(new SimulationModel(measurement, new NoiseModel()), seed, TicksPerStep);
-        playing = new Group(ticks);
+        current = new Group(ticks);
         next = new Group(ticks);
     }
 
@@ -32,7 +32,7 @@ internal sealed class ShotsAhead
     {
         ulong first = shot - (shot % Lanes);
         lane = (int)(shot % Lanes);
-        if (playing.FirstShot == first)
+        if (current.FirstShot == first)
         {
             return;
         }
@@ -47,22 +47,22 @@ internal sealed class ShotsAhead
             Step();
         }
 
-        (playing, next) = (next, playing);
+        (current, next) = (next, current);
         Start(unchecked(first + Lanes));
     }
 
     /// <summary>Copies the present shot's ticks from <paramref name="first"/> on, and gives its gauge qubit after them.</summary>
-    public (float X, float Z) Play(int first, Span<float> samples)
+    public (float X, float Z) CopyTo(int first, Span<float> samples)
     {
         int ticks = samples.Length / 4;
-        playing.Samples[lane].AsSpan(4 * first, samples.Length).CopyTo(samples);
-        for (owedTicks += MadePerPlayed * ticks; owedTicks >= Lanes * TicksPerStep; owedTicks -= Lanes * TicksPerStep)
+        current.Samples[lane].AsSpan(4 * first, samples.Length).CopyTo(samples);
+        for (ticksDue += MadePerUsed * ticks; ticksDue >= Lanes * TicksPerStep; ticksDue -= Lanes * TicksPerStep)
         {
             Step();
         }
 
         int last = 2 * (first + ticks - 1);
-        return (playing.Gauges[last][lane], playing.Gauges[last + 1][lane]);
+        return (current.Gauges[last][lane], current.Gauges[last + 1][lane]);
     }
 
     private void Start(ulong firstShot)

@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>Says when the Pauli errors of a shot fall due: those of a Poisson process, and those placed by hand.</summary>
-internal sealed class ErrorClock
+/// <summary>Says when the errors of a shot are due: those of a Poisson process, and those injected at fixed times.</summary>
+internal sealed class ErrorSchedule
 {
     private readonly double[] ratesPerTick;
     private readonly double totalPerTick;
@@ -10,7 +10,7 @@ internal sealed class ErrorClock
     private double nextRandom;
     private int nextInjected;
 
-    public ErrorClock(NoiseModel noise, double tickPeriod)
+    public ErrorSchedule(NoiseModel noise, double tickPeriod)
     {
         noise.RequireRareErrors(tickPeriod);
         ratesPerTick = [.. PauliError.All.Select(error => noise.Rate(error) * tickPeriod)];
