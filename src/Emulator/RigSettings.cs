@@ -13,7 +13,7 @@ internal enum PulseSequence
     Commanded,
 }
 
-/// <summary>How signals become samples: raw = offset + gain · signal. Lists have one value for each column of the stream.</summary>
+/// <summary>How signals become samples: raw = offset + gain · signal. Lists have a value for each column.</summary>
 internal sealed record DigitizerSettings
 {
     /// <summary>Null takes a 16-bit integer where the gains and offsets suit one, else f32.</summary>

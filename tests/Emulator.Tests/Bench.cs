@@ -37,7 +37,7 @@ internal sealed class Bench : IDecoderSink
 
     public static NoiseModel Injecting(params (string Name, double Time)[] errors) => new()
     {
-        Injected = [.. errors.Select(error => new TimedError(PauliError.All.Single(each => $"{each}" == error.Name), error.Time))],
+        Injected = [.. errors.Select(error => new TimedError(ErrorNamed(error.Name), error.Time))],
     };
 
     public List<ShotResult> Run(int shots, ulong firstShot = 0)
@@ -74,6 +74,8 @@ internal sealed class Bench : IDecoderSink
             Warnings.Add(notice);
         }
     }
+
+    private static PauliError ErrorNamed(string name) => PauliError.All.Single(error => $"{error}" == name);
 
     private void Deliver(long now)
     {

@@ -6,16 +6,16 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class FaultPlan(RigSettings settings)
 {
     // Keeps these draws apart from the engine's.
-    private const ulong Stream = 0xFA017;
-    private const double TauMsOfAnEndlessShot = 200;
+    private const ulong SeedMask = 0xFA017;
+    private const double OpenShotInTauM = 200;
     private static readonly FaultKind[] Instant = [.. FaultKinds.Instant];
 
-    private readonly long storage = settings.StorageTicks
-        ?? (long)Math.Ceiling(TauMsOfAnEndlessShot * settings.Model.Measurement.TauM[0] / settings.Model.Measurement.TickPeriod);
+    private readonly long storageTicks = settings.StorageTicks
+        ?? (long)Math.Ceiling(OpenShotInTauM * settings.Model.Measurement.TauM[0] / settings.Model.Measurement.TickPeriod);
 
     public ShotFault For(ulong shot)
     {
-        var random = SplitMix.For(settings.Seed ^ Stream, shot);
+        var random = SplitMix.For(settings.Seed ^ SeedMask, shot);
         if (settings.Faults.Count == 0 || !settings.FaultyShots.Contains(shot) || random.Uniform() > settings.FaultProbability)
         {
             return default;
@@ -31,9 +31,13 @@ internal sealed class FaultPlan(RigSettings settings)
         }
 
         // A lasting fault is found by its statistics, so it gets half the storage in which to show.
-        long span = kind.Lasts() ? storage / 2 : storage + (settings.ReadoutStart is null ? 0 : settings.ReadoutTicks);
+        long readoutTicks = settings.ReadoutStart is null ? 0 : settings.ReadoutTicks;
+        long span = kind.Lasts() ? storageTicks / 2 : storageTicks + readoutTicks;
         long tick = asked ?? Below(ref random, span);
-        int channel = request.Channel ?? (tick < storage ? (int)Below(ref random, 4) : 2 + (int)Below(ref random, 2));
+
+        // Only Z13 and Z24 are measured during the readout.
+        int firstChannel = tick < storageTicks ? 0 : 2;
+        int channel = request.Channel ?? firstChannel + (int)Below(ref random, 4 - firstChannel);
         return new ShotFault(kind, channel, Math.Max(tick, EarliestTick(kind)));
     }
 
@@ -43,7 +47,7 @@ internal sealed class FaultPlan(RigSettings settings)
         FaultKind.ShiftedShots => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.ReadoutTicks },
         FaultKind.LostBuffer => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.BlockTicks },
         FaultKind.NoSignal => new ShotFault(kind, channel ?? ShotFault.EveryChannel, ticks ?? 0),
-        FaultKind.NoReadout => new ShotFault(kind, 0, storage),
+        FaultKind.NoReadout => new ShotFault(kind, 0, storageTicks),
         _ => new ShotFault(kind, channel ?? 1, ticks ?? 0),
     };
 

@@ -6,9 +6,15 @@ namespace SyndromeMonitor.Emulator;
 /// <summary>Turns a block into the frames that the rig sends for it: one, unless a fault makes it none or two.</summary>
 internal sealed class Framer(int columns)
 {
-    // Text, nothing at all, another program's map, a list, a map that promises 2^32 - 1 entries, and a byte that MessagePack never uses.
     private static readonly byte[][] ForeignFrames =
-        ["hello\n"u8.ToArray(), [], [0x81, 0xA1, (byte)'a', 1], [0x92, 1, 2], [0xDF, 0xFF, 0xFF, 0xFF, 0xFF], [0xC1]];
+    [
+        "hello\n"u8.ToArray(),
+        [],
+        [0x81, 0xA1, (byte)'a', 1], // Another program's map.
+        [0x92, 1, 2], // A list.
+        [0xDF, 0xFF, 0xFF, 0xFF, 0xFF], // A map that claims 2^32 - 1 entries.
+        [0xC1], // A byte that MessagePack never uses.
+    ];
 
     private readonly ArrayBufferWriter<byte> writer = new();
     private readonly ReadOnlyMemory<byte>[] frames = new ReadOnlyMemory<byte>[2];
@@ -34,17 +40,17 @@ internal sealed class Framer(int columns)
                 frames[0] = frame[..(1 + (int)(block.First % (ulong)(frame.Length - 1)))];
                 break;
             case FaultKind.UnknownVersion:
-                frames[0] = Changed(frame.ToArray(), "v"u8, skip: 0, value: Wire.Version + 1);
+                frames[0] = WithByteAfterKey(frame.ToArray(), "v"u8, skip: 0, value: Wire.Version + 1);
                 break;
             case FaultKind.UnknownDtype:
-                frames[0] = Changed(frame.ToArray(), "dtype"u8, skip: 1, value: 'q');
+                frames[0] = WithByteAfterKey(frame.ToArray(), "dtype"u8, skip: 1, value: 'q');
                 break;
         }
 
         return frames.AsSpan(0, 1);
     }
 
-    private static byte[] Changed(byte[] frame, ReadOnlySpan<byte> key, int skip, int value)
+    private static byte[] WithByteAfterKey(byte[] frame, ReadOnlySpan<byte> key, int skip, int value)
     {
         frame[frame.AsSpan().IndexOf(key) + key.Length + skip] = (byte)value;
         return frame;

@@ -1,4 +1,5 @@
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage;
 using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Emulator;
@@ -10,7 +11,7 @@ internal sealed class ShotFile
     private readonly ShotSignal signal;
     private readonly Digitizer? digitizer;
     private readonly FaultPlan plan;
-    private readonly SignalDamage damage;
+    private readonly SignalFaults signalFaults;
     private readonly long storageTicks;
     private readonly int blockTicks;
 
@@ -33,7 +34,7 @@ internal sealed class ShotFile
         signal = new ShotSignal(settings);
         digitizer = raw ? new Digitizer(settings) : null;
         plan = new FaultPlan(settings);
-        damage = new SignalDamage(settings, signal.Columns);
+        signalFaults = new SignalFaults(settings, signal.Columns);
         this.storageTicks = storageTicks;
         blockTicks = settings.BlockTicks;
     }
@@ -47,12 +48,24 @@ internal sealed class ShotFile
     /// <summary>Gives the number of whole shots in the file, which is less than was asked for after a cancellation.</summary>
     public ulong Write(string path, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
     {
-        using var writer = new NpyWriter(path, Type, Ticks, signal.Columns);
+        using var file = new WholeFile(path);
+        ulong written;
+        using (var writer = new NpyWriter(file.Draft, Type, Ticks, signal.Columns))
+        {
+            written = WriteShots(writer, shots, shotsDone, cancellation);
+        }
+
+        file.Complete();
+        return written;
+    }
+
+    private ulong WriteShots(NpyWriter writer, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
+    {
         for (ulong shot = 0; shot < shots; shot++)
         {
             var fault = plan.For(shot);
             signal.Begin(shot, fault);
-            for (; signal.Engine.Tick < Ticks; shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks))
+            while (signal.Engine.Tick < Ticks)
             {
                 if (cancellation.IsCancellationRequested)
                 {
@@ -60,6 +73,7 @@ internal sealed class ShotFile
                 }
 
                 WriteBlock(writer, fault);
+                shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks);
             }
         }
 
@@ -75,9 +89,9 @@ internal sealed class ShotFile
         }
 
         var signals = signal.Next((int)Math.Min(blockTicks, (first < storageTicks ? storageTicks : Ticks) - first));
-        if (fault.Kind.StrikesChannel() && fault.Tick < signal.Engine.Tick)
+        if (fault.Kind.AffectsChannel() && fault.Tick < signal.Engine.Tick)
         {
-            damage.Apply(fault, first, signals);
+            signalFaults.Apply(fault, first, signals);
         }
 
         if (digitizer is null)

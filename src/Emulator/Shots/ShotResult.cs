@@ -9,7 +9,7 @@ internal enum Judgement
     /// <summary>Decoded, and the logical qubit came back unchanged.</summary>
     Intact,
 
-    /// <summary>Decoded with an error that had not raised an alarm, or with the wrong gauge. Qubits 2 to 4 are not all 0.</summary>
+    /// <summary>Decoded with an undetected error or the wrong gauge, so that qubits 2 to 4 are not all 0.</summary>
     Flagged,
 
     /// <summary>Decoded into a changed logical qubit, which no check can tell.</summary>
@@ -39,7 +39,7 @@ internal readonly record struct ShotResult
     /// <summary>The errors until the rig stopped the shot, which may be well after the tick of the verdict.</summary>
     public ErrorHistory Errors { get; init; }
 
-    /// <summary>The fault that struck the shot, if one did.</summary>
+    /// <summary>The fault that was applied to the shot, if one was.</summary>
     public ShotFault Fault { get; init; }
 
     public Command? Verdict { get; init; }
@@ -61,7 +61,8 @@ internal readonly record struct ShotResult
     };
 
     // Once the monitor has asked for a readout because of a syndrome, a shot that ends without one is not short.
-    private bool IsDamagedBy(ulong tick) => Fault.Kind.Damages() && (ulong)Fault.Tick <= tick
-        && !(Fault.Kind == FaultKind.EndedEarly
-            && Verdict is { Kind: CommandKind.Decode, Syndrome: not Syndrome.None, Gauge: Gauge.None });
+    private bool MayEndEarly => Verdict is { Kind: CommandKind.Decode, Syndrome: not Syndrome.None, Gauge: Gauge.None };
+
+    private bool IsDamagedBy(ulong tick) =>
+        Fault.Kind.Damages() && (ulong)Fault.Tick <= tick && !(Fault.Kind == FaultKind.EndedEarly && MayEndEarly);
 }

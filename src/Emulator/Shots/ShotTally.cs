@@ -2,29 +2,10 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>A mean and its standard error, from values that are not kept.</summary>
-internal sealed class RunningMean
-{
-    private double sum, squares;
-
-    public long Count { get; private set; }
-
-    public double Mean => sum / Count;
-
-    public double StandardError => Math.Sqrt(Math.Max(0, squares / Count - Mean * Mean) / (Count - 1));
-
-    public void Add(double value)
-    {
-        sum = sum + value;
-        squares = squares + value * value;
-        Count = Count + 1;
-    }
-}
-
 /// <summary>Counts the results of shots.</summary>
 /// <param name="timedTicks">
-/// Only errors before this tick are timed. Of later ones, only the quick alarms come before the storage ends, which would bias the
-/// mean.
+/// Only errors before this tick are timed. Of later ones only the quick alarms come before the storage ends, which would
+/// bias the mean.
 /// </param>
 internal sealed class ShotTally(long timedTicks = long.MaxValue)
 {
@@ -37,7 +18,7 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
 
     public long Decoded => Shots - Terminated - this[Judgement.Unanswered];
 
-    /// <summary>The shots that a fault struck.</summary>
+    /// <summary>The shots that got a fault.</summary>
     public long Faulty { get; private set; }
 
     /// <summary>The ticks from an X or Z error to its terminate.</summary>

@@ -4,32 +4,33 @@ using SyndromeMonitor.Simulation;
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>
-/// The rig without its clock and sockets: it cuts shots into blocks, obeys commands, and reports each shot once, with its
+/// The rig without its clock and sockets: it cuts shots into blocks, carries out commands, and reports each shot once, with its
 /// truth. A shot that ends before its verdict arrives is kept, so the next may begin at once.
 /// </summary>
 internal sealed class VirtualRig
 {
-    private const int MostWaitingShots = 1 << 14;
     private readonly RigSettings settings;
-    private readonly Action<ShotResult> report;
     private readonly ShotSignal signal;
     private readonly Digitizer digitizer;
     private readonly FaultPlan plan;
-    private readonly SignalDamage damage;
-    private readonly WaitingShot?[] waiting = new WaitingShot?[MostWaitingShots];
+    private readonly SignalFaults signalFaults;
+    private readonly PendingShots pending;
     private ShotPhase phase;
     private long phaseEnd;
-    private ShotFault planned, struck;
+
+    // The shot's fault. It counts as applied once its tick has come, unless it is harmless there.
+    private ShotFault planned;
+    private ShotFault applied;
 
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public VirtualRig(RigSettings settings, Action<ShotResult> report)
     {
         this.settings = settings;
-        this.report = report;
+        pending = new PendingShots(report);
         signal = new ShotSignal(settings);
         digitizer = new Digitizer(settings);
         plan = new FaultPlan(settings);
-        damage = new SignalDamage(settings, signal.Columns);
+        signalFaults = new SignalFaults(settings, signal.Columns);
     }
 
     /// <summary>The number of the latest shot.</summary>
@@ -42,12 +43,12 @@ internal sealed class VirtualRig
     public bool IsMeasuring { get; private set; }
 
     /// <summary>The shots that have ended and have no verdict yet.</summary>
-    public int Waiting { get; private set; }
+    public int Waiting => pending.Count;
 
     /// <summary>Verdicts for shots that already had one, or that this rig never made.</summary>
-    public long StrayVerdicts { get; private set; }
+    public long StrayVerdicts => pending.StrayVerdicts;
 
-    /// <summary>The fault that the sender is to commit with the latest block. Signal faults are in its samples already.</summary>
+    /// <summary>The fault that the sender is to apply to the latest block. Signal faults are in its samples already.</summary>
     public FaultKind BlockFault { get; private set; }
 
     public SampleType Type => digitizer.Type;
@@ -58,7 +59,7 @@ internal sealed class VirtualRig
     {
         EndShot();
         planned = plan.For(shot);
-        struck = default;
+        applied = default;
         signal.Begin(shot, planned);
         Shot = shot;
         IsMeasuring = true;
@@ -77,16 +78,16 @@ internal sealed class VirtualRig
         long first = Tick;
 
         // A fault that takes a whole block begins exactly at its tick.
-        bool cuts = planned.Tick > first && !planned.Kind.StrikesChannel();
+        bool cuts = planned.Tick > first && !planned.Kind.AffectsChannel();
         long end = cuts ? Math.Min(phaseEnd, planned.Tick) : phaseEnd;
         var signals = signal.Next((int)Math.Min(settings.BlockTicks, end - first));
         bool last = phase == ShotPhase.Readout && Tick == phaseEnd;
-        BlockFault = Strike(first, last);
-        bool wild = struck.Kind.StrikesChannel() && damage.Apply(struck, first, signals);
-        var data = wild ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
-        if (struck.Kind == FaultKind.ByteSwapped)
+        BlockFault = ApplyDueFault(first, last);
+        bool unbounded = applied.Kind.AffectsChannel() && signalFaults.Apply(applied, first, signals);
+        var data = unbounded ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
+        if (applied.Kind == FaultKind.ByteSwapped)
         {
-            SignalDamage.SwapBytes(data, Type.Size());
+            SignalFaults.SwapBytes(data, Type.Size());
         }
 
         if (last || BlockFault == FaultKind.EndedEarly || BlockFault.Abandons())
@@ -98,7 +99,7 @@ internal sealed class VirtualRig
         {
             Shot = Shot,
             First = (ulong)first,
-            Type = wild ? SampleType.F64 : Type,
+            Type = unbounded ? SampleType.F64 : Type,
             Layout = digitizer.Layout,
             Data = data,
             Phase = phase,
@@ -120,7 +121,7 @@ internal sealed class VirtualRig
                 EndShot();
             }
 
-            Conclude(command);
+            pending.Answer(command);
         }
     }
 
@@ -130,7 +131,8 @@ internal sealed class VirtualRig
         if (IsMeasuring && phase == ShotPhase.Storage)
         {
             signal.StartReadout();
-            (phase, phaseEnd) = (ShotPhase.Readout, Tick + settings.ReadoutTicks);
+            phase = ShotPhase.Readout;
+            phaseEnd = Tick + settings.ReadoutTicks;
         }
     }
 
@@ -138,17 +140,15 @@ internal sealed class VirtualRig
     public void GiveUp()
     {
         EndShot();
-        for (int slot = 0; slot < waiting.Length && Waiting > 0; slot++)
-        {
-            Release(ref waiting[slot], verdict: null);
-        }
+        pending.ReportAllUnanswered();
     }
 
-    private FaultKind Strike(long first, bool last)
+    /// <summary>Notes a fault that falls in the latest block, and gives it if it is one for the sender.</summary>
+    private FaultKind ApplyDueFault(long first, bool last)
     {
         if (planned.Kind == FaultKind.JoinedLate && first < planned.Tick)
         {
-            struck = planned with { Tick = 0 };
+            applied = planned with { Tick = 0 };
             return planned.Kind;
         }
 
@@ -157,7 +157,7 @@ internal sealed class VirtualRig
             return FaultKind.None;
         }
 
-        struck = planned;
+        applied = planned;
         return planned.Kind.IsOfSignal() || planned.Kind.IsOfRig() ? FaultKind.None : planned.Kind;
     }
 
@@ -173,7 +173,7 @@ internal sealed class VirtualRig
         FaultKind.ByteSwapped => Type.Size() == 1,
 
         // Nobody reads the X columns during the readout.
-        _ => planned.Kind.StrikesChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
+        _ => planned.Kind.AffectsChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
     };
 
     // Both gauges are decoded now, because the engine holds another shot by the time that a late command says which.
@@ -181,40 +181,9 @@ internal sealed class VirtualRig
     {
         if (IsMeasuring)
         {
-            ref var slot = ref waiting[Shot % MostWaitingShots];
-            Release(ref slot, verdict: null);
             var engine = signal.Engine;
-            slot = new WaitingShot(Shot, engine.Errors, struck, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true));
             IsMeasuring = false;
-            Waiting++;
+            pending.Add(new(Shot, engine.Errors, applied, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true)));
         }
     }
-
-    private void Conclude(in Command verdict)
-    {
-        ref var slot = ref waiting[verdict.Shot % MostWaitingShots];
-        if (slot?.Shot == verdict.Shot)
-        {
-            Release(ref slot, verdict);
-        }
-        else
-        {
-            StrayVerdicts++;
-        }
-    }
-
-    private void Release(ref WaitingShot? slot, Command? verdict)
-    {
-        if (slot is { } shot)
-        {
-            slot = null;
-            Waiting--;
-            var outcome = verdict?.Kind != CommandKind.Decode ? default
-                : verdict?.Gauge == Gauge.MinusMinus ? shot.Flipped : shot.Unflipped;
-            report(new() { Shot = shot.Shot, Errors = shot.Errors, Fault = shot.Fault, Verdict = verdict, Outcome = outcome });
-        }
-    }
-
-    private readonly record struct WaitingShot(
-        ulong Shot, ErrorHistory Errors, ShotFault Fault, ShotOutcome Unflipped, ShotOutcome Flipped);
 }

@@ -15,6 +15,7 @@ internal sealed record Defects
     /// <summary>For each channel, how much of each signal it receives.</summary>
     public IReadOnlyList<PerChannel>? Crosstalk { get; init; }
 
+    /// <summary>Whether the crosstalk comes after the amplifier and the delay, and not before them.</summary>
     public bool LeaksAfterDelay { get; init; }
 
     /// <summary>The corner frequency of a one-pole amplifier, in Hz.</summary>
@@ -31,5 +32,6 @@ internal sealed record Defects
     /// <summary>The measured quadrature in radians. Where given, each channel is sent as I and Q.</summary>
     public PerChannel? IqAngle { get; init; }
 
+    /// <summary>Whether any changes the records. The three that are cleared here act only together with another.</summary>
     public bool Any => this with { DriftTime = 0, LeaksAfterDelay = false, Transient = 0 } != new Defects { DriftTime = 0 };
 }

@@ -13,28 +13,22 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class Digitizer
 {
     private const double HeadroomInDeviations = 8;
-    private const double LeastCountsPerDeviation = 8;
+    private const double MinCountsPerDeviation = 8;
     private readonly Column[] columns;
     private readonly byte[] data;
 
     public Digitizer(RigSettings settings)
     {
         var digitizer = settings.Digitizer;
-        var measurement = settings.Model.Measurement;
-        double[] deviations =
-        [
-            .. digitizer.Gain.Select((gain, column) => Math.Abs(gain)
-                * Math.Sqrt(1 + measurement.TauM[settings.Channels[column * 4 / digitizer.Gain.Count]] / measurement.TickPeriod)),
-        ];
+        double[] deviations = [.. Enumerable.Range(0, digitizer.Gain.Count).Select(column => Deviation(settings, column))];
         Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
         Layout = digitizer.Layout;
-        columns = [.. deviations.Select((deviation, column) => Column.For(Type, digitizer.Offset[column], digitizer.Gain[column], deviation))];
+        columns = [.. deviations.Select(
+            (deviation, column) => Column.For(Type, digitizer.Offset[column], digitizer.Gain[column], deviation))];
         data = new byte[settings.BlockTicks * columns.Length * sizeof(double)];
 
-        bool Suits(SampleType type) => deviations.Zip(digitizer.Offset).All(column =>
-            column.First >= LeastCountsPerDeviation
-            && column.Second - 4 * column.First >= Rails(type).Low
-            && column.Second + 4 * column.First <= Rails(type).High);
+        bool Suits(SampleType type) =>
+            deviations.Index().All(column => Holds(type, digitizer.Offset[column.Index], column.Item));
     }
 
     public SampleType Type { get; }
@@ -53,8 +47,22 @@ internal sealed class Digitizer
         _ => Convert<double>(signals),
     };
 
-    /// <summary>As <see cref="Convert"/>, but as f64 and without rails, so that NaN, infinity and absurd values get through.</summary>
+    /// <summary>As <see cref="Convert"/>, but as unclipped f64, so that NaN, infinity and huge values get through.</summary>
     public Span<byte> ConvertUnbounded(ReadOnlySpan<float> signals) => Convert<double>(signals, bounded: false);
+
+    /// <summary>The standard deviation of a column's raw samples.</summary>
+    private static double Deviation(RigSettings settings, int column)
+    {
+        var measurement = settings.Model.Measurement;
+        var gain = settings.Digitizer.Gain;
+        int channel = settings.Channels[column * 4 / gain.Count];
+        return Math.Abs(gain[column]) * Math.Sqrt(1 + measurement.TauM[channel] / measurement.TickPeriod);
+    }
+
+    /// <summary>Whether an integer type resolves the noise, and has room for four standard deviations of it.</summary>
+    private static bool Holds(SampleType type, double offset, double deviation) => deviation >= MinCountsPerDeviation
+        && offset - 4 * deviation >= Rails(type).Low
+        && offset + 4 * deviation <= Rails(type).High;
 
     private static (double Low, double High) Rails(SampleType type) => type switch
     {
@@ -114,7 +122,8 @@ internal sealed class Digitizer
     }
 
     /// <summary>counts = Zero + CountsPerSignal · signal, kept within Low and High; sample = Origin + Step · counts.</summary>
-    private readonly record struct Column(double Zero, double CountsPerSignal, double Low, double High, double Origin, double Step)
+    private readonly record struct Column(
+        double Zero, double CountsPerSignal, double Low, double High, double Origin, double Step)
     {
         public static Column For(SampleType type, double offset, double gain, double deviation)
         {

@@ -20,7 +20,8 @@ internal sealed class OffsetDrift
         }
     }
 
-    public Vector128<float> At(double seconds) => Vector128.Create(At(0, seconds), At(1, seconds), At(2, seconds), At(3, seconds));
+    public Vector128<float> At(double seconds) =>
+        Vector128.Create(At(0, seconds), At(1, seconds), At(2, seconds), At(3, seconds));
 
     private float At(int channel, double seconds)
     {

@@ -8,9 +8,9 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class ShotSignal
 {
     // 12 MB of records.
-    private const int MostTicksAhead = 1 << 14;
+    private const int MaxTicksAhead = 1 << 14;
     private readonly SignalChain? chain;
-    private readonly WrongRig wrong;
+    private readonly SetupFaults setupFaults;
 
     // Where in a tick of the engine or the chain each column comes from.
     private readonly int[] sources;
@@ -20,10 +20,11 @@ internal sealed class ShotSignal
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public ShotSignal(RigSettings settings)
     {
-        Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, MostTicksAhead));
+        Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, MaxTicksAhead));
         chain = settings.Defects.Any ? new SignalChain(settings) : null;
-        wrong = new WrongRig(settings);
-        sources = [.. settings.Channels.SelectMany(channel => settings.Defects.IqAngle is null ? [channel] : new[] { channel, 4 + channel })];
+        setupFaults = new SetupFaults(settings);
+        int[] SourcesOf(int channel) => settings.Defects.IqAngle is null ? [channel] : [channel, 4 + channel];
+        sources = [.. settings.Channels.SelectMany(SourcesOf)];
         reordered = !sources.SequenceEqual(sources.Order());
         samples = new float[settings.BlockTicks * Columns];
         records = chain is null ? samples : new float[settings.BlockTicks * 4];
@@ -38,7 +39,7 @@ internal sealed class ShotSignal
     {
         // A digitizer that is not armed again hands over its first capture.
         shot = fault.Kind == FaultKind.IdenticalShot ? 0 : shot;
-        wrong.Begin(shot, fault, Engine);
+        setupFaults.Begin(shot, fault, Engine);
         Engine.Begin(shot);
         chain?.Begin(shot);
     }
@@ -46,7 +47,7 @@ internal sealed class ShotSignal
     /// <summary>Turns X12 and X34 off.</summary>
     public void StartReadout()
     {
-        if (!wrong.SkipsReadout)
+        if (!setupFaults.SkipsReadout)
         {
             Engine.StartReadout();
         }
@@ -58,14 +59,14 @@ internal sealed class ShotSignal
         var block = samples.AsSpan(0, ticks * Columns);
         long first = Engine.Tick;
         Engine.Fill(records.AsSpan(0, ticks * 4));
-        wrong.Alter(first, records.AsSpan(0, ticks * 4));
+        setupFaults.Alter(first, records.AsSpan(0, ticks * 4));
         chain?.Apply(records.AsSpan(0, ticks * 4), block);
         if (reordered)
         {
             Reorder(block);
         }
 
-        wrong.Rearrange(first, block, Columns);
+        setupFaults.Rearrange(first, block, Columns);
         return block;
     }
 

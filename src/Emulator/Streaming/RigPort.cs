@@ -9,12 +9,12 @@ internal delegate void CommandHandler(in Command command, long arrived);
 /// <summary>A rig's link, which hands over the monitor's commands whenever the rig waits for anything.</summary>
 internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDisposable
 {
-    // A blocking wait is rounded up to milliseconds and wakes late, so the end of every wait is polled.
+    // A blocking wait of 1 ms may take 2 ms, on Windows too once its timer is set to 1 ms. So WaitUntil polls the last 3 ms.
     private const long PolledNanoseconds = 3 * RigClock.Millisecond;
-    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan BlockingWait = TimeSpan.FromMilliseconds(1);
     private readonly bool spins = monitor.Wait == LinkWait.Spin;
     private RigLink link = new(monitor);
-    private long deafUntil;
+    private long ignoreCommandsUntil;
 
     // When the clock was last read after a wait. All blocks that were due by then leave in one write.
     private long dueBy = long.MinValue;
@@ -25,7 +25,7 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     /// <summary>Handles the commands that have arrived.</summary>
     public void Poll() => Receive(TimeSpan.Zero);
 
-    /// <summary>Handles commands until the given time.</summary>
+    /// <summary>Handles commands until the given time, which it meets by polling the clock.</summary>
     /// <returns>The nanoseconds by which that time had passed at the last look at the clock.</returns>
     public long WaitUntil(long time, CancellationToken cancellation)
     {
@@ -42,7 +42,7 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
                 Thread.Yield();
             }
 
-            Receive(time - dueBy > PolledNanoseconds ? Slice : TimeSpan.Zero);
+            Receive(time - dueBy > PolledNanoseconds ? BlockingWait : TimeSpan.Zero);
         }
 
         return dueBy - time;
@@ -54,11 +54,14 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
         long start = RigClock.Now;
         while (!condition() && RigClock.Now - start < nanoseconds && !cancellation.IsCancellationRequested)
         {
-            Receive(Slice);
+            Receive(BlockingWait);
         }
 
         return condition();
     }
+
+    /// <summary>Handles commands for at least this long. It never polls, so it may end up to 2 ms late.</summary>
+    public void Pause(long nanoseconds, CancellationToken cancellation) => WaitFor(() => false, nanoseconds, cancellation);
 
     public bool WaitForHeartbeat(long nanoseconds, CancellationToken cancellation) =>
         WaitFor(() => LastHeard is not null, nanoseconds, cancellation);
@@ -66,10 +69,11 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     /// <summary>False if the monitor is absent or full, and still was a millisecond later.</summary>
     /// <param name="frame">Is copied.</param>
     /// <param name="nextDue">When the next frame is due. If it was at the end of the last wait, this one waits for it.</param>
-    public bool TrySend(ReadOnlySpan<byte> frame, long nextDue = long.MaxValue) => link.TrySend(frame, Slice, more: nextDue <= dueBy);
+    public bool TrySend(ReadOnlySpan<byte> frame, long nextDue = long.MaxValue) =>
+        link.TrySend(frame, BlockingWait, more: nextDue <= dueBy);
 
     /// <summary>Leaves commands unread for a while.</summary>
-    public void Deafen(long nanoseconds) => deafUntil = RigClock.Now + nanoseconds;
+    public void IgnoreCommands(long nanoseconds) => ignoreCommandsUntil = RigClock.Now + nanoseconds;
 
     /// <summary>
     /// Connects anew, and waits for a heartbeat. The old connections stay open and unserved for at most the given time.
@@ -96,7 +100,7 @@ internal sealed class RigPort(LinkSettings monitor, CommandHandler handle) : IDi
     private void Receive(TimeSpan timeout)
     {
         link.Flush();
-        if (deafUntil != 0 && RigClock.Now < deafUntil)
+        if (ignoreCommandsUntil != 0 && RigClock.Now < ignoreCommandsUntil)
         {
             Thread.Sleep(timeout);
             return;

@@ -7,20 +7,20 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class RigRunner : IDisposable
 {
     // How long a verdict is waited for while the monitor answers no shot, on top of its stall timeout.
-    private const double PatienceSeconds = 3;
+    private const double VerdictTimeoutSeconds = 3;
 
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(1);
     private readonly RigRunOptions options;
     private readonly RigPort port;
     private readonly LinkSettings monitor;
     private readonly Framer framer;
-    private readonly Intruder intruder;
+    private readonly ExtraPeer extraPeer;
     private readonly bool readsOutUnasked;
 
     // Long enough for the monitor to call a silence a stall.
     private readonly double faultSeconds;
     private readonly long blockNanoseconds;
-    private long making;
+    private long simulatingNanoseconds;
     private bool warnedOfSpeed, warnedOfLink;
 
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
@@ -34,8 +34,8 @@ internal sealed class RigRunner : IDisposable
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
         blockNanoseconds = RigClock.Nanoseconds(settings.BlockTicks * settings.Model.Measurement.TickPeriod);
         framer = new Framer(Rig.Columns);
-        intruder = new Intruder(monitor, TimeSpan.FromSeconds(faultSeconds));
-        port = new RigPort(monitor, Obey);
+        extraPeer = new ExtraPeer(monitor, TimeSpan.FromSeconds(faultSeconds));
+        port = new RigPort(monitor, Handle);
     }
 
     public VirtualRig Rig { get; }
@@ -43,18 +43,20 @@ internal sealed class RigRunner : IDisposable
     public Schedule Schedule { get; }
 
     /// <summary>False if no heartbeat came within so many seconds, or the wait was cancelled.</summary>
-    public bool WaitForMonitor(double seconds, CancellationToken stop) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), stop);
+    public bool WaitForMonitor(double seconds, CancellationToken stop) =>
+        port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), stop);
 
     /// <summary>Streams shots. After a stop, the open shot has a second in which to get its verdict.</summary>
     public void Run(ulong shots, CancellationToken stop)
     {
         using var abort = new CancellationTokenSource();
-        using var registration = stop.Register(() => abort.CancelAfter(Grace));
+        using var registration = stop.Register(() => abort.CancelAfter(StopTimeout));
         Schedule.Restart(RigClock.Now);
         for (ulong shot = 0; shot < shots && !stop.IsCancellationRequested; shot++)
         {
             long begun = RigClock.Now;
-            for (Rig.Begin(unchecked(options.FirstShot + shot)); Rig.IsMeasuring && !abort.IsCancellationRequested;)
+            Rig.Begin(unchecked(options.FirstShot + shot));
+            while (Rig.IsMeasuring && !abort.IsCancellationRequested)
             {
                 if (stop.IsCancellationRequested && !readsOutUnasked)
                 {
@@ -70,9 +72,10 @@ internal sealed class RigRunner : IDisposable
                 Schedule.Restart(RigClock.Now);
             }
 
-            if (begun + RigClock.Nanoseconds(options.ShotPeriod) - RigClock.Now is > 0 and long rest && shot + 1 < shots)
+            long rest = begun + RigClock.Nanoseconds(options.ShotPeriod) - RigClock.Now;
+            if (rest > 0 && shot + 1 < shots)
             {
-                port.WaitFor(() => false, rest, stop);
+                port.Pause(rest, stop);
                 Schedule.Restart(RigClock.Now);
             }
         }
@@ -83,14 +86,14 @@ internal sealed class RigRunner : IDisposable
     public void Dispose()
     {
         port.Dispose();
-        intruder.Dispose();
+        extraPeer.Dispose();
     }
 
     private void SendBlock(CancellationToken abort)
     {
         long start = RigClock.Now;
         Block block = Rig.NextBlock();
-        making += RigClock.Now - start;
+        simulatingNanoseconds += RigClock.Now - start;
         long due = Schedule.Add(Rig.Tick - (long)block.First);
         long nextDue = long.MaxValue;
         if (options.Pace == Pace.RealTime)
@@ -139,17 +142,17 @@ internal sealed class RigRunner : IDisposable
         {
             case FaultKind.Silence:
                 // The monitor's silence begins only once it has worked through its backlog, so the verdict is waited for.
-                port.WaitFor(() => !Rig.IsMeasuring, RigClock.Nanoseconds(faultSeconds + PatienceSeconds), abort);
+                port.WaitFor(() => !Rig.IsMeasuring, RigClock.Nanoseconds(faultSeconds + VerdictTimeoutSeconds), abort);
                 break;
             case FaultKind.Deaf:
-                port.Deafen(RigClock.Nanoseconds(faultSeconds));
+                port.IgnoreCommands(RigClock.Nanoseconds(faultSeconds));
                 break;
             case FaultKind.Restart or FaultKind.HalfOpen:
                 Rig.GiveUp();
                 port.Reconnect(fault == FaultKind.Restart ? 0 : RigClock.Nanoseconds(2 * monitor.PeerTimeout), abort);
                 break;
             default:
-                intruder.Start(fault);
+                extraPeer.Start(fault);
                 break;
         }
     }
@@ -157,15 +160,15 @@ internal sealed class RigRunner : IDisposable
     // A monitor that works through a backlog keeps answering, and is waited for as long as it does.
     private void AwaitVerdicts(CancellationToken abort)
     {
-        long patience = RigClock.Nanoseconds(faultSeconds + PatienceSeconds);
-        while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, patience, abort))
+        long timeout = RigClock.Nanoseconds(faultSeconds + VerdictTimeoutSeconds);
+        while (Rig.Waiting is > 0 and int before && port.WaitFor(() => Rig.Waiting < before, timeout, abort))
         {
         }
 
         Rig.GiveUp();
     }
 
-    private void Obey(in Command command, long arrived)
+    private void Handle(in Command command, long arrived)
     {
         if (command.Sent is { } sent)
         {
@@ -178,7 +181,7 @@ internal sealed class RigRunner : IDisposable
     private void WarnOfSpeed()
     {
         warnedOfSpeed = true;
-        string cause = RigClock.Seconds(making) > Schedule.Elapsed / 2
+        string cause = RigClock.Seconds(simulatingNanoseconds) > Schedule.Elapsed / 2
             ? "Simulating takes most of the time: free a core, or lengthen input.sample_period and measurement.tau_m alike."
             : "Sending takes most of the time: the monitor or the machine is busy, or emulator.block_ticks is too small.";
         string share = FormattableString.Invariant($"{Schedule.RealTime / Schedule.Elapsed:0.##%}");

@@ -4,8 +4,13 @@ namespace SyndromeMonitor.Emulator;
 internal sealed class Schedule(double tickPeriod)
 {
     // A short delay is made up for. After a long one, a burst would only pass the delay on to the monitor.
-    private const long MostCatchingUp = 100 * RigClock.Millisecond;
-    private long start, ticksAtStart, lag, forgiven;
+    private const long MaxLag = 100 * RigClock.Millisecond;
+    private long start;
+    private long ticksAtStart;
+
+    // How late the latest block left, and the sum of that at each restart, in nanoseconds.
+    private long lag;
+    private long earlierLag;
 
     public long Ticks { get; private set; }
 
@@ -13,17 +18,17 @@ internal sealed class Schedule(double tickPeriod)
     public double RealTime => Ticks * tickPeriod;
 
     /// <summary>The time that they took, in seconds, without the pauses before each restart.</summary>
-    public double Elapsed => RealTime + RigClock.Seconds(forgiven + lag);
+    public double Elapsed => RealTime + RigClock.Seconds(earlierLag + lag);
 
-    /// <summary>Whether the rig is slower than real time by more than a hiccup.</summary>
-    public bool IsBehind => Elapsed > 1.05 * RealTime + 2 * RigClock.Seconds(MostCatchingUp);
+    /// <summary>Whether the rig is slower than real time by more than a passing delay.</summary>
+    public bool IsBehind => Elapsed > 1.05 * RealTime + 2 * RigClock.Seconds(MaxLag);
 
     /// <summary>The next tick begins now.</summary>
     public void Restart(long now)
     {
         start = now;
         ticksAtStart = Ticks;
-        forgiven = forgiven + lag;
+        earlierLag += lag;
         lag = 0;
     }
 
@@ -38,7 +43,7 @@ internal sealed class Schedule(double tickPeriod)
     public void Sent(long now)
     {
         lag = now - Due;
-        if (lag > MostCatchingUp)
+        if (lag > MaxLag)
         {
             Restart(now);
         }

@@ -44,8 +44,13 @@ public sealed class DigitizerTests
         var rig = Bench.UsualRig(Bench.Injecting(("Z3", 20e-6))) with
         {
             Channels = [2, 0, 3, 1],
-            Digitizer =
-                new() { Type = type, Layout = layout, Gain = [gain, -gain, gain, gain], Offset = [offset, offset, offset, offset] },
+            Digitizer = new()
+            {
+                Type = type,
+                Layout = layout,
+                Gain = [gain, -gain, gain, gain],
+                Offset = [offset, offset, offset, offset],
+            },
         };
         var input = new InputSettings
         {

@@ -26,57 +26,49 @@ public sealed class RandomFaultTests
     public void Of_100000_shots_with_random_faults_each_gets_one_verdict_and_no_damaged_one_is_decoded()
     {
         var random = new Random(2017);
-        var struck = new Dictionary<FaultKind, int>();
-        var wrong = new List<string>();
-        long whole = 0;
-        long wholeDecoded = 0;
-        long wholeDiscarded = 0;
-        long badReadouts = 0;
-        long tooLate = 0;
+        var shotsByFault = new Dictionary<FaultKind, int>();
+        List<string> wrong = [];
+        List<ShotResult> faultless = [];
         for (int batch = 0; batch < Batches; batch++)
         {
             var (rig, monitor) = Draw(random);
-            var bench = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 0, 1, rig.Sequence == PulseSequence.Fixed ? 100 : 2));
+            int longestDelay = rig.Sequence == PulseSequence.Fixed ? 100 : 2;
+            var bench = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 0, 1, longestDelay));
             var results = bench.Run(ShotsPerBatch, Pick(random, 0UL, (1UL << 32) - 250, ulong.MaxValue - 250));
             Assert.Equal((ShotsPerBatch, 0), (results.DistinctBy(result => result.Shot).Count(), bench.Rig.StrayVerdicts));
+            faultless.AddRange(results.Where(result => result.Fault.Kind == FaultKind.None));
             foreach (var result in results)
             {
-                var kind = result.Fault.Kind;
-                struck[kind] = struck.GetValueOrDefault(kind) + 1;
-                bool excused = result.Judgement == Judgement.DecodedDamaged && CameTooLateToShow(result, rig);
-                tooLate += excused ? 1 : 0;
-                if (result.Judgement is Judgement.Unanswered or Judgement.DecodedDamaged && !excused)
+                shotsByFault[result.Fault.Kind] = shotsByFault.GetValueOrDefault(result.Fault.Kind) + 1;
+                bool missed = result.Judgement == Judgement.DecodedDamaged && !CameTooLateToShow(result, rig);
+                if (missed || result.Judgement == Judgement.Unanswered)
                 {
                     wrong.Add($"batch {batch}, {monitor.Detector.Kind}: {result.Fault} gave {result.Verdict}");
                 }
-
-                whole += kind == FaultKind.None ? 1 : 0;
-                wholeDecoded += kind == FaultKind.None && result.Verdict?.Kind == CommandKind.Decode ? 1 : 0;
-                bool badReadout = result.Verdict?.Cause == FaultCause.BadReadout;
-                wholeDiscarded += kind == FaultKind.None && result.Judgement == Judgement.Discarded && !badReadout ? 1 : 0;
-                badReadouts += kind == FaultKind.None && badReadout ? 1 : 0;
             }
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{whole} whole shots: {wholeDecoded} decoded, {wholeDiscarded} discarded; {tooLate} excused.");
         Assert.True(wrong.Count == 0, $"{wrong.Count} wrong:\n{string.Join('\n', wrong.Take(20))}");
-        Assert.All(FaultKinds.Instant.Append(FaultKind.Silence), kind => Assert.InRange(struck[kind], 1000, int.MaxValue));
+
+        // Each kind is planned for 0.7/24 of the shots, 2,917 ± 54. Some shots end before their fault is due.
+        Assert.All(FaultKinds.Instant.Append(FaultKind.Silence), kind => Assert.InRange(shotsByFault[kind], 2000, 3160));
 
         // A monitor that terminated everything would pass so far. One shot's fault must not cost the next its verdict.
-        Assert.InRange(wholeDecoded, 0.8 * whole, whole);
-        Assert.InRange(wholeDiscarded, 0, 2);
+        static bool HasBadReadout(ShotResult result) => result.Verdict?.Cause == FaultCause.BadReadout;
+        int decoded = faultless.Count(result => result.Verdict?.Kind == CommandKind.Decode);
+        Assert.InRange(decoded, 0.8 * faultless.Count, faultless.Count);
+        Assert.InRange(faultless.Count(result => result.Judgement == Judgement.Discarded && !HasBadReadout(result)), 0, 2);
 
         // Noise takes 5 in 10,000 readouts of 20 τm below the line: 3.5 standard errors, for both channels or for either.
-        Assert.InRange(badReadouts, 0, 0.001 * whole);
+        Assert.InRange(faultless.Count(HasBadReadout), 0, 0.001 * faultless.Count);
     }
 
     [Fact]
-    public void Under_random_settings_a_rig_that_breaks_in_mid_run_is_stopped_and_believed_again_once_mended()
+    public void Under_random_settings_a_rig_that_breaks_in_mid_run_is_stopped_and_decoded_again_once_repaired()
     {
         const int Breaks = 20;
-        const int Mended = 120;
-        const int Grace = 20;
+        const int Repaired = 120;
+        const int Settling = 20;
         var random = new Random(2026);
         foreach (var kind in Enum.GetValues<FaultKind>().Where(kind => kind.IsOfRig() && kind.Damages()))
         {
@@ -88,12 +80,14 @@ public sealed class RandomFaultTests
 
                 // A shift of a few τm leaves the readout nearly whole, and passes.
                 var fault = new FaultRequest(kind, Time: kind.Shifts() ? random.Next(64, 600) * 100e-9 : null);
-                rig = rig with { Faults = [fault], FaultProbability = 1, FaultyShots = new(Breaks, Mended - 1) };
-                var results = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 1, 2)).Run(Mended + (2 * Grace));
+                rig = rig with { Faults = [fault], FaultProbability = 1, FaultyShots = new(Breaks, Repaired - 1) };
+                var results = new Bench(rig, monitor, delayBlocks: Pick(random, 0, 1, 2)).Run(Repaired + (2 * Settling));
                 Assert.DoesNotContain(results, result => result.Verdict is null);
-                Assert.DoesNotContain(results, result => result.Shot >= Mended + Grace && result.Verdict!.Value.Cause.IsAcrossShots());
-                late += Mended - Breaks - Grace;
-                decoded += results.Count(result => result.Shot >= Breaks + Grace && result.Judgement == Judgement.DecodedDamaged);
+                var afterRepair = results.Where(result => result.Shot >= Repaired + Settling);
+                Assert.DoesNotContain(afterRepair, result => result.Verdict!.Value.Cause.IsAcrossShots());
+                late += Repaired - Breaks - Settling;
+                decoded += results.Count(
+                    result => result.Shot >= Breaks + Settling && result.Judgement == Judgement.DecodedDamaged);
             }
 
             Assert.True(decoded <= 0.02 * late, $"{kind}: {decoded} of {late} were decoded.");

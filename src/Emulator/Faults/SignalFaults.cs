@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>Does a signal fault to normalised, interleaved signals. Sizes are in units of the signal, which is at most 1.</summary>
-internal sealed class SignalDamage(RigSettings settings, int columns)
+/// <summary>Applies signal faults to normalised, interleaved signals. Sizes are in units of the signal.</summary>
+internal sealed class SignalFaults(RigSettings settings, int columns)
 {
     private const float Absurd = 1e12f;
     private const float StuckAt = 0.8f;
@@ -14,7 +14,7 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
     /// <param name="fault">A signal fault, due in or before this block.</param>
     /// <param name="first">The tick that the block begins with.</param>
     /// <param name="signals">The block.</param>
-    /// <returns>True if a sample is now beyond what a converter can give.</returns>
+    /// <returns>True if it left a sample beyond what a converter can give.</returns>
     public bool Apply(ShotFault fault, long first, Span<float> signals)
     {
         int start = (int)Math.Max(0, fault.Tick - first) * columns;
@@ -65,7 +65,9 @@ internal sealed class SignalDamage(RigSettings settings, int columns)
     }
 
     // Of I and Q, the one that holds more of the signal.
-    private static int MainColumn(RigSettings settings, int columns, int channel) =>
-        settings.Channels.ToList().IndexOf(channel) * columns / 4
-        + (columns == 8 && Math.Abs(Math.Tan(settings.Defects.IqAngle?[channel] ?? 0)) > 1 ? 1 : 0);
+    private static int MainColumn(RigSettings settings, int columns, int channel)
+    {
+        bool mostlyQ = columns == 8 && Math.Abs(Math.Tan(settings.Defects.IqAngle?[channel] ?? 0)) > 1;
+        return settings.Channels.ToList().IndexOf(channel) * columns / 4 + (mostlyQ ? 1 : 0);
+    }
 }

@@ -6,32 +6,37 @@ using SyndromeMonitor.Acquisition.Links.NetMq;
 
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>A third party that connects for a while to the monitor that the rig is streaming to. One visit at a time.</summary>
-internal sealed class Intruder(LinkSettings monitor, TimeSpan stay) : IDisposable
+/// <summary>A third party that connects for a while to the monitor that the rig is streaming to. One at a time.</summary>
+internal sealed class ExtraPeer(LinkSettings monitor, TimeSpan duration) : IDisposable
 {
     // Far from the rig's own numbers, so that a verdict for the second rig cannot pass for one of the first's.
     private const ulong FirstShot = 1UL << 48;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);
-    private Task visit = Task.CompletedTask;
+    private Task running = Task.CompletedTask;
 
     public void Start(FaultKind kind)
     {
-        if (visit.IsCompleted)
+        if (running.IsCompleted)
         {
-            visit.GetAwaiter().GetResult();
-            Action act = kind switch { FaultKind.SecondReceiver => TakeCommands, FaultKind.SecondRig => SendShots, _ => Browse };
-            visit = Task.Factory.StartNew(act, TaskCreationOptions.LongRunning);
+            running.GetAwaiter().GetResult();
+            Action connect = kind switch
+            {
+                FaultKind.SecondReceiver => ReceiveCommands,
+                FaultKind.SecondRig => SendShots,
+                _ => SendHttpRequest,
+            };
+            running = Task.Factory.StartNew(connect, TaskCreationOptions.LongRunning);
         }
     }
 
-    public void Dispose() => visit.GetAwaiter().GetResult();
+    public void Dispose() => running.GetAwaiter().GetResult();
 
-    private void TakeCommands()
+    private void ReceiveCommands()
     {
         using var socket = new PullSocket();
         NetMqSockets.Open(socket, monitor.Commands.Mirror, "link.commands", monitor);
-        using var over = new CancellationTokenSource(stay);
-        while (!over.IsCancellationRequested)
+        using var timeUp = new CancellationTokenSource(duration);
+        while (!timeUp.IsCancellationRequested)
         {
             socket.TrySkipFrame(Pause);
         }
@@ -54,23 +59,23 @@ internal sealed class Intruder(LinkSettings monitor, TimeSpan stay) : IDisposabl
     {
         var framer = new Framer(columns: 4);
         var rig = new VirtualRig(new RigSettings { StorageTicks = 1000 }, _ => { });
-        using var over = new CancellationTokenSource(stay);
-        for (ulong shot = FirstShot; !over.IsCancellationRequested; shot++)
+        using var timeUp = new CancellationTokenSource(duration);
+        for (ulong shot = FirstShot; !timeUp.IsCancellationRequested; shot++)
         {
             for (rig.Begin(shot); rig.IsMeasuring;)
             {
                 port.TrySend(framer.Frames(rig.NextBlock(), FaultKind.None)[0].Span);
             }
 
-            port.WaitFor(() => false, RigClock.Nanoseconds(Pause.TotalSeconds), over.Token);
+            port.Pause(RigClock.Nanoseconds(Pause.TotalSeconds), timeUp.Token);
         }
     }
 
-    private void Browse()
+    private void SendHttpRequest()
     {
         var address = monitor.Samples.Mirror.Resolve("link.samples", monitor.AllowRemote);
         using var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Unspecified);
-        socket.ReceiveTimeout = (int)Math.Max(1, stay.TotalMilliseconds);
+        socket.ReceiveTimeout = (int)Math.Max(1, duration.TotalMilliseconds);
         try
         {
             socket.Connect(address);
@@ -81,7 +86,7 @@ internal sealed class Intruder(LinkSettings monitor, TimeSpan stay) : IDisposabl
         }
         catch (SocketException)
         {
-            // Being turned away, or ignored until the time is up, is how this visit should end.
+            // The monitor is expected to close the connection, or to ignore it until the time is up.
         }
     }
 }

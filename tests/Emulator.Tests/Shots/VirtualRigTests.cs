@@ -5,7 +5,9 @@ namespace SyndromeMonitor.Emulator.Tests;
 
 public sealed class VirtualRigTests
 {
-    private static readonly RigSettings Short = Bench.UsualRig() with { StorageTicks = 250, ReadoutTicks = 120, BlockTicks = 100 };
+    private static readonly RigSettings Short =
+        Bench.UsualRig() with { StorageTicks = 250, ReadoutTicks = 120, BlockTicks = 100 };
+
     private readonly List<ShotResult> results = [];
 
     [Fact]
@@ -75,7 +77,7 @@ public sealed class VirtualRigTests
             rig.Begin(shot);
         }
 
-        Assert.InRange(rig.Waiting, 1, 1 << 14);
+        Assert.Equal(1 << 14, rig.Waiting);
         rig.GiveUp();
         Assert.Equal(Enumerable.Range(0, 20_000), results.Select(result => (int)result.Shot).Order());
         Assert.All(results, result => Assert.Equal(Judgement.Unanswered, result.Judgement));
@@ -142,8 +144,8 @@ public sealed class VirtualRigTests
         var right = new Bench(Bench.UsualRig(), Bench.UsualMonitor).Run(1).Single();
         var rig = Begun(Bench.UsualRig());
         Rest(rig);
-        rig.Obey(
-            right.Verdict!.Value with { Gauge = right.Verdict.Value.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
+        var verdict = right.Verdict!.Value;
+        rig.Obey(verdict with { Gauge = verdict.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
         Assert.Equal((Judgement.Intact, Judgement.Flagged), (right.Judgement, Assert.Single(results).Judgement));
     }
 

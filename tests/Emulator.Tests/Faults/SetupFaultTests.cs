@@ -5,13 +5,13 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator.Tests;
 
-/// <summary>Rigs whose every sample looks healthy, and which break in mid-run and are mended.</summary>
-public sealed class WrongRigTests
+/// <summary>Rigs whose every sample looks healthy, and which break in mid-run and are repaired.</summary>
+public sealed class SetupFaultTests
 {
     private const int Breaks = 30;
     private const int Broken = 200;
     private const int After = 40;
-    private const int Grace = 20;
+    private const int Settling = 20;
 
     private static readonly Case[] Cases =
     [
@@ -33,7 +33,7 @@ public sealed class WrongRigTests
     ];
 
     [Fact]
-    public void Each_is_terminated_with_its_cause_until_it_is_mended_whatever_the_detector_and_the_blocks()
+    public void Each_is_terminated_with_its_cause_until_it_is_repaired_whatever_the_detector_and_the_blocks()
     {
         var random = new Random(11);
         foreach (var (fault, cause, channel) in Cases)
@@ -50,21 +50,22 @@ public sealed class WrongRigTests
                         Shot = new() { Storage = 60e-6, OnSyndrome = policy },
                     };
                     var verdicts = Verdicts(new Bench(rig, monitor, delayBlocks: random.Next(2)));
-                    broken.AddRange(verdicts[(Breaks + Grace)..(Breaks + Broken)]);
-                    Assert.DoesNotContain(verdicts[..Breaks].Concat(verdicts[^(After - Grace)..]), IsBlamed);
+                    broken.AddRange(verdicts[(Breaks + Settling)..(Breaks + Broken)]);
+                    Assert.DoesNotContain(verdicts[..Breaks].Concat(verdicts[^(After - Settling)..]), BlamesRig);
                 }
             }
 
             int named = broken.Count(verdict => verdict.Cause == cause && verdict.Channel == (channel ?? verdict.Channel));
             int decoded = broken.Count(verdict => verdict.Kind == CommandKind.Decode);
-            Assert.True(named > 0.9 * broken.Count && decoded <= 0.02 * broken.Count, $"{fault}: {named} named, {decoded} decoded");
+            Assert.True(named > 0.9 * broken.Count, $"{fault}: {named} of {broken.Count} were named.");
+            Assert.True(decoded <= 0.02 * broken.Count, $"{fault}: {decoded} of {broken.Count} were decoded.");
         }
     }
 
     [Theory]
     [InlineData(DetectorKind.Correlator)]
     [InlineData(DetectorKind.Bayes)]
-    public void A_mended_rig_is_believed_within_20_shots_though_nearly_each_has_an_error(DetectorKind kind)
+    public void A_repaired_rig_is_trusted_within_20_shots_though_nearly_each_has_an_error(DetectorKind kind)
     {
         var noise = new NoiseModel { Relaxation = 1 / 20e-6, Dephasing = 1 / 40e-6 };
         var measurement = new MeasurementModel { TauM = 0.6e-6, Efficiency = 0.35, TickPeriod = 64e-9 };
@@ -77,11 +78,16 @@ public sealed class WrongRigTests
         };
         for (ulong seed = 0; seed < 5; seed++)
         {
-            var rig = Rig(new(FaultKind.NoSignal), seed) with { Model = new(measurement, noise), StorageTicks = 500, ReadoutTicks = 188 };
+            var rig = Rig(new(FaultKind.NoSignal), seed) with
+            {
+                Model = new(measurement, noise),
+                StorageTicks = 500,
+                ReadoutTicks = 188,
+            };
             var verdicts = Verdicts(new Bench(rig, monitor));
 
-            Assert.True(IsBlamed(verdicts[Breaks + Broken - 1]));
-            Assert.DoesNotContain(verdicts[^(After - Grace)..], IsBlamed);
+            Assert.True(BlamesRig(verdicts[Breaks + Broken - 1]));
+            Assert.DoesNotContain(verdicts[^(After - Settling)..], BlamesRig);
         }
     }
 
@@ -98,7 +104,7 @@ public sealed class WrongRigTests
 
         var results = new Bench(Bench.UsualRig(noise) with { StorageTicks = 600 }, monitor).Run(3000);
 
-        Assert.DoesNotContain(results, result => IsBlamed(result.Verdict!.Value));
+        Assert.DoesNotContain(results, result => BlamesRig(result.Verdict!.Value));
     }
 
     [Fact]
@@ -109,7 +115,7 @@ public sealed class WrongRigTests
 
         var results = new Bench(Bench.UsualRig(NoiseModel.Depolarising(3e5)) with { StorageTicks = 600 }, monitor).Run(3000);
 
-        Assert.DoesNotContain(results, result => IsBlamed(result.Verdict!.Value));
+        Assert.DoesNotContain(results, result => BlamesRig(result.Verdict!.Value));
     }
 
     [Theory]
@@ -128,18 +134,24 @@ public sealed class WrongRigTests
     [Fact]
     public void Crosstalk_of_a_few_percent_that_nobody_undid_is_no_wrong_layout()
     {
-        PerChannel[] leaks = [.. Enumerable.Range(0, 4).Select(channel => PerChannel.From(source => channel == source ? 1 : 0.05))];
+        static PerChannel LeaksInto(int channel) => PerChannel.From(source => channel == source ? 1 : 0.05);
+        PerChannel[] leaks = [.. Enumerable.Range(0, 4).Select(LeaksInto)];
         var rig = Bench.UsualRig() with { StorageTicks = 600, Defects = new() { Crosstalk = leaks } };
 
         var results = new Bench(rig, Bench.UsualMonitor with { Shot = new() { Storage = 60e-6 } }).Run(3000);
 
-        Assert.DoesNotContain(results, result => IsBlamed(result.Verdict!.Value));
+        Assert.DoesNotContain(results, result => BlamesRig(result.Verdict!.Value));
     }
 
-    private static bool IsBlamed(Command verdict) => verdict.Cause.IsAcrossShots();
+    private static bool BlamesRig(Command verdict) => verdict.Cause.IsAcrossShots();
 
-    private static RigSettings Rig(FaultRequest fault, ulong seed) =>
-        Bench.UsualRig() with { StorageTicks = 600, Seed = seed, Faults = [fault], FaultyShots = new(Breaks, Breaks + Broken - 1) };
+    private static RigSettings Rig(FaultRequest fault, ulong seed) => Bench.UsualRig() with
+    {
+        StorageTicks = 600,
+        Seed = seed,
+        Faults = [fault],
+        FaultyShots = new(Breaks, Breaks + Broken - 1),
+    };
 
     private static Command[] Verdicts(Bench bench) =>
         [.. bench.Run(Breaks + Broken + After).OrderBy(result => result.Shot).Select(result => result.Verdict!.Value)];

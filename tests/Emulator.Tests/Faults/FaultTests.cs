@@ -42,7 +42,8 @@ public sealed class FaultTests
     public void A_signal_fault_is_named_within_about_one_integration_time(string kind, params FaultCause[] causes)
     {
         var verdicts = Run(kind, Shots).Select(shot => shot.Verdict!.Value).ToList();
-        var named = verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData && causes.Contains(verdict.Cause)).ToList();
+        var named = verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData && causes.Contains(verdict.Cause))
+            .ToList();
 
         // The rest are terminated too: a fault can raise an alarm before the health checks have seen enough of it.
         Assert.All(verdicts, verdict => Assert.Equal(CommandKind.Terminate, verdict.Kind));
@@ -67,8 +68,8 @@ public sealed class FaultTests
     public void A_damaged_shot_that_is_decoded_is_judged_so()
     {
         var rig = Bench.UsualRig() with { Faults = [new FaultRequest(FaultKind.Offset, Channel: 0)] };
-        var trusting = Bench.UsualMonitor with { Health = new() { Enabled = false } };
-        Assert.Equal(Judgement.DecodedDamaged, new Bench(rig, trusting).Run(1).Single().Judgement);
+        var withoutChecks = Bench.UsualMonitor with { Health = new() { Enabled = false } };
+        Assert.Equal(Judgement.DecodedDamaged, new Bench(rig, withoutChecks).Run(1).Single().Judgement);
     }
 
     [Fact]

@@ -26,8 +26,8 @@ public sealed class AlarmStatisticsTests
     public void False_alarms_come_at_the_known_rate(double efficiency, double integration, double expected)
     {
         var shots = Run(efficiency, integration, new NoiseModel(), 1200);
-        double watched = shots.Sum(shot => shot.Verdict!.Value.Tick + 1.0) / TicksPerTauM;
-        double rate = shots.Count(shot => shot.Judgement == Judgement.FalseAlarm) / watched;
+        double timeInTauM = shots.Sum(shot => shot.Verdict!.Value.Tick + 1.0) / TicksPerTauM;
+        double rate = shots.Count(shot => shot.Judgement == Judgement.FalseAlarm) / timeInTauM;
         TestContext.Current.TestOutputHelper!.WriteLine($"{rate:E2} per τm");
         Assert.InRange(rate / expected, 0.9, 1.1);
     }

@@ -2,17 +2,20 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator;
 
-/// <summary>Does the faults of a rig whose every sample looks healthy: what is wrong is what the samples are of.</summary>
-internal sealed class WrongRig(RigSettings settings)
+/// <summary>Applies the faults of a rig that is set up wrongly, such as swapped cables. Each sample looks healthy.</summary>
+internal sealed class SetupFaults(RigSettings settings)
 {
     // Keeps these draws apart from the engine's and the plan's.
-    private const ulong Stream = 0x3A0B6;
-    private const int MostHeldTicks = 1 << 22;
+    private const ulong SeedMask = 0x3A0B6;
+    private const int MaxHeldTicks = 1 << 22;
+    private const int TicksPerSkip = 1024;
     private ShotFault fault;
     private SplitMix random;
+    private float[] scratch = [];
+
+    // A circular buffer of earlier samples, which some faults repeat or delay.
     private float[] held = [];
-    private float[] turned = [];
-    private int place;
+    private int heldIndex;
 
     /// <summary>Whether the rig leaves X12 and X34 on when it should read out.</summary>
     public bool SkipsReadout => fault.Kind == FaultKind.NoReadout;
@@ -21,8 +24,8 @@ internal sealed class WrongRig(RigSettings settings)
     public void Begin(ulong shot, ShotFault planned, IShotEngine engine)
     {
         fault = planned;
-        random = SplitMix.For(settings.Seed ^ Stream, shot);
-        place = 0;
+        random = SplitMix.For(settings.Seed ^ SeedMask, shot);
+        heldIndex = 0;
         if (fault.Kind is FaultKind.ShiftedShots or FaultKind.LostBuffer)
         {
             HoldEndOfShot(shot - 1, engine);
@@ -32,21 +35,21 @@ internal sealed class WrongRig(RigSettings settings)
     /// <summary>Changes the qubits' records, four to a tick, on their way to the amplifiers.</summary>
     public void Alter(long first, Span<float> records)
     {
-        var struck = records[(4 * (int)Math.Clamp(fault.Tick - first, 0, records.Length / 4))..];
+        var affected = records[(4 * (int)Math.Clamp(fault.Tick - first, 0, records.Length / 4))..];
         switch (fault.Kind)
         {
             case FaultKind.NoSignal:
-                ReplaceWithNoise(struck);
+                ReplaceWithNoise(affected);
                 break;
             case FaultKind.SwappedChannels:
-                Exchange(struck, fault.Channel, fault.Channel < 2 ? 2 : 1);
+                Exchange(affected, fault.Channel, fault.Channel < 2 ? 2 : 1);
                 break;
             case FaultKind.SwappedPairs:
-                Exchange(struck, 0, 2);
-                Exchange(struck, 1, 3);
+                Exchange(affected, 0, 2);
+                Exchange(affected, 1, 3);
                 break;
             case FaultKind.InvertedGauge:
-                Invert(struck);
+                Invert(affected);
                 break;
             case FaultKind.ShiftedShots or FaultKind.LostBuffer:
                 Delay(records);
@@ -116,14 +119,14 @@ internal sealed class WrongRig(RigSettings settings)
     // The block is sent channel after channel, and labelled as tick after tick.
     private void Transpose(Span<float> block, int columns)
     {
-        turned = turned.Length < block.Length ? new float[block.Length] : turned;
+        scratch = scratch.Length < block.Length ? new float[block.Length] : scratch;
         int ticks = block.Length / columns;
         for (int index = 0; index < block.Length; index++)
         {
-            turned[(index % columns * ticks) + (index / columns)] = block[index];
+            scratch[(index % columns * ticks) + (index / columns)] = block[index];
         }
 
-        turned.AsSpan(0, block.Length).CopyTo(block);
+        scratch.AsSpan(0, block.Length).CopyTo(block);
     }
 
     // From the fault on, the buffer before it is handed over again and again.
@@ -131,14 +134,15 @@ internal sealed class WrongRig(RigSettings settings)
     {
         int length = (int)Math.Min(settings.BlockTicks, fault.Tick) * columns;
         held = held.Length == length ? held : new float[length];
-        for (int index = 0; index < block.Length; index++, place = (place + 1) % length)
+        for (int index = 0; index < block.Length; index++)
         {
             if (first + (index / columns) < fault.Tick)
             {
-                held[place] = block[index];
+                held[heldIndex] = block[index];
             }
 
-            block[index] = held[place];
+            block[index] = held[heldIndex];
+            heldIndex = (heldIndex + 1) % length;
         }
     }
 
@@ -148,9 +152,9 @@ internal sealed class WrongRig(RigSettings settings)
         long storage = settings.StorageTicks ?? 0;
         long length = storage + settings.ReadoutTicks;
         long shift = fault.Shift % length;
-        long kept = Math.Min(MostHeldTicks, fault.Kind == FaultKind.ShiftedShots ? shift : length - shift);
+        long kept = Math.Min(MaxHeldTicks, fault.Kind == FaultKind.ShiftedShots ? shift : length - shift);
         held = held.Length == 4 * kept ? held : new float[4 * kept];
-        turned = turned.Length < 4096 ? new float[4096] : turned;
+        scratch = scratch.Length < 4 * TicksPerSkip ? new float[4 * TicksPerSkip] : scratch;
         for (engine.Begin(shot); engine.Tick < length;)
         {
             if (engine.Tick == storage)
@@ -158,17 +162,20 @@ internal sealed class WrongRig(RigSettings settings)
                 engine.StartReadout();
             }
 
+            // The ticks before the part that is kept are made and dropped.
             long at = engine.Tick - (length - kept);
-            long ticks = Math.Min((engine.Tick < storage ? storage : length) - engine.Tick, at < 0 ? Math.Min(-at, 1024) : kept);
-            engine.Fill(at < 0 ? turned.AsSpan(0, 4 * (int)ticks) : held.AsSpan(4 * (int)at, 4 * (int)ticks));
+            long leftInPhase = (engine.Tick < storage ? storage : length) - engine.Tick;
+            int ticks = (int)Math.Min(leftInPhase, at < 0 ? Math.Min(-at, TicksPerSkip) : kept);
+            engine.Fill(at < 0 ? scratch.AsSpan(0, 4 * ticks) : held.AsSpan(4 * (int)at, 4 * ticks));
         }
     }
 
     private void Delay(Span<float> records)
     {
-        for (int index = 0; index < records.Length && held.Length > 0; index++, place = (place + 1) % held.Length)
+        for (int index = 0; index < records.Length && held.Length > 0; index++)
         {
-            (records[index], held[place]) = (held[place], records[index]);
+            (records[index], held[heldIndex]) = (held[heldIndex], records[index]);
+            heldIndex = (heldIndex + 1) % held.Length;
         }
     }
 }
