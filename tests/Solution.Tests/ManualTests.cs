@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Solution.Tests;
@@ -21,10 +22,33 @@ public class ManualTests
     [Fact]
     public void The_readme_links_to_every_page() => Assert.Empty(Pages.Except(Links(Readme).Select(link => link.Target)));
 
+    [Fact]
+    public void Every_key_that_a_page_names_is_in_the_configuration_reference()
+    {
+        // That page is generated from the code: a heading for each section, and a row for each key.
+        string reference = File.ReadAllText(Repository.PathOf("docs/reference/configuration.md"));
+        var sections = Regex.Matches(reference, @"(?ms)^## \[(\w+)\](.*?)(?=^## |\z)")
+            .ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Value);
+        var named = Pages.SelectMany(page => Regex.Matches(Prose(page), $@"`({string.Join('|', sections.Keys)})\.(\w+)[` ]"));
+
+        Assert.NotEmpty(named);
+        Assert.All(named, key => Assert.Contains($"\n| `{key.Groups[2]}` |", sections[key.Groups[1].Value]));
+    }
+
+    [Fact]
+    public void The_table_of_faults_has_every_cause()
+    {
+        string table = File.ReadAllText(Repository.PathOf("docs/reference/faults.md"));
+        var faults = Enum.GetValues<FaultCause>().Except([FaultCause.None, FaultCause.LateError]);
+
+        Assert.All(faults, cause => Assert.Contains($"`{JsonNamingPolicy.KebabCaseLower.ConvertName($"{cause}")}`", table));
+    }
+
     private static IEnumerable<(string Page, string Target, string Anchor)> Links(string page) =>
         from match in Regex.Matches(Prose(page), @"(?:\]\(|src="")(?![a-z]+:)(?<file>[^)""#]*)#?(?<anchor>[^)""]*)")
         let file = match.Groups["file"].Value
-        select (page, file.Length == 0 ? page : Path.GetFullPath(file, Path.GetDirectoryName(page)!), match.Groups["anchor"].Value);
+        let target = file.Length == 0 ? page : Path.GetFullPath(file, Path.GetDirectoryName(page)!)
+        select (page, target, match.Groups["anchor"].Value);
 
     // As GitHub makes them: lower case, without punctuation, and with hyphens for spaces.
     private static IEnumerable<string> Anchors(string page) => Regex.Matches(Prose(page), "(?m)^#+ (.+)$")

@@ -17,6 +17,8 @@ internal sealed class GuideTerminal : IDisposable
     private readonly string events = FreeEndpoint();
     private readonly string control = FreeEndpoint();
 
+    private static string RigPython => OutsideTool.Python("zmq", "msgpack", "numpy");
+
     private string LinkOptions =>
         $"--set link.samples=@{samples} --set link.commands=@{commands} --set link.events=@{events} " +
         $"--set link.control=@{control} --set link.stall_timeout=60s --set link.peer_timeout=60s";
@@ -94,7 +96,7 @@ internal sealed class GuideTerminal : IDisposable
     private string ForThisTest(string command) => command.Split(' ', 2) switch
     {
         [Application.Name, var rest] => $"'{Tool.Host}' '{typeof(Application).Assembly.Location}' {rest} {LiveOptions(rest)}",
-        ["python3", var rig] => $"'{OutsideTool.Python("zmq", "msgpack", "numpy")}' {rig} --samples {samples} --commands {commands}",
+        ["python3", var rig] => $"'{RigPython}' {rig} --samples {samples} --commands {commands}",
         _ => throw new NotSupportedException($"No test can run: {command}"),
     };
 
