@@ -2,8 +2,8 @@ using System.CommandLine;
 using SyndromeMonitor.Acquisition.Operation;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Cli.Operation;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Status;
 using SyndromeMonitor.Protocol.Control;
 using SyndromeMonitor.Protocol.Events;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
+using SyndromeMonitor.Cli.Commands.Sweep;
 using SyndromeMonitor.Cli.Shell;
-using SyndromeMonitor.Cli.Sweeps;
 using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Commands;

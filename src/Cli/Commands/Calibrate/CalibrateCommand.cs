@@ -1,0 +1,123 @@
+using System.CommandLine;
+using SyndromeMonitor.Calibration;
+using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Design;
+using SyndromeMonitor.Storage;
+
+namespace SyndromeMonitor.Cli.Commands.Calibrate;
+
+internal sealed class CalibrateCommand()
+    : CliCommand("calibrate", "Makes a complete configuration from a recording of the rig, and measures its error rates.")
+{
+    private readonly TraceArguments traces = new();
+    private readonly OverwriteOption overwrite = new();
+
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Where the configuration goes.",
+        HelpName = "FILE.toml",
+        Required = true,
+    };
+
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Where the page of fits against data goes. By default beside the configuration, as .html.",
+        HelpName = "FILE.html",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [output, overwrite, report, .. traces.Symbols];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
+        new("For fewer false alarms, from a file that states its sample period",
+            "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
+        new("Measure again, keep the links and other choices, and choose the false-alarm rate anew",
+            "calibrate today.smr --config rig.toml --set detector.false_alarm_rate=default --out today.toml"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        string configPath = run.Get(output)!;
+        string reportPath = run.Get(report) ?? Path.ChangeExtension(configPath, ".html");
+        run.CheckOutputs([configPath, reportPath], traces.Paths(run));
+        overwrite.Check(run, configPath);
+        var inputs = traces.OpenAll(run);
+        try
+        {
+            var config = inputs[0].Config;
+            var source = ChainedTraces.Of([.. inputs.Select(input => input.Source)]);
+            List<string> warnings = [.. CheckPeriods(inputs)];
+            RigCalibration found;
+            using (var bar = run.Progress("Calibrating", 1))
+            {
+                found = new Calibrator(source, config.Monitor(), run.Cancellation)
+                {
+                    Progress = bar,
+                    OrderIsGiven = config.IsSet(InputKeys.Channels),
+                }.Run();
+            }
+
+            warnings.AddRange(CalibrationWarnings.Of(found));
+            string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in "
+                + $"{Path.GetFileName(reportPath)}."
+                + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
+            string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
+            WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
+            WholeFile.WriteText(configPath, text);
+
+            Print(run, found);
+            run.Out.WriteLine($"Wrote {configPath} and {reportPath}. Start the monitor with: "
+                + $"syndrome-monitor run --config {configPath}");
+            warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
+            return 0;
+        }
+        finally
+        {
+            inputs.ToList().ForEach(input => input.Dispose());
+        }
+    }
+
+    private static void Print(Invocation run, RigCalibration found)
+    {
+        var tables = new CalibrationTables(found);
+        run.Console.Write(ConsoleTable.Of(["", .. tables.Names], tables.Channels));
+        run.Console.Write(ConsoleTable.Facts(tables.Recording.Concat(tables.Detector)));
+        List<string> paragraphs = [CalibrationAdvice.FalseAlarmRate(found), found.Bayes.Summary];
+        if (found.FalseAlarms.Curve is { } curve)
+        {
+            var table = CurveText.Table(curve);
+            run.Out.WriteLine($"\n{table.Title}");
+            run.Console.Write(ConsoleTable.Of(table));
+            run.Out.WriteLine(table.Note);
+            paragraphs.Insert(0, CurveText.Verdict(curve));
+        }
+
+        if (found.Fit.Rates.AreMeasurable)
+        {
+            paragraphs.Add(CalibrationAdvice.WhatErrorsShow);
+        }
+
+        paragraphs.Add(CalibrationAdvice.WithinPairs(found));
+        run.Out.WriteLine($"\n{string.Join("\n\n", paragraphs)}\n");
+    }
+
+    private static IEnumerable<string> CheckPeriods(IReadOnlyList<TraceInput> inputs)
+    {
+        static double Period(TraceInput input) => input.Config.Get(InputKeys.SamplePeriod);
+        if (inputs.FirstOrDefault(input => Math.Abs((Period(input) / Period(inputs[0])) - 1) > 1e-3) is { } odd)
+        {
+            throw new InputException($"{inputs[0].Source.Name} has a sample period of {Show.Time(Period(inputs[0]))}, and "
+                + $"{odd.Source.Name} one of {Show.Time(Period(odd))}. Calibrate from files of one sample period.");
+        }
+
+        return inputs[0].SamplePeriod is not null ? [] :
+        [
+            $"Nothing states the sample period, so {Show.Time(Period(inputs[0]))} was assumed, and every time here scales with it. "
+            + "Give it with --set input.sample_period=TIME.",
+        ];
+    }
+}

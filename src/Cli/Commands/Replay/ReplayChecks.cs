@@ -1,0 +1,49 @@
+using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Storage.Recordings;
+
+namespace SyndromeMonitor.Cli.Commands.Replay;
+
+/// <summary>Holds a file against the configuration before it is replayed.</summary>
+internal static class ReplayChecks
+{
+    /// <summary>The settings for this source. Whatever would make its verdicts misleading is refused or warned of.</summary>
+    public static MonitorSettings SettingsFor(TraceInput input, Invocation run)
+    {
+        var settings = input.Config.Checked().Monitor();
+        if (input.Recording is { } path)
+        {
+            bool known = RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod);
+            return known ? settings : throw new InputException(
+                $"{path} cannot be replayed without its configuration. " +
+                "Give the one that it was recorded with as --config, with input.sample_period in it.");
+        }
+
+        var source = input.Source;
+        if (source.Columns != settings.Input.Columns)
+        {
+            throw new InputException(
+                $"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
+                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. " +
+                "If the file was misread, give --axes or --dataset.");
+        }
+
+        if (source.Period is { } period)
+        {
+            run.Log.Information(
+                "The sample period is {Period:l}, from {Where:l}", Show.Time(settings.Input.SamplePeriod), period.Where);
+        }
+
+        // Rigs read out a little longer than the monitor needs.
+        if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned + settings.ReadoutTicks / 2)
+        {
+            run.Log.Warning(
+                "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.",
+                source.Ticks, planned);
+        }
+
+        return settings;
+    }
+}

@@ -1,0 +1,72 @@
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Experiments.Replays;
+using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
+using Stopwatch = System.Diagnostics.Stopwatch;
+
+namespace SyndromeMonitor.Cli.Commands.Replay;
+
+/// <summary>Takes each input of a replay to the decoder or the monitor, and to the outputs that were asked for.</summary>
+internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
+{
+    public int? Threads { get; init; }
+
+    public TracePlayer? Player { get; init; }
+
+    public CorrelatorFile? Correlators { get; init; }
+
+    public ReplayReport? Report { get; init; }
+
+    public void Replay(TraceInput input, MonitorSettings settings)
+    {
+        // Opening a recording's samples has a progress bar of its own.
+        var source = input.Recording is null || Player is not null || Correlators is not null || Report is not null
+            ? input.Source
+            : null;
+        Correlators?.Add(source!, settings);
+        Report?.Begin(settings);
+        using var bar = run.Progress(Player is null ? "Replaying" : "Playing", 1);
+        long start = Stopwatch.GetTimestamp();
+        summary.Begin(settings);
+        long ticks = Player is not null ? Player.Play(source!, settings, bar)
+            : input.Recording is { } path ? FollowRecording(path, settings, bar, warn: source is null)
+            : FollowTraces(source!, settings, bar);
+        summary.AddWork(ticks, Stopwatch.GetElapsedTime(start));
+        Report?.End(source!, run.Cancellation);
+    }
+
+    private long FollowTraces(TraceSource source, MonitorSettings settings, ProgressBar bar)
+    {
+        var replay = new TraceReplay(source, settings, summary.Tally)
+        {
+            Threads = Threads ?? Environment.ProcessorCount,
+            Correlators = Correlators,
+            Progress = bar,
+        };
+        long ticks = replay.Run(run.Cancellation);
+        summary.End(replay.Evidence);
+        return ticks;
+    }
+
+    private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
+    {
+        using var reader = RecordingReader.Open(path, warn ? damage => run.Log.Warning("{Damage:l}", damage) : _ => { });
+        var decoder = new ShotDecoder(settings, summary.Tally);
+        var tracer = Correlators?.Attach(decoder);
+        double length = new FileInfo(path).Length;
+        tracer?.Begin(0);
+        RecordingReplay.Run(reader, decoder, bytes => bar.Report(bytes / length), run.Cancellation);
+        if (reader.Started is null && decoder.Counters.Blocks == 0)
+        {
+            throw new InputException($"{path} is a recording of which nothing can be read.");
+        }
+
+        tracer?.End(decoder.Counters.Shots);
+        Correlators?.Recount(decoder.Counters.Shots);
+        summary.End(decoder.Evidence);
+        return decoder.Counters.Ticks;
+    }
+}

@@ -1,0 +1,71 @@
+using SyndromeMonitor.Cli.Shell;
+
+namespace SyndromeMonitor.Cli.Commands.Run;
+
+/// <summary>The files that a run writes. They are checked at once and opened later, and nothing in them is lost unasked.</summary>
+internal sealed class RunFiles
+{
+    private readonly Invocation run;
+    private readonly string? recording, verdicts;
+    private readonly bool overwrite;
+
+    public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
+    {
+        this.run = run;
+        this.recording = recording;
+        this.verdicts = verdicts;
+        this.overwrite = overwrite;
+        run.CheckOutputs([recording, OutputPath.FileOf(verdicts)]);
+        if (recording is not null && !overwrite && HoldsBytes(recording))
+        {
+            throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
+        }
+    }
+
+    public Stream OpenRecording() => Open(
+        recording!,
+        overwrite ? FileMode.Create : File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
+
+    public Stream OpenVerdicts()
+    {
+        if (verdicts == OutputPath.StandardOutput)
+        {
+            return run.Terminal.OutputStream;
+        }
+
+        bool endsInMidLine = !overwrite && LastByteOfEarlierVerdicts(verdicts!) is not (null or '\n');
+        var file = Open(verdicts!, overwrite ? FileMode.Create : FileMode.Append);
+        if (endsInMidLine)
+        {
+            file.Write("\n"u8);
+        }
+
+        return file;
+    }
+
+    // Unbuffered, so that what is written outlives a kill -9.
+    private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
+
+    // A pipe, a device or an empty file has nothing to lose.
+    private static bool HoldsBytes(string path) =>
+        File.Exists(path)
+        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+
+    private int? LastByteOfEarlierVerdicts(string path)
+    {
+        if (!HoldsBytes(path))
+        {
+            return null;
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        if (file.ReadByte() != '{')
+        {
+            throw new InputException($"{path} exists and holds no verdicts. Choose another name, or add --overwrite.");
+        }
+
+        run.Log.Information("Verdicts are added to those in {Path}.", path);
+        file.Seek(-1, SeekOrigin.End);
+        return file.ReadByte();
+    }
+}

@@ -1,0 +1,68 @@
+using static SyndromeMonitor.Cli.Tests.QutipShots;
+
+namespace SyndromeMonitor.Cli.Tests.Traces;
+
+/// <summary>Files that say beside their arrays which channel is which, or where time runs.</summary>
+public sealed class LabelledFileTests : IDisposable
+{
+    private const string Shuffle = "a = a[:7]; b, names = a[..., [2, 0, 3, 1]], ['Z13', 'X12', 'Z24', 'X34']\n";
+    private readonly TempFolder folder = new();
+
+    private string Made => folder.PathOf("made.npz");
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("f['raw'] = b; f['channels'] = ['adc_' + name for name in names]")]
+    [InlineData("f['data/raw'] = b; f['meta/channels'] = names")]
+    [InlineData("f['data/raw'] = b; f.create_group('meta').attrs['channels'] = names")]
+    [InlineData("for k in range(4): f[f'ch{k}'] = b[..., k]; f[f'ch{k}'].attrs['name'] = names[k]")]
+    [InlineData("for k in range(4): f[f'ch{k}'] = b[..., k]; f.attrs['channels'] = names")]
+    [InlineData("f['new/raw'] = a; f['old/spectrum'] = np.zeros(500); f['old/channels'] = names")]
+    public void The_channels_go_by_the_names_that_belong_to_the_trace(string script)
+    {
+        Python("h5py", $"{Shuffle}with h5py.File(paths[0], 'w') as f:\n    {script}", Made);
+        Assert.Equal(Verdicts[..7], Replay([Made, .. Settings]));
+    }
+
+    [Theory]
+    [InlineData("I=np.zeros_like(b), Q=b")]
+    [InlineData("raw_imag=b, raw_real=np.zeros_like(b)")]
+    public void An_array_of_I_and_one_of_Q_make_one_trace(string arrays)
+    {
+        Python("numpy", $"{Shuffle}np.savez(paths[0], {arrays}, channels=names)", Made);
+        Assert.Equal(Verdicts[..7], Replay([Made, "--set", "input.iq_angle=90", .. Settings]));
+    }
+
+    [Fact]
+    public void Eight_shots_in_each_of_four_arrays_are_among_the_readings_offered()
+    {
+        Python("numpy", "np.savez(paths[0], *a.transpose(2, 0, 1))", Made);
+        Assert.Contains("--dataset \"arr_0,arr_1,arr_2,arr_3\"", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
+        Assert.Equal(Verdicts, Replay([Made, "--dataset", "arr_0,arr_1,arr_2,arr_3", .. Settings]));
+    }
+
+    [Fact]
+    public void An_array_with_a_column_of_times_is_refused_with_the_remedy()
+    {
+        Python("numpy", "np.savez(paths[0], np.c_[np.arange(2000) * 1e-7, a[0]])", Made);
+        Assert.Contains("holds times, save it apart", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Pickled_names_are_not_passed_over_in_silence()
+    {
+        Python("numpy", Shuffle + "np.savez(paths[0], raw=b, channels=np.array(names, object))", Made);
+        Assert.Contains("If it names the channels", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Times_along_the_first_axis_put_the_axes_in_doubt()
+    {
+        Python("numpy", "np.savez(paths[0], raw=np.concatenate([a, a, a]).transpose(1, 2, 0), t=np.arange(2000) * 1e-7)", Made);
+        var refusal = Tool.Run("replay", Made);
+        Assert.Equal(2, refusal.ExitCode);
+        Assert.Contains("--axes tick,channel,shot", refusal.Error, StringComparison.Ordinal);
+        Assert.Equal(Verdicts, Replay([Made, "--axes", "tick,channel,shot", .. Settings])[..8]);
+    }
+}
