@@ -2,33 +2,33 @@ using System.Text.Json.Nodes;
 
 namespace SyndromeMonitor.Cli.Tests;
 
-/// <summary>Eight shots from QuTiP's solver, and their right verdicts.</summary>
-internal static class QutipShots
+/// <summary>Replays the QuTiP shots, also in the forms that a Python script gives them.</summary>
+internal static class QutipReplay
 {
-    public static string Path { get; } = Repository.PathOf("tests/data/qutip-shots.npy");
-
     public static string[] Settings { get; } = ["--set", "shot.storage=180us", "--set", "detector.integration=35us"];
 
-    public static string[] Verdicts => Lines(File.ReadAllText(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl")));
+    /// <summary>The reference verdicts, in the form of <see cref="VerdictsOf"/>.</summary>
+    public static string[] Verdicts => [.. QutipData.ReadVerdicts().Select(SortKeys)];
 
-    /// <summary>JSON lines, with their keys sorted.</summary>
-    public static string[] Lines(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(
-        line => string.Join(
-            ' ', JsonNode.Parse(line)!.AsObject().Select(entry => $"{entry.Key}={entry.Value}").Order(StringComparer.Ordinal)))];
-
-    public static string[] Replay(params string[] arguments)
+    /// <summary>Runs `replay`, and gives each verdict as "key=value" pairs in the order of their keys.</summary>
+    public static string[] VerdictsOf(params string[] arguments)
     {
-        var result = Tool.Run(["replay", .. arguments, "--verdicts", "-"]);
-        Assert.True(result.ExitCode == 0, result.Error);
-        return Lines(result.Output);
+        var result = Tool.Succeed(["replay", .. arguments, "--verdicts", "-"]);
+        return [.. result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(SortKeys)];
     }
 
-    /// <summary>Runs a script with the shots as <c>a</c> and further arguments as <c>paths</c>, and gives what it prints.</summary>
+    /// <summary>Runs a script with the shots as <c>a</c> and the files as <c>paths</c>, and gives what it prints.</summary>
     public static string Python(string module, string script, params string[] paths)
     {
         string start = $"import sys, numpy as np, {module}; a, paths = np.load(sys.argv[1]), sys.argv[2:]\n";
-        var result = ChildProcess.Run(OutsideTool.Python(module), ["-c", start + script, Path, .. paths]);
+        var result = ChildProcess.Run(OutsideTool.Python(module), ["-c", start + script, QutipData.Path, .. paths]);
         Assert.True(result.ExitCode == 0, result.Error);
         return result.Output.Trim();
+    }
+
+    private static string SortKeys(string json)
+    {
+        var pairs = JsonNode.Parse(json)!.AsObject().Select(entry => $"{entry.Key}={entry.Value}");
+        return string.Join(' ', pairs.Order(StringComparer.Ordinal));
     }
 }

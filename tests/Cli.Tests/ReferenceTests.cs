@@ -59,12 +59,28 @@ public sealed class ReferenceTests
     [Fact]
     public void Every_key_that_the_manual_sets_exists()
     {
-        var pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Repository.Root, "README.md"));
-        var names = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"--(?:set|over) ['""]?([a-z]+\.\w+)="))
-            .Select(match => match.Groups[1].Value);
-        Assert.NotEmpty(names);
+        var names = ManualPages().SelectMany(page => Regex.Matches(page, @"--(?:set|over)[ =]['""]?([a-z]+\.\w+)="))
+            .Select(match => match.Groups[1].Value).ToList();
+        Assert.Contains("shot.storage", names);
         Assert.DoesNotContain(names, name => Schema.Find(name) is null);
     }
+
+    [Fact]
+    public void Every_command_in_the_manuals_code_blocks_parses()
+    {
+        var commands =
+            from page in ManualPages()
+            from block in Regex.Matches(page, "(?s)```.*?```")
+            from line in Regex.Matches(block.Value.Replace("\\\n", " "), $"(?m)^ *{Application.Name} (.+)$")
+            select line.Groups[1].Value;
+        Assert.Contains("demo", commands);
+        Assert.All(commands, CommandLines.AssertValid);
+    }
+
+    private static IEnumerable<string> ManualPages() =>
+        Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Repository.PathOf("README.md"))
+            .Select(path => File.ReadAllText(path).ReplaceLineEndings("\n"));
 
     private static void Check(string page, IEnumerable<string> blocks)
     {
@@ -73,7 +89,8 @@ public sealed class ReferenceTests
         string wanted = $"{found.Split(Marker)[0]}{Marker}\n{string.Join("\n\n", blocks)}\n";
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
         {
-            File.WriteAllText(path, found = wanted);
+            File.WriteAllText(path, wanted);
+            return;
         }
 
         Assert.True(found == wanted, $"{page} differs from the code. Run: {Regenerate}");
@@ -103,8 +120,10 @@ public sealed class ReferenceTests
         $" Default: {Code(string.Join(' ', (value as Array ?? new[] { value }).Cast<object>()))}.";
 
     private static string Table(string[] headers, IEnumerable<string[]> rows) =>
-        string.Join('\n', rows.Prepend([.. headers.Select(_ => "---")]).Prepend(headers)
-            .Select(cells => $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |"));
+        string.Join('\n', rows.Prepend([.. headers.Select(_ => "---")]).Prepend(headers).Select(Row));
+
+    private static string Row(string[] cells) =>
+        $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |";
 
     private static string Code(string text) => $"`{text}`";
 

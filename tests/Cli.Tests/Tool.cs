@@ -11,6 +11,17 @@ internal static class Tool
     /// <summary>In this process, which is far quicker.</summary>
     public static ProcessResult Run(params string[] arguments) => RunUntil(arguments, TestContext.Current.CancellationToken);
 
+    /// <summary>The same, and fails the test with the tool's message unless it exits with 0.</summary>
+    public static ProcessResult Succeed(params string[] arguments)
+    {
+        var result = Run(arguments);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return result;
+    }
+
+    /// <summary>A --set option for each "key=value".</summary>
+    public static string[] Set(params string[] assignments) => [.. assignments.Select(assignment => $"--set={assignment}")];
+
     /// <summary>In this process; the token stands for Ctrl-C.</summary>
     public static ProcessResult RunUntil(string[] arguments, CancellationToken interrupt)
     {

@@ -8,7 +8,7 @@ public sealed record ProcessResult(int ExitCode, string Output, string Error);
 /// <summary>A process that a test started, with its output captured. Disposing ends it.</summary>
 public sealed class ChildProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(3);
     private readonly Process process;
     private readonly StringBuilder output = new();
     private readonly StringBuilder error = new();
@@ -46,7 +46,7 @@ public sealed class ChildProcess : IDisposable
                 process.WaitForExit();
             }
 
-            if ((process.HasExited || clock.Elapsed > Patience) && !Shows(text))
+            if ((process.HasExited || clock.Elapsed > TimeLimit) && !Shows(text))
             {
                 throw new TimeoutException($"The process never printed '{text}':\n{Output}\n{Error}");
             }
@@ -58,7 +58,7 @@ public sealed class ChildProcess : IDisposable
 
     public ProcessResult Finish()
     {
-        if (!process.WaitForExit(Patience))
+        if (!process.WaitForExit(TimeLimit))
         {
             throw new TimeoutException($"The process did not end:\n{Output}\n{Error}");
         }

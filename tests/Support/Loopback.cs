@@ -3,6 +3,7 @@ using System.Net.Sockets;
 
 namespace SyndromeMonitor.Support;
 
+/// <summary>Addresses on this computer for tests that run side by side.</summary>
 public static class Loopback
 {
     private static readonly HashSet<int> Given = [];

@@ -9,42 +9,41 @@ using SyndromeMonitor.Reports;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class CompareCommand()
-    : CliCommand("compare", "Simulates all the detectors, and plots their delay against their false alarms.")
+    : CliCommand("compare", "Simulates each kind of detector, and plots its response time against its false-alarm rate.")
 {
     private const int DefaultAlarms = 400;
     private const double DefaultTickInTauM = 0.1;
 
     private readonly Option<string> efficiency = new("--efficiency")
     {
-        Description = "The efficiencies to compare at.",
+        Description = "The quantum efficiencies to simulate.",
         HelpName = "A,B",
         DefaultValueFactory = _ => "1,0.5",
     };
 
     private readonly Option<string?> tick =
-        new("--tick") { Description = "The sample period over tau_m. By default 0.1.", HelpName = "X" };
+        new("--tick") { Description = "The sample period, in units of tau_m. By default 0.1.", HelpName = "X" };
 
     private readonly Option<string?> rate =
-        new("--rate") { Description = "The false alarms per tau_m to compare at. By default 2e-5.", HelpName = "X" };
+        new("--rate") { Description = "The false-alarm rate to compare at, per tau_m. By default 2e-5.", HelpName = "X" };
 
     private readonly Option<string?> alarms = new("--alarms")
     {
         Description =
-            $"The false alarms to aim for at that rate, which set the intervals and the run time. By default {DefaultAlarms}.",
+            $"How many false alarms to collect. More take longer, and narrow the intervals. By default {DefaultAlarms}.",
         HelpName = "N",
     };
 
     private readonly Option<bool> robustness = new("--robustness")
     {
-        Description = "Also measures with a wrong gain, tau_m and efficiency, with band-limited noise and with relaxation. "
-            + "Several times slower.",
+        Description = "Also simulates a miscalibrated gain, tau_m and efficiency, band-limited noise and relaxation. Slower.",
     };
 
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
     private readonly Option<string> report = new("--report")
     {
-        Description = "The HTML report with the plots.",
+        Description = "The HTML report to write.",
         HelpName = "FILE.html",
         DefaultValueFactory = _ => "compare.html",
     };

@@ -10,12 +10,14 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class CtlCommand()
-    : CliCommand("ctl", "Asks a running monitor for its status, or has it decode or terminate the open shot.")
+    : CliCommand("ctl", "Shows a running monitor's status, or tells it to decode or terminate the current shot.")
 {
     private const double DefaultTimeoutSeconds = 5;
 
     private readonly Argument<string> request = new("REQUEST") { Description = "status, decode or terminate." };
+
     private readonly Option<bool> json = new("--json") { Description = "Prints the answer as JSON." };
+
     private readonly Option<string?> timeout =
         new("--timeout") { Description = "How long to wait for the monitor. By default 5s.", HelpName = "TIME" };
 
@@ -24,8 +26,8 @@ internal sealed class CtlCommand()
     public override IEnumerable<Example> Examples =>
     [
         new("See counters and health", "ctl status"),
-        new("Read the open shot out now", "ctl decode"),
-        new("Give the open shot up, on a monitor at another port", "ctl terminate --set link.control=@tcp://127.0.0.1:6558"),
+        new("Read the current shot out", "ctl decode"),
+        new("Discard the current shot, on a monitor at another port", "ctl terminate --set link.control=@tcp://127.0.0.1:6558"),
     ];
 
     public override int Run(Invocation run)
@@ -36,8 +38,8 @@ internal sealed class CtlCommand()
             throw new InputException($"ctl has no request '{word}'. {Spelling.Suggest(word, ControlCodec.Requests.Words)}");
         }
 
-        var patience = TimeSpan.FromSeconds(run.Get(timeout, Values.Time(1e-3, 3600)) ?? DefaultTimeoutSeconds);
-        var client = new ControlClient(run.LoadConfig().Link(), patience);
+        var wait = TimeSpan.FromSeconds(run.Get(timeout, Values.Time(1e-3, 3600)) ?? DefaultTimeoutSeconds);
+        var client = new ControlClient(run.LoadConfig().Link(), wait);
         if (asked != OperatorRequest.Status)
         {
             var reply = client.Order(asked);

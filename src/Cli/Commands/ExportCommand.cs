@@ -6,8 +6,8 @@ using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class ExportCommand() : CliCommand(
-    "export", "Writes a trace's samples, as read and not normalised, as (shot, tick, channel).")
+internal sealed class ExportCommand()
+    : CliCommand("export", "Converts samples to NumPy, HDF5 or CSV, in raw units and with the axes (shot, tick, channel).")
 {
     private readonly TraceArguments traces = new();
 
@@ -42,8 +42,8 @@ internal sealed class ExportCommand() : CliCommand(
         using var input = traces.OpenAll(run) is [var only] ? only : throw new InputException(
             "export takes one trace, and these files are not the channels of one. Name one file, or one for each channel.");
         var source = input.Source;
-        var (first, end) = Range(run.Get(shots) ?? ":", source.Shots);
-        TraceArguments.WithProgress(run, "Exporting", progress =>
+        var (first, end) = ParseRange(run.Get(shots) ?? ":", source.Shots);
+        run.WithProgress("Exporting", progress =>
         {
             new TraceExport(source, first, end - first)
             {
@@ -63,10 +63,17 @@ internal sealed class ExportCommand() : CliCommand(
         return 0;
     }
 
-    private static (long First, long End) Range(string text, long count)
+    private static (long First, long End) ParseRange(string text, long count)
     {
-        long? Bound(string part, long otherwise) => part.Length == 0 ? otherwise
-            : long.TryParse(part, CultureInfo.InvariantCulture, out long place) ? (place < 0 ? place + count : place) : null;
+        long? Bound(string part, long ifEmpty)
+        {
+            if (!long.TryParse(part, CultureInfo.InvariantCulture, out long index))
+            {
+                return part.Length == 0 ? ifEmpty : null;
+            }
+
+            return index < 0 ? index + count : index;
+        }
 
         var (first, end) = text.Split(':', StringSplitOptions.TrimEntries) switch
         {
@@ -74,8 +81,12 @@ internal sealed class ExportCommand() : CliCommand(
             [var from, var to] => (Bound(from, 0), Bound(to, count)),
             _ => (null, null),
         };
-        return first >= 0 && first < end && end <= count ? (first.Value, end.Value) : throw new InputException(
-            $"--shots {text}: the file has shots 0 to {count - 1}. " +
-            $"Give one of them, or FIRST:END without the shot END, such as 0:{count}.");
+        if (first >= 0 && first < end && end <= count)
+        {
+            return (first.Value, end.Value);
+        }
+
+        throw new InputException($"--shots {text}: the file has shots 0 to {count - 1}. "
+            + $"Give one of them, or FIRST:END without the shot END, such as 0:{count}.");
     }
 }

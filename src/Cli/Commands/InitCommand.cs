@@ -20,7 +20,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
 
     private readonly Option<string?> profile = new("--profile")
     {
-        Description = "Starts from one of the profiles that come with the tool.",
+        Description = "Starts from a built-in example configuration. --list shows them.",
         HelpName = "NAME",
     };
 
@@ -68,7 +68,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
             return run.LoadConfig().ToCommentedToml(Heading);
         }
 
-        // A profile's own comments say why it chooses its values, so it is written as it stands while they hold.
+        // A profile's own comments say why it chooses its values, so it is written verbatim unless one is changed.
         var shipped = Config.Defaults.WithToml(Profiles.Text(name), $"profile {name}");
         var config = run.LoadConfig(shipped);
         return config.ToToml() == shipped.ToToml()

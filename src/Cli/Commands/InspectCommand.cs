@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Spectre.Console;
+using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
@@ -10,14 +11,16 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a file holds, and how it would be read as a trace.")
+internal sealed class InspectCommand()
+    : CliCommand("inspect", "Lists what a file holds, and how it would be read as shots, ticks and channels.")
 {
     private const int MostRows = 60;
     private const int MostValueChars = 70;
     private const long LevelTicks = 1 << 20;
 
-    // Levels take only the first ticks, but a packed file is unpacked whole.
+    // Levels take only the first ticks, but a compressed file is unpacked whole.
     private const long MostTicksForLevels = 1 << 25;
+
     private readonly TraceArguments traces = new();
 
     public override IEnumerable<Symbol> Symbols => traces.Symbols;
@@ -25,33 +28,40 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
     public override IEnumerable<Example> Examples =>
     [
         new("List the datasets of a file", "inspect run.h5"),
-        new("Try a reading of bare samples", "inspect adc.bin --dtype i16 --shape 48,2000,4"),
+        new("Try a type and shape on raw binary", "inspect adc.bin --dtype i16 --shape 48,2000,4"),
     ];
 
     public override int Run(Invocation run)
     {
         foreach (string path in traces.Paths(run))
         {
-            if (TraceArguments.ConfigOfRecording(path, run) is { } config)
+            if (RecordedConfig.Load(path, run) is { } config)
             {
-                var survey = TraceArguments.WithProgress(
-                    run, "Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
-                Facts(run, [.. Identity(path), .. survey.Facts()]);
-                run.Out.WriteLine($"\nRecorded with:\n{Show.Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
-                continue;
+                ShowRecording(run, path, config);
             }
-
-            var options = traces.Options(run, run.LoadUnchecked());
-            using var file = TraceArguments.WithProgress(
-                run, "Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
-            Facts(run, [.. Identity(path), ("Format", file.Format)]);
-            List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, array =>
-                [array.Name is "" ? "(the file)" : array.Name, array.ShapeText, array.TypeName, array.Unit ?? "", Brief(ValueOf(array))]);
-            List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Brief(remark.Values)]);
-            ShowTrace(run, file, options);
+            else
+            {
+                ShowArrays(run, path, traces.Options(run, run.LoadUnchecked()));
+            }
         }
 
         return 0;
+    }
+
+    private static void ShowRecording(Invocation run, string path, Config config)
+    {
+        var survey = run.WithProgress("Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
+        Facts(run, [.. NameAndSize(path), .. survey.Facts()]);
+        run.Out.WriteLine($"\nRecorded with:\n{Show.Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
+    }
+
+    private static void ShowArrays(Invocation run, string path, TraceOptions options)
+    {
+        using var file = run.WithProgress("Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
+        Facts(run, [.. NameAndSize(path), ("Format", file.Format)]);
+        List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, ArrayRow);
+        List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Shorten(remark.Values)]);
+        ShowTrace(run, file, options);
     }
 
     private static void ShowTrace(Invocation run, ArrayFile file, TraceOptions options)
@@ -93,7 +103,14 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         ]);
     }
 
-    private static (string, string)[] Identity(string path) => [("File", path), ("Size", Show.Bytes(new FileInfo(path).Length))];
+    private static (string, string)[] NameAndSize(string path) =>
+        [("File", path), ("Size", Show.Bytes(new FileInfo(path).Length))];
+
+    private static string[] ArrayRow(StoredArray array)
+    {
+        string name = array.Name is "" ? "(the file)" : array.Name;
+        return [name, array.ShapeText, array.TypeName, array.Unit ?? "", Shorten(ValueOf(array))];
+    }
 
     private static string[] ValueOf(StoredArray array)
     {
@@ -108,10 +125,11 @@ internal sealed class InspectCommand() : CliCommand("inspect", "Shows what a fil
         }
     }
 
-    private static string Brief(string[] values) =>
-        string.Join(", ", values).ReplaceLineEndings(" ") is var text && text.Length > MostValueChars
-            ? text[..MostValueChars] + "…"
-            : text;
+    private static string Shorten(string[] values)
+    {
+        string text = string.Join(", ", values).ReplaceLineEndings(" ");
+        return text.Length > MostValueChars ? text[..MostValueChars] + "…" : text;
+    }
 
     private static void Facts(Invocation run, IEnumerable<(string Name, string Value)> facts) =>
         run.Console.Write(ConsoleTable.Facts(facts));

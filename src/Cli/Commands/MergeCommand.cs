@@ -5,15 +5,15 @@ using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Commands;
 
-internal sealed class MergeCommand() : CliCommand("merge", "Adds up the shards or seeds of a sweep, and shows the results.")
+internal sealed class MergeCommand() : CliCommand("merge", "Adds up the parts of a sweep, and shows the results.")
 {
     private readonly SweepOutputs outputs = new();
 
     private readonly Argument<string[]> files =
-        new("FILE") { Description = "What sweep --out wrote.", Arity = ArgumentArity.OneOrMore };
+        new("FILE") { Description = "Files from `sweep --out`, of different shards or seeds.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<string?> output =
-        new("--out") { Description = "Writes all their counts to one file of the same form.", HelpName = "FILE" };
+        new("--out") { Description = "Writes the combined counts, in the same format.", HelpName = "FILE" };
 
     public override bool IsConfigured => false;
 

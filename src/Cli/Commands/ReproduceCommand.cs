@@ -8,7 +8,7 @@ using SyndromeMonitor.Experiments.Reproduce;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class ReproduceCommand()
-    : CliCommand("reproduce", "Simulates the paper's figures and numbers, and shows where they differ.")
+    : CliCommand("reproduce", "Reproduces the paper's figures and numbers by simulation, and shows any differences.")
 {
     private readonly Option<string> folder = new("--out")
     {
@@ -19,8 +19,7 @@ internal sealed class ReproduceCommand()
 
     private readonly Option<string?> effort = new("--effort")
     {
-        Description =
-            "Multiplies the number of shots, and the time, from 0.02 to 1000. By default 1: a minute or two on two cores.",
+        Description = "Scales the number of shots, by 0.02 to 1000. The default of 1 takes a minute or two on two cores.",
         HelpName = "FACTOR",
     };
 

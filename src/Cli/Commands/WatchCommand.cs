@@ -6,15 +6,15 @@ using SyndromeMonitor.Dashboard;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class WatchCommand()
-    : CliCommand("watch", "Shows a running monitor on a web page, and gives its counters to Prometheus.")
+    : CliCommand("watch", "Shows a running monitor on a live web page, and serves its counters for Prometheus.")
 {
-    private const int UsualPort = 5559;
+    private const int DefaultPort = 5559;
 
     private readonly Option<int?> port = PortOption();
 
     private readonly Option<bool> untilEof = new("--until-eof")
     {
-        Description = "Also stops when standard input closes, so that it ends with a program that started it on a pipe.",
+        Description = "Also stops when standard input closes. For a script that starts it on a pipe.",
     };
 
     public override IEnumerable<Symbol> Symbols => [port, untilEof];
@@ -25,11 +25,18 @@ internal sealed class WatchCommand()
         new("Watch a second monitor, by its own configuration", "watch --config fridge2.toml --port 6559"),
     ];
 
-    public static Option<int?> PortOption() =>
-        new("--port") { Description = $"The page's port on 127.0.0.1; 0 takes any free one. By default {UsualPort}.", HelpName = "N" };
+    public static Option<int?> PortOption() => new("--port")
+    {
+        Description = $"The page's port on 127.0.0.1; 0 takes any free one. By default {DefaultPort}.",
+        HelpName = "N",
+    };
 
-    public static int CheckedPort(int? given) => given is < 0 or > ushort.MaxValue
-        ? throw new InputException($"--port {given}: give a number from 0 to {ushort.MaxValue}.") : given ?? UsualPort;
+    public static int CheckedPort(int? given) => given switch
+    {
+        null => DefaultPort,
+        >= 0 and <= ushort.MaxValue => given.Value,
+        _ => throw new InputException($"--port {given}: give a number from 0 to {ushort.MaxValue}."),
+    };
 
     public override int Run(Invocation run)
     {
@@ -43,13 +50,14 @@ internal sealed class WatchCommand()
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
         if (run.Get(untilEof))
         {
-            Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null)).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+            var inputClosed = Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null));
+            inputClosed.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
         }
 
-        LivePage.Serve(link, CheckedPort(run.Get(port)), Announce, Complain, stop.Token);
+        LivePage.Serve(link, CheckedPort(run.Get(port)), Announce, LogFailure, stop.Token);
         return 0;
 
-        void Complain(Exception error) => run.Log.Warning("A request for the page failed: {Problem:l}", error.Message);
+        void LogFailure(Exception error) => run.Log.Warning("A request for the page failed: {Problem:l}", error.Message);
 
         void Announce(Uri address)
         {

@@ -7,6 +7,8 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// </summary>
 internal sealed class Config
 {
+    private const string VersionKey = "version";
+
     private readonly ImmutableDictionary<Key, Setting> given;
 
     private Config(ImmutableDictionary<Key, Setting> given) => this.given = given;
@@ -31,19 +33,24 @@ internal sealed class Config
     /// <summary>Applies a document. The source names it in messages.</summary>
     public Config WithToml(string text, string source)
     {
-        var entries = TomlReader.Read(text, source).ToLookup(entry => entry.Name == "version");
-        foreach (var version in entries[true].Where(entry => TomlText.Value(entry.Value).Trim('"') != $"{Schema.Version}"))
+        var entries = TomlReader.Read(text, source);
+
+        // The version comes first, since a later format may have keys that are unknown here.
+        foreach (var entry in entries.Where(entry => entry.Name == VersionKey))
         {
-            throw new InputException(
-                $"{source}, line {version.Line}: version = {TomlReader.Shorten(TomlText.Value(version.Value))}, "
-                + $"but this release reads configurations of version {Schema.Version}.");
+            string version = TomlText.Value(entry.Value);
+            if (version.Trim('"') != $"{Schema.Version}")
+            {
+                throw new InputException($"{source}, line {entry.Line}: version = {TomlReader.Shorten(version)}, "
+                    + $"but this release reads configurations of version {Schema.Version}.");
+            }
         }
 
-        return entries[false].Aggregate(
-            this, (config, entry) => config.With(entry.Name, entry.Value, $"{source}, line {entry.Line}"));
+        return entries.Where(entry => entry.Name != VersionKey)
+            .Aggregate(this, (config, entry) => config.With(entry.Name, entry.Value, $"{source}, line {entry.Line}"));
     }
 
-    /// <summary>Applies "key=value" from the command line. The bare word `default` takes back what an earlier layer gave.</summary>
+    /// <summary>Applies "key=value" from the command line. The value `default` undoes the earlier layers.</summary>
     public Config WithAssignment(string assignment, string option = "--set")
     {
         if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var text])
@@ -68,12 +75,15 @@ internal sealed class Config
     }
 
     /// <summary>The error for a value that cannot be used. The reason says what would do, and has no full stop.</summary>
-    public InputException Refuse(Key key, string reason) =>
-        new($"{(given.TryGetValue(key, out var entry) ? entry.Origin : "By default")}: {key.Name}"
-            + $"{(TextOf(key) is { } text ? " = " + TomlReader.Shorten(text) : " is not set")}: {reason}.");
+    public InputException Refuse(Key key, string reason)
+    {
+        string origin = given.TryGetValue(key, out var entry) ? entry.Origin : "By default";
+        string value = TextOf(key) is { } text ? $"= {TomlReader.Shorten(text)}" : "is not set";
+        return new InputException($"{origin}: {key.Name} {value}: {reason}.");
+    }
 
-    /// <summary>The first of these keys that the user gave, which is the one to blame for a conflict between them.</summary>
-    public Key Blame(params Key[] keys) => keys.FirstOrDefault(IsSet) ?? keys[0];
+    /// <summary>The first of these keys that the user gave, to name in the message about a conflict between them.</summary>
+    public Key FirstGiven(params Key[] keys) => keys.FirstOrDefault(IsSet) ?? keys[0];
 
     public static Key Find(string name, string origin) => Schema.Find(name)
         ?? throw new InputException(

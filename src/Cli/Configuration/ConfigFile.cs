@@ -34,7 +34,7 @@ internal static partial class ConfigFile
         // Taking the defaults for it would hide a failed copy.
         return string.IsNullOrWhiteSpace(text)
             ? throw new InputException($"The configuration {path} is empty. For the defaults, leave --config out.")
-            : TextOrOddSpace().Replace(text, match => match.Length == 1 ? " " : match.Value);
+            : StringOrNoBreakSpace().Replace(text, match => match.Length == 1 ? " " : match.Value);
     }
 
     private static string Decode(byte[] bytes)
@@ -59,7 +59,7 @@ internal static partial class ConfigFile
         return text.ToString().TrimStart('\uFEFF');
     }
 
-    // Web pages and word processors put no-break spaces into what is copied from them.
+    // Web pages and word processors put no-break spaces into what is copied from them. Those in strings are left.
     [GeneratedRegex("\"[^\"\\n]*\"|'[^'\\n]*'|[\u00A0\u202F\u2009]")]
-    private static partial Regex TextOrOddSpace();
+    private static partial Regex StringOrNoBreakSpace();
 }

@@ -14,8 +14,8 @@ internal static class ConfigWriter
         var text = new StringBuilder(VersionLine);
         foreach (var section in Schema.Keys.Where(key => config.TextOf(key) is not null).GroupBy(key => key.Section))
         {
-            text.Append("\n[" + section.Key + "]\n")
-                .AppendJoin("", section.Select(key => $"{key.ShortName} = {config.TextOf(key)}\n"));
+            text.Append("\n[" + section.Key + "]\n");
+            text.AppendJoin("", section.Select(key => $"{key.ShortName} = {config.TextOf(key)}\n"));
         }
 
         return text.ToString();

@@ -3,17 +3,19 @@ using System.Text.Json;
 namespace SyndromeMonitor.Cli.Configuration;
 
 /// <summary>The words for an enum's members. It is not generic, or every command would compile it anew for each enum.</summary>
-internal sealed class Words
+internal sealed class EnumWords
 {
     private readonly Array members;
     private readonly string[] words;
 
     /// <param name="type">The enum.</param>
     /// <param name="words">In the order of its members. If none are given, those are spelt in lower case with hyphens.</param>
-    public Words(Type type, string[] words)
+    public EnumWords(Type type, string[] words)
     {
         members = Enum.GetValues(type);
-        this.words = words.Length > 0 ? words : Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName);
+        this.words = words.Length > 0
+            ? words
+            : Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName);
         string[] quoted = Array.ConvertAll(this.words, TomlText.Quote);
         Expected = quoted.Length == 1 ? quoted[0] : $"{string.Join(", ", quoted[..^1])} or {quoted[^1]}";
     }

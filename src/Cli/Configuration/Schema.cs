@@ -38,16 +38,24 @@ internal static class Schema
     public static Key? Find(string name) =>
         Declared.Select(item => item.Value).OfType<Key>().FirstOrDefault(key => key.Name == name);
 
-    /// <summary>
-    /// The likeliest meaning of an unknown name: the same key in another section, one that holds it, or the nearest spelling.
-    /// </summary>
+    /// <summary>The key that an unknown name most likely means.</summary>
     public static Key Nearest(string name)
     {
-        string last = name[(name.LastIndexOf('.') + 1)..];
-        bool Holds(Key key) => last.Length > 3 && key.ShortName.Contains(last, StringComparison.OrdinalIgnoreCase);
-        int Elsewhere(Key key) => key.ShortName == last ? 3 : Holds(key) ? 5 : 3 + 3 * Spelling.Distance(last, key.ShortName);
-        return Keys.OrderBy(key => Math.Min(2 * Spelling.Distance(name, key.Name), Elsewhere(key)))
+        string shortName = name[(name.LastIndexOf('.') + 1)..];
+        return Keys.OrderBy(key => Math.Min(2 * Spelling.Distance(name, key.Name), CostInAnySection(shortName, key)))
             .ThenBy(key => Spelling.Distance(name, key.Name)).First();
+    }
+
+    // A wrong letter in the full name costs 2. So the right name in a wrong section ranks between one wrong letter and two.
+    private static int CostInAnySection(string shortName, Key key)
+    {
+        if (key.ShortName == shortName)
+        {
+            return 3;
+        }
+
+        bool isPart = shortName.Length > 3 && key.ShortName.Contains(shortName, StringComparison.OrdinalIgnoreCase);
+        return isPart ? 5 : 3 + (3 * Spelling.Distance(shortName, key.ShortName));
     }
 
     private sealed record Declaration(Type Owner, object? Value);

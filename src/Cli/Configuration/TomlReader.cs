@@ -31,8 +31,9 @@ internal static class TomlReader
         {
             if (table is TableArraySyntax)
             {
+                int line = table.Span.Start.Line + 1;
                 throw new InputException(
-                    $"{source}, line {table.Span.Start.Line + 1}: write the section as [{Name(table.Name!)}], in single brackets.");
+                    $"{source}, line {line}: write the section as [{Name(table.Name!)}], in single brackets.");
             }
 
             entries.AddRange(table.Items.SelectMany(pair => Flatten(Name(table.Name!) + ".", pair)));
@@ -41,7 +42,7 @@ internal static class TomlReader
         return entries;
     }
 
-    /// <summary>A value from the command line, where shells eat quotes: a TOML value, else a list of words, else a word.</summary>
+    /// <summary>Reads a TOML value, else a list of words, else a word, since shells remove the quotes.</summary>
     public static object ValueOrWord(string text)
     {
         text = text.Trim();
@@ -98,7 +99,7 @@ internal static class TomlReader
         }
     }
 
-    // The slips of someone who knows Python or INI files, for which the parser's own words are of little help.
+    // The mistakes of someone who knows Python or INI files, for which the parser's own words are of little help.
     private static string? Hint(string line) => line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
         [_, var value] when value.AsSpan().ContainsAny("“”‘’„") => "Use straight quotes (\").",
@@ -106,15 +107,25 @@ internal static class TomlReader
         [_, "" or "None"] => "Give a value, or leave the line out for the default.",
         [_, [>= '0' and <= '9' or '-', ..] value] when value.Contains(',', StringComparison.Ordinal) =>
             "Write numbers with a decimal point, and lists in square brackets.",
-        [var key, var value] when Requoted(value) is { } meant => $"Text, times and rates go in quotes: {key} = {Shorten(meant)}.",
+        [var key, var value] when Requoted(value) is { } meant =>
+            $"Text, times and rates go in quotes: {key} = {Shorten(meant)}.",
         [['`', ..]] => "Remove this line, which belongs to the page that the text was copied from.",
         [var only] when only.Contains(':', StringComparison.Ordinal) => "Write key = value.",
         _ => null,
     };
 
-    private static string? Requoted(string value) =>
-        !value.AsSpan().ContainsAny("\"'{") && ValueOrWord(value) is (object[] or (string and not ['[', ..])) and var meant
-        && TomlText.Value(meant) != value ? TomlText.Value(meant) : null;
+    // The value with the quotes that it lacks, or null if that is not its problem.
+    private static string? Requoted(string value)
+    {
+        if (value.AsSpan().ContainsAny("\"'{"))
+        {
+            return null;
+        }
+
+        object meant = ValueOrWord(value);
+        bool isWordOrList = meant is object[] or (string and not ['[', ..]);
+        return isWordOrList && TomlText.Value(meant) != value ? TomlText.Value(meant) : null;
+    }
 
     private static IEnumerable<TomlEntry> Flatten(string prefix, KeyValueSyntax pair) => pair.Value is InlineTableSyntax table
         ? table.Items.SelectMany(item => Flatten($"{prefix}{Name(pair.Key!)}.", item.KeyValue!))

@@ -5,8 +5,7 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// <summary>Writes single TOML values.</summary>
 internal static class TomlText
 {
-    public static string Quote(string text) =>
-        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()))}\"";
+    public static string Quote(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
 
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture)
         .Replace("E+", "e", StringComparison.Ordinal).Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
@@ -19,5 +18,12 @@ internal static class TomlText
         double number => Number(number),
         object[] items => $"[{string.Join(", ", items.Select(Value))}]",
         _ => Convert.ToString(raw, CultureInfo.InvariantCulture)!,
+    };
+
+    private static string Escape(char letter) => letter switch
+    {
+        '"' or '\\' => $"\\{letter}",
+        _ when char.IsControl(letter) => $"\\u{(int)letter:X4}",
+        _ => letter.ToString(),
     };
 }

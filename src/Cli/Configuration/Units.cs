@@ -6,13 +6,17 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// <summary>
 /// Reads and writes quantities. Only the decimal exponent moves, so "100ns" is exactly 100e-9 and comes back unchanged.
 /// </summary>
+/// <param name="example">The unit that messages suggest.</param>
+/// <param name="written">The units that are read and written, each with its power of ten.</param>
+/// <param name="alsoRead">Those that are only read.</param>
 internal sealed partial class Units(
     string example, (string Name, int Exponent)[] written, params (string Name, int Exponent)[] alsoRead)
 {
     private static readonly (string, int)[] Hertz = [("GHz", 9), ("MHz", 6), ("kHz", 3), ("Hz", 0)];
     private static readonly (string, int)[] PerTime = [("/s", 0), ("/ms", 3), ("/us", 6), ("/ns", 9)];
 
-    public static Units Time { get; } = new("us", [("s", 0), ("ms", -3), ("us", -6), ("ns", -9), ("ps", -12)], ("min", 0), ("h", 0));
+    public static Units Time { get; } =
+        new("us", [("s", 0), ("ms", -3), ("us", -6), ("ns", -9), ("ps", -12)], ("min", 0), ("h", 0));
 
     public static Units Rate { get; } = new("/s", [("/s", 0)], [.. PerTime[1..], .. Hertz, ("/min", 0), ("/h", 0)]);
 
@@ -44,7 +48,7 @@ internal sealed partial class Units(
         {
             string names = string.Join(", ", All.Select(candidate => candidate.Name));
             throw new FormatException(name.Length == 0
-                ? $"it needs a unit, such as \"{number}{Plausible(number)}\" (units: {names})"
+                ? $"it needs a unit, such as \"{number}{LikelyUnit(number)}\" (units: {names})"
                 : $"'{name}' is no unit for it; the nearest is "
                     + $"{Spelling.Nearest(name, All.Select(known => known.Name))} (units: {names})");
         }
@@ -54,7 +58,14 @@ internal sealed partial class Units(
             : 0;
         double value =
             double.Parse(FormattableString.Invariant($"{digits}e{exponent + unit.Exponent}"), CultureInfo.InvariantCulture);
-        return name switch { "min" => value * 60, "h" => value * 3600, "/min" => value / 60, "/h" => value / 3600, _ => value };
+        return name switch
+        {
+            "min" => value * 60,
+            "h" => value * 3600,
+            "/min" => value / 60,
+            "/h" => value / 3600,
+            _ => value,
+        };
     }
 
     public double? TryParse(string text)
@@ -71,19 +82,23 @@ internal sealed partial class Units(
 
     public string Format(double value)
     {
-        var unit = value == 0 ? written.First(candidate => candidate.Exponent == 0)
+        var unit = value == 0
+            ? written.First(candidate => candidate.Exponent == 0)
             : written.FirstOrDefault(candidate => Math.Abs(value) >= Math.Pow(10, candidate.Exponent), written[^1]);
         string[] parts = value.ToString("R", CultureInfo.InvariantCulture).Split('E');
         int exponent = (parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - unit.Exponent;
         string shifted = FormattableString.Invariant($"{parts[0]}e{exponent}");
-        return Math.Abs(value) / Math.Pow(10, unit.Exponent) is 0 or (>= 1e-4 and < 1e9)
-            ? decimal.Parse(shifted, NumberStyles.Float, CultureInfo.InvariantCulture)
-                .ToString("0.#########################", CultureInfo.InvariantCulture) + unit.Name
-            : (exponent == 0 ? parts[0] : shifted) + unit.Name;
+        if (Math.Abs(value) / Math.Pow(10, unit.Exponent) is 0 or (>= 1e-4 and < 1e9))
+        {
+            decimal exact = decimal.Parse(shifted, NumberStyles.Float, CultureInfo.InvariantCulture);
+            return exact.ToString("0.#########################", CultureInfo.InvariantCulture) + unit.Name;
+        }
+
+        return (exponent == 0 ? parts[0] : shifted) + unit.Name;
     }
 
     // Someone who writes 1e-7 means seconds, and someone who writes 1e7 means hertz.
-    private string Plausible(string number) =>
+    private string LikelyUnit(string number) =>
         double.Parse(number, CultureInfo.InvariantCulture) is < 0.01 or >= 1e4
             ? written.First(unit => unit.Exponent == 0).Name
             : example;

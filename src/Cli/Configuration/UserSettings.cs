@@ -2,9 +2,7 @@ namespace SyndromeMonitor.Cli.Configuration;
 
 internal static class UserSettings
 {
-    /// <summary>
-    /// Makes something from them. The libraries refuse impossible settings with an ArgumentException, which here is bad input.
-    /// </summary>
+    /// <summary>Builds something from a user's settings, and reports a library's ArgumentException as bad input.</summary>
     /// <param name="make">Calls the constructor.</param>
     /// <param name="where">Goes before the message.</param>
     public static T Apply<T>(Func<T> make, string where = "")

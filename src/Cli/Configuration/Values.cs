@@ -24,12 +24,14 @@ internal static partial class Values
     public static ValueKind<long> Long(long min, long max)
     {
         string expected = FormattableString.Invariant($"a whole number from {min} to {max}");
-        return new ValueKind<long>(expected, raw => (raw is string text ? TomlReader.ValueOrWord(text) : raw) switch
+        long Read(object raw) => (raw is string text ? TomlReader.ValueOrWord(text) : raw) switch
         {
             long whole => whole,
             double number when double.IsInteger(number) && Math.Abs(number) < 9e15 => (long)number,
             _ => throw new FormatException($"it must be {expected}"),
-        }, value => value.ToString(CultureInfo.InvariantCulture)).Where(value => value >= min && value <= max, expected);
+        };
+        return new ValueKind<long>(expected, Read, value => value.ToString(CultureInfo.InvariantCulture))
+            .Where(value => value >= min && value <= max, expected);
     }
 
     public static ValueKind<double> Time(double min, double max) => Between(Quantity(Units.Time), "a time", min, max);
@@ -38,13 +40,14 @@ internal static partial class Values
     public static ValueKind<double> Rate(double min, double max) => Between(Quantity(Units.Rate), "a rate", min, max);
 
     /// <summary>Written as "10MHz".</summary>
-    public static ValueKind<double> Frequency(double min, double max) => Between(Quantity(Units.Frequency), "a frequency", min, max);
+    public static ValueKind<double> Frequency(double min, double max) =>
+        Between(Quantity(Units.Frequency), "a frequency", min, max);
 
     /// <summary>The members of an enum. Unless their words are given, GnuradioTags is "gnuradio-tags".</summary>
     public static ValueKind<T> Choice<T>(params string[] words)
         where T : struct, Enum
     {
-        var choice = new Words(typeof(T), words);
+        var choice = new EnumWords(typeof(T), words);
         return new(choice.Expected, raw => (T)choice.Read(raw), member => choice.Write(member));
     }
 
@@ -67,11 +70,12 @@ internal static partial class Values
         values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values));
 
     /// <summary>One value, or four in the stream's order. InputKeys maps them to a PerChannel.</summary>
-    public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel in the stream's order");
+    public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel");
 
     private static ValueKind<double> Between(ValueKind<double> kind, string noun, double min, double max) =>
         kind.Where(value => value >= min && value <= max, $"{noun} from {Limit(kind.Write(min))} to {Limit(kind.Write(max))}");
 
+    // Writes 1000000 as 1e6.
     private static string Limit(string toml) => ManyZeros().Replace(toml.Trim('"'), zeros => $"e{zeros.Length}");
 
     [GeneratedRegex("(?<=^-?1)0{6,}(?![0-9.])")]

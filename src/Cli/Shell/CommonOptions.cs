@@ -2,14 +2,18 @@ using System.CommandLine;
 
 namespace SyndromeMonitor.Cli.Shell;
 
-/// <summary>The options that the commands share.</summary>
+/// <summary>The options of every command.</summary>
 internal sealed class CommonOptions
 {
-    public Option<string?> Config { get; } = new("--config", "-c") { Description = "A TOML configuration.", HelpName = "FILE" };
+    public Option<string?> Config { get; } = new("--config", "-c")
+    {
+        Description = "The configuration file, in TOML. `init` writes one.",
+        HelpName = "FILE",
+    };
 
     public Option<string[]> Set { get; } = new("--set")
     {
-        Description = "Sets one key, on top of --config. May be repeated.",
+        Description = "Sets one configuration key, and overrides --config. May be repeated.",
         HelpName = "KEY=VALUE",
     };
 
@@ -19,7 +23,8 @@ internal sealed class CommonOptions
         HelpName = "FILE",
     };
 
-    public Option<bool> Quiet { get; } = new("--quiet", "-q") { Description = "Shows only warnings and errors, and no progress." };
+    public Option<bool> Quiet { get; } =
+        new("--quiet", "-q") { Description = "Logs only warnings and errors, and hides progress." };
 
     public Option<bool> Verbose { get; } = new("--verbose") { Description = "Logs details too." };
 

@@ -3,8 +3,10 @@ using SyndromeMonitor.Reports;
 
 namespace SyndromeMonitor.Cli.Shell;
 
+/// <summary>Tables for the terminal.</summary>
 internal static class ConsoleTable
 {
+    /// <summary>Two columns, of names and values.</summary>
     public static Table Facts(IEnumerable<(string Name, string Value)> facts) =>
         Of([], facts.Select(fact => new[] { fact.Name, fact.Value }));
 

@@ -2,14 +2,14 @@ using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Shell;
 
-/// <summary>A short replay is mostly compiling, so another core compiles what comes late while this one reads the arguments.</summary>
+/// <summary>Shortens a small replay, which is mostly JIT time, by compiling its later stages on another core.</summary>
 internal static class HeadStart
 {
     public static void Begin(string[] arguments)
     {
         if (arguments is ["replay", ..] && Environment.ProcessorCount > 1)
         {
-            new Thread(Compile) { Name = "head start", IsBackground = true }.Start();
+            new Thread(Compile) { Name = "precompile", IsBackground = true }.Start();
         }
     }
 

@@ -59,12 +59,12 @@ internal sealed class Invocation : IDisposable
             config = config.WithFile(path);
         }
 
-        return (Get(common.Set) ?? []).Aggregate(config, (sum, assignment) => sum.WithAssignment(assignment));
+        return (Get(common.Set) ?? []).Aggregate(config, (earlier, assignment) => earlier.WithAssignment(assignment));
     }
 
-    /// <summary>
-    /// Refuses outputs that cannot be written, or that are an input, the configuration, the log or one another. Null is no output.
-    /// </summary>
+    /// <summary>Refuses an output that cannot be written, or that would overwrite another file of this command.</summary>
+    /// <param name="outputs">Null stands for one that was not asked for.</param>
+    /// <param name="inputs">The files that it reads, besides the configuration.</param>
     public void CheckOutputs(IEnumerable<string?> outputs, params IEnumerable<string> inputs)
     {
         List<string> taken = [.. inputs, .. new[] { Get(common.Config), Get(common.LogFile) }.OfType<string>()];
@@ -77,6 +77,24 @@ internal sealed class Invocation : IDisposable
 
     /// <summary>Shows a bar until it is disposed. A total of 0 means unknown.</summary>
     public ProgressBar Progress(string title, double total) => new(ShowsProgress ? Terminal.ErrorConsole : null, title, total);
+
+    /// <summary>Runs work that may turn out to be long, with a bar from its first report on.</summary>
+    public T WithProgress<T>(string title, Func<Action<double>, T> work)
+    {
+        ProgressBar? bar = null;
+        try
+        {
+            return work(fraction =>
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                (bar ??= Progress(title, 1)).Report(fraction);
+            });
+        }
+        finally
+        {
+            bar?.Dispose();
+        }
+    }
 
     public void Dispose() => logger.Dispose();
 }

@@ -48,9 +48,15 @@ internal static class Logging
         {
             using var line = new StringWriter(CultureInfo.InvariantCulture);
             formatter.Format(logEvent, line);
-            terminal.Tell(
-                logEvent.Exception is { } cause ? $"{line}: {cause.Message}" : line.ToString(),
-                logEvent.Level switch { >= LogEventLevel.Error => Color.Red, LogEventLevel.Warning => Color.Yellow, _ => null });
+            string text = logEvent.Exception is { } cause ? $"{line}: {cause.Message}" : line.ToString();
+            terminal.WriteMessage(text, ColourOf(logEvent.Level));
         }
+
+        private static Color? ColourOf(LogEventLevel level) => level switch
+        {
+            >= LogEventLevel.Error => Color.Red,
+            LogEventLevel.Warning => Color.Yellow,
+            _ => null,
+        };
     }
 }

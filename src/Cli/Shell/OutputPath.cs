@@ -39,7 +39,7 @@ internal static class OutputPath
         }
     }
 
-    /// <summary>For an output of text. In <c>--verdicts *.npy</c> the shell makes the first trace the output.</summary>
+    /// <summary>Keeps a text output off a binary file: <c>--verdicts *.npy</c> would overwrite the first trace.</summary>
     public static void CheckHoldsNoSamples(string? path)
     {
         if (path is null || new FileInfo(Resolve(path)) is not { Exists: true, Length: > 0 })

@@ -8,7 +8,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(100);
     private readonly ManualResetEventSlim finished = new();
-    private readonly Thread? painter;
+    private readonly Thread? thread;
     private readonly double total;
     private double done;
 
@@ -19,8 +19,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         this.total = total;
         if (console is not null)
         {
-            painter = new Thread(() => Paint(console)) { IsBackground = true, Name = "progress" };
-            painter.Start();
+            thread = new Thread(() => Draw(console)) { IsBackground = true, Name = "progress" };
+            thread.Start();
         }
     }
 
@@ -32,11 +32,11 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     public void Dispose()
     {
         finished.Set();
-        painter?.Join();
+        thread?.Join();
         finished.Dispose();
     }
 
-    private void Paint(IAnsiConsole console)
+    private void Draw(IAnsiConsole console)
     {
         if (finished.Wait(Delay))
         {

@@ -12,7 +12,7 @@ internal static class SharedOptions
     public static ValueKind<int> ThreadCount { get; } = Values.Integer(1, 1024);
 
     public static Option<ulong> Seed() =>
-        new("--seed") { Description = "Fixes the random numbers.", HelpName = "S", DefaultValueFactory = _ => 1 };
+        new("--seed") { Description = "The seed of the random numbers.", HelpName = "S", DefaultValueFactory = _ => 1 };
 
     public static Option<string?> Threads() =>
         new("--threads") { Description = "How many cores to use. By default all.", HelpName = "N" };

@@ -12,11 +12,11 @@ internal sealed class Terminal
     public Terminal(Stream output, Stream error, bool outputIsTerminal = false, bool errorIsTerminal = false)
     {
         OutputStream = output;
-        Out = Writer(output);
-        Error = Writer(error);
+        Out = CreateWriter(output);
+        Error = CreateWriter(error);
         ErrorIsTerminal = errorIsTerminal;
-        OutConsole = Styled(outputIsTerminal ? Console.Out : Out, outputIsTerminal);
-        ErrorConsole = Styled(errorIsTerminal ? Console.Error : Error, errorIsTerminal);
+        OutConsole = CreateConsole(outputIsTerminal ? Console.Out : Out, outputIsTerminal);
+        ErrorConsole = CreateConsole(errorIsTerminal ? Console.Error : Error, errorIsTerminal);
     }
 
     public Stream OutputStream { get; }
@@ -44,7 +44,7 @@ internal sealed class Terminal
     }
 
     /// <summary>Writes to standard error, above any progress bar. Control characters in users' text are made visible.</summary>
-    public void Tell(string message, Color? colour = null)
+    public void WriteMessage(string message, Color? colour = null)
     {
         string text = string.Concat(message.Select(c => char.IsControl(c) && c != '\n' ? $"\\u{(int)c:x4}" : c.ToString()));
         if (ErrorIsTerminal)
@@ -59,10 +59,10 @@ internal sealed class Terminal
 
     private static bool IsTerminal(bool redirected) => !redirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    private static TextWriter Writer(Stream stream) =>
+    private static TextWriter CreateWriter(Stream stream) =>
         TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true, NewLine = "\n" });
 
-    private static IAnsiConsole Styled(TextWriter writer, bool terminal)
+    private static IAnsiConsole CreateConsole(TextWriter writer, bool terminal)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {

@@ -18,6 +18,10 @@ internal static class EvidenceText
         return state + (evidence.BadReadouts > 0 ? $"; {Show.Count(evidence.BadReadouts)} bad readout(s)" : "");
     }
 
-    public static string Pairs(IEnumerable<PairStatus> pairs) => string.Join("\n", pairs.Where(pair => pair.Correlation is not null)
-        .Select(pair => $"{pair.Name}  {pair.Correlation:F2} ± {pair.Error:F2}, expected {pair.Expected:F2}"));
+    /// <summary>A line for each pair whose correlation has been measured.</summary>
+    public static string Pairs(IEnumerable<PairStatus> pairs) =>
+        string.Join("\n", pairs.Where(pair => pair.Correlation is not null).Select(Line));
+
+    private static string Line(PairStatus pair) =>
+        $"{pair.Name}  {pair.Correlation:F2} ± {pair.Error:F2}, expected {pair.Expected:F2}";
 }

@@ -14,71 +14,48 @@ internal sealed class TraceArguments
 {
     private readonly Argument<string[]> files = new("FILE")
     {
-        Description = "Traces: .npy, .npz, HDF5, MATLAB, text, raw binary or a recording. Files of one channel each are joined.",
+        Description = "The samples: .npy, .npz, HDF5, MATLAB, text, raw binary or a recording. One-channel files are joined.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     private readonly Option<string?> axes = new("--axes")
     {
-        Description = "The meaning of each axis, from shot, tick, channel and iq, where the shape does not settle it.",
+        Description = "The array's axes in order, from shot, tick, channel and iq. Needed only if the shape is ambiguous.",
         HelpName = "AXIS,...",
     };
 
     private readonly Option<string?> dataset = new("--dataset")
     {
-        Description = "The array that holds the trace, or one array or column for each channel.",
+        Description = "The name of the array with the samples, or of one array or column for each channel.",
         HelpName = "NAME,...",
     };
 
     private readonly Option<bool> ignoreTime = new("--ignore-time")
     {
-        Description = "Disregards times and sample periods in the file.",
+        Description = "Ignores the file's own times and sample period, and uses input.sample_period.",
     };
 
     private readonly Option<string?> dtype = new("--dtype")
     {
-        Description = "Reads the file as bare samples of this type, such as i16, uint8, complex64 or \">f4\".",
+        Description = "Reads the file as raw binary of this type, such as i16, uint8, complex64 or \">f4\".",
         HelpName = "TYPE",
     };
 
     private readonly Option<string?> shape = new("--shape")
     {
-        Description = "The shape of the bare samples, such as 48,2000,4. One length may be -1.",
+        Description = "The shape of raw binary, such as 48,2000,4. One length may be -1, as in NumPy.",
         HelpName = "N,...",
     };
 
     private readonly Option<long> skipBytes = new("--skip-bytes")
     {
-        Description = "The size of a header before the bare samples.",
+        Description = "The bytes of header to skip in raw binary.",
         HelpName = "N",
     };
 
     public IEnumerable<Symbol> Symbols => [files, axes, dataset, ignoreTime, dtype, shape, skipBytes];
 
     public string[] Paths(Invocation run) => run.Get(files)!;
-
-    /// <summary>The configuration for a recording: its own, then --config and --set. Null for any other file.</summary>
-    public static Config? ConfigOfRecording(string path, Invocation run)
-    {
-        Span<byte> start = stackalloc byte[4096];
-        using (var file = ByteFile.Open(path))
-        {
-            if (!RecordingReader.IsRecording(start[..file.ReadSome(0, start)]))
-            {
-                return null;
-            }
-        }
-
-        if (RecordingReader.ReadConfiguration(path) is { } toml)
-        {
-            // A recording spells every key out. One without this key was made, and judged, before there were such checks.
-            var recorded = Config.Defaults.WithToml(toml, path);
-            return run.LoadUnchecked(recorded.IsSet(EvidenceKeys.Enabled) ? recorded : recorded.With(EvidenceKeys.Enabled, false));
-        }
-
-        run.Log.Warning("{File:l} has lost its configuration.", path);
-        return run.LoadUnchecked();
-    }
 
     public TraceOptions Options(Invocation run, Config config)
     {
@@ -107,21 +84,18 @@ internal sealed class TraceArguments
     public IReadOnlyList<TraceInput> OpenAll(Invocation run)
     {
         string[] paths = Paths(run);
-        var recordings = Array.ConvertAll(paths, path => ConfigOfRecording(path, run));
+        var recordings = Array.ConvertAll(paths, path => RecordedConfig.Load(path, run));
         var plain = run.LoadUnchecked();
-        TraceSource? Open(params string[] group) =>
-            Opened(run, progress => TraceFiles.OpenTogether(group, Options(run, plain) with { Unpacking = progress }));
-        TraceInput Input(string path, Config? recorded) => recorded is null
-            ? new TraceInput(plain, () => Open(path)!)
-            : new TraceInput(
-                recorded, () => Opened(run, progress => RecordedTraces.Open(path, recorded.Input().Columns, progress))!)
-            {
-                Recording = path,
-            };
+        bool mayBeChannels = paths.Length > 1 && Array.TrueForAll(recordings, config => config is null);
+        if (mayBeChannels && OpenFiles(run, plain, paths) is { } joined)
+        {
+            return [new TraceInput(plain, joined)];
+        }
 
-        return paths.Length > 1 && Array.TrueForAll(recordings, config => config is null) && Open(paths) is { } joined
-            ? [new TraceInput(plain, joined)]
-            : [.. paths.Zip(recordings, Input)];
+        TraceInput Input(string path, Config? recorded) => recorded is null
+            ? new TraceInput(plain, () => OpenFiles(run, plain, path)!)
+            : new TraceInput(recorded, () => OpenRecording(run, recorded, path)) { Recording = path };
+        return [.. paths.Zip(recordings, Input)];
     }
 
     /// <summary>The same, with each input closed before the next is given.</summary>
@@ -136,27 +110,16 @@ internal sealed class TraceArguments
         }
     }
 
-    /// <summary>Runs work that may turn out to be long, with a bar from its first report on.</summary>
-    public static T WithProgress<T>(Invocation run, string title, Func<Action<double>, T> work)
-    {
-        ProgressBar? bar = null;
-        try
-        {
-            return work(fraction =>
-            {
-                run.Cancellation.ThrowIfCancellationRequested();
-                (bar ??= run.Progress(title, 1)).Report(fraction);
-            });
-        }
-        finally
-        {
-            bar?.Dispose();
-        }
-    }
+    // Null if several files are not the channels of one trace.
+    private TraceSource? OpenFiles(Invocation run, Config config, params string[] paths) =>
+        OpenAndLog(run, progress => TraceFiles.OpenTogether(paths, Options(run, config) with { Unpacking = progress }));
 
-    private static TraceSource? Opened(Invocation run, Func<Action<double>, TraceSource?> open)
+    private static TraceSource OpenRecording(Invocation run, Config config, string path) =>
+        OpenAndLog(run, progress => RecordedTraces.Open(path, config.Input().Columns, progress))!;
+
+    private static TraceSource? OpenAndLog(Invocation run, Func<Action<double>, TraceSource?> open)
     {
-        var source = WithProgress(run, "Reading", open);
+        var source = run.WithProgress("Reading", open);
         if (source is not null)
         {
             run.Log.Information("{File:l}: {Reading:l}", source.Name, source.Reading);

@@ -21,13 +21,13 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     public TraceSource Source => source ??= open();
 
     /// <summary>The sample period, if the configuration or the file states it. They must not contradict each other.</summary>
-    public double? SamplePeriod => Configured is null ? Stated?.Seconds : Stated?.Reconcile(Configured, Source.Name) ?? Configured;
+    public double? SamplePeriod => ConfiguredPeriod is null
+        ? StatedPeriod?.Seconds
+        : StatedPeriod?.Reconcile(ConfiguredPeriod, Source.Name) ?? ConfiguredPeriod;
 
-    /// <summary>
-    /// The configuration with the file's sample period, whose unit must be known. The rules across keys are not yet
-    /// applied.
-    /// </summary>
-    public Config Config => Stated?.Reconcile(Configured, Source.Name) is { } period && Configured is null
+    /// <summary>The configuration with the file's sample period. The rules across keys are not yet applied.</summary>
+    /// <exception cref="InputException">That period has no known unit, or contradicts the configured one.</exception>
+    public Config Config => StatedPeriod?.Reconcile(ConfiguredPeriod, Source.Name) is { } period && ConfiguredPeriod is null
         ? config.With(InputKeys.SamplePeriod, period)
         : config;
 
@@ -35,9 +35,9 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     public IReadOnlyList<string> Labels =>
         [.. ChannelNames.Labels(config.Get(InputKeys.Channels).Select(channel => $"{channel}"), Source.Columns)];
 
-    public StatedPeriod? Stated => Recording is null ? Source.Period : null;
+    private StatedPeriod? StatedPeriod => Recording is null ? Source.Period : null;
 
-    private double? Configured => config.IsSet(InputKeys.SamplePeriod) ? config.Get(InputKeys.SamplePeriod) : null;
+    private double? ConfiguredPeriod => config.IsSet(InputKeys.SamplePeriod) ? config.Get(InputKeys.SamplePeriod) : null;
 
     public void Dispose() => source?.Dispose();
 }

@@ -1,10 +1,10 @@
-using static SyndromeMonitor.Cli.Tests.QutipShots;
+using static SyndromeMonitor.Cli.Tests.QutipReplay;
 
 namespace SyndromeMonitor.Cli.Tests.Commands;
 
 public sealed class ExportTests : IDisposable
 {
-    private static readonly string Shots = QutipShots.Path;
+    private static readonly string Shots = QutipData.Path;
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -28,7 +28,7 @@ public sealed class ExportTests : IDisposable
     {
         string path = folder.PathOf(name);
         Assert.Equal(0, Tool.Run("export", Shots, "--set", "input.sample_period=100ns", "--out", path).ExitCode);
-        Assert.Equal(Verdicts, Replay([path, "--set", "input.channels=['Z24', 'X12', 'Z13', 'X34']", .. Settings]));
+        Assert.Equal(Verdicts, VerdictsOf([path, "--set", "input.channels=['Z24', 'X12', 'Z13', 'X34']", .. Settings]));
         Assert.Contains("100 ns, from", Tool.Run("inspect", path).Output, StringComparison.Ordinal);
     }
 

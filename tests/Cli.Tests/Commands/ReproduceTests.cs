@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace SyndromeMonitor.Cli.Tests.Commands;
 
-public sealed class ReproduceCommandTests
+public sealed class ReproduceTests
 {
     [Fact]
     public void The_shortest_run_writes_every_figure_and_table()
@@ -10,9 +10,8 @@ public sealed class ReproduceCommandTests
         using var folder = new TempFolder();
         string output = folder.PathOf("new folder");
 
-        var result = Tool.Run("reproduce", "--effort", "0.02", "--out", output);
+        var result = Tool.Succeed("reproduce", "--effort", "0.02", "--out", output);
 
-        Assert.True(result.ExitCode == 0, result.Error);
         Assert.Contains("Two-qubit errors: detectable", result.Output, StringComparison.Ordinal);
         string report = File.ReadAllText(Path.Combine(output, "report.html"));
         Assert.Equal(4, report.Split("<figure>").Length - 1);

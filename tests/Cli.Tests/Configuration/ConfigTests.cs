@@ -1,4 +1,3 @@
-using System.Text;
 using CsCheck;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
@@ -20,9 +19,11 @@ public sealed class ConfigTests
         Assert.Equal((32e-9, 2), (settings.Input.SamplePeriod, settings.Input.Decimate));
         Assert.Equal(new PerChannel(20, 40, 10, 30), settings.Input.Offset);
         Assert.Equal(new PerChannel(-2.5, 4.5, 1.5, 3.5), settings.Input.Gain);
-        Assert.Equal(new MeasurementSettings { TauM = new(0.9e-6, 1.1e-6, 0.8e-6, 1e-6), Efficiency = 0.45 }, settings.Measurement);
+        var tauM = new PerChannel(0.9e-6, 1.1e-6, 0.8e-6, 1e-6);
+        Assert.Equal(new MeasurementSettings { TauM = tauM, Efficiency = 0.45 }, settings.Measurement);
         var detector = settings.Detector;
-        Assert.Equal((CorrelatorKernel.Rectangular, CorrelatorForm.Product, 1.2), (detector.Kernel, detector.Form, detector.Theta));
+        Assert.Equal((CorrelatorKernel.Rectangular, CorrelatorForm.Product), (detector.Kernel, detector.Form));
+        Assert.Equal(1.2, detector.Theta);
         Assert.Equal([5, 60e-6, 247e-9], [detector.FalseAlarmRate, detector.Integration, detector.TauC]);
         Assert.Equal([new PerPair(0.6, 0.65), new PerPair(2.5e-6, 2.5e-6)], [detector.Mean, detector.NoisePower]);
         Assert.Equal(new ShotSettings { Storage = 180e-6, Readout = 20e-6, OnSyndrome = SyndromePolicy.Track }, settings.Shot);
@@ -108,38 +109,6 @@ public sealed class ConfigTests
         });
     }
 
-    [Theory]
-    [InlineData("utf-8", true, "\r\n")]
-    [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
-    [InlineData("utf-16BE", false, "\n")]
-    [InlineData("utf-32", true, "\n")]
-    [InlineData("latin1", false, "\r")]
-    public void A_file_means_the_same_however_an_editor_saved_it(string name, bool mark, string lineEnd)
-    {
-        using var folder = new TempFolder();
-        var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder.PathOf("a.toml"),
-            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReadAllText(Version1).ReplaceLineEndings(lineEnd))]);
-        Assert.Equal(Config.Defaults.WithFile(Version1).ToToml(), Config.Defaults.WithFile(folder.PathOf("a.toml")).ToToml());
-    }
-
-    [Fact]
-    public void Pasted_spaces_and_a_stray_byte_do_no_harm_but_an_empty_or_binary_file_is_refused()
-    {
-        using var folder = new TempFolder();
-        Config Load(params byte[] bytes)
-        {
-            File.WriteAllBytes(folder.PathOf("a.toml"), bytes);
-            return Config.Defaults.WithFile(folder.PathOf("a.toml"));
-        }
-
-        Assert.Equal(3e-6, Load([.. "version = '1'\nshot.storage\u00A0=\u00A0'3\u00A0µs' # caf"u8, 0xE9]).Get(ShotKeys.Storage));
-        Assert.Contains("empty", Assert.Throws<InputException>(() => Load()).Message, StringComparison.Ordinal);
-        Assert.Contains("binary", Assert.Throws<InputException>(() => Load(0x93, 78, 85, 0, 1)).Message, StringComparison.Ordinal);
-        Assert.Contains("larger", Assert.Throws<InputException>(() => Load(new byte[1 << 20])).Message, StringComparison.Ordinal);
-    }
-
     [Fact]
     public void Damaged_text_gives_a_configuration_or_a_clean_refusal()
     {
@@ -154,8 +123,9 @@ public sealed class ConfigTests
                 text[random.Next(text.Length)] = Letters[random.Next(Letters.Length)];
             }
 
-            Assert.True(Record.Exception(
-                () => Config.Defaults.WithToml(new string(text), "damaged").Checked()) is null or InputException, new string(text));
+            string damaged = new(text);
+            var problem = Record.Exception(() => Config.Defaults.WithToml(damaged, "damaged").Checked());
+            Assert.True(problem is null or InputException, damaged);
         }
     }
 

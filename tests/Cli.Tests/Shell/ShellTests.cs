@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using SyndromeMonitor.Cli.Shell;
 
 namespace SyndromeMonitor.Cli.Tests.Shell;
@@ -26,14 +25,7 @@ public sealed class ShellTests
             Assert.All(command.Examples, example =>
             {
                 Assert.Contains(example.Arguments, help.Output, StringComparison.Ordinal);
-                string[] words = [.. Regex.Matches(example.Arguments, @"(?:'[^']*'|""[^""]*""|[^\s'""])+").Select(word => word.Value)
-                    .TakeWhile(word => word is not ("|" or ">" or "&"))
-                    .Select(word => Regex.Replace(word, @"'([^']*)'|""([^""]*)""", "$1$2"))];
-                var common = new CommonOptions();
-                var parsed = Application.Parse(words, CliCommand.All(), common);
-                Assert.Null(Application.Mistake(parsed));
-                _ = (parsed.GetValue(common.Set) ?? [])
-                    .Aggregate(Configuration.Config.Defaults, (config, set) => config.WithAssignment(set));
+                CommandLines.AssertValid(example.Arguments);
             });
         });
     }
@@ -123,7 +115,7 @@ public sealed class ShellTests
         Assert.Equal(
             2, File.ReadLines(folder.PathOf("log.jsonl")).Count(line => line.Contains("\"Shot\":7", StringComparison.Ordinal)));
         File.WriteAllText(folder.PathOf("rig.toml"), "[input]");
-        Assert.Throws<InputException>(() => Logging.Create(terminal, false, false, folder.PathOf("rig.toml")));
+        Assert.Throws<InputException>(() => Logging.Create(terminal, quiet: false, verbose: false, folder.PathOf("rig.toml")));
     }
 
     [Fact]

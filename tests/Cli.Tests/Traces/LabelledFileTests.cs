@@ -1,4 +1,4 @@
-using static SyndromeMonitor.Cli.Tests.QutipShots;
+using static SyndromeMonitor.Cli.Tests.QutipReplay;
 
 namespace SyndromeMonitor.Cli.Tests.Traces;
 
@@ -22,7 +22,7 @@ public sealed class LabelledFileTests : IDisposable
     public void The_channels_go_by_the_names_that_belong_to_the_trace(string script)
     {
         Python("h5py", $"{Shuffle}with h5py.File(paths[0], 'w') as f:\n    {script}", Made);
-        Assert.Equal(Verdicts[..7], Replay([Made, .. Settings]));
+        Assert.Equal(Verdicts[..7], VerdictsOf([Made, .. Settings]));
     }
 
     [Theory]
@@ -31,7 +31,7 @@ public sealed class LabelledFileTests : IDisposable
     public void An_array_of_I_and_one_of_Q_make_one_trace(string arrays)
     {
         Python("numpy", $"{Shuffle}np.savez(paths[0], {arrays}, channels=names)", Made);
-        Assert.Equal(Verdicts[..7], Replay([Made, "--set", "input.iq_angle=90", .. Settings]));
+        Assert.Equal(Verdicts[..7], VerdictsOf([Made, "--set", "input.iq_angle=90", .. Settings]));
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public sealed class LabelledFileTests : IDisposable
     {
         Python("numpy", "np.savez(paths[0], *a.transpose(2, 0, 1))", Made);
         Assert.Contains("--dataset \"arr_0,arr_1,arr_2,arr_3\"", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
-        Assert.Equal(Verdicts, Replay([Made, "--dataset", "arr_0,arr_1,arr_2,arr_3", .. Settings]));
+        Assert.Equal(Verdicts, VerdictsOf([Made, "--dataset", "arr_0,arr_1,arr_2,arr_3", .. Settings]));
     }
 
     [Fact]
@@ -50,19 +50,19 @@ public sealed class LabelledFileTests : IDisposable
     }
 
     [Fact]
-    public void Pickled_names_are_not_passed_over_in_silence()
+    public void Pickled_names_get_a_warning()
     {
         Python("numpy", Shuffle + "np.savez(paths[0], raw=b, channels=np.array(names, object))", Made);
         Assert.Contains("If it names the channels", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Times_along_the_first_axis_put_the_axes_in_doubt()
+    public void Times_along_the_first_axis_make_the_axes_ambiguous()
     {
         Python("numpy", "np.savez(paths[0], raw=np.concatenate([a, a, a]).transpose(1, 2, 0), t=np.arange(2000) * 1e-7)", Made);
         var refusal = Tool.Run("replay", Made);
         Assert.Equal(2, refusal.ExitCode);
         Assert.Contains("--axes tick,channel,shot", refusal.Error, StringComparison.Ordinal);
-        Assert.Equal(Verdicts, Replay([Made, "--axes", "tick,channel,shot", .. Settings])[..8]);
+        Assert.Equal(Verdicts, VerdictsOf([Made, "--axes", "tick,channel,shot", .. Settings])[..8]);
     }
 }

@@ -10,21 +10,21 @@ using SyndromeMonitor.Storage;
 namespace SyndromeMonitor.Cli.Commands.Calibrate;
 
 internal sealed class CalibrateCommand()
-    : CliCommand("calibrate", "Makes a complete configuration from a recording of the rig, and measures its error rates.")
+    : CliCommand("calibrate", "Measures a rig's gains, tau_m and error rates from its samples, and writes its configuration.")
 {
     private readonly TraceArguments traces = new();
     private readonly OverwriteOption overwrite = new();
 
     private readonly Option<string> output = new("--out")
     {
-        Description = "Where the configuration goes.",
+        Description = "The configuration file to write.",
         HelpName = "FILE.toml",
         Required = true,
     };
 
     private readonly Option<string?> report = new("--report")
     {
-        Description = "Where the page of fits against data goes. By default beside the configuration, as .html.",
+        Description = "The HTML report, with each fit against the data. By default --out with the ending .html.",
         HelpName = "FILE.html",
     };
 
@@ -48,37 +48,49 @@ internal sealed class CalibrateCommand()
         var inputs = traces.OpenAll(run);
         try
         {
-            var config = inputs[0].Config;
-            var source = ChainedTraces.Of([.. inputs.Select(input => input.Source)]);
-            List<string> warnings = [.. CheckPeriods(inputs)];
-            RigCalibration found;
-            using (var bar = run.Progress("Calibrating", 1))
-            {
-                found = new Calibrator(source, config.Monitor(), run.Cancellation)
-                {
-                    Progress = bar,
-                    OrderIsGiven = config.IsSet(InputKeys.Channels),
-                }.Run();
-            }
-
-            warnings.AddRange(CalibrationWarnings.Of(found));
-            string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in "
-                + $"{Path.GetFileName(reportPath)}."
-                + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
-            string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
-            WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
-            WholeFile.WriteText(configPath, text);
-
-            Print(run, found);
-            run.Out.WriteLine($"Wrote {configPath} and {reportPath}. Start the monitor with: "
-                + $"syndrome-monitor run --config {configPath}");
-            warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
+            Calibrate(run, inputs, configPath, reportPath);
             return 0;
         }
         finally
         {
             inputs.ToList().ForEach(input => input.Dispose());
         }
+    }
+
+    private static void Calibrate(Invocation run, IReadOnlyList<TraceInput> inputs, string configPath, string reportPath)
+    {
+        var config = inputs[0].Config;
+        var source = ChainedTraces.Of([.. inputs.Select(input => input.Source)]);
+        RequireOneSamplePeriod(inputs);
+        List<string> warnings = [];
+        if (inputs[0].SamplePeriod is null)
+        {
+            warnings.Add($"Nothing states the sample period, so {Show.Time(Period(inputs[0]))} was assumed, and every time here "
+                + "scales with it. Give it with --set input.sample_period=TIME.");
+        }
+
+        RigCalibration found;
+        using (var bar = run.Progress("Calibrating", 1))
+        {
+            found = new Calibrator(source, config.Monitor(), run.Cancellation)
+            {
+                Progress = bar,
+                OrderIsGiven = config.IsSet(InputKeys.Channels),
+            }.Run();
+        }
+
+        warnings.AddRange(CalibrationWarnings.Of(found));
+        string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in "
+            + $"{Path.GetFileName(reportPath)}."
+            + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
+        string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
+        WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
+        WholeFile.WriteText(configPath, text);
+
+        Print(run, found);
+        run.Out.WriteLine(
+            $"Wrote {configPath} and {reportPath}. Start the monitor with: syndrome-monitor run --config {configPath}");
+        warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
     }
 
     private static void Print(Invocation run, RigCalibration found)
@@ -105,19 +117,14 @@ internal sealed class CalibrateCommand()
         run.Out.WriteLine($"\n{string.Join("\n\n", paragraphs)}\n");
     }
 
-    private static IEnumerable<string> CheckPeriods(IReadOnlyList<TraceInput> inputs)
+    private static void RequireOneSamplePeriod(IReadOnlyList<TraceInput> inputs)
     {
-        static double Period(TraceInput input) => input.Config.Get(InputKeys.SamplePeriod);
         if (inputs.FirstOrDefault(input => Math.Abs((Period(input) / Period(inputs[0])) - 1) > 1e-3) is { } odd)
         {
             throw new InputException($"{inputs[0].Source.Name} has a sample period of {Show.Time(Period(inputs[0]))}, and "
                 + $"{odd.Source.Name} one of {Show.Time(Period(odd))}. Calibrate from files of one sample period.");
         }
-
-        return inputs[0].SamplePeriod is not null ? [] :
-        [
-            $"Nothing states the sample period, so {Show.Time(Period(inputs[0]))} was assumed, and every time here scales with it. "
-            + "Give it with --set input.sample_period=TIME.",
-        ];
     }
+
+    private static double Period(TraceInput input) => input.Config.Get(InputKeys.SamplePeriod);
 }

@@ -2,6 +2,7 @@ using SyndromeMonitor.Calibration;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Detector;
+using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Commands.Calibrate;
 
@@ -11,55 +12,45 @@ internal static class CalibratedConfig
     /// <summary>Replaces every measured key, also with nothing, and keeps the rest.</summary>
     public static Config With(this Config config, RigCalibration found)
     {
-        var input = found.Settings.Input;
         var measurement = found.Settings.Measurement;
         var detector = found.Settings.Detector;
-        double[] Each(Func<int, double> value) => [.. input.Channels.Select(channel => value((int)channel))];
-        double[] Offsets(PerChannel offset) => Each(channel => ToNearest(offset[channel], input.Gain[channel] / 1000));
-        config = config
-            .With(InputKeys.SamplePeriod, input.SamplePeriod)
-            .With(InputKeys.Channels, [.. input.Channels])
-            .With(InputKeys.Offset, Offsets(input.Offset))
-            .With(InputKeys.OffsetQ, input.OffsetQ is { } offset ? Offsets(offset) : null)
-            .With(InputKeys.Gain, Each(channel => Digits(input.Gain[channel])))
-            .With(InputKeys.IqAngle, input.IqAngle is { } angle
-                ? Each(channel => Math.Round(double.RadiansToDegrees(angle[channel]), 1) + 0) : null)
-            .With(InputKeys.Delay, Each(channel => Significant.Round(input.Delay[channel], 9)))
-            .With(InputKeys.Leaks, !input.Crosstalk.Leaks ? null
-                : [.. input.Channels.Select(channel => Each(source => Math.Round(input.Crosstalk[(int)channel, source], 4) + 0))])
-            .With(InputKeys.LeakStage, input.Crosstalk.Stage)
-            .With(InputKeys.OffsetTracking, input.OffsetTracking is { } time ? Significant.Round(time, 2) : null)
-            .With(InputKeys.Blank, Significant.Round(input.Blank, 9))
-            .With(InputKeys.Decimate, input.Decimate)
-            .With(MeasurementKeys.TauM, Each(channel => Digits(measurement.TauM[channel])))
+        var shot = found.Settings.Shot;
+        double[] Each(Func<int, double> value) => InStreamOrder(found.Settings.Input, value);
+        config = config.WithInput(found.Settings.Input)
+            .With(MeasurementKeys.TauM, Each(channel => FourDigits(measurement.TauM[channel])))
             .With(MeasurementKeys.Efficiency, Each(channel => Significant.Round(measurement.Efficiency[channel], 3)))
-            .With(DetectorKeys.TauC, Digits(detector.TauC!.Value))
-            .With(DetectorKeys.Mean, PerPair.From(pair => Digits(detector.Mean!.Value[pair])))
-            .With(DetectorKeys.NoisePower, PerPair.From(pair => Digits(detector.NoisePower!.Value[pair])))
-            .With(ShotKeys.Storage, found.Settings.Shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
-            .With(ShotKeys.Readout, found.Settings.Shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
+            .With(DetectorKeys.TauC, FourDigits(detector.TauC!.Value))
+            .With(DetectorKeys.Mean, PerPair.From(pair => FourDigits(detector.Mean!.Value[pair])))
+            .With(DetectorKeys.NoisePower, PerPair.From(pair => FourDigits(detector.NoisePower!.Value[pair])))
+            .With(ShotKeys.Storage, shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
+            .With(ShotKeys.Readout, shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
         if (found.FalseAlarms.Chosen is { } rate)
         {
             config = config.With(DetectorKeys.FalseAlarmRate, rate);
         }
 
-        double[]? corners = found.Rig.IsFiltered ? Each(channel => Significant.Round(found.Rig.Corner(channel).Value, 3)) : null;
-        return config.With(SignalChainKeys.Bandwidth, corners).WithNoise(found.Fit.Rates.PerQubit)
-            .WithTuning(found.Bayes).Checked();
+        double Corner(int channel) => Significant.Round(found.Rig.Corner(channel).Value, 3);
+        return config
+            .With(SignalChainKeys.Bandwidth, found.Rig.IsFiltered ? Each(Corner) : null)
+            .WithNoise(found.Fit.Rates.PerQubit)
+            .WithTuning(found.Bayes)
+            .Checked();
     }
 
+    /// <summary>The comment above each measured key.</summary>
     public static Dictionary<Key, string> Notes(RigCalibration found)
     {
         var tables = new CalibrationTables(found);
         static string Measured(string[]? cells) => cells is null ? "" : $"Measured: {string.Join(", ", cells)}.";
         var rates = found.Fit.Rates;
         string OnAQubit(Measured rate) => rates.AreMeasurable ? $"Measured: {CalibrationTables.PerQubit(rate)}." : "";
+        string labels = CalibrationWarnings.OfLabels(found) is { } warning
+            ? $"WARNING: {warning}"
+            : $"X and Z: {tables.Labels}.";
+        string names = found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : "";
         return new()
         {
-            [InputKeys.Channels] =
-                (CalibrationWarnings.OfLabels(found) is { } doubt ? $"WARNING: {doubt}" : $"X and Z: {tables.Labels}.")
-                    + $" {CalibrationAdvice.WithinPairs(found)}"
-                    + (found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : ""),
+            [InputKeys.Channels] = $"{labels} {CalibrationAdvice.WithinPairs(found)}{names}",
             [InputKeys.Offset] = Measured(tables.Offsets),
             [InputKeys.OffsetQ] = Measured(tables.OffsetsOfQ),
             [InputKeys.Gain] = Measured(tables.Gains),
@@ -75,8 +66,10 @@ internal static class CalibratedConfig
                 + "calibrate again to change those.",
             [DetectorKeys.NoisePower] = Measured(tables.NoisePowers),
             [DetectorKeys.Integration] = $"Here it comes to {MeasuredText.Time(found.Design.Integration)}.",
-            [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null ? ""
-                : "Found from where the recording's readout begins, to about tau_m. Put in the exact time of your pulse sequence.",
+            [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null
+                ? ""
+                : "Found from where the recording's readout begins, to about tau_m. "
+                    + "Put in the exact time of your pulse sequence.",
             [SimulationKeys.Depolarising] =
                 $"The measured errors are {tables.Errors}. {(rates.AreMeasurable ? CalibrationAdvice.WhatErrorsShow : "")}",
             [SimulationKeys.XRate] = OnAQubit(rates.X),
@@ -87,6 +80,27 @@ internal static class CalibratedConfig
         };
     }
 
+    private static Config WithInput(this Config config, InputSettings input)
+    {
+        double[] Each(Func<int, double> value) => InStreamOrder(input, value);
+        double[] Offsets(PerChannel offset) => Each(channel => ToNearest(offset[channel], input.Gain[channel] / 1000));
+        double[] Degrees(PerChannel angle) => Each(channel => Decimals(double.RadiansToDegrees(angle[channel]), 1));
+        double[] CrosstalkRow(Channel channel) => Each(source => Decimals(input.Crosstalk[(int)channel, source], 4));
+        return config
+            .With(InputKeys.SamplePeriod, input.SamplePeriod)
+            .With(InputKeys.Channels, [.. input.Channels])
+            .With(InputKeys.Offset, Offsets(input.Offset))
+            .With(InputKeys.OffsetQ, input.OffsetQ is { } offset ? Offsets(offset) : null)
+            .With(InputKeys.Gain, Each(channel => FourDigits(input.Gain[channel])))
+            .With(InputKeys.IqAngle, input.IqAngle is { } angle ? Degrees(angle) : null)
+            .With(InputKeys.Delay, Each(channel => Significant.Round(input.Delay[channel], 9)))
+            .With(InputKeys.CrosstalkMatrix, input.Crosstalk.Leaks ? [.. input.Channels.Select(CrosstalkRow)] : null)
+            .With(InputKeys.CrosstalkStage, input.Crosstalk.Stage)
+            .With(InputKeys.OffsetTracking, input.OffsetTracking is { } time ? Significant.Round(time, 2) : null)
+            .With(InputKeys.Blank, Significant.Round(input.Blank, 9))
+            .With(InputKeys.Decimate, input.Decimate);
+    }
+
     // The keys of [noise] add up, so none of the given ones may stay.
     private static Config WithNoise(this Config config, PauliRates rates) => config
         .Without(SimulationKeys.Depolarising).Without(SimulationKeys.T1).Without(SimulationKeys.TPhi)
@@ -94,10 +108,22 @@ internal static class CalibratedConfig
         .With(SimulationKeys.YRate, [.. Enumerable.Repeat(rates.Y, 4)])
         .With(SimulationKeys.ZRate, [.. Enumerable.Repeat(rates.Z, 4)]);
 
-    private static double Digits(double value) => Significant.Round(value, 4);
+    private static double[] InStreamOrder(InputSettings input, Func<int, double> ofChannel) =>
+        [.. input.Channels.Select(channel => ofChannel((int)channel))];
 
-    // Enough digits to resolve the step.
-    private static double ToNearest(double value, double step) =>
-        Math.Abs(value) < Math.Abs(step) ? 0
-        : Significant.Round(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
+    private static double FourDigits(double value) => Significant.Round(value, 4);
+
+    // Adding 0 turns -0 into 0.
+    private static double Decimals(double value, int decimals) => Math.Round(value, decimals) + 0;
+
+    // Keeps enough digits to resolve the step.
+    private static double ToNearest(double value, double step)
+    {
+        if (Math.Abs(value) < Math.Abs(step))
+        {
+            return 0;
+        }
+
+        return Significant.Round(value, Math.Clamp(2 + (int)Math.Log10(Math.Abs(value / step)), 1, 17));
+    }
 }

@@ -9,13 +9,13 @@ using SyndromeMonitor.Pipeline.Live;
 namespace SyndromeMonitor.Cli.Commands.Demo;
 
 internal sealed class DemoCommand()
-    : CliCommand("demo", "Runs the emulator and the monitor on this computer, and shows how they did.")
+    : CliCommand("demo", "Runs the monitor against an emulated rig on this computer, and sums up the verdicts.")
 {
-    private const ulong UsualShots = 5000;
+    private const ulong DefaultShots = 5000;
     private const double HeartbeatSeconds = 60;
 
     // Errors are frequent enough for a few thousand shots to show some logical ones.
-    private const string Experiment = """
+    private const string Settings = """
         input.gain = 1000
         shot.storage = "180us"
         noise.depolarising = "400/s"
@@ -23,16 +23,16 @@ internal sealed class DemoCommand()
         """;
 
     // With pauses between the shots, a demo that is left running needs only part of one core.
-    private const string WatchedPace = """
+    private const string PageSettings = """
         emulator.shot_period = "5ms"
         emulator.pace = "flat-out"
         """;
 
-    private static readonly TimeSpan UsualLimit = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(8);
 
     private readonly Option<string?> shots = new("--shots")
     {
-        Description = $"How many shots to run. By default {UsualShots}, or as many as fit in {UsualLimit.Seconds} s.",
+        Description = $"How many shots to run. By default {DefaultShots}, or as many as fit in {DefaultTimeLimit.Seconds} s.",
         HelpName = "N",
     };
 
@@ -56,22 +56,23 @@ internal sealed class DemoCommand()
 
     public override int Run(Invocation run)
     {
-        bool watched = run.Get(watch);
-        var config = run.LoadConfig(Config.Defaults.WithToml($"{Experiment}\n{(watched ? WatchedPace : "")}", "the demo's settings"));
+        bool withPage = run.Get(watch);
+        string settings = withPage ? $"{Settings}\n{PageSettings}" : Settings;
+        var config = run.LoadConfig(Config.Defaults.WithToml(settings, "the demo's settings"));
         ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
-        if (!watched && run.Get(port) is not null)
+        if (!withPage && run.Get(port) is not null)
         {
             throw new InputException("--port is the live page's port. Add --watch, or leave it out.");
         }
 
         int pagePort = WatchCommand.CheckedPort(run.Get(port));
-        var link = config.Link().Private() with { Events = watched ? Endpoint.Loopback(0) : null, Control = null };
+        var link = config.Link().Private() with { Events = withPage ? Endpoint.Loopback(0) : null, Control = null };
         var options = new LiveOptions { Monitor = config.Monitor(), Link = link };
         using var monitor = UserSettings.Apply(() => LiveMonitor.Start(options));
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));
-        using var page = watched ? new PageProcess(monitor.Link.Events!, pagePort) : null;
+        using var page = withPage ? new PageProcess(monitor.Link.Events!, pagePort) : null;
         string? address = page?.WaitForAddress(run.Cancellation);
-        Introduce(run, config);
+        DescribeExperiment(run, config);
         if (address is not null)
         {
             run.Out.WriteLine($"Open {address} in a browser. Ctrl-C ends the demo and shows the summary.");
@@ -84,9 +85,10 @@ internal sealed class DemoCommand()
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        stop.CancelAfter(wanted is null && !watched ? UsualLimit : Timeout.InfiniteTimeSpan);
-        Task.WhenAny(monitor.Failed, page?.Ended ?? monitor.Failed).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
-        session.Run(wanted ?? (watched ? null : UsualShots), stop.Token);
+        stop.CancelAfter(wanted is null && !withPage ? DefaultTimeLimit : Timeout.InfiniteTimeSpan);
+        var failure = Task.WhenAny(monitor.Failed, page?.Ended ?? monitor.Failed);
+        failure.ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+        session.Run(wanted ?? (withPage ? null : DefaultShots), stop.Token);
         var faults = monitor.Stop().Faults;
         session.PrintSummary();
         foreach (var fault in faults)
@@ -98,7 +100,7 @@ internal sealed class DemoCommand()
         return 0;
     }
 
-    private static void Introduce(Invocation run, Config config)
+    private static void DescribeExperiment(Invocation run, Config config)
     {
         var measurement = config.Measurement();
         var noise = config.Simulation().Noise;

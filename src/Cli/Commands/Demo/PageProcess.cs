@@ -4,22 +4,20 @@ using Endpoint = SyndromeMonitor.Acquisition.Links.Endpoint;
 
 namespace SyndromeMonitor.Cli.Commands.Demo;
 
-/// <summary>`watch` in a process of its own. It ends when its input closes, so it outlives not even a parent that is killed.</summary>
+/// <summary>`watch` in a process of its own. It ends when its input closes, even if this process is killed.</summary>
 internal sealed class PageProcess : IDisposable
 {
-    private const int BadInput = 2;
-
     private readonly Process process;
-    private readonly Task<string> complaints;
+    private readonly Task<string> errorOutput;
 
     public PageProcess(Endpoint events, int port)
     {
         process = OwnProgram.Start("watch", "--quiet", "--until-eof", $"--port={port}", $"--set=link.events={events}");
-        complaints = process.StandardError.ReadToEndAsync();
+        errorOutput = process.StandardError.ReadToEndAsync();
     }
 
     /// <summary>Completes when the process ends.</summary>
-    public Task Ended => complaints;
+    public Task Ended => errorOutput;
 
     public string WaitForAddress(CancellationToken interrupt)
     {
@@ -33,15 +31,16 @@ internal sealed class PageProcess : IDisposable
         return address ?? throw new OperationCanceledException(interrupt);
     }
 
-    /// <summary>Unless Ctrl-C ended it, which reaches both processes, and either of them first.</summary>
+    /// <summary>Throws if the page has ended, unless by Ctrl-C, which may reach that process a moment before this one.</summary>
     public void ThrowIfEnded(CancellationToken interrupt)
     {
         if ((Ended.IsCompleted || process.HasExited) && !interrupt.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200)))
         {
             process.WaitForExit();
-            string complaint = complaints.Result.Replace("error: ", "", StringComparison.Ordinal).Trim();
-            throw process.ExitCode == BadInput ? new InputException(complaint)
-                : new IOException($"The page's process ended with exit code {process.ExitCode}. {complaint}".Trim());
+            string message = errorOutput.Result.Replace("error: ", "", StringComparison.Ordinal).Trim();
+            throw process.ExitCode == Application.BadInputExitCode
+                ? new InputException(message)
+                : new IOException($"The page's process ended with exit code {process.ExitCode}. {message}".Trim());
         }
     }
 

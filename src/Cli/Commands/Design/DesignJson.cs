@@ -7,6 +7,7 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Commands.Design;
 
+/// <summary>A design sheet for scripts, in seconds and per second.</summary>
 internal static class DesignJson
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };

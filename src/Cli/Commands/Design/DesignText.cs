@@ -12,8 +12,9 @@ internal static class DesignText
 {
     public static void Write(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, IAnsiConsole console)
     {
-        console.Write(ConsoleTable.Of(
-            [], settings.Detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, settings.Detector) : BayesRows(sheet)));
+        var detector = settings.Detector;
+        var rows = detector.Kind == DetectorKind.Correlator ? CorrelatorRows(sheet, detector) : BayesRows(sheet);
+        console.Write(ConsoleTable.Of([], rows));
         if (sheet.Projective.Termination == 0)
         {
             console.WriteLine();

@@ -4,8 +4,8 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Commands.Design;
 
-/// <summary>Why the predictions may not hold, or the design not be wanted.</summary>
-internal static class DesignDoubts
+/// <summary>Why the predictions may not hold, or the design may be a poor one.</summary>
+internal static class DesignWarnings
 {
     public static IEnumerable<string> Of(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, NoiseModel noise) =>
         AboutSettings(sheet, settings).Concat(curve is null ? WithoutCurve(sheet, settings, noise) : AboutCurve(curve));
@@ -37,7 +37,7 @@ internal static class DesignDoubts
 
     private static IEnumerable<string> WithoutCurve(DesignSheet sheet, MonitorSettings settings, NoiseModel noise)
     {
-        // What is merely not given gets a hint below the table instead.
+        // A missing storage time or noise gets a hint below the table instead.
         bool isGiven = settings.Shot.Storage is not null && ErrorRates.Total(noise) > 0;
         if (isGiven && YieldCurve.Obstacle(settings, noise) is { } obstacle)
         {

@@ -7,10 +7,9 @@ using SyndromeMonitor.Emulator;
 namespace SyndromeMonitor.Cli.Commands.Emulate;
 
 internal sealed class EmulateCommand()
-    : CliCommand("emulate", "Runs the virtual rig against a monitor, or writes its records to a file.")
+    : CliCommand("emulate", "Emulates a rig: streams simulated shots to a running monitor, or writes them to a file.")
 {
     private const ulong ShotsInAFile = 100;
-    private const double TauMsInAFile = 200;
 
     private readonly Option<string?> shots = new("--shots")
     {
@@ -22,14 +21,13 @@ internal sealed class EmulateCommand()
 
     private readonly Option<string?> output = new("--out")
     {
-        Description = "Writes the storage phase as normalised float32 (shot, tick, channel), and sends nothing.",
+        Description = "Writes a file and streams nothing: the storage phase, as normalised float32 (shot, tick, channel).",
         HelpName = "FILE.npy",
     };
 
     private readonly Option<bool> raw = new("--raw")
     {
-        Description =
-            "With --out: writes what the digitizer delivers, with the readout phase, to be read with the same configuration.",
+        Description = "With --out: writes raw digitizer samples, readout included. Replay them with the same configuration.",
     };
 
     public override IEnumerable<Symbol> Symbols => [shots, seed, output, raw];
@@ -48,40 +46,27 @@ internal sealed class EmulateCommand()
     {
         var config = run.LoadConfig();
         ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
-        return run.Get(output) is { } path ? WriteFile(run, config, path, wanted ?? ShotsInAFile)
-            : run.Get(raw) ? throw new InputException("--raw goes with --out FILE.npy. A stream is always raw.")
-            : Stream(run, config, wanted);
-    }
-
-    private static void WarnOfLateTimes(Invocation run, RigSettings rig, long? ticks)
-    {
-        var placed = rig.Model.Noise.Injected.Select(error => (Key: SimulationKeys.Inject.Name, error.Time))
-            .Concat(rig.Faults.Where(fault => !fault.Kind.Shifts())
-                .Select(fault => (Key: FaultKeys.Faults.Name, Time: fault.Time ?? 0)));
-        foreach (var (key, time) in placed.Where(entry => Math.Round(entry.Time / rig.Model.Measurement.TickPeriod) >= ticks))
+        if (run.Get(output) is { } path)
         {
-            run.Log.Warning("{Key:l}: {Time:l} is after the end of a shot, so nothing happens then.", key, Show.Time(time));
+            new EmulatedFile(run, config, path, run.Get(raw)).Write(wanted ?? ShotsInAFile, run.Get(seed));
+            return 0;
         }
-    }
 
-    private static void CheckRoom(string path, double bytes)
-    {
-        // A Windows network share is no drive, and cannot be asked.
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        double free = folder.StartsWith(@"\\", StringComparison.Ordinal) ? bytes : new DriveInfo(folder).AvailableFreeSpace;
-        if (bytes > free + (File.Exists(path) ? new FileInfo(path).Length : 0))
+        if (run.Get(raw))
         {
-            throw new InputException(
-                $"{path} would take {Show.Bytes(bytes)}, and {Show.Bytes(free)} are free. Lower --shots or shot.storage.");
+            throw new InputException("--raw goes with --out FILE.npy. A stream is always raw.");
         }
+
+        Stream(run, config, wanted);
+        return 0;
     }
 
-    private int Stream(Invocation run, Config config, ulong? wanted)
+    private void Stream(Invocation run, Config config, ulong? wanted)
     {
         var link = config.Link();
         var rig = config.Rig(run.Get(seed));
         using var session = new RigSession(run, config, link, rig.Seed);
-        WarnOfLateTimes(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
+        InjectionTimes.WarnIfLate(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
         if (rig.StorageTicks is null)
         {
             run.Log.Information(
@@ -101,51 +86,5 @@ internal sealed class EmulateCommand()
         {
             run.Log.Warning("{Shots} shots got no verdict.", unanswered);
         }
-
-        return 0;
-    }
-
-    private int WriteFile(Invocation run, Config config, string path, ulong wanted)
-    {
-        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new InputException($"--out {path}: the name must end in .npy. `export` turns such a file into other formats.");
-        }
-
-        if (config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.FitsFile()))
-        {
-            throw config.Refuse(FaultKeys.Faults, "a file can hold only faults of the samples, such as dead or no-signal");
-        }
-
-        if (run.Get(raw) && config.Get(FaultKeys.Faults).Any(fault => !fault.Kind.Lasts()))
-        {
-            throw config.Refuse(FaultKeys.Faults, "a digitizer gives no such value; leave --raw out");
-        }
-
-        run.CheckOutputs([path]);
-        var rig = config.Rig(run.Get(seed));
-        var measurement = rig.Model.Measurement;
-        long storage = rig.StorageTicks
-            ?? (long)Math.Max(1, Math.Round(TauMsInAFile * measurement.TauM.Mean / measurement.TickPeriod));
-        var file = UserSettings.Apply(() => new ShotFile(rig, storage, run.Get(raw)));
-        long ticks = file.Ticks;
-        CheckRoom(path, wanted * file.BytesPerShot);
-        WarnOfLateTimes(run, rig, ticks);
-        bool scaled = rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0);
-        if (!run.Get(raw) && (scaled || rig.Defects.IqAngle is not null))
-        {
-            run.Log.Warning(
-                "The file is normalised, so input.gain, input.offset and input.iq_angle do not fit it. With --raw they do.");
-        }
-
-        ulong written;
-        using (var bar = run.Progress("Writing shots", wanted))
-        {
-            written = file.Write(path, wanted, bar, run.Cancellation);
-        }
-
-        string length = $"{Show.Count(ticks)} ticks ({Show.Time(ticks * measurement.TickPeriod)})";
-        run.Out.WriteLine($"Wrote {Show.Count(written)} {(written == 1 ? "shot" : "shots")} of {length} to {path}.");
-        return written == wanted ? 0 : throw new OperationCanceledException();
     }
 }

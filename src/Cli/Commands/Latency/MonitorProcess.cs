@@ -10,7 +10,7 @@ using SyndromeMonitor.Cli.Shell;
 
 namespace SyndromeMonitor.Cli.Commands.Latency;
 
-/// <summary>`run` in a process of its own, so that it shares no collector with whatever times it. Disposing ends it.</summary>
+/// <summary>`run` in a process of its own, so that it shares no garbage collector with the timing code.</summary>
 internal sealed class MonitorProcess : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("syndrome-monitor-");
@@ -19,14 +19,7 @@ internal sealed class MonitorProcess : IDisposable
     /// <summary>Starts the monitor on links of its own, of the configured kind. Its warnings go to the log.</summary>
     public MonitorProcess(Config config, ILogger log)
     {
-        int[] ports = FreePorts(4);
-        var own = config.Link().Private(folder.FullName);
-        Endpoint Definite(Endpoint endpoint, int index) => endpoint.IsIpc ? endpoint : Endpoint.Loopback(ports[index]);
-
-        Config = config.With(LinkKeys.Samples, Definite(own.Samples, 0)).With(LinkKeys.Commands, Definite(own.Commands, 1))
-            .With(LinkKeys.Control, Endpoint.Loopback(ports[2])).Without(LinkKeys.AllowedPeers);
-        Config = own.Ring is null ? Config : Config.With(LinkKeys.Ring, own.Ring);
-        Config = config.Get(LinkKeys.Events) is null ? Config : Config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
+        Config = WithPrivateLinks(config, folder.FullName);
         string path = Path.Combine(folder.FullName, "monitor.toml");
         File.WriteAllText(path, Config.ToToml());
 
@@ -45,7 +38,7 @@ internal sealed class MonitorProcess : IDisposable
     /// <summary>The configuration that it runs with.</summary>
     public Config Config { get; }
 
-    /// <summary>While it is overloaded on purpose, its complaints are only details.</summary>
+    /// <summary>While it is overloaded on purpose, its warnings are logged only with --verbose.</summary>
     public bool IsUnderOverload { get; set; }
 
     public void ThrowIfEnded()
@@ -72,6 +65,19 @@ internal sealed class MonitorProcess : IDisposable
         folder.Delete(recursive: true);
     }
 
+    private static Config WithPrivateLinks(Config config, string folder)
+    {
+        int[] ports = FreePorts(4);
+        var link = config.Link().Private(folder);
+        config = config
+            .With(LinkKeys.Samples, link.Samples.IsIpc ? link.Samples : Endpoint.Loopback(ports[0]))
+            .With(LinkKeys.Commands, link.Commands.IsIpc ? link.Commands : Endpoint.Loopback(ports[1]))
+            .With(LinkKeys.Control, Endpoint.Loopback(ports[2]))
+            .With(LinkKeys.Ring, link.Ring)
+            .Without(LinkKeys.AllowedPeers);
+        return config.Get(LinkKeys.Events) is null ? config : config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
+    }
+
     private static void RemoveIfThere(string path)
     {
         if (File.Exists(path))
@@ -80,7 +86,7 @@ internal sealed class MonitorProcess : IDisposable
         }
     }
 
-    // Held together, so that they differ.
+    // All are bound at once, so that they differ.
     private static int[] FreePorts(int count)
     {
         var sockets = Enumerable.Range(0, count)

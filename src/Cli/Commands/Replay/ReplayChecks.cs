@@ -6,7 +6,7 @@ using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Cli.Commands.Replay;
 
-/// <summary>Holds a file against the configuration before it is replayed.</summary>
+/// <summary>Checks a file against the configuration before it is replayed.</summary>
 internal static class ReplayChecks
 {
     /// <summary>The settings for this source. Whatever would make its verdicts misleading is refused or warned of.</summary>
@@ -16,9 +16,13 @@ internal static class ReplayChecks
         if (input.Recording is { } path)
         {
             bool known = RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod);
-            return known ? settings : throw new InputException(
-                $"{path} cannot be replayed without its configuration. " +
-                "Give the one that it was recorded with as --config, with input.sample_period in it.");
+            if (!known)
+            {
+                throw new InputException($"{path} cannot be replayed without its configuration. "
+                    + "Give the one that it was recorded with as --config, with input.sample_period in it.");
+            }
+
+            return settings;
         }
 
         var source = input.Source;
@@ -37,7 +41,8 @@ internal static class ReplayChecks
         }
 
         // Rigs read out a little longer than the monitor needs.
-        if (settings.StorageTicks + settings.ReadoutTicks is { } planned && (ulong)source.Ticks > planned + settings.ReadoutTicks / 2)
+        ulong? planned = settings.StorageTicks + settings.ReadoutTicks;
+        if ((ulong)source.Ticks > planned + (settings.ReadoutTicks / 2))
         {
             run.Log.Warning(
                 "Each shot has {Ticks} ticks, and shot.storage and shot.readout take {Planned}. The rest decides nothing.",

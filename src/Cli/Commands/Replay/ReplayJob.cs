@@ -22,23 +22,34 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
 
     public void Replay(TraceInput input, MonitorSettings settings)
     {
-        // Opening a recording's samples has a progress bar of its own.
-        var source = input.Recording is null || Player is not null || Correlators is not null || Report is not null
-            ? input.Source
-            : null;
+        // Finding a recording's samples takes a pass with its own progress bar, so it comes first, and only if needed.
+        bool needsSamples = input.Recording is null || Player is not null || Correlators is not null || Report is not null;
+        var source = needsSamples ? input.Source : null;
         Correlators?.Add(source!, settings);
         Report?.Begin(settings);
         using var bar = run.Progress(Player is null ? "Replaying" : "Playing", 1);
         long start = Stopwatch.GetTimestamp();
         summary.Begin(settings);
-        long ticks = Player is not null ? Player.Play(source!, settings, bar)
-            : input.Recording is { } path ? FollowRecording(path, settings, bar, warn: source is null)
-            : FollowTraces(source!, settings, bar);
+        long ticks = Process(input, source, settings, bar);
         summary.AddWork(ticks, Stopwatch.GetElapsedTime(start));
         Report?.End(source!, run.Cancellation);
     }
 
-    private long FollowTraces(TraceSource source, MonitorSettings settings, ProgressBar bar)
+    // Returns the number of ticks.
+    private long Process(TraceInput input, TraceSource? source, MonitorSettings settings, ProgressBar bar)
+    {
+        if (Player is not null)
+        {
+            return Player.Play(source!, settings, bar);
+        }
+
+        // Opening the source has warned of any damage already.
+        return input.Recording is { } path
+            ? ReplayRecording(path, settings, bar, warn: source is null)
+            : ReplayTraces(source!, settings, bar);
+    }
+
+    private long ReplayTraces(TraceSource source, MonitorSettings settings, ProgressBar bar)
     {
         var replay = new TraceReplay(source, settings, summary.Tally)
         {
@@ -51,20 +62,20 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
         return ticks;
     }
 
-    private long FollowRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
+    private long ReplayRecording(string path, MonitorSettings settings, ProgressBar bar, bool warn)
     {
         using var reader = RecordingReader.Open(path, warn ? damage => run.Log.Warning("{Damage:l}", damage) : _ => { });
         var decoder = new ShotDecoder(settings, summary.Tally);
-        var tracer = Correlators?.Attach(decoder);
+        var waveforms = Correlators?.Attach(decoder);
         double length = new FileInfo(path).Length;
-        tracer?.Begin(0);
+        waveforms?.Begin(0);
         RecordingReplay.Run(reader, decoder, bytes => bar.Report(bytes / length), run.Cancellation);
         if (reader.Started is null && decoder.Counters.Blocks == 0)
         {
             throw new InputException($"{path} is a recording of which nothing can be read.");
         }
 
-        tracer?.End(decoder.Counters.Shots);
+        waveforms?.End(decoder.Counters.Shots);
         Correlators?.Recount(decoder.Counters.Shots);
         summary.End(decoder.Evidence);
         return decoder.Counters.Ticks;

@@ -13,7 +13,7 @@ namespace SyndromeMonitor.Cli.Commands.Replay;
 internal sealed class ReplaySummary
 {
     private const int MostListed = 10;
-    private const double Noticeable = 0.1;
+    private const double WarningShare = 0.1;
     private readonly List<Command> firstVerdicts = [];
     private readonly OrderedDictionary<string, string> warnings = [];
     private readonly HashSet<(FaultCause, FaultChannel)> warnedOf = [];
@@ -45,21 +45,21 @@ internal sealed class ReplaySummary
     /// <summary>Comes before each input.</summary>
     public void Begin(MonitorSettings settings) => this.settings = settings;
 
-    /// <summary>Takes what an input's shots showed.</summary>
+    /// <summary>Comes after each input, with what its shots showed of the code.</summary>
     public void End(in EvidenceState shown) => evidence.Add(new EvidenceReport(settings).Make(shown, stopped: true));
 
     public void AddWork(long moreTicks, TimeSpan time)
     {
-        ticks = ticks + moreTicks;
-        elapsed = elapsed + time;
+        ticks += moreTicks;
+        elapsed += time;
     }
 
     public void Write(IAnsiConsole console, bool listVerdicts)
     {
         if (listVerdicts && Tally.Shots > 0)
         {
-            console.Write(ConsoleTable.Of(["Shot", "Tick", "Verdict"], firstVerdicts.Select(
-                IReadOnlyList<string> (verdict) => [$"{verdict.Shot}", $"{verdict.Tick}", Outcome.Of(verdict).ToString()])));
+            var rows = firstVerdicts.Select(verdict => new[] { $"{verdict.Shot}", $"{verdict.Tick}", $"{Outcome.Of(verdict)}" });
+            console.Write(ConsoleTable.Of(["Shot", "Tick", "Verdict"], rows));
             if (Tally.Shots > MostListed)
             {
                 console.WriteLine($"  These are the first {MostListed} verdicts. --verdicts FILE writes them all.");
@@ -68,9 +68,9 @@ internal sealed class ReplaySummary
 
         if (Tally.Shots > 0)
         {
-            console.Write(ConsoleTable.Of(["Verdict", "Shots", "Share"], Tally.Outcomes.Select(
-                IReadOnlyList<string> (entry) =>
-                    [entry.Outcome.ToString(), Show.Count(entry.Shots), Show.Percent((double)entry.Shots / Tally.Shots)])));
+            var rows = Tally.Outcomes.Select(
+                entry => new[] { $"{entry.Outcome}", Show.Count(entry.Shots), Show.Percent((double)entry.Shots / Tally.Shots) });
+            console.Write(ConsoleTable.Of(["Verdict", "Shots", "Share"], rows));
         }
 
         console.Write(ConsoleTable.Of([], Facts()));
@@ -82,13 +82,13 @@ internal sealed class ReplaySummary
         var faults = Tally.Outcomes.Where(entry => entry.Outcome.Cause != FaultCause.None).ToList();
         long acrossShots = faults.Where(entry => entry.Outcome.Cause.IsAcrossShots()).Sum(entry => entry.Shots);
 
-        // The table has the rest: a sound rig has the odd bad readout, and the first guesses at a cause can be wrong.
-        bool Matters(FaultCause cause, long shots) => cause switch
+        // Rare ones are left to the table: a sound rig has the odd bad readout, and a first guess at a cause can be wrong.
+        bool IsWorthAWarning(FaultCause cause, long shots) => cause switch
         {
-            FaultCause.BadReadout => shots > Noticeable * Tally.Shots,
-            _ => !cause.IsAcrossShots() || shots > Noticeable * acrossShots,
+            FaultCause.BadReadout => shots > WarningShare * Tally.Shots,
+            _ => !cause.IsAcrossShots() || shots > WarningShare * acrossShots,
         };
-        foreach (var (outcome, shots) in faults.Where(entry => Matters(entry.Outcome.Cause, entry.Shots)))
+        foreach (var (outcome, shots) in faults.Where(entry => IsWorthAWarning(entry.Outcome.Cause, entry.Shots)))
         {
             run.Log.Warning(
                 "{Cause:l}, in {Count} of {Shots} shots: {Explanation:l}",

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
@@ -9,24 +10,26 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Commands.Run;
 
-internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals and sends it verdicts, until Ctrl-C or SIGTERM.")
+internal sealed class RunCommand()
+    : CliCommand("run", "Monitors a rig's signals and sends it verdicts, until Ctrl-C or SIGTERM.")
 {
     private const PosixSignal FileSizeExceeded = (PosixSignal)25;
 
     private readonly Option<string?> record = new("--record")
     {
-        Description = "Records the configuration, every frame and every command, for `replay`.",
+        Description = "Records the configuration, all samples and all commands, for `replay`.",
         HelpName = "FILE.smr",
     };
 
     private readonly Option<string?> verdicts = new("--verdicts")
     {
-        Description = "Appends each verdict to this file as a JSON line. With -, they alone go to standard output.",
+        Description = "Appends each verdict to this file as a JSON line. - is standard output.",
         HelpName = "FILE",
     };
 
     private readonly Option<bool> overwrite =
         new("--overwrite") { Description = "Replaces the recording and the verdict file if they exist." };
+
     private readonly Option<bool> json = new("--json") { Description = "Prints the summary as JSON." };
 
     public override IEnumerable<Symbol> Symbols => [record, verdicts, overwrite, json];
@@ -40,9 +43,43 @@ internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals 
 
     public override int Run(Invocation run)
     {
+        var options = Options(run);
+
+        // A limit on file size is a full disk like any other, and must not end the process.
+        using var sizeLimit = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
+        using var monitor = LiveMonitor.Start(options, run.Cancellation);
+        LogReady(run, monitor.Link);
+
+        WaitHandle[] stops = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
+        bool verdictsToOutput = run.Get(verdicts) == OutputPath.StandardOutput;
+        bool verdictsToTerminal = verdictsToOutput && !Console.IsOutputRedirected;
+
+        // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
+        var panel = run.ShowsProgress && !verdictsToTerminal
+            ? Task.Run(() => StatusPanel.Draw(run.Terminal.ErrorConsole, () => monitor.Status, stops))
+            : Task.CompletedTask;
+        WaitHandle.WaitAny(stops);
+        var summary = monitor.Stop();
+        panel.Wait();
+        if (run.Get(json))
+        {
+            (verdictsToOutput ? run.Terminal.Error : run.Out).WriteLine(EventCodec.ToJson(summary));
+        }
+        else
+        {
+            (verdictsToOutput ? run.Terminal.ErrorConsole : run.Console).Write(StatusTable.Of(summary));
+        }
+
+        return 0;
+    }
+
+    private LiveOptions Options(Invocation run)
+    {
         var config = run.LoadConfig();
         var files = new RunFiles(run, run.Get(record), run.Get(verdicts), run.Get(overwrite));
-        var options = new LiveOptions
+        return new LiveOptions
         {
             Monitor = config.Monitor(),
             Link = config.Link(),
@@ -53,13 +90,10 @@ internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals 
                 ? new(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
                 : null,
         };
+    }
 
-        // A limit on file size is a full disk like any other, and must not end the process.
-        using var sizeLimit = OperatingSystem.IsWindows()
-            ? null
-            : PosixSignalRegistration.Create(FileSizeExceeded, signal => signal.Cancel = true);
-        using var monitor = LiveMonitor.Start(options, run.Cancellation);
-        var link = monitor.Link;
+    private static void LogReady(Invocation run, LinkSettings link)
+    {
         run.Log.Information("Ready: samples {Samples}, commands {Commands}, events {Events}, control {Control}.",
             link.Ring ?? link.Samples.ToString(), link.Ring ?? link.Commands.ToString(),
             link.Events?.ToString() ?? "off", link.Control?.ToString() ?? "off");
@@ -67,26 +101,5 @@ internal sealed class RunCommand() : CliCommand("run", "Watches a rig's signals 
         {
             run.Log.Warning("link.ring = {Ring} is on a disk, whose writes can pause the loop. Put it in /dev/shm.", ring);
         }
-
-        WaitHandle[] ends = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
-        bool outputTaken = run.Get(verdicts) == OutputPath.StandardOutput;
-
-        // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
-        var panel = run.ShowsProgress && !(outputTaken && !Console.IsOutputRedirected)
-            ? Task.Run(() => StatusPanel.Draw(run.Terminal.ErrorConsole, () => monitor.Status, ends))
-            : Task.CompletedTask;
-        WaitHandle.WaitAny(ends);
-        var summary = monitor.Stop();
-        panel.Wait();
-        if (run.Get(json))
-        {
-            (outputTaken ? run.Terminal.Error : run.Out).WriteLine(EventCodec.ToJson(summary));
-        }
-        else
-        {
-            (outputTaken ? run.Terminal.ErrorConsole : run.Console).Write(StatusTable.Of(summary));
-        }
-
-        return 0;
     }
 }

@@ -2,11 +2,12 @@ using SyndromeMonitor.Cli.Shell;
 
 namespace SyndromeMonitor.Cli.Commands.Run;
 
-/// <summary>The files that a run writes. They are checked at once and opened later, and nothing in them is lost unasked.</summary>
+/// <summary>The recording and the verdict file: checked before the monitor starts, and opened once it has.</summary>
 internal sealed class RunFiles
 {
     private readonly Invocation run;
-    private readonly string? recording, verdicts;
+    private readonly string? recording;
+    private readonly string? verdicts;
     private readonly bool overwrite;
 
     public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
@@ -22,9 +23,15 @@ internal sealed class RunFiles
         }
     }
 
-    public Stream OpenRecording() => Open(
-        recording!,
-        overwrite ? FileMode.Create : File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
+    public Stream OpenRecording()
+    {
+        if (overwrite)
+        {
+            return Open(recording!, FileMode.Create);
+        }
+
+        return Open(recording!, File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
+    }
 
     public Stream OpenVerdicts()
     {
@@ -44,12 +51,15 @@ internal sealed class RunFiles
     }
 
     // Unbuffered, so that what is written outlives a kill -9.
-    private static FileStream Open(string path, FileMode mode) => new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    private static FileStream Open(string path, FileMode mode) =>
+        new(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
 
     // A pipe, a device or an empty file has nothing to lose.
     private static bool HoldsBytes(string path) =>
-        File.Exists(path)
-        && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+        File.Exists(path) && FinalTarget(path) is FileInfo { Exists: true, Length: > 0 };
+
+    private static FileSystemInfo FinalTarget(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
 
     private int? LastByteOfEarlierVerdicts(string path)
     {

@@ -44,8 +44,8 @@ internal sealed class StatusPanel : IRenderHook
     {
         var wipe = new ControlCode(height > 0 ? $"\r\e[{height}A\e[J" : "");
         var size = options.ConsoleSize;
-        string[] lines = contents is { } shown
-            ? [.. shown.Lines(Math.Max(size.Width - 1, Title.Length)).Take(size.Height - 1)] : [];
+        int width = Math.Max(size.Width - 1, Title.Length);
+        string[] lines = contents is { } shown ? [.. shown.Lines(width).Take(size.Height - 1)] : [];
         height = lines.Length;
         return [wipe, .. renderables, new ControlCode(string.Concat(lines.Select(line => line + "\n")))];
     }

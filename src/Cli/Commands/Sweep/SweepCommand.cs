@@ -6,26 +6,26 @@ using SyndromeMonitor.Experiments.Sweeps;
 namespace SyndromeMonitor.Cli.Commands.Sweep;
 
 internal sealed class SweepCommand()
-    : CliCommand("sweep", "Simulates shots through the real detector and decoder, over a grid of settings.")
+    : CliCommand("sweep", "Simulates false alarms, response time, yield and logical errors over a grid of settings.")
 {
     private const long DefaultShots = 10_000;
     private readonly SweepOutputs outputs = new();
 
     private readonly Option<string[]> over = new(SweepGrid.Option)
     {
-        Description = "A key and its values: A,B,C or FROM..TO:COUNT or FROM..TO:COUNT:log. Repeat it for a grid; the first "
-            + "is plotted across.",
+        Description = "A key to vary, and its values: A,B,C or FROM..TO:COUNT or FROM..TO:COUNT:log. Repeat it for a grid; "
+            + "the first key is the plots' x axis.",
         HelpName = "KEY=VALUES",
     };
 
     private readonly Option<string?> shots = new("--shots")
     {
-        Description = $"Stops a point at this many shots. Without any limit, {DefaultShots}.",
+        Description = $"Shots for each point of the grid. By default {DefaultShots}, unless --events or --time is given.",
         HelpName = "N",
     };
 
     private readonly Option<string?> events =
-        new("--events") { Description = "Stops a point once it has this many events.", HelpName = "N" };
+        new("--events") { Description = "Stops each point at this many events; see --count.", HelpName = "N" };
 
     private readonly Option<string?> count = new("--count")
     {
@@ -33,8 +33,11 @@ internal sealed class SweepCommand()
         HelpName = "KIND",
     };
 
-    private readonly Option<string?> time =
-        new("--time") { Description = "Stops this run after a time, such as 30s, 10min or 2h.", HelpName = "TIME" };
+    private readonly Option<string?> time = new("--time")
+    {
+        Description = "Stops after this much wall-clock time, such as 30s, 10min or 2h.",
+        HelpName = "TIME",
+    };
 
     private readonly Option<ulong> seed = SharedOptions.Seed();
 
@@ -42,13 +45,13 @@ internal sealed class SweepCommand()
 
     private readonly Option<string?> shard = new("--shard")
     {
-        Description = "Does part I of N, counted from 1. Give each part its own --out, and join them with merge.",
+        Description = "Runs only part I of N, counted from 1. Give each part its own --out, and join them with `merge`.",
         HelpName = "I/N",
     };
 
     private readonly Option<string?> output = new("--out")
     {
-        Description = "Appends the counts to this CSV file, and goes on from what it holds.",
+        Description = "Saves the raw counts to this CSV file as it goes. If the file exists, the sweep resumes from it.",
         HelpName = "FILE",
     };
 
@@ -80,7 +83,8 @@ internal sealed class SweepCommand()
                 run.Log.Information("Going on from {Shots:N0} shots in {File}", earlier, path);
             }
 
-            using var bar = run.Progress(plan.Points.Count == 1 ? "Simulating" : $"Sweeping {plan.Points.Count} points", total: 1);
+            string title = plan.Points.Count == 1 ? "Simulating" : $"Sweeping {plan.Points.Count} points";
+            using var bar = run.Progress(title, total: 1);
             SweepRunner.Run(plan, results, rows => journal?.Append(rows), bar, run.Cancellation);
         }
 
@@ -111,9 +115,10 @@ internal sealed class SweepCommand()
             Time = run.Get(time, Values.Time(0.01, 30 * 86400)) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
             Seed = run.Get(seed),
             Threads = run.Get(threads, SharedOptions.ThreadCount) ?? Environment.ProcessorCount,
-            Shard = run.Get(shard) is not { } part ? Shard.Whole : Shard.Parse(part)
-                ?? throw new InputException(
-                    $"--shard {part}: write I/N with I from 1 to N, such as 3/8. N can be up to {Shard.MostShards}."),
+            Shard = run.Get(shard) is { } part ? ParseShard(part) : Shard.Whole,
         };
     }
+
+    private static Shard ParseShard(string text) => Shard.Parse(text) ?? throw new InputException(
+        $"--shard {text}: write I/N with I from 1 to N, such as 3/8. N can be up to {Shard.MostShards}.");
 }

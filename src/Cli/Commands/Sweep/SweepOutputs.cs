@@ -11,7 +11,7 @@ internal sealed class SweepOutputs
 {
     private readonly Option<string?> table = new("--table")
     {
-        Description = "Writes the estimates and their intervals as CSV, one row a point; - is standard output.",
+        Description = "Writes the results and their confidence intervals as CSV, one row a point. - is standard output.",
         HelpName = "FILE",
     };
 
@@ -24,7 +24,7 @@ internal sealed class SweepOutputs
 
     public void Write(Invocation run, SweepResults results)
     {
-        var summary = new SweepSummary(results, SweepGrid.ReadQuantity);
+        var summary = new SweepSummary(results, SweepValues.ReadQuantity);
         if (run.Get(table) == OutputPath.StandardOutput)
         {
             run.Out.Write(summary.ToCsv());
@@ -58,13 +58,13 @@ internal sealed class SweepOutputs
         var headers = summary.Headers;
         var rows = summary.Cells.ToList();
         int Width(int column) => rows.Append(headers).Max(row => row[column].Length) + Margins;
-        var left = new Queue<int>(Enumerable.Range(0, headers.Count).Skip(summary.Keys.Count));
-        while (left.Count > 0)
+        var remaining = new Queue<int>(Enumerable.Range(0, headers.Count).Skip(summary.Keys.Count));
+        while (remaining.Count > 0)
         {
-            List<int> columns = [.. Enumerable.Range(0, summary.Keys.Count), left.Dequeue()];
-            while (left.TryPeek(out int next) && columns.Append(next).Sum(Width) < run.Console.Profile.Width)
+            List<int> columns = [.. Enumerable.Range(0, summary.Keys.Count), remaining.Dequeue()];
+            while (remaining.TryPeek(out int next) && columns.Append(next).Sum(Width) < run.Console.Profile.Width)
             {
-                columns.Add(left.Dequeue());
+                columns.Add(remaining.Dequeue());
             }
 
             string[] Pick(IReadOnlyList<string> row) => [.. columns.Select(column => row[column])];

@@ -2,9 +2,10 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
+/// <summary>The rules across the keys of [input].</summary>
 internal static class ConditioningRules
 {
-    // A quicker mean follows the signals themselves, and takes their correlation with it.
+    // A shorter average would follow the signals themselves, and subtract their correlation.
     private const double LeastTrackingInTauM = 100;
 
     public static readonly Rule QuadratureOffsetNeedsPairs = new(config =>
@@ -22,7 +23,8 @@ internal static class ConditioningRules
         if (delays.Max() - delays.Min() >= most)
         {
             throw config.Refuse(
-                InputKeys.Delay, $"the delays must differ by less than {InputSettings.MaxLagTicks} ticks, here {Show.Time(most)}");
+                InputKeys.Delay,
+                $"the delays must differ by less than {InputSettings.MaxLagTicks} ticks, here {Show.Time(most)}");
         }
     });
 
@@ -32,8 +34,8 @@ internal static class ConditioningRules
         if (config.Get(InputKeys.OffsetTracking) < least * (1 - 1e-9))
         {
             throw config.Refuse(
-                InputKeys.OffsetTracking, $"it must be at least {LeastTrackingInTauM} tau_m, here {Show.Time(least)}, or it "
-                    + "would follow the signal");
+                InputKeys.OffsetTracking,
+                $"it must be at least {LeastTrackingInTauM} tau_m, here {Show.Time(least)}, or it would follow the signal");
         }
     });
 
@@ -44,7 +46,7 @@ internal static class ConditioningRules
         if (config.Get(ShotKeys.Storage) <= skipped)
         {
             throw config.Refuse(
-                config.Blame(InputKeys.Blank, InputKeys.Delay),
+                config.FirstGiven(InputKeys.Blank, InputKeys.Delay),
                 $"blanking and delays skip the first {Show.Time(skipped)} of a shot, which leaves nothing of shot.storage");
         }
     });

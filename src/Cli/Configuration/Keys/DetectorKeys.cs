@@ -13,21 +13,26 @@ internal static class DetectorKeys
 
     public static readonly Key<DetectorKind> Kind = Key.Of(
         "detector.kind", Values.Choice<DetectorKind>(), Defaults.Kind,
-        "The test that decides that an error happened: the paper's correlator, or a Bayesian filter that answers sooner.");
+        "\"correlator\" is the paper's: it averages the product of the two X channels, and of the two Z channels. \"bayes\" is "
+        + "a Bayesian filter, which answers sooner.");
 
     public static readonly Key<CorrelatorKernel> Kernel = Key.Of(
-        "detector.kernel", Values.Choice<CorrelatorKernel>(), Defaults.Kernel, "The weight of the correlators' average over Tc.");
+        "detector.kernel", Values.Choice<CorrelatorKernel>(), Defaults.Kernel,
+        "The shape of the correlators' averaging window.");
 
     public static readonly Key<CorrelatorForm> Form = Key.Of(
-        "detector.form", Values.Choice<CorrelatorForm>(), Defaults.Form, "How the two channels of a pair are multiplied.");
+        "detector.form", Values.Choice<CorrelatorForm>(), Defaults.Form,
+        "How a pair is multiplied: \"symmetric\" takes each channel times the other's smoothed past, \"product\" the two "
+        + "smoothed channels.");
 
     public static readonly Key<double> Theta = Key.Of(
         "detector.theta", Values.Number(0.05, 1.95), Defaults.Theta,
-        "The alarm is raised when a correlator falls below (1 - theta) times its mean.");
+        "The correlators' threshold: an alarm is raised when one falls below (1 - theta) times its mean.");
 
     public static readonly Key<double?> FalseAlarmRate = Key.Optional(
         "detector.false_alarm_rate", Values.Rate(1e-12, 1e9), 20,
-        "False alarms of the whole monitor. Sets Tc or the Bayesian threshold, unless those are given. By default 2e-5 / tau_m.");
+        "The rate of alarms without an error to allow. A higher one gives a faster response. Ignored if integration "
+        + "(correlator) or threshold (bayes) is given. By default 2e-5 / tau_m.");
 
     public static readonly Key<double?> Integration = Key.Optional(
         "detector.integration", Values.Time(1e-10, 1e4), 35e-6,
@@ -35,41 +40,45 @@ internal static class DetectorKeys
 
     public static readonly Key<double?> TauC = Key.Optional(
         "detector.tau_c", Values.Time(1e-12, 100), 247e-9,
-        "The smoothing time of each channel. By default the optimum for tau_m and efficiency.");
+        "The time over which each channel is smoothed before the multiplication. By default the optimum for tau_m and "
+        + "efficiency.");
 
     public static readonly Key<PerPair?> Mean = Key.Optional(
         "detector.mean", Pair(Values.Number(1e-4, 10)), 0.67,
-        "The correlators' mean as measured on the rig. By default the theory's.");
+        "The correlators' mean without errors, as `calibrate` measures it. By default from theory.");
 
     public static readonly Key<PerPair?> NoisePower = Key.Optional(
         "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.2e-6,
-        "The correlators' noise power as measured on the rig. By default the theory's.");
+        "The correlators' low-frequency noise power A², as `calibrate` measures it. By default from theory.");
 
     public static readonly Key<double?> Threshold = Key.Optional(
         "detector.threshold", Values.Number(BayesDesign.LeastThreshold, BayesDesign.MostThreshold), 1e5,
-        "For kind = \"bayes\": H, the ratio of weights that raises the alarm. By default it follows from false_alarm_rate.");
+        "For \"bayes\": H, the likelihood ratio for an error at which the alarm is raised. By default it follows from "
+        + "false_alarm_rate.");
 
     public static readonly Key<double?> TailRate = Key.Optional(
         "detector.tail_rate", Values.Rate(1e-6, 1e18), 2.4e6,
-        "For kind = \"bayes\": false alarms come at tail_rate / H^tail_exponent, as measured on the rig. By default the theory's.");
+        "For \"bayes\": false alarms come at the rate tail_rate / H^tail_exponent. `calibrate` measures both. By default from "
+        + "theory.");
 
     public static readonly Key<double?> TailExponent = Key.Optional(
         "detector.tail_exponent", Values.Number(0.2, 3), 1,
-        "For kind = \"bayes\": how steeply false alarms fall with H, as measured on the rig. By default the theory's, which is near 1.");
+        "For \"bayes\": see tail_rate. By default from theory, near 1.");
 
     public static readonly Key<double[][]?> Whitening = Key.OptionalObject(
         "detector.whitening",
         Values.List(Values.List(Values.Number(-10, 10))).Where(
             lists => lists.Length is 1 or 4 && lists.All(DetectorSettings.CanWhiten),
-            $"a list of one list of weights, or of one for each channel; "
+            "a list of one list of weights, or of one for each channel; "
             + $"each holds at most {DetectorSettings.MostWhiteningWeights} and adds up to at most 0.99"),
         [[0.7, -0.15]],
-        "For kind = \"bayes\": the weights of earlier steps that predict a step's band-limited noise, in the stream's order. By default none.");
+        "For \"bayes\" behind a narrow amplifier: the coefficients that predict the noise from earlier steps, as `calibrate` "
+        + "fits them. By default none.");
 
     public static readonly Key<VectorWidth> Width = Key.Of(
-        "detector.vector_width",
-        Values.Choice<VectorWidth>(), Defaults.VectorWidth,
-        "The filters' code path. All give the same results up to rounding; auto takes the widest that the processor runs well.");
+        "detector.vector_width", Values.Choice<VectorWidth>(), Defaults.VectorWidth,
+        "Which SIMD instructions the filters use. The results differ only by rounding; \"auto\" takes the widest that runs "
+        + "well.");
 
     public static readonly Rule WindowFitsInMemory = new(config =>
     {
@@ -81,8 +90,8 @@ internal static class DetectorKeys
             {
                 throw config.Refuse(
                     config.IsSet(Integration) ? Integration : Kernel,
-                    $"the rectangular window holds at most {CorrelatorShape.MaxWindow} steps, here {Show.Time(longest)}; " +
-                    "raise input.decimate, or take the exponential kernel");
+                    $"the rectangular window holds at most {CorrelatorShape.MaxWindow} steps, here {Show.Time(longest)}; "
+                    + "raise input.decimate, or take the exponential kernel");
             }
         }
     });
@@ -124,6 +133,7 @@ internal static class DetectorKeys
         return config.With(Whitening, whitening).With(TailRate, tuned.TailRate).With(TailExponent, tuned.TailExponent);
     }
 
+    // One list serves all channels, and four are in the stream's order.
     private static double[][] ByChannel(Config config, double[][] lists) =>
         [.. config.Input().Channels.Index().OrderBy(column => column.Item).Select(column => lists[column.Index % lists.Length])];
 

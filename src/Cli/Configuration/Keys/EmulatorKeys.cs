@@ -8,23 +8,25 @@ internal static class EmulatorKeys
 {
     public static readonly Section Section = new(
         "emulator", 80,
-        "The virtual rig. It also takes [input], [measurement], [shot], [link] and [noise], so that it suits the monitor.");
+        "The emulated rig. It also follows [input], [measurement], [shot], [link] and [noise], so that it suits the monitor.");
 
     private static readonly RigSettings Defaults = new();
 
     public static readonly Key<int> BlockTicks = Key.Of(
-        "emulator.block_ticks", Values.Integer(1, 200_000), Defaults.BlockTicks, "The ticks in one block.");
+        "emulator.block_ticks", Values.Integer(1, 200_000), Defaults.BlockTicks,
+        "The ticks in each block (message) that it sends.");
 
     public static readonly Key<SampleType?> Dtype = Key.Optional(
         "emulator.dtype", Values.Choice<SampleType>(), SampleType.I16,
         "How samples are sent. By default i16 or u16 where input.gain and input.offset suit one, else f32.");
 
     public static readonly Key<SampleLayout> Layout = Key.Of(
-        "emulator.layout", Values.Choice<SampleLayout>(), Defaults.Digitizer.Layout, "The order of a block's samples.");
+        "emulator.layout", Values.Choice<SampleLayout>(), Defaults.Digitizer.Layout,
+        "The order of a block's samples: tick after tick, or channel after channel.");
 
     public static readonly Key<Pace> Pace = Key.Of(
         "emulator.pace", Values.Choice<Pace>(), new RigRunOptions().Pace,
-        "Whether blocks are sent on time, or as fast as they can be.");
+        "Whether blocks are sent in real time, or as fast as possible.");
 
     public static readonly Key<PulseSequence> Sequence = Key.Of(
         "emulator.sequence", Values.Choice<PulseSequence>(), Defaults.Sequence,
@@ -84,11 +86,10 @@ internal static class EmulatorKeys
     private static ValueKind<ulong> ShotNumber()
     {
         const string Expected = "a whole number from 0 to 2^64 - 1, in quotes from 2^63 on";
-        return new(
-            Expected,
-            raw => raw is long or string
-                && ulong.TryParse($"{raw}", NumberStyles.None, CultureInfo.InvariantCulture, out ulong number)
-                ? number : throw new FormatException($"it must be {Expected}"),
-            number => number <= long.MaxValue ? $"{number}" : $"\"{number}\"");
+        static ulong Read(object raw) =>
+            raw is long or string && ulong.TryParse($"{raw}", NumberStyles.None, CultureInfo.InvariantCulture, out ulong number)
+                ? number
+                : throw new FormatException($"it must be {Expected}");
+        return new(Expected, Read, number => number <= long.MaxValue ? $"{number}" : $"\"{number}\"");
     }
 }

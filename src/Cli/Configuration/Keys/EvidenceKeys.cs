@@ -5,29 +5,34 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 internal static class EvidenceKeys
 {
     public static readonly Section Section = new(
-        "evidence", 55, "The checks that the signals are those of the code. Noise raises few alarms, so silence proves nothing.");
+        "evidence", 55,
+        "Checks that the signals come from the code. Pure noise raises few alarms, so a dead rig could otherwise pass.");
 
     private static readonly EvidenceSettings Defaults = new();
 
     public static readonly Key<bool> Enabled = Key.Of(
-        "evidence.enabled", Values.Flag, Defaults.Enabled, "False turns every check here off, as does health.enabled = false.");
+        "evidence.enabled", Values.Flag, Defaults.Enabled,
+        "false turns off every check here, as does health.enabled = false.");
 
     public static readonly Key<bool> Readout = Key.Of(
-        "evidence.readout", Values.Flag, Defaults.Readout, "Terminate a shot whose readout does not read +1 or -1.");
+        "evidence.readout", Values.Flag, Defaults.Readout,
+        "Terminates a shot whose readout is not near +1 or -1.");
 
     public static readonly Key<bool> Repeats = Key.Of(
-        "evidence.repeats", Values.Flag, Defaults.Repeats, "Terminate a shot in which samples repeat earlier ones.");
+        "evidence.repeats", Values.Flag, Defaults.Repeats,
+        "Terminates a shot in which a run of samples repeats, as from a stuck buffer.");
 
     public static readonly Key<bool> AcrossShots = Key.Of(
         "evidence.across_shots", Values.Flag, Defaults.AcrossShots,
-        "Terminate every shot for as long as the latest ones show that the signals are not the code's.");
+        "Terminates every shot while the latest ones lack the code's correlations, as with a tone off or cables swapped.");
 
     public static readonly Key<IdenticalShotPolicy> IdenticalShots = Key.Of(
         "evidence.identical_shots", Values.Choice<IdenticalShotPolicy>(), Defaults.IdenticalShots,
-        "What follows a shot that has the samples of the one before.");
+        "What to do with a shot that has the same samples as the one before.");
 
     public static readonly Key<bool> Warnings = Key.Of(
-        "evidence.warnings", Values.Flag, Defaults.Warnings, "Warn of an inverted gauge, and of settings that do not fit the rig.");
+        "evidence.warnings", Values.Flag, Defaults.Warnings,
+        "Warns of inverted Z channels, and of settings that do not fit the signals.");
 
     public static EvidenceSettings Evidence(this Config config) => new()
     {

@@ -4,7 +4,7 @@ using SyndromeMonitor.Emulator;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
-/// <summary>The faults that the emulator commits on purpose.</summary>
+/// <summary>The faults that the emulator injects.</summary>
 internal static class FaultKeys
 {
     private static readonly ValueKind<FaultKind> Kinds =
@@ -13,7 +13,7 @@ internal static class FaultKeys
     public static readonly Key<FaultRequest[]> Faults = Key.Of(
         "emulator.faults",
         Values.List(Values.Text.As("a fault, such as \"lost\", \"nan@40us\", \"dead:Z13@40us\" or \"any\"", Read, Write)), [],
-        "A faulty shot gets one of these. A channel or time that is left out is drawn at random.");
+        "Faults to inject, as KIND[:CHANNEL][@TIME]. A faulty shot gets one of them. A missing channel or time is random.");
 
     public static readonly Key<double> Probability = Key.Of(
         "emulator.fault_probability", Values.Number(0, 1), new RigSettings().FaultProbability,
@@ -24,14 +24,15 @@ internal static class FaultKeys
         Values.List(Values.Long(0, long.MaxValue)).Where(
             range => range.Length == 1 || (range.Length == 2 && range[0] <= range[1]), "a first shot, or [first, last]"),
         [100, 199],
-        "The shots that may get a fault, for a rig that breaks in mid-run and is mended. By default all.");
+        "The range of shots that may get a fault, for a rig that breaks in mid-run. By default all.");
 
     public static readonly Rule ShiftsNeedShots = new(config =>
     {
-        if (config.Get(Faults).FirstOrDefault(fault => fault.Kind.Shifts() || fault.Kind == FaultKind.NoReadout) is
-            { Kind: not FaultKind.None } fault && config.Get(ShotKeys.Storage) is null)
+        var kind = config.Get(Faults).Select(fault => fault.Kind)
+            .FirstOrDefault(kind => kind.Shifts() || kind == FaultKind.NoReadout);
+        if (kind != FaultKind.None && config.Get(ShotKeys.Storage) is null)
         {
-            throw config.Refuse(Faults, $"{Name(fault.Kind)} needs shots of one length; set shot.storage");
+            throw config.Refuse(Faults, $"{Name(kind)} needs shots of one length; set shot.storage");
         }
     });
 
@@ -48,19 +49,19 @@ internal static class FaultKeys
         var kinds = config.Get(Faults).Select(fault => fault.Kind).ToList();
         if (link.Ring is not null)
         {
-            var ofSockets = kinds.Find(kind => kind is FaultKind.HalfOpen or FaultKind.SecondReceiver or FaultKind.Browser);
-            if (ofSockets != FaultKind.None)
+            var needsSockets = kinds.Find(kind => kind is FaultKind.HalfOpen or FaultKind.SecondReceiver or FaultKind.Browser);
+            if (needsSockets != FaultKind.None)
             {
-                throw config.Refuse(Faults, $"{Name(ofSockets)} can only happen to sockets; leave link.ring out");
+                throw config.Refuse(Faults, $"{Name(needsSockets)} can only happen to sockets; leave link.ring out");
             }
 
             return;
         }
 
-        if (kinds.Find(kind => kind.Intrudes() || kind == FaultKind.HalfOpen) is not FaultKind.None and var kind
-            && !(link.Samples.Binds && link.Commands.Binds))
+        var needsListener = kinds.Find(kind => kind.Intrudes() || kind == FaultKind.HalfOpen);
+        if (needsListener != FaultKind.None && !(link.Samples.Binds && link.Commands.Binds))
         {
-            throw config.Refuse(Faults, $"{Name(kind)} needs a monitor that binds link.samples and link.commands");
+            throw config.Refuse(Faults, $"{Name(needsListener)} needs a monitor that binds link.samples and link.commands");
         }
 
         if (kinds.Contains(FaultKind.SecondReceiver) && link.Commands.IsIpc)
@@ -72,6 +73,7 @@ internal static class FaultKeys
     private static string Name(FaultKind kind) =>
         kind == FaultKind.None ? "any" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}");
 
+    // KIND[:CHANNEL][@TIME].
     private static FaultRequest Read(string text)
     {
         string[] timed = text.Split('@', 2);
@@ -82,9 +84,9 @@ internal static class FaultKeys
             throw new FormatException($"{Name(kind)} strikes no one channel, so leave \":{placed[1]}\" out");
         }
 
-        return new FaultRequest(
-            kind, placed.Length > 1 ? (int)InputKeys.ChannelName.Read(placed[1]) : null,
-            timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null);
+        int? channel = placed.Length > 1 ? (int)InputKeys.ChannelName.Read(placed[1]) : null;
+        double? time = timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null;
+        return new FaultRequest(kind, channel, time);
     }
 
     private static string Write(FaultRequest fault) => Name(fault.Kind)

@@ -4,72 +4,75 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 
 internal static class InputKeys
 {
-    public static readonly Section Section =
-        new("input", 10, "How raw samples become signals on which an eigenstate reads +1 or -1.");
+    public static readonly Section Section = new(
+        "input", 10,
+        "How raw samples become normalised signals, on which an eigenstate reads +1 or -1.");
 
-    public static readonly ValueKind<Channel> ChannelName =
-        Values.Choice<Channel>(Enum.GetNames<Channel>());
+    public static readonly ValueKind<Channel> ChannelName = Values.Choice<Channel>(Enum.GetNames<Channel>());
 
     private static readonly InputSettings Defaults = new();
 
     public static readonly Key<double> SamplePeriod = Key.Of(
         "input.sample_period", Values.Time(1e-12, 1), Defaults.SamplePeriod,
-            "The time between ticks. A tick is one sample of each channel.");
+        "The time from one sample to the next. One sample of every channel is called a tick.");
 
     public static readonly Key<Channel[]> Channels = Key.Of(
         "input.channels",
-        Values.List(ChannelName)
-            .Where(channels => channels.Length == 4 && channels.Distinct().Count() == 4,
-                "a list of X12, X34, Z13 and Z24, each once"),
+        Values.List(ChannelName).Where(
+            channels => channels.Length == 4 && channels.Distinct().Count() == 4,
+            "a list of X12, X34, Z13 and Z24, each once"),
         [.. Defaults.Channels],
-        "The channels' order in the stream. Every list with one value for each channel follows it.");
+        "The order of the channels in the data. Every list with one value for each channel follows it.");
 
     public static readonly Key<double[]> Offset = Key.Of(
-        "input.offset", Values.PerChannel(Values.Number(-1e15, 1e15)), Listed(Defaults.Offset), "The raw value of a zero signal.");
+        "input.offset", Values.PerChannel(Values.Number(-1e15, 1e15)), Listed(Defaults.Offset),
+        "The raw value midway between the levels of +1 and -1.");
 
     public static readonly Key<double[]> Gain = Key.Of(
         "input.gain",
         Values.PerChannel(Values.AnyNumber.Where(
             gain => Math.Abs(gain) is >= 1e-15 and <= 1e15, "a number of either sign, from 1e-15 to 1e15 in size")),
         Listed(Defaults.Gain),
-        "Raw units for a signal of 1: signal = (raw - offset) / gain. Negative for an inverted channel.");
+        "Half the raw distance between those levels: signal = (raw - offset) / gain. Negative for an inverted channel.");
 
     public static readonly Key<int> Decimate = Key.Of(
         "input.decimate", Values.Integer(1, 65536), Defaults.Decimate,
-        "How many ticks are averaged into one step of the detector, for digitizers far faster than tau_c.");
+        "How many ticks are averaged into one step of the detector. Saves work if ticks are far shorter than tau_c.");
 
     public static readonly Key<double[]?> IqAngle = Key.OptionalObject(
         "input.iq_angle", Values.PerChannel(Values.Number(-360, 360)), [30, -75, 10, 120],
-        "The measured quadrature in degrees: raw = I cos + Q sin. Where given, a tick has eight columns: I then Q of each channel.");
+        "For I/Q data: the angle of the quadrature with the signal, in degrees; raw = I cos + Q sin. A tick then has eight "
+        + "columns, I then Q of each channel.");
 
     public static readonly Key<double[]?> OffsetQ = Key.OptionalObject(
         "input.offset_q", Values.PerChannel(Values.Number(-1e15, 1e15)), [0, 0, 0, 0],
-        "With iq_angle, the offset of the Q columns; offset is then that of the I columns. By default the same.");
+        "With iq_angle: the offset of the Q columns, while offset is that of I. By default the same as offset.");
 
     public static readonly Key<double[]> Delay = Key.Of(
         "input.delay", Values.PerChannel(Values.Time(0, 1)), Listed(Defaults.Delay),
-        "How late each channel arrives. The others wait for the latest, to the nearest tick.");
+        "The delay of each channel, as from its cables. The channels are aligned to the nearest tick.");
 
-    public static readonly Key<double[][]?> Leaks = Key.OptionalObject(
+    public static readonly Key<double[][]?> CrosstalkMatrix = Key.OptionalObject(
         "input.crosstalk",
         Values.List(Values.List(Values.AnyNumber)).Where(
             rows => rows.Length == 4 && rows.All(row => row.Length == 4)
                 && Crosstalk.From((row, column) => rows[row][column]).IsSeparable,
-            "four rows of four numbers, with 1 on the diagonal and less than 1 in the sizes of the rest of each row together"),
+            "four rows of four numbers, with 1 on the diagonal; the magnitudes of the rest of a row add up to less than 1"),
         [[1, 0.05, 0, 0], [0.05, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]],
-        "Leaks to undo. Each row is a channel, and says how much of each normalised signal it receives. By default there are none.");
+        "The crosstalk matrix to undo: row i, column j is how much of normalised signal j appears in channel i. By default "
+        + "none.");
 
-    public static readonly Key<CrosstalkStage> LeakStage = Key.Of(
+    public static readonly Key<CrosstalkStage> CrosstalkStage = Key.Of(
         "input.crosstalk_stage", Values.Choice<CrosstalkStage>(), Defaults.Crosstalk.Stage,
-        "Whether the channels leak before their delays, as on the chip, or after them, as in the digitizer.");
+        "Where the crosstalk arises: before the delays, as on the chip, or after them, as in the digitizer.");
 
     public static readonly Key<double?> OffsetTracking = Key.Optional(
         "input.offset_tracking", Values.Time(1e-9, 1e6), 2e-3,
-        "Follows drifting offsets with a mean over this much storage time, from shot to shot. By default they are fixed.");
+        "Removes slow drift by subtracting a running mean over this much storage time, across shots. By default off.");
 
     public static readonly Key<double> Blank = Key.Of(
-        "input.blank", Values.Time(0, 1), Defaults.Blank, "How much of the start of each shot is ignored, while the resonators "
-            + "ring up.");
+        "input.blank", Values.Time(0, 1), Defaults.Blank,
+        "The time to ignore at the start of each shot, while the resonators ring up.");
 
     public static InputSettings Input(this Config config) => new()
     {
@@ -79,10 +82,11 @@ internal static class InputKeys
         Gain = config.ByChannel(Gain),
         Decimate = config.Get(Decimate),
         IqAngle = config.Get(IqAngle) is { } degrees
-            ? config.ByChannel([.. degrees.Select(double.DegreesToRadians)]) : default(PerChannel?),
+            ? config.ByChannel([.. degrees.Select(double.DegreesToRadians)])
+            : default(PerChannel?),
         OffsetQ = config.Get(OffsetQ) is { } offsets ? config.ByChannel(offsets) : default(PerChannel?),
         Delay = config.ByChannel(Delay),
-        Crosstalk = config.Mixing(),
+        Crosstalk = ReadCrosstalk(config),
         OffsetTracking = config.Get(OffsetTracking),
         Blank = config.Get(Blank),
     };
@@ -93,14 +97,15 @@ internal static class InputKeys
     public static PerChannel ByChannel(this Config config, double[] inStreamOrder) =>
         PerChannel.From(channel => inStreamOrder[Array.IndexOf(config.Get(Channels), (Channel)channel)]);
 
-    /// <summary>A default as a key holds it.</summary>
+    /// <summary>The values in the default order of the channels.</summary>
     public static double[] Listed(PerChannel values) => [values.X12, values.X34, values.Z13, values.Z24];
 
-    private static Crosstalk Mixing(this Config config)
+    private static Crosstalk ReadCrosstalk(Config config)
     {
-        int Place(int channel) => Array.IndexOf(config.Get(Channels), (Channel)channel);
-        var mixing = config.Get(Leaks) is { } rows
-            ? Crosstalk.From((channel, source) => rows[Place(channel)][Place(source)]) : Crosstalk.None;
-        return mixing with { Stage = config.Get(LeakStage) };
+        int Column(int channel) => Array.IndexOf(config.Get(Channels), (Channel)channel);
+        var crosstalk = config.Get(CrosstalkMatrix) is { } rows
+            ? Crosstalk.From((channel, source) => rows[Column(channel)][Column(source)])
+            : Crosstalk.None;
+        return crosstalk with { Stage = config.Get(CrosstalkStage) };
     }
 }

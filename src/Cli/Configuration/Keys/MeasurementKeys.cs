@@ -10,11 +10,11 @@ internal static class MeasurementKeys
 
     public static readonly Key<double[]> TauM = Key.Of(
         "measurement.tau_m", Values.PerChannel(Values.Time(1e-10, 10)), InputKeys.Listed(Defaults.TauM),
-        "The time in which a channel reaches a signal-to-noise ratio of 1.");
+        "The measurement time: how long a channel must be averaged to reach a signal-to-noise ratio of 1.");
 
     public static readonly Key<double[]> Efficiency = Key.Of(
         "measurement.efficiency", Values.PerChannel(Values.Number(0.001, 1)), InputKeys.Listed(Defaults.Efficiency),
-        "The quantum efficiency of the amplifier chain, as a fraction.");
+        "The quantum efficiency eta of the amplifier chain.");
 
     public static readonly Rule StepsResolveTheMeasurement = new(config =>
     {
@@ -23,7 +23,7 @@ internal static class MeasurementKeys
         if (step > tauM * (1 + 1e-9))
         {
             throw config.Refuse(
-                config.Blame(InputKeys.Decimate, InputKeys.SamplePeriod, TauM),
+                config.FirstGiven(InputKeys.Decimate, InputKeys.SamplePeriod, TauM),
                 $"a step of the detector (input.sample_period times input.decimate) is {Show.Time(step)}, and must not be longer "
                 + $"than measurement.tau_m, {Show.Time(tauM)}; a tenth of it works well");
         }

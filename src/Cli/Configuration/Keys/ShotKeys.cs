@@ -5,22 +5,27 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 
 internal static class ShotKeys
 {
-    public static readonly Section Section = new("shot", 40, "The plan of a shot: one logical qubit, from encoding to its verdict.");
+    public static readonly Section Section = new(
+        "shot", 40,
+        "The timing of a shot: one logical qubit, from its encoding to its verdict.");
 
     public static readonly Key<double?> Storage = Key.Optional(
         "shot.storage", Values.Time(1e-12, 1e6), 180e-6,
         "How long the qubit is stored before readout. By default the rig or the operator decides.");
 
     public static readonly Key<double?> Readout = Key.Optional(
-        "shot.readout", Values.Time(1e-12, 1e3), 20e-6, "How long Z13 and Z24 are summed to read the gauge. By default 20 tau_m.");
+        "shot.readout", Values.Time(1e-12, 1e3), 20e-6,
+        "The length of the readout after the storage, in which Z13 and Z24 give the gauge qubit. By default 20 tau_m.");
 
     public static readonly Key<SyndromePolicy> OnSyndrome = Key.Of(
         "shot.on_syndrome", Values.Choice<SyndromePolicy>(), new ShotSettings().OnSyndrome,
-        "After a detected error: terminate the shot, decode it now, or track the new subspace and go on. Such a decode names the syndrome.");
+        "What follows a detected error: \"terminate\" ends the shot, \"decode\" reads it out at once, and \"track\" notes the "
+        + "error and goes on. The decode command then names the syndrome.");
 
     public static readonly Key<double?> MaxLateError = Key.Optional(
         "shot.max_late_error", Values.Number(1e-12, 1), 0.1,
-        "For kind = \"bayes\": terminate a shot if an error that raised no alarm is likelier than this at its end. By default no limit.");
+        "For detector.kind = \"bayes\": terminates a shot that ends with a higher probability than this of an error that has "
+        + "raised no alarm yet. By default no limit.");
 
     public static readonly Rule LateErrorsNeedBayes = new(config =>
     {

@@ -3,12 +3,12 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
-/// <summary>The virtual rig's defects. Those that the monitor undoes come from [input], so that one file suits both.</summary>
+/// <summary>The emulated rig's defects. Those that the monitor undoes come from [input], so that one file suits both.</summary>
 internal static class SignalChainKeys
 {
     public static readonly Key<double[]?> Bandwidth = Key.OptionalObject(
         "emulator.bandwidth", Values.PerChannel(Values.Frequency(1, 1e12)), [4e6, 4e6, 4e6, 4e6],
-        "The corner frequency of each channel's amplifier, which has one pole. By default it passes everything.");
+        "The corner frequency of each channel's amplifier, a one-pole low-pass. By default unlimited.");
 
     public static readonly Key<double> RingUp = Key.Of(
         "emulator.ring_up", Values.Time(0, 1), 0, "The time constant with which the signals grow at the start of a shot.");
@@ -19,7 +19,7 @@ internal static class SignalChainKeys
 
     public static readonly Key<double[]> Drift = Key.Of(
         "emulator.drift", Values.PerChannel(Values.Number(0, 1e3)), [0, 0, 0, 0],
-            "The root mean square of the offsets' drift, in units of the signal.");
+        "The root mean square of the offsets' slow drift, in units of the signal.");
 
     public static readonly Key<double> DriftTime = Key.Of(
         "emulator.drift_time", Values.Time(1e-9, 1e6), new Defects().DriftTime, "The typical period of the drift.");
@@ -39,14 +39,13 @@ internal static class SignalChainKeys
         {
             RingUp = config.Get(RingUp),
             Transient = config.ByChannel(Transient),
-            Crosstalk = input.Crosstalk is { Leaks: true } leaks
-                ? [leaks.X12, leaks.X34, leaks.Z13, leaks.Z24] : null,
+            Crosstalk = input.Crosstalk is { Leaks: true } leaks ? [leaks.X12, leaks.X34, leaks.Z13, leaks.Z24] : null,
             LeaksAfterDelay = input.Crosstalk.Stage == CrosstalkStage.AfterDelay,
             Bandwidth = config.Get(Bandwidth) is { } corners ? config.ByChannel(corners) : default(PerChannel?),
             DelayTicks = input.DelayTicks.Max() > 0 ? input.DelayTicks : null,
             Drift = config.ByChannel(Drift),
             DriftTime = config.Get(DriftTime),
-            IqAngle = input.IqAngle is { } angle ? angle : default(PerChannel?),
+            IqAngle = input.IqAngle,
         };
     }
 }

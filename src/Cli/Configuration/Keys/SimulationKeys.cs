@@ -2,10 +2,12 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
-/// <summary>The physics that is simulated or predicted. The monitor itself needs none of it.</summary>
+/// <summary>The physics that is simulated or predicted: [noise], and the keys of [emulator] that concern the qubits.</summary>
 internal static class SimulationKeys
 {
-    public static readonly Section Section = new("noise", 70, "What disturbs qubits 1 to 4, for the emulator and for predictions.");
+    public static readonly Section Section = new(
+        "noise", 70,
+        "The errors of qubits 1 to 4: for the emulator, for predictions, and as the priors of the Bayesian detector.");
 
     private static readonly ValueKind<double[]> RatePerQubit = Values.OneOrEach(Values.Rate(0, 1e12), 4, "qubit");
     private static readonly ValueKind<double[]> TimePerQubit = Values.OneOrEach(Values.Time(0, 1e9), 4, "qubit");
@@ -23,7 +25,7 @@ internal static class SimulationKeys
 
     public static readonly Key<double[]?> T1 = Key.OptionalObject(
         "noise.t1", TimePerQubit, [100e-6, 100e-6, 100e-6, 100e-6],
-        "The time in which a qubit relaxes to |0>. By default, and for 0, never.");
+        "A qubit's energy relaxation time. By default, and for 0, it does not relax.");
 
     public static readonly Key<double[]?> TPhi = Key.OptionalObject(
         "noise.t_phi", TimePerQubit, [200e-6, 200e-6, 200e-6, 200e-6],
@@ -31,19 +33,20 @@ internal static class SimulationKeys
 
     public static readonly Key<EngineKind> Engine = Key.Of(
         "emulator.engine", Values.Choice<EngineKind>(), EngineKind.Auto,
-        "What is simulated: the gauge qubit, which is fast, or all 16 dimensions. \"auto\" takes the first wherever it is exact.");
+        "What is simulated: only the gauge qubit, which is fast, or all four qubits. \"auto\" takes \"gauge\" where it is "
+        + "exact.");
 
     public static readonly Key<double[]> PhaseBackAction = Key.Of(
         "emulator.phase_back_action", Values.PerChannel(Values.Number(-100, 100)), Zero,
-        "K times tau_m: how far a channel's signal turns the phase, as when the wrong quadrature is amplified.");
+        "The paper's K times tau_m: the phase back-action of a channel, as when the wrong quadrature is amplified.");
 
     public static readonly Key<double[]> EnergyShift = Key.Of(
         "emulator.energy_shift", Values.PerChannel(Values.Frequency(-1e12, 1e12)), Zero,
-        "The splitting, as a frequency, that a channel causes between the eigenspaces of its operator.");
+        "The energy splitting, as a frequency, that a channel's tone causes between its +1 and -1 states.");
 
     public static readonly Key<TimedError[]> Inject = Key.Of(
         "emulator.inject", Values.List(Values.Text.As("an error and its time, such as \"X1@40us\"", ReadError, WriteError)), [],
-        "Errors placed by hand in every shot, such as \"X1@40us\".");
+        "Errors to put into every shot: \"X1@40us\" is an X on qubit 1, 40 µs after the start.");
 
     /// <summary>
     /// The model to simulate. Its limits are checked here and not by a rule, since they do not bind a live monitor.
@@ -61,9 +64,9 @@ internal static class SimulationKeys
         };
         var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
         Check(config, PhaseBackAction, measurement.Validate);
-        Key fastest = config.Blame(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
+        Key fastest = config.FirstGiven(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
         Check(config, fastest, () => SubSteps.Times(measurement));
-        Key noisy = config.Blame(Depolarising, XRate, YRate, ZRate, T1, TPhi);
+        Key noisy = config.FirstGiven(Depolarising, XRate, YRate, ZRate, T1, TPhi);
         Check(config, noisy, () => model.Noise.RequireRareErrors(measurement.TickPeriod));
         if (model.Engine == EngineKind.Gauge)
         {
@@ -75,8 +78,10 @@ internal static class SimulationKeys
 
     public static NoiseModel Noise(this Config config)
     {
-        PerQubit Rates(Key<double[]> key) => PerQubit.From(qubit => config.Get(key)[qubit] + config.Get(Depolarising)[qubit] / 3);
-        PerQubit Inverse(Key<double[]?> key) => PerQubit.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
+        double[] depolarising = config.Get(Depolarising);
+        PerQubit Rates(Key<double[]> key) => PerQubit.From(qubit => config.Get(key)[qubit] + (depolarising[qubit] / 3));
+        PerQubit Inverse(Key<double[]?> key) =>
+            PerQubit.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
         return new NoiseModel
         {
             XRate = Rates(XRate),
@@ -88,6 +93,7 @@ internal static class SimulationKeys
         };
     }
 
+    // Reports the model's own refusal under the key that caused it.
     private static void Check(Config config, Key key, Action check)
     {
         try

@@ -4,12 +4,12 @@ using SyndromeMonitor.Decoder;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
+/// <summary>The key and the rule for streams of raw samples, which have no blocks.</summary>
 internal static class StreamKeys
 {
     public static readonly Key<SampleType?> Dtype = Key.Optional(
-        "input.dtype", Values.Choice<SampleType>(),
-        SampleType.I16,
-        "The type of bare, little-endian samples, which do not name it as blocks do. For streams it is f32 by default.");
+        "input.dtype", Values.Choice<SampleType>(), SampleType.I16,
+        "The type of raw little-endian samples, in a binary file or a stream without blocks. For a stream, by default f32.");
 
     public static readonly Rule StreamsCannotBeReadOutEarly = new(config =>
     {

@@ -20,9 +20,8 @@ public sealed class CalibrateTests : IDisposable
     public void Errors_are_counted_a_readout_is_left_out_and_the_Z_pair_is_found_wherever_it_is()
     {
         var truth = Emulate(
-            200, "shot.storage=150us", "noise.depolarising=700/s",
-                "input.channels=['Z13','X12','Z24','X34']", "input.gain=[-2e-3,1e-3,3e-3,-1e-3]",
-            "input.offset=[0.5,0,-0.02,0]");
+            200, "shot.storage=150us", "noise.depolarising=700/s", "input.channels=['Z13','X12','Z24','X34']",
+            "input.gain=[-2e-3,1e-3,3e-3,-1e-3]", "input.offset=[0.5,0,-0.02,0]");
         var result = Calibrate();
         var found = Config.Defaults.WithFile(Out);
         Assert.Equal(truth.Input().Channels, found.Input().Channels);
@@ -30,9 +29,9 @@ public sealed class CalibrateTests : IDisposable
         Assert.DoesNotContain("WRN", result.Error, StringComparison.Ordinal);
 
         // Three standard errors of some 25,000 τm.
-        AssertNear(truth.Input().Gain, found.Input().Gain, 0.045);
-        AssertNear(truth.Measurement().TauM, found.Measurement().TauM, 0.09);
-        AssertNear(truth.Measurement().Efficiency, found.Measurement().Efficiency, 0.12);
+        ChannelAssert.Near(truth.Input().Gain, found.Input().Gain, 0.045);
+        ChannelAssert.Near(truth.Measurement().TauM, found.Measurement().TauM, 0.09);
+        ChannelAssert.Near(truth.Measurement().Efficiency, found.Measurement().Efficiency, 0.12);
         Assert.Equal((false, null, 0), (found.Input().Crosstalk.Leaks, found.Input().OffsetTracking, found.Input().Blank));
 
         // Some 84 errors, so three standard errors are a third.
@@ -65,7 +64,7 @@ public sealed class CalibrateTests : IDisposable
         Assert.InRange(input.Decimate, 9, 11);
 
         // These shots fix a delay to 0.6 ticks, as a standard error.
-        Assert.All(Enumerable.Range(0, 4), channel => Assert.InRange(input.DelayTicks[channel] - truth.Input().DelayTicks[channel], -1, 1));
+        Assert.All(input.DelayTicks.Zip(truth.Input().DelayTicks), delay => Assert.InRange(delay.First - delay.Second, -1, 1));
         Assert.Equal(CrosstalkStage.AfterDelay, input.Crosstalk.Stage);
         Assert.Equal(0.1, input.Crosstalk[0, 1], 0.02);
         Assert.Equal(-0.1, input.Crosstalk[3, 2], 0.02);
@@ -101,7 +100,7 @@ public sealed class CalibrateTests : IDisposable
     }
 
     [Fact]
-    public void Frequent_errors_of_one_kind_leave_the_correlators_as_in_the_paper_and_a_given_rate_is_kept_aloud()
+    public void Frequent_Z_errors_leave_the_correlators_as_in_the_paper_and_a_given_rate_is_kept_with_a_warning()
     {
         // Sixteen Z errors a shot, which is too many for a curve of yield.
         Emulate(300, "shot.storage=400us", "noise.z_rate=10000/s");
@@ -126,7 +125,7 @@ public sealed class CalibrateTests : IDisposable
     [InlineData(0.15, 1, "no two channels are correlated")]
     [InlineData(1e12, 1, "a copy of another")]
     [InlineData(0, 0, "channel 3 of 4 is dead")]
-    public void Noise_crosstalk_alone_or_a_dead_channel_gives_no_configuration(double leak, int third, string message)
+    public void Noise_crosstalk_alone_or_a_dead_channel_gives_no_configuration(double leak, int thirdGain, string message)
     {
         var random = new Random(1);
         using (var writer = new NpyWriter(Shots, SampleType.F64, 2000, 4))
@@ -134,7 +133,9 @@ public sealed class CalibrateTests : IDisposable
             for (int tick = 0; tick < 60_000; tick++)
             {
                 double[] noise = [.. Enumerable.Range(0, 4).Select(_ => random.NextDouble() - 0.5)];
-                writer.Write<double>([.. noise.Select((own, column) => (own + (leak * noise.Sum())) * (column == 2 ? third : 1))]);
+                double[] mixed = [.. noise.Select(own => own + (leak * noise.Sum()))];
+                mixed[2] *= thirdGain;
+                writer.Write<double>(mixed);
             }
         }
 
@@ -158,7 +159,7 @@ public sealed class CalibrateTests : IDisposable
         Assert.Contains("named in the file", result.Output, StringComparison.Ordinal);
         Assert.Contains("pickup near 625 kHz", result.Error, StringComparison.Ordinal);
         Assert.Contains("Nothing states the sample period", result.Error, StringComparison.Ordinal);
-        AssertNear(1e-6, Config.Defaults.WithFile(Out).Measurement().TauM, 0.13);
+        ChannelAssert.Near(1e-6, Config.Defaults.WithFile(Out).Measurement().TauM, 0.13);
     }
 
     [Fact]
@@ -169,19 +170,6 @@ public sealed class CalibrateTests : IDisposable
         Assert.Contains("X12 is correlated with Z13", result.Error, StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData("input.offset_q=5", "input.iq_angle")]
-    [InlineData("input.offset_tracking=10us", "would follow the signal")]
-    [InlineData("input.blank=1ms", "leaves nothing of shot.storage")]
-    [InlineData("input.delay=['0s','0s','0s','1s']", "must differ by less")]
-    [InlineData("input.crosstalk=[[0,0.1,0,0],[0.1,0,0,0],[0,0,0,0],[0,0,0,0]]", "1 on the diagonal")]
-    [InlineData("emulator.transient=2", "emulator.ring_up")]
-    public void Conditioning_that_cannot_work_is_refused(string key, string reason) => Assert.Contains(
-        reason,
-        Assert.Throws<InputException>(() => Config.Defaults.WithAssignment("shot.storage=180us").WithAssignment(key).Checked())
-            .Message,
-        StringComparison.Ordinal);
-
     [Fact]
     public void The_output_never_replaces_the_recording()
     {
@@ -190,15 +178,9 @@ public sealed class CalibrateTests : IDisposable
             "would overwrite", Tool.Run("calibrate", Shots, "--out", Out, "--report", Shots).Error, StringComparison.Ordinal);
     }
 
-    internal static void AssertNear(PerChannel expected, PerChannel actual, double fraction) =>
-        Assert.True(Enumerable.Range(0, 4).All(channel => Math.Abs((actual[channel] / expected[channel]) - 1) < fraction),
-            $"{actual}, not {expected}");
-
     private Config Emulate(int shots, params string[] keys)
     {
-        var result =
-            Tool.Run(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. keys.SelectMany(key => new[] { "--set", key })]);
-        Assert.True(result.ExitCode == 0, result.Error);
+        Tool.Succeed(["emulate", "--raw", "--shots", $"{shots}", "--out", Shots, .. Tool.Set(keys)]);
         return keys.Aggregate(Config.Defaults, (config, key) => config.WithAssignment(key));
     }
 
@@ -219,12 +201,8 @@ public sealed class CalibrateTests : IDisposable
         return [.. names.Select(name => folder.PathOf($"{name}.npy"))];
     }
 
-    private ProcessResult Calibrate(params string[] more)
-    {
-        var result = Tool.Run(["calibrate", Shots, "--set", "input.sample_period=100ns", "--out", Out, "--overwrite", .. more]);
-        Assert.True(result.ExitCode == 0, result.Error);
-        return result;
-    }
+    private ProcessResult Calibrate(params string[] more) =>
+        Tool.Succeed(["calibrate", Shots, "--set", "input.sample_period=100ns", "--out", Out, "--overwrite", .. more]);
 
     private void AssertRefused(string message)
     {

@@ -1,13 +1,12 @@
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Calibrate;
 
-/// <summary>A rig with all defects at once is calibrated from 10⁵ τm of its samples, and then watched with the result.</summary>
+/// <summary>A rig with all defects at once is calibrated from 10⁵ τm of samples, and monitored with the result.</summary>
 public sealed class RealisticRigTests
 {
     private static readonly string Profile = Repository.PathOf("config/realistic.toml");
@@ -18,26 +17,27 @@ public sealed class RealisticRigTests
     public void Gains_tau_m_and_efficiency_are_found_within_5_percent()
     {
         static PerChannel Sizes(PerChannel gain) => PerChannel.From(channel => Math.Abs(gain[channel]));
-        CalibrateTests.AssertNear(Sizes(Truth.Input().Gain), Sizes(Found.Value.Input().Gain), 0.05);
-        CalibrateTests.AssertNear(Truth.Measurement().TauM, Found.Value.Measurement().TauM, 0.05);
-        CalibrateTests.AssertNear(Truth.Measurement().Efficiency, Found.Value.Measurement().Efficiency, 0.05);
+        ChannelAssert.Near(Sizes(Truth.Input().Gain), Sizes(Found.Value.Input().Gain), 0.05);
+        ChannelAssert.Near(Truth.Measurement().TauM, Found.Value.Measurement().TauM, 0.05);
+        ChannelAssert.Near(Truth.Measurement().Efficiency, Found.Value.Measurement().Efficiency, 0.05);
     }
 
     [Fact]
-    public void So_are_the_wiring_and_the_defects()
+    public void The_wiring_and_the_defects_are_found()
     {
         InputSettings truth = Truth.Input();
         InputSettings found = Found.Value.Input();
         Assert.Equal(truth.Channels, found.Channels);
         Assert.Equal(truth.DelayTicks, found.DelayTicks);
-        Assert.NotNull(found.OffsetTracking);
+
+        // Slow against the signals, and quick against the drift's period of 50 ms.
+        Assert.InRange(found.OffsetTracking.GetValueOrDefault(), 100e-6, 5e-3);
         Assert.InRange(found.Blank, 200e-9, 1e-6);
 
         // The X pair's common sign means nothing, and cannot be known.
-        double[] turns = [.. Enumerable.Range(0, 4).Select(channel =>
-            Math.Cos(truth.IqAngle!.Value[channel] - found.IqAngle!.Value[channel]) * Math.Sign(
-                truth.Gain[channel] * found.Gain[channel]))];
-        Assert.All([turns[0] * turns[1], turns[2], turns[3]], turn => Assert.InRange(turn, 0.997, 1));
+        double Alignment(int channel) => Math.Cos(truth.IqAngle!.Value[channel] - found.IqAngle!.Value[channel])
+            * Math.Sign(truth.Gain[channel] * found.Gain[channel]);
+        Assert.All([Alignment(0) * Alignment(1), Alignment(2), Alignment(3)], cosine => Assert.InRange(cosine, 0.997, 1));
         Assert.Equal(truth.Crosstalk[0, 1], found.Crosstalk[0, 1], 0.005);
         Assert.Equal(truth.Crosstalk[2, 3], found.Crosstalk[2, 3], 0.005);
     }
@@ -47,10 +47,10 @@ public sealed class RealisticRigTests
     {
         // Ten times the default, to count some 80 alarms in 2,000 shots.
         const double Target = 200;
-        var results = Watch(Truth, Found.Value.With(DetectorKeys.FalseAlarmRate, Target), 2000);
-        double watched = results.Sum(result => Math.Min(192e-6, result.Verdict!.Value.Tick * 32e-9));
-        Assert.InRange(
-            results.Count(result => result.Verdict!.Value.Reason == TerminateReason.Syndrome) / watched, Target / 2, Target * 2);
+        var results = RunShots(Truth, Found.Value.With(DetectorKeys.FalseAlarmRate, Target), 2000);
+        double monitored = results.Sum(result => Math.Min(192e-6, result.Verdict!.Value.Tick * 32e-9));
+        int alarms = results.Count(result => result.Verdict!.Value.Reason == TerminateReason.Syndrome);
+        Assert.InRange(alarms / monitored, Target / 2, Target * 2);
 
         // The check of the readout may cost 0.3% of the sound shots.
         var others = results.Where(result => result.Judgement is not (Judgement.Intact or Judgement.FalseAlarm)).ToList();
@@ -65,7 +65,7 @@ public sealed class RealisticRigTests
             .With(MeasurementKeys.TauM, InputKeys.Listed(Truth.Measurement().TauM))
             .With(MeasurementKeys.Efficiency, InputKeys.Listed(Truth.Measurement().Efficiency));
         static double Delay(Config rig, Config monitor) => new[] { "X1", "Z1" }.Average(error =>
-            Watch(rig.WithAssignment($"emulator.inject={error}@40us"), monitor, 700)
+            RunShots(rig.WithAssignment($"emulator.inject={error}@40us"), monitor, 700)
                 .Average(result => (result.Verdict!.Value.Tick * 32e-9) - 40e-6));
         Assert.InRange(Delay(Truth, Found.Value) / Delay(clean, clean), 0.9, 1.1);
     }
@@ -81,28 +81,10 @@ public sealed class RealisticRigTests
         return Config.Defaults.WithFile(config).Checked();
     }
 
-    private static List<ShotResult> Watch(Config rigConfig, Config monitor, int shots)
+    private static List<ShotResult> RunShots(Config rigConfig, Config monitor, int shots)
     {
         List<ShotResult> results = [];
-        var rig = new VirtualRig(rigConfig.Rig(seed: 7), results.Add);
-        var decoder = new ShotDecoder(monitor.Monitor(), new Wire(rig));
-        for (ulong shot = 0; shot < (ulong)shots; shot++)
-        {
-            for (rig.Begin(shot); rig.IsMeasuring;)
-            {
-                decoder.Accept(rig.NextBlock());
-            }
-        }
-
+        new ClosedLoop(rigConfig.Rig(seed: 7), monitor.Monitor(), results.Add).Run(shots);
         return results;
-    }
-
-    private sealed class Wire(VirtualRig rig) : IDecoderSink
-    {
-        public void Send(in Command command) => rig.Obey(command);
-
-        public void Note(in Notice notice)
-        {
-        }
     }
 }

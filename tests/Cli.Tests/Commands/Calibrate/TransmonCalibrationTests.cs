@@ -19,13 +19,13 @@ public sealed class TransmonCalibrationTests
     [Fact]
     public void Gains_and_tau_m_are_found_within_three_standard_errors()
     {
-        CalibrateTests.AssertNear(Truth.Input().Gain, Found.Input().Gain, 0.027);
-        CalibrateTests.AssertNear(Truth.Measurement().TauM, Found.Measurement().TauM, 0.06);
-        CalibrateTests.AssertNear(Truth.Measurement().Efficiency, Found.Measurement().Efficiency, 0.075);
+        ChannelAssert.Near(Truth.Input().Gain, Found.Input().Gain, 0.027);
+        ChannelAssert.Near(Truth.Measurement().TauM, Found.Measurement().TauM, 0.06);
+        ChannelAssert.Near(Truth.Measurement().Efficiency, Found.Measurement().Efficiency, 0.075);
     }
 
     [Fact]
-    public void So_are_the_angles_the_amplifier_and_the_storage_time()
+    public void The_angles_the_bandwidth_and_the_storage_time_are_found()
     {
         var angles = Truth.Get(InputKeys.IqAngle)!.Zip(Found.Get(InputKeys.IqAngle)!);
         Assert.All(angles, both => Assert.Equal(both.First, both.Second, 2.0));

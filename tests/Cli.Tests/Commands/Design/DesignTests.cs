@@ -4,7 +4,7 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Design;
 
-public class DesignCommandTests
+public sealed class DesignTests
 {
     [Fact]
     public void The_JSON_holds_the_papers_values_in_seconds()
@@ -41,6 +41,16 @@ public class DesignCommandTests
 
         Assert.Equal(15e-6, (double)Design("--config", path)["response_time"]!, 1e-10);
         Assert.Equal(2, Tool.Run("design", "--out", path).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("--false-alarm-rate=1/s", "false_alarm_rate", 1)]
+    [InlineData("--response-time=15us", "response_time", 15e-6)]
+    public void A_target_takes_the_place_of_a_configured_Bayesian_threshold(string target, string name, double expected)
+    {
+        var json = Design(target, "--set=detector.kind=bayes", "--set=detector.threshold=1e5");
+
+        Assert.Equal(expected, (double)json[name]!, 1e-5 * expected);
     }
 
     [Fact]
@@ -106,5 +116,5 @@ public class DesignCommandTests
         Assert.Equal(2, Tool.Run(["design", .. arguments]).ExitCode);
 
     private static JsonNode Design(params string[] arguments) =>
-        JsonNode.Parse(Tool.Run(["design", "--json", .. arguments]).Output)!;
+        JsonNode.Parse(Tool.Succeed(["design", "--json", .. arguments]).Output)!;
 }

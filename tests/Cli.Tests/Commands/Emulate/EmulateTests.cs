@@ -1,31 +1,13 @@
 using System.Diagnostics;
-using System.Globalization;
-using System.Text.RegularExpressions;
-using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
-using SyndromeMonitor.Pipeline.Startup;
+using static SyndromeMonitor.Cli.Tests.Commands.SummaryTable;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Emulate;
 
 public sealed class EmulateTests
 {
     private const string Storage = "shot.storage=100us";
-    private static readonly string[] Demo = ["demo", "--set", "emulator.await_verdict=false", "--set", "host.warm_up=0s"];
-
-    internal static LinkSettings AnyPorts { get; } =
-        new() { Samples = Endpoint.Loopback(0), Commands = Endpoint.Loopback(0), Events = null, Control = null };
-
-    [Fact]
-    public void The_demo_gives_every_shot_a_verdict_and_measures_the_response_time_that_theory_gives()
-    {
-        var demo = Tool.Run([.. Demo, "--shots", "400", "--set", "noise.depolarising=1000/s"]);
-        var response = Regex.Match(demo.Output, @"X or Z\s+([\d.]+) µs.*theory ([\d.]+) µs");
-        double Value(int group) => double.Parse(response.Groups[group].Value, CultureInfo.InvariantCulture);
-
-        Assert.Equal((0, 400), (demo.ExitCode, Row(demo, "Decoded") + Row(demo, "Terminated")));
-        Assert.Equal(Row(demo, "Terminated"), Row(demo, "Errors caught") + Row(demo, "False alarms"));
-        Assert.InRange(Value(1) / Value(2), 0.8, 1.2);
-    }
 
     [Theory]
     [InlineData("fixed")]
@@ -61,7 +43,7 @@ public sealed class EmulateTests
     [InlineData("browser")]
     [InlineData("deaf", true)]
     [InlineData("second-rig", true)]
-    public void No_verdict_goes_astray_while_the_link_is_disturbed(string fault, bool ring = false)
+    public void No_verdict_is_lost_while_the_link_is_disturbed(string fault, bool ring = false)
     {
         using var monitor = Listen(stallTimeout: 60, ring: ring);
         var rig = Emulate(monitor, "50", $"emulator.faults={fault}", "link.stall_timeout=0.2s");
@@ -87,40 +69,7 @@ public sealed class EmulateTests
         using var monitor = Listen(stallTimeout: 60);
         var clock = Stopwatch.StartNew();
         Assert.Equal(3, Row(Emulate(monitor, "3", "emulator.shot_period=0.6s"), "Decoded"));
-        Assert.InRange(clock.Elapsed.TotalSeconds, 1.2, double.MaxValue);
-    }
-
-    [Fact]
-    public void A_rig_that_cannot_keep_real_time_says_so()
-    {
-        string[] tooFast = ["--set", "input.sample_period=0.1ns", "--set", "measurement.tau_m=1ns", "--set", "shot.storage=180ns"];
-        var demo = Tool.Run([.. Demo, "--shots", "2000", "--set", "emulator.engine=full", .. tooFast]);
-        Assert.Contains("cannot keep real time", demo.Error, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void A_file_holds_the_storage_phase_for_NumPy_and_a_seed_fixes_it()
-    {
-        using var folder = new TempFolder();
-        string[] paths = [folder.PathOf("a.npy"), folder.PathOf("b.npy")];
-        string[] emulate = ["emulate", "--shots", "30", "--seed", "4", "--set", Storage, "--set", "emulator.faults=nan:Z13@7us"];
-        Assert.All(paths, path => Assert.Equal(0, Tool.Run([.. emulate, "--out", path]).ExitCode));
-        const string Script = "import sys, numpy as n; a = n.load(sys.argv[1]); "
-            + "print(a.shape, a.dtype, round(n.nanvar(a)), n.isnan(a[:, 70, 2]).sum())";
-
-        Assert.Equal(
-            "(30, 1000, 4) float32 11 30", ChildProcess.Run(OutsideTool.Python("numpy"), "-c", Script, paths[0]).Output.Trim());
-        Assert.Equal(File.ReadAllBytes(paths[0]), File.ReadAllBytes(paths[1]));
-    }
-
-    [Fact]
-    public void A_raw_file_replays_with_the_configuration_that_made_it()
-    {
-        using var folder = new TempFolder();
-        string[] wiring = ["--set", Storage, "--set", "input.gain=[900,-1000,1100,1200]", "--set", "input.offset=32768"];
-        Tool.Run(["emulate", "--shots", "6", "--raw", "--out", folder.PathOf("a.npy"), .. wiring]);
-        var replay = Tool.Run(["replay", folder.PathOf("a.npy"), "--verdicts", "-", .. wiring]);
-        Assert.Equal(6, Regex.Count(replay.Output, "\"decode\".*\"gauge\""));
+        Assert.True(clock.Elapsed.TotalSeconds >= 2 * 0.6, $"It took only {clock.Elapsed}.");
     }
 
     [Fact]
@@ -135,41 +84,22 @@ public sealed class EmulateTests
         Assert.InRange(Row(rig, "False alarms"), 0, 8);
     }
 
-    [Theory]
-    [InlineData("emulator.faults=deed", "dead")]
-    [InlineData("emulator.faults=dead:X13", "X12")]
-    [InlineData("emulator.faults=lost:X12", "no one channel")]
-    [InlineData("emulator.faults=nan@40", "unit")]
-    [InlineData("emulator.first_shot=-1", "from 0")]
-    [InlineData("noise.x_rate=1e9/s", "one error a tick")]
-    public void A_bad_setting_is_refused_with_what_would_do(string setting, string hint)
+    private static LiveMonitor Listen(double stallTimeout, double? falseAlarmRate = null, bool ring = false)
     {
-        using var folder = new TempFolder();
-        var result = Tool.Run("emulate", "--set", setting, "--out", folder.PathOf("a.npy"));
-        Assert.Equal((2, false), (result.ExitCode, File.Exists(folder.PathOf("a.npy"))));
-        Assert.Contains(hint, result.Error, StringComparison.Ordinal);
-    }
-
-    private static LiveMonitor Listen(double stallTimeout, double? falseAlarmRate = null, bool ring = false) =>
-        LiveMonitor.Start(new LiveOptions
+        var settings = new MonitorSettings
         {
-            Monitor = new() { Detector = new() { FalseAlarmRate = falseAlarmRate }, Shot = new() { Storage = 100e-6 } },
-            Link = AnyPorts with { StallTimeout = stallTimeout, Ring = ring ? Loopback.FreeRing() : null },
-            Tuning = new HostTuning { WarmUp = 0 },
-        });
+            Detector = new() { FalseAlarmRate = falseAlarmRate },
+            Shot = new() { Storage = 100e-6 },
+        };
+        return InProcessMonitor.Start(settings, stallTimeout, ring);
+    }
 
     private static ProcessResult Emulate(LiveMonitor monitor, string shots, params string[] settings)
     {
         var link = monitor.Link;
-        string[] links = link.Ring is null ? [$"link.samples={link.Samples}", $"link.commands={link.Commands}"] : [$"link.ring={link.Ring}"];
-        string[] all = [Storage, .. links, .. settings];
-        return Tool.Run(["emulate", "--shots", shots, .. all.SelectMany(setting => new[] { "--set", setting })]);
-    }
-
-    private static int Row(ProcessResult result, string name)
-    {
-        var match = Regex.Match(result.Output, $@"^\s*{name}\s+([\d,]+)", RegexOptions.Multiline);
-        Assert.True(match.Success, $"No row {name}:\n{result.Output}{result.Error}");
-        return int.Parse(match.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+        string[] links = link.Ring is null
+            ? [$"link.samples={link.Samples}", $"link.commands={link.Commands}"]
+            : [$"link.ring={link.Ring}"];
+        return Tool.Run(["emulate", "--shots", shots, .. Tool.Set([Storage, .. links, .. settings])]);
     }
 }

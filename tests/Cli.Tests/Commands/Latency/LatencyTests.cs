@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
-using SyndromeMonitor.Pipeline.Startup;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Latency;
 
@@ -12,7 +11,7 @@ public sealed class LatencyTests
         ["latency", "--duration", "0.2s", "--set", "input.sample_period=1us", "--set", "measurement.tau_m=10us"];
 
     [Fact]
-    public void It_starts_a_monitor_sweeps_and_exits_1_for_the_budget_that_is_missed()
+    public void It_starts_a_monitor_tries_a_block_size_and_exits_1_for_the_budget_that_is_missed()
     {
         using var folder = new TempFolder();
         var result = Tool.Run([
@@ -26,18 +25,23 @@ public sealed class LatencyTests
             [false, true], json.GetProperty("budgets").EnumerateArray().Select(budget => budget.GetProperty("met").GetBoolean()));
         Assert.InRange(json.GetProperty("steady").GetProperty("physics").GetProperty("p50").GetDouble(), 100e-6, 400e-6);
         Assert.Equal(10, json.GetProperty("quiet").GetProperty("link").GetProperty("count").GetInt32());
-        Assert.InRange(json.GetProperty("sweeps")[0].GetProperty("trials").GetArrayLength(), 2, 20);
-        Assert.InRange(json.GetProperty("monitor").GetProperty("collections").GetInt32(), 0, 100);
+
+        // The first rate, then 1 to 10 doublings or halvings, then 3 bisections if the answer changed.
+        Assert.InRange(json.GetProperty("sweeps")[0].GetProperty("trials").GetArrayLength(), 1 + 1 + 3, 1 + 10 + 3);
+        Assert.Equal(0, json.GetProperty("monitor").GetProperty("collections").GetInt32());
         Assert.Equal(3, File.ReadAllText(folder.PathOf("a.html")).Split("<svg").Length - 1);
     }
 
     [Fact]
-    public void It_attaches_to_a_running_monitor()
+    public void It_attaches_to_a_running_monitor_and_writes_JSON_to_a_file()
     {
+        using var folder = new TempFolder();
         using var monitor = Listen(tauM: 10e-6);
-        var result = Attach(monitor, "--budget", "100s");
+        var result = Attach(monitor, "--budget", "100s", "--json", folder.PathOf("a.json"));
         Assert.Equal(0, result.ExitCode);
         Assert.Matches(@"link:p99 .* met", result.Output);
+        var json = JsonElement.Parse(File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+        Assert.True(json.GetProperty("budgets")[0].GetProperty("met").GetBoolean());
     }
 
     [Fact]
@@ -62,11 +66,10 @@ public sealed class LatencyTests
         Assert.Contains(hint, result.Error, StringComparison.Ordinal);
     }
 
-    private static LiveMonitor Listen(double tauM, double gain = 1) => LiveMonitor.Start(new LiveOptions
+    private static LiveMonitor Listen(double tauM, double gain = 1) => InProcessMonitor.Start(new MonitorSettings
     {
-        Monitor = new MonitorSettings { Input = new() { SamplePeriod = 1e-6, Gain = gain }, Measurement = new() { TauM = tauM } },
-        Link = EmulateTests.AnyPorts with { StallTimeout = 60 },
-        Tuning = new HostTuning { WarmUp = 0 },
+        Input = new() { SamplePeriod = 1e-6, Gain = gain },
+        Measurement = new() { TauM = tauM },
     });
 
     private static ProcessResult Attach(LiveMonitor monitor, params string[] more) => Tool.Run([

@@ -1,7 +1,5 @@
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
-using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Replay;
@@ -10,7 +8,7 @@ public sealed class EvidenceTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string, string, int, string> RightRigs => new(
+    public static TheoryData<string, string, int, string> SoundRigs => new(
         from profile in new[] { "default", "realistic", "transmon" }
         from kind in new[] { "correlator", "bayes" }
         from tauMs in new[] { 20, 60, 2000 }
@@ -40,7 +38,8 @@ public sealed class EvidenceTests : IDisposable
     public void The_summary_names_the_cause_and_the_checks_can_be_turned_off()
     {
         string path = folder.PathOf("swapped.npy");
-        Tool.Run("emulate", "--raw", "--out", path, "--shots=200", "--set=shot.storage=60us", "--set=emulator.faults=swapped-channels");
+        string[] swapped = Tool.Set("shot.storage=60us", "emulator.faults=swapped-channels");
+        Tool.Succeed(["emulate", "--raw", "--out", path, "--shots=200", .. swapped]);
 
         var result = Tool.Run("replay", path, "--set=shot.storage=60us");
         var off = Tool.Run("replay", path, "--set=shot.storage=60us", "--set=evidence.enabled=false");
@@ -54,14 +53,14 @@ public sealed class EvidenceTests : IDisposable
     [Fact]
     public void A_tau_m_in_the_wrong_unit_is_named_with_both_figures()
     {
-        var result = Tool.Run("replay", QutipShots.Path, "--set=shot.storage=180us", "--set=measurement.tau_m=1ms");
+        var result = Tool.Run("replay", QutipData.Path, "--set=shot.storage=180us", "--set=measurement.tau_m=1ms");
 
         Assert.Matches(@"The noise shows a tau_m of about ([89]00 ns|[12] µs), and it is set to 1 ms", result.Error);
         Assert.Contains("and the storage 180 µs", result.Error);
     }
 
     [Fact]
-    public void A_recording_from_before_these_checks_gets_them_only_when_asked()
+    public void A_recording_made_without_these_checks_gets_them_only_when_asked()
     {
         string kept = Repository.PathOf("tests/data/recording-v1.smr");
 
@@ -70,17 +69,17 @@ public sealed class EvidenceTests : IDisposable
     }
 
     [Theory]
-    [MemberData(nameof(RightRigs))]
-    public void A_right_rig_is_left_alone(string profile, string kind, int tauMs, string t1) =>
-        AssertLeftAlone(profile, kind, tauMs, t1, shots: 40_000 / (tauMs + 20), mostLost: 0.01);
+    [MemberData(nameof(SoundRigs))]
+    public void A_sound_rig_passes(string profile, string kind, int tauMs, string t1) =>
+        AssertPasses(profile, kind, tauMs, t1, shots: 40_000 / (tauMs + 20), mostLost: 0.01);
 
     [Theory(Explicit = true)]
-    [MemberData(nameof(RightRigs))]
-    public void A_right_rig_trips_less_than_once_in_100000_shots(string profile, string kind, int tauMs, string t1) =>
-        AssertLeftAlone(profile, kind, tauMs, t1, shots: tauMs < 100 ? 200_000 : 20_000, mostLost: 0.003);
+    [MemberData(nameof(SoundRigs))]
+    public void A_sound_rig_trips_less_than_once_in_100000_shots(string profile, string kind, int tauMs, string t1) =>
+        AssertPasses(profile, kind, tauMs, t1, shots: tauMs < 100 ? 200_000 : 20_000, mostLost: 0.003);
 
     // The monitor is not told of the qubits' errors.
-    private static void AssertLeftAlone(string profile, string kind, int tauMs, string t1, int shots, double mostLost)
+    private static void AssertPasses(string profile, string kind, int tauMs, string t1, int shots, double mostLost)
     {
         var config = Config.Defaults.WithToml(Profiles.Text(profile), profile).WithAssignment($"detector.kind={kind}")
             .Without(SimulationKeys.T1).Without(SimulationKeys.TPhi);
@@ -89,39 +88,17 @@ public sealed class EvidenceTests : IDisposable
         noisy = noisy.With(SimulationKeys.TPhi, [.. noisy.Get(SimulationKeys.T1)!.Select(time => 2 * time)]);
         long clean = 0;
         long lost = 0;
-        var rig = new VirtualRig(noisy.Rig(seed: 7), result =>
+        var loop = new ClosedLoop(noisy.Rig(seed: 7), config.Monitor(), result =>
         {
             clean += result.Errors.Count == 0 ? 1 : 0;
             lost += result is { Errors.Count: 0, Verdict.Reason: TerminateReason.BadData or TerminateReason.Parity } ? 1 : 0;
         });
-        var wire = new Wire(rig);
-        var decoder = new ShotDecoder(config.Monitor(), wire);
-        for (ulong shot = 0; shot < (ulong)shots; shot++)
-        {
-            for (rig.Begin(shot); rig.IsMeasuring;)
-            {
-                decoder.Accept(rig.NextBlock());
-            }
-        }
+        loop.Run(shots);
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{shots} shots, {decoder.Evidence.Trips} trips; {lost} of {clean} lost");
-        Assert.Equal(0, decoder.Evidence.Trips);
+        long trips = loop.Decoder.Evidence.Trips;
+        TestContext.Current.TestOutputHelper!.WriteLine($"{shots} shots, {trips} trips; {lost} of {clean} lost");
+        Assert.Equal(0, trips);
         Assert.InRange(lost, 0, Math.Max(1, mostLost * clean));
-        Assert.Empty(wire.Warnings.Except(tauMs == 20 ? [FaultCause.ShortStorage] : []));
-    }
-
-    private sealed class Wire(VirtualRig rig) : IDecoderSink
-    {
-        public HashSet<FaultCause> Warnings { get; } = [];
-
-        public void Send(in Command command) => rig.Obey(command);
-
-        public void Note(in Notice notice)
-        {
-            if (notice.Kind == NoticeKind.Warning)
-            {
-                Warnings.Add(notice.Cause);
-            }
-        }
+        Assert.Empty(loop.Warnings.Except(tauMs == 20 ? [FaultCause.ShortStorage] : []));
     }
 }

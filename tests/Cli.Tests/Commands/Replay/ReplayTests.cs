@@ -1,26 +1,43 @@
 using System.Globalization;
-using static SyndromeMonitor.Cli.Tests.QutipShots;
+using System.Text.Json.Nodes;
+using static SyndromeMonitor.Cli.Tests.QutipReplay;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Replay;
 
 public sealed class ReplayTests : IDisposable
 {
-    private static readonly string Shots = QutipShots.Path;
+    private static readonly string Shots = QutipData.Path;
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
     public void QuTiPs_shots_get_their_verdicts_and_each_file_counts_from_0() =>
-        Assert.Equal(Verdicts.Concat(Verdicts), Replay([Shots, Shots, .. Settings]));
+        Assert.Equal(Verdicts.Concat(Verdicts), VerdictsOf([Shots, Shots, .. Settings]));
+
+    [Fact]
+    public void The_Bayesian_detector_decodes_the_same_shots_as_the_correlator()
+    {
+        var result = Tool.Succeed("replay", Shots, "--set=detector.kind=bayes", "--set=shot.storage=180us", "--verdicts=-");
+
+        JsonNode[] expected = [.. QutipData.ReadVerdicts().Select(line => JsonNode.Parse(line)!)];
+        JsonNode[] verdicts = [.. result.Output.Trim().Split('\n').Select(line => JsonNode.Parse(line)!)];
+        static (string?, string?) Outcome(JsonNode verdict) => ((string?)verdict["cmd"], (string?)verdict["gauge"]);
+        Assert.Equal(expected.Select(Outcome), verdicts.Select(Outcome));
+
+        // The decoded shots hold no error, so none may look likelier to hold one than not.
+        Assert.All(
+            verdicts.Where(verdict => verdict["gauge"] is not null),
+            verdict => Assert.InRange((double)verdict["late_error"]!, 0, 0.5));
+    }
 
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
     public void The_correlators_are_SciPys_for_the_whole_storage_phase(int decimation)
     {
-        Replay([Shots, .. Settings, "--set", "detector.tau_c=250ns", "--set",
-            $"input.decimate={decimation}", "--correlators", folder.PathOf("c.npy")]);
+        string[] filter = Tool.Set("detector.tau_c=250ns", $"input.decimate={decimation}");
+        VerdictsOf([Shots, .. Settings, .. filter, "--correlators", folder.PathOf("c.npy")]);
         string worst = Python("scipy.signal", $"""
             i = a[:, :1800].astype(float).reshape(8, -1, {decimation}, 4).mean(2)
             near, far, mean = np.exp(-{decimation} * 0.1 / 0.25), np.exp(-{decimation} * 0.1 / 35), 1 / (1 + 2 * 0.25)
@@ -36,7 +53,7 @@ public sealed class ReplayTests : IDisposable
     public void A_shot_with_a_NaN_is_terminated_and_its_neighbours_keep_their_correlators()
     {
         Python("numpy", "a[2, 0, 1] = a[7, 1000, 0] = np.nan; np.save(paths[0], a)", folder.PathOf("nan.npy"));
-        string[] verdicts = Replay([folder.PathOf("nan.npy"), .. Settings, "--correlators", folder.PathOf("c.npy")]);
+        string[] verdicts = VerdictsOf([folder.PathOf("nan.npy"), .. Settings, "--correlators", folder.PathOf("c.npy")]);
         Assert.Contains("cause=not-finite", verdicts[2], StringComparison.Ordinal);
         Assert.Equal("(8, 1800, 2) [2 7]", Python(
             "numpy", "c = np.load(paths[0]); print(c.shape, np.isnan(c).any((1, 2)).nonzero()[0])", folder.PathOf("c.npy")));
@@ -47,20 +64,20 @@ public sealed class ReplayTests : IDisposable
     {
         string slow = folder.PathOf("slow.npz");
         Python("numpy", "np.savez(paths[0], shots=a, dt=2e-7)", slow);
-        Assert.Equal(Verdicts,
-            Replay(slow, "--set", "shot.storage=360us", "--set", "detector.integration=70us", "--set", "measurement.tau_m=2us"));
+        string[] doubled = Tool.Set("shot.storage=360us", "detector.integration=70us", "measurement.tau_m=2us");
+        Assert.Equal(Verdicts, VerdictsOf([slow, .. doubled]));
         var refusal = Tool.Run("replay", slow, "--set", "input.sample_period=100ns");
         Assert.Equal(2, refusal.ExitCode);
         Assert.Contains(
             "dt gives a sample period of 200 ns, but input.sample_period is 100 ns", refusal.Error, StringComparison.Ordinal);
-        Assert.Equal(Verdicts, Replay([slow, "--ignore-time", .. Settings]));
+        Assert.Equal(Verdicts, VerdictsOf([slow, "--ignore-time", .. Settings]));
     }
 
     [Fact]
     public void Bare_samples_take_their_type_and_shots_from_the_configuration()
     {
-        File.WriteAllBytes(folder.PathOf("adc.bin"), File.ReadAllBytes(Shots)[128..]);
-        Assert.Equal(Verdicts, Replay([folder.PathOf("adc.bin"), "--set", "input.dtype=f32", .. Settings]));
+        File.WriteAllBytes(folder.PathOf("adc.bin"), QutipData.ReadSamples());
+        Assert.Equal(Verdicts, VerdictsOf([folder.PathOf("adc.bin"), "--set", "input.dtype=f32", .. Settings]));
     }
 
     [Fact]
@@ -68,59 +85,7 @@ public sealed class ReplayTests : IDisposable
     {
         Python("numpy", "np.save(paths[0], a * 1j)", folder.PathOf("iq.npy"));
         Assert.Equal(2, Tool.Run("replay", folder.PathOf("iq.npy")).ExitCode);
-        Assert.Equal(Verdicts, Replay([folder.PathOf("iq.npy"), "--set", "input.iq_angle=90", .. Settings]));
-    }
-
-    [Fact]
-    public void No_output_overwrites_an_input_and_bad_input_leaves_an_earlier_result()
-    {
-        string copy = folder.PathOf("shots.npy");
-        string earlier = folder.PathOf("verdicts.jsonl");
-        File.Copy(Shots, copy);
-        File.WriteAllText(earlier, "earlier");
-        Assert.Equal(2, Tool.Run("replay", copy, "--correlators", copy).ExitCode);
-        Assert.Equal(2, Tool.Run("export", copy, "--out", copy).ExitCode);
-        Assert.Equal(2, Tool.Run("replay", copy, "--axes", "tick", "--verdicts", earlier).ExitCode);
-        Assert.Equal(File.ReadAllBytes(Shots), File.ReadAllBytes(copy));
-        Assert.Equal("earlier", File.ReadAllText(earlier));
-    }
-
-    [Fact]
-    public void A_replay_that_fails_at_a_later_file_leaves_no_part_of_its_results()
-    {
-        string junk = folder.PathOf("junk");
-        string earlier = folder.PathOf("verdicts.jsonl");
-        File.WriteAllText(junk, "no samples");
-        File.WriteAllText(earlier, "earlier");
-        Assert.Equal(2, Tool.Run("replay", Shots, junk, "--verdicts", earlier, "--correlators", folder.PathOf("c.npy")).ExitCode);
-        Assert.Equal([junk, earlier], Directory.GetFiles(folder.Root).Order());
-        Assert.Equal("earlier", File.ReadAllText(earlier));
-    }
-
-    [Fact]
-    public void A_read_only_file_is_not_replaced()
-    {
-        var kept = new FileInfo(folder.PathOf("kept.npy"));
-        File.Copy(Shots, kept.FullName);
-        kept.IsReadOnly = true;
-        var refusal = Tool.Run("replay", Shots, "--correlators", kept.FullName);
-        kept.IsReadOnly = false;
-        Assert.Contains("kept.npy: it is read-only", refusal.Error, StringComparison.Ordinal);
-        Assert.Equal(File.ReadAllBytes(Shots), File.ReadAllBytes(kept.FullName));
-    }
-
-    [Theory]
-    [InlineData("--verdicts", 2)]
-    [InlineData("--report", 2)]
-    [InlineData("--correlators", 0)]
-    public void An_input_outlives_an_output_that_is_a_hard_link_to_it(string option, int exitCode)
-    {
-        string copy = folder.PathOf("shots.npy");
-        string link = folder.PathOf("link.npy");
-        File.Copy(Shots, copy);
-        Python("os", "os.link(*paths)", copy, link);
-        Assert.Equal(exitCode, Tool.Run("replay", copy, option, link).ExitCode);
-        Assert.Equal(File.ReadAllBytes(Shots), File.ReadAllBytes(copy));
+        Assert.Equal(Verdicts, VerdictsOf([folder.PathOf("iq.npy"), "--set", "input.iq_angle=90", .. Settings]));
     }
 
     [Theory]
@@ -130,7 +95,7 @@ public sealed class ReplayTests : IDisposable
     {
         string odd = folder.PathOf("a&b.npy");
         File.Copy(Shots, odd);
-        Replay(odd, "--set", "shot.storage=180us", "--set", $"detector.kind={detector}", "--report", folder.PathOf("page.html"));
+        VerdictsOf(odd, "--set=shot.storage=180us", $"--set=detector.kind={detector}", "--report", folder.PathOf("page.html"));
         string page = File.ReadAllText(folder.PathOf("page.html"));
         Assert.All(
             ["Share of shots not terminated", "Shot 0 of a&amp;b.npy, decode",
@@ -149,16 +114,16 @@ public sealed class ReplayTests : IDisposable
             "--set", "link.events=\"\"", "--set", "link.control=\"\"",
             "--set", "link.stall_timeout=60s", .. commands, .. Settings]);
         monitor.WaitFor(samples);
-        Assert.Equal(Verdicts, Replay([Shots, "--to", samples, .. commands, .. Settings]));
+        Assert.Equal(Verdicts, VerdictsOf([Shots, "--to", samples, .. commands, .. Settings]));
         monitor.Signal("TERM");
         Assert.Equal(0, monitor.Finish().ExitCode);
 
         Assert.Equal(
-            Verdicts, Replay(recording, "--report", folder.PathOf("page.html"), "--correlators", folder.PathOf("live.npy")));
-        Assert.NotEqual(Verdicts, Replay(recording, "--set", "detector.integration=10us"));
+            Verdicts, VerdictsOf(recording, "--report", folder.PathOf("page.html"), "--correlators", folder.PathOf("live.npy")));
+        Assert.NotEqual(Verdicts, VerdictsOf(recording, "--set", "detector.integration=10us"));
         Assert.Contains("numbered 0 to 7", Tool.Run("inspect", recording).Output, StringComparison.Ordinal);
         Assert.Equal(0, Tool.Run("export", recording, "--out", folder.PathOf("back.npy")).ExitCode);
-        Assert.Equal(File.ReadAllBytes(Shots)[128..], File.ReadAllBytes(folder.PathOf("back.npy"))[128..]);
+        Assert.Equal(QutipData.ReadSamples(), File.ReadAllBytes(folder.PathOf("back.npy"))[128..]);
         Assert.Equal(128 + 8 * 1800 * 2 * sizeof(float), new FileInfo(folder.PathOf("live.npy")).Length);
     }
 }

@@ -10,21 +10,20 @@ public sealed class ExampleRigTests
         string python = OutsideTool.Python("zmq", "msgpack", "numpy");
         string samples = $"tcp://127.0.0.1:{Loopback.FreePort()}";
         string commands = $"tcp://127.0.0.1:{Loopback.FreePort()}";
-        using var monitor = Tool.Start(
-            "run", "--set", "shot.storage=180us", "--set", "detector.integration=35us", "--set", "link.stall_timeout=60s",
-            "--set", $"link.samples=@{samples}", "--set", $"link.commands=@{commands}", "--set", "link.events=\"\"", "--set",
-                "link.control=\"\"");
+        string[] links = Tool.Set(
+            $"link.samples=@{samples}", $"link.commands=@{commands}", "link.events=\"\"", "link.control=\"\"",
+            "link.stall_timeout=60s");
+        using var monitor = Tool.Start(["run", .. QutipReplay.Settings, .. links]);
         monitor.WaitFor("Ready");
 
         var rig = ChildProcess.Run(
-            python, Repository.PathOf("examples/rig.py"), Repository.PathOf("tests/data/qutip-shots.npy"),
+            python, Repository.PathOf("examples/rig.py"), QutipData.Path,
             "--storage-ticks", "1800", "--samples", samples, "--commands", commands);
 
         Assert.True(rig.ExitCode == 0, rig.Error);
-        string[] expected = File.ReadAllLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl"));
-        Assert.Equal(
-            expected.Select(line => JsonNode.Parse(line)), rig.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line)),
-                JsonNode.DeepEquals);
+        string[] expected = QutipData.ReadVerdicts();
+        var verdicts = rig.Output.TrimEnd().Split('\n').Select(line => JsonNode.Parse(line));
+        Assert.Equal(expected.Select(line => JsonNode.Parse(line)), verdicts, JsonNode.DeepEquals);
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The rest needs POSIX signals.");
         monitor.Signal("INT");
         var result = monitor.Finish();

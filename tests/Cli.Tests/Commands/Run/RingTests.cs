@@ -1,11 +1,11 @@
 using System.Text.Json;
-using SyndromeMonitor.Cli.Commands.Latency;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Run;
 
-public sealed class RingCommandTests
+public sealed class RingTests
 {
-    private static readonly string[] Quiet = ["--set=link.events=\"\"", "--set=link.control=\"\"", "--set=link.stall_timeout=60s"];
+    private const string NoStalls = "--set=link.stall_timeout=60s";
+    private static readonly string[] NoPorts = Tool.Set("link.events=\"\"", "link.control=\"\"");
 
     [Theory]
     [InlineData(false)]
@@ -15,7 +15,7 @@ public sealed class RingCommandTests
         using var folder = new TempFolder();
         string ring = Loopback.FreeRing();
         string program = CProgram.Build("examples/ring_rig.c", folder, asCpp);
-        string[] run = ["run", $"--set=link.ring={ring}", "--set=input.gain=1000", "--set=host.warm_up=0s", .. Quiet];
+        string[] run = ["run", .. Tool.Set($"link.ring={ring}", "input.gain=1000", "host.warm_up=0s"), NoStalls, .. NoPorts];
         using var rig = new ChildProcess(program, ring, "100000");
         using (var killed = Tool.Start(run))
         {
@@ -27,11 +27,11 @@ public sealed class RingCommandTests
         using var monitor = Tool.Start(run);
         rig.WaitFor("lost");
         string Since() => rig.Output[rig.Output.IndexOf("lost", StringComparison.Ordinal)..];
-        MonitorProcess.Until(() => Since().Contains("decode", StringComparison.Ordinal));
+        RunFixture.Until(() => Since().Contains("decode", StringComparison.Ordinal));
         monitor.Signal("TERM");
 
         Assert.Equal(0, monitor.Finish().ExitCode);
-        Assert.StartsWith("shot 0: decode\nshot 1: terminate\nshot 2: decode\nshot 3: terminate\n", rig.Output, StringComparison.Ordinal);
+        Assert.StartsWith("shot 0: decode\nshot 1: terminate\nshot 2: decode\nshot 3: terminate\n", rig.Output);
         Assert.False(File.Exists(ring));
     }
 
@@ -39,9 +39,9 @@ public sealed class RingCommandTests
     public void Replay_plays_the_reference_shots_through_a_ring()
     {
         string ring = Loopback.FreeRing();
-        string shots = Repository.PathOf("tests/data/qutip-shots.npy");
-        string[] settings = ["--set=shot.storage=180us", "--set=detector.integration=35us"];
-        using var monitor = Tool.Start(["run", $"--set=link.ring={ring}", .. settings, .. Quiet]);
+        string shots = QutipData.Path;
+        string[] settings = QutipReplay.Settings;
+        using var monitor = Tool.Start(["run", $"--set=link.ring={ring}", .. settings, NoStalls, .. NoPorts]);
         monitor.WaitFor("Ready");
 
         var played = Tool.Run(["replay", shots, "--to", ring, "--verdicts", "-", .. settings]);
@@ -59,14 +59,14 @@ public sealed class RingCommandTests
         string[] settings = [$"--set=link.ring={ring}", "--set=input.sample_period=1us", "--set=measurement.tau_m=10us"];
 
         var demo = Tool.Run(["demo", "--shots=20", "--set=shot.storage=1ms", .. settings]);
-        var latency = Tool.Run(["latency", "--duration=0.2s", "--blocks=none", "--json", .. settings, .. Quiet[^1..]]);
+        var latency = Tool.Run(["latency", "--duration=0.2s", "--blocks=none", "--json", .. settings, NoStalls]);
 
         Assert.Matches(@"shared memory(.|\n)*Shots\s+20\s", demo.Output);
         var json = JsonDocument.Parse(latency.Output).RootElement;
         var steady = json.GetProperty("steady");
         Assert.Equal(("ring", 0), (json.GetProperty("engine").GetString(), steady.GetProperty("missed").GetInt32()));
-        Assert.Equal(
-            steady.GetProperty("shots").GetInt32(), steady.GetProperty("floor").GetProperty("link").GetProperty("count").GetInt32());
+        var floor = steady.GetProperty("floor").GetProperty("link");
+        Assert.Equal(steady.GetProperty("shots").GetInt32(), floor.GetProperty("count").GetInt32());
         Assert.Empty(Directory.GetFiles("/dev/shm", Path.GetFileName(ring) + "*"));
     }
 

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Cli.Commands.Latency;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Protocol;
 
@@ -11,10 +10,10 @@ namespace SyndromeMonitor.Cli.Tests.Commands.Run;
 /// <summary>
 /// Real `run` processes, one after another on the same ports, and one rig that outlives them. Its signals are a constant 1.
 /// </summary>
-internal sealed class MonitorProcess : IDisposable
+internal sealed class RunFixture : IDisposable
 {
     public const int BlockTicks = 250;
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(2);
 
     private readonly LinkSettings link = new()
     {
@@ -42,7 +41,7 @@ internal sealed class MonitorProcess : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(5))
         {
-            Assert.True(clock.Elapsed < Patience, "Waited in vain.");
+            Assert.True(clock.Elapsed < TimeLimit, "The condition did not come true in time.");
         }
     }
 
@@ -52,11 +51,12 @@ internal sealed class MonitorProcess : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This needs POSIX signals.");
         process?.Dispose();
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        process = new ChildProcess("sh",
-            ["-c", shell + "\nexec \"$@\"", "sh", host, typeof(Application).Assembly.Location, "run", .. Settings, .. arguments]);
+        string[] command = [Tool.Host, typeof(Application).Assembly.Location, "run", .. Settings, .. arguments];
+        process = new ChildProcess("sh", ["-c", shell + "\nexec \"$@\"", "sh", .. command]);
         process.WaitFor("Ready");
         rig ??= new RigLink(link);
+
+        // Once both sockets are connected and the old commands drained, the next heartbeat is from this monitor.
         Until(() => !rig.TryReceive(TimeSpan.Zero, out _) && (process.Output + process.Error).Split(" connected.").Length > 2);
         Until(() => rig.TryReceive(TimeSpan.FromMilliseconds(10), out _));
     }
@@ -71,9 +71,9 @@ internal sealed class MonitorProcess : IDisposable
             First = (ulong)(block * BlockTicks),
             Type = SampleType.F32,
             Data = ones,
-            Last = last
+            Last = last,
         }, frame);
-        Assert.True(rig!.TrySend(frame.WrittenSpan, Patience));
+        Assert.True(rig!.TrySend(frame.WrittenSpan, TimeLimit));
     }
 
     public Command Play(ulong shot)

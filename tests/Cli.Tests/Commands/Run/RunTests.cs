@@ -1,12 +1,11 @@
 using System.Text.Json;
-using SyndromeMonitor.Cli.Commands.Latency;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Run;
 
 public sealed class RunTests : IDisposable
 {
-    private readonly MonitorProcess monitor = new();
+    private readonly RunFixture monitor = new();
 
     private string Recording => monitor.Folder.PathOf("run.smr");
 
@@ -48,14 +47,15 @@ public sealed class RunTests : IDisposable
         monitor.Start("", "--record", Recording, "--verdicts", Verdicts);
         monitor.Play(0);
         monitor.Open(1);
-        MonitorProcess.Until(() => monitor.Control("status").Output.Contains("3 records") && new FileInfo(Verdicts).Length > 0);
+        RunFixture.Until(() => monitor.Control("status").Output.Contains("3 records") && new FileInfo(Verdicts).Length > 0);
 
         monitor.Stop("KILL");
         var replay = Tool.Run("replay", Recording, "--verdicts", "-");
         monitor.Start("", "--verdicts", Verdicts);
         monitor.Send(1, block: 1, last: true);
 
-        Assert.Equal((1ul, FaultCause.JoinedLate), monitor.NextCommand() is var verdict ? (verdict.Shot, verdict.Cause) : default);
+        var verdict = monitor.NextCommand();
+        Assert.Equal((1ul, FaultCause.JoinedLate), (verdict.Shot, verdict.Cause));
         Assert.Equal(CommandKind.Decode, monitor.Play(2).Kind);
         Assert.Equal(0, monitor.Stop("TERM").ExitCode);
         Assert.Equal(["decode", "gap", "decode"], Outcomes(File.ReadAllText(Verdicts)));
@@ -127,19 +127,19 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void With_the_direct_engine_no_thread_allocates_for_a_shot()
     {
-        monitor.Start(
-            "", "--record", Recording, "--verdicts", Verdicts, "--set=link.engine=direct", "--set=link.events=@tcp://127.0.0.1:*");
+        string[] links = Tool.Set("link.engine=direct", "link.events=@tcp://127.0.0.1:*");
+        monitor.Start("", ["--record", Recording, "--verdicts", Verdicts, .. links]);
 
         long before = AllocatedAfter(shots: 50);
         long after = AllocatedAfter(shots: 8000);
 
-        // The smallest object has 24 bytes. What there is comes from the request for the status, counted in steps of 8 kB a thread.
+        // The smallest object has 24 bytes. The status request allocates a little, which is counted in steps of 8 kB.
         Assert.InRange(after - before, 0, (8000 * 24) - 1);
 
         long AllocatedAfter(int shots)
         {
             Assert.All(Enumerable.Range(0, shots), shot => Assert.Equal(CommandKind.Decode, monitor.Play((ulong)shot).Kind));
-            MonitorProcess.Until(() => new FileInfo(Verdicts).Length > 0);
+            RunFixture.Until(() => new FileInfo(Verdicts).Length > 0);
             monitor.Control("status");
             return JsonElement.Parse(monitor.Control("status", "--json").Output).GetProperty("runtime")
                 .GetProperty("allocated_bytes").GetInt64();
@@ -149,14 +149,14 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void An_existing_file_is_not_overwritten_unasked()
     {
-        File.WriteAllText(Recording, "precious");
+        File.WriteAllText(Recording, "earlier data");
 
         var recording = Tool.Run(["run", "--record", Recording, .. monitor.Settings]);
         var verdicts = Tool.Run(["run", "--verdicts", Recording, .. monitor.Settings]);
 
         Assert.All([recording, verdicts],
             result => Assert.True(result.ExitCode == 2 && result.Error.Contains("--overwrite"), result.Error));
-        Assert.Equal("precious", File.ReadAllText(Recording));
+        Assert.Equal("earlier data", File.ReadAllText(Recording));
     }
 
     [Fact]

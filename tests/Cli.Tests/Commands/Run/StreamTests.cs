@@ -7,8 +7,8 @@ namespace SyndromeMonitor.Cli.Tests.Commands.Run;
 
 public sealed class StreamTests
 {
-    private const int TickBytes = 16;
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(10);
+    private const int TickBytes = QutipData.BytesPerTick;
+    private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(10);
 
     [Theory]
     [InlineData("raw", "direct", 999)]
@@ -26,11 +26,11 @@ public sealed class StreamTests
             $"link.samples={link.Samples}", $"link.commands={link.Commands}", $"link.framing={framing}", $"link.engine={engine}",
             "input.dtype=f32", "host.warm_up=0s",
         ];
-        using var monitor = Tool.Start(["run", .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        using var monitor = Tool.Start(["run", .. Tool.Set(settings)]);
         monitor.WaitFor("Ready");
         using var rig = new RigLink(link);
-        string[] expected = File.ReadAllLines(Repository.PathOf("tests/data/qutip-shots.verdicts.jsonl"));
-        byte[] samples = File.ReadAllBytes(Repository.PathOf("tests/data/qutip-shots.npy"))[^(8 * 2000 * TickBytes)..];
+        string[] expected = QutipData.ReadVerdicts();
+        byte[] samples = QutipData.ReadSamples();
 
         Next(rig, command => command.Kind == CommandKind.Heartbeat);
         foreach (var (index, chunk) in samples.Chunk(frameBytes).Index())
@@ -52,7 +52,7 @@ public sealed class StreamTests
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < TimeSpan.FromMinutes(1);)
         {
-            if (rig.TryReceive(Moment, out var command) && wanted(command))
+            if (rig.TryReceive(PollTime, out var command) && wanted(command))
             {
                 return command;
             }

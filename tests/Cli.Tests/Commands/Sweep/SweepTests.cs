@@ -125,8 +125,8 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void Ranges_are_expanded_and_the_report_plots_each_curve()
     {
-        var rows = Rows(
-            Table("sweep --over noise.x_rate=1kHz..100/ms:3:log --over shot.storage=10us..20us:2,40us --shots 5 --report a.html"));
+        var rows = Rows(Table("sweep --over noise.x_rate=1kHz..100/ms:3:log --over shot.storage=10us..20us:2,40us --shots 5 "
+            + "--report a.html"));
         Assert.Equal([1e3, 1e4, 1e5, 1e3], rows.Take(4).Select(row => row["noise.x_rate"]));
         Assert.Equal([10e-6, 20e-6, 40e-6], rows.Select(row => row["shot.storage"]).Distinct());
         Assert.Contains(">shot.storage = 40us</text>", File.ReadAllText(folder.PathOf("a.html")), StringComparison.Ordinal);
@@ -196,10 +196,5 @@ public sealed class SweepTests : IDisposable
 
     private ProcessResult Run(string line) => Tool.Run(Words(line));
 
-    private string Table(string line)
-    {
-        var result = Run(line + " --table -");
-        Assert.True(result.ExitCode == 0, result.Error);
-        return result.Output;
-    }
+    private string Table(string line) => Tool.Succeed(Words(line + " --table -")).Output;
 }

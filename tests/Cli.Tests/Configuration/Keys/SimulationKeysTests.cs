@@ -11,8 +11,8 @@ public sealed class SimulationKeysTests
     {
         var model = Read(
             """input.channels=["Z13", "Z24", "X12", "X34"]""", """emulator.energy_shift=["1MHz", 0, 0, "-2kHz"]""",
-            "noise.depolarising=30/s", """noise.y_rate=[0, "5/s", 0, 0]""", """noise.t1=["100us", 0, 0, "1ms"]""", "noise.t_phi=2s",
-            "emulator.inject=z3@40us");
+            "noise.depolarising=30/s", """noise.y_rate=[0, "5/s", 0, 0]""", """noise.t1=["100us", 0, 0, "1ms"]""",
+            "noise.t_phi=2s", "emulator.inject=z3@40us");
 
         Assert.Equal(new PerChannel(0, -2 * Math.PI * 2e3, 2 * Math.PI * 1e6, 0), model.Measurement.EnergyShift);
         Assert.Equal(new PerQubit(10, 15, 10, 10), model.Noise.YRate);
