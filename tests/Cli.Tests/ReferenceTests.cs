@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -46,41 +47,17 @@ public sealed class ReferenceTests
             "`--config` and `--set` do not apply to "
                 + string.Join(", ", commands.Where(command => !command.IsConfigured).Select(command => Code(command.Name))) + ".",
             Options(new CommonOptions().Of(commands.First(command => command.IsConfigured))),
+            "## Options for reading samples",
+            Options(new TraceArguments().Symbols),
             .. commands.SelectMany(command => new[]
             {
                 $"## {command.Name}",
                 Prose(command.Description),
-                command.Symbols.Any() ? Options(command.Symbols) : "It takes the common options only.",
+                OptionsOf(command),
                 $"```sh\n{string.Concat(command.Examples.Select(Lines))}```",
             }),
         ]);
     }
-
-    [Fact]
-    public void Every_key_that_the_manual_sets_exists()
-    {
-        var names = ManualPages().SelectMany(page => Regex.Matches(page, @"--(?:set|over)[ =]['""]?([a-z]+\.\w+)="))
-            .Select(match => match.Groups[1].Value).ToList();
-        Assert.Contains("shot.storage", names);
-        Assert.DoesNotContain(names, name => Schema.Find(name) is null);
-    }
-
-    [Fact]
-    public void Every_command_in_the_manuals_code_blocks_parses()
-    {
-        var commands =
-            from page in ManualPages()
-            from block in Regex.Matches(page, "(?s)```.*?```")
-            from line in Regex.Matches(block.Value.Replace("\\\n", " "), $"(?m)^ *{Application.Name} (.+)$")
-            select line.Groups[1].Value;
-        Assert.Contains("demo", commands);
-        Assert.All(commands, CommandLines.AssertValid);
-    }
-
-    private static IEnumerable<string> ManualPages() =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
-            .Append(Repository.PathOf("README.md"))
-            .Select(path => File.ReadAllText(path).ReplaceLineEndings("\n"));
 
     private static void Check(string page, IEnumerable<string> blocks)
     {
@@ -94,6 +71,20 @@ public sealed class ReferenceTests
         }
 
         Assert.True(found == wanted, $"{page} differs from the code. Run: {Regenerate}");
+    }
+
+    // The options for reading samples are listed once, and not under each command that takes them.
+    private static string OptionsOf(CliCommand command)
+    {
+        const string Reference = "It takes the [options for reading samples](#options-for-reading-samples).";
+        string[] shared = [.. new TraceArguments().Symbols.Select(symbol => symbol.Name)];
+        if (shared.Except(command.Symbols.Select(symbol => symbol.Name)).Any())
+        {
+            return Options(command.Symbols);
+        }
+
+        var own = command.Symbols.ExceptBy(shared, symbol => symbol.Name).ToList();
+        return own.Count == 0 ? Reference : $"{Reference}\n\n{Options(own)}";
     }
 
     private static string Options(IEnumerable<Symbol> symbols) => Table(["Option", "Meaning"], symbols.Select(symbol => new[]

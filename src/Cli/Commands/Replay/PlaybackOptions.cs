@@ -17,8 +17,8 @@ internal sealed class PlaybackOptions
 
     private readonly Option<string?> to = new("--to")
     {
-        Description = "Streams the shots to a running monitor, as a rig would. Give its link.samples address, or the path of its "
-            + "ring. Verdicts come back on link.commands.",
+        Description = "Streams the shots to a running monitor, as a rig would: to an address such as tcp://127.0.0.1:5555, "
+            + "or to the path of its ring. Verdicts come back on link.commands.",
         HelpName = "ENDPOINT",
     };
 

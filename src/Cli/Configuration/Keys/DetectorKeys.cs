@@ -31,8 +31,8 @@ internal static class DetectorKeys
 
     public static readonly Key<double?> FalseAlarmRate = Key.Optional(
         "detector.false_alarm_rate", Values.Rate(1e-12, 1e9), 20,
-        "The rate of alarms without an error to allow. A higher one gives a faster response. Ignored if integration "
-        + "(correlator) or threshold (bayes) is given. By default 2e-5 / tau_m.");
+        "How often an alarm may come without an error. More often gives a faster response. Ignored if "
+        + "integration (correlator) or threshold (bayes) is given. By default 2e-5 / tau_m.");
 
     public static readonly Key<double?> Integration = Key.Optional(
         "detector.integration", Values.Time(1e-10, 1e4), 35e-6,
@@ -40,8 +40,8 @@ internal static class DetectorKeys
 
     public static readonly Key<double?> TauC = Key.Optional(
         "detector.tau_c", Values.Time(1e-12, 100), 247e-9,
-        "The time over which each channel is smoothed before the multiplication. By default the optimum for tau_m and "
-        + "efficiency.");
+        "The time over which each channel is smoothed before the multiplication. "
+        + "By default the optimum for tau_m and efficiency.");
 
     public static readonly Key<PerPair?> Mean = Key.Optional(
         "detector.mean", Pair(Values.Number(1e-4, 10)), 0.67,
@@ -58,8 +58,8 @@ internal static class DetectorKeys
 
     public static readonly Key<double?> TailRate = Key.Optional(
         "detector.tail_rate", Values.Rate(1e-6, 1e18), 2.4e6,
-        "For \"bayes\": false alarms come at the rate tail_rate / H^tail_exponent. `calibrate` measures both. By default from "
-        + "theory.");
+        "For \"bayes\": false alarms come at the rate tail_rate / H^tail_exponent. `calibrate` measures both. "
+        + "By default from theory.");
 
     public static readonly Key<double?> TailExponent = Key.Optional(
         "detector.tail_exponent", Values.Number(0.2, 3), 1,
@@ -77,8 +77,7 @@ internal static class DetectorKeys
 
     public static readonly Key<VectorWidth> Width = Key.Of(
         "detector.vector_width", Values.Choice<VectorWidth>(), Defaults.VectorWidth,
-        "Which SIMD instructions the filters use. The results differ only by rounding; \"auto\" takes the widest that runs "
-        + "well.");
+        "Which SIMD instructions the filters use. Results differ only by rounding; \"auto\" takes the best.");
 
     public static readonly Rule WindowFitsInMemory = new(config =>
     {
