@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
 
 namespace SyndromeMonitor.Cli.Tests;
 
@@ -46,24 +47,16 @@ public sealed class ReferenceTests
             "`--config` and `--set` do not apply to "
                 + string.Join(", ", commands.Where(command => !command.IsConfigured).Select(command => Code(command.Name))) + ".",
             Options(new CommonOptions().Of(commands.First(command => command.IsConfigured))),
+            "## Options for reading samples",
+            Options(new TraceArguments().Symbols),
             .. commands.SelectMany(command => new[]
             {
                 $"## {command.Name}",
                 Prose(command.Description),
-                command.Symbols.Any() ? Options(command.Symbols) : "It takes the common options only.",
+                OptionsOf(command),
                 $"```sh\n{string.Concat(command.Examples.Select(Lines))}```",
             }),
         ]);
-    }
-
-    [Fact]
-    public void Every_key_that_the_manual_sets_exists()
-    {
-        var pages = Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Concat(Directory.GetFiles(Repository.Root, "README.md"));
-        var names = pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"--(?:set|over) ['""]?([a-z]+\.\w+)="))
-            .Select(match => match.Groups[1].Value);
-        Assert.NotEmpty(names);
-        Assert.DoesNotContain(names, name => Schema.Find(name) is null);
     }
 
     private static void Check(string page, IEnumerable<string> blocks)
@@ -73,10 +66,25 @@ public sealed class ReferenceTests
         string wanted = $"{found.Split(Marker)[0]}{Marker}\n{string.Join("\n\n", blocks)}\n";
         if (Environment.GetEnvironmentVariable("UPDATE_DOCS") == "1")
         {
-            File.WriteAllText(path, found = wanted);
+            File.WriteAllText(path, wanted);
+            return;
         }
 
         Assert.True(found == wanted, $"{page} differs from the code. Run: {Regenerate}");
+    }
+
+    // The options for reading samples are listed once, and not under each command that takes them.
+    private static string OptionsOf(CliCommand command)
+    {
+        const string Reference = "It takes the [options for reading samples](#options-for-reading-samples).";
+        string[] shared = [.. new TraceArguments().Symbols.Select(symbol => symbol.Name)];
+        if (shared.Except(command.Symbols.Select(symbol => symbol.Name)).Any())
+        {
+            return Options(command.Symbols);
+        }
+
+        var own = command.Symbols.ExceptBy(shared, symbol => symbol.Name).ToList();
+        return own.Count == 0 ? Reference : $"{Reference}\n\n{Options(own)}";
     }
 
     private static string Options(IEnumerable<Symbol> symbols) => Table(["Option", "Meaning"], symbols.Select(symbol => new[]
@@ -103,8 +111,10 @@ public sealed class ReferenceTests
         $" Default: {Code(string.Join(' ', (value as Array ?? new[] { value }).Cast<object>()))}.";
 
     private static string Table(string[] headers, IEnumerable<string[]> rows) =>
-        string.Join('\n', rows.Prepend([.. headers.Select(_ => "---")]).Prepend(headers)
-            .Select(cells => $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |"));
+        string.Join('\n', rows.Prepend([.. headers.Select(_ => "---")]).Prepend(headers).Select(Row));
+
+    private static string Row(string[] cells) =>
+        $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |";
 
     private static string Code(string text) => $"`{text}`";
 

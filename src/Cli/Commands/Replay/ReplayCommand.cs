@@ -1,0 +1,110 @@
+using System.CommandLine;
+using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Experiments;
+using SyndromeMonitor.Experiments.Replays;
+using SyndromeMonitor.Pipeline.Outputs;
+using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Storage;
+
+namespace SyndromeMonitor.Cli.Commands.Replay;
+
+internal sealed class ReplayCommand()
+    : CliCommand("replay", "Runs the monitor on files of samples, or plays them to a running monitor.")
+{
+    private readonly TraceArguments traces = new();
+    private readonly PlaybackOptions playback = new();
+
+    private readonly Option<string?> verdicts = new("--verdicts")
+    {
+        Description = "Writes each shot's verdict as a JSON line. - is standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string?> correlators = new("--correlators")
+    {
+        Description = "Writes the correlators C12 and C34 during storage, as (shot, tick, 2). "
+            + "The Bayesian detector writes its four probabilities.",
+        HelpName = "FILE.npy",
+    };
+
+    private readonly Option<string?> report = new("--report")
+    {
+        Description = "Writes an HTML report: the verdicts, the survival curve, and the signals and correlators of some shots.",
+        HelpName = "FILE.html",
+    };
+
+    private readonly Option<string?> threads = SharedOptions.Threads();
+
+    public override IEnumerable<Symbol> Symbols =>
+        [verdicts, correlators, report, .. playback.Symbols, threads, .. traces.Symbols];
+
+    public override IEnumerable<Example> Examples =>
+    [
+        new("Verdicts for shots of 180 µs and their readout", "replay shots.npy --set shot.storage=180us --verdicts -"),
+        new("Keep the correlators of an array whose time axis comes first",
+            "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
+        new("Look at a scope's export", "replay scope.csv --config rig.toml --report scope.html"),
+        new("Try another setting on a recording", "replay run.smr --set detector.theta=1.2"),
+        new("Stand in for the rig", "replay shots.npy --to tcp://127.0.0.1:5555"),
+    ];
+
+    public override int Run(Invocation run)
+    {
+        int? threadCount = run.Get(threads, SharedOptions.ThreadCount);
+        CheckOptions(run);
+        var summary = new ReplaySummary();
+        using var inputs = traces.OpenEach(run).GetEnumerator();
+        inputs.MoveNext();
+        var settings = ReplayChecks.SettingsFor(inputs.Current, run);
+        string? path = run.Get(verdicts);
+        var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
+        using var verdictFile = OutputPath.FileOf(path) is { } name ? new WholeFile(name) : null;
+        using var correlatorFile = run.Get(correlators) is { } output ? new WholeFile(output) : null;
+        using (var player = playback.Connect(run, inputs.Current, summary.Tally, needsVerdicts: path is not null))
+        using (var file = verdictFile is null ? null : UserFile.Create(verdictFile.Draft))
+        using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream))
+        using (var values = correlatorFile is null ? null : new CorrelatorFile(correlatorFile.Draft))
+        {
+            summary.Tally.Verdict += lines is null ? null : lines.Write;
+            var job = new ReplayJob(run, summary)
+            {
+                Threads = threadCount,
+                Player = player,
+                Correlators = values,
+                Report = page,
+            };
+            job.Replay(inputs.Current, settings);
+            while (inputs.MoveNext())
+            {
+                job.Replay(inputs.Current, ReplayChecks.SettingsFor(inputs.Current, run));
+            }
+
+            player?.AwaitVerdicts();
+        }
+
+        verdictFile?.Complete();
+        correlatorFile?.Complete();
+        page?.Save(run.Get(report)!);
+        summary.ExplainFaults(run);
+        if (path != OutputPath.StandardOutput)
+        {
+            summary.Write(run.Console, listVerdicts: path is null);
+        }
+
+        return 0;
+    }
+
+    private void CheckOptions(Invocation run)
+    {
+        if (playback.IsWanted(run) && (run.Get(correlators) ?? run.Get(report)) is not null)
+        {
+            throw new InputException(
+                "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
+        }
+
+        run.CheckOutputs([OutputPath.FileOf(run.Get(verdicts)), run.Get(correlators), run.Get(report)], traces.Paths(run));
+        OutputPath.CheckHoldsNoSamples(OutputPath.FileOf(run.Get(verdicts)));
+        OutputPath.CheckHoldsNoSamples(run.Get(report));
+    }
+}
