@@ -1,17 +1,17 @@
 namespace SyndromeMonitor.Dashboard;
 
 /// <summary>
-/// The latest sweeps and listings of one run of the monitor, as JSON. Browsers ask for what follows the last item that they saw,
-/// so nothing is queued for any of them: a slow one finds that items are gone, and is told how many.
+/// The latest plot pieces and listed shots of one run of the monitor, as JSON. Browsers ask for what follows the last item that
+/// they saw, so nothing is queued for any of them: a slow one finds that items are gone, and is told how many.
 /// </summary>
 internal sealed class Feed
 {
-    public const int SweepsKept = 64;
-    public const int ListingsKept = 24;
+    public const int PiecesKept = 64;
+    public const int ShotsKept = 24;
     public const int MaxItemBytes = 64 << 10;
 
-    // Each reason has a lane of its own, so that a rare one is still there for a page that opens later.
-    private readonly Dictionary<string, Queue<(long Serial, byte[] Json)>> lanes = [];
+    // Each reason has a queue of its own, so that a rare one is still there for a page that opens later.
+    private readonly Dictionary<string, Queue<(long Serial, byte[] Json)>> queues = [];
 
     /// <summary>Tells this feed's serial numbers from those of an earlier one.</summary>
     public string Id { get; } = Guid.NewGuid().ToString("N");
@@ -19,13 +19,13 @@ internal sealed class Feed
     /// <summary>The serial number of the latest item.</summary>
     public long Latest { get; private set; }
 
-    public void Add(Sweep sweep) => Add("sweep", SweepsKept, PageJson.Line(sweep));
+    public void Add(StripPiece piece) => Add("piece", PiecesKept, PageJson.Line(piece));
 
-    public void Add(Listing listing) => Add(listing.Outcome.Kind, ListingsKept, PageJson.Line(listing));
+    public void Add(ListedShot shot) => Add(shot.Outcome.Kind, ShotsKept, PageJson.Line(shot));
 
     public byte[][] After(long serial) =>
     [
-        .. lanes.Values.SelectMany(lane => lane).Where(item => item.Serial > serial)
+        .. queues.Values.SelectMany(queue => queue).Where(item => item.Serial > serial)
             .OrderBy(item => item.Serial).Select(item => item.Json),
     ];
 
@@ -37,15 +37,15 @@ internal sealed class Feed
             return;
         }
 
-        if (!lanes.TryGetValue(name, out var lane))
+        if (!queues.TryGetValue(name, out var queue))
         {
-            lanes[name] = lane = [];
+            queues[name] = queue = [];
         }
 
-        lane.Enqueue((Latest, json));
-        if (lane.Count > kept)
+        queue.Enqueue((Latest, json));
+        if (queue.Count > kept)
         {
-            lane.Dequeue();
+            queue.Dequeue();
         }
     }
 }

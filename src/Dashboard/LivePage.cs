@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Dashboard;
 /// <summary>Follows a monitor's events and serves the page.</summary>
 internal static class LivePage
 {
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ReceiveTimeout = TimeSpan.FromMilliseconds(100);
 
     /// <param name="monitor">The monitor's own settings.</param>
     /// <param name="port">0 takes any free one.</param>
@@ -21,7 +21,7 @@ internal static class LivePage
         ready(server.Address);
         while (!stop.IsCancellationRequested)
         {
-            view.Take(events.Receive(Turn), events.Missed);
+            view.Take(events.Receive(ReceiveTimeout), events.Missed);
         }
     }
 }

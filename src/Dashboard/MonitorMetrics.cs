@@ -22,7 +22,7 @@ internal sealed class MonitorMetrics
         metrics.Add("up", "1 while the monitor's status arrives.", Flag(monitor.IsUp));
         metrics.Add("watch_restarts_total", "Restarts of the monitor that watch has seen.", monitor.Restarts);
         metrics.Add("watch_missed_events_total", "Events that were published but did not reach watch.", monitor.MissedEvents);
-        metrics.Add("watch_skipped_items_total", "Traces and listed shots that browsers were too slow for.", monitor.SkippedItems);
+        metrics.Add("watch_skipped_items_total", "Waveforms and shots that browsers were too slow for.", monitor.SkippedItems);
         if (monitor is { IsUp: true, Status: { } status })
         {
             metrics.AddShots(status);
@@ -49,10 +49,11 @@ internal sealed class MonitorMetrics
         IEnumerable<(string, double?)> Channels(Func<ChannelStatus, double?> value) =>
             status.Channels.Select(channel => (channel.Name, value(channel)));
 
+        var means = Channels(level => level.Mean);
         Add("healthy", "0 for ten seconds after any fault, and while the evidence is failing.", Flag(status.Healthy));
         Add("receiving", "1 if a frame came in the last second.", Flag(status.State == "running"));
         Add("faults_total", "Faults by kind.", "fault", status.Faults.Select(fault => (fault.Name, (double?)fault.Count)));
-        Add("channel_level", "Mean of the normalised signal in the latest health window.", "channel", Channels(level => level.Mean));
+        Add("channel_level", "Mean of the normalised signal in the latest health window.", "channel", means);
         Add("channel_noise", "Standard deviation of the normalised signal.", "channel", Channels(level => level.Noise));
         Add("channel_clipped_ratio", "Fraction of samples on a rail.", "channel", Channels(level => level.Clipped));
     }
@@ -64,7 +65,8 @@ internal sealed class MonitorMetrics
             return;
         }
 
-        IEnumerable<(string, double?)> Pairs(Func<PairStatus, double?> value) => evidence.Pairs.Select(pair => (pair.Name, value(pair)));
+        IEnumerable<(string, double?)> Pairs(Func<PairStatus, double?> value) =>
+            evidence.Pairs.Select(pair => (pair.Name, value(pair)));
 
         Add("evidence_failing", "1 while every shot is terminated for want of evidence.", Flag(evidence.State == "failing"));
         Add("evidence_trips_total", "How often the test across shots has begun to fail.", evidence.Trips);
@@ -79,10 +81,13 @@ internal sealed class MonitorMetrics
         var link = status.Link;
         var latency = status.Latency;
         var lost = status.Losses;
+        (string, double?)[] percentiles =
+            [("50", latency.P50), ("90", latency.P90), ("99", latency.P99), ("99.9", latency.P999), ("100", latency.Max)];
         Add("frames_total", "Frames received.", status.Frames);
         Add("received_bytes_total", "Bytes received.", status.Bytes);
         Add("ticks_total", "Ticks received.", status.Ticks);
-        Add("connected", "1 while the rig is connected.", "link", [("samples", Flag(link.Sender)), ("commands", Flag(link.Receiver))]);
+        Add("connected", "1 while the rig is connected.", "link",
+            [("samples", Flag(link.Sender)), ("commands", Flag(link.Receiver))]);
         Add("dropped_peers_total", "Peers that were refused or dropped.", link.DroppedPeers);
         Add("backlog_seconds", "How long the monitor has worked without catching up.", link.Backlog);
         Add("backlog_max_seconds", "The longest backlog since the start.", link.MaxBacklog);
@@ -90,8 +95,7 @@ internal sealed class MonitorMetrics
         Add("busy_ratio", "The share of the last second that went on frames.", link.Busy);
         Add("timed_commands_total", "Commands whose latency was measured.", latency.Count);
         Add("latency_seconds", "From taking a block to having sent its command, since the start.", "percentile",
-            latency.Count == 0 ? []
-            : [("50", latency.P50), ("90", latency.P90), ("99", latency.P99), ("99.9", latency.P999), ("100", latency.Max)]);
+            latency.Count == 0 ? [] : percentiles);
         Add("losses_total", "What the monitor could not deliver.", "kind",
         [
             ("commands", lost.Commands), ("records", lost.Records), ("verdict_lines", lost.VerdictLines),

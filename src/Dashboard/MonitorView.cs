@@ -2,22 +2,6 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Dashboard;
 
-/// <summary>The monitor as last heard, and what was lost on the way from it to the browsers.</summary>
-/// <param name="Source">Where its events come from.</param>
-/// <param name="Status">The latest one; null before the first.</param>
-/// <param name="Silence">Seconds since that status, or since the start.</param>
-/// <param name="Restarts">How often a new run has followed another.</param>
-/// <param name="MissedEvents">Published, but never received here.</param>
-/// <param name="SkippedItems">Gone before a browser asked for them, summed over all browsers.</param>
-internal sealed record Snapshot(
-    string Source, MonitorStatus? Status, double Silence, long Restarts, long MissedEvents, long SkippedItems)
-{
-    /// <summary>Eight statuses in a row have failed to come.</summary>
-    public const double LostSeconds = 2;
-
-    public bool IsUp => Status is { State: not "stopped" } && Silence < LostSeconds;
-}
-
 /// <summary>An answer to one browser: where it now stands in the feed, and how many items it was too slow for.</summary>
 internal sealed record Update(Snapshot Monitor, string Feed, long Latest, long Skipped);
 
@@ -31,13 +15,16 @@ internal sealed class MonitorView
     private WaveformMatcher matcher;
     private RunHistory history = new();
     private MonitorStatus? status;
-    private long heardAt, restarts, missedEvents, skippedItems;
+    private long statusTimestamp;
+    private long restarts;
+    private long missedEvents;
+    private long skippedItems;
 
     public MonitorView(string source, TimeProvider clock)
     {
         this.source = source;
         this.clock = clock;
-        heardAt = clock.GetTimestamp();
+        statusTimestamp = clock.GetTimestamp();
         matcher = new WaveformMatcher(feed.Add, feed.Add);
     }
 
@@ -48,23 +35,24 @@ internal sealed class MonitorView
         lock (gate)
         {
             missedEvents = missed;
-            if (message is not null && IsWhole(message))
+            if (message is not null && IsComplete(message))
             {
-                Hear(message as MonitorStatus);
+                TakeStatus(message as MonitorStatus);
                 matcher.Take(message);
             }
-            else if (status is not null && !Look().IsUp)
+            else if (status is not null && !TakeSnapshot().IsUp)
             {
                 matcher.Flush();
             }
         }
     }
 
-    public Snapshot Look()
+    public Snapshot TakeSnapshot()
     {
         lock (gate)
         {
-            return new(source, status, clock.GetElapsedTime(heardAt).TotalSeconds, restarts, missedEvents, skippedItems);
+            double silence = clock.GetElapsedTime(statusTimestamp).TotalSeconds;
+            return new(source, status, silence, restarts, missedEvents, skippedItems);
         }
     }
 
@@ -77,7 +65,7 @@ internal sealed class MonitorView
             byte[][] items = feed.After(follows ? serial : 0);
             long skipped = follows ? feed.Latest - serial - items.Length : 0;
             skippedItems += skipped;
-            return (new Update(Look(), feed.Id, feed.Latest, skipped), items);
+            return (new Update(TakeSnapshot(), feed.Id, feed.Latest, skipped), items);
         }
     }
 
@@ -89,7 +77,7 @@ internal sealed class MonitorView
         }
     }
 
-    private void Hear(MonitorStatus? latest)
+    private void TakeStatus(MonitorStatus? latest)
     {
         if (latest is null)
         {
@@ -105,23 +93,23 @@ internal sealed class MonitorView
         }
 
         history.Add(latest);
-
         status = latest;
-        heardAt = clock.GetTimestamp();
+        statusTimestamp = clock.GetTimestamp();
     }
 
     // MessagePack puts a nil or a missing key into any member, whatever its type says.
-    private static bool IsWhole(MonitorEvent message) => double.IsFinite(message.Time) && message switch
+    private static bool IsComplete(MonitorEvent message) => double.IsFinite(message.Time) && message switch
     {
         MonitorStatus status =>
-            status is { State: { }, Reasons: { }, Syndromes: { }, Settled: { }, Latency: { }, Link: { }, Losses: { }, Runtime: { } }
+            status is { State: { }, Reasons: { }, Syndromes: { }, Settled: { } }
+            && status is { Latency: { }, Link: { }, Losses: { }, Runtime: { } }
             && status.Faults?.All(fault => fault?.Name is not null) == true
             && status.Channels?.All(channel => channel?.Name is not null) == true
             && (status.Evidence is null || status.Evidence.Pairs?.All(pair => pair?.Name is not null) == true),
-        WaveformEvent trace =>
-            trace is { Stride: > 0, SamplePeriod: > 0 and < double.PositiveInfinity }
-            && trace.Series is [{ Values.Length: > 0 and var points }, ..]
-            && trace.Series.All(series => series?.Name is not null && series.Values.Length == points),
+        WaveformEvent waveform =>
+            waveform is { Stride: > 0, SamplePeriod: > 0 and < double.PositiveInfinity }
+            && waveform.Series is [{ Values.Length: > 0 and var points }, ..]
+            && waveform.Series.All(series => series?.Name is not null && series.Values.Length == points),
         _ => true,
     };
 }

@@ -29,19 +29,13 @@ internal sealed record Outcome(
 
     private static Outcome Of(Command command, double time, double? latency) => new(
         time, command.Shot, command.Tick, command.Kind == CommandKind.Decode ? Decode : WireNames.Reasons[command.Reason],
-        Word(WireNames.Syndromes[command.Syndrome]), command.Probability, command.ErrorTick)
+        NullIfEmpty(WireNames.Syndromes[command.Syndrome]), command.Probability, command.ErrorTick)
     {
-        Cause = Word(WireNames.Causes[command.Cause]),
-        Channel = Word(WireNames.Channels[command.Channel]),
+        Cause = NullIfEmpty(WireNames.Causes[command.Cause]),
+        Channel = NullIfEmpty(WireNames.Channels[command.Channel]),
         Remedy = command.Cause == FaultCause.None ? null : FaultText.Explain(command.Cause),
         Latency = latency,
     };
 
-    private static string? Word(string word) => word.Length > 0 ? word : null;
+    private static string? NullIfEmpty(string word) => word.Length > 0 ? word : null;
 }
-
-/// <summary>A piece of the scrolling plot, with the alarms and the termination that fall within it.</summary>
-internal sealed record Sweep(WaveformEvent Trace, Outcome[] Marks);
-
-/// <summary>A line of the list of terminated shots.</summary>
-internal sealed record Listing(Outcome Outcome, WaveformEvent? Trace);

@@ -56,12 +56,17 @@ internal sealed class PageRoutes(MonitorView view, Action<Exception> failed) : I
         return request.Path.Value switch
         {
             "/" => SendFile(context, "page/index.html"),
-            "/metrics" => new MetricServerMiddleware(_ => Task.CompletedTask, new() { Registry = MonitorMetrics.Of(view.Look()) })
-                .Invoke(context),
+            "/metrics" => SendMetrics(context),
             "/page/feed" => SendFeed(context),
             "/page/history" => SendHistory(context),
             var path => SendFile(context, path?.TrimStart('/') ?? ""),
         };
+    }
+
+    private Task SendMetrics(HttpContext context)
+    {
+        var registry = MonitorMetrics.Of(view.TakeSnapshot());
+        return new MetricServerMiddleware(_ => Task.CompletedTask, new() { Registry = registry }).Invoke(context);
     }
 
     // Each write waits for the browser, so a stuck one holds a single item beyond the socket's buffer.

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 
 namespace SyndromeMonitor.Dashboard;
 
-/// <summary>Kestrel on loopback. It has no host around it, which would take signals, and addresses from the environment.</summary>
+/// <summary>Kestrel on loopback, without a host: that would handle signals and take addresses from the environment.</summary>
 internal sealed class PageServer : IDisposable
 {
     private const int MaxConnections = 100;
@@ -36,7 +36,8 @@ internal sealed class PageServer : IDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             server.Dispose();
-            string why = error.InnerException is AddressInUseException ? "it is already in use (by another watch?)" : error.Message;
+            bool inUse = error.InnerException is AddressInUseException;
+            string why = inUse ? "it is already in use (by another watch?)" : error.Message;
             throw new InputException(
                 $"The page cannot have port {port}: {why}. Choose another with --port, or --port 0 for any free one.", error);
         }

@@ -2,14 +2,14 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Dashboard;
 
-/// <summary>The yield and the pairs' correlations over the time that ends here.</summary>
+/// <summary>The yield and the pairs' correlations over the interval that ends at this time.</summary>
 internal sealed record HistoryPoint(double Time, long Decoded, long Shots, PairStatus[] Pairs)
 {
-    /// <summary>One point for the times of both.</summary>
-    public HistoryPoint Join(HistoryPoint later) => new(
-        later.Time, Decoded + later.Decoded, Shots + later.Shots, [.. Pairs.Zip(later.Pairs, Join)]);
+    /// <summary>One point for both intervals. Correlations are weighted by their inverse variances.</summary>
+    public HistoryPoint Merge(HistoryPoint later) => new(
+        later.Time, Decoded + later.Decoded, Shots + later.Shots, [.. Pairs.Zip(later.Pairs, Merge)]);
 
-    private static PairStatus Join(PairStatus earlier, PairStatus later)
+    private static PairStatus Merge(PairStatus earlier, PairStatus later)
     {
         if (earlier is not { Correlation: { } one, Error: > 0 and { } oneError })
         {
@@ -28,13 +28,13 @@ internal sealed record HistoryPoint(double Time, long Decoded, long Shots, PairS
     }
 }
 
-/// <summary>A whole run in a bounded number of points, so that drift shows. When they are used up, neighbours are joined.</summary>
+/// <summary>A whole run in a bounded number of points. When they are used up, neighbours are merged.</summary>
 internal sealed class RunHistory
 {
-    public const int MostPoints = 240;
+    public const int MaxPoints = 240;
     private List<HistoryPoint> points = [];
     private MonitorStatus? last;
-    private double secondsInAPoint = 1;
+    private double secondsPerPoint = 1;
     private double openedAt;
 
     public IReadOnlyList<HistoryPoint> Points => points;
@@ -52,18 +52,22 @@ internal sealed class RunHistory
         }
 
         var pairs = status.Evidence?.Pairs ?? [];
-        var point = new HistoryPoint(
-            status.Time, decoded, shots, measured ? pairs : [.. pairs.Select(pair => pair with { Correlation = null, Error = null })]);
-        if (points.Count > 0 && status.Time - openedAt < secondsInAPoint)
+        if (!measured)
         {
-            points[^1] = points[^1].Join(point);
+            pairs = [.. pairs.Select(pair => pair with { Correlation = null, Error = null })];
+        }
+
+        var point = new HistoryPoint(status.Time, decoded, shots, pairs);
+        if (points.Count > 0 && status.Time - openedAt < secondsPerPoint)
+        {
+            points[^1] = points[^1].Merge(point);
             return;
         }
 
-        if (points.Count == MostPoints)
+        if (points.Count == MaxPoints)
         {
-            points = [.. points.Chunk(2).Select(two => two[0].Join(two[1]))];
-            secondsInAPoint *= 2;
+            points = [.. points.Chunk(2).Select(two => two[0].Merge(two[1]))];
+            secondsPerPoint *= 2;
         }
 
         points.Add(point);

@@ -3,28 +3,30 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Dashboard;
 
 /// <summary>
-/// Joins traces to their verdicts, which arrive apart and in either order, and picks the terminations that the page lists: all
-/// that have a trace, and a few of each reason that has lately had none, so that a flood of syndromes cannot hide a rare fault.
+/// Joins waveforms to their verdicts, which arrive apart and in either order, and picks the terminations that the page lists:
+/// all that have a waveform, and a few of each reason that has lately had none, so that syndromes cannot hide a rare fault.
 /// </summary>
-internal sealed class WaveformMatcher(Action<Sweep> show, Action<Listing> list)
+internal sealed class WaveformMatcher(Action<StripPiece> show, Action<ListedShot> list)
 {
     private const int MaxOutcomes = 32_768;
-    private const int MaxTraces = 128;
+    private const int MaxWaveforms = 128;
     private const int MaxMarks = 32;
-    private const double TraceWaitSeconds = 0.15;
+    private const double WaveformWaitSeconds = 0.15;
     private const double OutcomeWaitSeconds = 0.6;
-    private const double AfterTracedSeconds = 1;
-    private const double AfterUntracedSeconds = 0.1;
+
+    // After a shot is listed, shots of the same reason that have no waveform are left out for this long.
+    private const double PauseAfterWaveformSeconds = 1;
+    private const double PauseWithoutWaveformSeconds = 0.1;
 
     private readonly Queue<Outcome> outcomes = [];
-    private readonly Queue<WaveformEvent> traces = [];
-    private readonly Dictionary<string, double> quietUntil = [];
+    private readonly Queue<WaveformEvent> waveforms = [];
+    private readonly Dictionary<string, double> pausedUntil = [];
 
     public void Take(MonitorEvent message)
     {
-        if (message is WaveformEvent trace)
+        if (message is WaveformEvent waveform)
         {
-            traces.Enqueue(trace);
+            waveforms.Enqueue(waveform);
         }
         else if (Outcome.Of(message) is { } outcome)
         {
@@ -39,46 +41,63 @@ internal sealed class WaveformMatcher(Action<Sweep> show, Action<Listing> list)
 
     private void Release(double now)
     {
-        while (traces.TryPeek(out var trace) && (now - trace.Time >= TraceWaitSeconds || traces.Count > MaxTraces))
+        while (waveforms.TryPeek(out var waveform) && IsDue(waveform, now))
         {
-            Match(traces.Dequeue());
+            Match(waveforms.Dequeue());
         }
 
-        while (outcomes.TryPeek(out var outcome) && (now - outcome.Time >= OutcomeWaitSeconds || outcomes.Count > MaxOutcomes))
+        while (outcomes.TryPeek(out var outcome) && IsDue(outcome, now))
         {
             outcomes.Dequeue();
-            if (outcome.Kind != Outcome.Decode && outcome.Time >= quietUntil.GetValueOrDefault(outcome.Kind))
+            if (outcome.Kind != Outcome.Decode && outcome.Time >= pausedUntil.GetValueOrDefault(outcome.Kind))
             {
-                List(outcome, null, AfterUntracedSeconds);
+                List(outcome, null, PauseWithoutWaveformSeconds);
             }
         }
     }
 
-    private void Match(WaveformEvent trace)
+    private bool IsDue(WaveformEvent waveform, double now) =>
+        now - waveform.Time >= WaveformWaitSeconds || waveforms.Count > MaxWaveforms;
+
+    private bool IsDue(Outcome outcome, double now) => now - outcome.Time >= OutcomeWaitSeconds || outcomes.Count > MaxOutcomes;
+
+    private void Match(WaveformEvent waveform)
     {
-        var ofShot = outcomes.Where(outcome => outcome.Shot == trace.Shot).ToList();
-        if (trace.Mark is not { } mark)
+        var ofShot = outcomes.Where(outcome => outcome.Shot == waveform.Shot).ToList();
+        if (waveform.Mark is not { } mark)
         {
             // Where a rig repeats its shot numbers, a mark might be another shot's.
             bool repeated = ofShot.Count(outcome => outcome.Kind != Outcome.Alarm) > 1;
-            show(new Sweep(trace, repeated ? [] : [.. ofShot.Where(outcome => IsWithin(trace, outcome)).Take(MaxMarks)]));
+            var marks = ofShot.Where(outcome => !repeated && BelongsOn(waveform, outcome));
+            show(new StripPiece(waveform, [.. marks.Take(MaxMarks)]));
+            return;
         }
-        else if (ofShot.Where(outcome => IsMarked(mark, outcome)).MinBy(outcome => Math.Abs(outcome.Time - trace.Time)) is { } marked)
+
+        var marked = ofShot.Where(outcome => IsMarked(mark, outcome)).MinBy(outcome => Math.Abs(outcome.Time - waveform.Time));
+        if (marked is not null)
         {
-            List(marked, trace, AfterTracedSeconds);
+            List(marked, waveform, PauseAfterWaveformSeconds);
         }
     }
 
-    private void List(Outcome outcome, WaveformEvent? trace, double quietSeconds)
+    private void List(Outcome outcome, WaveformEvent? waveform, double pauseSeconds)
     {
-        quietUntil[outcome.Kind] = outcome.Time + quietSeconds;
-        list(new Listing(outcome, trace));
+        pausedUntil[outcome.Kind] = outcome.Time + pauseSeconds;
+        list(new ListedShot(outcome, waveform));
     }
 
     private static bool IsMarked(WaveformMark mark, Outcome outcome) =>
         outcome.Tick == mark.Tick && (outcome.Kind == mark.Reason || outcome.Kind == Outcome.Alarm);
 
-    private static bool IsWithin(WaveformEvent trace, Outcome outcome) =>
-        outcome.Kind != Outcome.Decode && outcome.Tick >= trace.First
-        && outcome.Tick - trace.First <= (ulong)trace.Series[0].Values.Length * trace.Stride;
+    // A waveform ends with the storage phase, so a termination during the readout lies beyond it.
+    private static bool BelongsOn(WaveformEvent waveform, Outcome outcome)
+    {
+        ulong ticks = (ulong)waveform.Series[0].Values.Length * waveform.Stride;
+        return outcome.Tick >= waveform.First && outcome.Kind switch
+        {
+            Outcome.Decode => false,
+            Outcome.Alarm => outcome.Tick - waveform.First <= ticks,
+            _ => true,
+        };
+    }
 }

@@ -62,12 +62,17 @@ internal readonly record struct Estimate(double Value, double Low, double High)
             return new(p, (centre - half) / (n + Z * Z), (centre + half) / (n + Z * Z));
         }
 
+        if (trials > 1e8)
+        {
+            return Poisson(hits, n);
+        }
+
         // Solved for the expected count, whose scale does not depend on the number of trials.
+        double most = Math.Min(n, 2 * hits + 20);
         double Limit(double a, double b, double level) =>
-            Bisection.FindRoot(count => SpecialFunctions.BetaRegularized(a, b, count / n) - level, 0, Math.Min(n, 2 * hits + 20),
-                1e-6, 200) / n;
-        return trials > 1e8 ? Poisson(hits, n)
-            : new(p, hits == 0 ? 0 : Limit(hits, n - hits + 1, Tail), Limit(hits + 1, n - hits, 1 - Tail));
+            Bisection.FindRoot(count => SpecialFunctions.BetaRegularized(a, b, count / n) - level, 0, most, 1e-6, 200) / n;
+        double low = hits == 0 ? 0 : Limit(hits, n - hits + 1, Tail);
+        return new(p, low, Limit(hits + 1, n - hits, 1 - Tail));
     }
 
     /// <summary>

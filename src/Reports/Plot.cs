@@ -1,35 +1,5 @@
 namespace SyndromeMonitor.Reports;
 
-/// <summary>An axis. Its title carries the unit, and may hold _{subscripts} and ^{superscripts}.</summary>
-internal sealed record PlotAxis(string Title, bool Log = false, double? Min = null, double? Max = null)
-{
-    /// <summary>Names for the positions 0, 1, 2 and so on, in place of numbers.</summary>
-    public IReadOnlyList<string>? Categories { get; init; }
-
-    public bool Shows(double value) => double.IsFinite(value) && (!Log || value > 0);
-}
-
-internal enum Stroke
-{
-    Solid,
-    Dashed,
-}
-
-internal enum LayerKind
-{
-    Line,
-    Points,
-    JoinedPoints,
-    Band,
-    Threshold,
-    Marker,
-    Shade,
-}
-
-/// <summary>One thing drawn on a plot.</summary>
-internal sealed record Layer(LayerKind Kind, string Label, (double X, Estimate Y)[] Data, int Colour = 0,
-    Stroke Stroke = Stroke.Solid);
-
 /// <summary>
 /// A two-dimensional plot. Each series takes the next colour and symbol unless it names one by number, as a fit to its data does.
 /// An empty label keeps a series out of the legend. Values that an axis cannot show leave a gap.
@@ -97,7 +67,7 @@ internal sealed class Plot(PlotAxis x, PlotAxis y)
             .Select(point => point.Item).Prepend(points[0]).Append(points[^1]);
     }
 
-    private Plot Add(LayerKind kind, string label, IEnumerable<(double, Estimate)> data, int? colour, Stroke stroke = Stroke.Solid)
+    private Plot Add(LayerKind kind, string label, IEnumerable<(double, Estimate)> data, int? colour, Stroke stroke = default)
     {
         layers.Add(new(kind, label, [.. data], colour ?? nextColour, stroke));
         nextColour = Math.Max(nextColour, layers[^1].Colour + 1);

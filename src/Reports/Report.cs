@@ -35,7 +35,7 @@ internal sealed partial class Report(string title)
         bool IsNumeric(int column) => 2 * all.Count(row => Numeric().IsMatch(row.ElementAtOrDefault(column) ?? "")) > all.Count;
         string[] styles = [.. headers.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
         string Cell(string tag, string text, int column) =>
-            $"<{tag}{styles.ElementAtOrDefault(column)}>{Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal)}</{tag}>";
+            $"<{tag}{styles.ElementAtOrDefault(column)}>{CellText(text)}</{tag}>";
         string Row(string tag, IReadOnlyList<string> cells) =>
             $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, column)))}</tr>\n";
         string table = Row("th", headers) + string.Concat(all.Select(row => Row("td", row)));
@@ -81,6 +81,9 @@ internal sealed partial class Report(string title)
 
     private static string Escape(string text) =>
         System.Net.WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(PlotText.Printable)));
+
+    // A number may wrap before its interval.
+    private static string CellText(string text) => Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal);
 
     [GeneratedRegex(@"^[<>≤≥±+−-]? ?\d")]
     private static partial Regex Numeric();

@@ -7,7 +7,15 @@ namespace SyndromeMonitor.Dashboard.Tests;
 /// <summary>One tab of real Chromium, which notes every script error and every request that leaves the page's origin.</summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
 {
-    private const float PatienceMilliseconds = 120_000;
+    private const float TimeoutMilliseconds = 120_000;
+
+    private const string KeepCanvasTexts = """
+        const { fillText } = CanvasRenderingContext2D.prototype;
+        CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+          (this.canvas.texts ??= new Set()).add(text);
+          fillText.call(this, text, ...place);
+        };
+        """;
 
     public IPage Page => page;
 
@@ -29,12 +37,13 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
         var page = await chromium.NewPageAsync(
             new() { ViewportSize = new() { Width = 1280, Height = 1000 }, ReducedMotion = ReducedMotion.Reduce });
         var browser = new Browser(playwright, chromium, page);
-        page.SetDefaultTimeout(PatienceMilliseconds);
-        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
+        page.SetDefaultTimeout(TimeoutMilliseconds);
+        Assertions.SetDefaultExpectTimeout(TimeoutMilliseconds);
         page.PageError += (_, error) => browser.Problems.Enqueue(error);
         page.Console += (_, message) =>
             browser.NoteIf(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
         page.Request += (_, request) => browser.NoteIf(!request.Url.StartsWith(address, StringComparison.Ordinal), request.Url);
+        await page.AddInitScriptAsync(KeepCanvasTexts);
         await page.GotoAsync(address);
         return browser;
     }
@@ -50,7 +59,17 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
             """;
         for (var clock = Stopwatch.StartNew(); await this[canvas].EvaluateAsync<int>(Count) < 20; await Task.Delay(200))
         {
-            Assert.True(clock.ElapsedMilliseconds < PatienceMilliseconds, $"{canvas} stayed empty.");
+            Assert.True(clock.ElapsedMilliseconds < TimeoutMilliseconds, $"{canvas} stayed empty.");
+        }
+    }
+
+    /// <summary>Waits until this text has been drawn on a canvas.</summary>
+    public async Task Writes(string canvas, string text)
+    {
+        const string Find = "(canvas, text) => canvas.texts?.has(text) ?? false";
+        for (var clock = Stopwatch.StartNew(); !await this[canvas].EvaluateAsync<bool>(Find, text); await Task.Delay(200))
+        {
+            Assert.True(clock.ElapsedMilliseconds < TimeoutMilliseconds, $"{canvas} never showed {text}.");
         }
     }
 

@@ -28,14 +28,12 @@ internal static class Events
     public static CommandEvent Terminate(double time, ulong shot, ulong tick, TerminateReason reason = TerminateReason.Syndrome)
     {
         var syndrome = reason == TerminateReason.Syndrome ? Syndrome.X : Syndrome.None;
-        return new(new Command { Kind = CommandKind.Terminate, Shot = shot, Tick = tick, Reason = reason, Syndrome = syndrome }, 1e-5)
-        {
-            Time = time,
-        };
+        var command = new Command { Kind = CommandKind.Terminate, Shot = shot, Tick = tick, Reason = reason };
+        return new(command with { Syndrome = syndrome }, Latency: 1e-5) { Time = time };
     }
 
     /// <summary>Ticks 0 to 5110, with a NaN and an infinity among the values.</summary>
-    public static WaveformEvent Trace(double time, ulong shot, ulong? markTick = null)
+    public static WaveformEvent Waveform(double time, ulong shot, ulong? markTick = null)
     {
         float[] values = [.. Enumerable.Range(0, 512).Select(point => 0.6f - (point / 700f))];
         values[20] = float.NaN;

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Dashboard.Tests;
 
 public sealed class PageServerTests : IDisposable
 {
-    private readonly HandClock clock = new();
+    private readonly ManualClock clock = new();
     private readonly MonitorView view;
     private readonly PageServer server;
     private readonly HttpClient client;
@@ -15,7 +15,7 @@ public sealed class PageServerTests : IDisposable
     public PageServerTests()
     {
         view = new MonitorView("tcp://127.0.0.1:5557", clock);
-        server = new PageServer(view, 0, Show);
+        server = new PageServer(view, 0, Print);
         client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server.Address };
     }
 
@@ -41,7 +41,7 @@ public sealed class PageServerTests : IDisposable
     [Fact]
     public void A_port_in_use_is_a_clear_error() => Assert.Contains(
         $"port {server.Address.Port}: it is already in use",
-        Assert.Throws<InputException>(() => new PageServer(view, server.Address.Port, Show)).Message);
+        Assert.Throws<InputException>(() => new PageServer(view, server.Address.Port, Print)).Message);
 
     [Fact]
     public async Task Metrics_follow_the_monitor_through_its_loss_and_restart()
@@ -65,8 +65,8 @@ public sealed class PageServerTests : IDisposable
     [Fact]
     public async Task The_manual_names_every_metric()
     {
-        var status = Status() with { Faults = [new("lost", 1, 0, "")], Settled = new() { ["Y"] = 1 }, Recording = new("a", 1, 1) };
-        view.Take(status, 0);
+        var status = Status() with { Faults = [new("lost", 1, 0, "")], Settled = new() { ["Y"] = 1 } };
+        view.Take(status with { Recording = new("a", 1, 1) }, 0);
         string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/reference/watch.md"), Cancellation);
 
         Assert.All((await Metrics()).Select(line => line.Split('{', ' ')[0]), name => Assert.Matches($"`{name}[`{{]", manual));
@@ -75,7 +75,8 @@ public sealed class PageServerTests : IDisposable
     [Fact]
     public async Task A_browser_that_stops_reading_holds_up_neither_the_events_nor_another_browser()
     {
-        void Publish(int from) => Enumerable.Range(from, 100).ToList().ForEach(shot => view.Take(Trace(shot, (ulong)shot), 0));
+        void Publish(int from) =>
+            Enumerable.Range(from, 100).ToList().ForEach(shot => view.Take(Waveform(shot, (ulong)shot), 0));
 
         Publish(0);
         using var stuck = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 1024 };
@@ -86,7 +87,7 @@ public sealed class PageServerTests : IDisposable
         Publish(100);
 
         string[] lines = (await client.GetStringAsync("/page/feed", Cancellation)).TrimEnd().Split('\n');
-        Assert.Equal(1 + Feed.SweepsKept, lines.Length);
+        Assert.Equal(1 + Feed.PiecesKept, lines.Length);
         Assert.Contains("\"shot\":\"198\"", lines[^1]);
     }
 
@@ -96,7 +97,7 @@ public sealed class PageServerTests : IDisposable
         server.Dispose();
     }
 
-    private static void Show(Exception error) => Console.Error.WriteLine(error);
+    private static void Print(Exception error) => Console.Error.WriteLine(error);
 
     private async Task<HashSet<string>> Metrics() =>
     [

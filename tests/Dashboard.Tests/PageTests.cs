@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 using static Microsoft.Playwright.Assertions;
 using static SyndromeMonitor.Dashboard.Tests.Events;
@@ -13,14 +14,15 @@ public sealed class PageTests
 {
     private const string Markup = "<img src=x onerror=\"document.title='run'\"><b>bold</b> &amp; </script>";
 
-    // A busy machine may stall the rig, which is a fault for ten seconds.
-    private static readonly Regex Alive = new("Healthy|Fault");
-
     [Fact]
     public async Task The_demo_is_seen_live_then_lost_then_back_and_leaves_no_process_when_killed()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "This needs POSIX signals.");
-        using var demo = Start("demo", "--watch", "--port=0", "--set=noise.depolarising=2000/s", "--set=host.warm_up=0s");
+
+        // The long timeout keeps a busy machine, and the stop below, from counting as a stalled rig.
+        using var demo = Start(
+            "demo", "--watch", "--port=0", "--set=noise.depolarising=2000/s", "--set=host.warm_up=0s",
+            "--set=link.stall_timeout=600s");
         string address = AddressOf(demo);
         await using var browser = await Browser.Open(address);
         await browser.Shows("#state", "Healthy");
@@ -30,15 +32,15 @@ public sealed class PageTests
         await browser.Draws("#history");
 
         // A chosen shot stays where it is while others pour in.
-        var row = browser["#shots .traced"].Nth(1);
+        var row = browser["#shots .has-waveform"].Nth(1);
         await row.ClickAsync();
         string shot = await row.Locator("span").First.InnerTextAsync();
         string listed = await browser["#shots"].InnerTextAsync();
-        await browser.Draws("#trace");
+        await browser.Draws("#waveform");
         long seen = await ShotsCounted(browser);
         while (await ShotsCounted(browser) < seen + 600)
         {
-            await Expect(browser["#state"]).ToHaveTextAsync(Alive);
+            await browser.Shows("#state", "Healthy");
             await Task.Delay(250, TestContext.Current.CancellationToken);
         }
 
@@ -50,7 +52,7 @@ public sealed class PageTests
         demo.Signal("STOP");
         await browser.Shows("#state", "Monitor lost");
         demo.Signal("CONT");
-        await Expect(browser["#state"]).ToHaveTextAsync(Alive);
+        await browser.Shows("#state", "Healthy");
 
         demo.Signal("KILL");
         await browser.Shows("#state", "Page offline");
@@ -74,7 +76,7 @@ public sealed class PageTests
             await Expect(browser["img, b"]).ToHaveCountAsync(0);
             await browser.Shows("#detail-title", "Shot 18446744073709551615");
             await browser.Shows("#detail-text", "syndrome X at tick 4,200 (420 µs)");
-            await browser.Draws("#trace");
+            await browser.Draws("#waveform");
             await Expect(browser[".tile strong"]).ToHaveTextAsync(["75.0%", "1,000", "0/s", "45 µs", "0 s", "3"]);
             await browser.Shows("#channels", "X12−0.504.472.0%");
             await browser.Shows("#reasons", "gap101.0%");
@@ -91,6 +93,21 @@ public sealed class PageTests
             await Expect(browser["#shots button"]).ToHaveCountAsync(0);
         }
 
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public async Task Short_shots_have_times_on_their_axis_and_a_mark_for_a_termination_in_the_readout()
+    {
+        int port = Loopback.FreePort();
+        using var watch = Start("watch", "--port=0", $"--set=link.events=@tcp://127.0.0.1:{port}");
+        await using var browser = await Browser.Open(AddressOf(watch));
+        using var monitor = new FakeMonitor(port, ShortShots);
+
+        await browser.Writes("#strip", "Time in the shot (µs)");
+        await browser.Writes("#strip", "20");
+        await browser.Writes("#strip", "parity at 90 µs");
+        await browser.Writes("#waveform", "parity at 90 µs");
         Assert.Empty(browser.Problems);
     }
 
@@ -122,9 +139,19 @@ public sealed class PageTests
     [
         Status(time) with { Healthy = false, Faults = [new(Markup, 1, time, Markup)], Recording = new(Markup, 1, 1) },
         Terminate(time, ulong.MaxValue, 4200),
-        Trace(time, ulong.MaxValue, 4200),
-        Trace(time, 1),
+        Waveform(time, ulong.MaxValue, 4200),
+        Waveform(time, 1),
     ];
+
+    // 30 µs of storage in 30 points, and a verdict at 90 µs.
+    private static MonitorEvent[] ShortShots(double time)
+    {
+        ulong shot = (ulong)Math.Round(10 * time);
+        var whole = Waveform(time, shot);
+        var waveform = whole with { Series = [.. whole.Series.Select(series => series with { Values = series.Values[30..60] })] };
+        var marked = waveform with { Mark = new(900, "parity", null, null) };
+        return [Status(time), Terminate(time, shot, 900, TerminateReason.Parity), waveform, marked];
+    }
 
     private static ChildProcess Start(params string[] arguments) => new(
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
@@ -136,8 +163,11 @@ public sealed class PageTests
         return Regex.Match(process.Output, @"http://\S+").Value;
     }
 
-    private static async Task<long> ShotsCounted(Browser browser) =>
-        long.Parse(await browser[".tile strong"].Nth(1).InnerTextAsync(), NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+    private static async Task<long> ShotsCounted(Browser browser)
+    {
+        string count = await browser[".tile strong"].Nth(1).InnerTextAsync();
+        return long.Parse(count, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+    }
 
     // A port can be bound again once its server is gone.
     private static async Task Closes(int port)

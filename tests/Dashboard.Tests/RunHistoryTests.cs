@@ -23,7 +23,7 @@ public sealed class RunHistoryTests
         }
 
         var points = history.Points;
-        Assert.InRange(points.Count, RunHistory.MostPoints / 2, RunHistory.MostPoints);
+        Assert.InRange(points.Count, RunHistory.MaxPoints / 2, RunHistory.MaxPoints);
         Assert.Equal((12L * Seconds, 16L * Seconds), (points.Sum(point => point.Decoded), points.Sum(point => point.Shots)));
         Assert.All(points, point => Assert.Equal(0.7 - (0.4 * point.Time / Seconds), point.Pairs[0].Correlation!.Value, 0.002));
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using System.Xml.Linq;
 
 namespace SyndromeMonitor.Reports.Tests;
 
@@ -22,7 +21,7 @@ public sealed class ReportTests
     [Fact]
     public void A_page_loads_nothing_and_its_plots_share_no_ids()
     {
-        string html = new Report("Two").Figure(Rates()).Figure(Rates()).ToHtml();
+        string html = new Report("Two").Figure(Line()).Figure(Line()).ToHtml();
         string[] ids = [.. Regex.Matches(html, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value)];
         Assert.NotEmpty(ids);
         Assert.Distinct(ids);
@@ -30,46 +29,5 @@ public sealed class ReportTests
         Assert.DoesNotMatch("src=|href=|<script", html);
     }
 
-    [Fact]
-    public void A_long_line_is_thinned_and_keeps_its_one_spike()
-    {
-        var plot = new Plot(new("x"), new("y"))
-            .Line("", Enumerable.Range(0, 200_000).Select(i => ((double)i, i == 123_457 ? -9 : Math.Sin(i))));
-        var data = Assert.Single(plot.Layers).Data;
-        Assert.InRange(data.Length, plot.Width, 4 * plot.Width);
-        Assert.Contains(data, point => point is { X: 123_457, Y.Value: -9 });
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Empty_constant_and_unshowable_data_still_give_a_valid_image(bool log)
-    {
-        double[][] cases = [[], [0], [5, 5], [double.NaN, double.PositiveInfinity], [-1, 0, 1e-30, 1e30], [1.01, 1.02]];
-        foreach (double[] values in cases)
-        {
-            var points = values.Select(value => (value, Estimate.Normal(value, value))).ToList();
-            var plot = new Plot(new("x", log), new("y", log, Min: 0)).Line("line", values.Zip(values)).Points("points", points)
-                .Band("band", points).Threshold(values.FirstOrDefault()).Marker(values.FirstOrDefault());
-            string svg = PlotSvg.Draw(plot, "plot");
-            Assert.Contains("points", Texts(svg));
-            Assert.DoesNotMatch("NaN|Infinity|∞|exception", svg);
-        }
-    }
-
-    [Fact]
-    public void A_saved_plot_is_a_standalone_image_with_labelled_decades()
-    {
-        Assert.Superset(new HashSet<string> { "10−3", "10−5", "Monte Carlo", "target" }, Texts(Rates().ToSvg()));
-    }
-
-    private static HashSet<string> Texts(string svg) =>
-        [.. XElement.Parse(svg).Descendants("{http://www.w3.org/2000/svg}text").Select(text => text.Value)];
-
-    private static Plot Rates() => new Plot(new("Response time T_{R} (τ_{m})"), new("False alarms (1/τ_{m})", Log: true))
-        .Points("Monte Carlo", [(7, Estimate.Poisson(470, 1e5)), (14, Estimate.Poisson(15, 1e5)), (18, Estimate.Poisson(3, 1e5)),
-        (24, Estimate.Poisson(0, 1e6))])
-        .Line("Gaussian formula, Θ = 1, η = 0.5", Enumerable.Range(5, 21).Select(t => ((double)t, 0.1 * Math.Exp(-0.42 * t))),
-        colour: 0, Stroke.Dashed)
-        .Threshold(2e-5, "target");
+    private static Plot Line() => new Plot(new("x"), new("y")).Line("line", [(0, 1), (1, 2)]);
 }

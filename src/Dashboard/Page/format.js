@@ -2,6 +2,8 @@
 
 export const NONE = "–";
 
+export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+
 const TIMES = [[1, "s"], [1e-3, "ms"], [1e-6, "µs"], [1e-9, "ns"]];
 const rounded = value => Number(value.toPrecision(3));
 const minus = text => text.replace("-", "−");
@@ -31,10 +33,13 @@ export const clock = unixSeconds => new Date(unixSeconds * 1000).toLocaleTimeStr
 export function percent(fraction) {
   if (!Number.isFinite(fraction)) return NONE;
   const edge = 100 * Math.min(fraction, 1 - fraction);
-  return `${(100 * fraction).toFixed(edge > 0 ? Math.min(8, Math.max(1, 1 - Math.floor(Math.log10(edge)))) : 0)}%`;
+  const decimals = edge > 0 ? clamp(1 - Math.floor(Math.log10(edge)), 1, 8) : 0;
+  return `${(100 * fraction).toFixed(decimals)}%`;
 }
 
 export function duration(seconds) {
-  const whole = Math.max(0, Math.floor(seconds)), minutes = Math.floor(whole / 60);
-  return whole < 120 ? `${whole} s` : minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  const whole = Math.max(0, Math.floor(seconds));
+  if (whole < 120) return `${whole} s`;
+  const minutes = Math.floor(whole / 60);
+  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }

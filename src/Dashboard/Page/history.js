@@ -1,10 +1,11 @@
 // The whole run at a glance: the yield, and each pair's correlation against the expected one, so that drift shows.
 
 import { byId, setText } from "./dom.js";
-import { count, fixed } from "./format.js";
-import { Plot, ticks } from "./plot.js";
+import { clamp, count, fixed } from "./format.js";
+import { Plot } from "./plot.js";
+import { ticks } from "./scales.js";
 
-const REFRESH_MILLISECONDS = 1000, PATIENCE_MILLISECONDS = 3000;
+const REFRESH_MILLISECONDS = 1000, TIMEOUT_MILLISECONDS = 3000;
 const UNITS = [[7200, 3600, "h"], [180, 60, "min"], [0, 1, "s"]];
 
 const isMeasured = ({ value }) => Number.isFinite(value);
@@ -28,11 +29,12 @@ function pairLane(points, row) {
 
 function describe(evidence) {
   if (!evidence) return "";
-  const odd = evidence.badReadouts ? ` ${count(evidence.badReadouts)} bad readouts.` : "";
-  if (evidence.state === "off") return `The test across shots is off.${odd}`;
-  if (evidence.state === "failing") return `▲ Failing: ${evidence.cause}${evidence.channel ? ` on ${evidence.channel}` : ""}.${odd}`;
+  const badReadouts = evidence.badReadouts ? ` ${count(evidence.badReadouts)} bad readouts.` : "";
+  if (evidence.state === "off") return `The test across shots is off.${badReadouts}`;
+  const where = evidence.channel ? ` on ${evidence.channel}` : "";
+  if (evidence.state === "failing") return `▲ Failing: ${evidence.cause}${where}.${badReadouts}`;
   const earlier = evidence.trips ? `, after failing ${count(evidence.trips)} time(s)` : "";
-  return `The signals pass as the code's${earlier}.${odd}`;
+  return `The signals pass as the code's${earlier}.${badReadouts}`;
 }
 
 export class History {
@@ -40,7 +42,8 @@ export class History {
   #fetchedAt = -Infinity;
 
   clear() {
-    [this.#points, this.#fetchedAt] = [[], -Infinity];
+    this.#points = [];
+    this.#fetchedAt = -Infinity;
     this.draw();
   }
 
@@ -48,7 +51,7 @@ export class History {
     setText("evidence", describe(status?.evidence));
     if (performance.now() - this.#fetchedAt < REFRESH_MILLISECONDS) return;
     this.#fetchedAt = performance.now();
-    this.#points = await (await fetch("page/history", { signal: AbortSignal.timeout(PATIENCE_MILLISECONDS) })).json();
+    this.#points = await (await fetch("page/history", { signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS) })).json();
     this.draw();
   }
 
@@ -66,7 +69,7 @@ export class History {
 }
 
 function drawLane(plot, lane, x) {
-  const y = value => Math.min(lane.bottom, Math.max(lane.top, lane.y(value)));
+  const y = value => clamp(lane.y(value), lane.top, lane.bottom);
   if (lane.expected !== null) {
     plot.line([plot.left, y(lane.expected), plot.right, y(lane.expected)], "line-2", 1.5, [5, 4]);
   }

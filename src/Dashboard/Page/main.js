@@ -7,28 +7,31 @@ import { Shots } from "./shots.js";
 import { showOffline, showState } from "./state.js";
 import { Strip } from "./strip.js";
 
-const POLL_MILLISECONDS = 250, PATIENCE_MILLISECONDS = 3000;
+const POLL_MILLISECONDS = 250, TIMEOUT_MILLISECONDS = 3000;
 
 const strip = new Strip(), shots = new Shots(), panels = new Panels(), history = new History();
 let feed = "", latest = 0, skipped = 0;
 
 // Values that JSON has no number for come as strings. Shot numbers stay strings, since they may pass 2^53.
-function withNumbers(trace) {
-  const series = trace.series.map(one => ({ ...one, values: one.values.map(Number) }));
-  return { ...trace, first: Number(trace.first), stride: Number(trace.stride), series };
+function withNumbers(waveform) {
+  const series = waveform.series.map(one => ({ ...one, values: one.values.map(Number) }));
+  return { ...waveform, first: Number(waveform.first), stride: Number(waveform.stride), series };
 }
 
 async function poll() {
-  const response = await fetch(`page/feed?feed=${feed}&after=${latest}`, { signal: AbortSignal.timeout(PATIENCE_MILLISECONDS) });
+  const signal = AbortSignal.timeout(TIMEOUT_MILLISECONDS);
+  const response = await fetch(`page/feed?feed=${feed}&after=${latest}`, { signal });
   const [update, ...items] = (await response.text()).trimEnd().split("\n").map(line => JSON.parse(line));
   const isNew = update.feed !== feed;
   if (isNew) {
     [strip, shots, panels, history].forEach(part => part.clear());
     skipped = 0;
   }
-  [feed, latest, skipped] = [update.feed, update.latest, skipped + update.skipped];
+  feed = update.feed;
+  latest = update.latest;
+  skipped += update.skipped;
   for (const item of items) {
-    item.trace &&= withNumbers(item.trace);
+    item.waveform &&= withNumbers(item.waveform);
     shots.add(item);
     if (item.marks) strip.add(item, isNew);
   }

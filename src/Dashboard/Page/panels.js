@@ -6,7 +6,12 @@ import { recentFaults } from "./state.js";
 
 const RECENT_SECONDS = 10, RATE_SECONDS = 2, BEHIND_SECONDS = 0.25;
 const LOSSES = {
-  commands: "Commands", records: "Records", verdictLines: "Verdict lines", logLines: "Log lines", reports: "Reports", traces: "Traces",
+  commands: "Commands",
+  records: "Records",
+  verdictLines: "Verdict lines",
+  logLines: "Log lines",
+  reports: "Reports",
+  traces: "Waveforms",
 };
 
 const sum = values => values.reduce((total, value) => total + value, 0);
@@ -59,12 +64,15 @@ export class Panels {
     const values = monitor.status ? this.#summary(monitor) : [];
     setChildren(byId("tiles"), names.map((name, index) => {
       const [value, note, warn] = values[index] ?? [NONE, NONE];
-      return element("div", warn ? "tile warn" : "tile", element("p", "", name), element("strong", "", value), element("p", "", note));
+      const lines = [element("p", "", name), element("strong", "", value), element("p", "", note)];
+      return element("div", warn ? "tile warn" : "tile", ...lines);
     }));
   }
 
   #summary({ status, isUp }) {
-    const { latency, link } = status, [oldest] = this.#history, lost = sum(Object.values(status.losses));
+    const { latency, link } = status;
+    const [oldest] = this.#history;
+    const lost = sum(Object.values(status.losses));
     const earlier = this.#history.findLast(({ time }) => status.time - time >= RATE_SECONDS) ?? oldest;
     const speed = total => rate(isUp ? (total(status) - total(earlier)) / (status.time - earlier.time) : NaN);
     const passed = status.marked ? `${count(status.marked)} marked` : `${count(status.decoded)} decoded`;
@@ -104,7 +112,8 @@ function showChannels(status) {
 }
 
 function showLatency({ latency }) {
-  const rows = Object.entries({ median: latency.p50, p90: latency.p90, p99: latency.p99, "p99.9": latency.p999, max: latency.max });
+  const { p50, p90, p99, p999, max } = latency;
+  const rows = Object.entries({ median: p50, p90, p99, "p99.9": p999, max });
   setTable("latency", ["Percentile", "Log, 0.1 µs to 1 s", "Time"],
     rows.map(([name, value]) => [name, bar(Math.min(1, Math.log10(value / 1e-7) / 7)), latency.count ? time(value) : NONE]));
 }

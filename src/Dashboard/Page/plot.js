@@ -1,49 +1,22 @@
 // Draws the detector's series in lanes, one above the other, for the scrolling plot and for a single shot.
 
-import { label } from "./format.js";
+import { clamp, label } from "./format.js";
+import { isProbability, ticks } from "./scales.js";
 
 const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 14;
 const DASHES = [[], [6, 3], [1.5, 2.5]];
 
-export const isProbability = series => series.name.startsWith("P(");
-
-/** Multiples of a round step, about so many of them to the span. */
-export function ticks(from, to, span, wanted) {
-  const rough = span / Math.max(1, wanted), power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find(factor => factor * power >= rough) ?? 10), first = Math.ceil(from / step - 1e-9);
-  const length = Math.min(100, Math.floor(to / step + 1e-9) - first + 1);
-  return Array.from({ length }, (_, index) => (first + index) * step);
-}
-
-/** Each series with a threshold has a lane of its own, and the others share one. The scale suits all the traces. */
-export function lanesOf(traces) {
-  const all = traces.at(-1).series.map((series, row) => ({ ...series, row }));
-  const shared = all.filter(series => series.threshold === null), own = all.filter(series => series.threshold !== null);
-  const range = rangeOf(own.flatMap(({ row }) => traces.flatMap(trace => trace.series[row]?.values ?? [])), own);
-  const lanes = own.map(series => ({
-    series: [series], title: series.name, threshold: series.threshold,
-    ...(isProbability(series) ? { log: true, low: Math.floor(Math.log10(series.threshold || 1e-6) - 0.5), high: 0.2 } : range),
-  }));
-  return shared.length ? [...lanes, { series: shared, title: "Probability", threshold: null, low: -0.05, high: 1.08 }] : lanes;
-}
-
-// It moves in steps, so that the axis stands still, and a few wild values of a faulty shot do not flatten the rest.
-function rangeOf(values, series) {
-  const sorted = Float32Array.from(values.filter(Number.isFinite)).sort(), thresholds = series.map(({ threshold }) => threshold);
-  const usual = Math.max(sorted.map(Math.abs).sort()[sorted.length >> 1] ?? 1, ...thresholds.map(Math.abs), 1e-3);
-  const step = 10 ** Math.floor(Math.log10(2 * usual)) / 4, outward = size => Math.ceil(Math.min(size, 4 * usual) / step + 0.2) * step;
-  return {
-    low: -outward(Math.max(-(sorted[0] ?? 0), ...thresholds.map(threshold => usual / 2 - threshold), 0)),
-    high: outward(Math.max(sorted.at(-1) ?? 0, usual)),
-  };
-}
+const powerOfTen = power => (power < -3 ? `1e${label(power)}` : label(10 ** power));
 
 export class Plot {
   /** Clears the canvas, and fits it to its size on the screen, with so many pixels of extra room at the top. */
   constructor(canvas, headroom = 0) {
-    const ratio = devicePixelRatio, style = getComputedStyle(canvas), { clientWidth: width, clientHeight: height } = canvas;
+    const ratio = devicePixelRatio;
+    const style = getComputedStyle(canvas);
+    const { clientWidth: width, clientHeight: height } = canvas;
     if (canvas.width !== Math.round(width * ratio) || canvas.height !== Math.round(height * ratio)) {
-      [canvas.width, canvas.height] = [Math.round(width * ratio), Math.round(height * ratio)];
+      canvas.width = Math.round(width * ratio);
+      canvas.height = Math.round(height * ratio);
     }
     this.colour = name => style.getPropertyValue(`--${name}`);
     this.pen = canvas.getContext("2d");
@@ -52,8 +25,10 @@ export class Plot {
     this.pen.font = `12px ${style.fontFamily}`;
     this.pen.textBaseline = "middle";
     this.pen.lineJoin = "round";
-    [this.left, this.right] = [MARGIN.left, width - MARGIN.right];
-    [this.top, this.bottom] = [MARGIN.top + headroom, height - MARGIN.bottom];
+    this.left = MARGIN.left;
+    this.right = width - MARGIN.right;
+    this.top = MARGIN.top + headroom;
+    this.bottom = height - MARGIN.bottom;
     this.width = this.right - this.left;
   }
 
@@ -67,27 +42,28 @@ export class Plot {
     const height = (this.bottom - this.top - LANE_GAP * (lanes.length - 1)) / lanes.length;
     this.lanes = lanes.map((lane, index) => {
       const top = this.top + index * (height + LANE_GAP), bottom = top + height;
-      const place = level => bottom - height * Math.min(50, Math.max(-50, (level - lane.low) / (lane.high - lane.low)));
+      const place = level => bottom - height * clamp((level - lane.low) / (lane.high - lane.low), -50, 50);
       return { ...lane, top, bottom, place, y: value => place(lane.log ? Math.log10(Math.max(value, 1e-45)) : value) };
     });
     this.lanes.forEach(lane => this.#axis(lane));
     this.text(timeTitle, (this.left + this.right) / 2, this.bottom + 28);
   }
 
-  /** Draws a trace's series, with its point number n at x(n). Stretches without a number are shaded. */
-  curves(trace, x) {
+  /** Draws a waveform's series, with its point number n at x(n). Stretches without a number are shaded. */
+  curves(waveform, x) {
     const { pen } = this;
     for (const lane of this.lanes) {
+      const height = lane.bottom - lane.top;
       const area = new Path2D();
-      area.rect(this.left, lane.top, this.width, lane.bottom - lane.top);
+      area.rect(this.left, lane.top, this.width, height);
       pen.save();
       pen.clip(area);
       lane.series.forEach(({ row }, index) => {
         let joined = false;
         pen.beginPath();
         pen.fillStyle = this.colour("rule");
-        trace.series[row]?.values.forEach((value, point) => {
-          if (!Number.isFinite(value)) pen.fillRect(x(point), lane.top, Math.ceil(x(point + 1) - x(point)), lane.bottom - lane.top);
+        waveform.series[row]?.values.forEach((value, point) => {
+          if (!Number.isFinite(value)) pen.fillRect(x(point), lane.top, Math.ceil(x(point + 1) - x(point)), height);
           else if (joined) pen.lineTo(x(point), lane.y(value));
           else pen.moveTo(x(point), lane.y(value));
           joined = Number.isFinite(value);
@@ -98,10 +74,15 @@ export class Plot {
     }
   }
 
-  /** A line through all lanes, under a flag. Each row that has a number in `crossings` is ringed at that value. */
-  mark(x, text, crossings = []) {
+  /**
+   * A line through all lanes, under a flag whose text starts there, or ends there if `flip` is set or the room is short.
+   * Each row that has a number in `crossings` is ringed at that value.
+   */
+  mark(x, text, { crossings = [], flip = false } = {}) {
     if (x < this.left || x > this.right) return;
-    const { pen } = this, width = pen.measureText(text).width, flipped = x + width + 10 > this.right;
+    const { pen } = this;
+    const width = pen.measureText(text).width;
+    const flipped = flip || x + width + 10 > this.right;
     this.line([x, this.top - 4, x, this.bottom], "warn", 1.5);
     this.#backing(flipped ? x - width - 9 : x - 4, this.top - 10, width + 13);
     this.text("▼", x, this.top - 9, "center", "warn");
@@ -155,13 +136,15 @@ export class Plot {
   }
 
   #axis(lane) {
-    const { pen, left, right } = this, wanted = Math.min(5, (lane.bottom - lane.top) / 18);
+    const { pen, left, right } = this;
+    const span = lane.high - lane.low;
+    const wanted = lane.log ? Math.min(4, span) : Math.min(5, (lane.bottom - lane.top) / 18);
     pen.fillStyle = this.colour("shade");
     pen.fillRect(left, lane.top, this.width, lane.bottom - lane.top);
-    for (const level of ticks(lane.low, lane.high, lane.high - lane.low, lane.log ? Math.min(4, lane.high - lane.low) : wanted)) {
+    for (const level of ticks(lane.low, lane.high, span, wanted)) {
       const y = Math.round(lane.place(level)) + 0.5;
       this.line([left - 4, y, right, y], "rule");
-      this.text(lane.log && level < -3 ? `1e${label(level)}` : label(lane.log ? 10 ** level : level), left - 7, y, "right");
+      this.text(lane.log ? powerOfTen(level) : label(level), left - 7, y, "right");
     }
     if (lane.threshold !== null) {
       const y = Math.round(lane.y(lane.threshold)) + 0.5;

@@ -24,14 +24,15 @@ function describeFaults(status) {
     : `The last shots did not show the code (${status.evidence?.cause}), and the next will be terminated until they do.`;
 }
 
-function judge({ source, status, silence, isUp }) {
+function stateOf({ source, status, silence, isUp }) {
   const silent = `Nothing has come from ${source}`;
   if (!status) return ["absent", `${silent}. Start “syndrome-monitor run”, or give watch the monitor's configuration.`];
   if (status.state === "stopped") return ["stopped", `It stopped at ${clock(status.started + status.time)}, with these counts.`];
   if (!isUp) return ["lost", `${silent} for ${duration(silence)}. The values below are old. The page recovers by itself.`];
   if (!status.healthy) return ["fault", describeFaults(status)];
   if (status.state !== "running") {
-    return ["waiting", `The monitor is ready. ${status.link.sender ? "The rig is connected but silent." : "No rig is connected."}`];
+    const rig = status.link.sender ? "The rig is connected but silent." : "No rig is connected.";
+    return ["waiting", `The monitor is ready. ${rig}`];
   }
   return status.link.receiver ? ["healthy", "Samples are arriving, and there has been no fault in the last 10 s."]
     : ["fault", "Samples are arriving, but no rig is connected to take the commands."];
@@ -50,7 +51,7 @@ function show(state, detail) {
 
 export function showState(monitor) {
   const { status, restarts } = monitor;
-  show(...judge(monitor));
+  show(...stateOf(monitor));
   setText("run", status
     ? `${restarts ? "restarted" : "started"} ${clock(status.started)} · ran ${duration(status.time)} · ${status.detector}`
     : monitor.source);

@@ -2,11 +2,16 @@
 // more, the newest shot is added to it, whatever its verdict.
 
 import { byId, setText } from "./dom.js";
-import { shortShot, time, timeUnit } from "./format.js";
-import { isProbability, lanesOf, Plot, ticks } from "./plot.js";
+import { clamp, shortShot, time, timeUnit } from "./format.js";
+import { Plot } from "./plot.js";
+import { isProbability, lanesOf, ticks } from "./scales.js";
 
-const PIXELS_PER_POINT = 0.9, POINTS_PER_SECOND = 130, GAP_POINTS = 14, MAX_PIECE_POINTS = 1024, TAPE_POINTS = 2000;
-const FRAME_MILLISECONDS = 30, NAME_ROW_PIXELS = 14;
+const MAX_PIECE_POINTS = 1024, TAPE_POINTS = 2000;
+const PIXELS_PER_SECOND = 117, FRAME_MILLISECONDS = 30;
+const GAP_PIXELS = 13, NAME_ROW_PIXELS = 14, TICK_PIXELS = 40;
+
+// Short shots are stretched until the longest is this wide, which leaves room for times on its axis.
+const SHOT_PIXELS = 320, MIN_PIXELS_PER_POINT = 0.9, MAX_PIXELS_PER_POINT = 8;
 const stepwise = matchMedia("(prefers-reduced-motion: reduce)");
 
 const pointsOf = piece => piece.series[0].values.length;
@@ -18,6 +23,7 @@ export class Strip {
   #newest = null;
   #head = 0;
   #lanes = null;
+  #longestPoints = 1;
   #paused = false;
   #movedAt = 0;
 
@@ -30,57 +36,66 @@ export class Strip {
     requestAnimationFrame(now => this.#animate(now));
   }
 
+  get #pixelsPerPoint() {
+    return clamp(SHOT_PIXELS / this.#longestPoints, MIN_PIXELS_PER_POINT, MAX_PIXELS_PER_POINT);
+  }
+
   clear() {
-    [this.#tape, this.#newest, this.#head, this.#lanes] = [[], null, 0, null];
+    this.#tape = [];
+    this.#newest = null;
+    this.#head = 0;
+    this.#lanes = null;
+    this.#longestPoints = 1;
     this.draw();
   }
 
-  /** Sweeps from before the page was opened go straight onto the tape, so that it does not start empty. */
-  add({ trace, marks }, isPast) {
+  /** Pieces from before the page was opened go straight onto the tape, so that it does not start empty. */
+  add({ waveform, marks }, isPast) {
     const last = this.#newest;
-    const follows = last?.shot === trace.shot && last.first + pointsOf(last) * last.stride === trace.first;
+    const follows = last?.shot === waveform.shot && last.first + pointsOf(last) * last.stride === waveform.first;
     if (follows && pointsOf(last) < MAX_PIECE_POINTS) {
-      last.series.forEach((series, row) => series.values.push(...trace.series[row]?.values ?? []));
-      last.marks.push(...marks);
+      last.series.forEach((series, row) => series.values.push(...waveform.series[row]?.values ?? []));
+      last.marks.push(...marks.filter(mark => !last.marks.some(({ tick }) => tick === mark.tick)));
       if (last === this.#tape.at(-1)) this.#lanes = null;
     } else {
-      this.#newest = { ...trace, marks };
+      this.#newest = { ...waveform, marks };
     }
+    this.#longestPoints = Math.max(this.#longestPoints, pointsOf(this.#newest));
     if (isPast) {
-      if (this.#newest !== this.#tape.at(-1)) this.#splice();
+      if (this.#newest !== this.#tape.at(-1)) this.#appendNewest();
       this.#head = endOf(this.#newest) - 1;
     }
   }
 
   draw() {
-    const plot = new Plot(this.#canvas, NAME_ROW_PIXELS), last = this.#tape.at(-1);
+    const plot = new Plot(this.#canvas, NAME_ROW_PIXELS);
+    const last = this.#tape.at(-1);
     if (!last) return plot.notice("No shot has come yet.");
-    const from = Math.max(0, this.#head - plot.width / PIXELS_PER_POINT);
-    const secondsPerPoint = last.stride * last.samplePeriod, unit = timeUnit(100 * secondsPerPoint);
-    plot.frame(this.#lanes ??= lanesOf(this.#tape), `Time in the shot (${unit[1]})`);
+    const scale = this.#pixelsPerPoint;
+    const from = Math.max(0, this.#head - plot.width / scale);
+    const [unit, unitName] = timeUnit(100 / scale * last.stride * last.samplePeriod);
+    plot.frame(this.#lanes ??= lanesOf(this.#tape), `Time in the shot (${unitName})`);
     const placed = this.#tape.filter(piece => endOf(piece) > from)
-      .map(piece => [piece, point => plot.left + (piece.start + point - from) * PIXELS_PER_POINT]);
-    placed.forEach(([piece, x]) => this.#drawPiece(plot, piece, x, unit[0]));
-    for (const [piece, x] of placed) {
-      for (const mark of piece.marks) {
-        const point = (mark.tick - piece.first) / piece.stride;
-        if (piece.start + point <= this.#head + 1) plot.mark(x(point), mark.syndrome ?? mark.kind);
-      }
-    }
+      .map(piece => [piece, point => plot.left + (piece.start + point - from) * scale]);
+    placed.forEach(([piece, x]) => this.#drawPiece(plot, piece, x, unit));
+    placed.forEach(([piece, x]) => this.#drawMarks(plot, piece, x));
     plot.legend();
   }
 
   #drawPiece(plot, piece, x, unit) {
     const points = Math.min(pointsOf(piece), Math.ceil(this.#head - piece.start));
     if (points <= 0) return;
-    const perPoint = piece.stride * piece.samplePeriod / unit, first = piece.first * piece.samplePeriod / unit;
     plot.curves({ series: piece.series.map(({ values }) => ({ values: values.slice(0, points) })) }, x);
     if (x(0) >= plot.left) plot.line([x(0), 3, x(0), plot.bottom], "faint", 0.5);
 
     // Deep into a long shot, the numbers would be too long for the axis, so they count from the piece's start.
-    const deep = first > 10 * MAX_PIECE_POINTS * perPoint, origin = deep ? 0 : first;
-    for (const tick of ticks(origin, origin + Math.max(0, Math.min(points, pointsOf(piece) - 16)) * perPoint, 45 * perPoint, 1)) {
-      plot.timeTick(x((tick - origin) / perPoint), tick);
+    const perPoint = piece.stride * piece.samplePeriod / unit;
+    const first = piece.first * piece.samplePeriod / unit;
+    const deep = first > 10 * MAX_PIECE_POINTS * perPoint;
+    const origin = deep ? 0 : first;
+    for (const tick of this.#timeTicks(origin, pointsOf(piece), perPoint)) {
+      const point = (tick - origin) / perPoint;
+      if (point <= points + 1) plot.timeTick(x(point), tick);
     }
     const name = `shot ${shortShot(piece.shot)}${deep ? `, from about ${time(first * unit)}` : ""}`;
     const at = Math.max(plot.left, x(0)) + 4;
@@ -88,9 +103,28 @@ export class Strip {
     if (plot.pen.measureText(name).width < room) plot.text(name, at, 9, "left");
   }
 
-  #splice() {
+  // Round times, clear of the next piece. The line at a shot's start is its time 0, which needs no label.
+  #timeTicks(origin, points, perPoint) {
+    const perPixel = perPoint / this.#pixelsPerPoint;
+    const end = origin + points * perPoint;
+    return ticks(origin + GAP_PIXELS * perPixel, end, TICK_PIXELS * perPixel, 1);
+  }
+
+  // A termination after the piece's end, as in the readout, is marked at the end, with its time.
+  #drawMarks(plot, piece, x) {
+    for (const mark of piece.marks) {
+      const point = (mark.tick - piece.first) / piece.stride;
+      const shownAt = Math.min(point, pointsOf(piece));
+      if (piece.start + shownAt > this.#head + 1) continue;
+      const name = mark.syndrome ?? mark.kind;
+      if (point > shownAt + 1) plot.mark(x(shownAt), `${name} at ${time(mark.tick * piece.samplePeriod)}`, { flip: true });
+      else plot.mark(x(shownAt), name);
+    }
+  }
+
+  #appendNewest() {
     const last = this.#tape.at(-1);
-    this.#newest.start = last ? endOf(last) + GAP_POINTS : 0;
+    this.#newest.start = last ? endOf(last) + GAP_PIXELS / this.#pixelsPerPoint : 0;
     this.#tape = [...this.#tape.filter(piece => endOf(piece) > this.#head - TAPE_POINTS), this.#newest];
     this.#lanes = null;
     setText("strip-title", isProbability(this.#newest.series[0]) ? "Subspace probabilities" : "Correlators");
@@ -103,9 +137,9 @@ export class Strip {
     this.#movedAt = now;
     if (this.#paused || !this.#newest) return;
 
-    const wanted = this.#head + POINTS_PER_SECOND * Math.min(elapsed, 1000) / 1000;
+    const wanted = this.#head + PIXELS_PER_SECOND / this.#pixelsPerPoint * Math.min(elapsed, 1000) / 1000;
     const last = this.#tape.at(-1);
-    if (last !== this.#newest && (!last || wanted >= endOf(last))) this.#splice();
+    if (last !== this.#newest && (!last || wanted >= endOf(last))) this.#appendNewest();
     const end = endOf(this.#tape.at(-1));
     if (this.#head < end) {
       this.#head = Math.min(wanted, end);

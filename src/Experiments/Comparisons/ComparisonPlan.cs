@@ -1,5 +1,6 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
+using SyndromeMonitor.Reports;
 
 namespace SyndromeMonitor.Experiments.Comparisons;
 
@@ -13,30 +14,34 @@ namespace SyndromeMonitor.Experiments.Comparisons;
 internal sealed record ComparisonPlan(
     double Efficiency, double Tick, double Rate, int Alarms, ulong Seed, CancellationToken Cancellation)
 {
-    public Race Race => new(new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
+    public DetectorMonteCarlo MonteCarlo =>
+        new(new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
 
     /// <summary>Shots with one error each: a multiple of the twelve errors.</summary>
     public int Shots => 12 * Alarms;
 
     /// <summary>A monitor that knows the rig, and is set for this many times the rate.</summary>
-    public MonitorSettings Monitor(DetectorSettings detector, double timesRate = 1) => new()
+    public MonitorSettings Monitor(DetectorSettings detector, double rateFactor = 1) => new()
     {
         Input = new() { SamplePeriod = Tick },
         Measurement = new() { TauM = 1, Efficiency = Efficiency },
-        Detector = detector with { FalseAlarmRate = timesRate * Rate },
+        Detector = detector with { FalseAlarmRate = rateFactor * Rate },
     };
 
-    /// <summary>Measures all these on the same records. The errors are the twelve Pauli errors, unless the qubits relax.</summary>
-    public TradePoint[] Measure(Race race, IReadOnlyList<MonitorSettings> entrants)
+    /// <summary>Measures the monitors on the same records, with the twelve Pauli errors unless the qubits relax.</summary>
+    public TradeOffPoint[] Measure(DetectorMonteCarlo monteCarlo, IReadOnlyList<MonitorSettings> monitors)
     {
         // Half of the qubits are excited at any time, and can relax.
-        double jumpRate = race.Model.Noise.Relaxation.Sum / 2;
+        double jumpRate = monteCarlo.Model.Noise.Relaxation.Sum / 2;
         var results = jumpRate > 0
-            ? race.UnderNoise(entrants, (int)(jumpRate * Alarms / Rate / 2))
-            : race.FalseAlarms([.. entrants.Select(settings => (settings, TimeFor(settings)))])
-                .Zip(race.Delays(entrants, PauliError.All, Shots));
-        return [.. entrants.Zip(results, (settings, result) => new TradePoint(settings, result.Item1, result.Item2))];
+            ? monteCarlo.UnderNoise(monitors, (int)(jumpRate * Alarms / Rate / 2))
+            : monteCarlo.FalseAlarms([.. monitors.Select(settings => (settings, TimeFor(settings)))])
+                .Zip(monteCarlo.Delays(monitors, PauliError.All, Shots));
+        return [.. monitors.Zip(results, Point)];
     }
+
+    private static TradeOffPoint Point(MonitorSettings settings, (Estimate FalseAlarms, Estimate Delay) result) =>
+        new(settings, result.FalseAlarms, result.Delay);
 
     private double TimeFor(MonitorSettings settings) => Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0);
 }

@@ -1,34 +1,26 @@
 using System.Globalization;
 using SyndromeMonitor.Reports;
+using static System.FormattableString;
 
 namespace SyndromeMonitor.Experiments.Comparisons;
 
 /// <summary>The tables and plots of `compare`.</summary>
 internal static class ComparisonReport
 {
+    private static readonly string[] RobustnessHeaders =
+    [
+        "What is wrong", "Correlator: alarms", "Correlator: delay", "Bayesian: alarms", "Bayesian: delay",
+        "Times sooner at equal alarms",
+    ];
+
     public static TitledTable Delays(DetectorComparison comparison) => new(
-        FormattableString.Invariant($"Efficiency {comparison.Plan.Efficiency}, at {Rate(comparison.Plan.Rate)} false alarms per τm"),
+        Invariant($"Efficiency {comparison.Plan.Efficiency}, at {comparison.Plan.Rate:0.##e0} false alarms per τm"),
         ["Detector", "Delay / τm", "Times sooner", "Logical errors / Γd²τm", "Times fewer"],
-        [
-            .. comparison.Curves.Select((curve, index) =>
-            {
-                bool first = index == 0;
-                bool last = index == comparison.Curves.Count - 1;
-                return new[]
-                {
-                    curve.Name,
-                    Text(curve.DelayAt(comparison.Plan.Rate)),
-                    first ? "1" : Text(comparison.Gain(curve)),
-                    first ? Text(comparison.CorrelatorLogical) : last ? Text(comparison.BayesLogical) : "",
-                    first ? "1" : last ? Text(TradeOff.Ratio(comparison.CorrelatorLogical, comparison.BayesLogical)) : "",
-                };
-            }),
-        ]);
+        [.. comparison.Curves.Select(curve => DelayRow(comparison, curve))]);
 
     public static TitledTable WrongAssumptions(ComparisonPlan plan, IEnumerable<RobustnessRow> rows) => new(
-        FormattableString.Invariant(
-            $"Wrong assumptions at efficiency {plan.Efficiency}; false alarms over those asked for, and delays in τm"),
-        ["What is wrong", "Correlator: alarms", "Correlator: delay", "Bayesian: alarms", "Bayesian: delay", "Times sooner at equal alarms"],
+        Invariant($"Wrong assumptions at efficiency {plan.Efficiency}; false alarms over those asked for, and delays in τm"),
+        RobustnessHeaders,
         [
             .. rows.Select(row => new[]
             {
@@ -41,7 +33,7 @@ internal static class ComparisonReport
     {
         var plot = new Plot(new PlotAxis("False alarms per τ_{m}", Log: true), new PlotAxis("Mean delay / τ_{m}", Min: 0))
         {
-            Title = FormattableString.Invariant($"Efficiency {comparison.Plan.Efficiency}"),
+            Title = Invariant($"Efficiency {comparison.Plan.Efficiency}"),
             Width = 440,
         };
         foreach (var curve in comparison.Curves)
@@ -60,20 +52,36 @@ internal static class ComparisonReport
         var report = new Report("The detectors compared").Figure(
             comparisons.Select(Plot),
             "The mean time from an X, a Y or a Z error to its alarm, against the measured false alarms of the whole monitor. "
-            + "The bars are 95% intervals, and include the uncertainty of the rate. The tables compare the detectors at the dashed line.");
+            + "The bars are 95% intervals, and include the uncertainty of the rate. "
+            + "The tables compare the detectors at the dashed line.");
         foreach (var table in tables)
         {
             report.Table(table);
         }
 
         return report.Note(
-            FormattableString.Invariant($"Simulated with ticks of {plan.Tick} τm and seed {plan.Seed}. ± gives 95% intervals. ")
+            Invariant($"Simulated with ticks of {plan.Tick} τm and seed {plan.Seed}. ± gives 95% intervals. ")
             + "False alarms are counted on error-free records, starting afresh after each. Each error comes 100 τm into a shot. "
-            + "Logical errors are those of depolarising noise at a small rate Γd a qubit: pairs of errors that cancel are placed at all "
-            + "gaps, and those that raise no alarm are counted. With equal false alarms, the termination rates are equal too.");
+            + "Logical errors are those of depolarising noise at a small rate Γd a qubit: pairs of errors that cancel are placed "
+            + "at all gaps, and those that raise no alarm are counted. "
+            + "With equal false alarms, the termination rates are equal too.");
     }
 
-    private static string Rate(double rate) => rate.ToString("0.##e0", CultureInfo.InvariantCulture);
+    // The first curve is the reference. Logical errors are measured for it and for the last only.
+    private static string[] DelayRow(DetectorComparison comparison, TradeOff curve)
+    {
+        string delay = Text(curve.DelayAt(comparison.Plan.Rate));
+        if (curve == comparison.Curves[0])
+        {
+            return [curve.Name, delay, "1", Text(comparison.CorrelatorLogical), "1"];
+        }
+
+        string sooner = Text(comparison.Gain(curve));
+        string fewer = Text(TradeOff.Ratio(comparison.CorrelatorLogical, comparison.BayesLogical));
+        return curve == comparison.Curves[^1]
+            ? [curve.Name, delay, sooner, Text(comparison.BayesLogical), fewer]
+            : [curve.Name, delay, sooner, "", ""];
+    }
 
     private static string Text(Estimate estimate)
     {

@@ -13,7 +13,7 @@ namespace SyndromeMonitor.Experiments.Comparisons;
 internal sealed record DetectorComparison(
     ComparisonPlan Plan, IReadOnlyList<TradeOff> Curves, Estimate CorrelatorLogical, Estimate BayesLogical)
 {
-    private static readonly double[] TimesRate = [64, 16, 4, 1, 0.25];
+    private static readonly double[] RateFactors = [64, 16, 4, 1, 0.25];
 
     private static readonly (string Name, DetectorSettings Settings)[] Detectors =
     [
@@ -28,9 +28,9 @@ internal sealed record DetectorComparison(
 
     public static DetectorComparison Measure(ComparisonPlan plan)
     {
-        var points = plan.Measure(
-            plan.Race, [.. from detector in Detectors from times in TimesRate select plan.Monitor(detector.Settings, times)]);
-        TradeOff[] curves = [.. Detectors.Zip(points.Chunk(TimesRate.Length), (detector, own) => new TradeOff(detector.Name, own))];
+        var monitors = from detector in Detectors from factor in RateFactors select plan.Monitor(detector.Settings, factor);
+        var points = plan.Measure(plan.MonteCarlo, [.. monitors]).Chunk(RateFactors.Length);
+        TradeOff[] curves = [.. Detectors.Zip(points, (detector, own) => new TradeOff(detector.Name, own))];
 
         // A logical error is two errors whose syndromes cancel, and whose product acts on the logical qubit.
         (PauliError, PauliError)[] pairs =
@@ -40,8 +40,12 @@ internal sealed record DetectorComparison(
                where BaconShor.Map(first.Operator * second.Operator) is { Subspace: Syndrome.None, Logical: not Syndrome.None }
                select (first, second),
         ];
-        var blind = plan.Race.BlindTimes([SetForTrueRate(plan, curves[0]), SetForTrueRate(plan, curves[^1])], pairs, 4 * plan.Shots);
-        return new DetectorComparison(plan, curves, blind[0].Times(pairs.Length / 9.0), blind[1].Times(pairs.Length / 9.0));
+        MonitorSettings[] firstAndLast = [SetForTrueRate(plan, curves[0]), SetForTrueRate(plan, curves[^1])];
+        var blind = plan.MonteCarlo.BlindTimes(firstAndLast, pairs, 4 * plan.Shots);
+
+        // Each Pauli error has the rate Γd/3.
+        double pairRate = pairs.Length / 9.0;
+        return new DetectorComparison(plan, curves, blind[0].Times(pairRate), blind[1].Times(pairRate));
     }
 
     // A detector gives the rate that it is set for only roughly, so the setting is read off its measured curve.
@@ -49,6 +53,7 @@ internal sealed record DetectorComparison(
     {
         double logSetting =
             curve.At(plan.Rate, point => Estimate.Normal(Math.Log(point.Settings.Detector.FalseAlarmRate!.Value), 0)).Value;
-        return plan.Monitor(curve.Points[0].Settings.Detector, double.IsFinite(logSetting) ? Math.Exp(logSetting) / plan.Rate : 1);
+        double rateFactor = double.IsFinite(logSetting) ? Math.Exp(logSetting) / plan.Rate : 1;
+        return plan.Monitor(curve.Points[0].Settings.Detector, rateFactor);
     }
 }

@@ -20,11 +20,11 @@ internal static class LatencyJson
         ["stretch"] = result.Plan.Stretch,
         ["steady"] = Of(result.Steady),
         ["quiet"] = Of(result.Quiet),
-        ["sweeps"] = Array(result.Sweeps, sweep => new JsonObject
+        ["sweeps"] = Array(result.RateSearches, search => new JsonObject
         {
-            ["block_ticks"] = sweep.AtConfiguredRate.BlockTicks,
-            ["highest_rate"] = sweep.HighestRate,
-            ["trials"] = Array(sweep.Trials, Of),
+            ["block_ticks"] = search.AtConfiguredRate.BlockTicks,
+            ["highest_rate"] = search.HighestRate,
+            ["trials"] = Array(search.Trials, Of),
         }),
         ["monitor"] = Of(result.MonitorCollector),
         ["rig"] = Of(result.Steady.RigCollector),
@@ -73,7 +73,7 @@ internal static class LatencyJson
         return json;
     }
 
-    private static JsonObject? Of(CollectorWork? work) => work is null ? null : new()
+    private static JsonObject? Of(GcActivity? work) => work is null ? null : new()
     {
         ["collections"] = work.Collections,
         ["paused"] = work.Paused,

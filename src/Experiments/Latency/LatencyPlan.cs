@@ -15,7 +15,7 @@ internal sealed record LatencyPlan(RigSettings Rig, MonitorSettings Monitor, Lin
     /// <summary>The length of each quiet stretch.</summary>
     public double Stretch { get; init; } = 0.5;
 
-    /// <summary>The block sizes to sweep, in ticks.</summary>
+    /// <summary>The block sizes to try, in ticks.</summary>
     public IReadOnlyList<int> Blocks { get; init; } = [];
 
     /// <summary>Ticks per second.</summary>

@@ -27,10 +27,10 @@ internal static class LatencyReport
             .Heading("The tail")
             .Figure(Tail(result.Steady),
                 "The time that all but one in N commands stayed within. The median is at 2, and p99 at 100.");
-        if (result.Sweeps.Count > 0)
+        if (result.RateSearches.Count > 0)
         {
             report.Heading("Block size and rate")
-                .Figure(ByBlock(result.Sweeps), "At the configured rate, where it was held.")
+                .Figure(ByBlock(result.RateSearches), "At the configured rate, where it was held.")
                 .Figure(ByRate(result), "Each curve ends at the highest rate that was held without backlog.");
         }
 
@@ -39,7 +39,7 @@ internal static class LatencyReport
 
     private static Plot Tail(Trial steady)
     {
-        var plot = new Plot(new PlotAxis("N", Log: true, Min: 1), Microseconds);
+        var plot = new Plot(new PlotAxis("All but one in N commands", Log: true, Min: 1), Microseconds);
         foreach (var part in Enum.GetValues<LatencyPart>().Where(part => part != LatencyPart.RigDelay))
         {
             plot.Line(LatencyTables.Title(part), Tail(steady[part]));
@@ -52,9 +52,9 @@ internal static class LatencyReport
         Enumerable.Range(1, 200).Select(step => Math.Pow(times.Count, step / 200.0)).Where(n => n >= 1.2)
             .Select(n => (n, 1e6 * times[100 - 100 / n]));
 
-    private static Plot ByBlock(IEnumerable<BlockSweep> sweeps)
+    private static Plot ByBlock(IEnumerable<RateSearch> searches)
     {
-        var held = sweeps.Select(sweep => sweep.AtConfiguredRate).Where(trial => trial.Held).ToList();
+        var held = searches.Select(search => search.AtConfiguredRate).Where(trial => trial.Held).ToList();
         var plot = new Plot(new PlotAxis("Ticks in a block", Log: true), Microseconds);
         (LatencyPart, double)[] curves =
         [
@@ -72,13 +72,13 @@ internal static class LatencyReport
 
     private static Plot ByRate(LatencyResult result)
     {
-        var plot =
-            new Plot(new PlotAxis("Rate (M ticks/s)", Log: true), Microseconds with { Title = "Link and processing, p50 (µs)" });
-        foreach (var sweep in result.Sweeps)
+        var link = Microseconds with { Title = "Link and processing, p50 (µs)" };
+        var plot = new Plot(new PlotAxis("Rate (M ticks/s)", Log: true), link);
+        foreach (var search in result.RateSearches)
         {
-            var points = sweep.Trials.Where(trial => trial.Held).OrderBy(trial => trial.Rate)
+            var points = search.Trials.Where(trial => trial.Held).OrderBy(trial => trial.Rate)
                 .Select(trial => (trial.Rate / 1e6, 1e6 * trial[LatencyPart.Link][50]));
-            plot.Points($"{sweep.AtConfiguredRate.BlockTicks} ticks", points, joined: true);
+            plot.Points($"{search.AtConfiguredRate.BlockTicks} ticks", points, joined: true);
         }
 
         return plot.Marker(result.Plan.Rate / 1e6, "configured");

@@ -1,29 +1,4 @@
-using SyndromeMonitor.Protocol.Events;
-
 namespace SyndromeMonitor.Experiments.Latency;
-
-/// <summary>The trials of one block size, the first at the configured rate.</summary>
-internal sealed record BlockSweep(IReadOnlyList<Trial> Trials)
-{
-    public Trial AtConfiguredRate => Trials[0];
-
-    /// <summary>In ticks per second. Null if no rate was held.</summary>
-    public double? HighestRate => Trials.Where(trial => trial.Held).Max(trial => (double?)trial.Rate);
-}
-
-/// <summary>What a process's garbage collector did during a trial.</summary>
-internal sealed record CollectorWork(int Collections, double Paused, long AllocatedBytes, long? HotAllocatedBytes)
-{
-    public static CollectorWork OfThisProcess =>
-        new(GC.CollectionCount(0), GC.GetTotalPauseDuration().TotalSeconds, GC.GetTotalAllocatedBytes(precise: true), null);
-
-    public static CollectorWork Of(RuntimeStatus monitor) =>
-        new(monitor.Collections, monitor.Paused, monitor.AllocatedBytes, monitor.HotAllocatedBytes);
-
-    public CollectorWork Since(CollectorWork earlier) => new(
-        Collections - earlier.Collections, Paused - earlier.Paused, AllocatedBytes - earlier.AllocatedBytes,
-        HotAllocatedBytes - earlier.HotAllocatedBytes);
-}
 
 /// <summary>Everything that a latency test found. Times are in seconds.</summary>
 internal sealed record LatencyResult
@@ -39,12 +14,12 @@ internal sealed record LatencyResult
     /// <summary>The same block size and rate, with one command after each quiet stretch.</summary>
     public required Trial Quiet { get; init; }
 
-    public required IReadOnlyList<BlockSweep> Sweeps { get; init; }
+    public required IReadOnlyList<RateSearch> RateSearches { get; init; }
 
     /// <summary>Null where the monitor has no control socket to ask.</summary>
-    public required CollectorWork? MonitorCollector { get; init; }
+    public required GcActivity? MonitorCollector { get; init; }
 
-    /// <summary>Sentences on whatever makes the figures less than they seem.</summary>
+    /// <summary>Reasons to distrust the figures.</summary>
     public IEnumerable<string> Warnings()
     {
         if (Steady.Missed + Quiet.Missed is > 0 and long missed)
@@ -54,12 +29,13 @@ internal sealed record LatencyResult
 
         if (Steady.CutShort || !Steady.Drained)
         {
-            yield return "The configured rate was not held, so these latencies are those of a growing backlog. Try larger blocks.";
+            yield return "The configured rate was not held, so these are the latencies of a growing backlog. Try larger blocks.";
         }
 
         if (Steady[LatencyPart.RigDelay][90] > Steady.BlockTicks / Steady.Rate)
         {
-            yield return "The rig sent over a tenth of its blocks after the next was due: this machine is busy, or short of cores.";
+            yield return
+                "The rig sent over a tenth of its blocks after the next was due: this machine is busy or short of cores.";
         }
     }
 }

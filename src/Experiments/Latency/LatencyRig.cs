@@ -5,25 +5,25 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Experiments.Latency;
 
 /// <summary>
-/// Plays banked shots on a schedule that nothing moves, and stamps each block with the time at which it was due. So a pause
-/// anywhere shows in every command that it held up, and not only in the one that met it.
+/// Plays banked shots on a fixed schedule, and stamps each block with the time at which it was due. So a pause anywhere
+/// shows in every command that it held up, which avoids coordinated omission.
 /// </summary>
 internal sealed class LatencyRig : IDisposable
 {
-    private const long Patience = 30 * RigClock.Second;
-    private const long AnswerPatience = 10 * RigClock.Second;
-    private const long MostLag = 3 * RigClock.Second;
+    private const long SendTimeout = 30 * RigClock.Second;
+    private const long AnswerTimeout = 10 * RigClock.Second;
+    private const long MaxLag = 3 * RigClock.Second;
     private readonly RigPort port;
     private readonly Framer framer;
     private readonly CancellationToken cancellation;
-    private Round? round;
+    private TrialSchedule? current;
     private ulong nextShot;
 
     public LatencyRig(LinkSettings monitor, int columns, CancellationToken cancellation)
     {
         framer = new Framer(columns);
         this.cancellation = cancellation;
-        port = new RigPort(monitor, (in command, arrived) => round?.Take(command, arrived));
+        port = new RigPort(monitor, (in command, arrived) => current?.Take(command, arrived));
     }
 
     /// <summary>Whether each shot's final block is marked last, for a floor that cannot find the alarm.</summary>
@@ -32,7 +32,7 @@ internal sealed class LatencyRig : IDisposable
     public bool WaitForMonitor(double seconds) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), cancellation);
 
     /// <summary>Does slow work on another thread, while this one answers the monitor's pings to keep the link.</summary>
-    public T Meanwhile<T>(Func<T> work)
+    public T RunInBackground<T>(Func<T> work)
     {
         var task = Task.Run(work);
         port.WaitFor(() => task.IsCompleted, long.MaxValue, CancellationToken.None);
@@ -43,32 +43,35 @@ internal sealed class LatencyRig : IDisposable
     public Trial Play(ShotBank bank, double rate, double seconds)
     {
         double secondsPerShot = bank.Shots.Average(shot => shot.Blocks.Length) * bank.BlockTicks / rate;
-        return Play(new Round(bank, rate, nextShot, shots: (long)Math.Max(10, seconds / secondsPerShot), quietSeconds: 0));
+        long shots = (long)Math.Max(10, seconds / secondsPerShot);
+        return Play(new TrialSchedule(bank, rate, nextShot, shots, quietSeconds: 0));
     }
 
     /// <summary>Plays shots whose error comes only after so many seconds of samples that cause no command.</summary>
     public Trial PlayQuiet(ShotBank looped, double rate, int shots, double quietSeconds) =>
-        Play(new Round(looped, rate, nextShot, shots, quietSeconds));
+        Play(new TrialSchedule(looped, rate, nextShot, shots, quietSeconds));
 
     public void Dispose() => port.Dispose();
 
-    private Trial Play(Round next)
+    private Trial Play(TrialSchedule schedule)
     {
-        var bank = next.Bank;
-        var trial = next.Trial;
-        round = next;
-        var collectorBefore = CollectorWork.OfThisProcess;
-        double blockNanoseconds = bank.BlockTicks * next.TickNanoseconds;
+        var bank = schedule.Bank;
+        var trial = schedule.Trial;
+        current = schedule;
+        var collectorBefore = GcActivity.OfThisProcess;
+        double blockNanoseconds = bank.BlockTicks * schedule.TickNanoseconds;
         long start = RigClock.Now;
         long blocks = 0;
-        for (; trial.Shots < next.Shots && !trial.CutShort; trial.Shots++, nextShot++)
+        for (; trial.Shots < schedule.Shots && !trial.CutShort; trial.Shots++, nextShot++)
         {
-            var shot = next.ShotAt(trial.Shots);
-            long repeated = next.RepeatedBlocks(shot);
+            var shot = schedule.ShotAt(trial.Shots);
+            long repeated = schedule.RepeatedBlocks(shot);
             long due = start;
             for (long index = 0; index < repeated + shot.Blocks.Length; index++)
             {
-                var data = index < repeated ? bank.Again(shot.QuietSignals[index % shot.QuietBlocks]) : shot.Blocks[index - repeated];
+                var data = index < repeated
+                    ? bank.Dithered(shot.QuietSignals[index % shot.QuietBlocks])
+                    : shot.Blocks[index - repeated];
                 due = start + (long)(++blocks * blockNanoseconds);
                 var block = new Block
                 {
@@ -86,21 +89,29 @@ internal sealed class LatencyRig : IDisposable
                 trial[LatencyPart.RigDelay].Add(late);
             }
 
-            trial.CutShort = RigClock.Now - due > (due - start) / 2 + MostLag;
+            trial.CutShort = RigClock.Now - due > (due - start) / 2 + MaxLag;
         }
 
-        // Polled, since a blocking wait would add its own wake-up to the last commands.
-        for (long heard = RigClock.Now, answered = 0; next.Answered < trial.Shots && RigClock.Now - heard < AnswerPatience;)
+        AwaitAnswers(schedule);
+        current = null;
+        trial.RigCollector = GcActivity.OfThisProcess.Since(collectorBefore);
+        return trial;
+    }
+
+    // Polled, since a blocking wait would add its own wake-up to the last commands.
+    private void AwaitAnswers(TrialSchedule schedule)
+    {
+        long lastAnswerAt = RigClock.Now;
+        while (schedule.Answered < schedule.Trial.Shots && RigClock.Now - lastAnswerAt < AnswerTimeout)
         {
+            long answered = schedule.Answered;
             port.WaitUntil(RigClock.Now + RigClock.Millisecond, cancellation);
             cancellation.ThrowIfCancellationRequested();
-            heard = next.Answered > answered ? RigClock.Now : heard;
-            answered = next.Answered;
+            if (schedule.Answered > answered)
+            {
+                lastAnswerAt = RigClock.Now;
+            }
         }
-
-        round = null;
-        trial.RigCollector = CollectorWork.OfThisProcess.Since(collectorBefore);
-        return trial;
     }
 
     private void Send(ReadOnlySpan<byte> frame, long nextDue)
@@ -108,61 +119,13 @@ internal sealed class LatencyRig : IDisposable
         for (long? refused = null; !cancellation.IsCancellationRequested && !port.TrySend(frame, nextDue); port.Poll())
         {
             refused ??= RigClock.Now;
-            if (RigClock.Now - refused > Patience)
+            if (RigClock.Now - refused > SendTimeout)
             {
                 throw new TimeoutException(
-                    $"The monitor has taken no samples for {Patience / RigClock.Second} s. Is it still running?");
+                    $"The monitor has taken no samples for {SendTimeout / RigClock.Second} s. Is it still running?");
             }
         }
 
         cancellation.ThrowIfCancellationRequested();
-    }
-
-    /// <summary>The shots of one trial, and the timing of their commands.</summary>
-    private sealed class Round(ShotBank bank, double rate, ulong firstShot, long shots, double quietSeconds)
-    {
-        public ShotBank Bank => bank;
-
-        public long Shots => shots;
-
-        public double TickNanoseconds { get; } = RigClock.Second / rate;
-
-        public Trial Trial { get; } = new(bank.BlockTicks, rate);
-
-        /// <summary>
-        /// The shots up to the latest with a verdict. Verdicts come in order, so no earlier one is still on its way.
-        /// </summary>
-        public long Answered { get; private set; }
-
-        public BankedShot ShotAt(long index) => bank.Shots[(int)(index % bank.Shots.Count)];
-
-        public long RepeatedBlocks(BankedShot shot) =>
-            (long)Math.Ceiling(quietSeconds * rate / bank.BlockTicks / shot.QuietBlocks) * shot.QuietBlocks;
-
-        public void Take(in Command command, long arrived)
-        {
-            ulong index = unchecked(command.Shot - firstShot);
-            if (!command.IsVerdict || index >= (ulong)shots)
-            {
-                return;
-            }
-
-            Answered = (long)index + 1;
-            var shot = ShotAt((long)index);
-            long physicsTicks = (long)command.Tick + 1 - shot.ErrorTick - RepeatedBlocks(shot) * bank.BlockTicks;
-            if (command is not { Reason: TerminateReason.Syndrome, Sent: { } due } || physicsTicks <= 0)
-            {
-                return;
-            }
-
-            long physics = (long)(physicsTicks * TickNanoseconds);
-            long link = arrived - (long)due;
-            long fill = (long)((bank.BlockTicks - 1 - (long)command.Tick % bank.BlockTicks) * TickNanoseconds);
-            Trial[LatencyPart.Physics].Add(physics);
-            Trial[LatencyPart.Fill].Add(fill);
-            Trial[LatencyPart.Link].Add(link);
-            Trial[LatencyPart.Total].Add(physics + fill + link);
-            Trial.Drained |= 5 * ((long)index + 1) > 4 * shots && RigClock.Seconds(link) < Trial.DrainedWithin;
-        }
     }
 }

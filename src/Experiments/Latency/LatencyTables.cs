@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using SyndromeMonitor.Reports;
 
@@ -31,8 +30,8 @@ internal static class LatencyTables
         var distinct = Math.Min(steady.Shots, result.DistinctShots);
         yield return ("Detector", Word(plan.Monitor.Detector.Kind));
         yield return ("Link", $"{plan.Link.Carrier}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
-        yield return ("Stream", $"{Digits(steady.Rate / 1e6)} M ticks/s in blocks of {steady.BlockTicks} ticks, {held}");
-        yield return ("Commands", $"{Count(steady[LatencyPart.Link].Count)}, from {Count(distinct)} different shots");
+        yield return ("Stream", $"{Show.Rate(steady.Rate, "ticks")} in blocks of {steady.BlockTicks} ticks, {held}");
+        yield return ("Commands", $"{Show.Count(steady[LatencyPart.Link].Count)}, from {Show.Count(distinct)} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));
         yield return ("Rig's collector", Describe(steady.RigCollector));
         yield return ("Machine", Machine);
@@ -40,20 +39,20 @@ internal static class LatencyTables
 
     public static IEnumerable<TitledTable> Tables(LatencyResult result, IReadOnlyList<LatencyBudget> budgets)
     {
-        yield return new("Latency in µs", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. Times(result)]);
-        if (result.Sweeps.Count > 0)
+        yield return new("Latency", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. Times(result)]);
+        if (result.RateSearches.Count > 0)
         {
             yield return new(
-                "By block size, in µs at the configured rate",
-                ["Ticks", "Fill p50", "Link p50", "floor", "Link p99", "floor", "Total p50", "Holds M ticks/s"],
-                [.. result.Sweeps.Select(Row)]);
+                "By block size, at the configured rate",
+                ["Ticks", "Fill p50", "Link p50", "floor", "Link p99", "floor", "Total p50", "Highest rate"],
+                [.. result.RateSearches.Select(Row)]);
         }
 
         if (budgets.Count > 0)
         {
-            yield return new("Budgets in µs", ["", "Limit", "Measured", ""], [.. budgets.Select(budget => new[]
+            yield return new("Budgets", ["", "Limit", "Measured", ""], [.. budgets.Select(budget => new[]
             {
-                budget.Name, Microseconds(budget.Limit), Microseconds(budget.Measured(result)),
+                budget.Name, Show.Time(budget.Limit), Show.Time(budget.Measured(result)),
                 budget.IsMet(result) ? "met" : "MISSED",
             })]);
         }
@@ -70,7 +69,7 @@ internal static class LatencyTables
             }
         }
 
-        yield return Row($"Link after {Digits(result.Plan.Stretch)} s quiet", result.Quiet[LatencyPart.Link]);
+        yield return Row($"Link after {Show.Time(result.Plan.Stretch)} quiet", result.Quiet[LatencyPart.Link]);
         if (result.Quiet.Floor is { } quietFloor)
         {
             yield return Row(FloorTitle, quietFloor[LatencyPart.Link]);
@@ -80,29 +79,30 @@ internal static class LatencyTables
     private static string[] Row(string name, Distribution times) =>
         [name, .. Distribution.Percentiles.Select(percent => Cell(times, percent))];
 
-    private static string[] Row(BlockSweep sweep)
+    private static string[] Row(RateSearch search)
     {
-        var trial = sweep.AtConfiguredRate;
+        var trial = search.AtConfiguredRate;
         string Held(LatencyPart part, double percent) => trial.Held ? Cell(trial[part], percent) : "backlog";
         string Floor(double percent) => trial.Floor is { } floor ? Cell(floor[LatencyPart.Link], percent) : "-";
         return
         [
-            Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Floor(50),
+            Show.Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Floor(50),
             Held(LatencyPart.Link, 99), Floor(99), Held(LatencyPart.Total, 50),
-            sweep.HighestRate is { } rate ? Digits(rate / 1e6) : $"below {Digits(sweep.Trials.Min(tried => tried.Rate) / 1e6)}",
+            search.HighestRate is { } rate ? Show.Rate(rate) : $"below {Show.Rate(search.Trials.Min(tried => tried.Rate))}",
         ];
     }
 
-    private static string Cell(Distribution times, double percent) => times.Resolves(percent) ? Microseconds(times[percent]) : "-";
+    private static string Cell(Distribution times, double percent) => times.Resolves(percent) ? Show.Time(times[percent]) : "-";
 
-    private static string Describe(CollectorWork? work) => work is null ? "not known: link.control is off"
-        : $"{work.Collections} collections, {Digits(work.Paused * 1e3)} ms paused, {Digits(work.AllocatedBytes / 1e6)} MB allocated"
-            + (work.HotAllocatedBytes is { } hot ? $" ({Count(hot)} B on the detection thread)" : "");
+    private static string Describe(GcActivity? activity)
+    {
+        if (activity is null)
+        {
+            return "not known: link.control is off";
+        }
 
-    private static string Microseconds(double seconds) =>
-        double.IsNaN(seconds) ? "-" : (seconds * 1e6).ToString(seconds < 1e-4 ? "F1" : "N0", CultureInfo.InvariantCulture);
-
-    private static string Digits(double value) => value.ToString(value < 1000 ? "G3" : "N0", CultureInfo.InvariantCulture);
-
-    private static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+        string hot = activity.HotAllocatedBytes is { } bytes ? $" ({Show.Count(bytes)} B on the detection thread)" : "";
+        return $"{activity.Collections} collections, {Show.Time(activity.Paused)} paused, "
+            + $"{Show.Bytes(activity.AllocatedBytes)} allocated{hot}";
+    }
 }

@@ -5,14 +5,11 @@ namespace SyndromeMonitor.Experiments.Latency;
 /// <summary>The trials of a latency test, in their order.</summary>
 /// <param name="plan">What is to be measured.</param>
 /// <param name="begin">Is told the title of each step as it begins.</param>
-/// <param name="cancellation">Throws.</param>
+/// <param name="cancellation">Stops the work with an exception.</param>
 internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, CancellationToken cancellation)
 {
     private const long SteadyBankBytes = 48 << 20;
     private const long SmallBankBytes = 8 << 20;
-    private const int MostDoublings = 10;
-    private const int MostHalvings = 4;
-    private const int Bisections = 3;
     private const double FloorHeartbeatSeconds = 30;
 
     // The trials at the configured rate, each with the means to play it again.
@@ -20,7 +17,7 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
 
     public static int Steps(LatencyPlan plan) => 3 + plan.Blocks.Count;
 
-    /// <param name="rig">Has heard the monitor's heartbeat.</param>
+    /// <param name="rig">Has lastAnswerAt the monitor's heartbeat.</param>
     /// <param name="status">Asks the monitor, where it can be asked.</param>
     public LatencyResult Run(LatencyRig rig, Func<MonitorStatus>? status)
     {
@@ -28,7 +25,8 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
         var bank = Bank(rig, plan.Rig.BlockTicks, SteadyBankBytes);
 
         // The rig's own code must be compiled before it can time anything.
-        if (rig.Play(bank, plan.Rate, Math.Min(1, plan.Duration)) is var rehearsal && rehearsal.Missed == rehearsal.Shots)
+        var warmUp = rig.Play(bank, plan.Rate, Math.Min(1, plan.Duration));
+        if (warmUp.Missed == warmUp.Shots)
         {
             throw new InputException(
                 "The monitor terminated no shot for its error. Give `latency` the configuration that the monitor runs with.");
@@ -48,7 +46,7 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
             Steady = steady,
             DistinctShots = bank.Shots.Count,
             Quiet = quiet,
-            Sweeps = [.. plan.Blocks.Select(blockTicks => Sweep(rig, blockTicks))],
+            RateSearches = [.. plan.Blocks.Select(blockTicks => SearchBlockSize(rig, blockTicks))],
             MonitorCollector = monitorCollector,
         };
     }
@@ -72,36 +70,8 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
         }
     }
 
-    /// <summary>Doubles or halves the rate until the answer changes, then narrows the step to 9%.</summary>
-    public static BlockSweep SearchRates(double start, Func<double, Trial> play)
-    {
-        var trials = new List<Trial>();
-        double? held = null;
-        double? failed = null;
-        void Try(double rate)
-        {
-            // One hiccup near a trial's end looks like a backlog, so a rate gets a second chance.
-            trials.Add(play(rate) is { Held: true } first ? first : play(rate));
-            held = trials[^1].Held ? rate : held;
-            failed = trials[^1].Held ? failed : rate;
-        }
-
-        Try(start);
-        while ((failed is null && trials.Count <= MostDoublings) || (held is null && trials.Count <= MostHalvings))
-        {
-            Try(held * 2 ?? failed!.Value / 2);
-        }
-
-        for (int step = 0; step < Bisections && held * failed is { } product; step++)
-        {
-            Try(Math.Sqrt(product));
-        }
-
-        return new BlockSweep(trials);
-    }
-
-    private static CollectorWork? MonitorCollector(LatencyRig rig, Func<MonitorStatus>? status) =>
-        status is null ? null : CollectorWork.Of(rig.Meanwhile(status).Runtime);
+    private static GcActivity? MonitorCollector(LatencyRig rig, Func<MonitorStatus>? status) =>
+        status is null ? null : GcActivity.Of(rig.RunInBackground(status).Runtime);
 
     private Trial Play(LatencyRig rig, Func<LatencyRig, Trial> play)
     {
@@ -110,16 +80,20 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
         return trial;
     }
 
-    private BlockSweep Sweep(LatencyRig rig, int blockTicks)
+    private RateSearch SearchBlockSize(LatencyRig rig, int blockTicks)
     {
         begin($"Blocks of {blockTicks} ticks");
         var bank = Bank(rig, blockTicks, SmallBankBytes);
-        var sweep = SearchRates(plan.Rate, rate => rig.Play(bank, rate, plan.Duration / (rate == plan.Rate ? 10 : 30)));
-        played.Add((sweep.AtConfiguredRate, player => player.Play(bank, plan.Rate, plan.Duration / 10)));
-        return sweep;
+        var search = RateSearch.Run(plan.Rate, rate => rig.Play(bank, rate, plan.Duration / (rate == plan.Rate ? 10 : 30)));
+        played.Add((search.AtConfiguredRate, player => player.Play(bank, plan.Rate, plan.Duration / 10)));
+        return search;
     }
 
-    private ShotBank Bank(LatencyRig rig, int blockTicks, long bytes, bool looped = false) => rig.Meanwhile(() => new ShotBank(
-        plan.Rig with { BlockTicks = blockTicks }, plan.Monitor, Math.Max(1, (long)(bytes * Math.Min(1, plan.Duration))), looped,
-        cancellation));
+    // A short test gets a smaller bank.
+    private ShotBank Bank(LatencyRig rig, int blockTicks, long bytes, bool looped = false)
+    {
+        long size = Math.Max(1, (long)(bytes * Math.Min(1, plan.Duration)));
+        var settings = plan.Rig with { BlockTicks = blockTicks };
+        return rig.RunInBackground(() => new ShotBank(settings, plan.Monitor, size, looped, cancellation));
+    }
 }

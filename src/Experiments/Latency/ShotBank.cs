@@ -22,16 +22,18 @@ internal sealed class ShotBank : IDecoderSink
 {
     private const double LeadInTauM = 50;
     private const int TrialLaps = 3;
-    private const int MostRejections = 200;
+    private const int MaxRejections = 200;
+    private const long MaxShotBytes = 128 << 20;
 
-    // In units of the signal: far below the noise, and enough that no lap passes for a stuck buffer.
+    // In units of the signal: far below the noise, and enough that no lap is taken for a stuck buffer.
     private const float Dither = 0.16f;
-    private const long MostBytesInAShot = 128 << 20;
+
     private readonly ShotSignal signal;
     private readonly Digitizer digitizer;
     private readonly ShotDecoder decoder;
     private readonly float[] signals;
-    private readonly int leadBlocks, spareBlocks;
+    private readonly int leadBlocks;
+    private readonly int spareBlocks;
     private readonly bool looped;
     private readonly List<BankedShot> shots = [];
     private SplitMix dither;
@@ -41,7 +43,7 @@ internal sealed class ShotBank : IDecoderSink
     /// <param name="monitor">What decides where a shot ends.</param>
     /// <param name="bytes">Shots are added until they take this much.</param>
     /// <param name="looped">Whether a shot's quiet blocks must raise no alarm however often they are repeated.</param>
-    /// <param name="cancellation">Throws.</param>
+    /// <param name="cancellation">Stops the work with an exception.</param>
     public ShotBank(RigSettings rig, MonitorSettings monitor, long bytes, bool looped, CancellationToken cancellation)
     {
         rig = rig with { Model = rig.Model with { Noise = new NoiseModel() } };
@@ -65,13 +67,14 @@ internal sealed class ShotBank : IDecoderSink
             if (Make(number, errorTick, PauliError.All[shots.Count % PauliError.All.Count]) is { } shot)
             {
                 shots.Add(shot);
-                bytes = bytes - shot.Blocks.Sum(block => block.LongLength + 32);
+                bytes -= shot.Blocks.Sum(block => block.LongLength + 32);
                 rejections = 0;
             }
-            else if (++rejections == MostRejections)
+            else if (++rejections == MaxRejections)
             {
+                string reason = WireNames.Reasons[verdict!.Value.Reason];
                 throw new InputException("With these settings the monitor terminates the emulated shots before their error, for "
-                    + $"{WireNames.Reasons[verdict!.Value.Reason]}. Lower the false-alarm rate, or see what `demo` does with them.");
+                    + $"{reason}. Lower the false-alarm rate, or see what `demo` does with them.");
             }
         }
     }
@@ -85,7 +88,7 @@ internal sealed class ShotBank : IDecoderSink
     public IReadOnlyList<BankedShot> Shots => shots;
 
     /// <summary>A quiet block once more, slightly changed. It is valid until the next call.</summary>
-    public ReadOnlySpan<byte> Again(float[] quiet)
+    public ReadOnlySpan<byte> Dithered(float[] quiet)
     {
         for (int index = 0; index < quiet.Length; index++)
         {
@@ -124,12 +127,12 @@ internal sealed class ShotBank : IDecoderSink
             Play(blocks[^1]);
             for (int lap = 1; looped && blocks.Count == quietBlocks && lap < TrialLaps; lap++, repeated += quietBlocks)
             {
-                quiet.ForEach(block => Play(Again(block)));
+                quiet.ForEach(block => Play(Dithered(block)));
             }
 
-            if ((long)blocks.Count * blocks[0].Length > MostBytesInAShot)
+            if ((long)blocks.Count * blocks[0].Length > MaxShotBytes)
             {
-                throw new InputException($"An error raised no alarm within {MostBytesInAShot >> 20} MiB of samples. Shorten the "
+                throw new InputException($"An error raised no alarm within {MaxShotBytes >> 20} MiB of samples. Shorten the "
                     + "detector's integration time, or lengthen input.sample_period.");
             }
         }

@@ -45,7 +45,7 @@ internal sealed class Trial(int blockTicks, double rate)
     /// <summary>Whether the queues were drained at some time in the last fifth of the schedule.</summary>
     public bool Drained { get; set; }
 
-    public CollectorWork RigCollector { get; set; } = new(0, 0, 0, null);
+    public GcActivity RigCollector { get; set; } = new(0, 0, 0, null);
 
     /// <summary>The same blocks on the same schedule, answered by a monitor that does no work.</summary>
     public Trial? Floor { get; set; }

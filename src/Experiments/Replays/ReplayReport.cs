@@ -11,19 +11,21 @@ namespace SyndromeMonitor.Experiments.Replays;
 /// <summary>The page of a replay. It keeps counts and a few examples, so its memory does not grow with the shots.</summary>
 internal sealed class ReplayReport
 {
-    private const int MostPictures = 12;
-    private const int MostVerdictsListed = 500;
-    private const int MostInputsListed = 10;
+    private const int MaxExamples = 12;
+    private const int MaxVerdictsListed = 500;
+    private const int MaxInputsListed = 10;
+
     private readonly VerdictTally tally;
     private readonly SurvivalCurve survival = new();
-    private readonly HashSet<Outcome> pictured = [];
-    private readonly List<(long Place, Command Verdict)> toPicture = [];
-    private readonly List<(string Title, ShotPicture Picture)> pictures = [];
+    private readonly HashSet<Outcome> plottedOutcomes = [];
+    private readonly List<(long Place, Command Verdict)> toPlot = [];
+    private readonly List<(string Title, ShotPlots Plots)> examples = [];
     private readonly List<string> inputs = [];
     private readonly List<string> warnings = [];
     private readonly List<string> verdicts = [];
     private MonitorSettings settings = new();
-    private long shotsBefore, inputCount;
+    private long shotsBefore;
+    private long inputCount;
     private double storedSeconds;
 
     public ReplayReport(VerdictTally tally)
@@ -41,21 +43,21 @@ internal sealed class ReplayReport
     /// <summary>Draws the first shot of each kind of verdict that this input was the first to have.</summary>
     public void End(TraceSource source, CancellationToken cancellation)
     {
-        foreach (var (place, verdict) in toPicture)
+        foreach (var (place, verdict) in toPlot)
         {
             if (ShotOf(source, place, verdict) is { } shot)
             {
                 string title =
                     $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Of(verdict)} at tick {verdict.Tick}";
-                pictures.Add((title, new ShotPicture(source, shot, settings, verdict, cancellation)));
+                examples.Add((title, new ShotPlots(source, shot, settings, verdict, cancellation)));
             }
         }
 
-        toPicture.Clear();
-        if (++inputCount <= MostInputsListed)
+        toPlot.Clear();
+        if (++inputCount <= MaxInputsListed)
         {
             inputs.Add($"{source.Name}: {source.Reading}");
-            warnings.AddRange(source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []).Take(MostInputsListed));
+            warnings.AddRange(source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []).Take(MaxInputsListed));
         }
     }
 
@@ -69,23 +71,36 @@ internal sealed class ReplayReport
         string listed = tally.Shots > verdicts.Count ? $"The first {verdicts.Count} verdicts" : "Each shot's verdict";
         page.Listing(listed, string.Join('\n', verdicts));
 
-        var curve = new Plot(new PlotAxis("Time (µs)", Min: 0), new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02))
-        {
-            Width = 870,
-            Height = 320,
-        };
         page.Heading("Survival").Figure(
-            curve.Band("", survival.Points().Select(point => (point.Seconds * 1e6, point.Share))),
-            "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
+            SurvivalPlot(), "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
         page.Paragraph("The first shot with each kind of verdict follows.");
-        pictures.ForEach(shot => page.Heading(shot.Title).Figure(shot.Picture.Panels(), shot.Picture.Caption));
+        examples.ForEach(shot => page.Heading(shot.Title).Figure(shot.Plots.Panels(), shot.Plots.Caption));
         page.Save(path);
     }
 
     /// <summary>A recording's source leaves out shots without samples, so there the rig's number finds the shot.</summary>
-    private static long? ShotOf(TraceSource source, long place, Command verdict) => source is not RecordedTraces recording ? place
-        : recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot)
+    private static long? ShotOf(TraceSource source, long place, Command verdict)
+    {
+        if (source is not RecordedTraces recording)
+        {
+            return place;
+        }
+
+        return recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot)
             .Select(shot => (long?)shot.Index).LastOrDefault();
+    }
+
+    private static string Time(double seconds) => Show.Time(seconds, digits: 4);
+
+    private Plot SurvivalPlot()
+    {
+        var points = survival.Points().ToList();
+        var unit = Show.TimeUnit(points[^1].Seconds);
+        var time = new PlotAxis($"Time ({unit.Name})", Min: 0);
+        var share = new PlotAxis("Share of shots not terminated", Min: 0, Max: 1.02);
+        return new Plot(time, share) { Width = 870, Height = 320 }
+            .Band("", points.Select(point => (point.Seconds / unit.Size, point.Share)));
+    }
 
     private void Take(Command verdict)
     {
@@ -97,14 +112,14 @@ internal sealed class ReplayReport
         storedSeconds += verdict.Reason == TerminateReason.Gap
             ? 0
             : Math.Min(ticks + 1, settings.StorageTicks ?? ulong.MaxValue) * period;
-        if (verdicts.Count < MostVerdictsListed)
+        if (verdicts.Count < MaxVerdictsListed)
         {
             verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Of(verdict)}");
         }
 
-        if (pictured.Count < MostPictures && pictured.Add(Outcome.Of(verdict)))
+        if (plottedOutcomes.Count < MaxExamples && plottedOutcomes.Add(Outcome.Of(verdict)))
         {
-            toPicture.Add((tally.Shots - 1 - shotsBefore, verdict));
+            toPlot.Add((tally.Shots - 1 - shotsBefore, verdict));
         }
     }
 
@@ -121,28 +136,34 @@ internal sealed class ReplayReport
             yield return ("Input", input);
         }
 
-        string Time(double seconds) => TimeUnits.Format(Significant.Round(seconds, 4));
         yield return ("Shots", $"{tally.Shots:N0}");
         yield return ("Sample period", Time(settings.Input.SamplePeriod));
         yield return ("Storage", settings.Shot.Storage is { } storage
             ? $"{Time(storage)}, then {Time(settings.ReadoutTicks * settings.Input.SamplePeriod)} of readout"
             : "not set");
-        var detector = settings.Predict();
-        yield return ("Detector", detector.Kind == DetectorKind.Correlator
-            && CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod) is var design
-            ? $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}"
-            : "Bayesian");
+        var expected = settings.Predict();
+        yield return ("Detector", expected.Kind == DetectorKind.Correlator ? DescribeCorrelators() : "Bayesian");
         yield return ("Expected",
-            $"a response in {Time(detector.ResponseTime)}, and {Rate(detector.FalseAlarmRate)} false alarms per second");
-        long alarms = tally.Alarms + tally.Outcomes
-            .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None })
-            .Sum(entry => entry.Shots);
-        if (storedSeconds > 0 && Estimate.Poisson(alarms, storedSeconds) is var rate)
+            $"a response in {Time(expected.ResponseTime)}, and {Show.Number(expected.FalseAlarmRate)} false alarms per second");
+        if (storedSeconds > 0)
         {
-            yield return ("Alarms, true and false",
-                $"{alarms:N0}, or {Rate(rate.Value)} per second of storage (95%: {Rate(rate.Low)} to {Rate(rate.High)})");
+            yield return ("Alarms, true and false", DescribeAlarms());
         }
     }
 
-    private static string Rate(double perSecond) => $"{Significant.Round(perSecond, 3):#,0.######}";
+    private string DescribeCorrelators()
+    {
+        var design = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
+        return $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}";
+    }
+
+    private string DescribeAlarms()
+    {
+        long alarms = tally.Alarms + tally.Outcomes
+            .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None })
+            .Sum(entry => entry.Shots);
+        var rate = Estimate.Poisson(alarms, storedSeconds);
+        return $"{Show.Count(alarms)}, or {Show.Number(rate.Value)} per second of storage "
+            + $"(95%: {Show.Number(rate.Low)} to {Show.Number(rate.High)})";
+    }
 }

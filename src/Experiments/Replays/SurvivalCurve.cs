@@ -13,13 +13,9 @@ internal sealed class SurvivalCurve
 
     public void Add(double seconds, bool terminated)
     {
-        for (; seconds >= Bins * binSeconds; binSeconds *= 2)
+        while (seconds >= Bins * binSeconds)
         {
-            for (int bin = 0; bin < Bins; bin++)
-            {
-                ends[bin] = 2 * bin >= Bins ? default
-                    : (ends[2 * bin].Terminated + ends[2 * bin + 1].Terminated, ends[2 * bin].Decoded + ends[2 * bin + 1].Decoded);
-            }
+            WidenBins();
         }
 
         ref var end = ref ends[(int)(seconds / binSeconds)];
@@ -45,5 +41,18 @@ internal sealed class SurvivalCurve
             alive -= end.Terminated + end.Decoded;
             yield return ((bin + 0.5) * binSeconds, Now());
         }
+    }
+
+    private void WidenBins()
+    {
+        for (int bin = 0; bin < Bins / 2; bin++)
+        {
+            var even = ends[2 * bin];
+            var odd = ends[2 * bin + 1];
+            ends[bin] = (even.Terminated + odd.Terminated, even.Decoded + odd.Decoded);
+        }
+
+        ends.AsSpan(Bins / 2).Clear();
+        binSeconds *= 2;
     }
 }

@@ -4,8 +4,8 @@ using SyndromeMonitor.Simulation;
 namespace SyndromeMonitor.Experiments.Reproduce;
 
 /// <summary>
-/// Process tomography of the logical qubit under continuous measurement, given no alarm: the full engine feeds the monitor's decoder.
-/// It is conditioned on the jumps. One set of shots has none and another exactly two, weighted by their probability. A single
+/// Process tomography of the logical qubit under continuous measurement, given no alarm. The full engine feeds the monitor's
+/// decoder with one set of shots that has no jump and another that has exactly two, each weighted by its probability. A single
 /// jump never ends in the code space, and three or more matter only at higher order in the rates.
 /// </summary>
 internal sealed class ContinuousTomography
@@ -20,7 +20,7 @@ internal sealed class ContinuousTomography
     private readonly Tomogram[][][] batches;
 
     public ContinuousTomography(
-        Experiment experiment, NoiseModel noise, IReadOnlyList<Setting> settings, double pairShots, double quietShots)
+        Experiment experiment, NoiseModel noise, IReadOnlyList<Setting> settings, double pairShots, double jumpFreeShots)
     {
         Noise = noise;
         this.settings = settings;
@@ -28,18 +28,18 @@ internal sealed class ContinuousTomography
         {
             var batch = new Batch(noise, settings, seed);
             var random = new SplitMix(seed);
-            int quiet = experiment.Share(quietShots);
+            int jumpFree = experiment.Share(jumpFreeShots);
             int paired = experiment.Share(pairShots);
-            for (int shot = 0; shot < quiet + paired; shot++)
+            for (int shot = 0; shot < jumpFree + paired; shot++)
             {
                 experiment.Cancellation.ThrowIfCancellationRequested();
-                if (shot < quiet)
+                if (shot < jumpFree)
                 {
-                    batch.Follow((ulong)shot, [], 1.0 / quiet);
+                    batch.RunShot((ulong)shot, [], 1.0 / jumpFree);
                 }
                 else if (batch.Pairs.Draw(ref random, Duration) is var (jumps, weight))
                 {
-                    batch.Follow((ulong)shot, jumps, weight / paired);
+                    batch.RunShot((ulong)shot, jumps, weight / paired);
                 }
             }
 
@@ -76,7 +76,7 @@ internal sealed class ContinuousTomography
     private sealed class Batch(NoiseModel noise, IReadOnlyList<Setting> settings, ulong seed)
     {
         private readonly FullEngine engine = new(Paper.Measurement, noise, seed) { JumpsByItself = false };
-        private readonly AlarmWatch[] watches = [.. settings.Select(setting => new AlarmWatch(setting))];
+        private readonly AlarmFinder[] finders = [.. settings.Select(setting => new AlarmFinder(setting))];
         private readonly float[] samples = new float[4 * Paper.Ticks(Interval)];
 
         public JumpPairs Pairs { get; } = new(noise);
@@ -84,11 +84,11 @@ internal sealed class ContinuousTomography
         /// <summary>By setting, then by checkpoint.</summary>
         public Tomogram[][] Sums { get; } = [.. settings.Select(_ => Times.Select(_ => new Tomogram()).ToArray())];
 
-        public void Follow(ulong shot, ReadOnlySpan<Jump> jumps, double weight)
+        public void RunShot(ulong shot, ReadOnlySpan<Jump> jumps, double weight)
         {
             engine.Begin(shot);
-            Array.ForEach(watches, watch => watch.Begin());
-            for (int checkpoint = 0; checkpoint < Checkpoints && watches.Any(watch => watch.Alarm is null); checkpoint++)
+            Array.ForEach(finders, finder => finder.Begin());
+            for (int checkpoint = 0; checkpoint < Checkpoints && finders.Any(finder => finder.Alarm is null); checkpoint++)
             {
                 Span<float> rest = samples;
                 for (; !jumps.IsEmpty && jumps[0].Tick < engine.Tick + rest.Length / 4; jumps = jumps[1..])
@@ -100,9 +100,9 @@ internal sealed class ContinuousTomography
                 }
 
                 engine.Fill(rest);
-                Array.ForEach(watches, watch => watch.Feed(samples));
+                Array.ForEach(finders, finder => finder.Feed(samples));
 
-                // Until its second jump, a shot stands for nothing that the quiet shots do not.
+                // Until its second jump, a shot stands for nothing that the shots without jumps do not.
                 if (jumps.IsEmpty)
                 {
                     Add(checkpoint, weight * Math.Exp(-Pairs.TotalRate * engine.Tick * Paper.Tick));
@@ -113,9 +113,9 @@ internal sealed class ContinuousTomography
         private void Add(int checkpoint, double weight)
         {
             var tomogram = Tomogram.Of(engine.State);
-            for (int index = 0; index < watches.Length; index++)
+            for (int index = 0; index < finders.Length; index++)
             {
-                Sums[index][checkpoint].Add(tomogram, watches[index].Alarm is null ? weight : 0);
+                Sums[index][checkpoint].Add(tomogram, finders[index].Alarm is null ? weight : 0);
             }
         }
     }

@@ -50,15 +50,15 @@ internal sealed record Cumulants(Estimate Mean, Estimate NoisePower, Estimate Th
 
             correlator.Reset();
             correlator.Push(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5]);
-            foreach (float[] trace in rows[4..])
+            foreach (float[] waveform in rows[4..])
             {
                 for (int tick = Paper.Ticks(4 * setting.Integration); tick < ShotTicks; tick += TicksBetweenSamples)
                 {
-                    double value = trace[tick];
-                    count = count + 1;
-                    sum = sum + value;
-                    squares = squares + value * value;
-                    cubes = cubes + value * value * value;
+                    double value = waveform[tick];
+                    count++;
+                    sum += value;
+                    squares += value * value;
+                    cubes += value * value * value;
                 }
             }
         });

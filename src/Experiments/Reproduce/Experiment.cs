@@ -4,8 +4,8 @@ using SyndromeMonitor.Simulation;
 namespace SyndromeMonitor.Experiments.Reproduce;
 
 /// <summary>
-/// How one Monte Carlo experiment is run: in independent batches on all cores. Each batch has its own seed, so the result does not
-/// depend on the number of threads, and the scatter of the batches gives the uncertainty.
+/// How one Monte Carlo experiment is run: in independent batches on all cores. Each batch has its own seed, so the result does
+/// not depend on the number of threads, and the scatter of the batches gives the uncertainty.
 /// </summary>
 /// <param name="Seed">Fixes the result.</param>
 /// <param name="Effort">Multiplies every number of shots.</param>
@@ -22,7 +22,8 @@ internal sealed record Experiment(ulong Seed, double Effort, Action? BatchDone =
     public T[] Run<T>(Func<ulong, T> batch)
     {
         var results = new T[Batches];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount, CancellationToken = Cancellation };
+        int cores = Environment.ProcessorCount;
+        var options = new ParallelOptions { MaxDegreeOfParallelism = cores, CancellationToken = Cancellation };
         Parallel.For(0, Batches, options, index =>
         {
             results[index] = batch(SplitMix.For(Seed, (ulong)index).Next());

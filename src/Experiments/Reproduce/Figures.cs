@@ -12,7 +12,7 @@ internal sealed class Figures(Findings findings)
 {
     private const string Response = "Response time T_{R} (τ_{m})";
 
-    public IEnumerable<Figure> All() => [FalseAlarms(), Dephasing(), Relaxation(), Comparison()];
+    public IEnumerable<Figure> All() => [FalseAlarms(), Dephasing(), Relaxation(), AgainstProjective()];
 
     private Figure FalseAlarms()
     {
@@ -52,7 +52,8 @@ internal sealed class Figures(Findings findings)
         var z = new LogicalRate(findings.Relaxation12, rates => rates.Z);
         return new Figure(
             "χ and the logical rates under relaxation",
-            "χ is at T_R = 20.8 τm. The logical Z errors of qubits 1 and 2 come from two Y errors, which are caught sooner than T_R.",
+            "χ is at T_R = 20.8 τm. "
+            + "The logical Z errors of qubits 1 and 2 come from two Y errors, which are caught sooner than T_R.",
             ("relaxation-13-chi", Chi("Qubits 1 and 3 relax", findings.Relaxation13)),
             ("relaxation-13-rate", Rate("Qubits 1 and 3 relax", "X", new LogicalRate(findings.Relaxation13, rates => rates.X))),
             ("relaxation-12-chi", Chi("Qubits 1 and 2 relax", findings.Relaxation12)
@@ -60,7 +61,7 @@ internal sealed class Figures(Findings findings)
             ("relaxation-12-rate", Rate("Qubits 1 and 2 relax", "Z", z)));
     }
 
-    private Figure Comparison()
+    private Figure AgainstProjective()
     {
         var plot = new Plot(
             new("Integration time T_{c} / half-cycle Δt", Log: true, Min: 0.3, Max: 60),
@@ -99,13 +100,20 @@ internal sealed class Figures(Findings findings)
                 Paper.Exponential.Select(setting => (setting.ResponseTime, 1e6 * rate.FromDelays(findings, setting))),
                 stroke: Stroke.Dashed);
 
-    private static Plot Chi(string title, ContinuousTomography tomography) => new[] { Syndrome.X, Syndrome.Y, Syndrome.Z }.Aggregate(
-        Panel(title, new("Storage time T (τ_{m})", Min: 0), new("χ (10^{−4})")),
-        (plot, pauli) => plot.Points($"χ_{{{pauli}{pauli}}}", Element(tomography, chi => chi[pauli, pauli]), joined: true));
+    private static Plot Chi(string title, ContinuousTomography tomography)
+    {
+        var plot = Panel(title, new("Storage time T (τ_{m})", Min: 0), new("χ (10^{−4})"));
+        foreach (var pauli in new[] { Syndrome.X, Syndrome.Y, Syndrome.Z })
+        {
+            plot.Points($"χ_{{{pauli}{pauli}}}", Element(tomography, chi => chi[pauli, pauli]), joined: true);
+        }
 
-    private static IEnumerable<(double, Estimate)> Element(ContinuousTomography tomography, Func<ProcessMatrix, Complex> element) =>
+        return plot;
+    }
+
+    private static IEnumerable<(double, Estimate)> Element(ContinuousTomography tomography, Func<ProcessMatrix, Complex> pick) =>
         ContinuousTomography.Times.Select((time, checkpoint) => (time, tomography.Measure(
-            Paper.Example, history => 1e4 * element(new ProcessMatrix(history.Points[checkpoint].Tomogram)).Real)));
+            Paper.Example, history => 1e4 * pick(new ProcessMatrix(history.Points[checkpoint].Tomogram)).Real)));
 
     private static Plot Panel(string title, PlotAxis x, PlotAxis y) => new(x, y) { Title = title, Width = 430, Height = 320 };
 

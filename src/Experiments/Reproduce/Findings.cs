@@ -11,7 +11,8 @@ internal sealed class Findings
     private const int TotalCost = 100;
     private readonly Experiment whole;
     private readonly IProgress<double>? progress;
-    private int experiments, costDone;
+    private int experiments;
+    private int costDone;
 
     /// <summary>Reports its progress from 0 to 1.</summary>
     public Findings(ulong seed, double effort, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -21,16 +22,16 @@ internal sealed class Findings
         Setting[] both = [.. Paper.Exponential, .. Paper.Rectangular];
         var dephasing = new NoiseModel { Dephasing = Paper.OnQubits(1, 2) };
 
-        FalseAlarms = AlarmExperiments.TerminationRates(Next(14), new NoiseModel(), both, alarms: 10_000, mostTime: 1.2e8)
+        FalseAlarms = AlarmExperiments.TerminationRates(Next(14), new NoiseModel(), both, alarms: 10_000, maxTime: 1.2e8)
             .ToDictionary(rate => rate.Key, rate => rate.Value.Times(0.5));
-        DephasedTermination = AlarmExperiments.TerminationRates(Next(2), dephasing, both, alarms: 10_000, mostTime: 1e8);
+        DephasedTermination = AlarmExperiments.TerminationRates(Next(2), dephasing, both, alarms: 10_000, maxTime: 1e8);
         XDelays = AlarmExperiments.Delays(Next(1), Syndrome.X, Paper.Exponential, shots: 20_000);
         YDelays = AlarmExperiments.Delays(Next(1), Syndrome.Y, Paper.Exponential, shots: 20_000);
         Cumulants = new[] { Paper.Example, Setting.Rectangular(2 * Paper.Example.Integration) }
             .ToDictionary(setting => setting.Kernel, setting => Reproduce.Cumulants.Measure(Next(3), setting, time: 2e7));
 
-        ContinuousTomography Tomography(int cost, NoiseModel noise, double pairShots, double quietShots = 3000) =>
-            new(Next(cost), noise, Paper.Exponential, pairShots, quietShots);
+        ContinuousTomography Tomography(int cost, NoiseModel noise, double pairShots, double jumpFreeShots = 3000) =>
+            new(Next(cost), noise, Paper.Exponential, pairShots, jumpFreeShots);
         Dephasing = Tomography(10, dephasing, 20_000);
         PauliY = Tomography(9, new NoiseModel { YRate = Paper.OnQubits(1, 2) }, 20_000);
         Relaxation13 = Tomography(10, new NoiseModel { Relaxation = Paper.OnQubits(1, 3) }, 24_000);

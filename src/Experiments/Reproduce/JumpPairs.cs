@@ -39,11 +39,17 @@ internal sealed class JumpPairs
 
     public JumpPairs(NoiseModel noise)
     {
-        var relaxations = Enumerable.Range(1, 4).Select(qubit => (new PauliError(Syndrome.None, qubit), noise.Relaxation[qubit - 1] / 2));
-        var jumps = PauliError.All.Select(error => (Error: error, Rate: noise.Rate(error)))
-            .Concat<(PauliError Error, double Rate)>(relaxations).Where(jump => jump.Rate > 0).ToList();
-        var all = jumps.SelectMany(_ => jumps, (first, second) => (first, second))
-            .Where(pair => pair.first.Error.Qubit != pair.second.Error.Qubit).ToList();
+        List<(PauliError Error, double Rate)> jumps = [.. PauliError.All.Select(error => (error, noise.Rate(error)))];
+        for (int qubit = 1; qubit <= 4; qubit++)
+        {
+            jumps.Add((new PauliError(Syndrome.None, qubit), noise.Relaxation[qubit - 1] / 2));
+        }
+
+        jumps.RemoveAll(jump => jump.Rate <= 0);
+        var all = (from first in jumps
+                   from second in jumps
+                   where first.Error.Qubit != second.Error.Qubit
+                   select (first, second)).ToList();
         pairs = [.. all.Select(pair => (new Jump(pair.first.Error), new Jump(pair.second.Error)))];
         pairRates = [.. all.Select(pair => pair.first.Rate * pair.second.Rate)];
         TotalRate = jumps.Sum(jump => jump.Rate);
@@ -66,7 +72,8 @@ internal sealed class JumpPairs
         }
 
         var (first, second) = pairs[random.Choose(pairRates)];
-        double density = CloseShare * Math.Exp(-gap / CloseGap) / CloseGap + (1 - CloseShare) * Math.Exp(-gap / WideGap) / WideGap;
+        double density = CloseShare * Math.Exp(-gap / CloseGap) / CloseGap
+            + (1 - CloseShare) * Math.Exp(-gap / WideGap) / WideGap;
         Jump[] jumps = [first with { Tick = (int)((end - gap) / Paper.Tick) }, second with { Tick = (int)(end / Paper.Tick) }];
         return (jumps, pairRates.Sum() * duration / density);
     }

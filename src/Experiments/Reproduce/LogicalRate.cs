@@ -12,9 +12,11 @@ internal sealed record LogicalRate(ContinuousTomography Tomography, Func<CodeRat
     public double Formula(ResponseTimes response) => Which(ClosedForms.Continuous(Tomography.Noise, response, falseAlarmRate: 0));
 
     /// <summary>The formula with the measured mean delays in place of the one noiseless response time.</summary>
-    public double FromDelays(Findings findings, Setting setting) =>
-        Formula(
-            new ResponseTimes(findings.XDelays[setting].Value, findings.YDelays[setting].Value, findings.XDelays[setting].Value));
+    public double FromDelays(Findings findings, Setting setting)
+    {
+        double xOrZ = findings.XDelays[setting].Value;
+        return Formula(new ResponseTimes(xOrZ, findings.YDelays[setting].Value, xOrZ));
+    }
 
     /// <summary>The response time with which the formula would give the simulated rate.</summary>
     public Estimate EffectiveResponse(Setting setting) => Simulated(setting).Times(1 / Formula(1));

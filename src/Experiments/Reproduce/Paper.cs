@@ -54,9 +54,11 @@ internal static class Paper
 
     public static Optimum Ideal { get; } = Optimum.At(1);
 
-    public static IReadOnlyList<Setting> Exponential { get; } = [.. new[] { 10.0, 15, 20, 25, 30, 35 }.Select(Setting.Exponential)];
+    public static IReadOnlyList<Setting> Exponential { get; } =
+        [.. new[] { 10.0, 15, 20, 25, 30, 35 }.Select(Setting.Exponential)];
 
-    public static IReadOnlyList<Setting> Rectangular { get; } = [.. new[] { 20.0, 30, 40, 50, 60 }.Select(Setting.Rectangular)];
+    public static IReadOnlyList<Setting> Rectangular { get; } =
+        [.. new[] { 20.0, 30, 40, 50, 60 }.Select(Setting.Rectangular)];
 
     /// <summary>T_R = 20.8 τm, at which the paper shows χ(T).</summary>
     public static Setting Example { get; } = Setting.Exponential(30);

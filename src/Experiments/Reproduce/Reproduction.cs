@@ -10,17 +10,17 @@ internal sealed class Reproduction
 
     public Reproduction(Findings findings)
     {
-        static TitledTable Beside(string title, string note, IEnumerable<Comparison> rows) =>
-            new(title, Comparison.Headers, [.. rows.Select(row => row.Cells)], note);
+        static TitledTable Compared(string title, string note, IEnumerable<PaperNumber> rows) =>
+            new(title, PaperNumber.Headers, [.. rows.Select(row => row.Cells)], note);
         var sampled = new SampledNumbers(findings);
         double coherence = ClosedForms.ContinuousCoherence(new NoiseModel { Relaxation = new(1, 1, 0, 0) }, gamma: 1);
         Figures = [.. new Figures(findings).All()];
         Tables =
         [
-            Beside(
+            Compared(
                 "Projective measurement", "From the density matrix, with rates of 10⁻⁴/Δt on every qubit.",
                 CalculatedNumbers.Projective()),
-            Beside(
+            Compared(
                 "Correlator theory", "From the formulas. T_R is for 10⁻⁵ false alarms per τm and correlator.",
                 CalculatedNumbers.Correlators()),
             new TitledTable(
@@ -28,8 +28,8 @@ internal sealed class Reproduction
                 SampledNumbers.FalseAlarmHeaders,
                 [.. sampled.FalseAlarms()],
                 "Of one correlator per τm, and over the paper's formula without and with its correction for non-Gaussian noise."),
-            Beside("Correlator noise", "Sampled at Tc = 30 (exponential) and 60 (rectangular).", sampled.Correlators()),
-            Beside(
+            Compared("Correlator noise", "Sampled at Tc = 30 (exponential) and 60 (rectangular).", sampled.Correlators()),
+            Compared(
                 "Continuous measurement",
                 "At T_R = 20.8, conditioned on two jumps and weighted. Γd is 2.5·10⁻⁴ Γm. "
                 + "The termination rate is sampled plainly, less false alarms.",
@@ -38,15 +38,15 @@ internal sealed class Reproduction
                 "The shift under relaxation",
                 SampledNumbers.ShiftHeaders,
                 [.. sampled.Shifts()],
-                "Mean delays of alarms, and the response times that the logical Z rates of qubits 1 and 2 imply. Relaxation follows "
-                + "Y errors, which two correlators race to catch. "
+                "Mean delays of alarms, and the response times that the logical Z rates of qubits 1 and 2 imply. "
+                + "Relaxation follows Y errors, which either correlator can catch. "
                 + "The last column is relaxation with each output state normalised by itself."),
-            Beside(
+            Compared(
                 "Off-diagonal χ under relaxation of qubits 1 and 2",
                 $"In Tμ²/Γm. Theory gives the linear process {coherence} for χ_IZ. "
                 + "Survival depends a little on the input, so normalising each output state moves half of that to χ_XY.",
                 sampled.Coherences()),
-            Beside(
+            Compared(
                 "Continuous against projective", "From the formulas, for depolarising noise at 10⁻⁴/Δt.",
                 CalculatedNumbers.TradeOffs()),
         ];

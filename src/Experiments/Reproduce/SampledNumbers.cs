@@ -1,7 +1,7 @@
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Reports;
 using SyndromeMonitor.Simulation;
-using static SyndromeMonitor.Experiments.Reproduce.Comparison;
+using static SyndromeMonitor.Experiments.Reproduce.PaperNumber;
 
 namespace SyndromeMonitor.Experiments.Reproduce;
 
@@ -24,7 +24,7 @@ internal sealed class SampledNumbers(Findings findings)
         return new[] { $"{setting.Kernel}", $"{setting.ResponseTime:F1}", $"{rate.Value:0.00e0}", Over(1), corrected };
     });
 
-    public IEnumerable<Comparison> Correlators()
+    public IEnumerable<PaperNumber> Correlators()
     {
         Cumulants exponential = findings.Cumulants[CorrelatorKernel.Exponential];
         Cumulants rectangular = findings.Cumulants[CorrelatorKernel.Rectangular];
@@ -37,7 +37,7 @@ internal sealed class SampledNumbers(Findings findings)
     }
 
     /// <summary>At T_R = 20.8 τm.</summary>
-    public IEnumerable<Comparison> LogicalRates()
+    public IEnumerable<PaperNumber> LogicalRates()
     {
         Estimate PerResponse(ContinuousTomography tomography, Func<CodeRates, double> which, double rateSquared = RateSquared) =>
             new LogicalRate(tomography, which).Simulated(Paper.Example).Times(1 / (rateSquared * Paper.Example.ResponseTime));
@@ -62,12 +62,13 @@ internal sealed class SampledNumbers(Findings findings)
     }
 
     /// <summary>The small elements of χ when qubits 1 and 2 relax, in units of Tμ²/Γm, by both ways to normalise.</summary>
-    public IEnumerable<Comparison> Coherences()
+    public IEnumerable<PaperNumber> Coherences()
     {
         foreach (bool each in new[] { false, true })
         {
+            ProcessHistory Normalised(ProcessHistory history) => each ? history.EachNormalised() : history;
             Estimate Growth(Func<ProcessMatrix, double> element) => findings.Relaxation12.Measure(
-                Paper.Example, history => (each ? history.EachNormalised() : history).Growth(element) * Paper.Gamma / RateSquared);
+                Paper.Example, history => Normalised(history).Growth(element) * Paper.Gamma / RateSquared);
             string way = each ? "each output normalised" : "linear process";
             yield return Fraction($"χ_IZ, {way}", 1, 8, Growth(chi => chi[Syndrome.None, Syndrome.Z].Real));
             yield return Fraction($"iχ_XY, {way}", 1, 8, Growth(chi => -chi[Syndrome.X, Syndrome.Y].Imaginary));

@@ -9,27 +9,26 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 /// <summary>A rig with ideal electronics that runs one shot in each vector lane, each into its own decoder.</summary>
 internal sealed class LaneRig
 {
-    private const int MostTicksInAStep = 256;
+    private const int MaxStepTicks = 256;
     private readonly SweepCounts counts = new();
     private readonly Command?[] verdicts = new Command?[GaugeBatch.Lanes];
     private readonly long[] places = new long[GaugeBatch.Lanes];
     private readonly ScoredDecoder[] decoders;
     private readonly GaugeBatch engine;
     private readonly Batch batch;
-    private readonly long storageEnd, shotEnd;
-    private long begun, ended;
+    private readonly long storageEnd;
+    private readonly long shotEnd;
+    private long begun;
+    private long ended;
 
     public LaneRig(SweepPoint point, Batch batch)
     {
         this.batch = batch;
         storageEnd = point.StorageTicks;
         shotEnd = point.StorageTicks + point.Rig.ReadoutTicks;
-        engine = new GaugeBatch(point.Rig.Model, batch.Seed, MostTicksInAStep);
-        decoders =
-        [
-            .. Enumerable.Range(0, GaugeBatch.Lanes)
-                .Select(lane => new ScoredDecoder(point, counts, command => verdicts[lane] ??= command.IsVerdict ? command : null)),
-        ];
+        engine = new GaugeBatch(point.Rig.Model, batch.Seed, MaxStepTicks);
+        var lanes = Enumerable.Range(0, GaugeBatch.Lanes);
+        decoders = [.. lanes.Select(lane => new ScoredDecoder(point, counts, command => KeepVerdict(lane, command)))];
     }
 
     // Lanes go on with uncounted shots at the end, so where the steps are cut, and so the rounding, does not depend on the
@@ -44,7 +43,7 @@ internal sealed class LaneRig
         while (ended < batch.To)
         {
             cancellation.ThrowIfCancellationRequested();
-            long ticks = MostTicksInAStep;
+            long ticks = MaxStepTicks;
             for (int lane = 0; lane < GaugeBatch.Lanes; lane++)
             {
                 ticks = Math.Min(ticks, (engine.Tick(lane) < storageEnd ? storageEnd : shotEnd) - engine.Tick(lane));
@@ -59,6 +58,8 @@ internal sealed class LaneRig
 
         return counts;
     }
+
+    private void KeepVerdict(int lane, Command command) => verdicts[lane] ??= command.IsVerdict ? command : null;
 
     private void Deliver(int lane, long ticks)
     {

@@ -11,7 +11,8 @@ internal sealed class ScoredDecoder : IDecoderSink
     private readonly ShotDecoder decoder;
     private readonly SweepCounts counts;
     private readonly Action<Command> obey;
-    private readonly long storageTicks, timedTicks;
+    private readonly long storageTicks;
+    private readonly long timedTicks;
     private long? alarmTick;
 
     public ScoredDecoder(SweepPoint point, SweepCounts counts, Action<Command> obey)
@@ -28,7 +29,7 @@ internal sealed class ScoredDecoder : IDecoderSink
 
     public void Accept(in Block block) => decoder.Accept(block);
 
-    /// <summary>Closes the books on the shot that has just ended.</summary>
+    /// <summary>Scores the shot that has just ended.</summary>
     public void EndShot(in ShotResult result, bool counted)
     {
         if (counted)
@@ -43,7 +44,11 @@ internal sealed class ScoredDecoder : IDecoderSink
     public void Send(in Command command)
     {
         // A shot given up for the chance of a late error had no alarm.
-        alarmTick ??= command is { Reason: TerminateReason.Syndrome, Cause: not FaultCause.LateError } ? (long)command.Tick : null;
+        if (command is { Reason: TerminateReason.Syndrome, Cause: not FaultCause.LateError })
+        {
+            alarmTick ??= (long)command.Tick;
+        }
+
         obey(command);
     }
 
@@ -56,8 +61,9 @@ internal sealed class ScoredDecoder : IDecoderSink
         {
             Judgement.Intact => Counter.Intact,
             Judgement.Flagged => Counter.Flagged,
-            Judgement.LogicalError =>
-                result.Outcome.Logical switch { Syndrome.X => Counter.LogicalX, Syndrome.Y => Counter.LogicalY, _ => Counter.LogicalZ },
+            Judgement.LogicalError when result.Outcome.Logical == Syndrome.X => Counter.LogicalX,
+            Judgement.LogicalError when result.Outcome.Logical == Syndrome.Y => Counter.LogicalY,
+            Judgement.LogicalError => Counter.LogicalZ,
             Judgement.Discarded or Judgement.Unanswered => Counter.Discarded,
             _ => null,
         };
@@ -71,17 +77,17 @@ internal sealed class ScoredDecoder : IDecoderSink
     private void CountDetection(in ShotResult result)
     {
         long error = result.Errors.Count > 0 ? result.Errors.FirstTick : long.MaxValue;
-        long watched = alarmTick + 1 ?? Math.Min(storageTicks, (long?)result.Verdict?.Tick + 1 ?? storageTicks);
-        counts[Counter.WatchedTicks] += watched;
-        counts[Counter.CleanTicks] += Math.Min(watched, error);
+        long untilAlarm = alarmTick + 1 ?? Math.Min(storageTicks, (long?)result.Verdict?.Tick + 1 ?? storageTicks);
+        counts[Counter.WatchedTicks] += untilAlarm;
+        counts[Counter.CleanTicks] += Math.Min(untilAlarm, error);
         counts[Counter.Alarms] += alarmTick is null ? 0 : 1;
         counts[Counter.FalseAlarms] += alarmTick < error ? 1 : 0;
-        if (error < watched && error <= timedTicks)
+        if (error < untilAlarm && error <= timedTicks)
         {
             counts[Counter.TimedErrors]++;
             if (alarmTick is not null)
             {
-                long delay = watched - error;
+                long delay = untilAlarm - error;
                 counts[Counter.Responses]++;
                 counts[Counter.ResponseTicks] += delay;
                 counts[Counter.ResponseTicksSquared] = checked(counts[Counter.ResponseTicksSquared] + delay * delay);

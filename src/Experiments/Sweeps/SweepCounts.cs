@@ -27,7 +27,7 @@ internal enum Counter
     FalseAlarms,
     CleanTicks,
 
-    /// <summary>Errors early enough in their shot to be timed, and those of them that raised an alarm, with their delays.</summary>
+    /// <summary>Errors early enough in their shot to be timed, and those that raised an alarm, with their delays.</summary>
     TimedErrors,
     Responses,
     ResponseTicks,
@@ -55,7 +55,9 @@ internal sealed class SweepCounts
     /// <summary>Shots decoded without a syndrome.</summary>
     public long Kept => this[Counter.Intact] + LogicalErrors + this[Counter.Flagged];
 
-    public bool IsConsistent => Kept + this[Counter.Discarded] <= this[Counter.Shots] && this[Counter.Alarms] <= this[Counter.Shots]
+    public bool IsConsistent =>
+        Kept + this[Counter.Discarded] <= this[Counter.Shots]
+        && this[Counter.Alarms] <= this[Counter.Shots]
         && this[Counter.FalseAlarms] + this[Counter.Responses] <= this[Counter.Alarms]
         && this[Counter.Responses] <= this[Counter.TimedErrors];
 

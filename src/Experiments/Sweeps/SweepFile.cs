@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Text.Json;
 using nietras.SeparatedValues;
@@ -12,7 +13,7 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 internal static class SweepFile
 {
     private const string Version = "1";
-    private const int LongestLine = 1 << 16;
+    private const int MaxLineLength = 1 << 16;
 
     private static readonly string[] Columns =
         ["seed", "shard", "sample_period", "storage_ticks", .. SweepCounts.Counters.Select(ColumnOf), "settings", "version"];
@@ -92,13 +93,17 @@ internal static class SweepFile
     private static SweepRow Parse(string[] keys, Func<string, string> cell)
     {
         T Number<T>(string name)
-            where T : System.Numerics.INumber<T> =>
-            T.TryParse(cell(name), typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.None,
-                CultureInfo.InvariantCulture, out var value)
-            && T.IsFinite(value) && !T.IsNegative(value)
-                ? value
-                : throw new InputException(
-                    $"{name} is '{cell(name)}', and must be a number as the sweep wrote it, unrounded.");
+            where T : INumber<T>
+        {
+            var style = typeof(T) == typeof(double) ? NumberStyles.Float : NumberStyles.None;
+            if (T.TryParse(cell(name), style, CultureInfo.InvariantCulture, out var value)
+                && T.IsFinite(value) && !T.IsNegative(value))
+            {
+                return value;
+            }
+
+            throw new InputException($"{name} is '{cell(name)}', and must be a number as the sweep wrote it, unrounded.");
+        }
 
         if (cell("version") != Version)
         {
@@ -126,11 +131,19 @@ internal static class SweepFile
         int letter;
         while ((letter = text.Read()) is not (-1 or '\n' or '\r'))
         {
-            _ = line.Length < LongestLine ? line.Append((char)letter)
-                : throw new InputException($"{path} is not the file of a sweep: a line is longer than {LongestLine} characters.");
+            if (line.Length == MaxLineLength)
+            {
+                throw new InputException($"{path} is not the file of a sweep: a line is longer than {MaxLineLength} characters.");
+            }
+
+            line.Append((char)letter);
         }
 
-        _ = letter == '\r' && text.Peek() == '\n' ? text.Read() : 0;
+        if (letter == '\r' && text.Peek() == '\n')
+        {
+            text.Read();
+        }
+
         ended = letter != -1;
         return ended || line.Length > 0 ? line.ToString() : null;
     }

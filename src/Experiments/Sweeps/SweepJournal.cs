@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 /// <summary>A sweep's file, open for appending by this process alone.</summary>
 internal sealed class SweepJournal : IDisposable
 {
-    private readonly FileStream claim;
+    private readonly FileStream lockFile;
     private readonly FileStream file;
     private readonly string settings;
 
@@ -13,7 +13,7 @@ internal sealed class SweepJournal : IDisposable
     public SweepJournal(string path, SweepResults results)
     {
         settings = results.Settings;
-        claim = Claim(path);
+        lockFile = TakeLock(path);
         try
         {
             file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
@@ -22,7 +22,7 @@ internal sealed class SweepJournal : IDisposable
         catch
         {
             file?.Dispose();
-            claim.Dispose();
+            lockFile.Dispose();
             throw;
         }
     }
@@ -32,11 +32,11 @@ internal sealed class SweepJournal : IDisposable
     public void Dispose()
     {
         file.Dispose();
-        claim.Dispose();
+        lockFile.Dispose();
     }
 
     // A lock on the file itself would keep a merge from looking at a sweep that is still running. The system frees it on a kill.
-    private static FileStream Claim(string path)
+    private static FileStream TakeLock(string path)
     {
         try
         {

@@ -9,7 +9,8 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 /// <param name="Log">Whether it spans decades.</param>
 /// <param name="Meaning">Its definition.</param>
 /// <param name="Of">Its value and interval.</param>
-internal sealed record SweepMeasure(string Name, string Title, double Scale, bool Log, string Meaning, Func<SweepRow, Estimate> Of)
+internal sealed record SweepMeasure(
+    string Name, string Title, double Scale, bool Log, string Meaning, Func<SweepRow, Estimate> Of)
 {
     public static SweepMeasure FalseAlarmRate { get; } = new(
         "false_alarm_rate", "False alarms (1/s)", 1, Log: true,
@@ -41,12 +42,17 @@ internal sealed record SweepMeasure(string Name, string Title, double Scale, boo
     public static IReadOnlyList<SweepMeasure> All { get; } = [FalseAlarmRate, ResponseTime, AlarmRate, Yield, LogicalErrorRate];
 
     /// <summary>
-    /// Those that say something. Without errors every alarm is false; with an error in every shot only detection is of interest.
+    /// The measures worth showing. Without errors every alarm is false; with an error in every shot only detection matters.
     /// </summary>
-    public static IReadOnlyList<SweepMeasure> Telling(IReadOnlyList<SweepRow> totals) =>
-        totals.All(row => row.Counts[Counter.CleanTicks] == row.Counts[Counter.WatchedTicks]) ? [FalseAlarmRate, Yield]
-        : totals.All(row => row.Counts.Kept == 0) ? [FalseAlarmRate, ResponseTime]
-        : All;
+    public static IReadOnlyList<SweepMeasure> Relevant(IReadOnlyList<SweepRow> totals)
+    {
+        if (totals.All(row => row.Counts[Counter.CleanTicks] == row.Counts[Counter.WatchedTicks]))
+        {
+            return [FalseAlarmRate, Yield];
+        }
+
+        return totals.All(row => row.Counts.Kept == 0) ? [FalseAlarmRate, ResponseTime] : All;
+    }
 
     public Estimate Shown(SweepRow row) => Of(row).Times(Scale);
 }

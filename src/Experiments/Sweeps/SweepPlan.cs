@@ -1,32 +1,4 @@
-using System.Globalization;
-
 namespace SyndromeMonitor.Experiments.Sweeps;
-
-/// <summary>
-/// Part <paramref name="Index"/> of <paramref name="Count"/>, from 1. It takes every Count-th batch of each point.
-/// </summary>
-internal readonly record struct Shard(int Index, int Count)
-{
-    public const int MostShards = 100_000;
-
-    public static Shard Whole { get; } = new(1, 1);
-
-    public static Shard? Parse(string text) =>
-        text.Split(["/", " of "], StringSplitOptions.TrimEntries) is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int index)
-        && int.TryParse(second, CultureInfo.InvariantCulture, out int count)
-        && index >= 1 && index <= count && count <= MostShards ? new Shard(index, count) : null;
-
-    /// <summary>How many of a point's first shots fall to this shard.</summary>
-    public long ShareOf(long shots, long batchShots)
-    {
-        var (rounds, rest) = Math.DivRem(shots, batchShots * Count);
-        return rounds * batchShots + Math.Clamp(rest - (Index - 1) * batchShots, 0, batchShots);
-    }
-
-    /// <summary>Not "1/4", which a spreadsheet takes for a date.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Index} of {Count}");
-}
 
 /// <summary>What to simulate, and until when. A point is finished by whichever limit it meets first.</summary>
 /// <param name="Keys">The swept keys.</param>
@@ -41,7 +13,7 @@ internal sealed record SweepPlan(IReadOnlyList<string> Keys, string Settings, IR
     /// <summary>At each point, of all shards together.</summary>
     public long? Shots { get; init; }
 
-    /// <summary>Likewise.</summary>
+    /// <summary>The counted events at each point, of all shards together.</summary>
     public long? Events { get; init; }
 
     public SweepEvent Counted { get; init; }

@@ -18,13 +18,13 @@ internal readonly record struct Batch(ulong Seed, long First, long From, long To
 internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings Monitor, RigSettings Rig, bool IdealElectronics)
 {
     // Changing these changes which shots a shard of a stored sweep has done.
-    private const long TicksInABatch = 4_000_000;
-    private const long MostShotsInABatch = 1000;
+    private const long BatchTicks = 4_000_000;
+    private const long MaxBatchShots = 1000;
 
     public long StorageTicks => Rig.StorageTicks!.Value;
 
     /// <summary>The unit of work, which takes a second at most.</summary>
-    public long BatchShots => Math.Clamp(TicksInABatch / (StorageTicks + Rig.ReadoutTicks), 1, MostShotsInABatch);
+    public long BatchShots => Math.Clamp(BatchTicks / (StorageTicks + Rig.ReadoutTicks), 1, MaxBatchShots);
 
     // An early readout must wait for the end of the rig's block, and a batch of few shots would leave the lanes idle.
     private bool SuitsLanes =>

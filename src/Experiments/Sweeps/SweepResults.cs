@@ -1,8 +1,8 @@
 namespace SyndromeMonitor.Experiments.Sweeps;
 
 /// <summary>All that one shard has counted so far at one point under one seed.</summary>
-internal sealed record SweepRow(IReadOnlyList<string> Values, ulong Seed, Shard Shard, double SamplePeriod, long StorageTicks,
-    SweepCounts Counts)
+internal sealed record SweepRow(
+    IReadOnlyList<string> Values, ulong Seed, Shard Shard, double SamplePeriod, long StorageTicks, SweepCounts Counts)
 {
     public string Point => string.Join('\n', Values);
 }
@@ -44,8 +44,9 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
         if (!shardCounts.TryAdd(row.Seed, row.Shard.Count) && shardCounts[row.Seed] != row.Shard.Count)
         {
             throw new InputException(
-                $"Seed {row.Seed} is split into {shardCounts[row.Seed]} shards in one place and into {row.Shard.Count} in another, "
-                + "so the same shots would count twice. Keep the number of shards, or use another --seed.");
+                $"Seed {row.Seed} is split into {shardCounts[row.Seed]} shards in one place "
+                + $"and into {row.Shard.Count} in another, so the same shots would count twice. "
+                + "Keep the number of shards, or use another --seed.");
         }
 
         if (!(Find(row)?.Counts[Counter.Shots] > row.Counts[Counter.Shots]))

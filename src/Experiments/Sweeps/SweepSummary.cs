@@ -28,7 +28,7 @@ internal sealed class SweepSummary
         }
 
         Totals = [.. ordered];
-        Measures = SweepMeasure.Telling(Totals);
+        Measures = SweepMeasure.Relevant(Totals);
     }
 
     public IReadOnlyList<string> Keys => results.Keys;
@@ -45,8 +45,7 @@ internal sealed class SweepSummary
     public IReadOnlyList<string> Headers => [.. Keys, "Shots", .. Measures.Select(measure => measure.Title)];
 
     public IEnumerable<IReadOnlyList<string>> Cells => Totals.Select<SweepRow, string[]>(row =>
-        [.. row.Values, row.Counts[Counter.Shots].ToString("N0", CultureInfo.InvariantCulture),
-            .. Measures.Select(measure => Text(measure.Shown(row)))]);
+        [.. row.Values, Show.Count(row.Counts[Counter.Shots]), .. Measures.Select(measure => Text(measure.Shown(row)))]);
 
     /// <summary>The unit of a key whose values are all numbers, else null.</summary>
     public string? UnitOf(int key) => UnitOf(key, Totals);
@@ -60,7 +59,7 @@ internal sealed class SweepSummary
             yield return $"These totals lack {missing.Count} of the shards, starting with shard {first}.";
         }
 
-        (Func<SweepCounts, bool> Holds, string Text)[] doubts =
+        (Func<SweepCounts, bool> Holds, string Text)[] checks =
         [
             (counts => counts[Counter.Discarded] > NoticeableShare * counts[Counter.Shots],
                 "over 1% of the shots were terminated for bad data, which lowers the yield"),
@@ -69,7 +68,7 @@ internal sealed class SweepSummary
                     + "shot.storage is short"),
             (counts => counts[Counter.Shots] == 0, "no shots were run"),
         ];
-        foreach (var (holds, text) in doubts.Where(doubt => Totals.Any(row => doubt.Holds(row.Counts))))
+        foreach (var (holds, text) in checks.Where(check => Totals.Any(row => check.Holds(row.Counts))))
         {
             yield return $"At {Totals.Count(row => holds(row.Counts))} of {Totals.Count} points, {text}.";
         }
@@ -79,14 +78,14 @@ internal sealed class SweepSummary
     public string ToCsv()
     {
         static string Cell(double value) => double.IsFinite(value) ? SweepFile.Text(value) : "";
+        static string[] WithLimits(Estimate found) => [Cell(found.Value), Cell(found.Low), Cell(found.High)];
         bool[] numeric = [.. Keys.Select((_, key) => UnitOf(key) is not null)];
         var names = SweepMeasure.All.SelectMany(measure => new[] { measure.Name, measure.Name + "_low", measure.Name + "_high" });
         return SweepFile.Line([.. Keys, "shots", .. names]) + string.Concat(Totals.Select(row => SweepFile.Line(
         [
             .. row.Values.Select((text, key) => numeric[key] ? Cell(NumberOf(row, key)) : text),
             SweepFile.Text(row.Counts[Counter.Shots]),
-            .. SweepMeasure.All.Select(measure => measure.Of(row)).SelectMany(found => new[] { found.Value, found.Low, found.High })
-            .Select(Cell),
+            .. SweepMeasure.All.SelectMany(measure => WithLimits(measure.Of(row))),
         ])));
     }
 

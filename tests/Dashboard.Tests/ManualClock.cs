@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Dashboard.Tests;
 
 /// <summary>Stands still until the test moves it.</summary>
-internal sealed class HandClock : TimeProvider
+internal sealed class ManualClock : TimeProvider
 {
     public long Seconds { get; set; }
 

@@ -13,7 +13,7 @@ public sealed class ReproduceTests
     [Fact]
     public void The_calculated_numbers_are_the_papers_but_for_four_known_slips()
     {
-        Comparison[] rows =
+        PaperNumber[] rows =
             [.. CalculatedNumbers.Projective(), .. CalculatedNumbers.Correlators(), .. CalculatedNumbers.TradeOffs()];
 
         Assert.Equal(
@@ -26,7 +26,7 @@ public sealed class ReproduceTests
     public void False_alarms_follow_the_papers_corrected_formula()
     {
         Setting[] settings = [Setting.Exponential(20), Setting.Rectangular(40)];
-        var rates = AlarmExperiments.TerminationRates(Small, new NoiseModel(), settings, alarms: 600, mostTime: 1e7);
+        var rates = AlarmExperiments.TerminationRates(Small, new NoiseModel(), settings, alarms: 600, maxTime: 1e7);
 
         // The paper's formulas for both correlators, with ⟨C⟩²/A² = 0.261 and the factors 1.30 and 1.23.
         AssertNear(2 * Math.Sqrt(0.261 / (Math.PI * 20)) * Math.Exp(-1.30 * 0.261 * 20), rates[settings[0]], allowance: 0.1);
@@ -60,10 +60,12 @@ public sealed class ReproduceTests
         AssertNear(delay / 8, rate, allowance: 0.02);
         Assert.True(rate.High < 20.8 / 8, $"{rate} should be below the paper's formula");
         AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Rates.X));
-        AssertNear(1 / (4 * Paper.Gamma), Measure(history => history.Growth(chi => chi[Syndrome.None, Syndrome.Z].Real)));
-        AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => chi[Syndrome.None, Syndrome.Z].Real)));
-        AssertNear(
-            1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(chi => -chi[Syndrome.X, Syndrome.Y].Imaginary)));
+
+        static double ChiIZ(ProcessMatrix chi) => chi[Syndrome.None, Syndrome.Z].Real;
+        static double ChiXY(ProcessMatrix chi) => -chi[Syndrome.X, Syndrome.Y].Imaginary;
+        AssertNear(1 / (4 * Paper.Gamma), Measure(history => history.Growth(ChiIZ)));
+        AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(ChiIZ)));
+        AssertNear(1 / (8 * Paper.Gamma), Measure(history => history.EachNormalised().Growth(ChiXY)));
     }
 
     [Fact]
@@ -71,7 +73,7 @@ public sealed class ReproduceTests
     {
         var noise = new NoiseModel { Dephasing = new(0.004, 0.004, 0, 0) };
         var batch = new GaugeBatch(new SimulationModel(Paper.Measurement, noise), seed: 2, mostTicks: 1200);
-        var watch = new AlarmWatch(Paper.Example);
+        var finder = new AlarmFinder(Paper.Example);
         int survivors = 0;
         int wrong = 0;
         for (ulong shot = 0; shot < 100_000;)
@@ -80,16 +82,16 @@ public sealed class ReproduceTests
             for (int lane = 0; lane < GaugeBatch.Lanes; batch.Begin(lane++, GaugeBatch.Lanes + shot++))
             {
                 var outcome = batch.Decode(lane, flipGauge: false);
-                bool survived = outcome.Subspace == Syndrome.None && watch.Watch(batch.Samples(lane)) is null;
+                bool survived = outcome.Subspace == Syndrome.None && finder.FindIn(batch.Samples(lane)) is null;
                 survivors += survived ? 1 : 0;
                 wrong += survived && outcome is { Subspace: Syndrome.None, Logical: not Syndrome.None } ? 1 : 0;
             }
         }
 
         Estimate plain = Estimate.Binomial(wrong, survivors);
-        Estimate conditioned = new ContinuousTomography(Small, noise, [Paper.Example], 1500, 64).Measure(
-            Paper.Example,
-            history => new ProcessMatrix(history.Points.Single(point => point.Time == 120).Tomogram)[Syndrome.Z, Syndrome.Z].Real);
+        static ProcessMatrix ChiAtEnd(ProcessHistory history) => new(history.Points.Single(point => point.Time == 120).Tomogram);
+        Estimate conditioned = new ContinuousTomography(Small, noise, [Paper.Example], 1500, 64)
+            .Measure(Paper.Example, history => ChiAtEnd(history)[Syndrome.Z, Syndrome.Z].Real);
         AssertNear(plain.Value, conditioned, allowance: (plain.High - plain.Value) / plain.Value);
     }
 

@@ -36,7 +36,7 @@ public sealed class LatencyTests
         var trial = monitor.Rig.Play(Bank(Monitor, 1 << 20), Rate, seconds: 0.2);
 
         // Even the last block was due only 0.2 s after the first, which met the pause.
-        Assert.InRange(trial[LatencyPart.Link][50], 0.2, double.MaxValue);
+        Assert.True(trial[LatencyPart.Link][50] >= 0.2, "The median must hold the pause.");
         Assert.Equal((0L, false), (trial.Missed, trial.Held));
     }
 
@@ -49,8 +49,10 @@ public sealed class LatencyTests
         var trial = monitor.Rig.PlayQuiet(Bank(settings, 1 << 20, looped: true), 5 * Rate, shots: 3, quietSeconds: 0.1);
 
         // Ordinary samples would have raised a false alarm in every 500,000 ticks or so.
-        Assert.Equal((0L, trial.Shots), (trial.Missed, monitor.Commands));
-        Assert.InRange(trial[LatencyPart.RigDelay].Count, trial.Shots * 500_000 / 256, long.MaxValue);
+        Assert.Equal((3L, 0L, 3L), (trial.Shots, trial.Missed, monitor.Commands));
+
+        // Each stretch is rounded up to whole laps of the quiet blocks, and is followed by a shot of a few thousand ticks.
+        Assert.InRange(256 * trial[LatencyPart.RigDelay].Count / 3, 500_000, 505_000);
     }
 
     [Theory]
@@ -58,13 +60,13 @@ public sealed class LatencyTests
     [InlineData(3e6)]
     public void The_search_finds_the_highest_rate_within_9_percent(double capacity)
     {
-        var sweep = LatencyTest.SearchRates(10e6, rate => new Trial(64, rate) { Drained = rate <= capacity });
-        Assert.InRange(sweep.HighestRate!.Value / capacity, 0.91, 1);
+        var search = RateSearch.Run(10e6, rate => new Trial(64, rate) { Drained = rate <= capacity });
+        Assert.InRange(search.HighestRate!.Value / capacity, 0.91, 1);
     }
 
     [Fact]
     public void The_search_ends_where_no_rate_is_held() =>
-        Assert.Null(LatencyTest.SearchRates(10e6, rate => new Trial(64, rate)).HighestRate);
+        Assert.Null(RateSearch.Run(10e6, rate => new Trial(64, rate)).HighestRate);
 
     [Fact]
     public void Percentiles_are_right_to_three_digits_and_need_enough_values()
@@ -82,7 +84,7 @@ public sealed class LatencyTests
     private static ShotBank Bank(MonitorSettings monitor, long bytes, bool looped = false) =>
         new(new RigSettings { Seed = 1 }, monitor, bytes, looped, Cancellation);
 
-    /// <summary>A monitor on loopback that pauses at its first frame, with a rig that has heard its heartbeat.</summary>
+    /// <summary>A monitor on loopback that pauses at its first frame, with a rig that has lastAnswerAt its heartbeat.</summary>
     private sealed class PausingMonitor : IDecoderSink, IDisposable
     {
         private readonly MonitorLink link =

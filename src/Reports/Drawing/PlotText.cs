@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
-using OxyPlot;
 
 namespace SyndromeMonitor.Reports;
 
@@ -14,27 +13,47 @@ internal static partial class PlotText
     private const char Lower = '\uE000';
     private const char Raise = '\uE001';
     private const char End = '\uE002';
+    private const char ZeroWidthSpace = '\u200B';
     private const double ScriptSize = 0.75;
 
-    /// <summary>Text without the characters that XML forbids.</summary>
-    public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        rune.IsBmp && (char)rune.Value is var c && (!XmlConvert.IsXmlChar(c) || char.IsControl(c) || c is >= Lower and <= End)
-            ? " "
-            : rune.ToString()));
+    /// <summary>Text with a space for each character that XML forbids or that marks a script.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && IsForbidden((char)rune.Value) ? " " : rune.ToString()));
 
     /// <summary>Text that may be a file's name, whose braces are no formula.</summary>
     public static string Literal(string text) => Unscripted(Printable(text));
 
     /// <summary>Text with _{subscripts} and ^{superscripts}.</summary>
-    public static string Formula(string text) =>
-        Unscripted(Script()
-            .Replace(Printable(text), match => $"{(match.Value[0] == '_' ? Lower : Raise)}{match.Groups[1].Value}{End}"));
+    public static string Formula(string text) => Unscripted(Script().Replace(Printable(text), MarkScript));
 
+    /// <summary>The characters that are drawn, each with its size relative to the font's.</summary>
+    public static IEnumerable<(char Letter, double Size)> Letters(string text)
+    {
+        double size = 1;
+        foreach (char letter in text)
+        {
+            if (letter is Lower or Raise or End)
+            {
+                size = letter == End ? 1 : ScriptSize;
+            }
+            else if (letter != ZeroWidthSpace)
+            {
+                yield return (letter, size);
+            }
+        }
+    }
+
+    /// <summary>Turns the marked scripts of an SVG text element into spans.</summary>
     public static void LayOut(XElement text)
     {
         // Viewers disagree about dominant-baseline, and it would align a script by its own smaller size.
-        text.SetAttributeValue("dy",
-            (string?)text.Attribute("dominant-baseline") switch { "hanging" => "0.85em", "middle" => "0.35em", _ => "-0.25em" });
+        string baseline = (string?)text.Attribute("dominant-baseline") switch
+        {
+            "hanging" => "0.85em",
+            "middle" => "0.35em",
+            _ => "-0.25em",
+        };
+        text.SetAttributeValue("dy", baseline);
         text.SetAttributeValue("dominant-baseline", null);
         string[] parts = text.Value.Split(End);
         text.RemoveNodes();
@@ -62,29 +81,17 @@ internal static partial class PlotText
         }
     }
 
-    public static IRenderContext Measurer() => new HelveticaMeasurer();
+    private static bool IsForbidden(char letter) =>
+        !XmlConvert.IsXmlChar(letter) || char.IsControl(letter) || letter is >= Lower and <= End;
 
-    private static string Unscripted(string text) => ScriptStart().Replace(text, "\u200B");
+    private static string MarkScript(Match script) => $"{(script.Value[0] == '_' ? Lower : Raise)}{script.Groups[1].Value}{End}";
+
+    // OxyPlot would take any _{ or ^{ that is left for a script of its own.
+    private static string Unscripted(string text) => ScriptStart().Replace(text, $"{ZeroWidthSpace}");
 
     [GeneratedRegex(@"[_^]\{([^{}]*)\}")]
     private static partial Regex Script();
 
     [GeneratedRegex(@"(?<=[_^])(?=\{)")]
     private static partial Regex ScriptStart();
-
-#pragma warning disable CS0618 // Its PDF output is obsolete; its table of Helvetica's widths is what the SVG exporter itself uses.
-    private sealed class HelveticaMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
-#pragma warning restore CS0618
-    {
-        // The table is in points, and has no Greek letters. A little is added for wider stand-in fonts.
-        private const double PixelsPerPoint = 1.03 * 96 / 72;
-
-        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
-        {
-            string latin = string.Concat((text ?? "").Where(c => c is not ('\u200B' or Lower or Raise or End))
-                .Select(c => c < 127 ? c : char.IsUpper(c) ? 'O' : 'n'));
-            return new(PixelsPerPoint * base.MeasureText(latin, "Helvetica", fontSize, fontWeight).Width,
-                latin.Length > 0 ? 1.2 * fontSize : 0);
-        }
-    }
 }

@@ -9,27 +9,28 @@ internal static class PlotAxes
 {
     private const double Padding = 0.04;
 
-    public static Axis Create(PlotAxis wanted, AxisPosition position, IEnumerable<double> values)
+    public static Axis Create(PlotAxis spec, AxisPosition position, IEnumerable<double> values)
     {
-        var (min, max) = Range(wanted, [.. values.Where(wanted.Shows)]);
+        var (min, max) = Range(spec, [.. values.Where(spec.Shows)]);
         double largest = Math.Max(Math.Abs(min), Math.Abs(max));
-        Axis axis = wanted.Log ? new DecadeAxis() : new LinearAxis();
-        axis.LabelFormatter = value => Label(value, scientific: wanted.Log ? min < 5e-4 || max > 2e5 : largest is < 2e-3 or > 2e6);
-        if (wanted.Categories is { } names)
+        Axis axis = spec.Log ? new DecadeAxis() : new LinearAxis();
+        bool scientific = spec.Log ? min < 5e-4 || max > 2e5 : largest is < 2e-3 or > 2e6;
+        axis.LabelFormatter = value => Label(value, scientific);
+        if (spec.Categories is { } names)
         {
             axis.MajorStep = axis.MinorStep = 1;
             axis.LabelFormatter = value => PlotText.Literal(names.ElementAtOrDefault((int)Math.Round(value)) ?? "");
         }
 
         axis.Position = position;
-        axis.Title = PlotText.Formula(wanted.Title);
+        axis.Title = PlotText.Formula(spec.Title);
         axis.Minimum = min;
         axis.Maximum = max;
         axis.IntervalLength = position == AxisPosition.Left ? 36 : 70;
         axis.AxisTitleDistance = 10;
         axis.ClipTitle = false;
         axis.MajorTickSize = 5;
-        axis.MinorTickSize = wanted.Log ? 3 : 0;
+        axis.MinorTickSize = spec.Log ? 3 : 0;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(232, 232, 232);
         return axis;
@@ -45,16 +46,16 @@ internal static class PlotAxes
         double? from = axis.Min is { } a && axis.Shows(a) ? a : null;
         double? to = axis.Max is { } b && axis.Shows(b) ? b : null;
         double Scale(double value) => axis.Log ? Math.Log10(value) : value;
-        double Back(double value) => axis.Log ? Math.Pow(10, value) : value;
+        double Unscale(double value) => axis.Log ? Math.Pow(10, value) : value;
         double low = Scale(from ?? values.DefaultIfEmpty(to ?? 1).Min());
         double high = Scale(to ?? values.DefaultIfEmpty(from ?? 1).Max());
         if (high - low <= 1e-9 * Math.Abs(high))
         {
             double half = axis.Log || low == 0 ? 0.5 : Math.Abs(low) / 2;
-            return (from ?? Back(low - half), Back(low + half));
+            return (from ?? Unscale(low - half), Unscale(low + half));
         }
 
-        return (from ?? Back(low - Padding * (high - low)), to ?? Back(high + Padding * (high - low)));
+        return (from ?? Unscale(low - Padding * (high - low)), to ?? Unscale(high + Padding * (high - low)));
     }
 
     private static string Label(double value, bool scientific)
@@ -86,7 +87,13 @@ internal static class PlotAxes
                     .Where(tick => tick >= ClipMinimum * (1 - 1e-9) && tick <= ClipMaximum * (1 + 1e-9)),
             ];
 
-            majorLabelValues = majorTickValues = Ticks(decades > 2.5 ? [1] : decades > 0.9 ? [1, 2, 5] : all);
+            double[] labelled = decades switch
+            {
+                > 2.5 => [1],
+                > 0.9 => [1, 2, 5],
+                _ => all,
+            };
+            majorLabelValues = majorTickValues = Ticks(labelled);
             minorTickValues = every == 1 ? Ticks(all) : [];
             if (majorTickValues.Count < 2)
             {

@@ -5,12 +5,13 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Experiments.Reproduce;
 
 /// <summary>The monitor's own decoder on simulated shots, with the paper's threshold test as its only check.</summary>
-internal sealed class AlarmWatch : IDecoderSink
+internal sealed class AlarmFinder : IDecoderSink
 {
     private readonly ShotDecoder decoder;
-    private ulong shot, nextTick;
+    private ulong shot;
+    private ulong nextTick;
 
-    public AlarmWatch(Setting setting)
+    public AlarmFinder(Setting setting)
     {
         var settings = new MonitorSettings
         {
@@ -28,7 +29,7 @@ internal sealed class AlarmWatch : IDecoderSink
     public void Begin()
     {
         decoder.Interrupt(TerminateReason.Operator);
-        shot = shot + 1;
+        shot++;
         nextTick = 0;
         Alarm = null;
     }
@@ -44,7 +45,7 @@ internal sealed class AlarmWatch : IDecoderSink
     }
 
     /// <summary>The alarm of a whole shot.</summary>
-    public long? Watch(ReadOnlySpan<float> samples)
+    public long? FindIn(ReadOnlySpan<float> samples)
     {
         Begin();
         Feed(samples);

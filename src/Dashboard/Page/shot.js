@@ -1,0 +1,57 @@
+// One terminated shot: its waveform, and what happened to it in words.
+
+import { byId } from "./dom.js";
+import { clamp, count, percent, time, timeUnit } from "./format.js";
+import { Plot } from "./plot.js";
+import { lanesOf, ticks } from "./scales.js";
+
+export const reasonOf = ({ kind, syndrome, cause }) => `${kind}${syndrome ? ` ${syndrome}` : ""}${cause ? `: ${cause}` : ""}`;
+
+// Under the "track" policy, a series may already lie below its threshold when another one crosses.
+function crossingsOf({ kind, syndrome }, { series, mark }) {
+  const crossed = { C12: ["Z", "Y"].includes(syndrome), C34: ["X", "Y"].includes(syndrome), "P(code)": kind === "syndrome" };
+  return series.map(({ name }, row) => (crossed[name] ? Number(mark.values?.[row]) : NaN));
+}
+
+export function drawShot({ outcome, waveform } = {}) {
+  const plot = new Plot(byId("waveform"));
+  if (!outcome) return plot.notice("No shot has been terminated yet.");
+  if (!waveform) return plot.notice("The monitor sent no waveform of this shot.");
+
+  const { first, stride, samplePeriod } = waveform;
+  const tick = Number(outcome.tick);
+  const span = stride * Math.max(waveform.series[0].values.length - 1, 8);
+
+  // A verdict long after the waveform's end would squeeze it into a corner, so it is marked at the edge, with its time.
+  const onAxis = tick >= first && tick <= first + 2 * span;
+  const length = 1.03 * Math.max(span, onAxis ? tick - first : 0);
+  const x = at => plot.left + plot.width * (at - first) / length;
+  const [size, unit] = timeUnit(length * samplePeriod);
+  const perTick = samplePeriod / size;
+  const origin = onAxis && first > 10 * span ? tick : 0;
+  const from = (first - origin) * perTick;
+  const to = from + length * perTick;
+  plot.frame(lanesOf([waveform]), `Time ${origin ? "from the mark" : "in the shot"} (${unit})`);
+  ticks(from, to, to - from, plot.width / 60).forEach(value => plot.timeTick(x(origin + value / perTick), value));
+  plot.curves(waveform, point => x(first + point * stride));
+  if (outcome.errorTick !== null && Number(outcome.errorTick) >= first) {
+    const at = x(Number(outcome.errorTick));
+    plot.line([at, plot.top, at, plot.bottom], "faint", 1, [2, 3]);
+  }
+  const text = onAxis ? reasonOf(outcome) : `${reasonOf(outcome)} at ${time(tick * samplePeriod)}`;
+  plot.mark(clamp(x(tick), plot.left, plot.right), text, { crossings: crossingsOf(outcome, waveform) });
+  plot.legend();
+}
+
+export function describeShot(outcome, samplePeriod) {
+  const at = tick => `tick ${count(BigInt(tick))}${samplePeriod ? ` (${time(tick * samplePeriod)})` : ""}`;
+  const what = outcome.kind === "alarm" ? `Alarm ${outcome.syndrome}` : `Terminated for ${reasonOf(outcome)}`;
+  return [
+    `${what}${outcome.channel ? ` on ${outcome.channel}` : ""} at ${at(outcome.tick)}.`,
+    outcome.kind === "alarm" && "The shot went on.",
+    outcome.probability !== null && `Probability ${percent(outcome.probability)}.`,
+    outcome.errorTick !== null && `The error is put at ${at(outcome.errorTick)}, the dotted line.`,
+    outcome.latency !== null && `Latency ${time(outcome.latency)}.`,
+    outcome.remedy,
+  ].filter(Boolean).join(" ");
+}

@@ -1,0 +1,111 @@
+using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
+using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Reports;
+using SyndromeMonitor.Storage.Traces;
+
+namespace SyndromeMonitor.Experiments.Replays;
+
+/// <summary>Runs one shot through a decoder once more, and plots its signals and what the detector made of them.</summary>
+internal sealed class ShotPlots
+{
+    private const int MinSignalPoints = 50;
+    private const int MaxSignalPoints = 250;
+
+    private readonly MonitorSettings settings;
+    private readonly Command verdict;
+    private readonly SignalMeans signals;
+    private readonly WaveformEnvelope waveform;
+
+    public ShotPlots(TraceSource source, long shot, MonitorSettings monitor, Command verdict, CancellationToken cancellation)
+    {
+        this.verdict = verdict;
+        settings = monitor with { Shot = monitor.Shot with { Storage = StorageOf(verdict, monitor) } };
+        signals = new SignalMeans(settings, BinTicks(settings, source.Ticks), source.Ticks);
+        waveform = new WaveformEnvelope(source.Ticks);
+
+        var decoder = new ShotDecoder(settings, new VerdictTally()) { WaveformSink = waveform, TraceWholeStorage = true };
+        var marker = new ShotMarker(settings, decoder);
+        var reader = source.OpenReader();
+        for (bool last = false; !last;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var block = reader.Read(shot, signals.Ticks);
+            marker.Accept(block);
+            signals.Add(block);
+            last = block.Last;
+        }
+    }
+
+    public string Caption =>
+        $"The signals as the detector gets them, averaged over {Show.Time(signals.BinTicks * settings.Input.SamplePeriod)}. "
+        + "An eigenstate reads ±1." + (settings.StorageTicks < (ulong)signals.Ticks ? " Grey is the readout phase." : "");
+
+    private Show.Unit TimeUnit => Show.TimeUnit(signals.Ticks * settings.Input.SamplePeriod);
+
+    private PlotAxis TimeAxis => new($"Time ({TimeUnit.Name})", Min: 0, Max: Time(signals.Ticks));
+
+    public Plot[] Panels() => [SignalPanel(Channel.X12, Channel.X34), SignalPanel(Channel.Z13, Channel.Z24), DetectorPanel()];
+
+    // A recorded shot's readout began where its rig said, which its verdict tells.
+    private static double? StorageOf(Command verdict, MonitorSettings settings)
+    {
+        bool readOut = verdict.Gauge != Gauge.None || verdict.Reason == TerminateReason.Parity;
+        return readOut && verdict.Tick >= settings.ReadoutTicks
+            ? (verdict.Tick + 1 - settings.ReadoutTicks) * settings.Input.SamplePeriod
+            : settings.Shot.Storage;
+    }
+
+    // Two τm, unless that gives too few points or too many.
+    private static long BinTicks(MonitorSettings settings, long shotTicks)
+    {
+        double twoTauM = 2 * settings.Measurement.TauM.Mean / settings.Input.SamplePeriod;
+        return Math.Max((long)Math.Min(twoTauM, shotTicks / MinSignalPoints), shotTicks / MaxSignalPoints + 1);
+    }
+
+    private Plot SignalPanel(params Channel[] pair)
+    {
+        var plot = new Plot(TimeAxis, new PlotAxis("Conditioned signal")) { Width = 430, Height = 230 };
+        foreach (var channel in pair)
+        {
+            plot.Line($"{channel}", InTime(signals.Of(channel)));
+        }
+
+        return Annotated(plot, terminationLabel: "");
+    }
+
+    private Plot DetectorPanel()
+    {
+        var detector = settings.Predict();
+        string quantity = detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability";
+        var plot = new Plot(TimeAxis, new PlotAxis(quantity)) { Width = 870, Height = 260 };
+        foreach (var (row, name) in detector.TraceNames.Index())
+        {
+            plot.Line(name, InTime(waveform.Of(row)));
+        }
+
+        var thresholds = detector.Thresholds.Zip(detector.TraceNames, (level, name) => (Level: level, Name: name));
+        foreach (var names in thresholds.Where(row => row.Level is not null).GroupBy(row => row.Level!.Value, row => row.Name))
+        {
+            plot.Threshold(names.Key, $"threshold of {string.Join(", ", names)}");
+        }
+
+        return Annotated(plot, "terminate");
+    }
+
+    private Plot Annotated(Plot plot, string terminationLabel)
+    {
+        if (settings.StorageTicks is { } storage && storage < (ulong)signals.Ticks)
+        {
+            plot.Shade(Time(storage), Time(Math.Min((ulong)signals.Ticks, storage + settings.ReadoutTicks)));
+        }
+
+        return verdict.Kind == CommandKind.Terminate ? plot.Marker(Time(verdict.Tick), terminationLabel) : plot;
+    }
+
+    private IEnumerable<(double, double)> InTime(IEnumerable<(double Tick, double Value)> points) =>
+        points.Select(point => (Time(point.Tick), point.Value));
+
+    private double Time(double tick) => tick * settings.Input.SamplePeriod / TimeUnit.Size;
+}
