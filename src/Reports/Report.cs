@@ -32,10 +32,9 @@ internal sealed partial class Report(string title)
     public Report Table(IReadOnlyList<string> headers, IEnumerable<IReadOnlyList<string>> rows)
     {
         var all = rows.ToList();
-        bool IsNumeric(int column) => 2 * all.Count(row => Numeric().IsMatch(row.ElementAtOrDefault(column) ?? "")) > all.Count;
-        string[] styles = [.. headers.Select((_, column) => IsNumeric(column) ? " class=\"number\"" : "")];
+        string[] styles = [.. headers.Select((_, column) => IsNumeric(all, column) ? " class=\"number\"" : "")];
         string Cell(string tag, string text, int column) =>
-            $"<{tag}{styles.ElementAtOrDefault(column)}>{CellText(text)}</{tag}>";
+            $"<{tag}{styles.ElementAtOrDefault(column)}>{(tag == "th" ? HeaderText(text) : CellText(text))}</{tag}>";
         string Row(string tag, IReadOnlyList<string> cells) =>
             $"<tr>{string.Concat(cells.Select((text, column) => Cell(tag, text, column)))}</tr>\n";
         string table = Row("th", headers) + string.Concat(all.Select(row => Row("td", row)));
@@ -82,11 +81,24 @@ internal sealed partial class Report(string title)
     private static string Escape(string text) =>
         System.Net.WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(PlotText.Printable)));
 
+    // Cells without a value have no say.
+    private static bool IsNumeric(List<IReadOnlyList<string>> rows, int column)
+    {
+        var cells = rows.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell is not ("" or "-" or "n/a"));
+        return 2 * cells.Count(Numeric().IsMatch) >= cells.Count();
+    }
+
+    // A long key, such as detector.false_alarm_rate, may wrap between its words.
+    private static string HeaderText(string text) => KeyWordEnd().Replace(CellText(text), "<wbr>");
+
     // A number may wrap before its interval.
     private static string CellText(string text) => Escape(text).Replace(" (", " <wbr>(", StringComparison.Ordinal);
 
     [GeneratedRegex(@"^[<>≤≥±+−-]? ?\d")]
     private static partial Regex Numeric();
+
+    [GeneratedRegex("(?<=[a-z][._])(?=[a-z])")]
+    private static partial Regex KeyWordEnd();
 
     private Report Add(string html)
     {

@@ -29,5 +29,12 @@ public sealed class ReportTests
         Assert.DoesNotMatch("src=|href=|<script", html);
     }
 
+    [Fact]
+    public void A_column_of_numbers_with_gaps_is_set_flush_right_and_a_long_key_may_wrap()
+    {
+        string html = new Report("").Table(["noise.x_rate", "p99.9"], [["low", "-"], ["high", ""], ["none", "12"]]).ToHtml();
+        Assert.Contains("<th>noise.<wbr>x_<wbr>rate</th><th class=\"number\">p99.9</th>", html, StringComparison.Ordinal);
+    }
+
     private static Plot Line() => new Plot(new("x"), new("y")).Line("line", [(0, 1), (1, 2)]);
 }

@@ -13,7 +13,7 @@ function crossingsOf({ kind, syndrome }, { series, mark }) {
   return series.map(({ name }, row) => (crossed[name] ? Number(mark.values?.[row]) : NaN));
 }
 
-export function drawShot({ outcome, waveform } = {}) {
+export function drawShot({ outcome, waveform }) {
   const plot = new Plot(byId("waveform"));
   if (!outcome) return plot.notice("No shot has been terminated yet.");
   if (!waveform) return plot.notice("The monitor sent no waveform of this shot.");

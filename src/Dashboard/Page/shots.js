@@ -57,7 +57,7 @@ export class Shots {
   }
 
   draw() {
-    drawShot(this.#shown);
+    drawShot(this.#shown ?? {});
   }
 
   #point(pointedAt) {

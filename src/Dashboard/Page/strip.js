@@ -11,7 +11,7 @@ const PIXELS_PER_SECOND = 117, FRAME_MILLISECONDS = 30;
 const GAP_PIXELS = 13, NAME_ROW_PIXELS = 14, TICK_PIXELS = 40;
 
 // Short shots are stretched until the longest is this wide, which leaves room for times on its axis.
-const SHOT_PIXELS = 320, MIN_PIXELS_PER_POINT = 0.9, MAX_PIXELS_PER_POINT = 8;
+const SHOT_PIXELS = 240, MIN_PIXELS_PER_POINT = 0.9, MAX_PIXELS_PER_POINT = 8;
 const stepwise = matchMedia("(prefers-reduced-motion: reduce)");
 
 const pointsOf = piece => piece.series[0].values.length;

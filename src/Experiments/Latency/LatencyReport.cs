@@ -63,7 +63,8 @@ internal static class LatencyReport
         ];
         foreach (var (part, percent) in curves)
         {
-            var points = held.Select(trial => ((double)trial.BlockTicks, 1e6 * trial[part][percent]));
+            var points = held.Where(trial => trial[part].Resolves(percent))
+                .Select(trial => ((double)trial.BlockTicks, 1e6 * trial[part][percent]));
             plot.Points($"{LatencyTables.Title(part)}, {Distribution.Name(percent)}", points, joined: true);
         }
 

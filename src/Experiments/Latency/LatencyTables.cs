@@ -8,6 +8,9 @@ internal static class LatencyTables
 {
     private const string FloorTitle = "  floor, no work";
 
+    // One unit for all cells keeps the columns comparable, and the tables within a terminal's width.
+    private static readonly Show.Unit Unit = Show.TimeUnit(1e-6);
+
     public static string Machine { get; } =
         $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
 
@@ -39,20 +42,21 @@ internal static class LatencyTables
 
     public static IEnumerable<TitledTable> Tables(LatencyResult result, IReadOnlyList<LatencyBudget> budgets)
     {
-        yield return new("Latency", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. Times(result)]);
+        yield return new(
+            $"Latency in {Unit.Name}", ["", .. Distribution.Percentiles.Select(Distribution.Name)], [.. Times(result)]);
         if (result.RateSearches.Count > 0)
         {
             yield return new(
-                "By block size, at the configured rate",
-                ["Ticks", "Fill p50", "Link p50", "floor", "Link p99", "floor", "Total p50", "Highest rate"],
+                $"By block size, in {Unit.Name} at the configured rate",
+                ["Ticks", "Fill p50", "Link p50", "floor", "Link p99", "floor", "Total p50", "Holds M ticks/s"],
                 [.. result.RateSearches.Select(Row)]);
         }
 
         if (budgets.Count > 0)
         {
-            yield return new("Budgets", ["", "Limit", "Measured", ""], [.. budgets.Select(budget => new[]
+            yield return new($"Budgets in {Unit.Name}", ["", "Limit", "Measured", ""], [.. budgets.Select(budget => new[]
             {
-                budget.Name, Show.Time(budget.Limit), Show.Time(budget.Measured(result)),
+                budget.Name, InUnit(budget.Limit), InUnit(budget.Measured(result)),
                 budget.IsMet(result) ? "met" : "MISSED",
             })]);
         }
@@ -88,11 +92,15 @@ internal static class LatencyTables
         [
             Show.Count(trial.BlockTicks), Cell(trial[LatencyPart.Fill], 50), Held(LatencyPart.Link, 50), Floor(50),
             Held(LatencyPart.Link, 99), Floor(99), Held(LatencyPart.Total, 50),
-            search.HighestRate is { } rate ? Show.Rate(rate) : $"below {Show.Rate(search.Trials.Min(tried => tried.Rate))}",
+            search.HighestRate is { } rate ? Millions(rate) : $"below {Millions(search.Trials.Min(tried => tried.Rate))}",
         ];
     }
 
-    private static string Cell(Distribution times, double percent) => times.Resolves(percent) ? Show.Time(times[percent]) : "-";
+    private static string Cell(Distribution times, double percent) => times.Resolves(percent) ? InUnit(times[percent]) : "-";
+
+    private static string InUnit(double seconds) => double.IsNaN(seconds) ? "-" : Show.Number(seconds / Unit.Size);
+
+    private static string Millions(double rate) => Show.Number(rate / 1e6);
 
     private static string Describe(GcActivity? activity)
     {

@@ -44,7 +44,8 @@ internal sealed class ShotPlots
 
     private Show.Unit TimeUnit => Show.TimeUnit(signals.Ticks * settings.Input.SamplePeriod);
 
-    private PlotAxis TimeAxis => new($"Time ({TimeUnit.Name})", Min: 0, Max: Time(signals.Ticks));
+    // A little longer than the shot, so that the frame does not hide a termination at its last tick.
+    private PlotAxis TimeAxis => new($"Time ({TimeUnit.Name})", Min: 0, Max: 1.02 * Time(signals.Ticks));
 
     public Plot[] Panels() => [SignalPanel(Channel.X12, Channel.X34), SignalPanel(Channel.Z13, Channel.Z24), DetectorPanel()];
 
