@@ -16,7 +16,7 @@ public sealed class SignalMeansTests
         // At 90 degrees the signal is in Q alone.
         var settings = new MonitorSettings
         {
-            Input = new() { SamplePeriod = 1e-7, IqAngle = 90, Offset = 100, OffsetQ = 30, Gain = 20, Decimate = 2 },
+            Input = new() { SamplePeriod = 1e-7, IqAngle = Math.PI / 2, Offset = 100, OffsetQ = 30, Gain = 20, Decimate = 2 },
             Shot = new() { Storage = 65e-6 },
         };
         float[] tick = [.. Levels.SelectMany(level => new[] { 107, 30 + 20 * level })];
