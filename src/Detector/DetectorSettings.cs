@@ -60,7 +60,7 @@ public sealed record DetectorSettings
     /// <summary>Bayesian detector: how steeply false alarms fall with H, as measured on the rig. A right model gives 1.</summary>
     public double? TailExponent { get; init; }
 
-    /// <summary>Bayesian detector: for each channel, the weights of up to four earlier steps that predict a step's noise.</summary>
+    /// <summary>Bayesian detector: for each channel, the weights of up to four past steps that predict a step's noise.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Whitening { get; init; }
 
     /// <summary>
@@ -71,6 +71,7 @@ public sealed record DetectorSettings
     /// <summary>The code path of the filters.</summary>
     public VectorWidth VectorWidth { get; init; }
 
+    // Whitening divides by 1 − Σ weights, so a sum near 1 would amplify the noise without bound.
     internal static bool CanWhiten(IReadOnlyList<double> weights) =>
         weights.Count <= MostWhiteningWeights && weights.All(double.IsFinite) && weights.Sum() <= 0.99;
 
@@ -90,7 +91,8 @@ public sealed record DetectorSettings
         Require.Positive(TailExponent, "The tail's exponent");
         Require.That(
             Whitening is null || (Whitening.Count == 4 && Whitening.All(CanWhiten)),
-            $"Whitening takes up to {MostWhiteningWeights} weights for each of the four channels, which must add up to 0.99 at most.");
+            $"Whitening takes up to {MostWhiteningWeights} weights for each of the four channels, "
+            + "which must add up to 0.99 at most.");
         Require.That(
             ErrorRates is null || (ErrorRates.Count == 4 && ErrorRates.All(rates => rates.ArePossible)),
             "Error rates must be finite and at least 0, for each of the four qubits.");

@@ -12,19 +12,24 @@ internal sealed record DetectorSummary(
     IReadOnlyList<string> TraceNames, IReadOnlyList<double?> Thresholds)
 {
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public static DetectorSummary Of(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod)
-    {
-        if (detector.Kind == DetectorKind.Bayes)
-        {
-            var bayes = BayesDesign.Choose(measurement, detector, stepPeriod);
-            return new(
-                detector.Kind, bayes.FalseAlarmRate, (bayes.ResponseTime(Syndrome.X) + bayes.ResponseTime(Syndrome.Z)) / 2,
-                bayes.ResponseTime(Syndrome.Y), ["P(code)", "P(X)", "P(Z)", "P(Y)"], [bayes.ProbabilityThreshold, null, null, null]);
-        }
+    public static DetectorSummary Of(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod) =>
+        detector.Kind == DetectorKind.Bayes
+            ? Of(BayesDesign.Choose(measurement, detector, stepPeriod))
+            : Of(CorrelatorDesign.Choose(measurement, detector, stepPeriod));
 
-        var design = CorrelatorDesign.Choose(measurement, detector, stepPeriod);
-        return new(
-            detector.Kind, design.FalseAlarmRate, design.ResponseTime, design.ResponseTime, ["C12", "C34"],
-            [design.Threshold.C12, design.Threshold.C34]);
-    }
+    private static DetectorSummary Of(BayesDesign design) => new(
+        DetectorKind.Bayes,
+        design.FalseAlarmRate,
+        ResponseTime: (design.ResponseTime(Syndrome.X) + design.ResponseTime(Syndrome.Z)) / 2,
+        ResponseTimeY: design.ResponseTime(Syndrome.Y),
+        ["P(code)", "P(X)", "P(Z)", "P(Y)"],
+        [design.ProbabilityThreshold, null, null, null]);
+
+    private static DetectorSummary Of(CorrelatorDesign design) => new(
+        DetectorKind.Correlator,
+        design.FalseAlarmRate,
+        design.ResponseTime,
+        ResponseTimeY: design.ResponseTime,
+        ["C12", "C34"],
+        [design.Threshold.C12, design.Threshold.C34]);
 }

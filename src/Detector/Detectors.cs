@@ -10,13 +10,12 @@ internal static class Detectors
     public static (ISyndromeDetector Detector, Correlator Correlator, CorrelatorDesign Design) Create(
         InputSettings input, MeasurementSettings measurement, DetectorSettings settings)
     {
-        var design = CorrelatorDesign.Choose(measurement, settings, input.StepPeriod);
-        var shape =
-            new CorrelatorShape(input.StepPeriod, design.TauC, design.Integration, design.Mean, settings.Kernel, settings.Form);
+        double step = input.StepPeriod;
+        var design = CorrelatorDesign.Choose(measurement, settings, step);
+        var shape = new CorrelatorShape(step, design.TauC, design.Integration, design.Mean, settings.Kernel, settings.Form);
         var correlator = new Correlator(shape, settings.VectorWidth);
         ISyndromeDetector detector = settings.Kind == DetectorKind.Bayes
-            ? new BayesDetector(
-                BayesDesign.Choose(measurement, settings, input.StepPeriod), correlator, input.Decimate, settings.VectorWidth)
+            ? new BayesDetector(BayesDesign.Choose(measurement, settings, step), correlator, input.Decimate, settings.VectorWidth)
             : new ThresholdDetector(correlator, design.Threshold);
         return (detector, correlator, design);
     }

@@ -2,7 +2,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Takes what the detector watches, on the detection thread.</summary>
+/// <summary>Takes the detector's output over time, on the detection thread.</summary>
 internal interface IWaveformSink
 {
     /// <param name="firstTick">The rig's tick that completed the first of these steps.</param>

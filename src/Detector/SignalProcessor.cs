@@ -3,9 +3,6 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>An alarm, a signal fault or the end of a stretch of a long shot, at one of the rig's ticks.</summary>
-internal readonly record struct Finding(ulong Tick, Alarm Alarm, SignalFault Fault, ulong? ErrorTick = null, bool EndsStretch = false);
-
 /// <summary>
 /// Runs one shot's samples through the front end, the detector and the health checks, and stops at whatever they find.
 /// </summary>
@@ -15,13 +12,15 @@ internal sealed class SignalProcessor
     private readonly Correlator correlator;
     private readonly ISyndromeDetector detector;
     private readonly PickupCheck pickup;
-    private readonly StorageMeter? storage;
-    private readonly ReadoutMeter read;
+    private readonly StorageMeter? storageMeter;
+    private readonly ReadoutMeter readoutMeter;
     private readonly int decimate;
-    private IWaveformSink? tracer;
-    private bool midChunk, readout;
+    private IWaveformSink? waveformSink;
+    private bool midChunk, inReadout;
     private Alarm alarm;
-    private SignalFault afterChunk;
+
+    // A bad sample ends its chunk early, and is reported once the steps before it have been searched for an alarm.
+    private SignalFault faultAfterChunk;
     private ulong ticks, steps, stepsBeforeChunk;
 
     public SignalProcessor(
@@ -31,14 +30,14 @@ internal sealed class SignalProcessor
         decimate = input.Decimate;
         (detector, correlator, var design) = Detectors.Create(input, measurement, settings);
 
-        // A fault spoils the rest of one window and all of the next, so it shows within Tc. Less than 16 τm says too little.
+        // A fault fills the window after the one it starts in, so it shows within Tc. Under 16 τm is too little data.
         double window = Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
         var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod);
         var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, plan.Checks.Repeats, settings.VectorWidth) : null;
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
-        storage = plan.Checks.Enabled ? new StorageMeter(input, measurement, plan.ByStretches) : null;
-        read = new ReadoutMeter(measurement.TauM, input.SamplePeriod, plan.ReadoutTicks);
-        pickup = new PickupCheck(design, settings.Kernel, front.Health.WindowTicks * input.SamplePeriod, health);
+        storageMeter = plan.Checks.Enabled ? new StorageMeter(input, measurement, plan.ByStretches) : null;
+        readoutMeter = new ReadoutMeter(measurement.TauM, input.SamplePeriod, plan.ReadoutTicks);
+        pickup = new PickupCheck(design, settings.Kernel, front, input.SamplePeriod, health);
         SettlingTicks = (ulong)Math.Ceiling(2 * design.Integration / input.SamplePeriod);
         ResponseTime = settings.Kind == DetectorKind.Correlator
             ? design.ResponseTime
@@ -56,15 +55,19 @@ internal sealed class SignalProcessor
 
     public Syndrome Likeliest => detector.Likeliest;
 
-    public ReadoutMeter Readout => read;
+    public ReadoutMeter Readout => readoutMeter;
 
     /// <inheritdoc cref="RepeatFinder.ShotFingerprint"/>
     public ulong ShotFingerprint => front.Health.Repeats?.ShotFingerprint ?? 0;
 
     public IWaveformSink? WaveformSink
     {
-        get => tracer;
-        set => (tracer, detector.KeepsWaveform) = (value, value is not null);
+        get => waveformSink;
+        set
+        {
+            waveformSink = value;
+            detector.KeepsWaveform = value is not null;
+        }
     }
 
     public ChannelLevel Level(int channel) => front.Health.Level(channel);
@@ -72,11 +75,11 @@ internal sealed class SignalProcessor
     public void BeginShot()
     {
         midChunk = false;
-        readout = false;
+        inReadout = false;
         ticks = 0;
         steps = 0;
-        storage?.BeginShot();
-        read.BeginShot();
+        storageMeter?.BeginShot();
+        readoutMeter.BeginShot();
         front.BeginShot();
         detector.Reset();
         pickup.Reset();
@@ -84,7 +87,7 @@ internal sealed class SignalProcessor
 
     public void BeginReadout()
     {
-        readout = true;
+        inReadout = true;
         front.BeginReadout();
     }
 
@@ -92,25 +95,25 @@ internal sealed class SignalProcessor
 
     public void Disarm() => detector.Disarm();
 
-    public Doubt? DoubtAbout(Syndrome subspace) => detector.DoubtAbout(subspace);
+    public LateErrorEstimate? DoubtAbout(Syndrome believed) => detector.EstimateLateError(believed);
 
-    /// <summary>What the shot has shown of the code since it began or since its last stretch. Null if nobody asked for it.</summary>
+    /// <summary>What the shot has shown of the code since it began or since its last stretch. Null with the checks off.</summary>
     /// <param name="lastTick">The tick of its verdict, or null at the end of a stretch.</param>
     public ShotEvidence? TakeEvidence(ulong? lastTick)
     {
         if (lastTick + 1 is { } end)
         {
-            storage?.End((end - Math.Min(end, front.SkippedTicks)) / (ulong)decimate);
+            storageMeter?.End((end - Math.Min(end, front.SkippedTicks)) / (ulong)decimate);
         }
 
-        return storage is null ? null : new ShotEvidence { Storage = storage.Take(), Readout = read.Evidence };
+        return storageMeter is null ? null : new ShotEvidence { Storage = storageMeter.Take(), Readout = readoutMeter.Evidence };
     }
 
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
     public SignalFault JudgeRest()
     {
         var fault = front.JudgeRest();
-        return fault.Found || readout ? fault : JudgeLift();
+        return fault.Found || inReadout ? fault : pickup.Check(correlator.Value);
     }
 
     /// <summary>
@@ -127,21 +130,21 @@ internal sealed class SignalProcessor
                 Load(raw, ref position, end);
             }
 
-            if (!readout && detector.TryFindAlarm(out alarm))
+            if (!inReadout && detector.TryFindAlarm(out alarm))
             {
-                ExamineAlarm(raw, position);
+                ReportAlarm(raw, position);
                 return true;
             }
 
             midChunk = false;
-            if (tracer is not null)
+            if (waveformSink is not null)
             {
-                TraceChunk(tracer);
+                SendWaveform(waveformSink);
             }
 
-            if (afterChunk.Found)
+            if (faultAfterChunk.Found)
             {
-                Diagnose(afterChunk, ticks, raw, position);
+                ReportFault(faultAfterChunk, ticks, raw, position);
                 return true;
             }
 
@@ -157,17 +160,17 @@ internal sealed class SignalProcessor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndWindow(SignalFault fault, in RawSamples raw, int position)
     {
-        fault = fault.Found || readout ? fault : JudgeLift();
+        fault = fault.Found || inReadout ? fault : pickup.Check(correlator.Value);
         if (fault.Found)
         {
-            Diagnose(fault, ticks - 1, raw, position - 1);
+            ReportFault(fault, ticks - 1, raw, position - 1);
             return true;
         }
 
-        // Here, since the end of a health window does not depend on how the rig cuts its blocks.
-        if (!readout && storage?.HasStretch == true)
+        // Stretches end with a health window, whose end does not depend on how the rig cuts its blocks.
+        if (!inReadout && storageMeter?.HasStretch == true)
         {
-            EndStretch();
+            ReportStretch();
             return true;
         }
 
@@ -178,20 +181,20 @@ internal sealed class SignalProcessor
     private void Load(in RawSamples raw, ref int position, int end)
     {
         int count = end - position;
-        var signals = front.Read(raw, position, ref count, out afterChunk);
+        var signals = front.Read(raw, position, ref count, out faultAfterChunk);
         position += count;
-        ticks = ticks + (ulong)count;
+        ticks += (ulong)count;
         midChunk = true;
-        if (readout)
+        if (inReadout)
         {
-            read.Add(signals);
+            readoutMeter.Add(signals);
             detector.ReadOut(signals);
         }
         else
         {
             stepsBeforeChunk = steps;
-            steps = steps + (ulong)signals.Length;
-            storage?.Add(signals);
+            steps += (ulong)signals.Length;
+            storageMeter?.Add(signals);
             detector.Load(signals);
         }
     }
@@ -199,17 +202,17 @@ internal sealed class SignalProcessor
     private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void TraceChunk(IWaveformSink sink)
+    private void SendWaveform(IWaveformSink sink)
     {
-        if (!readout && steps > stepsBeforeChunk)
+        if (!inReadout && steps > stepsBeforeChunk)
         {
-            sink.Trace(TickOf(0), decimate, detector.WaveformRows, detector.Trace);
+            sink.Trace(TickOf(0), decimate, detector.WaveformRows, detector.Waveform);
         }
     }
 
     // A fault can push a correlator over within a few ticks, and must not pass for an error of the qubit.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ExamineAlarm(in RawSamples raw, int position)
+    private void ReportAlarm(in RawSamples raw, int position)
     {
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
@@ -220,22 +223,12 @@ internal sealed class SignalProcessor
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Diagnose(SignalFault fault, ulong tick, in RawSamples raw, int position)
+    private void ReportFault(SignalFault fault, ulong tick, in RawSamples raw, int position)
     {
         var swap = front.FindByteSwap(raw, position, fault.Channels);
         Finding = new Finding(tick, default, swap.Found ? swap : fault);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void EndStretch() => Finding = new Finding(ticks - 1, default, default, EndsStretch: true);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SignalFault JudgeLift() => pickup.Judge(correlator.Value) is >= 0 and var pair ? ExplainLift(pair) : default;
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private SignalFault ExplainLift(int pair)
-    {
-        bool byOffset = Level(2 * pair).Mean * Level((2 * pair) + 1).Mean > correlator.Value[pair] / 3;
-        return SignalFault.OnPair(byOffset ? FaultCause.Offset : FaultCause.CommonPickup, pair);
-    }
+    private void ReportStretch() => Finding = new Finding(ticks - 1, default, default, EndsStretch: true);
 }

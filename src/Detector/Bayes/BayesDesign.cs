@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The Bayesian detector's settings with nothing left open, and what to expect of it. Times are in seconds.</summary>
 internal sealed record BayesDesign
 {
-    // Below the least, the ratio's everyday level raises alarms. Above the most, single precision has no room for it.
+    // Below the least, the ratio's usual level raises alarms. Above the most, single precision has no room for it.
     public const double LeastThreshold = 30;
     public const double MostThreshold = 1e18;
 
@@ -37,7 +37,7 @@ internal sealed record BayesDesign
     public (double Size, double Coherence) StepModel(int pair) => BayesTheory.StepModel(Measurement, pair, StepPeriod);
 
     /// <summary>The mean time from an error to its alarm.</summary>
-    public double ResponseTime(Syndrome error) => BayesTheory.ResponseTime(Measurement, Prior, StepPeriod, Threshold, error);
+    public double ResponseTime(Syndrome error) => BayesTheory.ResponseTime(this, error, ResponseFit.Default);
 
     /// <summary>Fills in whatever <paramref name="detector"/> leaves open.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
@@ -46,7 +46,7 @@ internal sealed record BayesDesign
         Require.Positive(stepPeriod, "The sample period");
         measurement.Validate();
         detector.Validate();
-        var theory = BayesTheory.Tail(measurement, stepPeriod);
+        var theory = BayesTheory.Tail(measurement, stepPeriod, TailFit.Default);
         double tail = detector.TailRate ?? theory.Rate;
         double exponent = detector.TailExponent ?? theory.Exponent;
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);

@@ -9,28 +9,29 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal sealed class BayesDetector : ISyndromeDetector
 {
-    // After an alarm its rivals keep their odds, but only up to this part of H, lest they raise the next alarm by chance.
+    // After an alarm the other subspaces keep their odds, but only up to this part of H, or they would soon raise the next.
     private const float MostKeptOfThreshold = 0.01f;
-    private readonly Correlator bystander;
-    private readonly Evidence evidence;
+    private readonly Correlator correlator;
+    private readonly Evidence likelihoods;
     private readonly SubspaceFilter filter;
     private readonly Boxcar? readoutBoxcar;
-    private readonly Signals probabilities = Signals.Allocate(4);
+    private readonly Signals waveform = Signals.Allocate(4);
     private readonly Vector128<float>[] history = new Vector128<float>[Signals.MaxChunk];
     private readonly Vector128<float> oddsPerWeight;
     private readonly float threshold;
     private StepMaps loaded;
     private int taken;
-    private bool armed, tracing, unanswered;
+    private State state;
+    private bool keepsWaveform;
 
     /// <param name="design">The settings.</param>
-    /// <param name="bystander">Is kept up to date for the health checks, and raises no alarm.</param>
+    /// <param name="correlator">Is kept up to date for the health checks, and raises no alarm.</param>
     /// <param name="decimate">The ticks in a step.</param>
     /// <param name="width">The code path.</param>
-    public BayesDetector(BayesDesign design, Correlator bystander, int decimate, VectorWidth width)
+    public BayesDetector(BayesDesign design, Correlator correlator, int decimate, VectorWidth width)
     {
-        this.bystander = bystander;
-        evidence = Evidence.Create(design, width);
+        this.correlator = correlator;
+        likelihoods = Evidence.Create(design, width);
         filter = new SubspaceFilter(design);
         threshold = (float)design.Threshold;
         readoutBoxcar = decimate > 1 ? new Boxcar(decimate) : null;
@@ -38,14 +39,25 @@ internal sealed class BayesDetector : ISyndromeDetector
         Reset();
     }
 
-    public Syndrome Likeliest => Heaviest(Chances(filter.Weights), except: null) ^ filter.Followed;
+    private enum State
+    {
+        Armed,
+
+        /// <summary>An alarm waits for <see cref="Follow"/> or <see cref="Disarm"/>.</summary>
+        Alarmed,
+
+        /// <summary>The filter follows each error by itself.</summary>
+        Disarmed,
+    }
+
+    public Syndrome Likeliest => LargestLane(Probabilities(filter.Weights), except: null) ^ filter.Followed;
 
     public bool KeepsWaveform
     {
-        set => tracing = value;
+        set => keepsWaveform = value;
     }
 
-    public Signals Trace => probabilities.Slice(0, taken);
+    public Signals Waveform => waveform.Slice(0, taken);
 
     public int WaveformRows => 4;
 
@@ -53,19 +65,18 @@ internal sealed class BayesDetector : ISyndromeDetector
     {
         loaded = default;
         taken = 0;
-        armed = true;
-        unanswered = false;
-        bystander.Reset();
-        evidence.Reset();
+        state = State.Armed;
+        correlator.Reset();
+        likelihoods.Reset();
         filter.Reset();
         readoutBoxcar?.Reset();
     }
 
     public void Load(Signals steps)
     {
-        bystander.Load(steps);
-        bystander.Advance();
-        loaded = evidence.Weigh(steps, readout: false);
+        correlator.Load(steps);
+        correlator.Advance();
+        loaded = likelihoods.Weigh(steps, readout: false);
         taken = 0;
     }
 
@@ -74,10 +85,10 @@ internal sealed class BayesDetector : ISyndromeDetector
         while (Advance())
         {
             var (error, probability) = LikeliestBesides(Syndrome.None);
-            if (armed)
+            if (state != State.Disarmed)
             {
                 alarm = new Alarm(taken - 1, error, probability, filter.AgeOf(error));
-                unanswered = true;
+                state = State.Alarmed;
                 return true;
             }
 
@@ -94,38 +105,43 @@ internal sealed class BayesDetector : ISyndromeDetector
         var odds = filter.Weights * oddsPerWeight;
         var weights = Vector128.Min(odds / odds[lane] / oddsPerWeight[1], Vector128.Create(MostKeptOfThreshold * threshold));
         filter.Follow(subspace, weights.WithElement(lane, 1));
-        unanswered = false;
+        if (state == State.Alarmed)
+        {
+            state = State.Armed;
+        }
     }
 
     public void Disarm()
     {
-        armed = false;
-        if (unanswered)
+        if (state == State.Alarmed)
         {
             Follow(filter.Followed ^ LikeliestBesides(Syndrome.None).Lane);
         }
+
+        state = State.Disarmed;
     }
 
     public void ReadOut(Signals ticks)
     {
+        var maps = likelihoods.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true);
         int step = 0;
-        filter.Advance(
-            evidence.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true), ref step, float.PositiveInfinity, default);
+        filter.Advance(maps, ref step, threshold: float.PositiveInfinity, history: default);
     }
 
-    public Doubt? DoubtAbout(Syndrome subspace)
+    public LateErrorEstimate? EstimateLateError(Syndrome believed)
     {
-        var lane = subspace ^ filter.Followed;
-        var (rival, probability) = LikeliestBesides(lane);
-        return new Doubt(Math.Min(1, Vector128.Sum(Chances(filter.Weights).WithElement((int)lane, 0))), rival ^ lane, probability);
+        var lane = believed ^ filter.Followed;
+        var (other, probability) = LikeliestBesides(lane);
+        float elsewhere = Vector128.Sum(Probabilities(filter.Weights).WithElement((int)lane, 0));
+        return new LateErrorEstimate(Math.Min(1, elsewhere), other ^ lane, probability);
     }
 
-    private static Syndrome Heaviest(Vector128<float> chances, Syndrome? except)
+    private static Syndrome LargestLane(Vector128<float> probabilities, Syndrome? except)
     {
         int best = except == Syndrome.None ? 1 : 0;
         for (int lane = 1; lane < 4; lane++)
         {
-            best = (Syndrome)lane != except && chances[lane] > chances[best] ? lane : best;
+            best = (Syndrome)lane != except && probabilities[lane] > probabilities[best] ? lane : best;
         }
 
         return (Syndrome)best;
@@ -133,13 +149,13 @@ internal sealed class BayesDetector : ISyndromeDetector
 
     private (Syndrome Lane, double Probability) LikeliestBesides(Syndrome lane)
     {
-        var rivals = Vector128.Max(Chances(filter.Weights), Vector128.Create(1e-30f)).WithElement((int)lane, 0);
-        var best = Heaviest(rivals, lane);
-        return (best, rivals[(int)best] / Vector128.Sum(rivals));
+        var others = Vector128.Max(Probabilities(filter.Weights), Vector128.Create(1e-30f)).WithElement((int)lane, 0);
+        var best = LargestLane(others, lane);
+        return (best, others[(int)best] / Vector128.Sum(others));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<float> Chances(Vector128<float> weights)
+    private Vector128<float> Probabilities(Vector128<float> weights)
     {
         var odds = Vector128.MaxNative(weights, Vector128<float>.Zero) * oddsPerWeight;
         return odds / Vector128.Sum(odds);
@@ -150,20 +166,21 @@ internal sealed class BayesDetector : ISyndromeDetector
     {
         int first = taken;
         int followed = (int)filter.Followed;
-        bool crossed = filter.Advance(loaded, ref taken, threshold, tracing ? history : default(Span<Vector128<float>>));
-        if (tracing)
+        Span<Vector128<float>> kept = keepsWaveform ? history : default(Span<Vector128<float>>);
+        bool crossed = filter.Advance(loaded, ref taken, threshold, kept);
+        if (keepsWaveform)
         {
-            Span<float> none = probabilities[followed];
-            Span<float> x = probabilities[followed ^ 1];
-            Span<float> z = probabilities[followed ^ 2];
-            Span<float> y = probabilities[followed ^ 3];
+            Span<float> none = waveform[followed];
+            Span<float> x = waveform[followed ^ 1];
+            Span<float> z = waveform[followed ^ 2];
+            Span<float> y = waveform[followed ^ 3];
             for (int step = first; step < taken; step++)
             {
-                var chances = Chances(history[step]);
-                none[step] = chances[0];
-                x[step] = chances[1];
-                z[step] = chances[2];
-                y[step] = chances[3];
+                var probabilities = Probabilities(history[step]);
+                none[step] = probabilities[0];
+                x[step] = probabilities[1];
+                z[step] = probabilities[2];
+                y[step] = probabilities[3];
             }
         }
 

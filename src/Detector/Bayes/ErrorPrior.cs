@@ -2,12 +2,6 @@ using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The rates of one qubit's Pauli errors, per second.</summary>
-public readonly record struct PauliRates(double X, double Y, double Z)
-{
-    internal bool ArePossible => X >= 0 && Y >= 0 && Z >= 0 && double.IsFinite(X + Y + Z);
-}
-
 /// <summary>What the Bayesian detector expects of errors. The vectors have one lane for each <see cref="Syndrome"/>.</summary>
 internal sealed class ErrorPrior
 {
@@ -38,7 +32,9 @@ internal sealed class ErrorPrior
 
         TotalRate = weight.Sum();
         Vector128<float> Shares(double[] rates) => Vector128.Create([.. rates.Select(rate => (float)(rate / TotalRate))]);
-        (Share, ShareOfX, ShareOfZ) = (Shares(weight), Shares(keptX), Shares(keptZ));
+        Share = Shares(weight);
+        ShareOfX = Shares(keptX);
+        ShareOfZ = Shares(keptZ);
     }
 
     /// <summary>Errors of all kinds per second.</summary>

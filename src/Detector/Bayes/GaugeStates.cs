@@ -37,17 +37,17 @@ internal struct GaugeStates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in GaugeStates other)
     {
-        P = P + other.P;
-        X = X + other.X;
-        Z = Z + other.Z;
+        P += other.P;
+        X += other.X;
+        Z += other.Z;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Scale(Vector128<float> factor)
     {
-        P = P * factor;
-        X = X * factor;
-        Z = Z * factor;
+        P *= factor;
+        X *= factor;
+        Z *= factor;
     }
 
     public readonly GaugeStates Reordered(Vector128<int> sources) =>

@@ -35,7 +35,8 @@ internal readonly struct StepMaps
     public static StepMaps Allocate()
     {
         float[] values = GC.AllocateArray<float>((6 * RowFloats) + 16, pinned: true);
-        return new StepMaps(values, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & 63) / sizeof(float), Signals.MaxChunk);
+        int bytesToLine = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & 63);
+        return new StepMaps(values, bytesToLine / sizeof(float), Signals.MaxChunk);
     }
 
     public StepMaps First(int steps)

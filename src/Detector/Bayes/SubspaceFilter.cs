@@ -5,10 +5,11 @@ namespace SyndromeMonitor.Detector;
 
 /// <summary>
 /// The recursion of the Bayesian detector, with a lane for each subspace. Weights are in the units of a Shiryaev-Roberts test,
-/// whatever the true error rate. Those that are taken or given have in lane e the error e out of the followed subspace.
+/// whatever the true error rate. In those passed in or out, lane e is the error e out of the followed subspace.
 /// </summary>
 internal sealed class SubspaceFilter
 {
+    // These keep single precision in range: no weight underflows, and the total times H does not overflow.
     private const float LeastWeight = 1e-25f;
     private const float LeastTotal = 1f / (1 << 20);
     private const float MostTotal = 1 << 20;
@@ -29,7 +30,7 @@ internal sealed class SubspaceFilter
 
     public Vector128<float> Weights => Vector128.ShuffleNative(states.P, Relative);
 
-    // Takes subspaces to errors, and back.
+    // The shuffle from lanes by subspace to lanes by error, which is its own inverse.
     private Vector128<int> Relative => Vector128<int>.Indices ^ Vector128.Create((int)Followed);
 
     /// <summary>The mean number of steps that have shown this error, if it happened.</summary>
@@ -55,7 +56,7 @@ internal sealed class SubspaceFilter
         inflow = inflowByError.Reordered(Relative);
     }
 
-    /// <summary>Takes steps until the other subspaces weigh more than <paramref name="threshold"/> times the followed one.</summary>
+    /// <summary>Takes steps until the other subspaces outweigh the followed one by <paramref name="threshold"/>.</summary>
     /// <param name="maps">From <see cref="Evidence.Weigh"/>.</param>
     /// <param name="taken">The first step to take; then the first that was not taken.</param>
     /// <param name="threshold">May be infinite.</param>
@@ -64,7 +65,7 @@ internal sealed class SubspaceFilter
     public bool Advance(StepMaps maps, ref int taken, float threshold, Span<Vector128<float>> history)
     {
         GaugeStates now = states;
-        GaugeStates old = aged;
+        GaugeStates nowAged = aged;
         GaugeStates parts = inflow;
         Vector128<int> followed = Vector128.Create((int)Followed);
         Vector128<int> relative = Relative;
@@ -80,19 +81,19 @@ internal sealed class SubspaceFilter
         for (int steps = maps.Length; step < steps; map = ref Unsafe.Add(ref map, 4))
         {
             now.Spread(followed, parts);
-            old.Add(now);
+            nowAged.Add(now);
             now.Measure(ref map);
-            old.Measure(ref map);
+            nowAged.Measure(ref map);
 
             float total = Vector128.Sum(now.P);
-            float bearable = limit * Vector128.ShuffleNative(now.P, followed).ToScalar();
+            float alarmLevel = limit * Vector128.ShuffleNative(now.P, followed).ToScalar();
             if (total is > MostTotal or < LeastTotal)
             {
                 var factor = Vector128.Create(1 / total);
                 now.Scale(factor);
-                old.Scale(factor);
-                var reach = Vector128.MaxNative(Vector128.Abs(now.X), Vector128.Abs(now.Z));
-                now.P = Vector128.MaxNative(Vector128.MaxNative(now.P, Vector128.Create(LeastWeight)), reach);
+                nowAged.Scale(factor);
+                var coherence = Vector128.MaxNative(Vector128.Abs(now.X), Vector128.Abs(now.Z));
+                now.P = Vector128.MaxNative(Vector128.MaxNative(now.P, Vector128.Create(LeastWeight)), coherence);
             }
 
             if ((uint)step < (uint)history.Length)
@@ -101,7 +102,7 @@ internal sealed class SubspaceFilter
             }
 
             step++;
-            if (total > bearable)
+            if (total > alarmLevel)
             {
                 crossed = true;
                 break;
@@ -109,7 +110,7 @@ internal sealed class SubspaceFilter
         }
 
         states = now;
-        aged = old;
+        aged = nowAged;
         taken = step;
         return crossed;
     }

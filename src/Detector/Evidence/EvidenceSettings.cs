@@ -13,7 +13,7 @@ public enum IdenticalShotPolicy
     Allow,
 }
 
-/// <summary>The checks that the signals are those of the code. Noise raises few alarms, so silence alone proves nothing.</summary>
+/// <summary>The checks that the signals are those of the code. Noise raises few alarms, so silence proves nothing.</summary>
 public sealed record EvidenceSettings
 {
     internal static EvidenceSettings Off { get; } = new()
@@ -43,14 +43,4 @@ public sealed record EvidenceSettings
 
     /// <summary>Warns of an inverted gauge, and of settings that do not fit the rig.</summary>
     public bool Warnings { get; init; } = true;
-}
-
-/// <summary>The checks that are in force, and what they need to know of the shots.</summary>
-/// <param name="Checks">The checks.</param>
-/// <param name="ReadoutTicks">The length of the readout phase.</param>
-/// <param name="ByStretches">Whether alarms let a shot go on, so that it must be judged before it ends.</param>
-internal readonly record struct EvidencePlan(EvidenceSettings Checks, ulong ReadoutTicks, bool ByStretches)
-{
-    /// <summary>For those who want only the alarms.</summary>
-    public static EvidencePlan None { get; } = new(EvidenceSettings.Off, ReadoutTicks: 1, ByStretches: false);
 }

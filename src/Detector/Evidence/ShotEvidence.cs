@@ -1,33 +1,4 @@
-using System.Runtime.Intrinsics;
-
 namespace SyndromeMonitor.Detector;
-
-/// <summary>
-/// Measurements of something that a working code shows at size 1, in a form that adds up. Sum / Weight estimates the size, and
-/// 1 / Weight is the variance of that estimate.
-/// </summary>
-internal readonly record struct Score(float Sum, float Weight)
-{
-    public float Size => Sum / Weight;
-
-    public static Score operator +(Score a, Score b) => new(a.Sum + b.Sum, a.Weight + b.Weight);
-
-    /// <summary>The log likelihood ratio of this size against none.</summary>
-    public float LogOdds(float size) => size * (Sum - (size * Weight / 2));
-}
-
-/// <summary>A <see cref="Score"/> for each channel.</summary>
-internal readonly record struct Scores(Vector128<float> Sum, Vector128<float> Weight)
-{
-    /// <summary>With 0 in place of each sum that is no finite number.</summary>
-    public Scores Finite => this with { Sum = Sum & Vector128.IsFinite(Sum) };
-
-    public Score this[int channel] => new(Sum[channel], Weight[channel]);
-
-    public static Scores operator +(Scores a, Scores b) => new(a.Sum + b.Sum, a.Weight + b.Weight);
-
-    public static Scores operator *(Scores a, float factor) => new(a.Sum * factor, a.Weight * factor);
-}
 
 /// <summary>What the storage phase shows of the code. Whatever has no weight was not seen.</summary>
 internal struct StorageEvidence
@@ -50,17 +21,17 @@ internal struct StorageEvidence
     /// <summary>A correlation of all four with one another, at the size that the wrong layout gives.</summary>
     public Score AllFour;
 
-    /// <summary>The product of the means of a channel and its partner, in size. It is 1 where only that pair is measured.</summary>
-    public Scores Standing;
+    /// <summary>|mean × partner's mean| of each channel. It is 1 where only that pair is measured.</summary>
+    public Scores MeanProduct;
 
     /// <summary>Each channel's mean at the start of the shot, in standard errors.</summary>
     public Scores Start;
 
-    /// <summary>Each channel's correlation with its partner at the start of the shot, with its sign and at the configured gains.</summary>
+    /// <summary>Each channel's correlation with its partner at the start of the shot: signed, and not rescaled.</summary>
     public Scores Early;
 }
 
-/// <summary>How far the readout stands at ±1: the products of its neighbouring parts, which a flip of a qubit hardly lowers.</summary>
+/// <summary>How close the readout is to ±1: the products of its neighbouring parts, which a qubit's flip hardly lowers.</summary>
 internal struct ReadoutEvidence
 {
     /// <summary>The X channels' may be NaN.</summary>

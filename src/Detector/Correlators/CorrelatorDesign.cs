@@ -38,7 +38,12 @@ public sealed record CorrelatorDesign
     /// <param name="detector">The user's choices.</param>
     /// <param name="stepPeriod">The time between the detector's steps: the sample period times any decimation.</param>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public static CorrelatorDesign Choose(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod)
+    public static CorrelatorDesign Choose(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod) =>
+        Choose(measurement, detector, stepPeriod, OvershootFit.For(detector.Kernel, detector.Form));
+
+    /// <summary>The same with other fitted constants, for making the fit.</summary>
+    internal static CorrelatorDesign Choose(
+        MeasurementSettings measurement, DetectorSettings detector, double stepPeriod, OvershootFit fit)
     {
         Require.Positive(stepPeriod, "The sample period");
         measurement.Validate();
@@ -47,8 +52,8 @@ public sealed record CorrelatorDesign
         var mean = detector.Mean ?? PerPair.From(pair => CorrelatorTheory.Mean(measurement, pair, tauC));
         var noise = detector.NoisePower ?? PerPair.From(pair => CorrelatorTheory.NoisePower(measurement, pair, tauC));
 
-        double Gaussian(double integration) => Enumerable.Range(0, 2).Sum(
-            pair => CorrelatorTheory.GaussianFalseAlarmRate(detector.Kernel, detector.Theta, mean[pair], noise[pair], integration));
+        double Gaussian(int pair, double integration) =>
+            CorrelatorTheory.GaussianFalseAlarmRate(detector.Kernel, detector.Theta, mean[pair], noise[pair], integration);
 
         FalseAlarmLaw Law(int pair)
         {
@@ -56,12 +61,12 @@ public sealed record CorrelatorDesign
             var ideal = new PairNoise(measurement, pair, tauC, stepPeriod);
             double margin = (detector.Mean?[pair] ?? ideal.Mean) - ((1 - detector.Theta) * mean[pair]);
             double scale = detector.NoisePower is null ? 1 : Math.Sqrt(ideal.NoisePower * ideal.TauM / noise[pair]);
-            return new FalseAlarmLaw(ideal, detector.Kernel, detector.Form, Math.Max(margin * scale, 1e-3 * ideal.Mean));
+            return new FalseAlarmLaw(ideal, detector.Kernel, Math.Max(margin * scale, 1e-3 * ideal.Mean));
         }
 
         FalseAlarmLaw law12 = Law(0);
         FalseAlarmLaw law34 = Law(1);
-        double Corrected(double integration) => law12.Rate(integration) + law34.Rate(integration);
+        double Corrected(double integration) => law12.Rate(integration, fit) + law34.Rate(integration, fit);
 
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / measurement.TauM.Mean);
         double chosen = detector.Integration ?? Roots.Bisect(time => Corrected(time) < target, stepPeriod, 1e12 * stepPeriod);
@@ -74,7 +79,7 @@ public sealed record CorrelatorDesign
             Threshold = PerPair.From(pair => (1 - detector.Theta) * mean[pair]),
             ResponseTime = CorrelatorTheory.ResponseTime(detector.Kernel, detector.Theta, chosen),
             FalseAlarmRate = Corrected(chosen),
-            GaussianFalseAlarmRate = Gaussian(chosen),
+            GaussianFalseAlarmRate = Gaussian(0, chosen) + Gaussian(1, chosen),
         };
     }
 }

@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Detector;
 
 /// <summary>
-/// Page's cumulative sum: the log odds for a fault since the time when they were lowest. It trips at a limit, and holds until later
+/// Page's cumulative sum (CUSUM): the log odds for a fault since they were lowest. It trips at a limit, and holds until later
 /// shots have taken the sum back to 0. By chance it trips about once in exp(limit) shots.
 /// </summary>
 /// <param name="limit">The log odds at which it trips.</param>
@@ -9,15 +9,15 @@ namespace SyndromeMonitor.Detector;
 /// <param name="headStart">The sum at first, for a fault that a rig has from the start or never.</param>
 internal sealed class SequentialTest(float limit, float toClear, float headStart = 0)
 {
-    // One odd shot is no broken rig, nor a mended one.
+    // Just over a third of the limit, so that it takes three shots to trip: one odd shot is no broken rig.
     private readonly float longestStep = 0.34f * limit;
 
     public float Sum { get; private set; } = headStart;
 
     public bool Tripped { get; private set; }
 
-    /// <summary>Whether it has tripped, or is well on the way.</summary>
-    public bool Leans => Tripped || Sum > limit / 2;
+    /// <summary>Whether it has tripped, or is over half way there.</summary>
+    public bool Suspected => Tripped || Sum > limit / 2;
 
     public void Add(float logOdds)
     {
@@ -30,7 +30,7 @@ internal sealed class SequentialTest(float limit, float toClear, float headStart
     }
 
     /// <summary>Leaves it this much from clearing, at most.</summary>
-    public void Ease(float toZero) => Sum = Math.Min(Sum, toZero);
+    public void Cap(float most) => Sum = Math.Min(Sum, most);
 
     public void Clear()
     {

@@ -14,7 +14,7 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
         set => correlator.KeepsWaveform = value;
     }
 
-    public Signals Trace => correlator.Trace;
+    public Signals Waveform => correlator.Trace;
 
     public int WaveformRows => 2;
 
@@ -57,8 +57,9 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
         // With one pair off there is nothing to correlate that the readout's parity does not tell.
     }
 
-    public Doubt? DoubtAbout(Syndrome subspace) => null;
+    public LateErrorEstimate? EstimateLateError(Syndrome believed) => null;
 
     // A Z error flips the X pair's correlation, and an X error the Z pair's.
-    private static Syndrome Flipped(bool c12, bool c34) => (c12 ? Syndrome.Z : Syndrome.None) | (c34 ? Syndrome.X : Syndrome.None);
+    private static Syndrome Flipped(bool c12, bool c34) =>
+        (c12 ? Syndrome.Z : Syndrome.None) | (c34 ? Syndrome.X : Syndrome.None);
 }

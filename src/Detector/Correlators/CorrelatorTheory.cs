@@ -5,12 +5,17 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The paper's formulas for the correlators, extended to channels of unequal strength.</summary>
 internal static class CorrelatorTheory
 {
-    /// <summary>The rate at which a pair's correlation decays with lag: the other pair's dephasing, 2Γ for equal channels.</summary>
+    /// <summary>γ, the decay rate of a pair's correlation with lag: the other pair's dephasing, 2Γ for equal channels.</summary>
     public static double Decay(MeasurementSettings measurement, int pair) =>
         measurement.Gamma(2 - (2 * pair)) + measurement.Gamma(3 - (2 * pair));
 
+    /// <summary>The mean square of a unit signal, averaged over a time in which its correlation falls by exp(−decay).</summary>
+    public static double AveragedSquare(double decay) =>
+        decay < 1e-4 ? 1 - (decay / 3) : 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
+
     /// <summary>⟨C⟩ = 1/(1 + 2Γτc).</summary>
-    public static double Mean(MeasurementSettings measurement, int pair, double tauC) => 1 / (1 + (Decay(measurement, pair) * tauC));
+    public static double Mean(MeasurementSettings measurement, int pair, double tauC) =>
+        1 / (1 + (Decay(measurement, pair) * tauC));
 
     /// <summary>A² = τm²/4τc + 2τm(1 + Γτc)⟨C⟩² + 4Γτc²⟨C⟩³, the low-frequency noise of the instantaneous correlator.</summary>
     public static double NoisePower(MeasurementSettings measurement, int pair, double tauC)

@@ -1,12 +1,14 @@
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The full, non-Gaussian statistics of one pair's instantaneous correlator c over long times, in the code space.</summary>
+/// <summary>The non-Gaussian statistics of one pair's instantaneous correlator c over long times, in the code space.</summary>
 /// <remarks>
 /// Seen alone, a pair's two signals are one telegraph signal that flips at the other pair's Γ, each under its own white noise.
-/// Their sum and difference are independent, and c is the difference of their smoothed squares, so the noise integrates out exactly.
+/// Their sum and difference are independent, and c is the difference of their smoothed squares. So the white noise can be
+/// integrated out exactly.
 /// </remarks>
 internal sealed class PairNoise
 {
+    // The depth of the continued fraction, and the rounds of solving it for the level that it contains.
     private const int Levels = 16;
     private const int Iterations = 12;
     private readonly double decay, tauC, imbalance;
@@ -18,6 +20,8 @@ internal sealed class PairNoise
         TauM = Math.Sqrt(tauU * tauV);
         Step = stepPeriod / TauM;
         decay = CorrelatorTheory.Decay(measurement, pair) * TauM;
+
+        // A τc far below the step smooths nothing, and would only overflow the sinh below.
         this.tauC = Math.Max(tauC / TauM, Step / 40);
 
         // With unequal channels, this share of the signal's power shows in the difference too.
@@ -57,7 +61,7 @@ internal sealed class PairNoise
         double x = decay * Step;
         double kept = Math.Exp(-x);
         double r = Math.Exp(-rate * Step);
-        double sameStep = x < 1e-3 ? 1 - (x / 3) : 2 * (x - 1 + kept) / (x * x);
+        double sameStep = CorrelatorTheory.AveragedSquare(x);
         double nextStep = Math.Pow((1 - kept) / x, 2);
         return (1 - r) / (1 + r) * (sameStep + (2 * nextStep * r / (1 - (r * kept))));
     }

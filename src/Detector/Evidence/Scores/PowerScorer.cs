@@ -6,8 +6,6 @@ namespace SyndromeMonitor.Detector;
 /// <summary>Scores each channel by itself for the gauge qubit's signal, which stands above the noise at low frequency.</summary>
 internal sealed class PowerScorer(SliceStatistics statistics, int slicesInASegment)
 {
-    // Measuring the noise as well leaves about this much of the information.
-    private const float PeakShare = 0.4f;
     private readonly Vector128<float> noise = statistics.Noise / slicesInASegment;
     private readonly Vector128<float> signal = statistics.SignalPower(slicesInASegment);
     private readonly Vector128<float> change = statistics.Noise + statistics.SignalChange;
@@ -46,6 +44,6 @@ internal sealed class PowerScorer(SliceStatistics statistics, int slicesInASegme
         // White noise of any strength has this at low frequency, once it is scaled to the code's change from slice to slice.
         var white = change / slicesInASegment;
         var peak = ((slow * change / fast) - white) / (noise + signal - white);
-        evidence.Peak += new Scores(peak * weight * PeakShare, weight * PeakShare).Finite;
+        evidence.Peak += new Scores(peak * weight * EvidenceFits.PeakShare, weight * EvidenceFits.PeakShare).Finite;
     }
 }

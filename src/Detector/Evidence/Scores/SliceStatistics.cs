@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using static SyndromeMonitor.Detector.ChannelVector;
 
 namespace SyndromeMonitor.Detector;
 
@@ -27,13 +28,13 @@ internal sealed class SliceStatistics
         double Power(int channel, double omega) => White(channel) + Shared(channel, omega);
         double Weight(double omega) => (1 - (kept * kept)) / (1 - (2 * kept * Math.Cos(omega)) + (kept * kept));
 
-        Decays = Each(Decay);
-        Noise = Each(White);
-        SignalAtRest = Each(channel => Shared(channel, 0));
-        Product = Each(channel => Average(omega => Weight(omega) * Shared(channel, omega)));
+        Decays = PerLane(Decay);
+        Noise = PerLane(White);
+        SignalAtZero = PerLane(channel => Shared(channel, 0));
+        Product = PerLane(channel => Average(omega => Weight(omega) * Shared(channel, omega)));
 
         // As for Gaussian signals with the same spectra.
-        ProductVariance = Each(channel => Average(omega => Math.Pow(Weight(omega), 2)
+        ProductVariance = PerLane(channel => Average(omega => Math.Pow(Weight(omega), 2)
             * ((Power(channel, omega) * Power(channel ^ 1, omega)) + Math.Pow(Shared(channel, omega), 2))));
     }
 
@@ -55,7 +56,7 @@ internal sealed class SliceStatistics
     public Vector128<float> Noise { get; }
 
     /// <summary>The signal's spectrum at zero frequency, in the same unit.</summary>
-    public Vector128<float> SignalAtRest { get; }
+    public Vector128<float> SignalAtZero { get; }
 
     /// <summary>The mean weighted product of a channel and its partner.</summary>
     public Vector128<float> Product { get; }
@@ -64,24 +65,21 @@ internal sealed class SliceStatistics
     public Vector128<float> ProductVariance { get; }
 
     /// <summary>The mean square of the signal, averaged over so many slices.</summary>
-    public Vector128<float> SignalPower(int slices) => Each(channel => MeanSquare(Decays[channel] * slices));
+    public Vector128<float> SignalPower(int slices) =>
+        PerLane(channel => CorrelatorTheory.AveragedSquare(Decays[channel] * slices));
 
     /// <summary>Half the mean square of the signal's change from one slice to the next.</summary>
     public Vector128<float> SignalChange => (SignalPower(1) - SignalPower(2)) * 2;
 
-    public static Vector128<float> Each(Func<int, double> value) =>
-        Vector128.Create((float)value(0), (float)value(1), (float)value(2), (float)value(3));
-
     private static double Average(Func<double, double> overFrequency) =>
         Enumerable.Range(0, Frequencies).Average(point => overFrequency(Math.PI * (point + 0.5) / Frequencies));
 
-    private static double MeanSquare(double decay) => 2 * (decay - 1 + Math.Exp(-decay)) / (decay * decay);
-
-    // Of exp(−γ|t|) averaged over slices of γ·t = decay, at omega radians a slice.
+    // The spectrum of exp(−γ|t|) averaged over slices of γ·t = decay, at omega radians a slice.
     private static double SignalSpectrum(double decay, double omega)
     {
-        double fade = Math.Exp(-decay);
-        double nextSlice = Math.Pow((1 - fade) / decay, 2);
-        return MeanSquare(decay) + (2 * nextSlice * (Math.Cos(omega) - fade) / (1 - (2 * fade * Math.Cos(omega)) + (fade * fade)));
+        double kept = Math.Exp(-decay);
+        double nextSlice = Math.Pow((1 - kept) / decay, 2);
+        double otherSlices = 2 * nextSlice * (Math.Cos(omega) - kept) / (1 - (2 * kept * Math.Cos(omega)) + (kept * kept));
+        return CorrelatorTheory.AveragedSquare(decay) + otherSlices;
     }
 }

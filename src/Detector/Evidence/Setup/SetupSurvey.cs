@@ -1,23 +1,28 @@
 using System.Runtime.Intrinsics;
 using SyndromeMonitor.Filters;
+using static SyndromeMonitor.Detector.ChannelVector;
 
 namespace SyndromeMonitor.Detector;
 
 /// <summary>
-/// Holds the settings against a rig's first shots: τm against the noise, and the plan of a shot against its last ticks. It reads
-/// the blocks a second time and past their verdicts, which a wrong τm brings at once, and stops as soon as nothing is amiss.
+/// Checks the settings against a rig's first shots: τm against the noise, and the plan of a shot against its last ticks. It
+/// reads the blocks a second time, also past their verdicts, since a wrong τm ends a shot at once. It stops after the first
+/// round of shots in which nothing is wrong.
 /// </summary>
 internal sealed class SetupSurvey
 {
+    // A round has enough data for both checks, and is short because reading twice costs time.
     private const int ShotsInARound = 24;
     private const int MostSlicesInARound = 1 << 15;
 
-    // Slices are short whatever τm is set to, since that is what is in doubt.
+    // Slices are short whatever τm is set to, since that setting may be wrong.
     private const int MostTicksInASlice = 16;
 
     // A mean over this long stays near 0 in storage, and comes to nearly ±1 in a readout. The line is between the two.
     private const double TailInTauM = 7;
     private const double TailLine = 0.68;
+
+    // The summed excess over the line that gives the warning: that of several shots, so that one odd shot does not.
     private const double TailLimit = 1.3;
     private readonly FrontEnd front;
     private readonly NoiseDensity noise;
@@ -25,7 +30,7 @@ internal sealed class SetupSurvey
     private Vector128<float> tail;
     private double tailExcess;
     private int shots, slices, slicesOfShot;
-    private bool reading;
+    private State state;
 
     public SetupSurvey(InputSettings input, MeasurementSettings measurement)
     {
@@ -37,7 +42,14 @@ internal sealed class SetupSurvey
         tailWeight = (float)(1 - Math.Exp(-input.StepPeriod / (TailInTauM * measurement.TauM.Max)));
     }
 
-    public bool IsDone { get; private set; }
+    private enum State
+    {
+        BetweenShots,
+        InShot,
+        Done,
+    }
+
+    public bool IsDone => state == State.Done;
 
     /// <summary>The channels whose noise does not fit τm, as bits, and the τm that it suggests.</summary>
     public (uint Channels, double TauM)? WrongTauM { get; private set; }
@@ -51,34 +63,45 @@ internal sealed class SetupSurvey
         BeginRound();
         WrongTauM = null;
         EndsInReadout = false;
-        IsDone = false;
-        reading = false;
+        state = State.BetweenShots;
     }
 
     public void BeginShot()
     {
-        reading = !IsDone;
+        if (IsDone)
+        {
+            return;
+        }
+
+        state = State.InShot;
         tail = default;
         slicesOfShot = 0;
-        if (reading)
-        {
-            front.BeginShot();
-            noise.BeginShot();
-        }
+        front.BeginShot();
+        noise.BeginShot();
     }
 
     /// <summary>Leaves the open shot out, for a fault that says nothing of the settings.</summary>
-    public void DropShot() => reading = false;
+    public void DropShot()
+    {
+        if (state == State.InShot)
+        {
+            state = State.BetweenShots;
+        }
+    }
 
     /// <summary>Takes the first ticks of a block, which are the next of the storage phase.</summary>
     public void Add(in RawSamples raw, int ticks)
     {
-        for (int position = 0, count; reading && position < ticks; position += count)
+        for (int position = 0, count; state == State.InShot && position < ticks; position += count)
         {
             count = ticks - position;
             var means = front.Read(raw, position, ref count, out var fault);
             front.TryJudge(out _);
-            reading = !fault.Found;
+            if (fault.Found)
+            {
+                DropShot();
+            }
+
             for (int n = 0; n < means.Length; n++)
             {
                 var slice = Vector128.Create(means[0][n], means[1][n], means[2][n], means[3][n]);
@@ -97,30 +120,34 @@ internal sealed class SetupSurvey
     /// <param name="withoutReadout">Whether the rig ended the shot here, and all of it passed for storage.</param>
     public void EndShot(bool withoutReadout)
     {
-        if (!reading)
+        if (state != State.InShot)
         {
             return;
         }
 
-        reading = false;
+        state = State.BetweenShots;
         shots++;
         slices += slicesOfShot;
         if (withoutReadout)
         {
-            tailExcess = Math.Max(0, tailExcess + ((Math.Abs(tail[2]) + Math.Abs(tail[3])) / 2) - TailLine);
+            tailExcess = Math.Max(0, tailExcess + ((Math.Abs(tail[Z13]) + Math.Abs(tail[Z24])) / 2) - TailLine);
         }
 
         noise.EndShot();
-        var misfit = noise.Misfit();
+        (uint, double)? misfit = noise.Misfit() is var (channels, tauM) ? (channels.Bits, tauM) : null;
         bool endsInReadout = tailExcess > TailLimit;
-        bool roundIsOver = shots >= ShotsInARound || slices >= MostSlicesInARound;
-        WrongTauM = roundIsOver ? misfit : misfit ?? WrongTauM;
-        EndsInReadout = endsInReadout || (EndsInReadout && !roundIsOver);
-        if (roundIsOver)
+        if (shots < ShotsInARound && slices < MostSlicesInARound)
         {
-            IsDone = WrongTauM is null && !EndsInReadout;
-            BeginRound();
+            // A warning can come at any shot, but only a whole round takes it back.
+            WrongTauM = misfit ?? WrongTauM;
+            EndsInReadout |= endsInReadout;
+            return;
         }
+
+        WrongTauM = misfit;
+        EndsInReadout = endsInReadout;
+        state = misfit is null && !endsInReadout ? State.Done : State.BetweenShots;
+        BeginRound();
     }
 
     private void BeginRound()

@@ -4,9 +4,11 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Keeps the start of each shot as slices, to be scored once the verdict has gone out. Or all of it, span by span.</summary>
+/// <summary>Averages the storage phase into slices, and has them scored.</summary>
+/// <remarks>Only the first span is kept, and scored after the verdict has gone out, unless the meter is continuous.</remarks>
 internal sealed class StorageMeter
 {
+    // A stretch counts as one shot in the test across shots. Four spans show the code clearly, and still come often.
     private const int SpansInAStretch = 4;
     private readonly SpanScorer scorer;
     private readonly Boxcar boxcar;
@@ -15,7 +17,7 @@ internal sealed class StorageMeter
     private readonly bool continuous;
     private StorageEvidence evidence;
     private int held, spans;
-    private bool atStart, wanted;
+    private bool inFirstSpan, collecting;
 
     /// <param name="input">The rig's signals.</param>
     /// <param name="measurement">What they should show.</param>
@@ -39,30 +41,30 @@ internal sealed class StorageMeter
         evidence = default;
         held = 0;
         spans = 0;
-        atStart = true;
-        wanted = true;
+        inFirstSpan = true;
+        collecting = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Signals steps)
     {
-        if (wanted)
+        if (collecting)
         {
             Keep(boxcar.Decimate(steps));
         }
     }
 
     /// <summary>Ends the shot, and scores what is left of it.</summary>
-    /// <param name="steps">The steps before the verdict. Later ones reach a replay and not a live monitor, so they do not count.</param>
+    /// <param name="steps">The steps before the verdict. Later ones do not count, since only a replay gets them.</param>
     public void End(ulong steps)
     {
-        if (atStart)
+        if (inFirstSpan)
         {
             held = (int)Math.Min((ulong)held, steps / (ulong)stepsInASlice);
         }
 
         ScoreSpan();
-        wanted = false;
+        collecting = false;
     }
 
     /// <summary>The evidence since the last call.</summary>
@@ -81,12 +83,12 @@ internal sealed class StorageMeter
         ReadOnlySpan<float> x34 = rows[1];
         ReadOnlySpan<float> z13 = rows[2];
         ReadOnlySpan<float> z24 = rows[3];
-        for (int n = 0; n < rows.Length && wanted; n++)
+        for (int n = 0; n < rows.Length && collecting; n++)
         {
             slices[held++] = Vector128.Create(x12[n], x34[n], z13[n], z24[n]);
             if (held == slices.Length)
             {
-                wanted = continuous;
+                collecting = continuous;
                 if (continuous)
                 {
                     ScoreSpan();
@@ -97,9 +99,9 @@ internal sealed class StorageMeter
 
     private void ScoreSpan()
     {
-        scorer.Add(slices.AsSpan(0, held), atStart, ref evidence);
+        scorer.Add(slices.AsSpan(0, held), inFirstSpan, ref evidence);
         held = 0;
-        atStart = false;
+        inFirstSpan = false;
         spans++;
     }
 }

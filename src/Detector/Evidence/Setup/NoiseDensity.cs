@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using static SyndromeMonitor.Detector.ChannelVector;
 
 namespace SyndromeMonitor.Detector;
 
@@ -9,19 +10,21 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal sealed class NoiseDensity
 {
+    // Longer averages would add few differences, and with fewer than 12 the variance is too rough to use.
     private const double LongestInTauM = 4;
     private const int FewestDifferences = 12;
     private const int MostOctaves = 24;
 
     // An amplifier can lower the density by nearly this factor at the times used, and a wrong gain or efficiency raise it.
-    private const double MayBeLower = 4;
-    private const double MayBeHigher = 2.5;
+    private const double MostDecrease = 4;
+    private const double MostIncrease = 2.5;
 
-    // Beyond those factors, at log odds of this much.
-    private const double Certainty = 14;
+    // The log odds at which a density counts as beyond those factors: chance gives them once in a million tries.
+    private const double LeastLogOdds = 14;
     private readonly MeasurementSettings measurement;
     private readonly double slicePeriod;
-    private readonly Vector128<float>[] waiting;
+    private readonly Vector128<float> expected;
+    private readonly Vector128<float>[] unpaired;
     private readonly Octave[] ofShot, total;
     private uint slices;
 
@@ -29,8 +32,11 @@ internal sealed class NoiseDensity
     {
         this.measurement = measurement;
         this.slicePeriod = slicePeriod;
+
+        // The signal adds up to 2η·τm, and about half of that at these times.
+        expected = PerLane(channel => measurement.TauM[channel] * (1 + measurement.Efficiency[channel]));
         int octaves = 1 + (int)Math.Clamp(Math.Log2(LongestInTauM * measurement.TauM.Max / slicePeriod), 0, MostOctaves);
-        waiting = new Vector128<float>[octaves];
+        unpaired = new Vector128<float>[octaves];
         ofShot = new Octave[octaves];
         total = new Octave[octaves];
     }
@@ -43,20 +49,20 @@ internal sealed class NoiseDensity
         slices = 0;
     }
 
-    // As in counting: each octave holds one mean until its neighbour comes, and then carries the mean of both upward.
+    // As in binary counting: each octave holds one mean until its neighbour comes, and then carries the mean of both upward.
     public void Add(Vector128<float> mean)
     {
-        int carries = Math.Min(waiting.Length, BitOperations.TrailingZeroCount(~slices++));
+        int carries = Math.Min(unpaired.Length, BitOperations.TrailingZeroCount(~slices++));
         for (int octave = 0; octave < carries; octave++)
         {
-            var difference = mean - waiting[octave];
+            var difference = mean - unpaired[octave];
             ofShot[octave] += new Octave(difference * difference, 1);
             mean -= difference / 2;
         }
 
-        if (carries < waiting.Length)
+        if (carries < unpaired.Length)
         {
-            waiting[carries] = mean;
+            unpaired[carries] = mean;
         }
     }
 
@@ -69,8 +75,8 @@ internal sealed class NoiseDensity
         }
     }
 
-    /// <summary>The channel that does not fit, as a bit, or 0 for several; and the τm that the noise suggests.</summary>
-    public (uint Channels, double TauM)? Misfit()
+    /// <summary>Null if the noise fits τm. Else the one channel that does not, or none for several, and its τm.</summary>
+    public (ChannelSet Channels, double TauM)? Misfit()
     {
         int octave = total.Length - 1;
         while (octave > 0 && total[octave].Count < FewestDifferences)
@@ -80,38 +86,32 @@ internal sealed class NoiseDensity
 
         var (squares, count) = total[octave];
         var density = squares * (float)(slicePeriod * (1 << octave) / (2 * count));
-        var ratios = density / Vector128.Create(Expected(0), Expected(1), Expected(2), Expected(3));
+        var ratios = density / expected;
         double ratio = Vector128.Sum(ratios) / 4;
-        int odd = 0;
-        uint oddOnes = 0;
+        ChannelSet off = default;
         for (int channel = 0; channel < 4; channel++)
         {
             if (IsOff(ratios[channel], count))
             {
-                odd = channel;
-                oddOnes |= 1u << channel;
+                off |= ChannelSet.Of(channel);
             }
         }
 
         // One channel is named only where the others together fit.
-        double others = ((4 * ratio) - ratios[odd]) / 3;
-        if (BitOperations.IsPow2(oddOnes) && others is > 1 / MayBeLower and < MayBeHigher)
+        if (BitOperations.IsPow2(off.Bits) && ((4 * ratio) - ratios[off.First]) / 3 is > 1 / MostDecrease and < MostIncrease)
         {
-            return (oddOnes, ratios[odd] * measurement.TauM[odd]);
+            return (off, ratios[off.First] * measurement.TauM[off.First]);
         }
 
-        return oddOnes != 0 || IsOff(ratio, 4 * count) ? (0, ratio * measurement.TauM.Mean) : null;
+        return off != default || IsOff(ratio, 4 * count) ? (default(ChannelSet), ratio * measurement.TauM.Mean) : null;
     }
 
     // Chernoff's bound on a χ² of so many differences.
     private static bool IsOff(double ratio, long count)
     {
-        double beyond = ratio / Math.Clamp(ratio, 1 / MayBeLower, MayBeHigher);
-        return count >= FewestDifferences && count / 2.0 * (beyond - 1 - Math.Log(beyond)) > Certainty;
+        double beyond = ratio / Math.Clamp(ratio, 1 / MostDecrease, MostIncrease);
+        return count >= FewestDifferences && count / 2.0 * (beyond - 1 - Math.Log(beyond)) > LeastLogOdds;
     }
-
-    // The signal adds up to 2η·τm, and about half of that at these times.
-    private float Expected(int channel) => (float)(measurement.TauM[channel] * (1 + measurement.Efficiency[channel]));
 
     private readonly record struct Octave(Vector128<float> Squares, long Count)
     {

@@ -1,32 +1,24 @@
 using System.Runtime.Intrinsics;
 using SyndromeMonitor.Filters;
+using static SyndromeMonitor.Detector.ChannelVector;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>What a readout's Z13 and Z24 did.</summary>
-internal enum ReadoutLevel
-{
-    /// <summary>Each stood at +1 or −1.</summary>
-    Steady,
-
-    /// <summary>They stood there, and a qubit flipped on the way.</summary>
-    Flipped,
-
-    /// <summary>They were noise, or still storage, or of the wrong size.</summary>
-    Wrong,
-}
-
-/// <summary>Sums the readout phase, and scores how far it stands at ±1.</summary>
+/// <summary>Sums the readout phase, and scores how close it is to ±1.</summary>
 internal sealed class ReadoutMeter
 {
     // Short enough to hold one sign, and long enough that neighbours share little of a storage phase's signal.
     private const double PartInTauM = 2;
     private const int ProductsAtAnEnd = 2;
 
-    // How far below 1 the mean of both channels may be, and that of one. A short readout gets so many standard errors instead.
-    private const double BothMayLack = 0.55;
-    private const double OneMayLack = 0.8;
-    private const double MayExceed = 1;
+    // How far below 1 the mean of both channels may be, and that of one: about halfway to noise, and nearly all the way.
+    private const double MostDeficitOfBoth = 0.55;
+    private const double MostDeficitOfOne = 0.8;
+
+    // How far above 1 both may be. A gain is seldom wrong by a factor of 2.
+    private const double MostExcess = 1;
+
+    // A short readout gets this margin instead, which noise passes once in some 4,000 shots.
     private const double StandardErrors = 3.5;
 
     // Noise and storage seldom reach this level of the products, and a readout with a flip or two seldom falls below it.
@@ -53,12 +45,13 @@ internal sealed class ReadoutMeter
         products = (long)(ticks / partTicks) - 1;
 
         double Noise(int channel, double length) => tauM[channel] / (length * samplePeriod);
-        weight = SliceStatistics.Each(channel => 1 / (Noise(channel, partTicks) * ((4 * DecidingLevel) + Noise(channel, partTicks))));
-        double errorOfBoth = Math.Sqrt(Noise(2, ticks) + Noise(3, ticks)) / 2;
-        leastOfBoth = 1 - Math.Max(BothMayLack, StandardErrors * errorOfBoth);
-        mostOfBoth = 1 + Math.Max(MayExceed, StandardErrors * errorOfBoth);
-        leastZ13 = 1 - Math.Max(OneMayLack, StandardErrors * Math.Sqrt(Noise(2, ticks)));
-        leastZ24 = 1 - Math.Max(OneMayLack, StandardErrors * Math.Sqrt(Noise(3, ticks)));
+        double ProductVariance(double noise) => noise * ((4 * DecidingLevel) + noise);
+        weight = PerLane(channel => 1 / ProductVariance(Noise(channel, partTicks)));
+        double errorOfBoth = Math.Sqrt(Noise(Z13, ticks) + Noise(Z24, ticks)) / 2;
+        leastOfBoth = 1 - Math.Max(MostDeficitOfBoth, StandardErrors * errorOfBoth);
+        mostOfBoth = 1 + Math.Max(MostExcess, StandardErrors * errorOfBoth);
+        leastZ13 = 1 - Math.Max(MostDeficitOfOne, StandardErrors * Math.Sqrt(Noise(Z13, ticks)));
+        leastZ24 = 1 - Math.Max(MostDeficitOfOne, StandardErrors * Math.Sqrt(Noise(Z24, ticks)));
     }
 
     /// <summary>The signs of the summed Z13 and Z24.</summary>
@@ -84,8 +77,8 @@ internal sealed class ReadoutMeter
                 return ReadoutLevel.Steady;
             }
 
-            bool stood = evidence.Whole[2].Size > LeastLevel && evidence.Whole[3].Size > LeastLevel;
-            return stood ? ReadoutLevel.Flipped : ReadoutLevel.Wrong;
+            bool partsAgree = evidence.Whole[Z13].Size > LeastLevel && evidence.Whole[Z24].Size > LeastLevel;
+            return partsAgree ? ReadoutLevel.Flipped : ReadoutLevel.Wrong;
         }
     }
 
@@ -101,8 +94,8 @@ internal sealed class ReadoutMeter
     public void Add(Signals signals)
     {
         var sum = Moments.Of(signals, width).Sum;
-        sumZ13 += sum[2];
-        sumZ24 += sum[3];
+        sumZ13 += sum[Z13];
+        sumZ24 += sum[Z24];
         var means = boxcar.Decimate(signals);
         for (int n = 0; n < means.Length; n++, parts++)
         {
@@ -121,12 +114,12 @@ internal sealed class ReadoutMeter
         evidence.Whole += product;
         if (parts <= ProductsAtAnEnd)
         {
-            evidence.Head += product[2] + product[3];
+            evidence.Head += product[Z13] + product[Z24];
         }
 
         if (parts > products - ProductsAtAnEnd)
         {
-            evidence.Tail += product[2] + product[3];
+            evidence.Tail += product[Z13] + product[Z24];
         }
     }
 }
