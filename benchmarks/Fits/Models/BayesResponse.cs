@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Fits;
 /// <summary>Fits <see cref="ResponseFit"/> to the Bayesian detector's mean time from an error to its alarm.</summary>
 internal static class BayesResponse
 {
-    private const int ShotsAtAPoint = 4000;
+    private const int ShotsAtAPoint = 1600;
     private const int BlockTicks = 64;
 
     // The error comes this long into the shot, in τm, when the ratio has reached its usual level.

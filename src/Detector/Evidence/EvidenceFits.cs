@@ -10,9 +10,9 @@ internal static class EvidenceFits
     /// <summary>The information in a channel's peak score over that in its power score, which need not measure noise.</summary>
     public const float PeakShare = 0.4f;
 
-    /// <summary>Gives the sum of the start scores of Z13 and Z24 a variance of 1. It is under 1/√2, as they correlate.</summary>
+    /// <summary>Gives the summed start scores of Z13 and Z24 a variance of 1, in shots without a definite start.</summary>
     public const float StartScale = 0.6f;
 
-    /// <summary>The mean of that scaled sum, where the gauge is not inverted.</summary>
+    /// <summary>The mean of that scaled sum, in shots that start at +1.</summary>
     public const float StartSize = 0.45f;
 }

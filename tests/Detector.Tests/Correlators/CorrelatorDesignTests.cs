@@ -76,7 +76,9 @@ public class CorrelatorDesignTests
 
         var noisy = Choose(0.5, new() { Mean = ideal.Mean, NoisePower = 2 * ideal.NoisePower.C12 });
 
-        Assert.InRange(noisy.Integration / ideal.Integration, 1.8, 2.1);
+        // Twice the noise at twice Tc is the same process at half the speed, so at half the rate. That saves a little of Tc.
+        double forTwiceTheRate = Choose(0.5, new() { FalseAlarmRate = 4e-5 }).Integration;
+        Assert.Equal(2, noisy.Integration / forTwiceTheRate, 0.1);
         Assert.Equal(2e-5, noisy.FalseAlarmRate, 1e-10);
     }
 

@@ -4,9 +4,11 @@ using SyndromeMonitor.Simulation;
 namespace SyndromeMonitor.Detector.Tests;
 
 /// <summary>Times are in units of τm.</summary>
-public class BayesFilterTests
+public class BayesDetectorTests
 {
-    private static readonly MeasurementSettings Unequal = new() { TauM = new(0.8, 1.1, 1.3, 0.9), Efficiency = new(0.4, 0.9, 0.6, 1) };
+    private static readonly MeasurementSettings Unequal =
+        new() { TauM = new(0.8, 1.1, 1.3, 0.9), Efficiency = new(0.4, 0.9, 0.6, 1) };
+
     private static readonly PauliRates[] Rates =
         [new(4e-4, 1e-4, 2e-4), new(1e-4, 3e-4, 5e-4), new(2e-4, 1e-4, 1e-4), new(1e-4, 2e-4, 1e-4)];
 
@@ -18,20 +20,21 @@ public class BayesFilterTests
     {
         var design = Design(Unequal, 0.1);
         var detector = Create(design, width);
-        var plain = Plain(design);
+        var reference = Reference(design);
         float[] record = Record(design, error, errorTick: 150, ticks: 700);
         var (rows, alarm) = Run(detector, record, chunk: 100);
         for (int tick = 0; tick < rows.Count; tick++)
         {
-            plain.Take(record.AsSpan(4 * tick, 4));
-            AssertClose(plain, rows[tick], 1e-3);
-            Assert.Equal(tick == rows.Count - 1, plain.Probability(Syndrome.None) < design.ProbabilityThreshold);
+            reference.Take(record.AsSpan(4 * tick, 4));
+            AssertClose(reference, rows[tick], 1e-3);
+            Assert.Equal(tick == rows.Count - 1, reference.Probability(Syndrome.None) < design.ProbabilityThreshold);
         }
 
-        Assert.Equal(Enum.GetValues<Syndrome>().MaxBy(plain.Probability), alarm!.Value.Error);
-        Assert.Equal(
-            plain.Probability(alarm.Value.Error) / (1 - plain.Probability(Syndrome.None)), alarm.Value.Probability!.Value, 1e-3);
-        Assert.Equal(plain.Age(alarm.Value.Error), alarm.Value.Age!.Value, 0.1);
+        var likeliest = Enum.GetValues<Syndrome>().MaxBy(reference.Probability);
+        double anyError = 1 - reference.Probability(Syndrome.None);
+        Assert.Equal(likeliest, alarm!.Value.Error);
+        Assert.Equal(reference.Probability(likeliest) / anyError, alarm.Value.Probability!.Value, 1e-3);
+        Assert.Equal(reference.Age(likeliest), alarm.Value.Age!.Value, 0.1);
     }
 
     [Theory]
@@ -41,12 +44,12 @@ public class BayesFilterTests
     {
         var design = Design(new() { TauM = 1, Efficiency = efficiency }, period);
         double coherence = Math.Exp((-((1 / efficiency) - 1) * period / 2) - (period * period / 4));
-        var plain = new DensityMatrixFilter([1, 1, 1, 1], period, Rates) { Coherence = [coherence, coherence, coherence, coherence] };
+        var reference = new DensityMatrixFilter(tauM: 1, period, Rates) { Coherence = coherence };
         float[] record = Record(design, "Y1", errorTick: 300, ticks: 700);
         foreach (var (tick, row) in Run(Create(design), record, chunk: 256).Rows.Index())
         {
-            plain.Take(record.AsSpan(4 * tick, 4));
-            AssertClose(plain, row, 0.1);
+            reference.Take(record.AsSpan(4 * tick, 4));
+            AssertClose(reference, row, 0.1);
         }
     }
 
@@ -60,18 +63,26 @@ public class BayesFilterTests
         const int Ticks = 500;
         var design = Design(Unequal, 0.1);
         var detector = Create(design);
-        var plain = Plain(design);
+        var reference = Reference(design);
         float[] record = Record(design, error, errorTick, Ticks, Storage);
         Assert.Null(Run(detector, record[..(4 * Storage)], chunk: 77).Alarm);
         detector.ReadOut(Planar(record.AsSpan(4 * Storage)));
         for (int tick = 0; tick < Ticks; tick++)
         {
-            (plain.Size, plain.Coherence) = tick < Storage ? (plain.Size, plain.Coherence) : ([1, 1, 1, 1], [1, 1, 1, 1]);
-            plain.Take(record.AsSpan(4 * tick, 4), readout: tick >= Storage);
+            if (tick == Storage)
+            {
+                reference.Size = 1;
+                reference.Coherence = 1;
+            }
+
+            reference.Take(record.AsSpan(4 * tick, 4), readout: tick >= Storage);
         }
 
         Assert.All(Enum.GetValues<Syndrome>(), subspace =>
-            Assert.Equal(0, Math.Log(detector.DoubtAbout(subspace)!.Value.LateError / (1 - plain.Probability(subspace))), 2e-3));
+        {
+            double lateError = detector.EstimateLateError(subspace)!.Value.LateError;
+            Assert.Equal(0, Math.Log(lateError / (1 - reference.Probability(subspace))), 2e-3);
+        });
     }
 
     [Fact]
@@ -99,8 +110,8 @@ public class BayesFilterTests
             coloured[index + 8] = (0.8f * coloured[index + 4]) - (0.2f * coloured[index]) + (0.4f * record[index]);
         }
 
-        var whitened =
-            Run(Create(design with { Whitening = [.. Enumerable.Repeat<double[]>([0.8, -0.2], 4)] }), coloured[8..], chunk: 50);
+        double[] weights = [0.8, -0.2];
+        var whitened = Run(Create(design with { Whitening = [weights, weights, weights, weights] }), coloured[8..], chunk: 50);
         Assert.Equal(Run(Create(design), record, chunk: 50).Rows, whitened.Rows, (a, b) =>
             a.Zip(b).All(pair => Math.Abs((pair.First / pair.Second) - 1) < 1e-3));
     }
@@ -117,35 +128,37 @@ public class BayesFilterTests
     [InlineData(3e38f, -3e38f)]
     [InlineData(0, 0)]
     [InlineData(30, 0)]
-    public void Senseless_signals_leave_the_probabilities_between_0_and_1(float x, float z)
+    public void Unphysical_signals_leave_the_probabilities_between_0_and_1(float x, float z)
     {
         var detector = Create(BayesDesign.Choose(new() { TauM = 1, Efficiency = 1 }, new(), 0.01));
         detector.Disarm();
-        float[] record = [.. Enumerable.Range(0, 4 * 5000).Select(
-            index => (index % 4 < 2 ? x : z) * (index % 4 == 2 && index / 4000 % 2 == 1 ? -1 : 1))];
+        float Z13(int tick) => tick / 1000 % 2 == 0 ? z : -z;
+        float[] record = [.. Enumerable.Range(0, 5000).SelectMany(tick => new[] { x, x, Z13(tick), z })];
         Assert.All(Run(detector, record, chunk: 256).Rows, row =>
             Assert.True(row.All(value => value >= 0) && Math.Abs(row.Sum() - 1) < 1e-5));
     }
 
-    // The guard against loud channels is off, since the plain filter has none.
-    private static BayesDesign Design(MeasurementSettings measurement, double tick) =>
-        BayesDesign.Choose(measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick)
-        with
-        { MeanSquare = double.PositiveInfinity };
+    private static BayesDesign Design(MeasurementSettings measurement, double tick)
+    {
+        var design = BayesDesign.Choose(measurement, new() { ErrorRates = Rates, Threshold = 1e7 }, tick);
+
+        // This turns the gain control off, since the reference filter has none.
+        return design with { MeanSquare = double.PositiveInfinity };
+    }
 
     private static BayesDetector Create(BayesDesign design, VectorWidth width = VectorWidth.Auto) =>
         new(design, new Correlator(new CorrelatorShape(design.StepPeriod, 0.3, 30, 0.7)), 1, width) { KeepsWaveform = true };
 
-    private static DensityMatrixFilter Plain(BayesDesign design) =>
-        new([.. Enumerable.Range(0, 4).Select(channel => design.Measurement.TauM[channel])], design.StepPeriod, Rates)
+    private static DensityMatrixFilter Reference(BayesDesign design) =>
+        new(design.Measurement.TauM, design.StepPeriod, Rates)
         {
-            Size = [.. Enumerable.Range(0, 4).Select(channel => design.StepModel(channel / 2).Size)],
-            Coherence = [.. Enumerable.Range(0, 4).Select(channel => Math.Sqrt(design.StepModel(1 - (channel / 2)).Coherence))],
+            Size = PerChannel.From(channel => design.StepModel(channel / 2).Size),
+            Coherence = PerChannel.From(channel => Math.Sqrt(design.StepModel(1 - (channel / 2)).Coherence)),
         };
 
-    private static void AssertClose(DensityMatrixFilter plain, float[] row, double relative) =>
+    private static void AssertClose(DensityMatrixFilter reference, float[] row, double relative) =>
         Assert.All(Enum.GetValues<Syndrome>(), subspace =>
-            Assert.Equal(0, Math.Log(row[(int)subspace] / plain.Probability(subspace)), relative));
+            Assert.Equal(0, Math.Log(row[(int)subspace] / reference.Probability(subspace)), relative));
 
     private static float[] Record(BayesDesign design, string error, int errorTick, int ticks, int storage = int.MaxValue)
     {
@@ -156,8 +169,8 @@ public class BayesFilterTests
             Efficiency = design.Measurement.Efficiency,
         };
         Assert.True(PauliError.TryParse(error, out var pauli));
-        var engine =
-            new SimulationModel(measurement, new() { Injected = [new(pauli, errorTick * design.StepPeriod)] }).CreateEngine(seed: 3);
+        var noise = new NoiseModel { Injected = [new(pauli, errorTick * design.StepPeriod)] };
+        var engine = new SimulationModel(measurement, noise).CreateEngine(seed: 3);
         float[] record = new float[4 * ticks];
         engine.Fill(record.AsSpan(0, 4 * Math.Min(storage, ticks)));
         engine.StartReadout();
@@ -183,9 +196,9 @@ public class BayesFilterTests
         {
             detector.Load(Planar(ticks));
             bool alarmed = detector.TryFindAlarm(out var alarm);
-            var trace = detector.Trace;
-            rows.AddRange(Enumerable.Range(0, trace.Length).Select(
-                step => new[] { trace[0][step], trace[1][step], trace[2][step], trace[3][step] }));
+            var waveform = detector.Waveform;
+            rows.AddRange(Enumerable.Range(0, waveform.Length).Select(
+                step => new[] { waveform[0][step], waveform[1][step], waveform[2][step], waveform[3][step] }));
             if (alarmed)
             {
                 return (rows, alarm);

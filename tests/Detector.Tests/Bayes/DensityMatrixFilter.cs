@@ -4,7 +4,7 @@ namespace SyndromeMonitor.Detector.Tests;
 /// The filter without any shortcut: real 16 × 16 density matrices of the four qubits, in double precision. It knows the measured
 /// operators and the twelve errors, and nothing of gauge qubits. Times are in seconds.
 /// </summary>
-internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates[] rates)
+internal sealed class DensityMatrixFilter(PerChannel tauM, double tick, PauliRates[] rates)
 {
     // X12, X34, Z13 and Z24 as masks of X and of Z; qubit 1 is the highest bit.
     private static readonly (int X, int Z)[] Measured = [(0b1100, 0), (0b0011, 0), (0, 0b1010), (0, 0b0101)];
@@ -13,10 +13,10 @@ internal sealed class DensityMatrixFilter(double[] tauM, double tick, PauliRates
     private readonly double[][,] matrices = [Projector(Syndrome.None), new double[16, 16], new double[16, 16]];
 
     /// <summary>The mean signal of each channel in an eigenstate.</summary>
-    public double[] Size { get; set; } = [1, 1, 1, 1];
+    public PerChannel Size { get; set; } = 1;
 
     /// <summary>What a tick of each channel leaves of the coherence between its eigenspaces, besides its own kick.</summary>
-    public double[] Coherence { get; set; } = [1, 1, 1, 1];
+    public PerChannel Coherence { get; set; } = 1;
 
     public double Probability(Syndrome subspace) => Overlap(matrices[subspace == Syndrome.None ? 0 : 1], subspace);
 
