@@ -101,7 +101,7 @@ internal sealed class Likelihoods<T> : Evidence
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfWindow(int step) => (step | (Window - 1)) + 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void CloseWindow(int start, bool readout)
     {
         whitener.CloseWindow();

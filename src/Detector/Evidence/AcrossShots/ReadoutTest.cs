@@ -17,7 +17,7 @@ internal sealed class ReadoutTest(float tolerance)
     // Once the whole readout is right again, the tests of its ends need only these log odds to clear.
     private const float EndsAfterWhole = 2;
 
-    // The limits are high, since a qubit's flips give these scores longer tails than their variance says.
+    // The limits are choices, like those of the storage. They are higher, to leave room for qubits that flip in the readout.
     private readonly SequentialTest z13 = new(limit: 18, toClear: 6);
     private readonly SequentialTest z24 = new(limit: 18, toClear: 6);
     private readonly SequentialTest both = new(limit: 18, toClear: 6);
