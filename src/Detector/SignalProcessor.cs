@@ -216,7 +216,7 @@ internal sealed class SignalProcessor
     {
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
-        var fault = front.JudgeAlarm(ago, out uint loud);
+        var fault = front.JudgeAlarm(ago, out var loud);
         var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? fault.Channels : loud);
         ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
         Finding = new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);

@@ -19,8 +19,6 @@ internal readonly record struct ChannelSet(uint Bits)
     /// <summary>The index of the lowest channel. The set must not be empty.</summary>
     public int First => BitOperations.TrailingZeroCount(Bits);
 
-    public static implicit operator ChannelSet(uint bits) => new(bits);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ChannelSet operator |(ChannelSet left, ChannelSet right) => new(left.Bits | right.Bits);
 

@@ -110,10 +110,9 @@ internal sealed class FrontEnd
     public SignalFault JudgeRest() => EndWindow(Health.CheckRest(), iq?.CheckRest() ?? default);
 
     /// <inheritdoc cref="SignalHealth.CheckAlarm"/>
-    public SignalFault JudgeAlarm(int ticksAgo, out uint loud)
+    public SignalFault JudgeAlarm(int ticksAgo, out ChannelSet loud)
     {
-        var fault = Health.CheckAlarm(ticksAgo, out var loudChannels);
-        loud = loudChannels.Bits;
+        var fault = Health.CheckAlarm(ticksAgo, out loud);
         return iq?.CheckAlarm(ticksAgo) is { Found: true } inColumn ? inColumn : fault;
     }
 

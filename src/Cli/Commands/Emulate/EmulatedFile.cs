@@ -2,7 +2,6 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Emulator;
-using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands.Emulate;
 
@@ -24,12 +23,9 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, b
         WarnIfScalingIsUnused(rig);
 
         ulong written;
-        using (var output = new WholeFile(path))
         using (var bar = run.Progress("Writing shots", shots))
         {
-            // After Ctrl-C, the shots so far are kept.
-            written = file.Write(output.Draft, shots, bar, run.Cancellation);
-            output.Complete();
+            written = file.Write(path, shots, bar, run.Cancellation);
         }
 
         string length = $"{Show.Count(file.Ticks)} ticks ({Show.Time(file.Ticks * measurement.TickPeriod)})";

@@ -52,7 +52,7 @@ internal sealed class SetupSurvey
     public bool IsDone => state == State.Done;
 
     /// <summary>The channels whose noise does not fit τm, as bits, and the τm that it suggests.</summary>
-    public (uint Channels, double TauM)? WrongTauM { get; private set; }
+    public (ChannelSet Channels, double TauM)? WrongTauM { get; private set; }
 
     /// <summary>Whether the shots that have no readout phase end as if they had one.</summary>
     public bool EndsInReadout { get; private set; }
@@ -134,7 +134,7 @@ internal sealed class SetupSurvey
         }
 
         noise.EndShot();
-        (uint, double)? misfit = noise.Misfit() is var (channels, tauM) ? (channels.Bits, tauM) : null;
+        var misfit = noise.Misfit();
         bool endsInReadout = tailExcess > TailLimit;
         if (shots < ShotsInARound && slices < MostSlicesInARound)
         {
