@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { BLOCK_TICKS = 64, SHOT_TICKS = 2048, ERROR_TICK = 512, GAIN = 1000, MOST_HEADER_BYTES = 64, PATIENCE_SECONDS = 30 };
+enum { BLOCK_TICKS = 64, SHOT_TICKS = 2048, ERROR_TICK = 512, GAIN = 1000, MAX_HEADER_BYTES = 64, TIMEOUT_SECONDS = 30 };
 
 static double uniform(void) { return (rand() + 0.5) / (RAND_MAX + 1.0); }
 
@@ -44,7 +44,7 @@ static unsigned char *put_text(unsigned char *to, const char *text) {
     return to + 1 + length;
 }
 
-// 0xce begins a 32-bit number, and 0xc6 that many bytes.
+// In MessagePack, 0xce is followed by a 32-bit number, and 0xc6 by the 32-bit length of binary data.
 static unsigned char *put_count(unsigned char *to, unsigned char code, uint32_t count) {
     *to++ = code;
     for (int shift = 24; shift >= 0; shift -= 8) *to++ = (unsigned char)(count >> shift);
@@ -63,18 +63,19 @@ static unsigned char *put_header(unsigned char *to, uint32_t shot, uint32_t firs
     return put_count(put_text(to, "data"), 0xc6, data_bytes);
 }
 
-static void give_up(const char *why) {
+static void fail(const char *why) {
     fprintf(stderr, "ring_rig: %s\n", why);
     exit(1);
 }
 
 // After a damaged ring the monitor makes a new one, so that fault is no reason to stop.
 static int checked(int result) {
-    if (result < 0 && result != SYNDROME_RING_DAMAGED) give_up(syndrome_ring_explain(result));
+    if (result < 0 && result != SYNDROME_RING_DAMAGED) fail(syndrome_ring_explain(result));
     return result > 0 ? result : 0;
 }
 
-static int holds(const unsigned char *command, int size, const char *word) {
+// Whether the command contains this MessagePack string.
+static int contains(const unsigned char *command, int size, const char *word) {
     unsigned char wanted[32];
     int length = (int)(put_text(wanted, word) - wanted);
     for (int at = 0; at + length <= size; at++) {
@@ -87,8 +88,8 @@ static int holds(const unsigned char *command, int size, const char *word) {
 static const char *receive_verdict(syndrome_ring *ring) {
     unsigned char command[512];
     for (int size; (size = checked(syndrome_ring_receive(ring, command, sizeof command))) > 0;) {
-        if (holds(command, size, "terminate")) return "terminate";
-        if (holds(command, size, "decode")) return "decode";
+        if (contains(command, size, "terminate")) return "terminate";
+        if (contains(command, size, "decode")) return "decode";
     }
     return NULL;
 }
@@ -96,13 +97,13 @@ static const char *receive_verdict(syndrome_ring *ring) {
 static const char *run_shot(syndrome_ring *ring, uint32_t shot) {
     const uint32_t data_bytes = BLOCK_TICKS * 4 * sizeof(int16_t);
     unsigned attachments = ring->attachments;
-    const time_t deadline = time(NULL) + PATIENCE_SECONDS;
+    const time_t deadline = time(NULL) + TIMEOUT_SECONDS;
     const char *verdict = NULL;
     for (uint32_t first = 0; !(verdict = receive_verdict(ring));) {
-        if (time(NULL) > deadline) give_up("no word from the monitor. Without a verdict, treat the shot as terminated");
+        if (time(NULL) > deadline) fail("no word from the monitor. Without a verdict, treat the shot as terminated");
 
         void *room = NULL;
-        int has_room = first < SHOT_TICKS && checked(syndrome_ring_reserve(ring, MOST_HEADER_BYTES + data_bytes, &room));
+        int has_room = first < SHOT_TICKS && checked(syndrome_ring_reserve(ring, MAX_HEADER_BYTES + data_bytes, &room));
         if (first > 0 && ring->attachments != attachments) return "lost, as the monitor or its ring was replaced";
         attachments = ring->attachments;
         if (!has_room) {
@@ -120,15 +121,15 @@ static const char *run_shot(syndrome_ring *ring, uint32_t shot) {
 }
 
 int main(int count, char **arguments) {
-    if (count != 3) give_up("give the ring's path and the number of shots, as in: ring_rig /dev/shm/syndrome 10");
+    if (count != 3) fail("give the ring's path and the number of shots, as in: ring_rig /dev/shm/syndrome 10");
 
     syndrome_ring ring;
-    const time_t deadline = time(NULL) + PATIENCE_SECONDS;
+    const time_t deadline = time(NULL) + TIMEOUT_SECONDS;
     int fault;
     while ((fault = syndrome_ring_open(&ring, arguments[1])) == SYNDROME_RING_NO_MONITOR && time(NULL) < deadline) {
         syndrome_ring_wait(&ring, 20);
     }
-    if (fault) give_up(syndrome_ring_explain(fault));
+    if (fault) fail(syndrome_ring_explain(fault));
 
     for (uint32_t shot = 0; shot < strtoul(arguments[2], NULL, 10); shot++) obey(shot, run_shot(&ring, shot));
     syndrome_ring_close(&ring);

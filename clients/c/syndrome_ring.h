@@ -1,6 +1,7 @@
 // A rig's side of the Syndrome Monitor's shared-memory link. C11 or C++, for 64-bit Linux with GCC or Clang; nothing to link.
 //
-// The frames are those of the sockets: MessagePack blocks out, and commands and heartbeats in. One thread at a time may use a ring.
+// The frames are those of the sockets: MessagePack blocks out, and commands and heartbeats in.
+// One thread at a time may use a ring.
 // Once open, a ring follows the monitor through restarts by itself: while there is none, sending gives 0 and so does receiving.
 // docs/reference/ring.md describes the file.
 #ifndef SYNDROME_RING_H
@@ -44,7 +45,7 @@ typedef struct {
     uint32_t session;
     uint64_t sample_bytes, command_bytes, samples_written, samples_read, commands_read;
     size_t reserved;
-    time_t looked_at, left_at;
+    time_t checked_at, left_at;
     char path[256];
 } syndrome_ring;
 
@@ -83,7 +84,7 @@ static inline const char *syndrome_ring_explain(int fault) {
 
 // Everything below is private.
 
-// Strict C hides these, and a header cannot undo that. Their values are the same on x86-64 and AArch64.
+// Strict C11 does not declare these Linux constants. Their values are the same on x86-64 and AArch64.
 enum {
     SYNDROME_O_CLOEXEC_ = 02000000,
     SYNDROME_MAP_POPULATE_ = 0x8000,
@@ -107,7 +108,7 @@ struct syndrome_ring_counts_ {
 
 struct syndrome_ring_header_ {
     char magic[8];
-    uint32_t version, state, sample_bytes, command_bytes, session, knocked, unused[24];
+    uint32_t version, state, sample_bytes, command_bytes, session, rig_refused, unused[24];
     struct syndrome_ring_counts_ samples, commands;
 };
 
@@ -116,6 +117,7 @@ struct syndrome_ring_record_ {
     uint64_t position;
 };
 
+// The bytes that a frame takes in a queue, with its record and padding.
 static inline uint64_t syndrome_room_(uint64_t size) {
     return (sizeof(struct syndrome_ring_record_) + size + SYNDROME_ALIGNMENT_ - 1) / SYNDROME_ALIGNMENT_ * SYNDROME_ALIGNMENT_;
 }
@@ -124,7 +126,7 @@ static inline unsigned char *syndrome_samples_(const syndrome_ring *ring) {
     return (unsigned char *)ring->header + SYNDROME_HEADER_BYTES_;
 }
 
-static inline struct flock syndrome_byte_(int index) {
+static inline struct flock syndrome_lock_range_(int index) {
     struct flock range;
     memset(&range, 0, sizeof range);
     range.l_type = F_WRLCK;
@@ -134,7 +136,7 @@ static inline struct flock syndrome_byte_(int index) {
 }
 
 static inline int syndrome_has_monitor_(int file) {
-    struct flock range = syndrome_byte_(SYNDROME_MONITOR_LOCK_);
+    struct flock range = syndrome_lock_range_(SYNDROME_MONITOR_LOCK_);
     return fcntl(file, SYNDROME_OFD_GETLK_, &range) == 0 && range.l_type != F_UNLCK;
 }
 
@@ -154,8 +156,8 @@ static inline void syndrome_detach_(syndrome_ring *ring) {
     ring->has_reserved = 0;
 }
 
-// Tells the monitor, which reports it and makes a new file. The memory stays for as long as the rig is writing to it.
-static inline int syndrome_give_up_(syndrome_ring *ring) {
+// Marks the ring damaged, so that the monitor makes a new one. The memory stays mapped while the rig is writing to it.
+static inline int syndrome_fail_(syndrome_ring *ring) {
     __atomic_store_n(&ring->header->state, SYNDROME_DAMAGED_, __ATOMIC_RELEASE);
     if (!ring->has_reserved) syndrome_detach_(ring);
     return SYNDROME_RING_DAMAGED;
@@ -193,9 +195,9 @@ static inline int syndrome_attach_(syndrome_ring *ring) {
     }
 
     struct syndrome_ring_header_ *header = ring->header;
-    struct flock range = syndrome_byte_(SYNDROME_RIG_LOCK_);
+    struct flock range = syndrome_lock_range_(SYNDROME_RIG_LOCK_);
     if (fcntl(file, SYNDROME_OFD_SETLK_, &range)) {
-        __atomic_store_n(&header->knocked, 1, __ATOMIC_RELAXED);
+        __atomic_store_n(&header->rig_refused, 1, __ATOMIC_RELAXED);
         syndrome_detach_(ring);
         return SYNDROME_RING_BUSY;
     }
@@ -203,10 +205,10 @@ static inline int syndrome_attach_(syndrome_ring *ring) {
     ring->samples_written = __atomic_load_n(&header->samples.written, __ATOMIC_ACQUIRE);
     ring->samples_read = __atomic_load_n(&header->samples.read, __ATOMIC_ACQUIRE);
     ring->commands_read = __atomic_load_n(&header->commands.written, __ATOMIC_ACQUIRE);
-    if ((ring->samples_written | ring->commands_read) % SYNDROME_ALIGNMENT_) return syndrome_give_up_(ring);
+    if ((ring->samples_written | ring->commands_read) % SYNDROME_ALIGNMENT_) return syndrome_fail_(ring);
     __atomic_store_n(&header->commands.read, ring->commands_read, __ATOMIC_RELEASE);
     ring->session = __atomic_add_fetch(&header->session, 1, __ATOMIC_SEQ_CST);
-    ring->looked_at = time(NULL);
+    ring->checked_at = time(NULL);
     ring->left_at = 0;
     ring->attachments++;
     syndrome_wake_(&header->samples);
@@ -228,12 +230,12 @@ static inline int syndrome_follow_monitor_(syndrome_ring *ring) {
 
     uint32_t state = __atomic_load_n(&ring->header->state, __ATOMIC_ACQUIRE);
     uint32_t session = __atomic_load_n(&ring->header->session, __ATOMIC_RELAXED);
-    if (session != ring->session || (state != SYNDROME_OPEN_ && state != SYNDROME_RETIRED_)) return syndrome_give_up_(ring);
+    if (session != ring->session || (state != SYNDROME_OPEN_ && state != SYNDROME_RETIRED_)) return syndrome_fail_(ring);
 
-    // A monitor that was killed says nothing, so the system is asked once a second.
+    // A killed monitor leaves the state open, so its lock is tested once a second.
     time_t now = time(NULL);
-    int has_left = state == SYNDROME_RETIRED_ || (now != ring->looked_at && !syndrome_has_monitor_(ring->file));
-    ring->looked_at = now;
+    int has_left = state == SYNDROME_RETIRED_ || (now != ring->checked_at && !syndrome_has_monitor_(ring->file));
+    ring->checked_at = now;
     if (has_left && !ring->left_at) ring->left_at = now;
     if (!ring->left_at) return 1;
 
@@ -245,11 +247,11 @@ static inline int syndrome_follow_monitor_(syndrome_ring *ring) {
 
 // The monitor's count is in the monitor's cache, so it is fetched only when the last one seen will not do.
 static inline int syndrome_has_room_(syndrome_ring *ring, uint64_t room) {
-    uint64_t most_used = ring->sample_bytes - room;
-    if (ring->samples_written - ring->samples_read <= most_used) return 1;
+    uint64_t max_used = ring->sample_bytes - room;
+    if (ring->samples_written - ring->samples_read <= max_used) return 1;
     ring->samples_read = __atomic_load_n(&ring->header->samples.read, __ATOMIC_ACQUIRE);
     uint64_t used = ring->samples_written - ring->samples_read;
-    return used > ring->sample_bytes ? syndrome_give_up_(ring) : used <= most_used;
+    return used > ring->sample_bytes ? syndrome_fail_(ring) : used <= max_used;
 }
 
 static inline void syndrome_publish_(syndrome_ring *ring, uint32_t size, uint64_t room) {
@@ -331,7 +333,7 @@ static inline int syndrome_ring_receive(syndrome_ring *ring, void *to, size_t ca
         __asm__ volatile("" : "+r"(record.size));
         uint64_t room = record.size == SYNDROME_SKIP_ ? ring->command_bytes - offset : syndrome_room_(record.size);
         int fits = unread <= ring->command_bytes && room <= unread && room <= ring->command_bytes - offset;
-        if (!fits || record.position != ring->commands_read || record.session > ring->session) return syndrome_give_up_(ring);
+        if (!fits || record.position != ring->commands_read || record.session > ring->session) return syndrome_fail_(ring);
 
         int is_ours = record.size != SYNDROME_SKIP_ && record.session == ring->session;
         if (is_ours && record.size > capacity) return SYNDROME_RING_TOO_LARGE;
@@ -347,8 +349,8 @@ static inline int syndrome_ring_receive(syndrome_ring *ring, void *to, size_t ca
 
 static inline void syndrome_ring_wait(syndrome_ring *ring, int milliseconds) {
     struct timespec timeout = {milliseconds / 1000, milliseconds % 1000 * 1000000L};
-    uint32_t nobody = 1;
-    uint32_t *sleeping = ring->header ? &ring->header->commands.sleeping : &nobody;
+    uint32_t unshared = 1;
+    uint32_t *sleeping = ring->header ? &ring->header->commands.sleeping : &unshared;
     __atomic_store_n(sleeping, 1, __ATOMIC_SEQ_CST);
     if (!ring->header || !syndrome_has_command_(ring)) syndrome_syscall_(SYS_futex, sleeping, SYNDROME_FUTEX_WAIT_, 1, &timeout);
     __atomic_store_n(sleeping, 0, __ATOMIC_RELAXED);

@@ -1,4 +1,5 @@
 using System.Buffers;
+using SyndromeMonitor.Acquisition.Links.Peers;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
@@ -10,18 +11,20 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
 {
     private const int Capacity = 4096;
     private const int HeartbeatMs = 100;
-    private const int ShelfLifeMs = 1000;
+    private const int MaxWaitMs = 1000;
+    private const int ReportEveryMs = 1000;
+
     private readonly Queue<(Command Command, long MadeAtMs)> waiting = new(Capacity);
     private readonly ArrayBufferWriter<byte> encoded = new(1024);
     private readonly RigPairing pairing = new();
     private long receiver;
     private long heartbeatDueMs;
-    private long complaintDueMs;
+    private long reportDueMs;
 
     public long Undelivered { get; private set; }
 
     /// <summary>Whether there are two rigs, and the latest samples came from the one that has the commands.</summary>
-    public bool ServesFirstOfTwo => port.Contested && !pairing.IsOtherRigs(port.Peer);
+    public bool ServesFirstOfTwo => port.HasWaitingPeer && !pairing.IsOtherRigs(port.Peer);
 
     public void Send(in Command command)
     {
@@ -36,7 +39,7 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
             DiscardOldest();
         }
 
-        waiting.Enqueue((command, Environment.TickCount64));
+        waiting.Enqueue((command, LinkClock.NowMs));
     }
 
     public void TookFrame(in Peer sender, int bytes)
@@ -45,8 +48,8 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
         {
             // The receiver may be a dead rig's, and must not get the new sender's commands.
             DiscardAll();
-            port.Tend(atOnce: true);
-            Tend(Environment.TickCount64);
+            port.Service(atOnce: true);
+            Service(LinkClock.NowMs);
         }
 
         pairing.TookFrame(sender, port.Peer, bytes);
@@ -54,25 +57,25 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
 
     public void FoundNoFrame(in Peer sender) => pairing.FoundNoFrame(sender, port.Peer);
 
-    public void Tend(long now)
+    public void Service(long now)
     {
-        port.Tend();
+        port.Service();
         if (port.Peer.Number != receiver)
         {
             receiver = port.Peer.Number;
             heartbeatDueMs = now;
-            if (pairing.Meet(port.Peer))
+            if (pairing.SawReceiver(port.Peer))
             {
                 DiscardAll();
             }
         }
 
-        if (port.Contested)
+        if (port.HasWaitingPeer)
         {
-            pairing.SawContest(port.Peer, now);
+            pairing.SawSecondReceiver(port.Peer, now);
         }
 
-        while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > ShelfLifeMs)
+        while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > MaxWaitMs)
         {
             DiscardOldest();
         }
@@ -121,9 +124,10 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
     {
         waiting.Dequeue();
         Undelivered++;
-        if (Environment.TickCount64 >= complaintDueMs)
+        long now = LinkClock.NowMs;
+        if (now >= reportDueMs)
         {
-            complaintDueMs = Environment.TickCount64 + ShelfLifeMs;
+            reportDueMs = now + ReportEveryMs;
             var kind = pairing.Matches(port.Peer) ? LinkEventKind.NotReading : LinkEventKind.NoReceiver;
             events.Add(new LinkEvent(kind, side, port.Peer.Address));
         }

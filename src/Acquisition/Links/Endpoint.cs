@@ -18,7 +18,7 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
     public bool IsIpc => Port is null;
 
     /// <summary>The endpoint as ZeroMQ writes it, without @ or &gt;.</summary>
-    public string Address => IsIpc ? $"ipc://{Host}" : Host.Contains(':') ? $"tcp://[{Host}]:{Port}" : $"tcp://{Host}:{Port}";
+    public string Address => IsIpc ? $"ipc://{Host}" : $"tcp://{BracketedHost}:{Port}";
 
     /// <summary>What the other side opens to meet this end.</summary>
     public Endpoint Mirror => this with
@@ -26,6 +26,8 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
         Binds = !Binds,
         Host = IsIpc ? Host : Host switch { "*" or "0.0.0.0" => "127.0.0.1", "::" => "::1", _ => Host },
     };
+
+    private string BracketedHost => Host.Contains(':') ? $"[{Host}]" : Host;
 
     public static Endpoint Loopback(int port) => new(Binds: true, "127.0.0.1", port);
 
@@ -37,11 +39,11 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
         string rest = marked ? text[1..] : text;
         if (!rest.StartsWith("tcp://", StringComparison.Ordinal) && !rest.StartsWith("ipc://", StringComparison.Ordinal))
         {
-            throw Refusal(text, "the transport must be tcp:// or ipc://, as in \"@tcp://127.0.0.1:5555\"");
+            throw Invalid(text, "the transport must be tcp:// or ipc://, as in \"@tcp://127.0.0.1:5555\"");
         }
 
         bool binds = marked ? text[0] == '@'
-            : bindsByDefault ?? throw Refusal(text, $"write \"@{text}\" to bind or \">{text}\" to connect");
+            : bindsByDefault ?? throw Invalid(text, $"write \"@{text}\" to bind or \">{text}\" to connect");
         return rest[0] == 'i' ? ParseIpc(text, binds, rest[6..]) : ParseTcp(text, binds, rest[6..]);
     }
 
@@ -54,9 +56,7 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
             return new UnixDomainSocketEndPoint(Host[0] == '@' ? '\0' + Host[1..] : Host);
         }
 
-        var address = Host == "*" ? IPAddress.Any
-            : Host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-            : IPAddress.TryParse(Host, out var literal) ? literal : LookUp(key);
+        var address = HostAddress(key);
         return Binds && !allowRemote && !IPAddress.IsLoopback(address)
             ? throw new InputException(
                 $"{key} = \"{this}\" would be open to other machines, and ZeroMQ peers are not authenticated. "
@@ -80,7 +80,7 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
 
     private static Endpoint ParseIpc(string text, bool binds, string path) =>
         System.Text.Encoding.UTF8.GetByteCount(path) is 0 or > MaxPathBytes || path.Contains('\0')
-            ? throw Refusal(text, $"the path must have 1 to {MaxPathBytes} bytes")
+            ? throw Invalid(text, $"the path must have 1 to {MaxPathBytes} bytes")
             : new Endpoint(binds, path, null);
 
     private static Endpoint ParseTcp(string text, bool binds, string hostAndPort)
@@ -91,20 +91,27 @@ internal sealed record Endpoint(bool Binds, string Host, int? Port)
         host = host is ['[', .. var inner, ']'] ? inner : host;
         if (host != "*" && Uri.CheckHostName(host) == UriHostNameType.Unknown)
         {
-            throw Refusal(text, "it needs a host and a port, as in \"@tcp://127.0.0.1:5555\"");
+            throw Invalid(text, "it needs a host and a port, as in \"@tcp://127.0.0.1:5555\"");
         }
 
         if (!ushort.TryParse(digits == "*" ? "0" : digits, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))
         {
-            throw Refusal(text, "the port must be a number up to 65535, or * for any free one");
+            throw Invalid(text, "the port must be a number up to 65535, or * for any free one");
         }
 
         return !binds && (port == 0 || host == "*")
-            ? throw Refusal(text, "connecting needs a definite host and port")
+            ? throw Invalid(text, "connecting needs a definite host and port")
             : new Endpoint(binds, host, port);
     }
 
-    private static InputException Refusal(string text, string why) => new($"\"{text}\" is no endpoint: {why}.");
+    private static InputException Invalid(string text, string why) => new($"\"{text}\" is no endpoint: {why}.");
+
+    private IPAddress HostAddress(string key) => Host.ToLowerInvariant() switch
+    {
+        "*" => IPAddress.Any,
+        "localhost" => IPAddress.Loopback,
+        _ => IPAddress.TryParse(Host, out var literal) ? literal : LookUp(key),
+    };
 
     private IPAddress LookUp(string key)
     {

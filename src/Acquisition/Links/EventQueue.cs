@@ -27,22 +27,28 @@ internal sealed class EventQueue
 
     public long Lost => Interlocked.Read(ref lost);
 
-    public void Add(in LinkEvent happened)
+    public void Add(in LinkEvent linkEvent)
     {
         // Room is kept for those that end a shot. The monitor takes each before its next frame, so it never loses one.
-        if (Volatile.Read(ref count) >= (happened.Cause == default ? Capacity : 2 * Capacity))
+        if (Volatile.Read(ref count) >= (linkEvent.Cause == FaultCause.None ? Capacity : 2 * Capacity))
         {
             Interlocked.Increment(ref lost);
             return;
         }
 
-        events.Enqueue(happened);
+        events.Enqueue(linkEvent);
         Interlocked.Increment(ref count);
     }
 
-    public bool TryTake(out LinkEvent happened)
+    public bool TryTake(out LinkEvent linkEvent)
     {
-        happened = default;
-        return Volatile.Read(ref count) > 0 && events.TryDequeue(out happened) && Interlocked.Decrement(ref count) >= 0;
+        linkEvent = default;
+        if (IsEmpty || !events.TryDequeue(out linkEvent))
+        {
+            return false;
+        }
+
+        Interlocked.Decrement(ref count);
+        return true;
     }
 }

@@ -1,3 +1,5 @@
+using SyndromeMonitor.Acquisition.Links.Peers;
+
 namespace SyndromeMonitor.Acquisition.Links;
 
 /// <summary>The ZeroMQ socket types that the links use.</summary>
@@ -9,21 +11,9 @@ internal enum PortType
     Pub,
 }
 
-/// <summary>The one connection that a port is reading or writing.</summary>
-/// <param name="Number">Differs from every earlier connection's. 0 before the first.</param>
-/// <param name="JoinedAtMs">When it was made, by <see cref="Environment.TickCount64"/>.</param>
-/// <param name="Address">Where it comes from.</param>
-/// <param name="Connected">False once it is known to have ended.</param>
-/// <param name="CameSecond">Whether it had to wait for another peer, or took the turn while an earlier one was connected.</param>
-internal readonly record struct Peer(long Number, long JoinedAtMs, PeerAddress Address, bool Connected, bool CameSecond = false)
-{
-    /// <summary>Whether a rig has this same number on both ports.</summary>
-    public bool NamesRig { get; init; }
-}
-
 /// <summary>
-/// One direction of a link, used by one thread: a ZeroMQ socket of either engine, or a queue of the ring. Unlike a plain socket it
-/// serves one peer at a time, so that two rigs' samples are never mixed, nor one rig's commands shared out.
+/// One direction of a link, used by one thread: a ZeroMQ socket of either engine, or a queue of the ring.
+/// It serves one peer at a time, so that two rigs' samples are never mixed, nor one rig's commands shared out.
 /// </summary>
 internal interface IPort : IDisposable
 {
@@ -33,9 +23,9 @@ internal interface IPort : IDisposable
     /// <summary>Who sent the latest frame, or would get the next. Changes only inside this port's methods.</summary>
     Peer Peer { get; }
 
-    /// <summary>Accepts, reconnects and pings. To be called every few milliseconds. It may spoil the latest frame.</summary>
-    /// <param name="atOnce">Whether to look even if the last look was only milliseconds ago.</param>
-    void Tend(bool atOnce = false);
+    /// <summary>Accepts, reconnects and pings. Call it every few milliseconds. It may overwrite the latest frame.</summary>
+    /// <param name="atOnce">Whether to poll the sockets even if that was done only milliseconds ago.</param>
+    void Service(bool atOnce = false);
 }
 
 internal interface IReceivingPort : IPort
@@ -52,7 +42,7 @@ internal interface IReceivingPort : IPort
 internal interface ISendingPort : IPort
 {
     /// <summary>Whether another peer is waiting for its turn.</summary>
-    bool Contested => false;
+    bool HasWaitingPeer => false;
 
     /// <summary>
     /// Sends a frame whole or, if the peer is absent or full, not at all. A PUB adds its topic, and drops when full.

@@ -1,5 +1,4 @@
-using System.Buffers.Binary;
-using System.Net;
+using SyndromeMonitor.Acquisition.Links.Peers;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
@@ -39,28 +38,13 @@ internal enum LinkEventKind : byte
     RingMissing,
 }
 
-/// <summary>A peer's address, in a form that crosses threads without allocation. The default is a local or unknown peer.</summary>
-internal readonly record struct PeerAddress(UInt128 Bits, ushort Port)
-{
-    public static PeerAddress Of(EndPoint? endPoint) => endPoint is IPEndPoint ip
-        ? new PeerAddress(BinaryPrimitives.ReadUInt128BigEndian(ip.Address.MapToIPv6().GetAddressBytes()), (ushort)ip.Port)
-        : default;
-
-    public override string ToString()
-    {
-        byte[] bytes = new byte[16];
-        BinaryPrimitives.WriteUInt128BigEndian(bytes, Bits);
-        var address = new IPAddress(bytes);
-        return Port == 0 ? "a peer" : new IPEndPoint(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address, Port).ToString();
-    }
-}
-
-/// <summary>Something that the operator should hear of.</summary>
+/// <summary>Something that happened on a link, for the log.</summary>
 /// <param name="Kind">What happened.</param>
 /// <param name="Side">Where.</param>
 /// <param name="Peer">To whom.</param>
 /// <param name="Cause">Unless None, the open shot must be terminated with this cause before the next receive.</param>
-internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, PeerAddress Peer = default, FaultCause Cause = default)
+internal readonly record struct LinkEvent(
+    LinkEventKind Kind, LinkSide Side, PeerAddress Peer = default, FaultCause Cause = default)
 {
     /// <summary>False for the ordinary coming and going of a rig.</summary>
     public bool IsFault => Kind > LinkEventKind.SenderChanged;
@@ -113,9 +97,12 @@ internal readonly record struct LinkEvent(LinkEventKind Kind, LinkSide Side, Pee
         LinkEventKind.TagsMissing =>
             "framing mismatch: a frame has no valid GNU Radio tag header. Turn Pass Tags on, or set link.framing = \"raw\".",
         LinkEventKind.RingDamaged =>
-            "the ring is damaged, so what it held is discarded and a new one is made. Does the rig write past the room it reserved?",
+            "the ring is damaged, so what it held is discarded and a new one is made. "
+            + "Does the rig write past the room it reserved?",
         LinkEventKind.RingMissing =>
             "the file was deleted or replaced. A new one is made as soon as the path is free, and the rig moves to it.",
-        _ => "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",
+        LinkEventKind.ItemSizeMismatch =>
+            "framing mismatch: GNU Radio's items do not fit input.dtype. An item must be one sample, one I/Q pair or one tick.",
+        _ => $"{Kind}.",
     };
 }

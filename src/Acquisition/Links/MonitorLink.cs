@@ -1,5 +1,3 @@
-using System.Text;
-using SyndromeMonitor.Acquisition.Links.Ring;
 using SyndromeMonitor.Acquisition.Streams;
 using SyndromeMonitor.Protocol;
 
@@ -9,7 +7,12 @@ namespace SyndromeMonitor.Acquisition.Links;
 internal enum Arrival
 {
     Nothing,
+
+    /// <summary>A frame that should hold a MessagePack block.</summary>
     Frame,
+
+    /// <summary>A block that was cut from a stream of bare samples. It is in <see cref="MonitorLink.StreamBlock"/>.</summary>
+    StreamBlock,
     Event,
 }
 
@@ -21,29 +24,27 @@ internal sealed class MonitorLink : IDisposable
     private readonly ISendingPort commands;
     private readonly CommandOutbox outbox;
     private readonly StreamFramer? stream;
-    private readonly bool subscribes;
-    private readonly byte[] topic;
+    private readonly MessageParser messages;
+
+    // A new sender's first frame, which waits until the change of sender has been reported.
     private ReadOnlyMemory<byte>? postponed;
     private long sender;
-    private long samplesTendedAtMs, commandsTendedAtMs;
-    private long partsFrom;
-    private int partsSeen;
+    private long samplesServicedAtMs, commandsServicedAtMs;
     private long droppedPeers;
 
     /// <summary>Binds or connects. Nothing is sent, not even a heartbeat, before the first receive.</summary>
     public MonitorLink(LinkSettings settings)
     {
-        subscribes = settings.Pattern == LinkPattern.Sub;
-        topic = subscribes ? Encoding.UTF8.GetBytes(settings.Topic) : [];
+        messages = new MessageParser(settings);
         stream = settings.Framing == LinkFraming.Blocks ? null : new StreamFramer(settings.Framing, settings.Stream);
-        (samples, commands) = settings.Ring is { } path ? MonitorRing.Open(path, settings.Wait, events) : OpenSockets(settings);
+        (samples, commands) = Ports.OpenForMonitor(settings, events);
         outbox = new CommandOutbox(commands, settings.Ring is null ? LinkSide.Commands : LinkSide.Ring, events);
         Settings = settings with
         {
             Samples = samples.Endpoint ?? settings.Samples,
             Commands = commands.Endpoint ?? settings.Commands,
         };
-        if (subscribes && settings.Framing == LinkFraming.Raw)
+        if (settings.Pattern == LinkPattern.Sub && settings.Framing == LinkFraming.Raw)
         {
             Report(LinkEventKind.GapsUnseen, FaultCause.None);
         }
@@ -54,6 +55,9 @@ internal sealed class MonitorLink : IDisposable
 
     /// <summary>Whether the latest receive found no frame waiting, even if one came later.</summary>
     public bool CaughtUp { get; private set; }
+
+    /// <summary>The block of an <see cref="Arrival.StreamBlock"/>, valid until the next receive.</summary>
+    public Block StreamBlock => stream!.Current;
 
     /// <summary>May cost a system call, so read it some times a second, not for each frame.</summary>
     public LinkCounters Counters => new()
@@ -66,31 +70,38 @@ internal sealed class MonitorLink : IDisposable
         BacklogBytes = samples.BacklogBytes,
     };
 
-    /// <summary>Gives the next frame, valid until the next call, or the next event. Also sends the heartbeats.</summary>
-    public Arrival Receive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out LinkEvent happened)
+    /// <summary>Gives the next frame or block, valid until the next call, or the next event. Also sends the heartbeats.</summary>
+    public Arrival Receive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out LinkEvent linkEvent)
     {
         frame = default;
         CaughtUp = false;
-        if (TryTakeEvent(out happened))
+        if (TryTakeEvent(out linkEvent))
         {
             return Arrival.Event;
         }
 
-        // This clock is cheap, and moves only every few milliseconds.
-        long now = Environment.TickCount64;
-        if (now != commandsTendedAtMs)
+        // Each port is serviced once for each step of the clock.
+        long now = LinkClock.NowMs;
+        if (now != commandsServicedAtMs)
         {
-            commandsTendedAtMs = now;
-            outbox.Tend(now);
+            commandsServicedAtMs = now;
+            outbox.Service(now);
         }
 
-        if ((stream?.TryNext(out frame) ?? false) || (TryTakeMessage(now, timeout, out frame) && IsBlock(ref frame)))
+        if (stream is not null)
+        {
+            if (TryCutBlock(stream, now, timeout))
+            {
+                return Arrival.StreamBlock;
+            }
+        }
+        else if (TryTakeMessage(now, timeout, out frame) && !IsTagged(frame))
         {
             return Arrival.Frame;
         }
 
         frame = default;
-        return TryTakeEvent(out happened) ? Arrival.Event : Arrival.Nothing;
+        return TryTakeEvent(out linkEvent) ? Arrival.Event : Arrival.Nothing;
     }
 
     /// <summary>Sends a command to the rig whose frame came last, or counts it as undelivered. Never waits.</summary>
@@ -111,14 +122,10 @@ internal sealed class MonitorLink : IDisposable
         samples.Dispose();
     }
 
-    private (IReceivingPort, ISendingPort) OpenSockets(LinkSettings settings) => PortOptions.Open(
-        new PortOptions(subscribes ? PortType.Sub : PortType.Pull, settings.Samples, LinkSide.Samples, settings, events),
-        new PortOptions(PortType.Push, settings.Commands, LinkSide.Commands, settings, events));
-
-    private bool TryTakeEvent(out LinkEvent happened)
+    private bool TryTakeEvent(out LinkEvent linkEvent)
     {
-        bool taken = events.TryTake(out happened);
-        droppedPeers += taken && happened.IsDrop ? 1 : 0;
+        bool taken = events.TryTake(out linkEvent);
+        droppedPeers += taken && linkEvent.IsDrop ? 1 : 0;
         return taken;
     }
 
@@ -152,20 +159,25 @@ internal sealed class MonitorLink : IDisposable
 
     private bool TryReceivePayload(long now, TimeSpan timeout, out ReadOnlyMemory<byte> frame)
     {
-        if (now != samplesTendedAtMs)
+        if (now != samplesServicedAtMs)
         {
-            samplesTendedAtMs = now;
+            samplesServicedAtMs = now;
             samples.KeepSender = outbox.ServesFirstOfTwo;
-            samples.Tend();
+            samples.Service();
         }
 
         while (TryReceivePart(timeout, out frame, out bool more))
         {
-            bool isWhole = !more && partsSeen == 0 && !subscribes;
-            bool isPayload = isWhole || IsPayload(ref frame, more);
-            if (partsSeen != 1 || !subscribes)
+            var part = messages.IsPlain(more) ? MessagePart.Payload : messages.Parse(ref frame, more, samples.Peer.Number);
+            if (part == MessagePart.TooMany)
             {
-                return isPayload;
+                stream?.LostMessage();
+                Report(LinkEventKind.Multipart, FaultCause.NotAMessage);
+            }
+
+            if (part != MessagePart.Topic)
+            {
+                return part == MessagePart.Payload;
             }
         }
 
@@ -184,39 +196,37 @@ internal sealed class MonitorLink : IDisposable
         return timeout > TimeSpan.Zero && events.IsEmpty && samples.TryReceive(timeout, out frame, out more);
     }
 
-    private bool IsBlock(ref ReadOnlyMemory<byte> frame)
+    private bool IsTagged(ReadOnlyMemory<byte> frame)
     {
-        var mismatch = stream is not null ? stream.Add(frame)
-            : GnuRadioHeader.TryRead(frame.Span, out _, out _) ? LinkEventKind.UnexpectedTags
-            : null;
-        if (mismatch is { } kind)
+        bool tagged = GnuRadioHeader.TryRead(frame.Span, out _, out _);
+        if (tagged)
         {
-            Report(kind, FaultCause.WrongFraming);
+            Report(LinkEventKind.UnexpectedTags, FaultCause.WrongFraming);
+        }
+
+        return tagged;
+    }
+
+    // One frame may hold many blocks, and the next frame overwrites it.
+    private bool TryCutBlock(StreamFramer framer, long now, TimeSpan timeout)
+    {
+        if (framer.MoveNext())
+        {
+            return true;
+        }
+
+        if (!TryTakeMessage(now, timeout, out var frame))
+        {
             return false;
         }
 
-        return stream?.TryNext(out frame) ?? true;
-    }
-
-    // A message is one frame. A PUB may put its topic before it, as a frame of its own or as a prefix.
-    private bool IsPayload(ref ReadOnlyMemory<byte> frame, bool more)
-    {
-        int index = partsFrom == samples.Peer.Number ? partsSeen : 0;
-        int lastAllowed = subscribes ? 1 : 0;
-        partsFrom = samples.Peer.Number;
-        partsSeen = more ? Math.Min(index + 1, lastAllowed + 1) : 0;
-        if (more && index == lastAllowed)
+        if (framer.Add(frame) is { } mismatch)
         {
-            stream?.LostMessage();
-            Report(LinkEventKind.Multipart, FaultCause.NotAMessage);
+            Report(mismatch, FaultCause.WrongFraming);
+            return false;
         }
 
-        if (index == 0 && !more && frame.Span.StartsWith(topic))
-        {
-            frame = frame[topic.Length..];
-        }
-
-        return !more && index <= lastAllowed;
+        return framer.MoveNext();
     }
 
     private void Report(LinkEventKind kind, FaultCause cause) =>

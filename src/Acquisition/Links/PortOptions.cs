@@ -1,7 +1,6 @@
 using System.Net.Sockets;
 using System.Text;
-using SyndromeMonitor.Acquisition.Links.Direct;
-using SyndromeMonitor.Acquisition.Links.NetMq;
+using SyndromeMonitor.Acquisition.Links.Peers;
 
 namespace SyndromeMonitor.Acquisition.Links;
 
@@ -10,9 +9,6 @@ internal sealed record PortOptions(PortType Type, Endpoint Endpoint, LinkSide Si
 {
     /// <summary>Connections that one socket keeps open, so that a scanner cannot use up the process's handles.</summary>
     public const int MaxConnections = 32;
-
-    /// <summary>How long two peers may overlap before that is an alarm, since a restarting rig may overlap with itself.</summary>
-    public const int OverlapMs = 250;
 
     /// <summary>How long closing waits for a peer that takes nothing of what is still queued.</summary>
     public const int LingerMs = 1000;
@@ -27,15 +23,19 @@ internal sealed record PortOptions(PortType Type, Endpoint Endpoint, LinkSide Si
 
     public long PeerTimeoutMs => (long)(Settings.PeerTimeout * 1000);
 
-    /// <summary>The silence after which a sender gives way to one that is waiting.</summary>
-    public long TurnTimeoutMs => (long)(Math.Min(Settings.StallTimeout, Settings.PeerTimeout) * 1000);
-
     /// <summary>Lets the system find a peer whose machine has vanished.</summary>
     public void KeepAlive(Action<SocketOptionLevel, SocketOptionName, int> setOption)
     {
-        setOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, 1);
-        setOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, (int)Math.Ceiling(Settings.PeerTimeout));
-        setOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 1);
+        try
+        {
+            setOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, 1);
+            setOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, (int)Math.Ceiling(Settings.PeerTimeout));
+            setOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveInterval, 1);
+        }
+        catch (SocketException)
+        {
+            // The link works without them, and Windows before 10 version 1709 lacks the two times.
+        }
     }
 
     /// <param name="kind">What happened.</param>
@@ -50,20 +50,4 @@ internal sealed record PortOptions(PortType Type, Endpoint Endpoint, LinkSide Si
             LinkEventKind.Malformed when wasSending => FaultCause.LinkFault,
             _ => FaultCause.None,
         }));
-
-    /// <summary>Opens the two sockets of one side, both or neither.</summary>
-    public static (IReceivingPort, ISendingPort) Open(PortOptions input, PortOptions output)
-    {
-        bool direct = input.Settings.Engine == LinkEngine.Direct;
-        IReceivingPort port = direct ? new DirectPort(input) : new NetMqPort(input);
-        try
-        {
-            return (port, direct ? new DirectPort(output) : new NetMqPort(output));
-        }
-        catch
-        {
-            port.Dispose();
-            throw;
-        }
-    }
 }

@@ -1,4 +1,3 @@
-using SyndromeMonitor.Acquisition.Links.Ring;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links;
@@ -8,25 +7,10 @@ internal sealed class RigLink : IDisposable
 {
     private readonly ISendingPort samples;
     private readonly IReceivingPort commands;
-    private long tendedAtMs;
+    private long servicedAtMs;
 
-    /// <param name="monitor">The monitor's settings: the rig connects where the monitor binds, and binds where it connects.</param>
-    public RigLink(LinkSettings monitor)
-    {
-        if (monitor.Ring is { } path)
-        {
-            var ring = new RigRing(path, monitor.Wait);
-            samples = ring;
-            commands = ring;
-            return;
-        }
-
-        var sends = monitor.Pattern == LinkPattern.Sub ? PortType.Pub : PortType.Push;
-        var events = new EventQueue();
-        (commands, samples) = PortOptions.Open(
-            new PortOptions(PortType.Pull, monitor.Commands.Mirror, LinkSide.Commands, monitor, events),
-            new PortOptions(sends, monitor.Samples.Mirror, LinkSide.Samples, monitor, events));
-    }
+    /// <param name="monitor">The monitor's settings: the rig connects where it binds, and binds where it connects.</param>
+    public RigLink(LinkSettings monitor) => (commands, samples) = Ports.OpenForRig(monitor);
 
     /// <summary>
     /// Sends one frame. False if the monitor was absent or full for the whole timeout; a full PUB drops it instead.
@@ -34,7 +18,7 @@ internal sealed class RigLink : IDisposable
     /// <inheritdoc cref="ISendingPort.TrySend" path="/param"/>
     public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false)
     {
-        Tend();
+        Service();
         return samples.TrySend(frame, timeout, more);
     }
 
@@ -48,10 +32,10 @@ internal sealed class RigLink : IDisposable
         return TryReceiveFrame(timeout, out var frame) && CommandCodec.TryRead(frame, out command);
     }
 
-    /// <summary>Gives the next command unread, for a rig that looks at its clock first. It is valid until the next call.</summary>
+    /// <summary>Gives the next command unparsed, for a rig that reads its clock first. Valid until the next call.</summary>
     public bool TryReceiveFrame(TimeSpan timeout, out ReadOnlyMemory<byte> frame)
     {
-        Tend();
+        Service();
         return commands.TryReceive(timeout, out frame, out _);
     }
 
@@ -62,13 +46,14 @@ internal sealed class RigLink : IDisposable
         commands.Dispose();
     }
 
-    private void Tend()
+    private void Service()
     {
-        if (Environment.TickCount64 is var now && now != tendedAtMs)
+        long now = LinkClock.NowMs;
+        if (now != servicedAtMs)
         {
-            tendedAtMs = now;
-            samples.Tend();
-            commands.Tend();
+            servicedAtMs = now;
+            samples.Service();
+            commands.Service();
         }
     }
 }

@@ -36,10 +36,17 @@ internal sealed class ControlClient(LinkSettings monitor, TimeSpan timeout)
         socket.Options.Linger = TimeSpan.Zero;
         socket.Options.DelayAttachOnConnect = true;
         NetMqSockets.Open(socket, endpoint, "link.control", monitor, EventCodec.MaxFrameBytes);
-        return !socket.TrySendFrame(timeout, ControlCodec.Write(request))
-            ? throw new TimeoutException($"No monitor is at {endpoint.Address}. Is `run` running, with the same link.control?")
-            : socket.TryReceiveFrameBytes(timeout, out byte[]? reply) ? reply
-            : throw new TimeoutException(
-                $"No monitor answered at {endpoint.Address} in {timeout.TotalSeconds} s. Check link.control.");
+        if (!socket.TrySendFrame(timeout, ControlCodec.Write(request)))
+        {
+            throw new TimeoutException($"No monitor is at {endpoint.Address}. Is `run` running, with the same link.control?");
+        }
+
+        if (!socket.TryReceiveFrameBytes(timeout, out byte[]? reply))
+        {
+            throw new TimeoutException(
+                $"No monitor answered at {endpoint.Address} in {Show.Time(timeout.TotalSeconds)}. Check link.control.");
+        }
+
+        return reply;
     }
 }

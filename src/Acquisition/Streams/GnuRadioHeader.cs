@@ -10,6 +10,25 @@ internal static class GnuRadioHeader
 {
     private const int FixedBytes = 19;
 
+    // The first byte of a serialised value.
+    private enum PmtType : byte
+    {
+        True = 0,
+        False = 1,
+        Symbol = 2,
+        Int32 = 3,
+        Double = 4,
+        Complex = 5,
+        Nil = 6,
+        Pair = 7,
+        Vector = 8,
+        Dictionary = 9,
+        UniformVector = 10,
+        UInt64 = 11,
+        Tuple = 12,
+        Int64 = 13,
+    }
+
     // Bytes per element of a uniform vector, by its type: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64.
     private static ReadOnlySpan<byte> ElementBytes => [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16];
 
@@ -35,8 +54,8 @@ internal static class GnuRadioHeader
                     return false;
                 }
 
-                at = at + bytes;
-                values = values + children;
+                at += bytes;
+                values += children;
             }
         }
 
@@ -47,31 +66,20 @@ internal static class GnuRadioHeader
     /// <summary>The bytes of one PMT value, apart from the values that it contains. Lengths are big-endian.</summary>
     private static long? Measure(ReadOnlySpan<byte> value, out long children)
     {
-        const byte True = 0;
-        const byte False = 1;
-        const byte Symbol = 2;
-        const byte Int32 = 3;
-        const byte Double = 4;
-        const byte Complex = 5;
-        const byte Nil = 6;
-        const byte Pair = 7;
-        const byte Vector = 8;
-        const byte Dictionary = 9;
-        const byte UniformVector = 10;
-        const byte UInt64 = 11;
-        const byte Tuple = 12;
-        const byte Int64 = 13;
-        children = value[0] is Pair or Dictionary ? 2
-            : value[0] is Vector or Tuple && value.Length >= 5 ? BinaryPrimitives.ReadUInt32BigEndian(value[1..])
-            : 0;
-        return value[0] switch
+        children = (PmtType)value[0] switch
         {
-            True or False or Nil or Pair or Dictionary => 1,
-            Int32 or Vector or Tuple => 5,
-            Double or UInt64 or Int64 => 9,
-            Complex => 17,
-            Symbol when value.Length >= 3 => 3 + BinaryPrimitives.ReadUInt16BigEndian(value[1..]),
-            UniformVector when value.Length >= 7 && (value[1] & 0x7F) < ElementBytes.Length =>
+            PmtType.Pair or PmtType.Dictionary => 2,
+            PmtType.Vector or PmtType.Tuple when value.Length >= 5 => BinaryPrimitives.ReadUInt32BigEndian(value[1..]),
+            _ => 0,
+        };
+        return (PmtType)value[0] switch
+        {
+            PmtType.True or PmtType.False or PmtType.Nil or PmtType.Pair or PmtType.Dictionary => 1,
+            PmtType.Int32 or PmtType.Vector or PmtType.Tuple => 5,
+            PmtType.Double or PmtType.UInt64 or PmtType.Int64 => 9,
+            PmtType.Complex => 17,
+            PmtType.Symbol when value.Length >= 3 => 3 + BinaryPrimitives.ReadUInt16BigEndian(value[1..]),
+            PmtType.UniformVector when value.Length >= 7 && (value[1] & 0x7F) < ElementBytes.Length =>
                 7 + value[6] + ((long)BinaryPrimitives.ReadUInt32BigEndian(value[2..]) * ElementBytes[value[1] & 0x7F]),
             _ => null,
         };

@@ -1,3 +1,4 @@
+using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Streams;
@@ -10,7 +11,7 @@ namespace SyndromeMonitor.Acquisition.Streams;
 internal sealed class ItemPlacer(StreamSettings settings)
 {
     private const int MaxKept = 8;
-    private const int PatienceMs = 200;
+    private const int MaxWaitMs = 200;
     private readonly Queue<(ulong Offset, ReadOnlyMemory<byte> Samples)> kept = new(MaxKept + 1);
     private (ulong Offset, int Bytes, long AtMs)? previous;
     private int largestSeen;
@@ -22,7 +23,7 @@ internal sealed class ItemPlacer(StreamSettings settings)
         if (previous is var (lastOffset, lastBytes, _) && offset > lastOffset && itemBytes == 0)
         {
             var (size, spare) = Math.DivRem((ulong)lastBytes, offset - lastOffset);
-            bool fits = spare == 0 && size > 0 && size % (ulong)settings.Type.Size() == 0 && (ulong)settings.TickBytes % size == 0;
+            bool fits = spare == 0 && IsItemSize(size);
             itemBytes = fits && ((int)size == settings.TickBytes || (int)size == largestSeen) ? (int)size : 0;
             largestSeen = fits ? Math.Max(largestSeen, (int)size) : largestSeen;
             if (size > (ulong)settings.TickBytes || (itemBytes == 0 && kept.Count == MaxKept))
@@ -32,7 +33,7 @@ internal sealed class ItemPlacer(StreamSettings settings)
             }
         }
 
-        previous = (offset, samples.Length, Environment.TickCount64);
+        previous = (offset, samples.Length, LinkClock.NowMs);
         if (kept.Count == MaxKept && itemBytes == 0)
         {
             Reset();
@@ -52,9 +53,8 @@ internal sealed class ItemPlacer(StreamSettings settings)
             return false;
         }
 
-        // If no more frames come to settle it, a guess of whole ticks errs towards seeing a gap.
-        bool gaveUp = itemBytes == 0 && Environment.TickCount64 - previous!.Value.AtMs > PatienceMs;
-        int size = !gaveUp ? itemBytes : largestSeen == settings.Type.Size() ? largestSeen : settings.TickBytes;
+        bool gaveUp = itemBytes == 0 && LinkClock.NowMs - previous!.Value.AtMs > MaxWaitMs;
+        int size = gaveUp ? GuessItemBytes() : itemBytes;
         if (size == 0 && frame.Offset != 0)
         {
             return false;
@@ -73,4 +73,11 @@ internal sealed class ItemPlacer(StreamSettings settings)
         largestSeen = 0;
         itemBytes = 0;
     }
+
+    // Whole samples, of which a tick holds a whole number.
+    private bool IsItemSize(ulong bytes) =>
+        bytes > 0 && bytes % (ulong)settings.Type.Size() == 0 && (ulong)settings.TickBytes % bytes == 0;
+
+    // For when no more frames come to settle it. A guess of whole ticks errs towards seeing a gap.
+    private int GuessItemBytes() => largestSeen == settings.Type.Size() ? largestSeen : settings.TickBytes;
 }

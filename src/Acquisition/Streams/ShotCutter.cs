@@ -1,4 +1,3 @@
-using System.Buffers;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Streams;
@@ -9,24 +8,43 @@ namespace SyndromeMonitor.Acquisition.Streams;
 /// </summary>
 internal sealed class ShotCutter(StreamSettings settings)
 {
-    private const int MaxBlockBytes = 64 << 10;
+    public const int MaxBlockBytes = 64 << 10;
 
     // A senseless offset must not keep the monitor terminating shots for ever.
     private const ulong MaxLostShots = 1000;
+
     private readonly int tickBytes = settings.TickBytes;
-    private readonly byte[] splitTick = new byte[settings.TickBytes];
-    private readonly ArrayBufferWriter<byte> encoded = new(MaxBlockBytes + 256);
     private ReadOnlyMemory<byte> rest;
+    private Cut current;
+
+    // The start of a tick whose end is in the next frame.
+    private readonly byte[] splitTick = new byte[settings.TickBytes];
     private int splitBytes;
+
+    // Where the next block begins if there is no gap.
     private (ulong Shot, ulong First)? expected;
+
+    // Without a storage time: the tick of the stream at which the open shot began, and the shots so far.
     private ulong? endlessSince;
     private ulong endlessShots;
+
+    /// <summary>The block that <see cref="TryCut"/> found. Its samples stay in the frame that they came in.</summary>
+    public Block Current => new()
+    {
+        Shot = current.Shot,
+        First = current.First,
+        Type = settings.Type,
+        Data = current.Data.Span,
+        Phase = current.Phase,
+        Last = current.Last,
+        Lost = current.Lost,
+    };
 
     /// <summary>Where in the stream the next byte is expected.</summary>
     public ulong Position { get; private set; }
 
     /// <summary>Whether all blocks are to be marked lost, since the count of ticks can no longer be trusted.</summary>
-    public bool Adrift { get; set; }
+    public bool PositionIsLost { get; set; }
 
     /// <summary>Takes bytes, which must stay valid until <see cref="TryCut"/> has returned false.</summary>
     public void Feed(ulong position, ReadOnlyMemory<byte> bytes)
@@ -35,9 +53,9 @@ internal sealed class ShotCutter(StreamSettings settings)
 
         // After a gap, the rest of a tick whose start is missing is of no use.
         int intoTick = (int)(position % (ulong)tickBytes);
-        int useless = splitBytes > 0 || intoTick == 0 ? 0 : Math.Min(bytes.Length, tickBytes - intoTick);
-        Position = position + (ulong)useless;
-        rest = bytes[useless..];
+        int skipped = splitBytes > 0 || intoTick == 0 ? 0 : Math.Min(bytes.Length, tickBytes - intoTick);
+        Position = position + (ulong)skipped;
+        rest = bytes[skipped..];
     }
 
     /// <summary>Begins again at tick 0 of shot 0.</summary>
@@ -49,15 +67,14 @@ internal sealed class ShotCutter(StreamSettings settings)
         expected = null;
         endlessSince = null;
         endlessShots = 0;
-        Adrift = false;
+        PositionIsLost = false;
     }
 
     /// <summary>A shot without end has had its verdict, so the next tick begins another.</summary>
     public void EndEndlessShot() => endlessSince = null;
 
-    public bool TryCut(out ReadOnlyMemory<byte> frame)
+    public bool TryCut()
     {
-        frame = default;
         if (splitBytes + rest.Length < tickBytes)
         {
             Collect(rest.Length);
@@ -65,26 +82,38 @@ internal sealed class ShotCutter(StreamSettings settings)
         }
 
         var (shot, first, phaseEnd, shotEnd) = Place(Position / (ulong)tickBytes);
-        if (settings.StorageTicks is not null && expected is var (lost, lostFrom) && (lost < shot || (lost > shot && lostFrom > 0)))
+        if (TryCutLostShot(shot))
         {
-            // A gap that reaches into another shot is still a gap in this one, and in each that lies wholly within it.
-            expected = lost > shot ? null : (shot - Math.Min(shot - lost - 1, MaxLostShots), 0);
-            frame = Encode(new Block { Shot = lost, First = lostFrom, Type = settings.Type, Lost = true, Last = true });
             return true;
         }
 
-        ulong ticks = splitBytes > 0 ? 1 : Math.Min(phaseEnd - first, (ulong)(Math.Min(rest.Length, MaxBlockBytes) / tickBytes));
-        frame = Encode(new Block
+        int ticksAtHand = splitBytes > 0 ? 1 : Math.Min(rest.Length, MaxBlockBytes) / tickBytes;
+        ulong ticks = Math.Min(phaseEnd - first, (ulong)ticksAtHand);
+        var data = splitBytes > 0 ? FinishSplitTick() : Advance((int)ticks * tickBytes);
+        var phase = first >= settings.StorageTicks ? ShotPhase.Readout : ShotPhase.Storage;
+        bool last = first + ticks == shotEnd;
+        current = new Cut(shot, first, data, phase, last, Lost: PositionIsLost);
+        expected = last ? (shot + 1, 0) : (shot, first + ticks);
+        return true;
+    }
+
+    // A gap that reaches into another shot is still a gap in the open one, and in each that lies wholly within it.
+    private bool TryCutLostShot(ulong nextShot)
+    {
+        if (settings.StorageTicks is null || expected is not var (shot, first))
         {
-            Shot = shot,
-            First = first,
-            Type = settings.Type,
-            Data = splitBytes > 0 ? FinishSplitTick() : Advance((int)ticks * tickBytes),
-            Phase = first >= settings.StorageTicks ? ShotPhase.Readout : ShotPhase.Storage,
-            Last = first + ticks == shotEnd,
-            Lost = Adrift,
-        });
-        expected = first + ticks == shotEnd ? (shot + 1, 0) : (shot, first + ticks);
+            return false;
+        }
+
+        bool skipsAhead = nextShot > shot;
+        bool leavesOpenShot = nextShot < shot && first > 0;
+        if (!skipsAhead && !leavesOpenShot)
+        {
+            return false;
+        }
+
+        expected = skipsAhead ? (nextShot - Math.Min(nextShot - shot - 1, MaxLostShots), 0) : null;
+        current = new Cut(shot, first, Data: default, ShotPhase.Storage, Last: true, Lost: true);
         return true;
     }
 
@@ -101,23 +130,23 @@ internal sealed class ShotCutter(StreamSettings settings)
         {
             endlessSince = tick;
             since = tick;
-            endlessShots = endlessShots + 1;
+            endlessShots++;
         }
 
         return (endlessShots - 1, tick - since, ulong.MaxValue, ulong.MaxValue);
     }
 
-    private ReadOnlySpan<byte> Advance(int count)
+    private ReadOnlyMemory<byte> Advance(int count)
     {
-        var taken = rest.Span[..count];
+        var taken = rest[..count];
         rest = rest[count..];
-        Position = Position + (ulong)count;
+        Position += (ulong)count;
         return taken;
     }
 
     private void Collect(int count)
     {
-        Advance(count).CopyTo(splitTick.AsSpan(splitBytes));
+        Advance(count).Span.CopyTo(splitTick.AsSpan(splitBytes));
         splitBytes += count;
     }
 
@@ -128,10 +157,7 @@ internal sealed class ShotCutter(StreamSettings settings)
         return splitTick;
     }
 
-    private ReadOnlyMemory<byte> Encode(in Block block)
-    {
-        encoded.ResetWrittenCount();
-        BlockCodec.Write(block, encoded);
-        return encoded.WrittenMemory;
-    }
+    // A Block cannot be kept in a field, since it holds a span.
+    private readonly record struct Cut(
+        ulong Shot, ulong First, ReadOnlyMemory<byte> Data, ShotPhase Phase, bool Last, bool Lost);
 }

@@ -5,7 +5,6 @@ using Serilog;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Acquisition.Links.NetMq;
 using SyndromeMonitor.Pipeline.Queues;
-using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
 using SyndromeMonitor.Protocol.Events;
@@ -15,8 +14,8 @@ namespace SyndromeMonitor.Pipeline.Control;
 /// <summary>The control socket: answers an operator's requests, on a thread of its own.</summary>
 internal sealed class ControlServer : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ReceiveTimeout = TimeSpan.FromMilliseconds(200);
 
     // A ROUTER, since a REP socket is stuck for good after one request that it cannot answer.
     private readonly RouterSocket socket = new();
@@ -40,14 +39,14 @@ internal sealed class ControlServer : IDisposable
 
     public Endpoint Endpoint { get; }
 
-    public void Start(ControlQueue desk, Func<MonitorStatus> status, ILogger log, Action<Exception> fail) =>
-        worker = new Worker("control", () => Serve(desk, status, log), () => { }, fail);
+    public void Start(ControlQueue queue, Func<MonitorStatus> status, ILogger log, Action<Exception> fail) =>
+        worker = new Worker("control", () => Serve(queue, status, log), () => { }, fail);
 
     public void Stop() => worker?.Stop(() => 0);
 
     public void Dispose() => socket.Dispose();
 
-    private byte[] Answer(OperatorRequest? request, ControlQueue desk, Func<MonitorStatus> status, ILogger log)
+    private byte[] Answer(OperatorRequest? request, ControlQueue queue, Func<MonitorStatus> status, ILogger log)
     {
         if (request is not { } asked)
         {
@@ -59,7 +58,7 @@ internal sealed class ControlServer : IDisposable
             return Reply(false, null, "A stream of bare samples has no readout phase without shot.storage, so nothing was done.");
         }
 
-        if (desk.Ask(asked, Patience) is not var (done, shot))
+        if (queue.Ask(asked, MaxWait) is not var (done, shot))
         {
             return Reply(false, null, "The monitor's detection thread does not answer. Nothing was done.");
         }
@@ -85,14 +84,14 @@ internal sealed class ControlServer : IDisposable
     private static byte[] Reply(bool ok, ulong? shot, string message) =>
         ControlCodec.Write(new ControlReply(Wire.Version, ok, shot, message));
 
-    // One request a turn, so that a script in a loop can take only so much from the monitor.
-    private void Serve(ControlQueue desk, Func<MonitorStatus> status, ILogger log)
+    // One request in each of the worker's periods, so that a script in a loop can take only so much from the monitor.
+    private void Serve(ControlQueue queue, Func<MonitorStatus> status, ILogger log)
     {
-        if (socket.TryReceiveFrameBytes(LongestWait, out byte[]? sender))
+        if (socket.TryReceiveFrameBytes(ReceiveTimeout, out byte[]? sender))
         {
-            // The frames before the last are the way back.
+            // The frames before the last route the reply.
             var frames = socket.ReceiveMultipartBytes();
-            frames[^1] = Answer(ControlCodec.ReadRequest(frames[^1]), desk, status, log);
+            frames[^1] = Answer(ControlCodec.ReadRequest(frames[^1]), queue, status, log);
             socket.TrySendMultipartBytes([sender, .. frames]);
         }
     }

@@ -8,31 +8,50 @@ using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>Frames in, commands out, on one thread that never allocates, locks, logs or touches a disk.</summary>
+/// <summary>
+/// Blocks in, commands out, on one thread that never allocates, locks, logs or touches a disk.
+/// A block passes through the methods in the order in which they stand: it is received, it is decoded, and the decoder calls back
+/// with each command. Whatever is for other threads goes to the <see cref="Handover"/> after the command has left.
+/// </summary>
 internal sealed class HotLoop : IDecoderSink
 {
-    private const double ChoreSeconds = 0.01;
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(ChoreSeconds);
-    private static readonly long LongestListening = RunClock.ToSpan(5 * ChoreSeconds);
+    private const double PublishEverySeconds = 0.01;
+    private static readonly TimeSpan ReceiveTimeout = TimeSpan.FromSeconds(PublishEverySeconds);
+
+    // A longer wait was a pause of this process, and says nothing of the rig.
+    private static readonly long LongestCountedWait = RunClock.ToSpan(5 * PublishEverySeconds);
 
     private readonly MonitorLink link;
-    private readonly Handover handover;
     private readonly ShotDecoder decoder;
+    private readonly Handover handover;
     private readonly WaveformSampler sampler;
     private readonly long stallSpan;
     private HotState state;
-    private long? frameTimestamp;
-    private long busySince, listeningSince, silence, nextChores, allocatedAtStart;
+    private long allocatedAtStart;
     private volatile bool stopping;
+
+    // When the block that is being decoded was received.
+    private long? receivedAt;
+
+    // Since when every receive has found a block waiting, or 0.
+    private long backlogSince;
+
+    // How long the loop has waited since the last block.
+    private long silence;
+    private long waitingSince;
+    private long publishDue;
 
     public HotLoop(MonitorSettings settings, MonitorLink link, Handover handover)
     {
         this.link = link;
         this.handover = handover;
         decoder = new ShotDecoder(settings, this);
-        sampler = new WaveformSampler(decoder, handover.Traces, settings);
+        sampler = new WaveformSampler(decoder, handover.Waveforms, settings);
         stallSpan = RunClock.ToSpan(link.Settings.StallTimeout);
     }
+
+    /// <summary>For any thread.</summary>
+    public void Stop() => stopping = true;
 
     /// <summary>Runs until <see cref="Stop"/>. However it ends, the open shot gets its verdict.</summary>
     public void Run()
@@ -47,19 +66,89 @@ internal sealed class HotLoop : IDecoderSink
         }
         finally
         {
-            Act(new ShotAction(TerminateReason.Shutdown));
-            DoChores(RunClock.Timestamp);
+            Apply(new ShotAction(TerminateReason.Shutdown));
+            PublishState(RunClock.Timestamp);
         }
     }
 
-    /// <summary>For any thread.</summary>
-    public void Stop() => stopping = true;
+    // 1. Receive.
+    private void Step()
+    {
+        var arrival = link.Receive(ReceiveTimeout, out var frame, out var linkEvent);
+        long now = RunClock.Timestamp;
+        backlogSince = link.CaughtUp ? 0 : backlogSince;
+        if (arrival == Arrival.Frame)
+        {
+            DecodeFrame(frame, now);
+            now = CountBlock(frame.Length, now);
+        }
+        else if (arrival == Arrival.StreamBlock)
+        {
+            var block = link.StreamBlock;
+            DecodeStreamBlock(block, now);
+            now = CountBlock(block.Data.Length, now);
+        }
+        else
+        {
+            if (arrival == Arrival.Event)
+            {
+                HandleLinkEvent(linkEvent);
+            }
 
+            CheckForStall(now);
+        }
+
+        waitingSince = now;
+        if (handover.Control.TryTake(out var request))
+        {
+            HandleRequest(request, now);
+        }
+
+        if (now >= publishDue)
+        {
+            PublishState(now);
+        }
+    }
+
+    // 2. Decode. The frame takes its place in the recording before its commands, but is copied only after they have gone.
+    private void DecodeFrame(ReadOnlyMemory<byte> frame, long now)
+    {
+        var recorder = handover.Recorder;
+        var room = recorder is null ? default : recorder.ReserveFrame(frame.Length, now);
+        receivedAt = now;
+        try
+        {
+            decoder.Accept(frame);
+        }
+        finally
+        {
+            recorder?.PublishFrame(frame.Span, room);
+        }
+    }
+
+    // The same for a block that came as bare samples. It needs a frame only to be recorded.
+    private void DecodeStreamBlock(in Block block, long now)
+    {
+        var recorder = handover.Recorder;
+        var frame = recorder is null ? default : recorder.Encode(block);
+        var room = recorder is null ? default : recorder.ReserveFrame(frame.Length, now);
+        receivedAt = now;
+        try
+        {
+            decoder.Accept(block);
+        }
+        finally
+        {
+            recorder?.PublishFrame(frame, room);
+        }
+    }
+
+    // 3. Send. The decoder calls this from within Accept, before it reads the rest of the block.
     void IDecoderSink.Send(in Command command)
     {
         link.Send(command);
         long now = RunClock.Timestamp;
-        Report(ReportKind.Command, new SentCommand(command, now, frameTimestamp));
+        Report(ReportKind.Command, new SentCommand(command, now, receivedAt));
         handover.Recorder?.Add(command, now);
         if (command.IsVerdict)
         {
@@ -77,102 +166,58 @@ internal sealed class HotLoop : IDecoderSink
         }
     }
 
-    private void Step()
+    // 4. Count. Returns the time at which the block was finished.
+    private long CountBlock(int bytes, long received)
     {
-        var arrival = link.Receive(LongestWait, out var frame, out var happened);
-        long now = RunClock.Timestamp;
-        busySince = link.CaughtUp ? 0 : busySince;
-        if (arrival == Arrival.Frame)
-        {
-            now = Take(frame, now);
-            silence = 0;
-        }
-        else
-        {
-            if (arrival == Arrival.Event)
-            {
-                Heed(happened);
-            }
-
-            ListenedUntil(now);
-        }
-
-        listeningSince = now;
-        if (handover.Desk.TryTake(out var request))
-        {
-            Serve(request, now);
-        }
-
-        if (now >= nextChores)
-        {
-            DoChores(now);
-        }
-    }
-
-    // A wait that took far too long was a pause of this process, and says nothing of the rig.
-    private void ListenedUntil(long now)
-    {
-        silence += Math.Min(now - listeningSince, LongestListening);
-        if (silence > stallSpan && decoder.AwaitsVerdict && link.Counters.BacklogBytes == 0)
-        {
-            Act(new ShotAction(TerminateReason.Stall));
-        }
-    }
-
-    private long Take(ReadOnlyMemory<byte> frame, long taken)
-    {
-        // The frame takes its place in the recording before its commands, but is copied only after they have gone.
-        var recorder = handover.Recorder;
-        Span<byte> copy = default;
-        bool recorded = recorder?.TryReserve(RecordKind.Frame, frame.Length, taken, out copy) == true;
-        frameTimestamp = taken;
-        try
-        {
-            decoder.Accept(frame);
-        }
-        finally
-        {
-            if (recorded)
-            {
-                frame.Span.CopyTo(copy);
-            }
-
-            recorder?.Publish();
-        }
-
-        frameTimestamp = null;
         long done = RunClock.Timestamp;
         sampler.AfterFrame(done);
-        busySince = busySince == 0 ? taken : busySince;
+        receivedAt = null;
+        silence = 0;
+        backlogSince = backlogSince == 0 ? received : backlogSince;
         state.Frames++;
-        state.Bytes += frame.Length;
-        state.Busy += done - taken;
-        state.MaxBacklog = Math.Max(state.MaxBacklog, taken - busySince);
-        return state.LastFrame = done;
+        state.Bytes += bytes;
+        state.Busy += done - received;
+        state.MaxBacklog = Math.Max(state.MaxBacklog, received - backlogSince);
+        state.LastFrame = done;
+        return done;
     }
 
-    private void Heed(in LinkEvent happened)
+    // The rest happens between blocks.
+    private void HandleLinkEvent(in LinkEvent linkEvent)
     {
-        Report(ReportKind.Link, happened);
-        if (happened.Kind == LinkEventKind.SenderChanged)
+        Report(ReportKind.Link, linkEvent);
+        if (linkEvent.Kind == LinkEventKind.SenderChanged)
         {
-            Act(new ShotAction(TerminateReason.Truncated));
+            Apply(new ShotAction(TerminateReason.Truncated));
         }
-        else if (happened.Cause != FaultCause.None)
+        else if (linkEvent.Cause != FaultCause.None)
         {
-            Act(new ShotAction(TerminateReason.BadData, happened.Cause));
+            Apply(new ShotAction(TerminateReason.BadData, linkEvent.Cause));
         }
     }
 
-    private void Serve(OperatorRequest request, long now)
+    private void CheckForStall(long now)
     {
-        bool done = request == OperatorRequest.Status
-            || Act(request == OperatorRequest.Decode ? ShotAction.Readout : new ShotAction(TerminateReason.Operator));
-        DoChores(now);
-        handover.Desk.Answer(done, decoder.Shot);
+        silence += Math.Min(now - waitingSince, LongestCountedWait);
+        if (silence > stallSpan && decoder.AwaitsVerdict && link.Counters.BacklogBytes == 0)
+        {
+            Apply(new ShotAction(TerminateReason.Stall));
+        }
     }
 
-    private bool Act(ShotAction action)
+    private void HandleRequest(OperatorRequest request, long now)
+    {
+        bool done = request switch
+        {
+            OperatorRequest.Status => true,
+            OperatorRequest.Decode => Apply(ShotAction.Readout),
+            _ => Apply(new ShotAction(TerminateReason.Operator)),
+        };
+        PublishState(now);
+        handover.Control.Answer(done, decoder.Shot);
+    }
+
+    private bool Apply(ShotAction action)
     {
         handover.Recorder?.Add(RecordKind.Action, action.Word, RunClock.Timestamp);
         bool applied = action.ApplyTo(decoder);
@@ -180,15 +225,15 @@ internal sealed class HotLoop : IDecoderSink
         return applied;
     }
 
-    private void DoChores(long now)
+    private void PublishState(long now)
     {
-        nextChores = now + RunClock.ToSpan(ChoreSeconds);
-        sampler.Tend(now);
+        publishDue = now + RunClock.ToSpan(PublishEverySeconds);
+        sampler.Update(now);
         state.Decoder = decoder.Counters;
         state.Evidence = decoder.Evidence;
         state.Link = link.Counters;
         state.OpenShot = decoder.AwaitsVerdict ? decoder.Shot : null;
-        state.Backlog = busySince == 0 ? 0 : now - busySince;
+        state.Backlog = backlogSince == 0 ? 0 : now - backlogSince;
         state.AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStart;
         for (int channel = 0; channel < 4; channel++)
         {

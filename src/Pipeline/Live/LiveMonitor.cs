@@ -9,7 +9,7 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Live;
 
-/// <summary>A running monitor: the hot thread, and the threads that do whatever else there is to do.</summary>
+/// <summary>A running monitor: the hot thread, and the threads for the log, events, control and files.</summary>
 internal sealed class LiveMonitor : IDisposable
 {
     private readonly Stack<Action> teardown = new();
@@ -46,7 +46,7 @@ internal sealed class LiveMonitor : IDisposable
             reporter = new Reporter(options, handover, clock, log, events);
             reporting = new Worker("reporter", reporter.Drain, reporter.Close, Fail);
             StartHotThread(loop, options.Tuning, log);
-            control?.Start(handover.Desk, () => Status, log.Log, Fail);
+            control?.Start(handover.Control, () => Status, log.Log, Fail);
             teardown.Push(() => control?.Stop());
         }
         catch

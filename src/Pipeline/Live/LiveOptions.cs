@@ -22,5 +22,8 @@ internal sealed record LiveOptions
     /// <summary>Opens the stream for verdicts as JSON lines, once the sockets are open.</summary>
     public Func<Stream>? OpenVerdicts { get; init; }
 
+    /// <summary>The seconds for which the monitor may stay behind the rig before that is a fault.</summary>
+    public double BacklogLimit { get; init; } = 0.25;
+
     public HostTuning Tuning { get; init; } = new();
 }

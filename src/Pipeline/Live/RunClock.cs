@@ -15,6 +15,7 @@ internal sealed class RunClock
 
     public double Now => At(Timestamp);
 
+    /// <summary>A span is a difference of two timestamps.</summary>
     public static long ToSpan(double seconds) => (long)(seconds * Stopwatch.Frequency);
 
     public static double ToSeconds(long span) => (double)span / Stopwatch.Frequency;

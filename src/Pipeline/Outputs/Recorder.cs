@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Acquisition.Streams;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Queues;
 using SyndromeMonitor.Protocol;
@@ -8,18 +9,6 @@ using SyndromeMonitor.Protocol.Events;
 using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Outputs;
-
-/// <summary>Where and what to record.</summary>
-/// <param name="Path">The name to show.</param>
-/// <param name="Open">Makes the file. It is called once the sockets are open, so that a failed start leaves none behind.</param>
-/// <param name="Configuration">The complete configuration, as TOML.</param>
-internal sealed record RecordingOptions(string Path, Func<Stream> Open, string Configuration)
-{
-    public const int DefaultQueueBytes = 40 << 20;
-
-    /// <summary>What the disk may fall behind by.</summary>
-    public int QueueBytes { get; init; } = DefaultQueueBytes;
-}
 
 /// <summary>Takes records from the hot thread, which never waits for it, and writes them on a thread of its own.</summary>
 internal sealed class Recorder : IDisposable
@@ -32,9 +21,15 @@ internal sealed class Recorder : IDisposable
     private readonly RecordQueue queue;
     private readonly RecordingWriter writer;
     private readonly Worker worker;
-    private readonly ArrayBufferWriter<byte> scratch = new(1024);
-    private long sequence, refused, taken, failed;
+
+    // The hot thread's: the records that were offered, and those that found the queue full.
+    private readonly ArrayBufferWriter<byte> encodedCommand = new(1024);
+    private readonly ArrayBufferWriter<byte> encodedBlock = new(ShotCutter.MaxBlockBytes + 256);
+    private long sequence, refused;
     private bool overflowed;
+
+    // The writing thread's: the records that it took from the queue, and those that the disk did not store.
+    private long taken, failed;
     private double retryTime;
 
     public Recorder(RecordingOptions options, RunClock clock, Action<Exception> fail)
@@ -54,40 +49,36 @@ internal sealed class Recorder : IDisposable
     public RecordingStatus Status => new(path, writer.StoredRecords, writer.StoredBytes);
 
     /// <summary>
-    /// Takes a place in the order of records. The bytes can follow once the commands that they cause are on their way.
+    /// Takes a frame's place in the order of records, so that its bytes can follow once its commands are on their way.
     /// </summary>
-    public bool TryReserve(RecordKind kind, int length, long timestamp, out Span<byte> payload)
+    /// <returns>The room for <see cref="PublishFrame"/>. It is empty if the queue is full.</returns>
+    public Span<byte> ReserveFrame(int length, long timestamp) => Reserve(RecordKind.Frame, length, timestamp);
+
+    public void PublishFrame(ReadOnlySpan<byte> frame, Span<byte> room)
     {
-        var stamp = new Stamp(++sequence, timestamp);
+        frame[..room.Length].CopyTo(room);
+        queue.Publish();
+    }
 
-        // One long hole spoils fewer shots than many short ones, so wait for the queue to recover.
-        if ((overflowed && queue.Fill > 0.5) || !queue.TryReserve((int)kind, Unsafe.SizeOf<Stamp>() + length, out payload))
-        {
-            overflowed = true;
-            refused++;
-            payload = default;
-            return false;
-        }
-
-        overflowed = false;
-        MemoryMarshal.Write(payload, in stamp);
-        payload = payload[Unsafe.SizeOf<Stamp>()..];
-        return true;
+    /// <summary>The frame that a rig would have sent for a block of a stream. It is valid until the next call.</summary>
+    public ReadOnlySpan<byte> Encode(in Block block)
+    {
+        encodedBlock.ResetWrittenCount();
+        BlockCodec.Write(block, encodedBlock);
+        return encodedBlock.WrittenSpan;
     }
 
     public void Add(RecordKind kind, ReadOnlySpan<byte> bytes, long timestamp)
     {
-        if (TryReserve(kind, bytes.Length, timestamp, out var payload))
-        {
-            bytes.CopyTo(payload);
-        }
+        var room = Reserve(kind, bytes.Length, timestamp);
+        bytes[..room.Length].CopyTo(room);
     }
 
     public void Add(in Command command, long timestamp)
     {
-        scratch.ResetWrittenCount();
-        CommandCodec.Write(command, scratch);
-        Add(RecordKind.Command, scratch.WrittenSpan, timestamp);
+        encodedCommand.ResetWrittenCount();
+        CommandCodec.Write(command, encodedCommand);
+        Add(RecordKind.Command, encodedCommand.WrittenSpan, timestamp);
     }
 
     /// <summary>Lets the writing thread have all that was added and reserved.</summary>
@@ -98,6 +89,23 @@ internal sealed class Recorder : IDisposable
     {
         worker.Stop(() => Volatile.Read(ref taken));
         refused = sequence - writer.StoredRecords - failed;
+    }
+
+    private Span<byte> Reserve(RecordKind kind, int length, long timestamp)
+    {
+        var stamp = new Stamp(++sequence, timestamp);
+
+        // One long hole loses fewer shots than many short ones, so wait for the queue to recover.
+        if ((overflowed && queue.Fill > 0.5) || !queue.TryReserve((int)kind, Unsafe.SizeOf<Stamp>() + length, out var record))
+        {
+            overflowed = true;
+            refused++;
+            return default;
+        }
+
+        overflowed = false;
+        MemoryMarshal.Write(record, in stamp);
+        return record[Unsafe.SizeOf<Stamp>()..];
     }
 
     private void Drain()

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using SyndromeMonitor.Acquisition.Links;
-using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Filters;
 using SyndromeMonitor.Pipeline.Control;
 using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Pipeline.Waveforms;
@@ -17,9 +13,9 @@ internal sealed class Handover
 
     public Latest<HotState> State { get; } = new();
 
-    public ControlQueue Desk { get; } = new();
+    public ControlQueue Control { get; } = new();
 
-    public WaveformQueue Traces { get; } = new();
+    public WaveformQueue Waveforms { get; } = new();
 
     public Recorder? Recorder { get; set; }
 
@@ -35,21 +31,3 @@ internal enum ReportKind
 
 /// <summary>A command, when it was sent, and when the frame that caused it was taken.</summary>
 internal readonly record struct SentCommand(Command Command, long Timestamp, long? FrameTimestamp);
-
-/// <summary>The hot thread's counters. Times are <see cref="RunClock"/> timestamps and spans.</summary>
-internal struct HotState
-{
-    public DecoderCounters Decoder;
-    public EvidenceState Evidence;
-    public LinkCounters Link;
-    public FourLevels Levels;
-    public ulong? OpenShot;
-    public long Frames, Bytes, LostReports, AllocatedBytes;
-    public long LastFrame, Busy, Backlog, MaxBacklog;
-
-    [InlineArray(4)]
-    public struct FourLevels
-    {
-        private ChannelLevel first;
-    }
-}

@@ -13,7 +13,7 @@ internal sealed class QueuedLog : ILogEventSink
     private readonly Channel<LogEvent> lines = System.Threading.Channels.Channel.CreateBounded<LogEvent>(Capacity);
     private readonly ILogger target;
     private readonly Worker worker;
-    private long written, lost, admitted;
+    private long written, lost, reportedLost;
 
     public QueuedLog(ILogger target, Action<Exception> fail)
     {
@@ -43,10 +43,10 @@ internal sealed class QueuedLog : ILogEventSink
             target.Write(line);
         }
 
-        if (Lost is var total && total > admitted)
+        if (Lost is var total && total > reportedLost)
         {
-            target.Warning("{Count} log lines were dropped, because the log could not keep up.", total - admitted);
-            admitted = total;
+            target.Warning("{Count} log lines were dropped, because the log could not keep up.", total - reportedLost);
+            reportedLost = total;
         }
     }
 }

@@ -3,7 +3,7 @@ namespace SyndromeMonitor.Pipeline.Queues;
 /// <summary>A thread that empties a queue some times a second, so that the hot thread never has to wake it.</summary>
 internal sealed class Worker
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(5);
 
     private readonly Thread thread;
     private readonly TaskCompletionSource stopping = new();
@@ -12,7 +12,7 @@ internal sealed class Worker
     /// <param name="drain">Runs again and again, and once more after <see cref="Stop"/> is called.</param>
     /// <param name="close">Runs last.</param>
     /// <param name="fail">Takes what either throws.</param>
-    /// <param name="periodMs">The pause between turns. On a host with few cores, every turn interrupts the loop or the rig.</param>
+    /// <param name="periodMs">The pause between runs. With few cores, each run interrupts the hot thread or the rig.</param>
     public Worker(string name, Action drain, Action close, Action<Exception> fail, int periodMs = 50)
     {
         thread = new Thread(Run) { Name = name, IsBackground = true };
@@ -50,6 +50,6 @@ internal sealed class Worker
         {
             before = progress();
         }
-        while (!thread.Join(Patience) && progress() != before);
+        while (!thread.Join(MaxWait) && progress() != before);
     }
 }

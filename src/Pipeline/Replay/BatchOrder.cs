@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Pipeline.Replay;
 /// <param name="window">How far threads may run ahead of the oldest unfinished batch, which bounds the results held.</param>
 internal sealed class BatchOrder(IShotSink sink, long batches, int window)
 {
-    private const int MostHeldInBatch = 1 << 14;
+    private const int MaxHeldInBatch = 1 << 14;
     private readonly Dictionary<long, HeldOutput> finished = [];
     private readonly Stack<HeldOutput> spare = new();
     private ExceptionDispatchInfo? failure;
@@ -89,7 +89,7 @@ internal sealed class BatchOrder(IShotSink sink, long batches, int window)
         {
             get
             {
-                if (held.Count >= MostHeldInBatch)
+                if (held.Count >= MaxHeldInBatch)
                 {
                     order.DeliverEarly(current, held);
                 }

@@ -34,7 +34,7 @@ internal sealed class CorrelatorFile(string path) : IDisposable
                 "Replay it by itself.");
         }
 
-        shotsBefore = shotsBefore + shotsOfSource;
+        shotsBefore += shotsOfSource;
         shotsOfSource = source.Shots;
     }
 
@@ -43,18 +43,18 @@ internal sealed class CorrelatorFile(string path) : IDisposable
     /// </summary>
     public void Recount(long shots) => shotsOfSource = shots;
 
-    public WaveformSink Attach(ShotDecoder decoder)
+    public RowWriter Attach(ShotDecoder decoder)
     {
-        var tracer = new WaveformSink(this, decoder);
-        decoder.WaveformSink = tracer;
+        var rows = new RowWriter(this, decoder);
+        decoder.WaveformSink = rows;
         decoder.TraceWholeStorage = true;
-        return tracer;
+        return rows;
     }
 
     public void Dispose() => writer?.Dispose();
 
     /// <summary>Writes the rows of consecutive shots that one decoder is given.</summary>
-    public sealed class WaveformSink(CorrelatorFile file, ShotDecoder decoder) : IWaveformSink
+    public sealed class RowWriter(CorrelatorFile file, ShotDecoder decoder) : IWaveformSink
     {
         private readonly float[] buffer = new float[1 << 16];
         private int held;
@@ -111,8 +111,8 @@ internal sealed class CorrelatorFile(string path) : IDisposable
                 Flush();
             }
 
-            row = row + 1;
-            held = held + file.columns;
+            row++;
+            held += file.columns;
             return buffer.AsSpan(held - file.columns, file.columns);
         }
 

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Pipeline.Replay;
 /// Passes the shots that other threads judged through the gate, in order. Those threads could not know when the gate would want
 /// a shot run on past its alarm, so each such shot is decoded again.
 /// </summary>
-/// <param name="gate">The gate.</param>
+/// <param name="gate">Holds the evidence of the shots so far.</param>
 /// <param name="decodeAgain">Decodes the shot with this index into the gate.</param>
 internal sealed class OrderedGate(EvidenceGate gate, Action<long> decodeAgain) : IShotSink
 {

@@ -12,17 +12,17 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
 {
     private const int BlockTicks = 1024;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(10);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(10);
     private readonly RigLink link = new(monitor);
     private readonly ArrayBufferWriter<byte> frame = new();
     private long unanswered;
-    private bool heard;
+    private bool sawCommand;
 
     /// <summary>Whether to send as fast as the monitor takes it, and not at the sample period.</summary>
     public bool FlatOut { get; init; }
 
     /// <summary>False if no monitor answers on the commands link.</summary>
-    public bool AwaitHeartbeat(TimeSpan limit) => ListenUntil(() => heard, limit);
+    public bool AwaitHeartbeat(TimeSpan limit) => ListenUntil(() => sawCommand, limit);
 
     /// <summary>Gives the number of ticks sent.</summary>
     public long Play(TraceSource source, MonitorSettings settings, IProgress<double> progress)
@@ -56,9 +56,10 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
     /// <summary>Waits for the remaining verdicts for as long as they keep coming.</summary>
     public void AwaitVerdicts()
     {
-        while (heard && unanswered is > 0 and var before)
+        while (sawCommand && unanswered > 0)
         {
-            if (!ListenUntil(() => unanswered < before, Patience))
+            long before = unanswered;
+            if (!ListenUntil(() => unanswered < before, MaxWait))
             {
                 throw new TimeoutException($"The monitor gave no verdict for {unanswered:N0} of the shots.");
             }
@@ -84,10 +85,10 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
         BlockCodec.Write(block, frame);
         for (long start = Stopwatch.GetTimestamp(); !link.TrySend(frame.WrittenSpan, Poll); Listen(TimeSpan.Zero))
         {
-            if (Stopwatch.GetElapsedTime(start) > Patience)
+            if (Stopwatch.GetElapsedTime(start) > MaxWait)
             {
                 throw new TimeoutException(
-                    $"Nothing took samples at {monitor.SamplesAddress} for {Patience.TotalSeconds} s. " +
+                    $"Nothing took samples at {monitor.SamplesAddress} for {Show.Time(MaxWait.TotalSeconds)}. " +
                     "Is the monitor running there?");
             }
         }
@@ -108,7 +109,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
         cancellation.ThrowIfCancellationRequested();
         for (; link.TryReceive(timeout, out var command); timeout = TimeSpan.Zero)
         {
-            heard = true;
+            sawCommand = true;
             unanswered -= command.IsVerdict ? 1 : 0;
             sink.Send(command);
         }

@@ -8,7 +8,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
 {
     // About a millisecond of work, beside which taking a batch costs nothing.
     private const long BatchTicks = 1 << 19;
-    private const long MostBatchShots = 1024;
+    private const long MaxBatchShots = 1024;
     private readonly EvidenceGate gate = new(settings, sink);
     private long ticksDone;
 
@@ -22,7 +22,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     public EvidenceState Evidence => gate.State;
 
     private long BatchShots =>
-        Math.Max(1, Math.Min(BatchTicks / source.Ticks, MostBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
+        Math.Max(1, Math.Min(BatchTicks / source.Ticks, MaxBatchShots) / source.ShotsPerRead) * source.ShotsPerRead;
 
     /// <summary>Gives the number of ticks read.</summary>
     public long Run(CancellationToken cancellation)
@@ -32,15 +32,16 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         if (threads == 1)
         {
             var decoder = new ShotDecoder(gate, settings);
-            Play(new Lane(source, settings, decoder), Correlators?.Attach(decoder), 0, source.Shots, cancellation);
+            Play(new ShotFeeder(source, settings, decoder), Correlators?.Attach(decoder), 0, source.Shots, cancellation);
             return ticksDone;
         }
 
-        var again = new Lazy<Lane>(() => new Lane(source, settings, new ShotDecoder(gate, settings)));
+        var again = new Lazy<ShotFeeder>(() => new(source, settings, new ShotDecoder(gate, settings)));
         var order = new BatchOrder(new OrderedGate(gate, shot => again.Value.Play(shot)), batches, window: 8 * threads);
-        var others = Enumerable.Range(1, threads - 1).Select(_ => Task.Factory.StartNew(
-            () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))
-                .ToArray();
+        Task StartThread() => Task.Factory.StartNew(
+            () => Work(order, cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        Task[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => StartThread())];
         Work(order, cancellation);
         Task.WaitAll(others, CancellationToken.None);
         order.ThrowIfFailed();
@@ -53,11 +54,11 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         {
             var results = new BatchOrder.Results(order);
             var decoder = new ShotDecoder(results, settings);
-            var lane = new Lane(source, settings, decoder);
-            var tracer = Correlators?.Attach(decoder);
+            var feeder = new ShotFeeder(source, settings, decoder);
+            var rows = Correlators?.Attach(decoder);
             while (results.TryTake(out long batch))
             {
-                Play(lane, tracer, batch * BatchShots, Math.Min(source.Shots, (batch + 1) * BatchShots), cancellation);
+                Play(feeder, rows, batch * BatchShots, Math.Min(source.Shots, (batch + 1) * BatchShots), cancellation);
                 results.Finish();
             }
         }
@@ -67,13 +68,14 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
         }
     }
 
-    private void Play(Lane lane, CorrelatorFile.WaveformSink? tracer, long shot, long end, CancellationToken cancellation)
+    private void Play(ShotFeeder feeder, CorrelatorFile.RowWriter? rows, long shot, long end, CancellationToken cancellation)
     {
-        tracer?.Begin(shot);
+        rows?.Begin(shot);
         for (long first = 0, unreported = 0; shot < end;)
         {
-            int ticks = lane.PlayBlock(shot, first, out bool last);
-            (shot, first) = last ? (shot + 1, 0) : (shot, first + ticks);
+            int ticks = feeder.PlayBlock(shot, first, out bool last);
+            shot += last ? 1 : 0;
+            first = last ? 0 : first + ticks;
             unreported += ticks;
             if (unreported >= BatchTicks || shot == end)
             {
@@ -84,11 +86,11 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
             }
         }
 
-        tracer?.End(end);
+        rows?.End(end);
     }
 
     /// <summary>A reader of the source, and the decoder that it feeds.</summary>
-    private sealed class Lane(TraceSource source, MonitorSettings settings, ShotDecoder decoder)
+    private sealed class ShotFeeder(TraceSource source, MonitorSettings settings, ShotDecoder decoder)
     {
         private readonly TraceReader reader = source.OpenReader();
         private readonly ShotMarker marker = new(settings, decoder);

@@ -16,7 +16,7 @@ internal sealed partial record HostTuning
 {
     public const int MaxCores = 1024;
     private const int HighestNiceness = -20;
-    private const int RealtimeRank = 10;
+    private const int RealtimePriority = 10;
     private const int FirstInFirstOut = 1;
     private const int ResetOnFork = 0x40000000;
 
@@ -30,16 +30,16 @@ internal sealed partial record HostTuning
 
     public void ApplyToThisThread(ILogger log)
     {
-        if (Core is { } core && Pin(core) is { } unpinned)
+        if (Core is { } core && Pin(core) is { } pinError)
         {
             log.Warning("host.core = {Core} has no effect: {Reason}. This process may use {Count} core(s), numbered from 0.",
-                core, unpinned, Environment.ProcessorCount);
+                core, pinError, Environment.ProcessorCount);
         }
 
-        if (Priority != HotPriority.Normal && Raise() is { } unraised)
+        if (Priority != HotPriority.Normal && RaisePriority() is { } priorityError)
         {
             log.Warning("host.priority has no effect: {Reason}. On Linux it takes CAP_SYS_NICE, or a nice or rtprio limit.",
-                unraised);
+                priorityError);
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed partial record HostTuning
     private static partial int SetNiceness(int which, int thread, int niceness);
 
     [LibraryImport("libc", EntryPoint = "sched_setscheduler", SetLastError = true)]
-    private static partial int SetScheduler(int thread, int policy, in int rank);
+    private static partial int SetScheduler(int thread, int policy, in int priority);
 
     [LibraryImport("kernel32")]
     private static partial nint GetCurrentThread();
@@ -75,14 +75,14 @@ internal sealed partial record HostTuning
     [LibraryImport("kernel32", SetLastError = true)]
     private static partial nuint SetThreadAffinityMask(nint thread, nuint mask);
 
-    private string? Raise()
+    private string? RaisePriority()
     {
         if (OperatingSystem.IsLinux())
         {
-            int rank = RealtimeRank;
+            int priority = RealtimePriority;
             return Reason(Priority == HotPriority.High
                 ? SetNiceness(0, 0, HighestNiceness) == 0
-                : SetScheduler(0, FirstInFirstOut | ResetOnFork, in rank) == 0);
+                : SetScheduler(0, FirstInFirstOut | ResetOnFork, in priority) == 0);
         }
 
         Thread.CurrentThread.Priority = ThreadPriority.Highest;

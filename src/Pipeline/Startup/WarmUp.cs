@@ -20,9 +20,9 @@ namespace SyndromeMonitor.Pipeline.Startup;
 /// </summary>
 internal static class WarmUp
 {
-    // Longer than any worker thread's period, so that they all have had their turn.
-    private const double LullSeconds = 0.25;
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(50);
+    // Longer than any worker thread's period, so that they all have run.
+    private const double QuietSeconds = 0.25;
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMilliseconds(50);
 
     /// <returns>What the throwaway monitor saw; null if there was no warm-up.</returns>
     public static MonitorStatus? Run(LiveOptions options, ILogger log, CancellationToken cancellation)
@@ -34,9 +34,9 @@ internal static class WarmUp
 
         try
         {
-            // The first line that is logged compiles the log's own code, which would otherwise take a core beside the first shots.
+            // The first line compiles the log's own code, which would otherwise take a core during the first shots.
             log.Information("Warming up, for {Seconds} s at most.", options.Tuning.WarmUp);
-            var seen = Rehearse(Rehearsal(options), options.Tuning.WarmUp, cancellation);
+            var seen = PlayUntilCompiled(ThrowawayOptions(options), options.Tuning.WarmUp, cancellation);
             log.Debug("Warmed up on {Shots} shots in {Seconds:F2} s.", seen.Decoded + seen.Terminated, seen.Time);
             return seen;
         }
@@ -68,9 +68,9 @@ internal static class WarmUp
     }
 
     // The same kind of detector, links and outputs.
-    private static LiveOptions Rehearsal(LiveOptions options) => new()
+    private static LiveOptions ThrowawayOptions(LiveOptions options) => new()
     {
-        Monitor = RehearsalShots.Settings(options.Monitor),
+        Monitor = WarmUpShots.Settings(options.Monitor),
         Link = options.Link.Private() with
         {
             Events = options.Link.Events is null ? null : Endpoint.Loopback(0),
@@ -82,24 +82,24 @@ internal static class WarmUp
         Tuning = new HostTuning { WarmUp = 0 },
     };
 
-    private static MonitorStatus Rehearse(LiveOptions rehearsal, double longestSeconds, CancellationToken cancellation)
+    private static MonitorStatus PlayUntilCompiled(LiveOptions options, double longestSeconds, CancellationToken cancellation)
     {
-        byte[][][] shots = RehearsalShots.Make(rehearsal.Monitor.Input);
-        using var monitor = LiveMonitor.Start(rehearsal, cancellation);
+        byte[][][] shots = WarmUpShots.Make(options.Monitor.Input);
+        using var monitor = LiveMonitor.Start(options, cancellation);
         using var rig = new RigLink(monitor.Link with { Wait = LinkWait.Block });
         using var events = monitor.Link.Events is null ? null : new EventSubscriber(monitor.Link);
         var clock = Stopwatch.StartNew();
-        var lull = (Since: 0.0, Methods: 0L);
-        for (int shot = 0; clock.Elapsed.TotalSeconds < Math.Min(longestSeconds, lull.Since + LullSeconds); shot++)
+        long methods = 0;
+        double end = Math.Min(longestSeconds, QuietSeconds);
+        for (int shot = 0; clock.Elapsed.TotalSeconds < end && !cancellation.IsCancellationRequested; shot++)
         {
-            if (cancellation.IsCancellationRequested)
-            {
-                break;
-            }
-
             Play(rig, shots[shot % shots.Length]);
-            long methods = JitInfo.GetCompiledMethodCount();
-            lull = methods > lull.Methods || shot < 2 * shots.Length ? (clock.Elapsed.TotalSeconds, methods) : lull;
+            long compiled = JitInfo.GetCompiledMethodCount();
+            if (compiled > methods || shot < 2 * shots.Length)
+            {
+                methods = compiled;
+                end = Math.Min(longestSeconds, clock.Elapsed.TotalSeconds + QuietSeconds);
+            }
         }
 
         return monitor.Stop();
@@ -109,10 +109,10 @@ internal static class WarmUp
     {
         foreach (byte[] frame in frames)
         {
-            rig.TrySend(frame, Patience);
+            rig.TrySend(frame, MaxWait);
         }
 
-        while (rig.TryReceive(Patience, out var command) && !command.IsVerdict)
+        while (rig.TryReceive(MaxWait, out var command) && !command.IsVerdict)
         {
         }
 

@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Pipeline.Status;
 /// <summary>Puts each pair's measured correlation beside the expected one, on the scale of the correlators.</summary>
 internal sealed class CorrelationReading(MonitorSettings settings)
 {
-    private readonly PerPair mean = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
+    private readonly PerPair mean =
+        CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
 
     /// <summary>Over the shots between two states.</summary>
     public PairStatus[] Between(in EvidenceState earlier, in EvidenceState later) =>

@@ -11,7 +11,7 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Status;
 
-/// <summary>The events socket. It is an XPUB, to know of its subscribers: without any, no event is even made.</summary>
+/// <summary>The events socket. It is an XPUB, so no event is made while there is no subscriber.</summary>
 internal sealed class EventPublisher : IDisposable
 {
     private const int QueuedEvents = 5000;
@@ -86,7 +86,8 @@ internal sealed class EventPublisher : IDisposable
         if (topics > 0)
         {
             string? channel = warning.Channel == FaultChannel.None ? null : WireNames.Channels[warning.Channel];
-            Publish(new WarningEvent { Time = time, Shot = warning.Shot, Cause = WireNames.Causes[warning.Cause], Channel = channel });
+            string cause = WireNames.Causes[warning.Cause];
+            Publish(new WarningEvent { Time = time, Shot = warning.Shot, Cause = cause, Channel = channel });
         }
     }
 
@@ -99,9 +100,9 @@ internal sealed class EventPublisher : IDisposable
         }
     }
 
-    public void PublishTraces(WaveformQueue traces, double time)
+    public void PublishWaveforms(WaveformQueue waveforms, double time)
     {
-        for (; traces.Queue.TryPeek(out _, out var record); traces.Queue.Release())
+        for (; waveforms.Queue.TryPeek(out _, out var record); waveforms.Queue.Release())
         {
             Publish(legend.Describe(record, time));
         }

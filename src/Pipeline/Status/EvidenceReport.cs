@@ -4,11 +4,13 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Status;
 
-/// <summary>The status of the evidence checks. The correlations are those of the latest second, or of 50 shots if longer.</summary>
+/// <summary>The status of the evidence checks, with the correlations of the latest second, or of 50 shots if longer.</summary>
 internal sealed class EvidenceReport(MonitorSettings settings)
 {
     private const int FewestShots = 50;
     private readonly CorrelationReading reading = new(settings);
+
+    // The states at the two ends of the latest complete window.
     private EvidenceState from, to;
     private double closedAt;
 
@@ -34,8 +36,8 @@ internal sealed class EvidenceReport(MonitorSettings settings)
         // A summary is of the whole run, and so is a status before the first second.
         var pairs = stopped || to.Weighed == 0 ? reading.Between(default, now) : reading.Between(from, to);
         return new EvidenceStatus(
-            state, Word(WireNames.Causes[now.Cause]), Word(WireNames.Channels[now.Channel]), now.Weighed, now.Trips, now.BadReadouts,
-            to.Weighed, pairs);
+            state, Word(WireNames.Causes[now.Cause]), Word(WireNames.Channels[now.Channel]),
+            now.Weighed, now.Trips, now.BadReadouts, to.Weighed, pairs);
     }
 
     private static string? Word(string word) => word.Length > 0 ? word : null;

@@ -8,10 +8,8 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Pipeline.Status;
 
 /// <summary>Decides which of the hot thread's reports are faults, and words each with its remedy.</summary>
-internal sealed class FaultTracker(FaultLog faults, ILogger log, double stallTimeout, MonitorSettings settings)
+internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions options)
 {
-    private const double BacklogSeconds = 0.25;
-
     private static readonly string[] LinkNames =
         [.. Enum.GetNames<LinkEventKind>().Select(name => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name))];
 
@@ -29,8 +27,8 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, double stallTim
         }
         else if (command.Reason == TerminateReason.Stall)
         {
-            faults.Add("stall", "", time, (command, stallTimeout), static stall =>
-                $"{Terminated(stall.command)} No frame came for {stall.stallTimeout} s. "
+            faults.Add("stall", "", time, (command, options.Link.StallTimeout), static stall =>
+                $"{Terminated(stall.command)} No frame came for {Show.Time(stall.StallTimeout)}. "
                 + "Check that the rig runs and marks each shot's final block last, or raise link.stall_timeout.");
         }
         else if (command.Reason is TerminateReason.Operator or TerminateReason.Shutdown or TerminateReason.Truncated)
@@ -39,24 +37,25 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, double stallTim
         }
     }
 
-    public void Warn(in Notice warning, double time) => faults.Add(
-        WireNames.Causes[warning.Cause], WireNames.Channels[warning.Channel], time, (warning, settings),
+    public void SeeWarning(in Notice warning, double time) => faults.Add(
+        WireNames.Causes[warning.Cause], WireNames.Channels[warning.Channel], time, (warning, settings: options.Monitor),
         static seen => WarningText.Describe(seen.warning, seen.settings));
 
     /// <summary>A fault that hit no open shot.</summary>
-    public void See(FaultCause stray, double time) =>
+    public void SeeStray(FaultCause stray, double time) =>
         faults.Add(WireNames.Causes[stray], "", time, stray, static cause => $"No shot was open. {FaultText.Explain(cause)}");
 
-    public void See(in LinkEvent happened, double time)
+    public void See(in LinkEvent linkEvent, double time)
     {
-        if (happened.IsFault)
+        if (linkEvent.IsFault)
         {
-            faults.Add(
-                LinkNames[(int)happened.Kind], happened.Key, time, happened, static seen => seen.Describe().Split(": ", 2)[^1]);
+            // The log line names the key already.
+            faults.Add(LinkNames[(int)linkEvent.Kind], linkEvent.Key, time, linkEvent,
+                static seen => seen.Describe().Split(": ", 2)[^1]);
         }
         else
         {
-            log.Information("{Link}", happened.Describe());
+            log.Information("{Link}", linkEvent.Describe());
         }
     }
 
@@ -71,13 +70,14 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, double stallTim
         failing = state.Evidence.Cause != FaultCause.None;
         long longest = state.MaxBacklog > backlogSeen && !behind ? state.MaxBacklog : state.Backlog;
         bool wasBehind = behind;
-        behind = RunClock.ToSeconds(longest) > BacklogSeconds;
+        behind = RunClock.ToSeconds(longest) > options.BacklogLimit;
         backlogSeen = state.MaxBacklog;
         if (behind)
         {
-            faults.Add("backlog", "", time, BacklogSeconds, static seconds =>
-                $"The monitor has not caught up with the rig for over {seconds} s, so commands are late, and a PUB drops blocks. "
-                + "Send larger blocks or fewer ticks, use link.ring, or free a core.", count: wasBehind ? 0 : 1);
+            faults.Add("backlog", "", time, options.BacklogLimit, static seconds =>
+                $"The monitor has not caught up with the rig for over {Show.Time(seconds)}, so commands are late, "
+                + "and a PUB drops blocks. Send larger blocks or fewer ticks, use link.ring, or free a core.",
+                count: wasBehind ? 0 : 1);
         }
     }
 

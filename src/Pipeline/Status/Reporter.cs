@@ -10,17 +10,17 @@ namespace SyndromeMonitor.Pipeline.Status;
 /// <summary>Turns the hot thread's reports into log lines, events and the status.</summary>
 internal sealed class Reporter
 {
-    private const int ReportsPerTurn = 1000;
+    private const int ReportsPerBatch = 1000;
     private const double StatusSeconds = 0.25;
 
-    private readonly Lock gate = new();
+    private readonly Lock statusLock = new();
     private readonly Handover handover;
     private readonly RunClock clock;
     private readonly EventPublisher? events;
     private readonly FaultLog faults;
-    private readonly FaultTracker watch;
+    private readonly FaultTracker tracker;
     private readonly SkippedShots? skipped;
-    private readonly StatusMaker status;
+    private readonly StatusBuilder status;
     private double nextStatus;
 
     public Reporter(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, EventPublisher? events)
@@ -29,14 +29,14 @@ internal sealed class Reporter
         this.clock = clock;
         this.events = events;
         faults = new FaultLog(log.Log);
-        watch = new FaultTracker(faults, log.Log, options.Link.StallTimeout, options.Monitor);
+        tracker = new FaultTracker(faults, log.Log, options);
         if (WarningText.AtStart(options.Monitor) is { } warning)
         {
-            watch.Warn(warning, clock.Now);
+            tracker.SeeWarning(warning, clock.Now);
         }
 
         skipped = options.Link.Pattern == LinkPattern.Sub ? new SkippedShots(faults) : null;
-        status = new StatusMaker(options, handover, clock, log, faults);
+        status = new StatusBuilder(options, handover, clock, log, faults);
     }
 
     /// <summary>The reports handled so far.</summary>
@@ -45,7 +45,7 @@ internal sealed class Reporter
     /// <summary>For any thread but the hot one.</summary>
     public MonitorStatus Status(bool stopped)
     {
-        lock (gate)
+        lock (statusLock)
         {
             return status.Make(stopped);
         }
@@ -53,14 +53,14 @@ internal sealed class Reporter
 
     public void Drain()
     {
-        handover.Traces.Wanted = events?.HasSubscribers() == true;
+        handover.Waveforms.Wanted = events?.HasSubscribers() == true;
         bool more;
         do
         {
-            lock (gate)
+            lock (statusLock)
             {
                 more = TakeReports();
-                Review(clock.Now);
+                CheckState(clock.Now);
             }
         }
         while (more);
@@ -68,7 +68,7 @@ internal sealed class Reporter
 
     public void Close()
     {
-        lock (gate)
+        lock (statusLock)
         {
             faults.LogRepeats(clock.Now, all: true);
         }
@@ -79,7 +79,7 @@ internal sealed class Reporter
     private bool TakeReports()
     {
         int taken = 0;
-        for (; taken < ReportsPerTurn && handover.Reports.TryPeek(out int kind, out var report); taken++, Handled++)
+        for (; taken < ReportsPerBatch && handover.Reports.TryPeek(out int kind, out var report); taken++, Handled++)
         {
             switch ((ReportKind)kind)
             {
@@ -97,7 +97,7 @@ internal sealed class Reporter
             handover.Reports.Release();
         }
 
-        return taken == ReportsPerTurn;
+        return taken == ReportsPerBatch;
     }
 
     private void Take(in SentCommand sent)
@@ -106,25 +106,25 @@ internal sealed class Reporter
         double? latency = sent.FrameTimestamp is { } taken ? RunClock.ToSeconds(sent.Timestamp - taken) : null;
         status.CountLatency(latency);
         events?.Publish(sent.Command, time, latency);
-        watch.See(sent.Command, time);
+        tracker.See(sent.Command, time);
         skipped?.See(sent.Command, time);
     }
 
-    private void Take(in LinkEvent happened)
+    private void Take(in LinkEvent linkEvent)
     {
-        watch.See(happened, clock.Now);
-        skipped?.See(happened);
+        tracker.See(linkEvent, clock.Now);
+        skipped?.See(linkEvent);
     }
 
     private void Take(in Notice notice)
     {
         if (notice.Kind == NoticeKind.StrayFault)
         {
-            watch.See(notice.Cause, clock.Now);
+            tracker.SeeStray(notice.Cause, clock.Now);
         }
         else if (notice.Kind == NoticeKind.Warning)
         {
-            watch.Warn(notice, clock.Now);
+            tracker.SeeWarning(notice, clock.Now);
             events?.PublishWarning(notice, clock.Now);
         }
         else
@@ -134,28 +134,28 @@ internal sealed class Reporter
         }
     }
 
-    private void Review(double time)
+    private void CheckState(double time)
     {
         var state = handover.State.Read();
-        watch.See(state, time);
-        watch.SeeLosses("reports-lost", state.LostReports + state.Link.LostEvents, time, "Logs and events are incomplete",
+        tracker.See(state, time);
+        tracker.SeeLosses("reports-lost", state.LostReports + state.Link.LostEvents, time, "Logs and events are incomplete",
             "their thread could not keep up. Commands are not affected");
         if (handover.Recorder is { } recorder)
         {
-            watch.SeeLosses("records-lost", recorder.Lost, time, "The recording has a hole, which is marked",
+            tracker.SeeLosses("records-lost", recorder.Lost, time, "The recording has a hole, which is marked",
                 recorder.Failure ?? "the disk is too slow. Record to a faster one, or raise host.record_buffer_mib");
         }
 
         if (handover.Verdicts is { } verdicts)
         {
-            watch.SeeLosses("verdict-lines-lost", verdicts.Lost, time, "The verdict file is incomplete",
+            tracker.SeeLosses("verdict-lines-lost", verdicts.Lost, time, "The verdict file is incomplete",
                 verdicts.Failure ?? "it is taking lines too slowly");
         }
 
         faults.LogRepeats(time, all: false);
         status.Measure(state, time);
-        events?.PublishTraces(handover.Traces, time);
-        if (handover.Traces.Wanted && time >= nextStatus)
+        events?.PublishWaveforms(handover.Waveforms, time);
+        if (handover.Waveforms.Wanted && time >= nextStatus)
         {
             nextStatus = time + StatusSeconds;
             events?.Publish(status.Make(stopped: false));

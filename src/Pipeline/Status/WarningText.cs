@@ -1,6 +1,5 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Protocol;
-using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Pipeline.Status;
 
@@ -14,10 +13,18 @@ internal static class WarningText
         Figures(warning, settings) + FaultText.Explain(warning.Cause);
 
     /// <summary>What the settings alone show, before any shot has come.</summary>
-    public static Notice? AtStart(MonitorSettings settings) =>
-        settings.Checks.Warnings && settings.Predict().ResponseTime is var response && settings.Shot.Storage < response
+    public static Notice? AtStart(MonitorSettings settings)
+    {
+        if (!settings.Checks.Warnings)
+        {
+            return null;
+        }
+
+        double response = settings.Predict().ResponseTime;
+        return settings.Shot.Storage < response
             ? new Notice(NoticeKind.Warning, 0, 0, Cause: FaultCause.ShortStorage) { Time = response }
             : null;
+    }
 
     private static string Figures(in Notice warning, MonitorSettings settings)
     {
@@ -27,12 +34,10 @@ internal static class WarningText
         return (warning.Cause, warning.Time) switch
         {
             (FaultCause.WrongTauM, { } shown) =>
-                $"The noise shows a tau_m of about {Rough(shown, digits: 1)}, and it is set to {Rough(configured)}. ",
-            (FaultCause.ShortStorage, { } response) => $"The response time is {Rough(response)}, and the storage {Rough(storage)}. ",
+                $"The noise shows a tau_m of about {Show.Time(shown, digits: 1)}, and it is set to {Show.Time(configured)}. ",
+            (FaultCause.ShortStorage, { } response) =>
+                $"The response time is {Show.Time(response)}, and the storage {Show.Time(storage)}. ",
             _ => "",
         };
     }
-
-    private static string Rough(double seconds, int digits = 3) =>
-        TimeUnits.Format(double.Parse(seconds.ToString($"G{digits}", null), null));
 }

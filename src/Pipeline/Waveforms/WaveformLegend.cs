@@ -7,7 +7,7 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Waveforms;
 
-/// <summary>Names the detector's rows and their thresholds, to make events of queued traces.</summary>
+/// <summary>Names the detector's rows and their thresholds, to make events of queued waveforms.</summary>
 internal sealed class WaveformLegend(MonitorSettings settings)
 {
     private readonly DetectorSummary detector = settings.Predict();
@@ -16,27 +16,27 @@ internal sealed class WaveformLegend(MonitorSettings settings)
     /// <summary>The event's values are valid until the next call.</summary>
     public WaveformEvent Describe(ReadOnlySpan<byte> record, double time)
     {
-        var head = MemoryMarshal.Read<TraceHead>(record);
-        MemoryMarshal.Cast<byte, float>(record[Unsafe.SizeOf<TraceHead>()..]).CopyTo(values);
-        var series = new WaveformSeries[head.Rows];
-        for (int row = 0; row < head.Rows; row++)
+        var header = MemoryMarshal.Read<WaveformHeader>(record);
+        MemoryMarshal.Cast<byte, float>(record[Unsafe.SizeOf<WaveformHeader>()..]).CopyTo(values);
+        var series = new WaveformSeries[header.Rows];
+        for (int row = 0; row < header.Rows; row++)
         {
             series[row] = new WaveformSeries(
-                detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * head.Points, head.Points));
+                detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * header.Points, header.Points));
         }
 
         return new WaveformEvent
         {
             Time = time,
-            Shot = head.Shot,
-            First = head.First,
-            Stride = head.Stride,
+            Shot = header.Shot,
+            First = header.First,
+            Stride = header.Stride,
             SamplePeriod = settings.Input.SamplePeriod,
             Series = series,
-            Mark = head.Mark is not { } mark ? null : new WaveformMark(
+            Mark = header.Mark is not { } mark ? null : new WaveformMark(
                 mark.Tick, WireNames.Reasons[mark.Reason],
                 mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],
-                mark.HasValues ? mark.Values[..head.Rows].ToArray() : null),
+                mark.HasValues ? mark.Values[..header.Rows].ToArray() : null),
         };
     }
 }

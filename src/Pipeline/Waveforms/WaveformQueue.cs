@@ -5,14 +5,14 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Pipeline.Waveforms;
 
 /// <summary>
-/// Carries thinned traces from the hot thread. A record is a <see cref="TraceHead"/>, then its values row after row.
+/// Carries thinned waveforms from the hot thread. A record is a <see cref="WaveformHeader"/>, then its values row after row.
 /// </summary>
 internal sealed class WaveformQueue
 {
     public const int MaxRows = 4;
     public const int MaxPoints = 512;
 
-    /// <summary>Whether anyone is listening. If not, the detector keeps no trace at all.</summary>
+    /// <summary>Whether anyone is listening. If not, the detector keeps no waveform at all.</summary>
     public volatile bool Wanted;
 
     public RecordQueue Queue { get; } = new(512 << 10);
@@ -20,9 +20,9 @@ internal sealed class WaveformQueue
     public long Lost { get; set; }
 }
 
-internal readonly record struct TraceHead(ulong Shot, ulong First, ulong Stride, int Rows, int Points, ShotMark? Mark);
+internal readonly record struct WaveformHeader(ulong Shot, ulong First, ulong Stride, int Rows, int Points, ShotMark? Mark);
 
-/// <summary>An alarm or a termination that a trace is wanted around.</summary>
+/// <summary>An alarm or a termination that a waveform is wanted around.</summary>
 internal struct ShotMark
 {
     public ulong Tick;

@@ -9,8 +9,8 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Pipeline.Waveforms;
 
 /// <summary>
-/// Works like an oscilloscope, on the hot thread: it keeps the latest thinned values of the present shot, and hands them over
-/// at a fixed rate and around marks. A traced tick costs half as much again, so however fast they come, only so many are traced.
+/// Captures waveforms on the hot thread, as an oscilloscope does. It keeps the latest screenful of thinned values of the present
+/// shot, and posts them at each refresh and around each mark. Capturing costs half as much again, so it has a budget.
 /// </summary>
 internal sealed class WaveformSampler : IWaveformSink
 {
@@ -18,39 +18,45 @@ internal sealed class WaveformSampler : IWaveformSink
     private const int PointsPerResponse = 24;
     private const int PointsAfterMark = 48;
     private const int MarksInBurst = 20;
-    private static readonly long SweepSpan = RunClock.ToSpan(0.05);
+    private static readonly long RefreshSpan = RunClock.ToSpan(0.05);
     private static readonly long MarkSpan = RunClock.ToSpan(0.1);
 
-    // A mark needs the trace that leads up to it, so between sweeps shots are traced on the chance of one: 200,000 steps a second.
-    private static readonly long SpanPerTracedStep = RunClock.ToSpan(5e-6);
-    private static readonly long LongestSaving = RunClock.ToSpan(0.25);
+    // A mark needs the waveform that leads up to it, so shots are captured between refreshes too: 200,000 steps a second.
+    private static readonly long SpanPerStep = RunClock.ToSpan(5e-6);
+    private static readonly long MaxBudgetSpan = RunClock.ToSpan(0.25);
 
     private readonly ShotDecoder decoder;
-    private readonly WaveformQueue traces;
+    private readonly WaveformQueue waveforms;
     private readonly int strideSteps;
     private readonly ulong screenTicks;
     private readonly float[] ring = new float[WaveformQueue.MaxRows * Capacity];
-    private Run run;
-    private ShotMark mark;
-    private long markedShot, markedAt, marksFreeFrom, nextSweep, paidUntil;
+    private Segment segment;
     private bool wanted;
+    private long refreshDue;
 
-    public WaveformSampler(ShotDecoder decoder, WaveformQueue traces, MonitorSettings settings)
+    // The mark that waits for the points after it. Its shot is given by serial number, and 0 means none.
+    private ShotMark mark;
+    private long markedShot, markedAt;
+
+    // The times from which the budgets allow another mark, and more capturing.
+    private long marksFreeFrom, captureFreeFrom;
+
+    public WaveformSampler(ShotDecoder decoder, WaveformQueue waveforms, MonitorSettings settings)
     {
         this.decoder = decoder;
-        this.traces = traces;
+        this.waveforms = waveforms;
         double step = settings.Input.StepPeriod;
         double response = settings.Predict().ResponseTime;
         strideSteps = (int)Math.Clamp(Math.Round(response / step / PointsPerResponse), 1, 1 << 24);
         screenTicks = Capacity * (ulong)strideSteps * (ulong)settings.Input.Decimate;
     }
 
-    // A short shot is traced whole or not at all.
+    // A short shot is captured whole or not at all.
     private bool IsBetweenScreens => !decoder.AwaitsVerdict || decoder.NextTick > screenTicks;
 
     private bool MayEnd => IsBetweenScreens && markedShot == 0;
 
-    /// <summary>Asks for a trace around this tick of the present shot, if the rate allows one.</summary>
+    /// <summary>Asks for a waveform around this tick of the present shot, if the rate allows one.</summary>
     public void Mark(ulong tick, TerminateReason reason, Syndrome syndrome, long now)
     {
         if (reason != TerminateReason.None && decoder.WaveformSink is not null && now >= marksFreeFrom)
@@ -66,7 +72,7 @@ internal sealed class WaveformSampler : IWaveformSink
     public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
     {
         long serial = decoder.Counters.Shots;
-        if (serial != run.Serial || firstTick != run.NextTick)
+        if (serial != segment.Serial || firstTick != segment.NextTick)
         {
             if (markedShot != serial)
             {
@@ -74,28 +80,28 @@ internal sealed class WaveformSampler : IWaveformSink
             }
 
             ulong stride = (ulong)strideSteps * (ulong)ticksPerStep;
-            run = new Run { Serial = serial, Shot = decoder.Shot, First = firstTick, Stride = stride, Rows = rows };
+            segment = new Segment { Serial = serial, Shot = decoder.Shot, First = firstTick, Stride = stride, Rows = rows };
         }
 
-        int step = run.StepsToSkip;
-        for (; step < values.Length; step += strideSteps, run.Points++)
+        int step = segment.StepsToSkip;
+        for (; step < values.Length; step += strideSteps, segment.Points++)
         {
             for (int row = 0; row < rows; row++)
             {
-                ring[(row * Capacity) + (int)(run.Points % Capacity)] = values[row][step];
+                ring[(row * Capacity) + (int)(segment.Points % Capacity)] = values[row][step];
             }
         }
 
-        paidUntil += values.Length * SpanPerTracedStep;
-        run.StepsToSkip = step - values.Length;
-        run.NextTick = firstTick + (ulong)(values.Length * (long)ticksPerStep);
+        captureFreeFrom += values.Length * SpanPerStep;
+        segment.StepsToSkip = step - values.Length;
+        segment.NextTick = firstTick + (ulong)(values.Length * (long)ticksPerStep);
         if (markedShot == serial)
         {
             FollowMark(firstTick, ticksPerStep, values);
         }
     }
 
-    /// <summary>Once a sweep is due, the next shot to end or to fill the screen is handed over.</summary>
+    /// <summary>Once a refresh is due, the next shot to end or to fill the screen is posted.</summary>
     public void AfterFrame(long now)
     {
         if (!wanted)
@@ -103,53 +109,55 @@ internal sealed class WaveformSampler : IWaveformSink
             return;
         }
 
-        if (run.Points > run.Swept && now >= nextSweep
-            && (!decoder.AwaitsVerdict || run.Points - run.Swept >= Capacity || now >= run.OverdueAt(now)))
+        if (segment.Points > segment.Posted && now >= refreshDue && IsReadyToShow(now))
         {
-            Post(Math.Max(run.Swept, run.Points - Capacity), null);
-            run.Swept = run.Points;
-            nextSweep = now + SweepSpan;
+            Post(Math.Max(segment.Posted, segment.Points - Capacity), null);
+            segment.Posted = segment.Points;
+            refreshDue = now + RefreshSpan;
         }
 
-        bool tracing = decoder.WaveformSink is not null;
-        bool due = now >= nextSweep || (now >= marksFreeFrom && now >= paidUntil);
-        if (due && !tracing && MayBegin(now))
+        bool capturing = decoder.WaveformSink is not null;
+        bool due = now >= refreshDue || (now >= marksFreeFrom && now >= captureFreeFrom);
+        if (due && !capturing && MayBegin(now))
         {
             decoder.WaveformSink = this;
         }
-        else if (!due && tracing && MayEnd)
+        else if (!due && capturing && MayEnd)
         {
             decoder.WaveformSink = null;
         }
     }
 
     /// <summary>Between frames, every few milliseconds.</summary>
-    public void Tend(long now)
+    public void Update(long now)
     {
-        wanted = traces.Wanted;
+        wanted = waveforms.Wanted;
         decoder.WaveformSink = wanted ? decoder.WaveformSink : null;
-        paidUntil = Math.Clamp(paidUntil, now - LongestSaving, now + LongestSaving);
+        captureFreeFrom = Math.Clamp(captureFreeFrom, now - MaxBudgetSpan, now + MaxBudgetSpan);
         AfterFrame(now);
-        if (now - markedAt > SweepSpan)
+        if (now - markedAt > RefreshSpan)
         {
             PostMark();
         }
     }
 
-    private bool MayBegin(long now) => IsBetweenScreens || now >= nextSweep + SweepSpan;
+    private bool IsReadyToShow(long now) =>
+        !decoder.AwaitsVerdict || segment.Points - segment.Posted >= Capacity || now >= segment.OverdueAt(now);
+
+    private bool MayBegin(long now) => IsBetweenScreens || now >= refreshDue + RefreshSpan;
 
     private void FollowMark(ulong firstTick, int ticksPerStep, Signals values)
     {
         if (mark.Tick >= firstTick && (mark.Tick - firstTick) / (ulong)ticksPerStep is var step && step < (ulong)values.Length)
         {
             mark.HasValues = true;
-            for (int row = 0; row < run.Rows; row++)
+            for (int row = 0; row < segment.Rows; row++)
             {
                 mark.Values[row] = values[row][(int)step];
             }
         }
 
-        if (run.NextTick > mark.Tick + (PointsAfterMark * run.Stride))
+        if (segment.NextTick > mark.Tick + (PointsAfterMark * segment.Stride))
         {
             PostMark();
         }
@@ -157,9 +165,9 @@ internal sealed class WaveformSampler : IWaveformSink
 
     private void PostMark()
     {
-        if (markedShot != 0 && markedShot == run.Serial && run.Points > 0)
+        if (markedShot != 0 && markedShot == segment.Serial && segment.Points > 0)
         {
-            Post(Math.Max(0, run.Points - Capacity), mark);
+            Post(Math.Max(0, segment.Points - Capacity), mark);
         }
 
         markedShot = 0;
@@ -167,37 +175,37 @@ internal sealed class WaveformSampler : IWaveformSink
 
     private void Post(long from, ShotMark? around)
     {
-        int points = (int)(run.Points - from);
-        int headBytes = Unsafe.SizeOf<TraceHead>();
-        if (!traces.Queue.TryReserve(0, headBytes + (run.Rows * points * sizeof(float)), out var record))
+        int points = (int)(segment.Points - from);
+        int headerBytes = Unsafe.SizeOf<WaveformHeader>();
+        if (!waveforms.Queue.TryReserve(0, headerBytes + (segment.Rows * points * sizeof(float)), out var record))
         {
-            traces.Lost++;
+            waveforms.Lost++;
             return;
         }
 
-        MemoryMarshal.Write(
-            record, new TraceHead(run.Shot, run.First + ((ulong)from * run.Stride), run.Stride, run.Rows, points, around));
-        var values = MemoryMarshal.Cast<byte, float>(record[headBytes..]);
+        ulong firstTick = segment.First + ((ulong)from * segment.Stride);
+        MemoryMarshal.Write(record, new WaveformHeader(segment.Shot, firstTick, segment.Stride, segment.Rows, points, around));
+        var values = MemoryMarshal.Cast<byte, float>(record[headerBytes..]);
         int oldest = (int)(from % Capacity);
         int beforeWrap = Math.Min(points, Capacity - oldest);
-        for (int row = 0; row < run.Rows; row++)
+        for (int row = 0; row < segment.Rows; row++)
         {
             ring.AsSpan((row * Capacity) + oldest, beforeWrap).CopyTo(values[(row * points)..]);
             ring.AsSpan(row * Capacity, points - beforeWrap).CopyTo(values[((row * points) + beforeWrap)..]);
         }
 
-        traces.Queue.Publish();
+        waveforms.Queue.Publish();
     }
 
-    /// <summary>An unbroken run of points in one shot. <c>Serial</c> counts shots, whose numbers may repeat.</summary>
-    private struct Run
+    /// <summary>Consecutive points in one shot. <c>Serial</c> counts shots, whose numbers may repeat.</summary>
+    private struct Segment
     {
-        public long Serial, Points, Swept;
+        public long Serial, Points, Posted;
         public ulong Shot, First, Stride, NextTick;
         public int Rows, StepsToSkip;
         private long overdueAt;
 
         /// <summary>When a slow shot is shown as far as it has come.</summary>
-        public long OverdueAt(long now) => overdueAt = overdueAt == 0 ? now + SweepSpan : overdueAt;
+        public long OverdueAt(long now) => overdueAt = overdueAt == 0 ? now + RefreshSpan : overdueAt;
     }
 }

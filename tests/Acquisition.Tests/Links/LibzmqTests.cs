@@ -9,18 +9,18 @@ public class LibzmqTests
 
     [Theory]
     [MemberData(nameof(Roles))]
-    public void Shots_get_their_verdicts(string engine, string scene, bool binds)
+    public void Shots_get_their_verdicts(string engine, string scenario, bool binds)
     {
         using var monitor = new MonitorProbe(MonitorProbe.On(engine) with
         {
             Samples = Endpoint.Loopback(Loopback.FreePort()) with { Binds = binds },
             Commands = Endpoint.Loopback(Loopback.FreePort()) with { Binds = binds },
-            Pattern = scene == "publish" ? LinkPattern.Sub : LinkPattern.Pull,
+            Pattern = scenario == "publish" ? LinkPattern.Sub : LinkPattern.Pull,
             Topic = "iq",
         });
 
-        Assert.Equal(["decode 0", "decode 1"], Play(scene, monitor));
-        Assert.DoesNotContain(monitor.Events, happened => happened.IsFault);
+        Assert.Equal(["decode 0", "decode 1"], Play(scenario, monitor));
+        Assert.DoesNotContain(monitor.Events, linkEvent => linkEvent.IsFault);
     }
 
     [Theory]
@@ -63,13 +63,13 @@ public class LibzmqTests
         Assert.Equal("", rig.Error);
     }
 
-    private static ChildProcess Start(string scene, MonitorProbe monitor) => new(
+    private static ChildProcess Start(string scenario, MonitorProbe monitor) => new(
         OutsideTool.Python("zmq", "msgpack"), Repository.PathOf("tests/Acquisition.Tests/Links/libzmq_rig.py"),
-        scene, monitor.Link.Settings.Samples.Mirror.ToString(), monitor.Link.Settings.Commands.Mirror.ToString());
+        scenario, monitor.Link.Settings.Samples.Mirror.ToString(), monitor.Link.Settings.Commands.Mirror.ToString());
 
-    private static string[] Play(string scene, MonitorProbe monitor)
+    private static string[] Play(string scenario, MonitorProbe monitor)
     {
-        using var rig = Start(scene, monitor);
+        using var rig = Start(scenario, monitor);
         monitor.Until(() => rig.Output.Contains("done", StringComparison.Ordinal) || rig.Error.Length > 0);
         var result = rig.Finish();
         Assert.Equal("", result.Error);

@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Acquisition.Tests.Links;
 /// <summary>The two engines against each other in every role, and the ring.</summary>
 public class LinkTests
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan ShortWait = TimeSpan.FromMilliseconds(2);
 
     public static MatrixTheoryData<string, string, bool, bool> Pairings =>
         new(["netmq", "direct"], ["netmq", "direct"], [true, false], [true, false]);
@@ -32,7 +32,7 @@ public class LinkTests
             Assert.True(block.AsSpan().SequenceEqual(monitor.Frames[shot]));
         }
 
-        Assert.DoesNotContain(monitor.Events, happened => happened.IsFault);
+        Assert.DoesNotContain(monitor.Events, linkEvent => linkEvent.IsFault);
     }
 
     [Theory]
@@ -43,22 +43,22 @@ public class LinkTests
         var settings = Fixed(engine, binds);
         using (var rig = new RigLink(settings))
         {
-            Assert.False(rig.TrySend(MonitorProbe.Block(0), Moment));
-            for (ulong life = 1; life <= 2; life++)
+            Assert.False(rig.TrySend(MonitorProbe.Block(0), ShortWait));
+            for (ulong run = 1; run <= 2; run++)
             {
                 using var monitor = new MonitorProbe(settings);
-                monitor.Until(() => !rig.TryReceive(Moment, out _)
+                monitor.Until(() => !rig.TryReceive(ShortWait, out _)
                     && monitor.Link.Counters is { SenderConnected: true, ReceiverConnected: true });
-                monitor.Until(() => rig.TryReceive(Moment, out _));
-                Assert.Equal(life, Exchange(monitor, rig, MonitorProbe.Block(life)));
+                monitor.Until(() => rig.TryReceive(ShortWait, out _));
+                Assert.Equal(run, Exchange(monitor, rig, MonitorProbe.Block(run)));
             }
         }
 
         using var lasting = new MonitorProbe(settings);
-        for (ulong life = 3; life <= 4; life++)
+        for (ulong run = 3; run <= 4; run++)
         {
             using var rig = new RigLink(settings);
-            Assert.Equal(life, Exchange(lasting, rig, MonitorProbe.Block(life)));
+            Assert.Equal(run, Exchange(lasting, rig, MonitorProbe.Block(run)));
         }
     }
 
@@ -112,6 +112,18 @@ public class LinkTests
         using var third = new MonitorLink(second with { Commands = Endpoint.Loopback(0) });
     }
 
+    // Linux takes no keep-alive time over 32,767 s, and older Windows takes none at all.
+    [Theory]
+    [InlineData("netmq")]
+    [InlineData("direct")]
+    public void A_rig_is_served_even_if_the_system_refuses_the_keep_alive_times(string engine)
+    {
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { PeerTimeout = 40_000 });
+        using var rig = new RawRig(monitor);
+
+        rig.Expect(1);
+    }
+
     [Fact]
     public void NetMQ_refuses_ipc_with_the_reason()
     {
@@ -155,7 +167,7 @@ public class LinkTests
         });
         using var rig = new RigLink(monitor.Link.Settings);
         byte[] frame = framing == "raw" ? new byte[1000] : MonitorProbe.Block(1, dataBytes: 1000);
-        monitor.Until(() => rig.TryReceive(Moment, out _) && rig.TrySend(frame, Moment));
+        monitor.Until(() => rig.TryReceive(ShortWait, out _) && rig.TrySend(frame, ShortWait));
         monitor.Until(() => monitor.Frames.Count > 0);
 
         // The runtime allocates a little when a method first runs or is recompiled. Ours would show in every round.
@@ -175,7 +187,7 @@ public class LinkTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             while (!rig.IsCompleted)
             {
-                if (link.Receive(Moment, out _, out _) == Arrival.Frame)
+                if (link.Receive(ShortWait, out _, out _) == Arrival.Frame)
                 {
                     link.Send(new Command { Kind = CommandKind.Decode });
                 }
@@ -184,17 +196,18 @@ public class LinkTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        void Visit()
+        void ConnectAndLeave()
         {
-            // Long enough for two attempts to dial it.
+            // Long enough for two attempts to connect to it.
             Thread.Sleep(220);
             using var rig = new RigLink(settings);
-            MonitorProbe.Await(() => rig.TryReceive(Moment, out _), () => { });
-            MonitorProbe.Await(() => rig.TrySend(MonitorProbe.Block(0), Moment), () => { });
-            MonitorProbe.Await(() => rig.TryReceive(Moment, out var command) && command.IsVerdict, () => { });
+            MonitorProbe.Await(() => rig.TryReceive(ShortWait, out _), () => { });
+            MonitorProbe.Await(() => rig.TrySend(MonitorProbe.Block(0), ShortWait), () => { });
+            MonitorProbe.Await(() => rig.TryReceive(ShortWait, out var command) && command.IsVerdict, () => { });
         }
 
-        Assert.Contains(0, Enumerable.Range(0, 6).Select(_ => Serve(Task.Factory.StartNew(Visit, TaskCreationOptions.LongRunning))));
+        var allocated = Enumerable.Range(0, 6).Select(_ => Serve(Task.Factory.StartNew(ConnectAndLeave, TaskCreationOptions.LongRunning)));
+        Assert.Contains(0, allocated);
     }
 
     [Fact]
@@ -204,11 +217,11 @@ public class LinkTests
         using var rig = new RigLink(monitor.Link.Settings);
         Exchange(monitor, rig, MonitorProbe.Block(0));
 
-        Assert.True(rig.TrySend(MonitorProbe.Block(1), Moment, more: true));
+        Assert.True(rig.TrySend(MonitorProbe.Block(1), ShortWait, more: true));
         Assert.Equal(0, monitor.Link.Counters.BacklogBytes);
-        Assert.True(rig.TrySend(MonitorProbe.Block(2), Moment));
+        Assert.True(rig.TrySend(MonitorProbe.Block(2), ShortWait));
         monitor.Until(() => monitor.Frames.Count == 3);
-        Assert.True(rig.TrySend(MonitorProbe.Block(3), Moment, more: true));
+        Assert.True(rig.TrySend(MonitorProbe.Block(3), ShortWait, more: true));
         rig.Flush();
         monitor.Until(() => monitor.Frames.Count == 4);
     }
@@ -218,8 +231,8 @@ public class LinkTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int heartbeats = 0; heartbeats < 2;)
         {
-            rig.TrySend(frame, Moment);
-            while (link.Receive(Moment, out _, out _) == Arrival.Frame)
+            rig.TrySend(frame, ShortWait);
+            while (link.Receive(ShortWait, out _, out _) is Arrival.Frame or Arrival.StreamBlock)
             {
                 link.Send(new Command { Kind = CommandKind.Decode });
             }
@@ -242,7 +255,7 @@ public class LinkTests
     private static ulong Exchange(MonitorProbe monitor, RigLink rig, byte[] block)
     {
         var command = default(Command);
-        monitor.Until(() => rig.TrySend(block, Moment));
+        monitor.Until(() => rig.TrySend(block, ShortWait));
         monitor.Until(() => rig.TryReceive(TimeSpan.Zero, out command) && command.IsVerdict);
         return command.Shot;
     }

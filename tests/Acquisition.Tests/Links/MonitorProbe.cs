@@ -17,6 +17,7 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
 
     public MonitorLink Link { get; } = new(settings);
 
+    /// <summary>The frames that came. A stream's blocks are encoded to be kept here.</summary>
     public List<byte[]> Frames { get; } = [];
 
     public List<LinkEvent> Events { get; } = [];
@@ -38,11 +39,9 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
 
     public static byte[] Block(ulong shot, bool last = true, int dataBytes = 16)
     {
-        var output = new ArrayBufferWriter<byte>();
         byte[] data = new byte[dataBytes];
         new Random((int)shot).NextBytes(data);
-        BlockCodec.Write(new Block { Shot = shot, Last = last, Data = data }, output);
-        return output.WrittenSpan.ToArray();
+        return Encode(new Block { Shot = shot, Last = last, Data = data });
     }
 
     public static void Await(Func<bool> done, Action step)
@@ -58,37 +57,50 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
     public LinkEvent Until(LinkEventKind kind, LinkSide side)
     {
         Until(() => Saw(kind, side));
-        return Events.First(happened => happened.Kind == kind && happened.Side == side);
+        return Events.First(linkEvent => linkEvent.Kind == kind && linkEvent.Side == side);
     }
 
-    public bool Saw(LinkEventKind kind, LinkSide side) => Events.Exists(happened => happened.Kind == kind && happened.Side == side);
+    public bool Saw(LinkEventKind kind, LinkSide side) =>
+        Events.Exists(linkEvent => linkEvent.Kind == kind && linkEvent.Side == side);
 
     public void Step()
     {
-        var arrival = Link.Receive(TimeSpan.FromMilliseconds(2), out var frame, out var happened);
+        var arrival = Link.Receive(TimeSpan.FromMilliseconds(2), out var frame, out var linkEvent);
         if (arrival == Arrival.Event)
         {
-            Events.Add(happened);
-            if (happened.Cause != FaultCause.None)
+            Events.Add(linkEvent);
+            if (linkEvent.Cause != FaultCause.None)
             {
                 EndShot(CommandKind.Terminate);
             }
         }
-        else if (arrival == Arrival.Frame)
+        else if (arrival != Arrival.Nothing)
         {
-            Frames.Add(frame.ToArray());
-            if (BlockCodec.Read(frame, out var block) == FaultCause.None)
-            {
-                openShot = block.Shot;
-                if (block.Last)
-                {
-                    EndShot(CommandKind.Decode);
-                }
-            }
+            Take(arrival == Arrival.Frame ? frame.ToArray() : Encode(Link.StreamBlock));
         }
     }
 
     public void Dispose() => Link.Dispose();
+
+    private static byte[] Encode(in Block block)
+    {
+        var output = new ArrayBufferWriter<byte>();
+        BlockCodec.Write(block, output);
+        return output.WrittenSpan.ToArray();
+    }
+
+    private void Take(byte[] frame)
+    {
+        Frames.Add(frame);
+        if (BlockCodec.Read(frame, out var block) == FaultCause.None)
+        {
+            openShot = block.Shot;
+            if (block.Last)
+            {
+                EndShot(CommandKind.Decode);
+            }
+        }
+    }
 
     private void EndShot(CommandKind verdict)
     {

@@ -31,7 +31,14 @@ internal sealed class RawPeer : IDisposable
 
     public ulong[] Verdicts => [.. Read().Where(command => command.IsVerdict).Select(command => command.Shot)];
 
-    public bool WasDropped => Read() is not null && closed;
+    public bool WasDropped
+    {
+        get
+        {
+            Read();
+            return closed;
+        }
+    }
 
     public static byte[] Greeting(byte minorVersion = 0, string mechanism = "NULL") =>
         [0xFF, 0, 0, 0, 0, 0, 0, 0, 1, 0x7F, 3, minorVersion, .. Encoding.ASCII.GetBytes(mechanism.PadRight(52, '\0'))];
@@ -101,9 +108,13 @@ internal sealed class RawPeer : IDisposable
             {
                 commands.Add(command);
             }
-            else if (body.AsSpan().StartsWith("\u0004PING"u8) && ++PingsSeen > 0 && AnswersPings)
+            else if (body.AsSpan().StartsWith("\u0004PING"u8))
             {
-                Offer(Frame([4, .. "PONG"u8], flags: 4));
+                PingsSeen++;
+                if (AnswersPings)
+                {
+                    Offer(Frame([4, .. "PONG"u8], flags: 4));
+                }
             }
 
             inbox.RemoveRange(0, 2 + body.Length);

@@ -12,7 +12,7 @@ internal sealed class RawRig : IDisposable
         Commands = new RawPeer(monitor.CommandsPort, "PULL", minorVersion);
         monitor.Until(() =>
         {
-            // As ZeroMQ does, it knocks again if it is turned away.
+            // As ZeroMQ does, it connects again if it is refused.
             if (Commands.WasDropped)
             {
                 Commands.Dispose();

@@ -1,10 +1,10 @@
-"""A rig on real libzmq that prints the verdicts it gets: libzmq_rig.py SCENE SAMPLES COMMANDS."""
+"""A rig on real libzmq that prints the verdicts it gets: libzmq_rig.py SCENARIO SAMPLES COMMANDS."""
 import sys
 
 import msgpack
 import zmq
 
-scene, samples_at, commands_at = sys.argv[1:]
+scenario, samples_at, commands_at = sys.argv[1:]
 context = zmq.Context()
 
 
@@ -13,7 +13,7 @@ def open_socket(kind: int, endpoint: str) -> zmq.Socket[bytes]:
     socket.rcvtimeo = 60_000
     socket.heartbeat_ivl = 20
     socket.heartbeat_timeout = 60_000
-    if scene == "curve":
+    if scenario == "curve":
         socket.curve_publickey, socket.curve_secretkey = zmq.curve_keypair()
         socket.curve_serverkey = zmq.curve_keypair()[0]
     (socket.bind if endpoint[0] == "@" else socket.connect)(endpoint[1:])
@@ -38,15 +38,15 @@ def await_heartbeats(count: int) -> None:
         assert msgpack.unpackb(commands.recv()) == {"v": 1, "cmd": "heartbeat"}
 
 
-samples = open_socket(zmq.XPUB if scene == "publish" else zmq.PUSH, samples_at)
+samples = open_socket(zmq.XPUB if scenario == "publish" else zmq.PUSH, samples_at)
 commands = open_socket(zmq.PULL, commands_at)
 await_heartbeats(2)
-if scene == "publish":
+if scenario == "publish":
     assert samples.recv() == b"\x01iq"
     samples.send_multipart([b"other", block(9)])
     samples.send_multipart([b"iq", block(0)])
     samples.send(b"iq" + block(1, size=500_000))
-elif scene == "push":
+elif scenario == "push":
     samples.send(block(0))
     samples.send(block(1, size=500_000))
 else:

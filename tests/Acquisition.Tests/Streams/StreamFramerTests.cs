@@ -170,9 +170,9 @@ public class StreamFramerTests
     private LinkEventKind? Feed(StreamFramer framer, byte[] frame)
     {
         var mismatch = framer.Add(frame);
-        while (framer.TryNext(out var encoded))
+        while (framer.MoveNext())
         {
-            Assert.Equal(FaultCause.None, BlockCodec.Read(encoded, out var block));
+            var block = framer.Current;
             pieces.Add(new Piece(block.Shot, block.First, block.Phase, block.Last, block.Lost, block.Data.ToArray()));
         }
 

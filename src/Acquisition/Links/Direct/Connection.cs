@@ -1,40 +1,23 @@
 using System.Net.Sockets;
+using SyndromeMonitor.Acquisition.Links.Peers;
 
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
 /// <summary>A ZMTP session on a socket that never blocks.</summary>
-internal sealed class Connection : IInput, IDisposable
+internal sealed class Connection(Socket socket, PortOptions options, long number, PeerAddress address)
+    : PeerConnection(number, address), IInput, IDisposable
 {
-    private readonly Socket socket;
-    private bool writeFailed, heard, gaveFrame;
     private volatile bool closed;
+    private bool writeFailed;
+    private bool acknowledgesInPairs;
     private long? pingedAtMs;
 
-    public Connection(Socket socket, PortOptions options, long number, PeerAddress address)
-    {
-        this.socket = socket;
-        Session = new ZmtpSession(options.Type, options.Topic);
-        HeardAtMs = Environment.TickCount64;
-        Peer = new Peer(number, HeardAtMs, address, Connected: true);
-    }
+    // What has happened since the last Stamp.
+    private bool heard, gaveFrame;
 
-    public ZmtpSession Session { get; }
+    public ZmtpSession Session { get; } = new(options.Type, options.Topic);
 
-    public Peer Peer { get; }
-
-    /// <summary>Why the connection is over. Frames that came before its end are given out first.</summary>
-    public LinkEventKind? End { get; set; }
-
-    public long HeardAtMs { get; private set; }
-
-    /// <summary>When its latest frame was taken, if any was.</summary>
-    public long? SentFrameAtMs { get; private set; }
-
-    /// <summary>Since when it has wanted a turn that another has.</summary>
-    public long? WaitingSinceMs { get; set; }
-
-    /// <summary>The latest thing that was reported of it, so that nothing is reported twice in a row.</summary>
-    public LinkEventKind? Reported { get; set; }
+    public bool Broken => writeFailed || End is not null;
 
     /// <summary>For any thread.</summary>
     public bool IsClosed => closed;
@@ -43,7 +26,7 @@ internal sealed class Connection : IInput, IDisposable
     public long BacklogBytes =>
         socket.Available is var unread && (unread > 0 || Session.Parse()) ? Session.BufferedBytes + unread : 0;
 
-    /// <summary>Whether a whole frame is in hand, without a look at the socket.</summary>
+    /// <summary>Whether a whole frame is in hand, without reading the socket.</summary>
     public bool HasFrame => End is null && Session.Parse();
 
     /// <summary>Reads until a whole frame is in hand or the socket is empty.</summary>
@@ -85,8 +68,9 @@ internal sealed class Connection : IInput, IDisposable
         return Session.Take(out more);
     }
 
-    /// <summary>Dates what has happened since the last call, so that no frame costs a look at the clock.</summary>
-    public void Stamp(long nowMs)
+    /// <summary>Dates what has happened since the last call, so that no frame costs a reading of the clock.</summary>
+    /// <returns>Whether a frame was taken in that time.</returns>
+    public bool Stamp(long nowMs)
     {
         if (heard)
         {
@@ -94,14 +78,15 @@ internal sealed class Connection : IInput, IDisposable
             pingedAtMs = null;
         }
 
-        if (gaveFrame && SentFrameAtMs is null)
+        if (gaveFrame && !acknowledgesInPairs)
         {
             AcknowledgeInPairs();
         }
 
-        SentFrameAtMs = gaveFrame ? nowMs : SentFrameAtMs;
+        bool wasActive = gaveFrame;
         heard = false;
         gaveFrame = false;
+        return wasActive;
     }
 
     /// <summary>Writes what the socket will take. True if nothing is left.</summary>
@@ -131,12 +116,11 @@ internal sealed class Connection : IInput, IDisposable
         return true;
     }
 
-    public bool Broken => writeFailed || End is not null;
-
-    public bool Look() => Read(hasTurn: true) || End is not null;
+    public bool IsReadable() => Read(hasTurn: true) || End is not null;
 
     // The system waits in whole milliseconds, and would round less than one down to none.
-    public void Sleep(TimeSpan timeout) => socket.Poll(1000 * (int)Math.Ceiling(timeout.TotalMilliseconds), SelectMode.SelectRead);
+    public void Sleep(TimeSpan timeout) =>
+        socket.Poll(1000 * (int)Math.Ceiling(timeout.TotalMilliseconds), SelectMode.SelectRead);
 
     /// <summary>Pings a quiet peer once, and says whether that ping has gone unanswered for too long.</summary>
     public bool FailsPing(long nowMs, long timeoutMs)
@@ -156,11 +140,12 @@ internal sealed class Connection : IInput, IDisposable
         closed = true;
     }
 
-    // Linux does so by itself after a prompt handshake, but after one that waited for the warm-up it would acknowledge every block,
-    // which costs microseconds on loopback. It goes back to that if the peer waits for acknowledgements.
+    // Turns on delayed TCP acknowledgements. After a handshake that waited for the warm-up, Linux would acknowledge every block,
+    // which costs microseconds on loopback. It goes back to that by itself if the peer waits for acknowledgements.
     private void AcknowledgeInPairs()
     {
         const int QuickAck = 12;
+        acknowledgesInPairs = true;
         if (OperatingSystem.IsLinux() && socket.ProtocolType == ProtocolType.Tcp)
         {
             socket.SetRawSocketOption((int)ProtocolType.Tcp, QuickAck, [0, 0, 0, 0]);

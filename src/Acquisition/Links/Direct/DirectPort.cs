@@ -1,60 +1,69 @@
 using System.Diagnostics;
+using SyndromeMonitor.Acquisition.Links.Peers;
 
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
 /// <summary>A port that reads and writes its sockets on the caller's thread. Only a frame of over 256 KiB can allocate.</summary>
 internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISendingPort
 {
-    // Tending costs a system call for each socket, so it is kept off nearly every frame.
-    private const int TendEveryMs = 4;
-    private const int TendSettledEveryMs = 25;
-    private const int MostKeptBackBytes = 64 << 10;
-    private const int MostAcceptedAtOnce = 8;
-    private static readonly Predicate<Connection> IsStranger = connection => !connection.Session.IsReady;
-    private readonly Listener doorway = new(options);
+    // Polling costs a system call for each socket, so it is kept off nearly every frame.
+    private const int PollEveryMs = 4;
+    private const int PollSettledEveryMs = 25;
+    private const int MaxBatchBytes = 64 << 10;
+    private const int MaxAcceptedAtOnce = 8;
+    private static readonly Predicate<Connection> LacksHandshake = connection => !connection.Session.IsReady;
+
+    private readonly Listener listener = new(options);
+    private readonly TurnTaking<Connection> turns = new(options);
+
+    // Oldest first.
     private readonly List<Connection> connections = new(PortOptions.MaxConnections + 1);
-    private Connection? current;
     private Waiter waiter = new(options.Settings.Wait);
-    private long tendDueMs;
-    private bool keepsBack;
+    private long pollDueMs;
+    private bool batching;
 
-    public Endpoint Endpoint => doorway.Endpoint;
+    public Endpoint Endpoint => listener.Endpoint;
 
-    public Peer Peer { get; private set; }
+    public Peer Peer => turns.Peer;
 
-    public bool Contested { get; private set; }
+    public bool HasWaitingPeer { get; private set; }
 
-    public bool KeepSender { private get; set; }
-
-    public long BacklogBytes => current?.BacklogBytes ?? 0;
-
-    public void Tend(bool atOnce = false)
+    public bool KeepSender
     {
-        long now = Environment.TickCount64;
-        if (Accept() || atOnce || now >= tendDueMs)
+        set => turns.KeepSender = value;
+    }
+
+    public long BacklogBytes => Current?.BacklogBytes ?? 0;
+
+    private Connection? Current => turns.Current;
+
+    public void Service(bool atOnce = false)
+    {
+        long now = LinkClock.NowMs;
+        if (Accept() || atOnce || now >= pollDueMs)
         {
-            Serve(now);
-            bool settled = connections.Count == 1 && current?.Session.Output.Pending.IsEmpty == true;
-            tendDueMs = now + (settled ? TendSettledEveryMs : TendEveryMs);
+            PollConnections(now);
+            bool settled = connections.Count == 1 && Current?.Session.Output.Pending.IsEmpty == true;
+            pollDueMs = now + (settled ? PollSettledEveryMs : PollEveryMs);
         }
     }
 
     public bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
     {
-        if (current is { } sender && AwaitFrame(sender, timeout))
+        if (Current is { } sender && AwaitFrame(sender, timeout))
         {
             frame = sender.Take(out more);
             return true;
         }
 
-        if (current?.End is not null)
+        if (Current?.End is not null)
         {
-            Close(current);
+            Close(Current);
         }
-        else if (current is null)
+        else if (Current is null)
         {
             Idle(timeout);
-            Tend();
+            Service();
         }
 
         frame = default;
@@ -69,10 +78,11 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
             return false;
         }
 
+        // A PUB drops what does not fit, and counts that as sent.
         bool publishes = options.Type == PortType.Pub;
-        var patience = publishes ? TimeSpan.Zero : timeout;
+        var wait = publishes ? TimeSpan.Zero : timeout;
         var output = receiver.Session.Output;
-        if (!keepsBack && !receiver.Flush(patience))
+        if (!batching && !receiver.Flush(wait))
         {
             return publishes;
         }
@@ -83,47 +93,51 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
         }
 
         output.AddFrame(0, frame);
-        keepsBack = more && output.Pending.Length < MostKeptBackBytes;
-        return keepsBack || receiver.Flush(patience) || !receiver.Broken;
+        batching = more && output.Pending.Length < MaxBatchBytes;
+        return batching || receiver.Flush(wait) || !receiver.Broken;
     }
 
     public void Flush()
     {
-        keepsBack = false;
-        current?.Flush();
+        batching = false;
+        Current?.Flush();
     }
 
     public void Dispose()
     {
-        doorway.Dispose();
-        if (current is not null && !options.Receives)
+        listener.Dispose();
+        if (Current is not null && !options.Receives)
         {
-            current.Flush(TimeSpan.FromMilliseconds(PortOptions.LingerMs));
+            Current.Flush(TimeSpan.FromMilliseconds(PortOptions.LingerMs));
 
             // Closing with input unread would reset the connection, and lose what the system has yet to send.
-            current.Read(hasTurn: true);
+            Current.Read(hasTurn: true);
         }
 
         connections.ForEach(connection => connection.Dispose());
     }
 
-    // The monitor's commands go without a timeout, so they neither wait for tending nor meet another peer than was checked.
+    // The monitor's commands go without a timeout, so they neither wait for a poll nor meet another peer than was checked.
     private Connection? AwaitReceiver(TimeSpan timeout)
     {
-        if (current is not { Broken: false })
+        if (Current is { Broken: false })
         {
-            for (long started = Stopwatch.GetTimestamp(); current is not { Broken: false }; Tend())
-            {
-                if (Stopwatch.GetElapsedTime(started) >= timeout)
-                {
-                    return null;
-                }
-
-                Idle(timeout);
-            }
+            return Current;
         }
 
-        return current;
+        long started = Stopwatch.GetTimestamp();
+        while (Current is not { Broken: false })
+        {
+            if (Stopwatch.GetElapsedTime(started) >= timeout)
+            {
+                return null;
+            }
+
+            Idle(timeout);
+            Service();
+        }
+
+        return Current;
     }
 
     private bool AwaitFrame(Connection sender, TimeSpan timeout) => timeout > TimeSpan.Zero
@@ -141,13 +155,13 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
     private bool Accept()
     {
         int accepted = 0;
-        for (; accepted < MostAcceptedAtOnce && doorway.TryTake() is { } arrival; accepted++)
+        for (; accepted < MaxAcceptedAtOnce && listener.TryTake() is { } arrival; accepted++)
         {
             connections.Add(arrival);
             if (connections.Count > PortOptions.MaxConnections)
             {
-                // The oldest stranger goes, so that idle connections cannot keep a rig out.
-                var surplus = connections.Find(IsStranger)!;
+                // The oldest without a handshake goes, so that idle connections cannot keep a rig out.
+                var surplus = connections.Find(LacksHandshake)!;
                 surplus.End = LinkEventKind.TooManyPeers;
                 Close(surplus);
             }
@@ -156,104 +170,91 @@ internal sealed class DirectPort(PortOptions options) : IReceivingPort, ISending
         return accepted > 0;
     }
 
-    private void Serve(long now)
+    // Reads, pings and flushes every connection, and offers the turn to the oldest that wants it.
+    private void PollConnections(long now)
     {
-        Connection? next = null;
-        Connection? spare = null;
+        Connection? waiting = null;
+        Connection? idle = null;
         bool currentHasFrame = false;
         for (int i = connections.Count - 1; i >= 0; i--)
         {
             var connection = connections[i];
-            bool hasFrame = connection.Read(hasTurn: connection == current);
-            connection.Stamp(now);
-            currentHasFrame |= hasFrame && connection == current;
-            if (!hasFrame)
-            {
-                CheckSilence(connection, now);
-            }
-
-            connection.Flush();
+            bool hasFrame = Poll(connection, now);
             if (connection.End is not null)
             {
                 Close(connection);
             }
-            else if (connection != current && connection.Session.IsReady
-                && (options.Type != PortType.Pub || connection.Session.HasSubscribed))
+            else if (connection == Current)
             {
-                spare = connection;
-                next = hasFrame || !options.Receives ? connection : next;
+                currentHasFrame = hasFrame;
+            }
+            else if (CanTakeTurn(connection.Session))
+            {
+                // A sender wants the turn once it has a frame, and a receiver at once.
+                waiting = hasFrame || !options.Receives ? connection : waiting;
+                idle = connection;
             }
         }
 
-        Contested = next is not null && current is not null;
-        if (current is null ? spare is not null : next is not null && !currentHasFrame && GivesWay(current, now))
+        var next = Current is null ? waiting ?? idle : waiting;
+        HasWaitingPeer = next is not null && (currentHasFrame || !turns.IsFree(now));
+        if (HasWaitingPeer)
         {
-            bool displaces = current is not null;
-            current = next ?? spare!;
-            Peer = current.Peer with { CameSecond = displaces || current.Reported == LinkEventKind.SecondPeer };
-            current.WaitingSinceMs = null;
-            Contested = false;
-            ReportOnce(current, LinkEventKind.Joined);
+            turns.KeepWaiting(next!, now);
         }
-        else if (next is not null && now - (next.WaitingSinceMs ??= now) > PortOptions.OverlapMs)
+        else if (next is not null)
         {
-            ReportOnce(next, LinkEventKind.SecondPeer);
+            turns.Give(next, followsAnother: Current is not null);
         }
     }
 
-    private bool GivesWay(Connection sender, long now) =>
-        options.Receives && (sender.SentFrameAtMs is not { } last || (!KeepSender && now - last > options.TurnTimeoutMs));
+    private bool CanTakeTurn(ZmtpSession session) => session.IsReady && (options.Type != PortType.Pub || session.HasSubscribed);
 
-    private void CheckSilence(Connection connection, long now)
+    /// <returns>Whether it has a frame in hand.</returns>
+    private bool Poll(Connection connection, long now)
+    {
+        bool hasFrame = connection.Read(hasTurn: connection == Current);
+        if (connection.Stamp(now))
+        {
+            turns.TookFrame(now);
+        }
+
+        if (!hasFrame && connection.End is null && HasTimedOut(connection, now))
+        {
+            connection.End = LinkEventKind.Silent;
+        }
+
+        connection.Flush();
+        return hasFrame;
+    }
+
+    private bool HasTimedOut(Connection connection, long now)
     {
         var session = connection.Session;
         if (!session.IsReady)
         {
-            connection.End ??= now - connection.Peer.JoinedAtMs > options.PeerTimeoutMs ? LinkEventKind.Silent : null;
-            return;
+            return now - connection.Peer.JoinedAtMs > options.PeerTimeoutMs;
         }
 
-        // A quiet peer may only be suspended, or have a full queue, so it stays unless another has or wants its place.
-        bool hasTurn = connection == current;
-        bool blocksReceiver = hasTurn && Contested && !options.Receives;
-        bool isPinged = blocksReceiver || (session.KnowsPings && !(hasTurn && options.Receives));
-        bool silent = isPinged && connection.FailsPing(now, options.PeerTimeoutMs);
-        bool expired = session.TimeToLiveMs > 0 && now - connection.HeardAtMs > session.TimeToLiveMs;
-        if (expired || (silent && (blocksReceiver || !hasTurn)))
+        if (session.TimeToLiveMs > 0 && now - connection.HeardAtMs > session.TimeToLiveMs)
         {
-            connection.End ??= LinkEventKind.Silent;
+            return true;
         }
-        else if (silent)
-        {
-            ReportOnce(connection, LinkEventKind.NotReading);
-        }
+
+        return IsPinged(connection) && connection.FailsPing(now, options.PeerTimeoutMs)
+            && turns.MustDropSilent(connection, anotherWaits: HasWaitingPeer);
     }
+
+    // The current sender is judged by its frames. A receiver that keeps another waiting must answer, whatever its version.
+    private bool IsPinged(Connection connection) => connection == Current
+        ? !options.Receives && (HasWaitingPeer || connection.Session.KnowsPings)
+        : connection.Session.KnowsPings;
 
     private void Close(Connection connection)
     {
-        // A port scan or a health check that connects and goes is not news.
-        if (connection.End != LinkEventKind.Left || connection.Reported is not null)
-        {
-            options.Report(connection.End!.Value, connection.Peer.Address, wasSending: connection == current && options.Receives);
-        }
-
-        if (connection == current)
-        {
-            current = null;
-            Peer = Peer with { Connected = false };
-            tendDueMs = 0;
-        }
-
+        pollDueMs = connection == Current ? 0 : pollDueMs;
+        turns.Remove(connection);
         connections.Remove(connection);
         connection.Dispose();
-    }
-
-    private void ReportOnce(Connection connection, LinkEventKind kind)
-    {
-        if (connection.Reported != kind)
-        {
-            connection.Reported = kind;
-            options.Report(kind, connection.Peer.Address);
-        }
     }
 }

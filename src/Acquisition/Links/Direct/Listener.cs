@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using SyndromeMonitor.Acquisition.Links.Peers;
 
 namespace SyndromeMonitor.Acquisition.Links.Direct;
 
@@ -12,15 +13,17 @@ namespace SyndromeMonitor.Acquisition.Links.Direct;
 /// </remarks>
 internal sealed class Listener : IDisposable
 {
-    private const int Places = 8;
-    private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(2);
+    private const int MaxArrivals = 8;
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ShortWait = TimeSpan.FromMilliseconds(2);
     private readonly PortOptions options;
     private readonly EndPoint address;
     private readonly Socket? listener;
-    private readonly Connection?[] arrivals = new Connection?[Places];
+    private readonly Connection?[] arrivals = new Connection?[MaxArrivals];
     private readonly CancellationTokenSource closing = new();
     private readonly Thread thread;
+
+    // Connections that were put into the arrivals and taken out, each counted by its own thread.
     private long made, taken;
 
     public Listener(PortOptions options)
@@ -34,7 +37,7 @@ internal sealed class Listener : IDisposable
             Endpoint = Endpoint with { Port = (listener.LocalEndPoint as IPEndPoint)?.Port };
         }
 
-        thread = new Thread(Run) { Name = "doorway", IsBackground = true };
+        thread = new Thread(Run) { Name = "listener", IsBackground = true };
         thread.Start();
     }
 
@@ -43,13 +46,13 @@ internal sealed class Listener : IDisposable
     /// <summary>The next new connection, if there is one. For the port's thread; it neither waits nor allocates.</summary>
     public Connection? TryTake()
     {
-        ref var place = ref arrivals[taken % Places];
-        if (Volatile.Read(ref place) is not { } connection)
+        ref var slot = ref arrivals[taken % MaxArrivals];
+        if (Volatile.Read(ref slot) is not { } connection)
         {
             return null;
         }
 
-        Volatile.Write(ref place, null);
+        Volatile.Write(ref slot, null);
         taken++;
         return connection;
     }
@@ -93,20 +96,20 @@ internal sealed class Listener : IDisposable
     {
         while (!closing.IsCancellationRequested)
         {
-            if (Volatile.Read(ref arrivals[made % Places]) is not null)
+            if (Volatile.Read(ref arrivals[made % MaxArrivals]) is not null)
             {
-                Pause(Moment);
+                Pause(ShortWait);
                 continue;
             }
 
             var connection = TryOpen();
             if (connection is not null)
             {
-                Volatile.Write(ref arrivals[made++ % Places], connection);
+                Volatile.Write(ref arrivals[made++ % MaxArrivals], connection);
             }
 
-            // A port that dials has one connection at a time.
-            while (listener is null && Pause(Retry) && connection is { IsClosed: false })
+            // A port that connects has one connection at a time.
+            while (listener is null && Pause(RetryInterval) && connection is { IsClosed: false })
             {
             }
         }
@@ -121,7 +124,7 @@ internal sealed class Listener : IDisposable
         try
         {
             socket = listener?.Accept() ?? NewSocket();
-            if ((listener is not null || Dial(socket)) && Admit(socket, out var peer))
+            if ((listener is not null || Connect(socket)) && Admit(socket, out var peer))
             {
                 return new Connection(socket, options, made + 1, peer);
             }
@@ -129,7 +132,7 @@ internal sealed class Listener : IDisposable
         catch (Exception error) when (error is SocketException or ObjectDisposedException)
         {
             // The peer went away at once, the process is out of handles, or the port is closing.
-            Pause(Moment);
+            Pause(ShortWait);
         }
 
         socket?.Dispose();
@@ -157,17 +160,17 @@ internal sealed class Listener : IDisposable
         return true;
     }
 
-    private bool Dial(Socket socket)
+    private bool Connect(Socket socket)
     {
         if (StartConnecting(socket) is not (SocketError.Success or SocketError.WouldBlock or SocketError.InProgress))
         {
             return false;
         }
 
-        long deadline = Environment.TickCount64 + options.PeerTimeoutMs;
-        while (Environment.TickCount64 < deadline && !closing.IsCancellationRequested)
+        long deadline = LinkClock.NowMs + options.PeerTimeoutMs;
+        while (LinkClock.NowMs < deadline && !closing.IsCancellationRequested)
         {
-            bool answered = socket.Poll(Retry, SelectMode.SelectWrite);
+            bool answered = socket.Poll(RetryInterval, SelectMode.SelectWrite);
             bool refused = socket.Poll(0, SelectMode.SelectError);
             if (answered || refused)
             {

@@ -26,7 +26,15 @@ internal sealed class SendBuffer
         Add(rest);
     }
 
-    public void Remove(int count) => (start, end) = start + count == end ? (0, 0) : (start + count, end);
+    public void Remove(int count)
+    {
+        start += count;
+        if (start == end)
+        {
+            start = 0;
+            end = 0;
+        }
+    }
 
     private void Reserve(int count)
     {

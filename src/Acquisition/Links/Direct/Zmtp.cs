@@ -28,12 +28,19 @@ internal static class Zmtp
 
     public static ReadOnlySpan<byte> Subscribe => "\u0009SUBSCRIBE"u8;
 
-    /// <summary>Judges as much of a greeting as has come, so that a stranger is known by its first byte.</summary>
-    public static LinkEventKind? CheckGreeting(ReadOnlySpan<byte> start) =>
-        (start.Length > 0 && start[0] != 0xFF) || (start.Length > 9 && (start[9] & 1) == 0) || (start.Length > 10 && start[10] < 3)
-            ? LinkEventKind.NotZmtp
-            : start.Length >= 32 && !start[12..32].SequenceEqual(Greeting.AsSpan(12..32)) ? LinkEventKind.WrongMechanism
-            : null;
+    /// <summary>Checks as much of a greeting as has come, so that another protocol is known by its first byte.</summary>
+    public static LinkEventKind? CheckGreeting(ReadOnlySpan<byte> start)
+    {
+        bool wrongSignature = (start.Length > 0 && start[0] != 0xFF) || (start.Length > 9 && (start[9] & 1) == 0);
+        bool oldVersion = start.Length > 10 && start[10] < 3;
+        if (wrongSignature || oldVersion)
+        {
+            return LinkEventKind.NotZmtp;
+        }
+
+        bool otherMechanism = start.Length >= 32 && !start[12..32].SequenceEqual(Greeting.AsSpan(12..32));
+        return otherMechanism ? LinkEventKind.WrongMechanism : null;
+    }
 
     public static bool HasVersion31(ReadOnlySpan<byte> greeting) => greeting[10] > 3 || greeting[11] > 0;
 
@@ -44,7 +51,7 @@ internal static class Zmtp
         return [11, .. "Socket-Type"u8, 0, 0, 0, (byte)name.Length, .. name];
     }
 
-    /// <summary>Judges the properties of a peer's READY command.</summary>
+    /// <summary>Checks the properties of a peer's READY command.</summary>
     public static LinkEventKind? CheckMetadata(ReadOnlySpan<byte> properties, PortType ours)
     {
         while (!properties.IsEmpty)

@@ -8,6 +8,7 @@ internal sealed class ZmtpSession
 {
     private const int MaxCommandBytes = 4096;
     private const int MaxPingContextBytes = 16;
+    private const int MaxQueuedReplyBytes = 512;
 
     // Several blocks a system call, yet small enough to be still in the core's cache when the detector reads them.
     private const int FrameBufferBytes = 256 << 10;
@@ -15,20 +16,27 @@ internal sealed class ZmtpSession
     private readonly PortType type;
     private readonly byte[] topic;
     private readonly byte[] metadata;
+    private Greeting greeting;
+
+    // The unparsed bytes are input[start..end]. The sizes are those of the frame at the start, once its header has come.
     private byte[] input;
-    private int start;
-    private int end;
-    private int headerBytes;
-    private int frameBytes;
-    private bool sentMechanism, greeted;
+    private int start, end;
+    private int headerBytes, frameBytes;
 
     public ZmtpSession(PortType type, byte[] topic)
     {
         this.type = type;
         this.topic = topic;
         metadata = Zmtp.Metadata(type);
-        input = GC.AllocateUninitializedArray<byte>(type is PortType.Pull or PortType.Sub ? FrameBufferBytes : 2 * MaxCommandBytes);
+        input = GC.AllocateUninitializedArray<byte>(TakesData ? FrameBufferBytes : 2 * MaxCommandBytes);
         Output.Add(Zmtp.Greeting.AsSpan(..Zmtp.VersionBytes));
+    }
+
+    private enum Greeting
+    {
+        SentVersion,
+        SentMechanism,
+        Complete,
     }
 
     public SendBuffer Output { get; } = new();
@@ -48,6 +56,8 @@ internal sealed class ZmtpSession
     public LinkEventKind? Fault { get; private set; }
 
     public int BufferedBytes => end - start;
+
+    private bool TakesData => type is PortType.Pull or PortType.Sub;
 
     /// <summary>Where the next bytes go. Overwrites frames that were taken. Empty if the frame in hand needs more room.</summary>
     /// <param name="mayGrow">Whether to make that room.</param>
@@ -80,10 +90,11 @@ internal sealed class ZmtpSession
     /// <summary>Works through the handshake and commands. True if a whole frame is next, for <see cref="Take"/>.</summary>
     public bool Parse()
     {
-        while (Fault is null && (greeted || ParseGreeting()) && ParseHeader() && BufferedBytes >= frameBytes)
+        while (Fault is null && (greeting == Greeting.Complete || ParseGreeting())
+            && ParseHeader() && BufferedBytes >= frameBytes)
         {
             bool isCommand = (input[start] & Zmtp.CommandFlag) != 0;
-            if (!isCommand && type is PortType.Pull or PortType.Sub)
+            if (!isCommand && TakesData)
             {
                 return true;
             }
@@ -91,11 +102,11 @@ internal sealed class ZmtpSession
             var body = Take(out _).Span;
             if (isCommand)
             {
-                Obey(body);
+                HandleCommand(body);
             }
             else
             {
-                // In ZMTP 3.0 a subscription is a message. A PULL has nothing to say.
+                // In ZMTP 3.0 a subscription is a message. A PULL must send none.
                 HasSubscribed |= body is [1, ..];
                 Fault = type == PortType.Push ? LinkEventKind.Malformed : null;
             }
@@ -108,7 +119,7 @@ internal sealed class ZmtpSession
     {
         more = (input[start] & Zmtp.MoreFlag) != 0;
         var body = input.AsMemory(start + headerBytes, frameBytes - headerBytes);
-        start = start + frameBytes;
+        start += frameBytes;
         frameBytes = 0;
         return body;
     }
@@ -121,21 +132,21 @@ internal sealed class ZmtpSession
         Fault = Zmtp.CheckGreeting(input.AsSpan(start..end));
 
         // libzmq hangs up on seeing another mechanism than its own, so ours waits until its own is on the way.
-        if (!sentMechanism && Fault is not LinkEventKind.NotZmtp && BufferedBytes >= Zmtp.VersionBytes)
+        if (greeting == Greeting.SentVersion && Fault is not LinkEventKind.NotZmtp && BufferedBytes >= Zmtp.VersionBytes)
         {
-            sentMechanism = true;
+            greeting = Greeting.SentMechanism;
             Output.Add(Zmtp.Greeting.AsSpan(Zmtp.VersionBytes..));
         }
 
         if (Fault is null && BufferedBytes >= Zmtp.GreetingBytes)
         {
-            greeted = true;
+            greeting = Greeting.Complete;
             KnowsPings = Zmtp.HasVersion31(input.AsSpan(start));
             start += Zmtp.GreetingBytes;
             Output.AddFrame(Zmtp.CommandFlag, Zmtp.Ready, metadata);
         }
 
-        return greeted;
+        return greeting == Greeting.Complete;
     }
 
     private bool ParseHeader()
@@ -160,7 +171,7 @@ internal sealed class ZmtpSession
         }
 
         ulong size = headerBytes == 2 ? bytes[1] : BinaryPrimitives.ReadUInt64BigEndian(bytes[1..]);
-        bool isData = !isCommand && type is PortType.Pull or PortType.Sub;
+        bool isData = !isCommand && TakesData;
         if (size > (ulong)(isData ? Wire.MaxFrameBytes : MaxCommandBytes))
         {
             Fault = isData ? LinkEventKind.TooLarge : LinkEventKind.Malformed;
@@ -171,7 +182,7 @@ internal sealed class ZmtpSession
         return true;
     }
 
-    private void Obey(ReadOnlySpan<byte> command)
+    private void HandleCommand(ReadOnlySpan<byte> command)
     {
         if (command.IsEmpty || command[0] == 0 || command[0] >= command.Length)
         {
@@ -200,10 +211,16 @@ internal sealed class ZmtpSession
 
     private void Handshake(ReadOnlySpan<byte> command)
     {
-        // Under NULL, a peer has little else to send ERROR about than our socket type.
-        Fault = command.StartsWith(Zmtp.Ready) ? Zmtp.CheckMetadata(command[Zmtp.Ready.Length..], type)
-            : command.StartsWith(Zmtp.Error) ? LinkEventKind.WrongSocketType
-            : LinkEventKind.Malformed;
+        if (command.StartsWith(Zmtp.Ready))
+        {
+            Fault = Zmtp.CheckMetadata(command[Zmtp.Ready.Length..], type);
+        }
+        else
+        {
+            // Under NULL, a peer has little else to send ERROR about than our socket type.
+            Fault = command.StartsWith(Zmtp.Error) ? LinkEventKind.WrongSocketType : LinkEventKind.Malformed;
+        }
+
         IsReady = Fault is null;
         if (IsReady && type == PortType.Sub)
         {
@@ -213,7 +230,7 @@ internal sealed class ZmtpSession
 
     private void Reply(ReadOnlySpan<byte> name, ReadOnlySpan<byte> data)
     {
-        if (Output.Pending.Length < 512)
+        if (Output.Pending.Length < MaxQueuedReplyBytes)
         {
             Output.AddFrame(Zmtp.CommandFlag, name, data);
         }
@@ -222,6 +239,8 @@ internal sealed class ZmtpSession
     private void MoveTo(byte[] buffer)
     {
         input.AsSpan(start..end).CopyTo(buffer);
-        (input, start, end) = (buffer, 0, end - start);
+        input = buffer;
+        end -= start;
+        start = 0;
     }
 }

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Acquisition.Links.NetMq;
 /// <summary>Lends NetMQ its frame buffers, which it would otherwise allocate one by one.</summary>
 internal sealed class BufferRecycler : IBufferPool
 {
-    // Room for a full queue. The pool keeps only what was once in use, which the gate bounds in bytes.
+    // Room for a full queue. The pool keeps only what was once in use, which SenderRules bounds in bytes.
     private readonly ArrayPool<byte> pool = ArrayPool<byte>.Create(Wire.MaxFrameBytes, maxArraysPerBucket: 1100);
 
     public byte[] Take(int size) => pool.Rent(size);

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using AsyncIO;
 using NetMQ;
@@ -6,20 +7,20 @@ namespace SyndromeMonitor.Acquisition.Links.NetMq;
 
 /// <summary>
 /// Runs NetMQ's I/O loop so that one peer cannot end the process. It hands the loop one completion at a time, so when that
-/// throws, the culprit is known: it is cut off, and the loop starts again with nothing lost. Each socket's
-/// <see cref="Gate"/> sees its completions first, and may hold them back.
+/// throws, the peer is known: it is dropped, and the loop starts again with nothing lost. Each socket's
+/// <see cref="ConnectionRules"/> see its completions first, and may hold them back.
 /// </summary>
 internal sealed class IoThreadGuard : CompletionPort
 {
-    private const int SweepEveryMs = 25;
+    private const int CheckEveryMs = 25;
     private static readonly Lazy<IoThreadGuard> Shared = new(Start);
-    private readonly ConditionalWeakTable<object, Gate> gates = [];
-    private readonly Dictionary<object, WatchedSocket> watched = [];
+    private readonly ConditionalWeakTable<object, ConnectionRules> rulesBySocket = [];
+    private readonly Dictionary<object, GuardedSocket> sockets = [];
     private readonly Queue<CompletionStatus> released = new();
     private readonly CompletionPort port;
-    private CompletionStatus? inHand;
-    private long sweepDueMs;
-    private bool needsSweep;
+    private CompletionStatus? dispatched;
+    private long checkDueMs;
+    private bool needsCheck;
 
     private IoThreadGuard(CompletionPort port) => this.port = port;
 
@@ -28,14 +29,15 @@ internal sealed class IoThreadGuard : CompletionPort
     /// <summary>
     /// Held by the I/O thread whenever it is not waiting. Whoever else holds it finds all that was read already queued.
     /// </summary>
-    public Lock Quiet { get; } = new();
+    public Lock IoLock { get; } = new();
 
     /// <summary>Whether NetMQ has yet to act on a completion that was released.</summary>
     public bool HasReleased => released.Count > 0;
 
-    public void Watch(NetMQSocket socket, Gate gate) => gates.AddOrUpdate(NetMqInternals.CoreOf(socket), gate);
+    public void Register(NetMQSocket socket, ConnectionRules rules) =>
+        rulesBySocket.AddOrUpdate(NetMqInternals.CoreOf(socket), rules);
 
-    /// <summary>Hands NetMQ a completion that was held back or made up. The caller holds <see cref="Quiet"/>.</summary>
+    /// <summary>Hands NetMQ a completion that was held back or made up. The caller holds <see cref="IoLock"/>.</summary>
     public void Release(CompletionStatus completion)
     {
         released.Enqueue(completion);
@@ -46,9 +48,10 @@ internal sealed class IoThreadGuard : CompletionPort
     {
         port.AssociateSocket(socket, state);
         object handler = NetMqInternals.HandlerOf(state);
-        if (gates.TryGetValue(NetMqInternals.CoreOfHandler(handler), out var gate))
+        if (rulesBySocket.TryGetValue(NetMqInternals.CoreOfHandler(handler), out var rules))
         {
-            gate.Add(watched[state] = new WatchedSocket(socket, state, handler, gate));
+            sockets[state] = new GuardedSocket(socket, state, handler, rules);
+            rules.Add(sockets[state]);
         }
     }
 
@@ -60,26 +63,38 @@ internal sealed class IoThreadGuard : CompletionPort
 
     public override bool GetQueuedCompletionStatus(int timeout, out CompletionStatus completionStatus)
     {
-        Find(inHand)?.Dispatched();
-        inHand = null;
-        Sweep();
+        Find(dispatched)?.Refresh();
+        dispatched = null;
+        Check();
 
         // A wait with a timeout allocates, so an idle socket must not cause any.
-        int waitMs = needsSweep && timeout is < 0 or > SweepEveryMs ? SweepEveryMs : timeout;
-        Quiet.Exit();
+        int waitMs = needsCheck && timeout is < 0 or > CheckEveryMs ? CheckEveryMs : timeout;
+        IoLock.Exit();
         bool got = port.GetQueuedCompletionStatus(waitMs, out completionStatus);
-        Quiet.Enter();
-        needsSweep |= got;
-        got = got && (completionStatus.State == this
-            ? released.TryDequeue(out completionStatus)
-            : Find(completionStatus)?.Admit(completionStatus) ?? true);
-        inHand = got ? completionStatus : null;
+        IoLock.Enter();
+        needsCheck |= got;
+        got = got && Admit(ref completionStatus);
+        dispatched = got ? completionStatus : null;
         return got;
     }
 
     public override void Signal(object state) => port.Signal(state);
 
     public override void Dispose() => port.Dispose();
+
+    /// <summary>
+    /// Makes NetMQ use .NET's sockets on Windows, as it does elsewhere, since the guard is written for that back end.
+    /// NetMQ chooses when its first socket is made, which may be in any project that uses this one.
+    /// </summary>
+    [ModuleInitializer]
+    [SuppressMessage("Usage", "CA2255", Justification = "It must run before any NetMQ socket is made.")]
+    internal static void ChooseBackEnd()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            ForceDotNet.Force();
+        }
+    }
 
     private static IoThreadGuard Start()
     {
@@ -92,7 +107,7 @@ internal sealed class IoThreadGuard : CompletionPort
 
     private void Run(Action loop)
     {
-        Quiet.Enter();
+        IoLock.Enter();
         while (true)
         {
             try
@@ -102,10 +117,10 @@ internal sealed class IoThreadGuard : CompletionPort
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                var culprit = inHand;
-                inHand = null;
-                Find(culprit)?.Threw(culprit!.Value.OperationType);
-                if (culprit is { OperationType: OperationType.Signal, State: var mailbox })
+                var failed = dispatched;
+                dispatched = null;
+                Find(failed)?.HandleException(failed!.Value.OperationType);
+                if (failed is { OperationType: OperationType.Signal, State: var mailbox })
                 {
                     // Its remaining commands would not be announced again.
                     port.Signal(mailbox);
@@ -114,30 +129,34 @@ internal sealed class IoThreadGuard : CompletionPort
         }
     }
 
-    private WatchedSocket? Find(CompletionStatus? completion) =>
-        completion?.State is { } state ? watched.GetValueOrDefault(state) : null;
+    // A signal from Release stands for the next completion that was released.
+    private bool Admit(ref CompletionStatus completion) =>
+        completion.State == this ? released.TryDequeue(out completion) : Find(completion)?.Admit(completion) ?? true;
 
-    private void Sweep()
+    private GuardedSocket? Find(CompletionStatus? completion) =>
+        completion?.State is { } state ? sockets.GetValueOrDefault(state) : null;
+
+    private void Check()
     {
-        long now = Environment.TickCount64;
-        if (now < sweepDueMs)
+        long now = LinkClock.NowMs;
+        if (now < checkDueMs)
         {
             return;
         }
 
-        sweepDueMs = now + SweepEveryMs;
-        needsSweep = false;
-        foreach (var (state, socket) in watched)
+        checkDueMs = now + CheckEveryMs;
+        needsCheck = false;
+        foreach (var (state, socket) in sockets)
         {
-            socket.Dispatched();
+            socket.Refresh();
             if (socket.IsClosed)
             {
-                watched.Remove(state);
+                sockets.Remove(state);
             }
             else
             {
-                socket.Gate.Sweep(socket, now);
-                needsSweep |= socket.IsHeld || (socket.IsConnection && !socket.IsReady);
+                socket.Rules.Check(socket, now);
+                needsCheck |= socket.IsHeld || (socket.IsConnection && !socket.IsReady);
             }
         }
     }

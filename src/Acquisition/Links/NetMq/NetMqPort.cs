@@ -2,6 +2,7 @@ using System.Diagnostics;
 using NetMQ;
 using NetMQ.Sockets;
 using SyndromeMonitor.Acquisition.Links.Direct;
+using SyndromeMonitor.Acquisition.Links.Peers;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Acquisition.Links.NetMq;
@@ -9,24 +10,28 @@ namespace SyndromeMonitor.Acquisition.Links.NetMq;
 /// <summary>A port on a NetMQ socket. It takes the I/O thread's lock only when a peer comes, goes or has to wait.</summary>
 internal sealed class NetMqPort : IReceivingPort, ISendingPort
 {
-    private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan ShortWait = TimeSpan.FromMilliseconds(1);
     private readonly PortOptions options;
     private readonly NetMQSocket socket;
-    private readonly PortGate gate;
+    private readonly PortRules rules;
     private Msg received;
+
+    // The number of the peer whose subscription a PUB has seen.
     private long subscriber;
+
+    // What the peer must have been sent before the socket may close.
     private (long Peer, long Bytes) queued;
 
     public NetMqPort(PortOptions options)
     {
         this.options = options;
         socket = NewSocket(options);
-        gate = options.Receives ? new SenderGate(options) : new ReceiverGate(options);
+        rules = options.Receives ? new SenderRules(options) : new ReceiverRules(options);
         received.InitEmpty();
         try
         {
             int maxFrameBytes = options.Receives ? Wire.MaxFrameBytes : NetMqSockets.MaxRequestBytes;
-            Endpoint = NetMqSockets.Open(socket, options.Endpoint, options.Key, options.Settings, maxFrameBytes, gate);
+            Endpoint = NetMqSockets.Open(socket, options.Endpoint, options.Key, options.Settings, maxFrameBytes, rules);
         }
         catch
         {
@@ -37,30 +42,30 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
 
     public Endpoint Endpoint { get; }
 
-    public Peer Peer => gate.Peer;
+    public Peer Peer => rules.Turns.Peer;
 
-    public bool Contested => gate is ReceiverGate { Contested: true };
+    public bool HasWaitingPeer => rules is ReceiverRules { HasWaitingPeer: true };
 
     public bool KeepSender
     {
-        set => (gate as SenderGate)?.KeepSender = value;
+        set => rules.Turns.KeepSender = value;
     }
 
-    public long BacklogBytes => (gate as SenderGate)?.BacklogBytes ?? 0;
+    public long BacklogBytes => (rules as SenderRules)?.BacklogBytes ?? 0;
 
     private bool CanSend => Peer.Connected && (options.Type == PortType.Push || subscriber == Peer.Number);
 
-    public void Tend(bool atOnce = false)
+    public void Service(bool atOnce = false)
     {
-        if (gate.Changed)
+        if (rules.Changed)
         {
-            using var quiet = IoThreadGuard.Instance.Quiet.EnterScope();
+            using var locked = IoThreadGuard.Instance.IoLock.EnterScope();
 
-            // Asking also makes the socket take up the I/O thread's news, such as a new peer's queue.
+            // Asking also makes the socket process the I/O thread's commands, such as a new peer's queue.
             if (!socket.HasIn || !options.Receives)
             {
-                gate.Changed = false;
-                gate.Decide(Environment.TickCount64);
+                rules.Changed = false;
+                rules.Update(LinkClock.NowMs);
             }
         }
 
@@ -73,19 +78,18 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
     public bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
     {
         // Nothing wakes the wait when a peer comes, so it is short while there is none.
-        bool got = gate.Changed
-            ? socket.TryReceive(ref received, TimeSpan.Zero)
-            : Await(Peer.Connected || timeout < Moment ? timeout : Moment);
+        var wait = Peer.Connected || timeout < ShortWait ? timeout : ShortWait;
+        bool got = rules.Changed ? socket.TryReceive(ref received, TimeSpan.Zero) : Await(wait);
         frame = got ? received.SliceAsMemory() : default;
         more = got && received.HasMore;
         if (got)
         {
-            ((SenderGate)gate).Took(frame.Length);
+            ((SenderRules)rules).Took(frame.Length);
         }
         else
         {
-            ((SenderGate)gate).FoundEmpty();
-            Tend();
+            ((SenderRules)rules).FoundEmpty();
+            Service();
         }
 
         return got;
@@ -93,14 +97,10 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
 
     public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false)
     {
-        // The monitor's commands must not meet another peer than the one that was checked, so it tends by itself.
-        for (long started = Stopwatch.GetTimestamp(); options.Side == LinkSide.Samples; Thread.Sleep(Moment))
+        // The monitor's commands must not meet another peer than the one that was checked, so only a rig waits for a peer here.
+        if (options.Side == LinkSide.Samples)
         {
-            Tend();
-            if (CanSend || Stopwatch.GetElapsedTime(started) >= timeout)
-            {
-                break;
-            }
+            AwaitReceiver(timeout);
         }
 
         return CanSend && (options.Topic.Length == 0 || Send(options.Topic, timeout, more: true))
@@ -110,14 +110,14 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
     public void Dispose()
     {
         // NetMQ closes in the background, and even cuts its last write short. A process that exits must wait for both.
-        if (gate.Current is { } receiver && queued.Peer == receiver.Number)
+        if (rules.Current is { } receiver && queued.Peer == receiver.Peer.Number)
         {
             WaitWhile(() => !receiver.IsClosed && receiver.BytesOut < queued.Bytes, () => receiver.BytesOut);
         }
 
         received.Close();
         socket.Dispose();
-        WaitWhile(() => !gate.IsDeserted, () => 0);
+        WaitWhile(() => !rules.AllClosed, () => 0);
     }
 
     private static NetMQSocket NewSocket(PortOptions options)
@@ -137,7 +137,7 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
         socket.Options.SendHighWatermark = options.Side == LinkSide.Commands ? 10_000 : 256;
         if (options is { Type: PortType.Push, Side: LinkSide.Commands })
         {
-            // NetMQ sends the pings; the gate judges the silence.
+            // NetMQ sends the pings; the rules judge the silence.
             socket.Options.HeartbeatInterval = TimeSpan.FromMilliseconds(options.PeerTimeoutMs / 3);
             socket.Options.HeartbeatTimeout = TimeSpan.Zero;
         }
@@ -148,13 +148,24 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
     private static void WaitWhile(Func<bool> unfinished, Func<long> progress)
     {
         var idle = Stopwatch.StartNew();
-        for (long seen = progress(); unfinished() && idle.ElapsedMilliseconds < PortOptions.LingerMs; Thread.Sleep(Moment))
+        for (long seen = progress(); unfinished() && idle.ElapsedMilliseconds < PortOptions.LingerMs; Thread.Sleep(ShortWait))
         {
             if (progress() != seen)
             {
                 seen = progress();
                 idle.Restart();
             }
+        }
+    }
+
+    private void AwaitReceiver(TimeSpan timeout)
+    {
+        long started = Stopwatch.GetTimestamp();
+        Service();
+        while (!CanSend && Stopwatch.GetElapsedTime(started) < timeout)
+        {
+            Thread.Sleep(ShortWait);
+            Service();
         }
     }
 
@@ -182,7 +193,7 @@ internal sealed class NetMqPort : IReceivingPort, ISendingPort
         var message = default(Msg);
         message.InitPool(frame.Length);
         frame.CopyTo(message.Slice());
-        long before = queued.Peer == Peer.Number ? queued.Bytes : gate.Current!.BytesOut;
+        long before = queued.Peer == Peer.Number ? queued.Bytes : rules.Current!.BytesOut;
         bool sent = socket.TrySend(ref message, timeout, more);
         message.Close();
         queued = (Peer.Number, before + (sent ? Zmtp.HeaderBytes(frame.Length) + frame.Length : 0));

@@ -16,11 +16,11 @@ internal static class NetMqSockets
     /// <param name="key">The configuration key or flag that gave the endpoint, for messages.</param>
     /// <param name="settings">Says who may connect.</param>
     /// <param name="maxFrameBytes">A peer that sends a larger frame is dropped.</param>
-    /// <param name="gate">The rules for its connections, if not those for a socket of many peers.</param>
+    /// <param name="rules">The rules for its connections, if not those for a socket of many peers.</param>
     /// <returns>The endpoint, with the port that was really bound.</returns>
     public static Endpoint Open(
         NetMQSocket socket, Endpoint endpoint, string key, LinkSettings settings, int maxFrameBytes = MaxRequestBytes,
-        Gate? gate = null)
+        ConnectionRules? rules = null)
     {
         if (endpoint.IsIpc)
         {
@@ -30,7 +30,7 @@ internal static class NetMqSockets
         }
 
         var address = (IPEndPoint)endpoint.Resolve(key, settings.AllowRemote);
-        IoThreadGuard.Instance.Watch(socket, gate ?? new Gate(settings, endpoint.Binds));
+        IoThreadGuard.Instance.Register(socket, rules ?? new ConnectionRules(settings, endpoint.Binds));
         socket.Options.MaxMsgSize = maxFrameBytes;
         socket.Options.IPv4Only = address.AddressFamily == AddressFamily.InterNetwork;
         try

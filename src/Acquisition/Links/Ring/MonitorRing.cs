@@ -1,23 +1,27 @@
+using SyndromeMonitor.Acquisition.Links.Peers;
+
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 
 /// <summary>The monitor's side of the ring. A peer is one rig's session in one file, and has one number on both ports.</summary>
 internal sealed class MonitorRing : IDisposable
 {
-    private const int KnockSilenceMs = 1000;
+    private const int ReportEveryMs = 1000;
     private readonly EventQueue events;
-    private readonly RingKeeper keeper;
+    private readonly RingSupervisor supervisor;
     private ServedRing ring;
     private Waiter waiter;
+
+    // The rig that attached last, and the one whose frame was read last. They differ while a backlog outlives its rig.
     private Peer rig, sender;
     private uint rigSession, senderSession;
     private bool damaged;
-    private long knockDueMs;
+    private long reportDueMs;
 
     private MonitorRing(string path, LinkWait wait, EventQueue events)
     {
         this.events = events;
-        keeper = new RingKeeper(path, events);
-        ring = keeper.Newest;
+        supervisor = new RingSupervisor(path, events);
+        ring = supervisor.Newest;
         waiter = new Waiter(wait);
     }
 
@@ -27,21 +31,21 @@ internal sealed class MonitorRing : IDisposable
         return (new SamplePort(ring), new CommandPort(ring));
     }
 
-    public void Dispose() => keeper.Dispose();
+    public void Dispose() => supervisor.Dispose();
 
     private Peer PeerOf(uint session, bool connected) =>
         new((ring.Generation << 32) + session, JoinedAtMs: 0, Address: default, connected) { NamesRig = true };
 
-    private void Tend()
+    private void Service()
     {
         if (!damaged && !ring.CheckIntact())
         {
             ReportDamage();
         }
 
-        if (!damaged && ring.TakeKnock() && Environment.TickCount64 >= knockDueMs)
+        if (!damaged && ring.TakeRefusal() && LinkClock.NowMs >= reportDueMs)
         {
-            knockDueMs = Environment.TickCount64 + KnockSilenceMs;
+            reportDueMs = LinkClock.NowMs + ReportEveryMs;
             events.Add(new LinkEvent(LinkEventKind.SecondPeer, LinkSide.Ring));
         }
 
@@ -88,14 +92,14 @@ internal sealed class MonitorRing : IDisposable
             return true;
         }
 
-        if (keeper.Newest != ring)
+        if (supervisor.Newest != ring)
         {
-            MoveOn();
+            SwitchToNewRing();
         }
         else if (damaged && timeout > TimeSpan.Zero)
         {
-            // Only now, when the fault has been heeded, so that the old file still carries the open shot's verdict.
-            keeper.Condemn(ring);
+            // Only after the fault has been handled, so that the old file still carries the open shot's verdict.
+            supervisor.RequestReplacement(ring);
             Thread.Sleep(1);
         }
         else if (timeout > TimeSpan.Zero && waiter.Await(ring.Samples, timeout))
@@ -151,12 +155,12 @@ internal sealed class MonitorRing : IDisposable
         }
     }
 
-    private void MoveOn()
+    private void SwitchToNewRing()
     {
         SeeRigLeave();
         ring.Retire();
-        ring = keeper.Newest;
-        keeper.MoveTo(ring);
+        ring = supervisor.Newest;
+        supervisor.MoveTo(ring);
         rigSession = 0;
         senderSession = 0;
         damaged = false;
@@ -171,7 +175,7 @@ internal sealed class MonitorRing : IDisposable
 
         public long BacklogBytes => owner.damaged ? 0 : owner.ring.Samples.BacklogBytes;
 
-        public void Tend(bool atOnce = false) => owner.Tend();
+        public void Service(bool atOnce = false) => owner.Service();
 
         public bool TryReceive(TimeSpan timeout, out ReadOnlyMemory<byte> frame, out bool more)
         {
@@ -187,10 +191,11 @@ internal sealed class MonitorRing : IDisposable
     {
         public Peer Peer => owner.rig;
 
-        public void Tend(bool atOnce = false) => owner.FollowRig();
+        public void Service(bool atOnce = false) => owner.FollowRig();
 
         public bool TrySend(ReadOnlySpan<byte> frame, TimeSpan timeout, bool more = false) =>
-            owner.rig.Connected && owner.ring.Session == owner.rigSession && owner.ring.Commands.TryWrite(frame, owner.rigSession);
+            owner.rig.Connected && owner.ring.Session == owner.rigSession
+            && owner.ring.Commands.TryWrite(frame, owner.rigSession);
 
         public void Dispose()
         {

@@ -1,24 +1,25 @@
 using System.Diagnostics;
+using SyndromeMonitor.Acquisition.Links.Peers;
 
 namespace SyndromeMonitor.Acquisition.Links.Ring;
 
-/// <summary>A rig's side of the ring, which does what clients/c/syndrome_ring.h does. It follows the monitor to each new file.</summary>
+/// <summary>A rig's side of the ring, like clients/c/syndrome_ring.h. It follows the monitor to each new file.</summary>
 internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
 {
-    private const int LookEveryMs = 20;
+    private const int CheckEveryMs = 20;
     private readonly string path;
     private Waiter waiter;
     private Attachment? attached;
-    private long lookDueMs;
+    private long checkDueMs;
 
     /// <exception cref="Protocol.InputException">A monitor is there, and this rig cannot attach to it.</exception>
     public RigRing(string path, LinkWait wait)
     {
         this.path = path;
         waiter = new Waiter(wait);
-        if (TryAttach() is { } obstacle)
+        if (TryAttach() is { } problem)
         {
-            throw RingFile.Refusal(path, obstacle);
+            throw RingFile.Error(path, problem);
         }
     }
 
@@ -26,10 +27,11 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
 
     public long BacklogBytes => attached?.Commands.BacklogBytes ?? 0;
 
-    public void Tend(bool atOnce = false)
+    public void Service(bool atOnce = false)
     {
-        bool due = Environment.TickCount64 >= lookDueMs;
-        lookDueMs = due ? Environment.TickCount64 + LookEveryMs : lookDueMs;
+        long now = LinkClock.NowMs;
+        bool due = now >= checkDueMs;
+        checkDueMs = due ? now + CheckEveryMs : checkDueMs;
         if (attached?.IsOver(askSystem: due) == true)
         {
             Dispose();
@@ -46,7 +48,7 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
         var pause = default(SpinWait);
         for (long started = 0; ; pause.SpinOnce(sleep1Threshold: attached is null ? 0 : -1))
         {
-            Tend();
+            Service();
             if (attached is { IsLeaving: false } && attached.Samples.TryWrite(frame, attached.Session))
             {
                 return true;
@@ -80,7 +82,7 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
         attached = null;
     }
 
-    /// <returns>What stands in the way, unless it is only that no monitor is there.</returns>
+    /// <returns>Why it cannot attach, unless it is only that no monitor is there.</returns>
     private string? TryAttach()
     {
         if (RingFile.TryOpen(path) is not { } file)
@@ -88,7 +90,7 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
             return null;
         }
 
-        string? obstacle = null;
+        string? problem = null;
         if (file.Header->IsOfThisVersion && file.Header->State == RingState.Open)
         {
             if (file.TryLockAsRig())
@@ -97,12 +99,12 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
                 return null;
             }
 
-            file.Header->Knocked = 1;
-            obstacle = "another rig is attached. Stop it first";
+            file.Header->RigRefused = 1;
+            problem = "another rig is attached. Stop it first";
         }
 
         file.Close();
-        return obstacle;
+        return problem;
     }
 
     /// <summary>One session in one file.</summary>
@@ -157,10 +159,10 @@ internal sealed unsafe class RigRing : IReceivingPort, ISendingPort
 
             if (!IsLeaving && (header->State != RingState.Open || (askSystem && !File.HasMonitor)))
             {
-                leftAtMs = Environment.TickCount64;
+                leftAtMs = LinkClock.NowMs;
             }
 
-            return IsLeaving && (!Commands.Look() || Environment.TickCount64 - leftAtMs > GraceMs);
+            return IsLeaving && (!Commands.IsReadable() || LinkClock.NowMs - leftAtMs > GraceMs);
         }
     }
 }

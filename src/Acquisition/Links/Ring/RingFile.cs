@@ -67,7 +67,7 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
                 File.Delete(draft);
             }
 
-            throw Refusal(path, error switch
+            throw Error(path, error switch
             {
                 DirectoryNotFoundException => "its folder does not exist. Choose a path such as \"/dev/shm/syndrome\"",
                 UnauthorizedAccessException => "permission was denied. Choose a path that is yours, such as one in /dev/shm",
@@ -92,7 +92,7 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
         }
         catch (UnauthorizedAccessException)
         {
-            throw Refusal(path, "permission was denied. Only the user who runs the monitor can attach");
+            throw Error(path, "permission was denied. Only the user who runs the monitor can attach");
         }
         catch (IOException)
         {
@@ -108,7 +108,7 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
         return null;
     }
 
-    public static InputException Refusal(string path, string why) => new($"link.ring = \"{path}\": {why}.");
+    public static InputException Error(string path, string why) => new($"link.ring = \"{path}\": {why}.");
 
     public bool TryLockAsRig() => Linux.TryLock(handle, RingLayout.RigLock);
 
@@ -152,7 +152,7 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
     {
         if (!Linux.IsSupported)
         {
-            throw Refusal(path, "the ring needs 64-bit Linux. Leave it out, to use link.samples and link.commands");
+            throw Error(path, "the ring needs 64-bit Linux. Leave it out, to use link.samples and link.commands");
         }
     }
 
@@ -194,7 +194,7 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
             return null;
         }
 
-        var handle = found.IsRegular ? OpenHandle(path) : throw Refusal(path, NoRing);
+        var handle = found.IsRegular ? OpenHandle(path) : throw Error(path, NoRing);
         ulong magic = 0;
         RandomAccess.Read(handle, MemoryMarshal.AsBytes(new Span<ulong>(ref magic)), 0);
         bool isRing = magic == RingLayout.Magic || found.Length is 0 or RingLayout.FileBytes;
@@ -204,6 +204,6 @@ internal sealed unsafe class RingFile : MemoryManager<byte>
         }
 
         handle.Dispose();
-        throw Refusal(path, isRing ? "another monitor serves it. Stop that one, or choose another path" : NoRing);
+        throw Error(path, isRing ? "another monitor serves it. Stop that one, or choose another path" : NoRing);
     }
 }

@@ -32,7 +32,7 @@ internal enum RingState : uint
     Damaged = 3,
 }
 
-/// <summary>The start of the file. Words that different sides write lie 128 bytes apart, so that they share no cache line.</summary>
+/// <summary>The start of the file. What the two sides write lies 128 bytes apart, so that it shares no cache line.</summary>
 [StructLayout(LayoutKind.Explicit)]
 internal struct RingHeader
 {
@@ -46,7 +46,7 @@ internal struct RingHeader
     [FieldOffset(24)] public uint Session;
 
     /// <summary>Set by a rig that was refused.</summary>
-    [FieldOffset(28)] public uint Knocked;
+    [FieldOffset(28)] public uint RigRefused;
     [FieldOffset(128)] public QueueCounts Samples;
     [FieldOffset(512)] public QueueCounts Commands;
 

@@ -6,12 +6,15 @@ namespace SyndromeMonitor.Acquisition.Links.Ring;
 /// <summary>The reading end of one queue. It keeps its own count, and checks all that it takes from the file.</summary>
 internal sealed unsafe class RingReader : IInput
 {
-    private const int MostPrefetchedBytes = 2048;
+    private const int MaxPrefetchedBytes = 2048;
     private readonly RingFile file;
     private readonly QueueCounts* counts;
     private readonly int start;
     private readonly ulong capacity;
-    private ulong read, released, written, offset;
+
+    // Counts of bytes: what was read, what the writer has been told of that, and what it was last seen to have written.
+    private ulong read, released, written;
+    private ulong offset;
 
     public RingReader(RingFile file, QueueCounts* counts, int start, int capacity, ulong position)
     {
@@ -35,12 +38,12 @@ internal sealed unsafe class RingReader : IInput
     public long BacklogBytes => IsDamaged ? 0 : (long)Math.Min(Volatile.Read(ref counts->Written) - read, capacity);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Look() => Volatile.Read(ref counts->Written) != read;
+    public bool IsReadable() => Volatile.Read(ref counts->Written) != read;
 
     public void Sleep(TimeSpan timeout)
     {
         Interlocked.Exchange(ref counts->Sleeping, 1);
-        if (!Look())
+        if (!IsReadable())
         {
             Linux.SleepOn(&counts->Sleeping, timeout);
         }
@@ -96,7 +99,7 @@ internal sealed unsafe class RingReader : IInput
         IsDamaged = written - read > capacity;
 
         // The lines are in the writer's cache, and asking for them together takes no longer than asking for one.
-        ulong bytes = Math.Min(Math.Min(written - read, capacity - offset), MostPrefetchedBytes);
+        ulong bytes = Math.Min(Math.Min(written - read, capacity - offset), MaxPrefetchedBytes);
         for (ulong line = 0; Sse.IsSupported && line < bytes; line += RecordHead.Alignment)
         {
             Sse.Prefetch0(file.Start + start + offset + line);

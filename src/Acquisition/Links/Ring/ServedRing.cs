@@ -32,10 +32,11 @@ internal sealed unsafe class ServedRing
         File.Header->IsOfThisVersion && File.Header->State == RingState.Open && Samples.IsIntact && Commands.CheckIntact();
 
     /// <summary>Whether a second rig has been refused since the last call.</summary>
-    public bool TakeKnock() => Volatile.Read(ref File.Header->Knocked) != 0 && Interlocked.Exchange(ref File.Header->Knocked, 0) != 0;
+    public bool TakeRefusal() =>
+        Volatile.Read(ref File.Header->RigRefused) != 0 && Interlocked.Exchange(ref File.Header->RigRefused, 0) != 0;
 
     /// <summary>Asks the system whether the rig still lives. For any thread.</summary>
-    public void LookForRig()
+    public void CheckRigAlive()
     {
         // A rig takes the lock before its session, so a free lock after this reading means that this session is over.
         uint session = Session;
