@@ -206,8 +206,8 @@ public class LinkTests
             MonitorProbe.Await(() => rig.TryReceive(ShortWait, out var command) && command.IsVerdict, () => { });
         }
 
-        var allocated = Enumerable.Range(0, 6).Select(_ => Serve(Task.Factory.StartNew(ConnectAndLeave, TaskCreationOptions.LongRunning)));
-        Assert.Contains(0, allocated);
+        var rigs = Enumerable.Range(0, 6).Select(_ => Task.Factory.StartNew(ConnectAndLeave, TaskCreationOptions.LongRunning));
+        Assert.Contains(0, rigs.Select(Serve));
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using AsyncIO;
 using NetMQ;
@@ -81,20 +80,6 @@ internal sealed class IoThreadGuard : CompletionPort
     public override void Signal(object state) => port.Signal(state);
 
     public override void Dispose() => port.Dispose();
-
-    /// <summary>
-    /// Makes NetMQ use .NET's sockets on Windows, as it does elsewhere, since the guard is written for that back end.
-    /// NetMQ chooses when its first socket is made, which may be in any project that uses this one.
-    /// </summary>
-    [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "It must run before any NetMQ socket is made.")]
-    internal static void ChooseBackEnd()
-    {
-        if (OperatingSystem.IsWindows())
-        {
-            ForceDotNet.Force();
-        }
-    }
 
     private static IoThreadGuard Start()
     {

@@ -50,7 +50,7 @@ internal static class NetMqInternals
         var port = (CompletionPort)Port.Get(proactor);
         if (port.GetType().Namespace != "AsyncIO.DotNet")
         {
-            throw new InvalidOperationException("A NetMQ socket was made before AsyncIO.ForceDotNet.Force was called.");
+            throw new InvalidOperationException("A NetMQ socket was made before NetMqBackEnd chose the back end.");
         }
 
         Stopping.Set(proactor, true);

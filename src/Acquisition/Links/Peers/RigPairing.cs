@@ -49,7 +49,8 @@ internal sealed class RigPairing
             return receiver.Connected && receiver.Number == sender.Number;
         }
 
-        bool matches = receiver.Connected && !IsOtherRigs(receiver) && (receiver.Number == paired || CameTogether(receiver));
+        bool matches = receiver.Connected && !IsOtherRigs(receiver)
+            && (receiver.Number == paired || TryPairByJoinTime(receiver));
         if (matches && mayBeSecondRig)
         {
             firstSender = sender.Number;
@@ -85,7 +86,7 @@ internal sealed class RigPairing
             mayBeSecondRig = from.Number != firstSender;
         }
 
-        if (receiver.Connected && receiver.Number != paired && !CameTogether(receiver))
+        if (receiver.Connected && receiver.Number != paired && !TryPairByJoinTime(receiver))
         {
             bytesSinceCandidate = (candidate == receiver.Number ? bytesSinceCandidate : 0) + bytes;
             candidate = receiver.Number;
@@ -101,22 +102,31 @@ internal sealed class RigPairing
             firstSender = from.Number;
         }
 
+        if (paired == receiver.Number || !receiver.Connected || !from.Connected || IsNew(from))
+        {
+            return;
+        }
+
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
-        if (receiver.Connected && from.Connected && !IsNew(from) && paired != receiver.Number
-            && (paired == 0 || candidate == receiver.Number) && LinkClock.NowMs - receiver.JoinedAtMs > SettlingMs)
+        bool looksAlive = paired == 0 || candidate == receiver.Number;
+        if (looksAlive && LinkClock.NowMs - receiver.JoinedAtMs > SettlingMs)
         {
             paired = receiver.Number;
         }
     }
 
-    private bool CameTogether(in Peer receiver)
+    private bool TryPairByJoinTime(in Peer receiver)
     {
         // After a very quick restart two receivers came soon after the sender, and its own is the nearer.
         long slackMs = Math.Min(SettlingMs, Math.Abs(sender.JoinedAtMs - formerJoinedAtMs));
 
         // A sender that had sent nothing yet was alive, however long before its command socket it connected.
         long aliveAtMs = yetToSend.Sender == sender.Number ? yetToSend.AtMs : sender.JoinedAtMs;
-        paired = paired == 0 && receiver.JoinedAtMs <= aliveAtMs + slackMs ? receiver.Number : paired;
+        if (paired == 0 && receiver.JoinedAtMs <= aliveAtMs + slackMs)
+        {
+            paired = receiver.Number;
+        }
+
         return paired == receiver.Number;
     }
 }
