@@ -1,5 +1,6 @@
 """A rig on real libzmq that prints the verdicts it gets: libzmq_rig.py SCENARIO SAMPLES COMMANDS."""
 import sys
+import time
 
 import msgpack
 import zmq
@@ -37,6 +38,13 @@ def await_heartbeats(count: int) -> None:
     for _ in range(count):
         assert msgpack.unpackb(commands.recv()) == {"v": 1, "cmd": "heartbeat"}
 
+
+if scenario == "curve":
+    # libzmq may hang up for good on seeing NetMQ's mechanism, before it has sent its own. So each try has a new socket.
+    for _ in range(120):
+        with open_socket(zmq.PUSH, samples_at):
+            time.sleep(0.5)
+    sys.exit("The monitor never named the mechanism.")
 
 samples = open_socket(zmq.XPUB if scenario == "publish" else zmq.PUSH, samples_at)
 commands = open_socket(zmq.PULL, commands_at)
