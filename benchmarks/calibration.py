@@ -81,19 +81,20 @@ def compare_detection(bench: Bench, name: str, config: Path, batches: int, *extr
     for batch in range(batches):
         bench.record(2000, 100 + batch, *extra)
         false += bench.alarms_us(config, *extra)
-    watched_s = (sum(false) + (2000 * batches - len(false)) * STORAGE_US) * 1e-6
+    exposure_s = (sum(false) + (2000 * batches - len(false)) * STORAGE_US) * 1e-6
     delays: list[float] = []
     for seed, error in enumerate(["X1", "Y1", "Z1"], 50):
         bench.record(1000, seed, "--set", f"emulator.inject={error}@{ERROR_US}us", *extra)
         delays += [alarm - ERROR_US for alarm in bench.alarms_us(config, *extra) if alarm > ERROR_US]
-    print(f"{name:11} {len(false) / watched_s:.1f} ± {len(false)**0.5 / watched_s:.1f} false alarms/s (target 20), "
-          f"delay {np.mean(delays):.1f} ± {np.std(delays) / len(delays)**0.5:.1f} us")
+    print(f"{name:11} {len(false) / exposure_s:.1f} ± {len(false)**0.5 / exposure_s:.1f} false alarms/s "
+          f"(target 20), delay {np.mean(delays):.1f} ± {np.std(delays) / len(delays)**0.5:.1f} us")
 
 
 def stated(config: Path, key: str) -> NDArray[np.float64]:
-    """The values and standard errors in the comment above a key, as two rows."""
+    """The values and standard errors in the comment above a key, as two rows. Times are in us."""
     above = re.split(rf"^{key} = ", config.read_text(), flags=re.M)[0].rsplit("\n\n", 1)[1].replace("\n# ", " ")
-    return np.array(re.findall(r"(-?[\d.]+) ± (\d+(?:\.\d+)?)", above), dtype=float).T
+    found = re.findall(r"(-?[\d.]+) ± (\d+(?:\.\d+)?)(?: (ns|ms))?", above)
+    return np.array([np.array([value, error], dtype=float) * UNITS.get(unit, 1) for value, error, unit in found]).T
 
 
 def false_alarms_over_target(bench: Bench, config: Path, kind: str) -> str:

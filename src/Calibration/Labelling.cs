@@ -2,7 +2,7 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>What settled which pair is Z.</summary>
+/// <summary>What decided which pair is Z.</summary>
 internal enum PairEvidence
 {
     None,
@@ -18,6 +18,9 @@ internal enum PairEvidence
 /// <param name="ContradictsNames">Whether the signals say that the pair named X is Z.</param>
 internal sealed record Labelling(Wiring Wiring, PairEvidence Evidence, bool SignIsKnown, bool ContradictsNames)
 {
+    private const int XPair = 0;
+    private const int ZPair = 1;
+
     /// <summary>The pairs as found, in the given order of channels if that has the same pairs.</summary>
     /// <exception cref="InputException">The file's own names make other pairs.</exception>
     public static Wiring InOrderOf(IReadOnlyList<Channel> order, Wiring found, TraceSource source)
@@ -34,17 +37,29 @@ internal sealed record Labelling(Wiring Wiring, PairEvidence Evidence, bool Sign
                 + "names or the wiring.");
     }
 
+    /// <summary>The wiring with the Z pair in its place and the right way up, as far as the recording shows that.</summary>
     public static Labelling Choose(Wiring wiring, bool named, ShotStart start, ReadoutEdge? readout)
     {
-        var byStart = start.Settled(readout?.Pair);
-        var (pair, evidence) =
-            named ? (1, PairEvidence.Names)
-            : start.Settled() is { } alone && alone == byStart ? (alone.Pair, PairEvidence.ShotStart)
-            : readout?.Pair is { } read ? (read, PairEvidence.Readout)
-            : (1, PairEvidence.None);
-        int sign = evidence == PairEvidence.None ? 0 : start.Settled(pair)?.Sign ?? 0;
-        wiring = pair == 1 ? wiring : wiring.PairsExchanged();
-        return new Labelling(
-            sign < 0 ? wiring.Inverted(2, 3) : wiring, evidence, sign != 0, named && (byStart?.Pair ?? readout?.Pair) == 0);
+        var (pair, evidence) = FindZPair(named, start, readout?.Pair);
+        int sign = evidence == PairEvidence.None ? 0 : start.Conclusion(pair)?.Sign ?? 0;
+        int? pairBySignals = start.Conclusion(readout?.Pair)?.Pair ?? readout?.Pair;
+        var ordered = pair == ZPair ? wiring : wiring.PairsExchanged();
+        var signed = sign < 0 ? ordered.Inverted((int)Channel.Z13, (int)Channel.Z24) : ordered;
+        return new Labelling(signed, evidence, SignIsKnown: sign != 0, ContradictsNames: named && pairBySignals == XPair);
+    }
+
+    private static (int Pair, PairEvidence Evidence) FindZPair(bool named, ShotStart start, int? pairReadOut)
+    {
+        if (named)
+        {
+            return (ZPair, PairEvidence.Names);
+        }
+
+        if (start.Conclusion() is { } byStartAlone && byStartAlone == start.Conclusion(pairReadOut))
+        {
+            return (byStartAlone.Pair, PairEvidence.ShotStart);
+        }
+
+        return pairReadOut is { } pair ? (pair, PairEvidence.Readout) : (ZPair, PairEvidence.None);
     }
 }

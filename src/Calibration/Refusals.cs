@@ -2,37 +2,44 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>The recordings from which no configuration can be made.</summary>
+/// <summary>Checks that refuse a recording from which no configuration can be made, and say what to do about it.</summary>
 internal static class Refusals
 {
-    private const string Enough = "Record at least 10,000 tau_m of storage, in shots of 30 tau_m or more; 100,000 tau_m give "
-        + "tau_m to about 2%.";
+    private const string HowMuchToRecord =
+        "Record at least 10,000 tau_m of storage, in shots of 30 tau_m or more; 100,000 tau_m give tau_m to about 2%.";
+
     private const double MostRelativeError = 0.15;
     private const double LeastEfficiency = 0.005;
-    private const double AbsurdCrest = 60;
+    private const double LargestCrest = 60;
     private const long FewTicks = 20_000;
 
     public static InputException TooLittle(TraceSource source, RawLevels levels) => new(
         $"{source.Name} has too little data to calibrate: {levels.Ticks:N0} usable ticks, in shots of about "
             + $"{levels.Finite.UsualTicks():N0}. "
-        + (levels.BrokenShots > 0 ? $"{levels.BrokenShots:N0} shots end early at a NaN or an infinity. " : "") + Enough);
+            + (levels.BrokenShots > 0 ? $"{levels.BrokenShots:N0} shots end early at a NaN or an infinity. " : "")
+            + HowMuchToRecord);
 
     public static InputException TooLittleStorage(TraceSource source, long ticks) => new(
         $"{source.Name} has too little data to calibrate: {ticks:N0} ticks of storage are too few, or their shots too short. "
-            + Enough);
+            + HowMuchToRecord);
 
     public static void CheckAlive(TraceSource source, RawLevels levels)
     {
         int width = levels.Columns / 4;
         for (int place = 0; place < 4; place++)
         {
-            double variance = Enumerable.Range(place * width, width).Sum(levels.Variance);
-            if (variance == 0 || !double.IsFinite(variance) || Enumerable.Range(place * width, width).Max(levels.Crest) > AbsurdCrest)
+            var columns = Enumerable.Range(place * width, width);
+            double variance = columns.Sum(levels.Variance);
+            string channel = $"{source.Name}: channel {place + 1} of 4";
+            if (variance == 0)
             {
-                throw new InputException(variance == 0
-                    ? $"{source.Name}: channel {place + 1} of 4 is dead: it reads {levels.Mean(place * width):G6} throughout. "
-                    + "Check its cable and --dataset."
-                    : $"{source.Name}: channel {place + 1} of 4 has samples so large that they drown the rest. "
+                throw new InputException(
+                    $"{channel} is dead: it reads {levels.Mean(place * width):G6} throughout. Check its cable and --dataset.");
+            }
+
+            if (!double.IsFinite(variance) || columns.Max(levels.Crest) > LargestCrest)
+            {
+                throw new InputException($"{channel} has samples so large that they drown the rest. "
                     + "Leave their shots out, or check the type and the byte order.");
             }
         }
@@ -40,27 +47,35 @@ internal static class Refusals
 
     public static void CheckCorrelated(TraceSource source, SharedSignal[] pairs, long ticks)
     {
-        if (pairs.Where(pair => !(pair.Sigmas >= PairSurvey.LeastSigmas)).ToList() is [var weak, ..] all)
+        var weak = pairs.Where(pair => !(pair.Sigmas >= PairSurvey.LeastSigmas)).ToList();
+        if (weak.Count == 0)
         {
-            string found = all.Count == 2 ? "no two channels are correlated"
-                : $"channels {weak.First + 1} and {weak.Second + 1} of 4 are not correlated";
-            throw new InputException(ticks < FewTicks
-                ? $"{source.Name} has too little data to calibrate, or its channels are not correlated: in {ticks:N0} ticks, "
-                + $"{found} beyond doubt. {Enough}"
-                : $"{source.Name}: {found} ({all.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} "
+            return;
+        }
+
+        string found = weak.Count == 2
+            ? "no two channels are correlated"
+            : $"channels {weak[0].First + 1} and {weak[0].Second + 1} of 4 are not correlated";
+        if (ticks < FewTicks)
+        {
+            throw new InputException($"{source.Name} has too little data to calibrate, or its channels are not correlated: in "
+                + $"{ticks:N0} ticks, {found} beyond doubt. {HowMuchToRecord}");
+        }
+
+        throw new InputException(
+            $"{source.Name}: {found} ({weak.Max(pair => pair.Sigmas):F1} standard errors, where {PairSurvey.LeastSigmas} "
                 + "are needed). X12 must share a signal with X34, and Z13 with Z24. Check that all four measurements were on, "
                 + "that no channel is a copy of another, that each shot begins at the encoding, and that the axes are read "
                 + "rightly (`inspect`). Frequent errors leave the correlation only at the start of each shot: then "
                 + "record more shots, a thousand or so.");
-        }
     }
 
     public static void CheckPlausible(TraceSource source, RigEstimate rig)
     {
         var model = rig.Fit.Model;
-        bool sane = Enumerable.Range(0, 2)
+        bool plausible = Enumerable.Range(0, 2)
             .All(pair => model.Efficiency(pair) is > LeastEfficiency and < 5 && model.Decay(pair) is > 1e-4 and < 10);
-        if (!sane || !rig.Input.Crosstalk.IsSeparable)
+        if (!plausible || !rig.Input.Crosstalk.IsSeparable)
         {
             throw new InputException(
                 $"{source.Name}: the channels are not correlated as measured qubits would make them, or there is too little data "
@@ -77,7 +92,7 @@ internal static class Refusals
         {
             throw new InputException(
                 $"{source.Name} has too little data to calibrate: its {ticks:N0} ticks of storage leave tau_m uncertain by "
-                    + $"{worst * 100:F0}%. {Enough}");
+                    + $"{worst * 100:F0}%. {HowMuchToRecord}");
         }
 
         if (tauM < rig.Input.SamplePeriod)

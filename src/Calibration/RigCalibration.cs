@@ -5,7 +5,7 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>All that a recording told of its rig. Channels are counted in the order X12, X34, Z13, Z24.</summary>
+/// <summary>The results of a calibration. Channels are counted in the order X12, X34, Z13, Z24.</summary>
 internal sealed record RigCalibration
 {
     public required TraceSource Source { get; init; }

@@ -27,12 +27,13 @@ internal sealed record Wiring(int[] Places, double[] Angles, double[] Lags)
     {
         int width = levels.Columns / 4;
         double Spread(int channel) => Math.Sqrt(Enumerable.Range(width * Places[channel], width).Average(levels.Variance));
+        int Sign(int channel) => width == 1 ? Math.Sign(Math.Cos(Angles[Places[channel]])) : 1;
         var input = new InputSettings
         {
             SamplePeriod = samplePeriod,
             Channels = Order,
             Offset = PerChannel.From(channel => levels.Mean(width * Places[channel])),
-            Gain = PerChannel.From(channel => Spread(channel) * (width == 1 ? Math.Sign(Math.Cos(Angles[Places[channel]])) : 1)),
+            Gain = PerChannel.From(channel => Spread(channel) * Sign(channel)),
         };
         return width == 1 ? input : input with
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SyndromeMonitor.Reports;
 
 namespace SyndromeMonitor.Design;
@@ -8,7 +7,7 @@ internal static class CurveText
 {
     /// <summary>One row a point.</summary>
     public static TitledTable Table(YieldCurve curve) => new(
-        $"Yield and logical error for {Time(curve.Storage)} of storage and {Time(curve.Readout)} of readout",
+        $"Yield and logical error for {Show.Time(curve.Storage)} of storage and {Show.Time(curve.Readout)} of readout",
         ["False alarms", "Response", "Yield %", "Flagged %", "Logical error %", "Without check %"],
         [.. curve.Points.Select(point => Row(curve, point))],
         "* recommended, > configured. Flagged: decoded, but qubits 2 to 4 are not all 0. The logical error is that of the other "
@@ -42,8 +41,8 @@ internal static class CurveText
 
         if (point.ResponseTime > curve.Storage)
         {
-            yield return $"The storage of {Time(curve.Storage)} is too short for this measurement: even the recommended detector "
-                + $"takes {Time(point.ResponseTime)} to respond.";
+            yield return $"The storage of {Show.Time(curve.Storage)} is too short for this measurement: even the recommended "
+                + $"detector takes {Show.Time(point.ResponseTime)} to respond.";
         }
 
         if (point.LogicalError.Value <= curve.BareQubitError && point.UncheckedError.Low > curve.BareQubitError)
@@ -62,24 +61,15 @@ internal static class CurveText
 
     /// <summary>How the recommended point was chosen.</summary>
     public static string Rule(YieldCurve curve) =>
-        $"A shot holds {Number(curve.ErrorsPerShot)} errors on average. The recommended rate is the highest at which "
+        $"A shot holds {Show.Number(curve.ErrorsPerShot)} errors on average. The recommended rate is the highest at which "
             + $"false alarms end at most {Percent(curve.AllowedLoss)} of the error-free shots.";
 
-    public static string Number(double value) => value is 0 or (>= 1e-3 and < 1e6)
-        ? Significant.Round(value, 3).ToString("#,0.#####", CultureInfo.InvariantCulture)
-        : value.ToString("0.##e0", CultureInfo.InvariantCulture);
+    /// <summary>"10,000/s". A false-alarm rate is a setting to be typed, so it has no prefix such as k.</summary>
+    public static string Rate(double perSecond) =>
+        (perSecond < 1000 ? Show.Number(perSecond) : Show.Count(Significant.Round(perSecond, 3))) + "/s";
 
-    public static string Rate(double perSecond) => $"{Number(perSecond)}/s";
-
-    public static string Time(double seconds) => seconds switch
-    {
-        < 1e-6 => $"{Number(seconds * 1e9)} ns",
-        < 1e-3 => $"{Number(seconds * 1e6)} µs",
-        < 1 => $"{Number(seconds * 1e3)} ms",
-        _ => $"{Number(seconds)} s",
-    };
-
-    private static string Percent(double fraction) => $"{Number(Significant.Round(100 * fraction, 2))}%";
+    // The simulation justifies two digits.
+    private static string Percent(double fraction) => Show.Percent(Significant.Round(fraction, 2));
 
     private static bool IsAlwaysWorse(YieldCurve curve) =>
         curve.IsWorseThanBareQubit(curve.Recommended)
@@ -106,7 +96,7 @@ internal static class CurveText
     private static string[] Row(YieldCurve curve, CurvePoint point) =>
     [
         Rate(point.FalseAlarmRate) + (point == curve.Recommended ? " *" : "") + (point == curve.Configured ? " >" : ""),
-        Time(point.ResponseTime),
+        Show.Time(point.ResponseTime),
         InPercent(point.Yield),
         InPercent(point.Flagged),
         InPercent(point.LogicalError),
@@ -120,7 +110,7 @@ internal static class CurveText
         double half = 100 * (share.High - share.Low) / 2;
         if (!(half > 0))
         {
-            return double.IsNaN(value) ? "none seen" : Number(value);
+            return double.IsNaN(value) ? "none seen" : Show.Number(value);
         }
 
         int decimals = Math.Max(0, (int)Math.Ceiling(-Math.Log10(half / 2)));

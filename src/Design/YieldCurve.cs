@@ -1,5 +1,4 @@
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Design;
@@ -10,18 +9,9 @@ namespace SyndromeMonitor.Design;
 /// </summary>
 internal sealed record YieldCurve
 {
-    /// <summary>The limits of <see cref="AllowedLoss"/>.</summary>
-    public const double LeastAllowedLoss = 0.02;
-    public const double MostAllowedLoss = 0.25;
-
-    private const int Rates = 8;
-    private const double MostFalseAlarmsInAShot = 4;
-    private const double MostFalseAlarmsPerTauM = 0.1;
+    private const double LeastAllowedLoss = 0.02;
+    private const double MostAllowedLoss = 0.25;
     private const double MostErrorsInAShot = 15;
-    private const long TicksForAPoint = 6_000_000;
-    private const long MostTicksInATrial = 40_000;
-    private const long LeastTrials = 300;
-    private const long MostTrials = 15_000;
 
     /// <summary>In order of rising false-alarm rate, with the configured point among them.</summary>
     public required IReadOnlyList<CurvePoint> Points { get; init; }
@@ -64,15 +54,19 @@ internal sealed record YieldCurve
         double errors = errorRate * (storage + ReadoutTime(monitor));
         if (errors > MostErrorsInAShot)
         {
-            return $"A shot holds {CurveText.Number(errors)} errors on average, so hardly any is decoded. Keep shot.storage and "
-                + $"shot.readout together well under {CurveText.Time(MostErrorsInAShot / errorRate)}.";
+            return $"A shot holds {Show.Number(errors)} errors on average, so hardly any is decoded. Keep shot.storage and "
+                + $"shot.readout together well under {Show.Time(MostErrorsInAShot / errorRate)}.";
         }
 
-        var slowest = new TrialShot(At(monitor, RoundRates(monitor).Min()), noise, bandwidth: null);
-        return slowest.Work <= MostTicksInATrial
-            ? null
-            : $"Yield and logical error would take too long to simulate: a shot is the work of {slowest.Work:N0} ticks, and the "
-                + $"limit is {MostTicksInATrial:N0}. Check shot.readout and measurement.efficiency, or measure them with sweep.";
+        var slowest = new TrialShot(FalseAlarmRates.Apply(monitor, FalseAlarmRates.Round(monitor).Min()), noise, bandwidth: null);
+        if (slowest.Work > PointSimulation.MostWork)
+        {
+            return $"Yield and logical error would take too long to simulate: a shot is the work of {slowest.Work:N0} ticks, and "
+                + $"the limit is {PointSimulation.MostWork:N0}. Check shot.readout and measurement.efficiency, or measure them "
+                + "with sweep.";
+        }
+
+        return null;
     }
 
     /// <summary>Simulates the curve on all cores, in a few seconds. The same arguments give the same curve.</summary>
@@ -80,18 +74,19 @@ internal sealed record YieldCurve
     /// <param name="noise">The errors that happen. The Bayesian detector's priors stay those of the settings.</param>
     /// <param name="bandwidth">The corner of each channel's amplifier in hertz, or null for white noise.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    /// <exception cref="InputException">There is an <see cref="Obstacle"/>.</exception>
-    public static YieldCurve Measure(MonitorSettings monitor, NoiseModel noise, PerChannel? bandwidth, CancellationToken cancellation)
+    /// <exception cref="InputException"><see cref="Obstacle"/> gives a reason.</exception>
+    public static YieldCurve Measure(
+        MonitorSettings monitor, NoiseModel noise, PerChannel? bandwidth, CancellationToken cancellation)
     {
-        if (Obstacle(monitor, noise) is { } obstacle)
+        if (Obstacle(monitor, noise) is { } reason)
         {
-            throw new InputException(obstacle);
+            throw new InputException(reason);
         }
 
-        double[] rates = RoundRates(monitor);
-        var points = rates.Select(rate => At(monitor, rate)).Append(monitor)
+        double[] rates = FalseAlarmRates.Round(monitor);
+        var points = rates.Select(rate => FalseAlarmRates.Apply(monitor, rate)).Append(monitor)
             .AsParallel().AsOrdered().WithCancellation(cancellation)
-            .Select(settings => MeasurePoint(settings, noise, bandwidth, cancellation)).ToList();
+            .Select(settings => PointSimulation.Measure(settings, noise, bandwidth, cancellation)).ToList();
 
         // The prediction meets a round rate only up to rounding.
         List<CurvePoint> round = [.. rates.Zip(points, (rate, point) => point! with { FalseAlarmRate = rate })];
@@ -113,42 +108,9 @@ internal sealed record YieldCurve
         };
     }
 
-    /// <summary>The one point of the detector as it is set. Null if it is too slow to simulate.</summary>
-    public static CurvePoint? MeasurePoint(
-        MonitorSettings monitor, NoiseModel noise, PerChannel? bandwidth, CancellationToken cancellation)
-    {
-        var shot = new TrialShot(monitor, noise, bandwidth);
-        int trials = (int)Math.Clamp(TicksForAPoint / shot.Work, LeastTrials, MostTrials);
-        return shot.Work <= MostTicksInATrial ? PointSimulation.Measure(shot, trials, cancellation) : null;
-    }
-
-    /// <summary>The settings with this false-alarm rate, and without whatever would overrule it.</summary>
-    public static MonitorSettings At(MonitorSettings monitor, double falseAlarmRate)
-    {
-        var detector = monitor.Detector.Kind == DetectorKind.Bayes
-            ? monitor.Detector with { Threshold = null }
-            : monitor.Detector with { Integration = null };
-        return monitor with { Detector = detector with { FalseAlarmRate = falseAlarmRate } };
-    }
-
     public bool IsWorseThanBareQubit(CurvePoint point) => point.LogicalError.Value > BareQubitError;
 
     private static double ReadoutTime(MonitorSettings monitor) => monitor.ReadoutTicks * monitor.Input.SamplePeriod;
 
     private static bool IsNear(double rate, double other) => Math.Abs(other / rate - 1) < 1e-3;
-
-    // 1, 3, 10, 30 and so on, up to where false alarms end most shots or the detector can go no faster.
-    private static double[] RoundRates(MonitorSettings monitor)
-    {
-        double highest = Math.Min(
-            MostFalseAlarmsInAShot / monitor.Shot.Storage!.Value, MostFalseAlarmsPerTauM / monitor.Measurement.TauM.Mean);
-        highest = Math.Min(highest, At(monitor, highest).Predict().FalseAlarmRate) * 1.001;
-        int decade = (int)Math.Floor(Math.Log10(highest));
-        return
-        [
-            .. Enumerable.Range(decade - Rates, Rates + 1).Select(power => Math.Pow(10, power))
-                .SelectMany(unit => new[] { unit, 3 * unit })
-                .Where(rate => rate <= highest).TakeLast(Rates).Select(rate => Significant.Round(rate, 1)),
-        ];
-    }
 }

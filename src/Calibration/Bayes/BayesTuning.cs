@@ -18,12 +18,18 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
 
     public bool BayesServesBetter => CorrelatorDelay > LeastGain * BayesDelay;
 
-    public string Summary =>
-        $"{(BayesServesBetter ? "The Bayesian detector (detector.kind = \"bayes\")" : "The correlator")} serves this rig better. "
-        + (DelaysWereMeasured ? "With errors put into this recording, the" : "The recording is too short to time them. In theory the")
-        + FormattableString.Invariant(
-            $" Bayesian detector answers in {BayesDelay * 1e6:G3} µs on average and the correlator in {CorrelatorDelay * 1e6:G3} µs,")
-        + " when set for the same false-alarm rate.";
+    public string Summary
+    {
+        get
+        {
+            string better = BayesServesBetter ? "The Bayesian detector (detector.kind = \"bayes\")" : "The correlator";
+            string basis = DelaysWereMeasured
+                ? "With errors put into this recording,"
+                : "The recording is too short to time them. In theory";
+            return $"{better} serves this rig better. {basis} the Bayesian detector answers in {Show.Time(BayesDelay)} on "
+                + $"average and the correlator in {Show.Time(CorrelatorDelay)}, when set for the same false-alarm rate.";
+        }
+    }
 
     /// <summary><see cref="Fit"/>, and then <see cref="Time"/>.</summary>
     public static BayesTuning Tune(
@@ -37,14 +43,14 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
     public static MonitorSettings Fit(
         MonitorSettings settings, IEnumerable<(bool Starts, Signals Steps)> errorFree, CancellationToken cancellation)
     {
-        var colour = new NoiseColour();
+        var whitening = new WhiteningFit();
         foreach (var steps in RunTogether(errorFree, cancellation))
         {
-            colour.Add(steps);
+            whitening.Add(steps);
         }
 
-        var detector = settings.Detector with { Whitening = colour.Whitening(), TailRate = null, TailExponent = null };
-        var tail = new RatioTail(BayesDesign.Choose(settings.Measurement, detector, settings.Input.StepPeriod));
+        var detector = settings.Detector with { Whitening = whitening.Weights(), TailRate = null, TailExponent = null };
+        var tail = new FalseAlarmTail(BayesDesign.Choose(settings.Measurement, detector, settings.Input.StepPeriod));
         foreach (var steps in RunTogether(errorFree, cancellation))
         {
             tail.Add(steps);
@@ -64,18 +70,18 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
     {
         // Tc or H may have been given, and each binds only its own detector.
         double rate = fitted.Predict().FalseAlarmRate;
-        var alike = fitted with
+        var sameRate = fitted with
         {
             Detector = fitted.Detector with { FalseAlarmRate = rate, Integration = null, Threshold = null },
         };
-        var trials = new FlipTrials(alike);
+        var trials = new DelayTrials(sameRate);
         foreach (var steps in RunTogether(errorFree, cancellation).TakeWhile(_ => !trials.HasEnough))
         {
             trials.Add(steps);
         }
 
         var (correlator, bayes) =
-            trials.Delays ?? (Predicted(alike, DetectorKind.Correlator), Predicted(alike, DetectorKind.Bayes));
+            trials.Delays ?? (Predicted(sameRate, DetectorKind.Correlator), Predicted(sameRate, DetectorKind.Bayes));
         var tuned = fitted with { Detector = fitted.Detector with { Kind = DetectorKind.Bayes } };
         return new BayesTuning(tuned, correlator, bayes, trials.Delays is not null);
     }

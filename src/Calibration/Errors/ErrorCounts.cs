@@ -4,12 +4,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>
-/// The errors that a recording is expected to hold under a model, and from them a likelier model. Counts less rate × time are
-/// the slope of the log likelihood, and their scatter from block to block is its curvature.
+/// Fits the error rates to the numbers of errors that the smoother expects. Counts less rate × time are the slope of the log
+/// likelihood, and their scatter from block to block is its curvature.
 /// </summary>
 internal sealed class ErrorCounts(ErrorModel model, double stepPeriod)
 {
-    /// <summary>Long against the doubt about an error's time, so that blocks are independent.</summary>
+    /// <summary>Long against the uncertainty of an error's time, so that blocks are independent.</summary>
     public const int BlockSteps = 1024;
 
     // Nothing may become impossible, or no later round could find it. Errors in most steps would leave nothing to follow.
@@ -17,9 +17,10 @@ internal sealed class ErrorCounts(ErrorModel model, double stepPeriod)
     private const double LeastStartChance = 1e-4;
     private const double MostPerStep = 0.05;
 
-    // Newton's step takes at least this share of the errors as seen, and goes this factor beyond the counts at most.
-    private const double LeastSeen = 0.02;
-    private const double LongestLeap = 3;
+    // Bounds on Newton's step: the information is at least this share of the counts, and a rate within this factor of them.
+    private const double LeastInformation = 0.02;
+    private const double LargestFactor = 3;
+
     private readonly List<(double Time, Vector<double> Counts)> blocks = [];
     private readonly double[] starts = new double[4];
 
@@ -49,17 +50,17 @@ internal sealed class ErrorCounts(ErrorModel model, double stepPeriod)
         Time += steps * stepPeriod;
     }
 
-    /// <summary>Newton's step towards the likeliest model. The plain counts would creep where errors are hard to see.</summary>
+    /// <summary>Newton's step to the likeliest model. Counts alone converge slowly where errors are hard to see.</summary>
     public ErrorModel Improved()
     {
         var found = Found.PointwiseMaximum(1e-9);
-        var plain = found.PointwiseDivide(Assumed).PointwiseLog();
-        var seen = Information + Matrix<double>.Build.DenseOfDiagonalVector(LeastSeen * found);
-        var newton = seen.Solve(found.PointwiseMultiply(plain));
+        var logRatios = found.PointwiseDivide(Assumed).PointwiseLog();
+        var information = Information + Matrix<double>.Build.DenseOfDiagonalVector(LeastInformation * found);
+        var newton = information.Solve(found.PointwiseMultiply(logRatios));
         double Rate(int kind)
         {
-            double leap = Math.Clamp(Math.Exp(newton[kind] - plain[kind]), 1 / LongestLeap, LongestLeap);
-            return Math.Min(Math.Max(LeastCount, found[kind] * leap) / Time, MostPerStep / stepPeriod);
+            double factor = Math.Clamp(Math.Exp(newton[kind] - logRatios[kind]), 1 / LargestFactor, LargestFactor);
+            return Math.Min(Math.Max(LeastCount, found[kind] * factor) / Time, MostPerStep / stepPeriod);
         }
 
         return new ErrorModel(

@@ -22,7 +22,7 @@ internal sealed record ErrorFinder(
         [.. Enumerable.Range(0, 4).Select(rig.Fit.Model.Filter)]);
 
     /// <summary>The same rig with its channels in another order, or the other way up.</summary>
-    public ErrorFinder Under(Wiring other)
+    public ErrorFinder Rewired(Wiring other)
     {
         int Old(int channel) => Array.IndexOf(Wiring.Places, other.Places[channel]);
         int Sign(int channel) =>
@@ -56,6 +56,7 @@ internal sealed record ErrorFinder(
         return model;
     }
 
+    /// <summary>Runs the smoother over the recording.</summary>
     /// <param name="stretches">Of storage.</param>
     /// <param name="model">The rates to assume.</param>
     public ErrorPosterior Find(Stretch[] stretches, ErrorModel model)
@@ -63,21 +64,21 @@ internal sealed record ErrorFinder(
         double decay = Math.Max(CorrelatorTheory.Decay(Measurement, 0), CorrelatorTheory.Decay(Measurement, 1));
         double longest = Math.Min(
             Math.Min(LongestStepInTauM * Measurement.TauM.Min, MostDecayPerStep / decay), MostErrorsPerStep / model.Rates.Sum());
-        int joined = (int)Math.Clamp(longest / Input.StepPeriod, 1, 65536 / Input.Decimate);
-        var input = Input with { Decimate = Input.Decimate * joined };
+        int stepsJoined = (int)Math.Clamp(longest / Input.StepPeriod, 1, 65536 / Input.Decimate);
+        var input = Input with { Decimate = Input.Decimate * stepsJoined };
         var smoother = new ErrorSmoother(Measurement, input.StepPeriod, model);
-        return new ErrorPosterior(Reader, input, stretches, smoother, Whitened(stretches, joined))
+        return new ErrorPosterior(Reader, input, stretches, smoother, Whitened(stretches, stepsJoined))
         {
             FilterTicks = Filters.Average(filter => filter.Delay) * Input.Decimate,
         };
     }
 
     // The detector's own whitening has too few weights for this: what it leaves of the colour would bias τm by several percent.
-    private IEnumerable<(bool Starts, Signals Steps)> Whitened(Stretch[] stretches, int joined)
+    private IEnumerable<(bool Starts, Signals Steps)> Whitened(Stretch[] stretches, int stepsJoined)
     {
         var white = Signals.Allocate(4);
-        var boxcar = new Boxcar(joined);
-        var memories = new (double, double, double)[4];
+        var boxcar = new Boxcar(stepsJoined);
+        var memories = new ChannelFilter.Memory[4];
         foreach (var (starts, steps) in Reader.Steps(Input, stretches))
         {
             if (starts)
@@ -92,7 +93,7 @@ internal sealed record ErrorFinder(
             }
 
             var chunk = white.Slice(0, steps.Length);
-            yield return (starts, joined > 1 ? boxcar.Decimate(chunk) : chunk);
+            yield return (starts, stepsJoined > 1 ? boxcar.Decimate(chunk) : chunk);
         }
     }
 }

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Calibration;
 
 /// <summary>
 /// Where a recording's errors are, as far as it shows: each subspace's probability at each step, and one history drawn from
-/// them. Nothing is left out, so nothing is chosen by its own noise.
+/// them. No step is discarded, so later fits have no selection bias.
 /// </summary>
 internal sealed class ErrorPosterior
 {
@@ -18,7 +18,7 @@ internal sealed class ErrorPosterior
     /// <param name="reader">The recording.</param>
     /// <param name="input">Its conditioning, with the decimation of the smoother.</param>
     /// <param name="stretches">Of storage.</param>
-    /// <param name="smoother">A new one.</param>
+    /// <param name="smoother">One that has not been used.</param>
     /// <param name="whiteSteps">Those stretches, with white noise.</param>
     public ErrorPosterior(
         StretchReader reader, InputSettings input, Stretch[] stretches, ErrorSmoother smoother,
@@ -30,9 +30,9 @@ internal sealed class ErrorPosterior
         Stretches = stretches;
         steps = smoother.Steps;
         steps.Capacity = (int)(stretches.Ticks() / input.Decimate);
-        foreach (var (first, chunk) in whiteSteps)
+        foreach (var (startsStretch, chunk) in whiteSteps)
         {
-            if (first)
+            if (startsStretch)
             {
                 smoother.EndStretch();
                 starts.Add(steps.Count);
@@ -60,7 +60,7 @@ internal sealed class ErrorPosterior
 
     public ErrorCounts Counts { get; }
 
-    /// <summary>The mean square of each pair's expected sign: 1 where it is never in doubt, 0 where it is unknown.</summary>
+    /// <summary>The mean square of each pair's expected sign: 1 where it is always known, 0 where it is unknown.</summary>
     public PerPair Certainty { get; }
 
     public ReadOnlySpan<StepPosterior> this[int stretch] =>
@@ -81,13 +81,17 @@ internal sealed class ErrorPosterior
         double stride = (double)input.Decimate / Input.Decimate;
         int stretch = -1;
         long done = 0;
-        foreach (var (first, chunk) in reader.Steps(input, Stretches.UpTo(ticks)))
+        foreach (var (startsStretch, chunk) in reader.Steps(input, Stretches.UpTo(ticks)))
         {
-            stretch += first ? 1 : 0;
-            done = first ? 0 : done;
+            if (startsStretch)
+            {
+                stretch++;
+                done = 0;
+            }
+
             Repair(chunk, repaired, this[stretch], StepAt((done + 0.5) * input.Decimate), stride);
             done += chunk.Length;
-            yield return (first, repaired.Slice(0, chunk.Length));
+            yield return (startsStretch, repaired.Slice(0, chunk.Length));
         }
     }
 

@@ -14,6 +14,7 @@ internal sealed class ErrorSmoother(MeasurementSettings measurement, double step
     // A long stretch is taken in windows. Steps beyond the look-ahead no longer tell anything about the present.
     private const int WindowSteps = 1 << 15;
     private const int LookAhead = 1 << 12;
+
     private readonly StepEvidence evidence = new(measurement, stepPeriod, WindowSteps);
     private readonly ErrorStep errors = new(model, stepPeriod);
     private readonly Vector128<float> start = Vector128.Create([.. model.Start.Select(chance => (float)chance)]);
@@ -93,6 +94,8 @@ internal sealed class ErrorSmoother(MeasurementSettings measurement, double step
     private void RunForward(int first, int end)
     {
         GaugeStates now = past;
+
+        // The expected numbers of X, Z and Y errors, by the subspace that they lead to.
         Vector128<float> x = default;
         Vector128<float> z = default;
         Vector128<float> y = default;

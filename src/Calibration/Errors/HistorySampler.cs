@@ -26,7 +26,7 @@ internal sealed class HistorySampler
     {
         subspace = 0;
         Flipped = 0;
-        Suffer(random.Choose([chances[0], chances[1], chances[2], chances[3]]), qubit: 0, x: 0, z: 0);
+        ApplyError(random.Choose([chances[0], chances[1], chances[2], chances[3]]), qubit: 0, x: 0, z: 0);
     }
 
     /// <summary>Decides whether an error comes before the step whose future is given.</summary>
@@ -68,10 +68,10 @@ internal sealed class HistorySampler
         }
 
         int chosen = random.Choose(weights);
-        Suffer(chosen / 4, chosen % 4, x, z);
+        ApplyError(chosen / 4, chosen % 4, x, z);
     }
 
-    private void Suffer(int error, int qubit, float x, float z)
+    private void ApplyError(int error, int qubit, float x, float z)
     {
         subspace ^= error;
         Flipped ^= (byte)FlipsOf(error, qubit);

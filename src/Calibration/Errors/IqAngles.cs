@@ -24,8 +24,10 @@ internal static class IqAngles
         var input = errors.Input with { Crosstalk = Crosstalk.None };
         double tauM = measurement.TauM.Mean;
         double tauC = CorrelatorTheory.BestTauC(measurement);
-        int sliceSteps = (int)Math.Max(1, Math.Min(SliceInTauM * tauM / input.SamplePeriod, errors.Stretches.UsualTicks() / 2.0)
-            / input.Decimate);
+        double sliceTicks = Math.Min(SliceInTauM * tauM / input.SamplePeriod, errors.Stretches.UsualTicks() / 2.0);
+        int sliceSteps = (int)Math.Max(1, sliceTicks / input.Decimate);
+
+        // With the first (0) or the second (1) channel of both pairs turned by a right angle, or with neither.
         Slices Products(int? turnedOfPair)
         {
             var turned = PerChannel.From(channel => angle[channel] + (channel % 2 == turnedOfPair ? Math.PI / 2 : 0));

@@ -31,7 +31,7 @@ internal sealed class MeasuredRates(double[] rates, Matrix<double> covariance, d
 
     public bool AreMeasurable => Total.Value > LeastSigmas * Total.Error;
 
-    /// <summary>Of the total, at 95%.</summary>
+    /// <summary>The 95% upper limit of the total.</summary>
     public double UpperLimit =>
         Math.Max(Total.Value + (Estimate.Z * Total.Error), Estimate.Poisson((long)Math.Round(Count), time).High);
 

@@ -7,8 +7,8 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>
-/// A window of steps, as what each does to the gauge qubit in the four subspaces. The detector's <see cref="Evidence"/> is
-/// quicker and a little less exact, which here would bias τm and the error rates by a few percent.
+/// Bayes' update of the gauge qubit in the four subspaces, for each step of a window. The detector's own update is quicker and
+/// a little less exact, which here would bias τm and the error rates by a few percent.
 /// </summary>
 internal sealed class StepEvidence(MeasurementSettings measurement, double stepPeriod, int capacity)
 {
@@ -86,8 +86,8 @@ internal sealed class StepEvidence(MeasurementSettings measurement, double stepP
 
     /// <summary>Bayes' rule for one pair, whose signal may change sign at any time within the step.</summary>
     /// <param name="Flip">The chance that it does, by the dephasing that the other pair's signals do not show.</param>
-    /// <param name="Midway">The weight of a change in the middle, which leaves no signal.</param>
-    private readonly record struct PairStep(float Flip, float Midway)
+    /// <param name="MidwayWeight">The weight of a change in the middle, which leaves no signal.</param>
+    private readonly record struct PairStep(float Flip, float MidwayWeight)
     {
         public static PairStep Of(MeasurementSettings measurement, int pair, double step)
         {
@@ -104,12 +104,12 @@ internal sealed class StepEvidence(MeasurementSettings measurement, double stepP
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Measure(ref Vector128<float> weight, ref Vector128<float> value, Vector128<float> cosh, Vector128<float> sinh)
         {
-            var changed = (cosh * (Flip / 3)) + Vector128.Create(Midway);
+            var changed = (cosh * (Flip / 3)) + Vector128.Create(MidwayWeight);
             var steady = cosh * (1 - Flip);
-            var pull = sinh * (1 - Flip);
+            var coupling = sinh * (1 - Flip);
             var before = weight;
-            weight = (weight * (steady + changed)) + (value * pull);
-            value = (value * (steady - changed)) + (before * pull);
+            weight = (weight * (steady + changed)) + (value * coupling);
+            value = (value * (steady - changed)) + (before * coupling);
         }
     }
 }

@@ -30,11 +30,11 @@ internal static class CalibrationAdvice
         string rate = CurveText.Rate(found.Settings.Predict().FalseAlarmRate);
         if (choice.GivenKey is { } key)
         {
+            string otherwise = choice.Recommended is { } better
+                ? $"chooses {CurveText.Rate(better)} for the errors in this recording."
+                : "takes the default, since this recording has too few errors to choose by.";
             return $"The false-alarm rate of {rate} was not chosen now: {key} was given, and is kept even if an earlier "
-                + $"calibration wrote it. With --set {key}=default, calibrate "
-                + (choice.Recommended is { } better
-                    ? $"chooses {CurveText.Rate(better)} for the errors in this recording."
-                    : "takes the default, since this recording has too few errors to choose by.");
+                + $"calibration wrote it. With --set {key}=default, calibrate {otherwise}";
         }
 
         if (choice.Recommended is null)
@@ -43,7 +43,7 @@ internal static class CalibrationAdvice
         }
 
         return $"calibrate chose the false-alarm rate of {rate} for the measured errors. "
-            + (choice.Curve is { } curve ? CurveText.Rule(curve) : $"It has no curve of yield to go by. {choice.Obstacle}");
+            + (choice.Curve is { } curve ? CurveText.Rule(curve) : $"It has no curve of yield to go by. {choice.WhyNoCurve}");
     }
 
     private static string ListOf(RigCalibration found) =>

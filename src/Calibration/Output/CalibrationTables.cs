@@ -14,21 +14,15 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public string[] Gains => Each(channel => MeasuredText.Plain(found.Rig.Gain(channel)));
 
-    public string[] Offsets => Each(channel => MeasuredText.Plain(new Measured(input.Offset[channel], found.OffsetError(channel))));
+    public string[] Offsets => OffsetCells(input.Offset);
 
-    public string[]? OffsetsOfQ => input.OffsetQ is { } offset
-        ? Each(channel => MeasuredText.Plain(new Measured(offset[channel], found.OffsetError(channel)))) : null;
+    public string[]? OffsetsOfQ => input.OffsetQ is { } offset ? OffsetCells(offset) : null;
 
-    public string[]? Angles => input.IqAngle is { } angle
-        ? Each(channel =>
-            MeasuredText.Plain(new Measured(angle[channel], found.Fit.AngleErrors[channel]).Times(180 / Math.PI)) + "°")
-        : null;
+    public string[]? Angles => input.IqAngle is { } angle ? Each(channel => AngleCell(channel, angle[channel])) : null;
 
     public string[] Delays => Each(channel => MeasuredText.Time(found.Rig.Delay(channel)));
 
-    public string[] Bandwidths => Each(channel =>
-        found.Rig.Bandwidth(channel) is { } corner
-            ? MeasuredText.Frequency(corner) : $"> {MeasuredText.Frequency(found.Rig.HighestFrequency)}");
+    public string[] Bandwidths => Each(BandwidthCell);
 
     public string[]? Corners =>
         found.Rig.IsFiltered ? Each(channel => MeasuredText.Frequency(found.Rig.Corner(channel))) : null;
@@ -41,16 +35,19 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public string[] NoisePowers => [.. found.Correlator.Pairs.Select(pair => MeasuredText.Time(pair.NoisePower))];
 
-    public IEnumerable<string[]> Channels => new (string Name, string[]? Cells)[]
-    {
-        ("Gain", Gains), (Angles is null ? "Offset" : "Offset of I", Offsets), ("Offset of Q", OffsetsOfQ), ("I/Q angle", Angles),
-        ("Delay", Delays), ("Bandwidth", Bandwidths), ("tau_m", TauMs), ("Efficiency", Efficiencies),
-    }.Where(row => row.Cells is not null).Select(row => (string[])[row.Name, .. row.Cells!]);
+    /// <summary>A row for each quantity, with its name first.</summary>
+    public IEnumerable<string[]> Channels =>
+    [
+        ["Gain", .. Gains],
+        .. OffsetRows,
+        ["Delay", .. Delays],
+        ["Bandwidth", .. Bandwidths],
+        ["tau_m", .. TauMs],
+        ["Efficiency", .. Efficiencies],
+    ];
 
     /// <summary>A row for each receiving channel.</summary>
-    public IEnumerable<string[]> Leaks =>
-        input.Channels.Select(
-            channel => (string[])[$"{channel}", .. Each(source => MeasuredText.Plain(found.Rig.Leak((int)channel, source)))]);
+    public IEnumerable<string[]> Leaks => input.Channels.Select(LeakRow);
 
     public string Labels => found.Labels.Evidence switch
     {
@@ -62,55 +59,89 @@ internal sealed class CalibrationTables(RigCalibration found)
 
     public string Errors => found.Fit.Rates is { AreMeasurable: true } rates
         ? $"{MeasuredText.Rate(rates.Total)} on the four qubits together, some {Significant.Round(rates.Count, 2):N0} in all"
-        : $"too few to measure: under {MeasuredText.Rate(found.Fit.Rates.UpperLimit)} on the four qubits together (95%)";
-
-    /// <summary>Nothing where they are too few to measure.</summary>
-    private IEnumerable<(string Name, string Value)> ErrorsByKind => found.Fit.Rates is { AreMeasurable: true } rates
-        ?
-        [
-            ("X, Y, Z on a qubit", string.Join(", ", new[] { rates.X, rates.Y, rates.Z }.Select(PerQubit))),
-            ("As T1, T_phi", $"{TimeOrUnknown(rates.T1)}, {TimeOrUnknown(rates.TPhi)}, if that is what they are"),
-        ]
-        : [];
+        : $"too few to measure: under {Show.Rate(found.Fit.Rates.UpperLimit)} on the four qubits together (95%)";
 
     public IEnumerable<(string Name, string Value)> Recording =>
     [
-        ("Read", $"{found.Whole.Ticks:N0} ticks of {MeasuredText.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
-        ("Used", $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage"
-            + (found.Readout is { } readout
-                ? $", without a readout of {MeasuredText.Time(readout.Ticks * input.SamplePeriod)}" : "")),
+        ("Read", $"{found.Whole.Ticks:N0} ticks of {Show.Time(input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
+        ("Used", Used),
         ("X and Z", Labels),
-        ("Crosstalk", !input.Crosstalk.Leaks ? "none seen" : $"up to {MeasuredText.Percent(LargestLeak)}"),
-        ("Drift", found.Drift.Tracking is { } time
-            ? $"{found.Drift.Size:F2} of the signal, tracked over {MeasuredText.Time(time)}" : "none that matters"),
-        ("Transient", input.Blank > 0 ? $"the first {MeasuredText.Time(input.Blank)} are blanked" : "none that matters"),
+        ("Crosstalk", input.Crosstalk.Leaks ? $"up to {Show.Percent(LargestLeak)}" : "none seen"),
+        ("Drift", Drift),
+        ("Transient", input.Blank > 0 ? $"the first {Show.Time(input.Blank)} are blanked" : "none that matters"),
         ("Errors", Errors),
         .. ErrorsByKind,
     ];
 
     public IEnumerable<(string Name, string Value)> Detector =>
     [
-        ("Step", $"{input.Decimate} tick(s), {MeasuredText.Time(input.StepPeriod)}"),
-        ("tau_c", MeasuredText.Time(found.Design.TauC)),
+        ("Step", $"{input.Decimate} tick(s), {Show.Time(input.StepPeriod)}"),
+        ("tau_c", Show.Time(found.Design.TauC)),
         ("Mean of C12, C34", string.Join(", ", Means)),
         ("Noise power", string.Join(", ", NoisePowers)),
-        ("Tc", $"{MeasuredText.Time(found.Design.Integration)}, for "
-            + $"{Significant.Round(found.Design.FalseAlarmRate, 3)} false alarms/s"),
-        ("Response time", MeasuredText.Time(found.Design.ResponseTime)),
+        ("Tc", $"{Show.Time(found.Design.Integration)}, for {Show.Number(found.Design.FalseAlarmRate)} false alarms/s"),
+        ("Response time", Show.Time(found.Design.ResponseTime)),
         ("Trial on the recording", Trial),
     ];
 
+    private string[][] OffsetRows => OffsetsOfQ is { } offsetsOfQ && Angles is { } angles
+        ? [["Offset of I", .. Offsets], ["Offset of Q", .. offsetsOfQ], ["I/Q angle", .. angles]]
+        : [["Offset", .. Offsets]];
+
+    private string Used =>
+        $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage"
+        + (found.Readout is { } readout ? $", without a readout of {Show.Time(readout.Ticks * input.SamplePeriod)}" : "");
+
+    private string Drift => found.Drift.Tracking is { } time
+        ? $"{found.Drift.Size:F2} of the signal, tracked over {Show.Time(time)}"
+        : "none that matters";
+
+    // Every fifth entry of the matrix is on its diagonal.
     private double LargestLeak =>
         Enumerable.Range(0, 16).Where(at => at % 5 != 0).Max(at => Math.Abs(input.Crosstalk[at / 4, at % 4]));
 
-    private string Trial =>
-        found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", found.Trial.Verdicts
-        .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
-        .OrderByDescending(count => count.Value).Select(count => $"{count.Value:N0} {count.Key}"));
+    private IEnumerable<(string Name, string Value)> ErrorsByKind
+    {
+        get
+        {
+            var rates = found.Fit.Rates;
+            if (rates.AreMeasurable)
+            {
+                yield return ("X, Y, Z on a qubit", $"{PerQubit(rates.X)}, {PerQubit(rates.Y)}, {PerQubit(rates.Z)}");
+                string times = $"{TimeOrUnknown(rates.T1)}, {TimeOrUnknown(rates.TPhi)}";
+                yield return ("As T1, T_phi", $"{times}, if that is what they are");
+            }
+        }
+    }
+
+    private string Trial
+    {
+        get
+        {
+            var counts = found.Trial.Verdicts
+                .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
+                .OrderByDescending(count => count.Value)
+                .Select(count => $"{count.Value:N0} {count.Key}");
+            return found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", counts);
+        }
+    }
 
     public static string PerQubit(Measured rate) => MeasuredText.Rate(rate.Times(0.25));
 
     private static string TimeOrUnknown(Measured? time) => time is { } known ? MeasuredText.Time(known) : "too long to measure";
+
+    private string[] OffsetCells(PerChannel offset) =>
+        Each(channel => MeasuredText.Plain(new Measured(offset[channel], found.OffsetError(channel))));
+
+    private string AngleCell(int channel, double radians) =>
+        MeasuredText.Plain(new Measured(radians, found.Fit.AngleErrors[channel]).Times(180 / Math.PI)) + "°";
+
+    private string BandwidthCell(int channel) => found.Rig.Bandwidth(channel) is { } bandwidth
+        ? MeasuredText.Frequency(bandwidth)
+        : $"> {MeasuredText.Frequency(found.Rig.HighestFrequency)}";
+
+    private string[] LeakRow(Channel channel) =>
+        [$"{channel}", .. Each(source => MeasuredText.Plain(found.Rig.Leak((int)channel, source)))];
 
     private string[] Each(Func<int, string> cell) => [.. input.Channels.Select(channel => cell((int)channel))];
 }

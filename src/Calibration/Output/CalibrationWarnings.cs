@@ -4,32 +4,39 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>Whatever should make a user doubt a calibration, each with its remedy.</summary>
+/// <summary>The reasons not to trust a calibration fully, each with its remedy.</summary>
 internal static class CalibrationWarnings
 {
-    private const double GoodEnough = 0.05;
+    private const double MostTauMError = 0.05;
     private const double MostClipped = 0.002;
     private const double LargestCrest = 12;
     private const double MostMisfit = 0.02;
     private const double MostBadShots = 0.02;
     private const double LeastCertainty = 0.35;
     private const double MostEarlyErrors = 0.01;
-    private const double NearRecommended = 3.5;
+    private const double MostFactorFromRecommended = 3.5;
 
     public static IEnumerable<string> Of(RigCalibration found) =>
-        new[] { OfLabels(found) }.OfType<string>().Concat(OfSamples(found)).Concat(OfFit(found)).Concat(OfErrors(found))
-            .Concat(OfDetector(found)).Concat(OfChoice(found));
+    [
+        .. OfLabels(found) is { } labels ? new[] { labels } : [],
+        .. OfSamples(found),
+        .. OfFit(found),
+        .. OfErrors(found),
+        .. OfDetector(found),
+        .. OfChoice(found),
+    ];
 
     public static string? OfLabels(RigCalibration found)
     {
         const string Remedy = "Record a few hundred shots that begin at the encoding.";
+        char firstPair = found.Settings.Input.Channels[0] is Channel.X12 or Channel.X34 ? 'X' : 'Z';
         return found.Labels switch
         {
             { ContradictsNames: true } =>
                 "The signals say that the channels named X12 and X34 are the Z pair. The names were followed; check the wiring.",
             { Evidence: PairEvidence.None } =>
                 "Neither names nor the start of the shots tell which pair is Z, or its sign. The first channel's pair was taken "
-                    + $"as {$"{found.Settings.Input.Channels[0]}"[0]}. If that is wrong, syndromes X and Z are exchanged and the "
+                    + $"as {firstPair}. If that is wrong, syndromes X and Z are exchanged and the "
                     + $"readout is wrong; if the sign is, `gauge` is inverted. {Remedy}",
             { SignIsKnown: false } =>
                 "The start of the shots does not settle the sign of Z13 and Z24. If both are the wrong way up, `gauge` is "
@@ -50,7 +57,7 @@ internal static class CalibrationWarnings
             }
             else if (levels.Clipped(column) > MostClipped)
             {
-                yield return $"{MeasuredText.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
+                yield return $"{Show.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
                     + "digitizer's range.";
             }
             else if (levels.Crest(column) > LargestCrest)
@@ -74,36 +81,37 @@ internal static class CalibrationWarnings
     private static IEnumerable<string> OfFit(RigCalibration found)
     {
         var rig = found.Rig;
-        var likelihood = found.Rig.Fit.Likelihood;
+        var spectrum = rig.Fit.Likelihood.Spectrum;
         double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
-        if (worst > GoodEnough)
+        if (worst > MostTauMError)
         {
-            yield return $"tau_m is uncertain by {MeasuredText.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
+            yield return $"tau_m is uncertain by {Show.Percent(worst)}, and the false-alarm rate may be off by a factor of 2 "
                 + $"or more. Record {Math.Ceiling(Math.Pow(worst / 0.02, 2))} times as much for 2%.";
         }
 
         if (rig.Fit.Misfit > MostMisfit)
         {
-            yield return $"The spectra differ from the model by {MeasuredText.Percent(rig.Fit.Misfit)} beyond their noise, so the "
+            yield return $"The spectra differ from the model by {Show.Percent(rig.Fit.Misfit)} beyond their noise, so the "
                 + "uncertainties are too small. Look at them in the report. The correlators' mean and noise are measured, and "
                 + "hold all the same.";
         }
 
-        int[] lines = likelihood.Spectrum.Lines;
-        if (lines.Length > 0)
+        if (spectrum.Lines.Length > 0)
         {
-            int strongest =
-                lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(channel => likelihood.Spectrum[bin, channel, channel].Real));
-            yield return $"There is pickup near {MeasuredText.Frequency(rig.Hertz(likelihood.Spectrum.Frequency(strongest)))}, which "
+            int strongest = spectrum.Lines.MaxBy(bin => Enumerable.Range(0, 4).Sum(row => spectrum[bin, row, row].Real));
+            yield return $"There is pickup near {MeasuredText.Frequency(rig.Hertz(spectrum.Frequency(strongest)))}, which "
                 + "the fit left out. On both channels of a pair it hides errors: remove it at its source.";
         }
 
-        foreach (int channel in Enumerable.Range(0, 4)
-            .Where(channel => channel % 2 == 0 && rig.Efficiency(channel) is var eta && eta.Value > 1 + (3 * eta.Error)))
+        for (int first = 0; first < 4; first += 2)
         {
-            yield return $"{(Channel)channel} and {(Channel)(channel + 1)} have an efficiency of "
-                + $"{MeasuredText.Plain(rig.Efficiency(channel))}, which no measurement can. It was set to 1. Check that the other "
-                + "pair's measurement was on throughout.";
+            var efficiency = rig.Efficiency(first);
+            if (efficiency.Value > 1 + (3 * efficiency.Error))
+            {
+                yield return $"{(Channel)first} and {(Channel)(first + 1)} have an efficiency of "
+                    + $"{MeasuredText.Plain(efficiency)}, which no measurement can. It was set to 1. Check that the other "
+                    + "pair's measurement was on throughout.";
+            }
         }
     }
 
@@ -125,7 +133,7 @@ internal static class CalibrationWarnings
                 + "early error may have flipped it. Then every shot would end in an alarm. Record a few hundred short shots.";
         }
 
-        if (!found.Fit.HasSettled)
+        if (!found.Fit.HasConverged)
         {
             yield return "The fit of the rig and its errors did not settle, so the uncertainties are too small. "
                 + "Record more shots.";
@@ -136,7 +144,7 @@ internal static class CalibrationWarnings
     {
         double rate = found.Settings.Predict().FalseAlarmRate;
         if (found.FalseAlarms is { GivenKey: { } key, Recommended: { } better }
-            && Math.Max(rate / better, better / rate) > NearRecommended)
+            && Math.Max(rate / better, better / rate) > MostFactorFromRecommended)
         {
             yield return $"{key} keeps the false alarms at {CurveText.Rate(rate)}, where the measured errors call for "
                 + $"{CurveText.Rate(better)}. To have that, add --set {key}=default.";
@@ -157,7 +165,7 @@ internal static class CalibrationWarnings
     {
         if (found.Alarms[^3..].LastOrDefault(count => count.Counted.Low > 2.5 * count.Predicted) is { } excess)
         {
-            yield return $"At Tc = {MeasuredText.Time(excess.Integration)} the recording has "
+            yield return $"At Tc = {Show.Time(excess.Integration)} the recording has "
                 + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
                 + "or its noise come in bursts.";
         }
@@ -166,10 +174,11 @@ internal static class CalibrationWarnings
         if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
         {
             var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
+            string why = cause == FaultCause.Offset
+                ? "Its offsets drift further than health.max_offset allows."
+                : FaultText.Explain(cause);
             yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of "
-                + "the recording. "
-                + (cause == FaultCause.Offset ? "Its offsets drift further than health.max_offset allows."
-                    : FaultText.Explain(cause));
+                + $"the recording. {why}";
         }
     }
 }

@@ -23,23 +23,18 @@ internal static class MeasuredText
 
     public static string Time(Measured seconds)
     {
-        var (size, unit) = Math.Max(Math.Abs(seconds.Value), seconds.Error) switch
-        {
-            < 0.5e-6 => (1e-9, "ns"),
-            < 1e-3 => (1e-6, "µs"),
-            < 1 => (1e-3, "ms"),
-            _ => (1, "s"),
-        };
-        return $"{Plain(seconds.Times(1 / size))} {unit}";
+        var unit = Show.TimeUnit(Math.Max(Math.Abs(seconds.Value), seconds.Error));
+        return $"{Plain(seconds.Times(1 / unit.Size))} {unit.Name}";
     }
 
-    public static string Time(double seconds) => Time(new Measured(Significant.Round(seconds, 3), 0));
+    public static string Time(double seconds) => Show.Time(seconds);
 
     public static string Frequency(Measured hertz) =>
         hertz.Value < 1e6 ? $"{Plain(hertz.Times(1e-3))} kHz" : $"{Plain(hertz.Times(1e-6))} MHz";
 
     public static string Frequency(double hertz) => Frequency(new Measured(Significant.Round(hertz, 3), 0));
 
+    /// <summary>"151200 ± 3900 /s": both are rounded to two digits of the error.</summary>
     public static string Rate(Measured perSecond)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(perSecond.Error)) - 1);
@@ -47,10 +42,6 @@ internal static class MeasuredText
             ? $"{Math.Round(perSecond.Value / unit) * unit:F0} ± {Math.Round(perSecond.Error / unit) * unit:F0} /s"
             : $"{Plain(perSecond)} /s";
     }
-
-    public static string Rate(double perSecond) => $"{Significant.Round(perSecond, 3)}/s";
-
-    public static string Percent(double fraction) => $"{Significant.Round(100 * fraction, 2)}%";
 
     private static string Plain(Measured value, int decimals) =>
         $"{value.Value.ToString($"F{decimals}", null)} ± {value.Error.ToString($"F{decimals}", null)}";

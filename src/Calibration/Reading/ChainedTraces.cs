@@ -3,17 +3,16 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>The shots of several files of one rig, one file after another. The files stay their opener's to dispose.</summary>
+/// <summary>The shots of several files of one rig, one file after another. It does not dispose of the files.</summary>
 internal sealed class ChainedTraces(IReadOnlyList<TraceSource> parts) : TraceSource
 {
     public static TraceSource Of(IReadOnlyList<TraceSource> parts)
     {
         var first = parts[0];
-        if (parts.FirstOrDefault(
-            part => (part.Columns, part.Type, part.NamedChannels) != (first.Columns, first.Type, first.NamedChannels)) is { } odd)
+        static string Form(TraceSource source) =>
+            $"{source.Columns} {(source.NamedChannels ? "named" : "unnamed")} columns of {WireNames.Types[source.Type]}";
+        if (parts.FirstOrDefault(part => Form(part) != Form(first)) is { } odd)
         {
-            static string Form(TraceSource source) =>
-                $"{source.Columns} {(source.NamedChannels ? "named" : "unnamed")} columns of {WireNames.Types[source.Type]}";
             throw new InputException(
                 $"{first.Name} has {Form(first)}, and {odd.Name} has {Form(odd)}. Calibrate from files of one form.");
         }

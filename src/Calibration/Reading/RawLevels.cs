@@ -18,16 +18,19 @@ internal sealed class RawLevels
         foreach (var stretch in stretches.TakeWhile(_ => Ticks < mostTicks))
         {
             long first = stretch.First;
-            for (bool more = true; more && first < stretch.End && Ticks < mostTicks;)
+            while (first < stretch.End && Ticks < mostTicks)
             {
                 reader.Cancellation.ThrowIfCancellationRequested();
                 var block = reader.Reader.Read(stretch.Shot, first);
                 int ticks = (int)Math.Min(block.Data.Length / source.TickBytes, stretch.End - first);
                 int finite = Add(block.Data[..(ticks * source.TickBytes)], source.Type);
-                first = first + finite;
-                Ticks = Ticks + finite;
-                more = finite == ticks && ticks > 0 && !block.Last;
+                first += finite;
+                Ticks += finite;
                 BrokenShots += finite < ticks ? 1 : 0;
+                if (finite < ticks || ticks == 0 || block.Last)
+                {
+                    break;
+                }
             }
 
             read.Add(stretch with { End = first });
@@ -48,7 +51,8 @@ internal sealed class RawLevels
 
     public double Mean(int column) => columns[column].Origin + (columns[column].Sum / Ticks);
 
-    public double Variance(int column) => Math.Max(0, (columns[column].Squares / Ticks) - Math.Pow(columns[column].Sum / Ticks, 2));
+    public double Variance(int column) =>
+        Math.Max(0, (columns[column].Squares / Ticks) - Math.Pow(columns[column].Sum / Ticks, 2));
 
     /// <summary>The fraction of samples that equal the highest or the lowest.</summary>
     public double Clipped(int column) => Math.Max(0, columns[column].AtLow + columns[column].AtHigh - 2) / (double)Ticks;
@@ -57,6 +61,7 @@ internal sealed class RawLevels
     public double Crest(int column) =>
         Math.Max(columns[column].High - Mean(column), Mean(column) - columns[column].Low) / Math.Sqrt(Variance(column));
 
+    /// <summary>Returns how many ticks came before the first that is not finite.</summary>
     private int Add(ReadOnlySpan<byte> data, SampleType type) => type switch
     {
         SampleType.I8 => Add<sbyte>(data),
@@ -97,8 +102,15 @@ internal sealed class RawLevels
 
     private struct Column
     {
-        public double Origin, Sum, Squares, Low, High;
-        public long AtLow, AtHigh;
+        public double Origin;
+        public double Sum;
+        public double Squares;
+
+        // The extremes, and how many samples equal each.
+        public double Low;
+        public double High;
+        public long AtLow;
+        public long AtHigh;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double sample)
@@ -107,12 +119,14 @@ internal sealed class RawLevels
             Squares += (sample - Origin) * (sample - Origin);
             if (sample <= Low)
             {
-                (Low, AtLow) = (sample, sample == Low ? AtLow + 1 : 1);
+                AtLow = sample == Low ? AtLow + 1 : 1;
+                Low = sample;
             }
 
             if (sample >= High)
             {
-                (High, AtHigh) = (sample, sample == High ? AtHigh + 1 : 1);
+                AtHigh = sample == High ? AtHigh + 1 : 1;
+                High = sample;
             }
         }
     }

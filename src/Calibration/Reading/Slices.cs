@@ -14,9 +14,9 @@ internal sealed class Slices
     public Slices(IEnumerable<(bool Starts, Signals Steps)> chunks, int rows = 4, double scale = 1)
     {
         values = [.. Enumerable.Range(0, rows).Select(_ => new List<float>())];
-        foreach (var (first, steps) in chunks)
+        foreach (var (startsStretch, steps) in chunks)
         {
-            if (first)
+            if (startsStretch)
             {
                 starts.Add(Count);
             }
@@ -39,7 +39,7 @@ internal sealed class Slices
 
     public ReadOnlySpan<float> this[int row] => CollectionsMarshal.AsSpan(values[row]);
 
-    public ReadOnlySpan<float> this[int row, int stretch] => this[row][Of(stretch)];
+    public ReadOnlySpan<float> this[int row, int stretch] => this[row][starts[stretch]..starts[stretch + 1]];
 
     /// <summary>The mean of each pair's instantaneous correlator, in rows 0 and 1, over each slice of so many steps.</summary>
     /// <param name="chunks">The signals.</param>
@@ -66,6 +66,4 @@ internal sealed class Slices
             return (chunk.Starts, boxcar.Decimate(products.Slice(0, chunk.Steps.Length)));
         }
     }
-
-    public Range Of(int stretch) => starts[stretch]..starts[stretch + 1];
 }

@@ -4,18 +4,18 @@ namespace SyndromeMonitor.Calibration;
 internal readonly record struct Stretch(long Shot, long First, long End)
 {
     public long Ticks => End - First;
+
+    public Stretch Within((long First, long End) bounds) => new(Shot, Math.Max(First, bounds.First), Math.Min(End, bounds.End));
 }
 
 internal static class Stretches
 {
     public static long Ticks(this IEnumerable<Stretch> stretches) => stretches.Sum(stretch => stretch.Ticks);
 
-    /// <summary>Changes each stretch, and drops those that end up empty.</summary>
+    /// <summary>Narrows each stretch to its bounds, and drops those that end up empty.</summary>
     public static Stretch[] Cut(this IEnumerable<Stretch> stretches, Func<Stretch, (long First, long End)> bounds) =>
     [
-        .. stretches.Select(stretch =>
-            new Stretch(stretch.Shot, Math.Max(stretch.First, bounds(stretch).First), Math.Min(stretch.End, bounds(stretch).End)))
-            .Where(stretch => stretch.Ticks > 0),
+        .. stretches.Select(stretch => stretch.Within(bounds(stretch))).Where(stretch => stretch.Ticks > 0),
     ];
 
     /// <summary>The first so many ticks of them all.</summary>

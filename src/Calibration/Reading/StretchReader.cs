@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Calibration;
 /// <summary>Streams stretches of a recording through the monitor's own front end, as often as needed.</summary>
 internal sealed class StretchReader(TraceSource source, CancellationToken cancellation)
 {
-    // Only offset tracking feels this: it learns once in a health window.
+    // The health window. The checks are off, but offset tracking updates once in each.
     private const int WindowSteps = 256;
 
     // Two, because I and Q are surveyed side by side.
@@ -66,6 +66,7 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
         bytes = bytes.Length < data.Length ? new byte[data.Length] : bytes;
         data.CopyTo(bytes);
         return data.Length > 0
-            ? data.Length / source.TickBytes : throw new InputException($"{source.Name} changed while it was read.");
+            ? data.Length / source.TickBytes
+            : throw new InputException($"{source.Name} changed while it was read.");
     }
 }

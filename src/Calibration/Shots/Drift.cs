@@ -5,34 +5,45 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>How the offsets move during a recording.</summary>
-/// <param name="Tracking">The time of the running mean that follows them best, or null if none is better than fixed offsets.</param>
+/// <param name="Tracking">The time of the running mean that follows them best. Null if fixed offsets do as well.</param>
 /// <param name="Size">The root mean square of what that mean removes, in units of the signal.</param>
-/// <param name="Course">For each channel, its mean against the storage time so far.</param>
-internal sealed record Drift(double? Tracking, double Size, (double Time, double Mean)[][] Course)
+/// <param name="History">For each channel, its mean against the storage time so far.</param>
+internal sealed record Drift(double? Tracking, double Size, (double Time, double Mean)[][] History)
 {
-    // In units of the signal squared, which is what a common drift adds to a correlator.
-    private const double WorthTracking = 0.003;
+    // Tracking must remove this mean square, in units of the signal. A drift that a pair shares adds as much to its correlator.
+    private const double LeastRemoved = 0.003;
     private const double SliceInTauM = 8;
     private const double QuickestInTauM = 200;
     private const int MostPoints = 80;
 
     public static Drift Find(StretchReader reader, InputSettings input, Stretch[] storage, double tauM)
     {
-        int sliceTicks = (int)Math.Max(1, Math.Min(Math.Max(16, SliceInTauM * tauM / input.SamplePeriod), storage.UsualTicks() / 2));
-        var means = reader.Means(input, storage, sliceTicks);
+        double wantedTicks = Math.Max(16, SliceInTauM * tauM / input.SamplePeriod);
+        int sliceTicks = (int)Math.Max(1, Math.Min(wantedTicks, storage.UsualTicks() / 2));
         double sliceTime = sliceTicks * input.SamplePeriod;
-        double Left(double memory) => Enumerable.Range(0, 4).Average(channel => MeanSquareLeft(means[channel], memory / sliceTime));
-        var (time, left) = Enumerable.Range(0, 20).Select(step => QuickestInTauM * tauM * Math.Pow(1.6, step))
-            .Select(memory => (memory, Left(memory)))
-            .MinBy(tried => tried.Item2);
-        double removed = Math.Max(0, Left(double.PositiveInfinity) - left);
+        var means = reader.Means(input, storage, sliceTicks);
 
-        int group = (int)Math.Max(means.Count / MostPoints, Math.Min(means.Count / 8.0, 400 * tauM / sliceTime)) + 1;
-        (double, double)[] Course(int channel) => [.. Enumerable.Range(0, means.Count / group)
-            .Select(point =>
-                ((point + 0.5) * group * sliceTime,
-                (double)TensorPrimitives.Sum(means[channel].Slice(point * group, group)) / group))];
-        return new Drift(removed > WorthTracking ? time : null, Math.Sqrt(removed), [.. Enumerable.Range(0, 4).Select(Course)]);
+        double Residual(double time) =>
+            Enumerable.Range(0, 4).Average(channel => MeanSquareLeft(means[channel], time / sliceTime));
+        double best = Enumerable.Range(0, 20).Select(step => QuickestInTauM * tauM * Math.Pow(1.6, step)).MinBy(Residual);
+        double removed = Math.Max(0, Residual(double.PositiveInfinity) - Residual(best));
+
+        int slicesInPoint = (int)Math.Max(means.Count / MostPoints, Math.Min(means.Count / 8.0, 400 * tauM / sliceTime)) + 1;
+        (double, double)[][] history =
+            [.. Enumerable.Range(0, 4).Select(channel => Averaged(means[channel], slicesInPoint, sliceTime))];
+        return new Drift(removed > LeastRemoved ? best : null, Math.Sqrt(removed), history);
+    }
+
+    private static (double Time, double Mean)[] Averaged(ReadOnlySpan<float> slices, int group, double sliceTime)
+    {
+        var points = new (double, double)[slices.Length / group];
+        for (int point = 0; point < points.Length; point++)
+        {
+            double sum = TensorPrimitives.Sum(slices.Slice(point * group, group));
+            points[point] = ((point + 0.5) * group * sliceTime, sum / group);
+        }
+
+        return points;
     }
 
     // Each slice against the mean of those before it, so that following the noise gains nothing.

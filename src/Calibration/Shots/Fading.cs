@@ -9,7 +9,7 @@ namespace SyndromeMonitor.Calibration;
 /// <param name="Expected">What the fitted errors predict.</param>
 internal sealed record FadingPoint(double Time, Estimate Measured, double Expected);
 
-/// <summary>How errors wear down the mean correlation through a shot, which is a check on their fitted rates.</summary>
+/// <summary>How the mean correlation falls through a shot as errors add up, which is a check on their fitted rates.</summary>
 internal static class Fading
 {
     private const int Points = 24;
@@ -41,7 +41,7 @@ internal static class Fading
         }
 
         // In the first slice the correlator is still filling.
-        FadingPoint[] Course(int pair) => [.. Enumerable.Range(1, Points - 1).Select(slice => At(pair, slice))];
-        return [Course(0), Course(1)];
+        FadingPoint[] PointsOf(int pair) => [.. Enumerable.Range(1, Points - 1).Select(slice => At(pair, slice))];
+        return [PointsOf(0), PointsOf(1)];
     }
 }

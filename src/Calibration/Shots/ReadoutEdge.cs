@@ -4,8 +4,8 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>
-/// A readout phase at the end of the shots. In it the Z channels keep their sign, so they stay correlated with a shot's last ticks
-/// for as long as it lasts; in storage that correlation is gone within τm.
+/// A readout phase at the end of the shots. In it the Z channels keep their sign, so their correlation with a shot's last ticks
+/// is a plateau as long as the readout. In storage that correlation is gone within τm.
 /// </summary>
 /// <param name="Ticks">Its length.</param>
 /// <param name="Pair">The pair that is read out, unless both seem to be.</param>
@@ -22,7 +22,10 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
     private const double LeastSigmas = 8;
     private const double LeastHeight = 0.15;
 
-    // The plateau's logarithm falls by no more in a slice, and in all. A faster fall would mimic the memory that storage has.
+    // One pair's plateau is 1 high. A far higher one has some other cause, and does not name the Z pair.
+    private const double HighestPlateau = 1.6;
+
+    // The most that the plateau's logarithm may fall in a slice, and in all. A faster fall would look like storage.
     private const double FastestFade = 0.03;
     private const double MostFading = 3;
 
@@ -39,43 +42,45 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
         }
 
         var slices = reader.Means(input, ends, sliceTicks);
-        var steps = Enumerable.Range(0, 2).Select(pair => (Pair: pair, Step: Step(Memory(slices, pair, count))))
-            .Where(found => found.Step.Sigmas > LeastSigmas && found.Step.Height > LeastHeight).ToList();
-        if (steps.Count == 0)
+        var plateaus = Enumerable.Range(0, 2)
+            .Select(pair => (Pair: pair, Fit: FitPlateau(CorrelationWithTail(slices, pair, count))))
+            .Where(found => found.Fit.Sigmas > LeastSigmas && found.Fit.Height > LeastHeight)
+            .ToList();
+        if (plateaus.Count == 0)
         {
             return null;
         }
 
-        // The correlation rises as exp(−γ·t) before the edge, so the best step comes ln 2/γ early.
-        double length =
-            ((steps.MaxBy(found => found.Step.Sigmas).Step.Slices + TailSlices) * sliceTicks) - (Math.Log(2) / decayPerTick) + lag;
-        return new ReadoutEdge((long)Math.Round(length), steps is [{ Step.Height: < 1.6 } only] ? only.Pair : null);
+        // The correlation rises as exp(−γ·t) before the edge, so the best plateau begins ln 2/γ early.
+        var best = plateaus.MaxBy(found => found.Fit.Sigmas).Fit;
+        double length = ((best.Slices + TailSlices) * sliceTicks) - (Math.Log(2) / decayPerTick) + lag;
+        return new ReadoutEdge((long)Math.Round(length), plateaus is [{ Fit.Height: < HighestPlateau } only] ? only.Pair : null);
     }
 
     // The mean product of each slice, counted back, with the tail of its shot.
-    private static double[] Memory(Slices slices, int pair, int count)
+    private static double[] CorrelationWithTail(Slices slices, int pair, int count)
     {
-        double[] memory = new double[count - TailSlices];
+        double[] correlation = new double[count - TailSlices];
         for (int at = 0; at < 2 * slices.Stretches; at++)
         {
             var values = slices[(2 * pair) + (at % 2), at / 2];
             double tail = TensorPrimitives.Sum(values[^TailSlices..]) / TailSlices;
-            for (int back = 0; back < memory.Length; back++)
+            for (int back = 0; back < correlation.Length; back++)
             {
-                memory[back] += tail * values[^(TailSlices + back + 1)] / (2 * slices.Stretches);
+                correlation[back] += tail * values[^(TailSlices + back + 1)] / (2 * slices.Stretches);
             }
         }
 
-        return memory;
+        return correlation;
     }
 
-    // The best of several rates at which errors during the readout may wear the plateau down.
-    private static (int Slices, double Height, double Sigmas) Step(double[] values) =>
+    // The best of several rates at which errors during the readout may make the plateau fall.
+    private static Plateau FitPlateau(double[] values) =>
         Enumerable.Range(0, 20).Select(step => FastestFade * Math.Pow(0.8, step)).Append(0)
-            .Select(fade => Step(values, fade)).MaxBy(step => step.Sigmas);
+            .Select(fade => FitPlateau(values, fade)).MaxBy(plateau => plateau.Sigmas);
 
     // The best fit of a plateau above a floor. The floor need not be 0, since drift correlates a whole shot.
-    private static (int Slices, double Height, double Sigmas) Step(double[] values, double fade)
+    private static Plateau FitPlateau(double[] values, double fade)
     {
         double mean = values.Average();
         double squares = values.Sum(value => (value - mean) * (value - mean));
@@ -98,6 +103,8 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
 
         // Neighbouring slices share the signal, which about doubles the variance of a sum.
         double variance = 2 * (squares - best.Explained) / values.Length;
-        return (best.Slices, best.Height, Math.Sqrt(best.Explained / variance));
+        return new Plateau(best.Slices, best.Height, Math.Sqrt(best.Explained / variance));
     }
+
+    private readonly record struct Plateau(int Slices, double Height, double Sigmas);
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>Welch's estimate of the spectra of all rows against one another. White noise of variance 1 has a spectrum of 1.</summary>
+/// <summary>Welch's estimate of the cross spectra of all rows. White noise of variance 1 has a spectrum of 1.</summary>
 internal sealed class CrossSpectrum
 {
     /// <summary>An offset reaches bins 0 and 1 alone under a Hann window, and slow drift hardly further.</summary>
@@ -12,8 +12,10 @@ internal sealed class CrossSpectrum
     // A Hann window correlates neighbouring bins, and segments that overlap by half: (35/128 + 2·3/256) / (3/8)².
     private const double Redundancy = 2.11;
     private const int FewestBins = 14;
+
     private readonly FourRowTransform fourier;
-    private readonly Complex[] transforms, sums;
+    private readonly Complex[] transforms;
+    private readonly Complex[] sums;
 
     /// <param name="length">The steps in a segment, a power of two.</param>
     /// <param name="highest">The highest frequency to keep, in radians a step.</param>
@@ -53,10 +55,10 @@ internal sealed class CrossSpectrum
     /// <summary>The bins in and beside a line: pickup at one frequency, which would bend a whole fit.</summary>
     public int[] Lines => field ??=
     [
-        .. Enumerable.Range(0, Bins).Skip(FirstBin)
-            .Where(bin => Enumerable.Range(0, Rows)
-                .Any(row => this[bin, row, row].Real > (1.1 + (8 / Math.Sqrt(Segments))) * Median(bin, 6, row)))
-            .SelectMany(bin => Enumerable.Range(bin - 2, 5)).Where(bin => bin >= FirstBin && bin < Bins).Distinct(),
+        .. Enumerable.Range(0, Bins).Skip(FirstBin).Where(HasLine)
+            .SelectMany(bin => Enumerable.Range(bin - 2, 5))
+            .Where(bin => bin >= FirstBin && bin < Bins)
+            .Distinct(),
     ];
 
     /// <summary>The mean of X_row · conj(X_column).</summary>
@@ -75,11 +77,18 @@ internal sealed class CrossSpectrum
     public int EndOfPassband(double share) => Enumerable.Range(0, Bins).Skip(FewestBins).FirstOrDefault(
         bin => Enumerable.Range(0, Rows).Any(row => Median(bin, 4, row) < share * Median(FirstBin + 2, 2, row)), Bins);
 
+    private bool HasLine(int bin)
+    {
+        double aboveNoise = 1.1 + (8 / Math.Sqrt(Segments));
+        return Enumerable.Range(0, Rows).Any(row => this[bin, row, row].Real > aboveNoise * Median(bin, 6, row));
+    }
+
     // Taken evenly about the bin, so that on a slope it is the bin's own value.
     private double Median(int bin, int radius, int row)
     {
         radius = Math.Min(radius, Math.Min(bin - FirstBin, Bins - 1 - bin));
-        return Enumerable.Range(bin - radius, (2 * radius) + 1).Select(near => this[near, row, row].Real).Order().ElementAt(radius);
+        var powers = Enumerable.Range(bin - radius, (2 * radius) + 1).Select(near => this[near, row, row].Real);
+        return powers.Order().ElementAt(radius);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,17 +6,18 @@ namespace SyndromeMonitor.Calibration;
 
 /// <summary>
 /// The Fourier transforms of four real rows under a Hann window, side by side in vectors. With Math.NET's transform,
-/// one row at a time, this step took longer than any other of a calibration.
+/// one row at a time, this would be the slowest step of a calibration.
 /// </summary>
 internal sealed class FourRowTransform(int length)
 {
     private readonly float[] window =
         [.. MathNet.Numerics.Window.HannPeriodic(length).Select(weight => (float)(weight / Math.Sqrt(3 * length / 8.0)))];
-    private readonly (float Sin, float Cos)[] turns =
+    private readonly (float Sin, float Cos)[] twiddles =
         [.. Enumerable.Range(0, length / 2).Select(step => float.SinCosPi(-2f * step / length))];
     private readonly int[] reversed =
-        [.. Enumerable.Range(0, length).Select(index => Reverse(index, BitOperations.Log2((uint)length)))];
-    private readonly (Vector128<float> Real, Vector128<float> Imaginary)[] values = new (Vector128<float>, Vector128<float>)[length];
+        [.. Enumerable.Range(0, length).Select(index => ReverseBits(index, BitOperations.Log2((uint)length)))];
+    private readonly (Vector128<float> Real, Vector128<float> Imaginary)[] values =
+        new (Vector128<float>, Vector128<float>)[length];
 
     /// <summary>Its squares add up to 1.</summary>
     public ReadOnlySpan<float> Window => window;
@@ -46,18 +47,20 @@ internal sealed class FourRowTransform(int length)
             {
                 for (int k = 0; k < half; k++)
                 {
-                    var (sin, cos) = turns[k * stride];
+                    var (sin, cos) = twiddles[k * stride];
                     ref var even = ref work[start + k];
                     ref var odd = ref work[start + half + k];
                     Vector128<float> real = (odd.Real * cos) - (odd.Imaginary * sin);
                     Vector128<float> imaginary = (odd.Real * sin) + (odd.Imaginary * cos);
                     odd.Real = even.Real - real;
                     odd.Imaginary = even.Imaginary - imaginary;
-                    (even.Real, even.Imaginary) = (even.Real + real, even.Imaginary + imaginary);
+                    even.Real += real;
+                    even.Imaginary += imaginary;
                 }
             }
         }
     }
 
-    private static int Reverse(int index, int bits) => Enumerable.Range(0, bits).Sum(bit => ((index >> bit) & 1) << (bits - 1 - bit));
+    private static int ReverseBits(int index, int bits) =>
+        Enumerable.Range(0, bits).Sum(bit => ((index >> bit) & 1) << (bits - 1 - bit));
 }

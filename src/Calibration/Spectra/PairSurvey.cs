@@ -1,7 +1,9 @@
+using SyndromeMonitor.Filters;
+
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>
-/// Finds the pairs with nothing known, not even the time scale: it looks at ever coarser ones until their signal is plain.
+/// Finds which channels are pairs. Not even the time scale is known, so it decimates ever more until their signal shows.
 /// </summary>
 internal static class PairSurvey
 {
@@ -12,10 +14,12 @@ internal static class PairSurvey
     private const int ScaleStep = 8;
     private const int FewestSegments = 32;
 
-    // A narrower peak, in radians a step, is seen better at the next scale; a lower one may be crosstalk on top of that.
-    private const double WellResolved = 0.06;
-    private const double SurelyNoCrosstalk = 0.33;
-    private const double PlainHeight = 0.2;
+    // A narrower peak of the coherence, in radians a step, is seen better at the next scale.
+    private const double ResolvedWidth = 0.06;
+
+    // Heights of that peak: one that crosstalk cannot explain, and one that errors can have lowered only a little.
+    private const double AboveCrosstalkHeight = 0.33;
+    private const double StrongHeight = 0.2;
 
     /// <summary>
     /// The two pairs that share the most, that of the stream's first channel first. Null if there is too little data to look.
@@ -24,26 +28,17 @@ internal static class PairSurvey
     {
         var input = new Wiring([0, 1, 2, 3], [0, 0, 0, 0], [0, 0, 0, 0]).Input(levels, samplePeriod);
         double room = Math.Min(levels.Finite.UsualTicks(), 2.0 * levels.Ticks / FewestSegments);
-        (SharedSignal[] Pairs, bool Resolved)? best = null;
+        Scale? best = null;
         for (int decimate = 1; room / decimate >= ShortestSegment && decimate <= 4096; decimate *= ScaleStep)
         {
-            var stretches = levels.Finite.UpTo((double)MostSteps * decimate);
-            var inPhase = reader.Steps(input with { Decimate = decimate }, stretches);
             int length = CrossSpectrum.LengthWithin(Math.Min(LongestSegment, room / decimate));
-            var segments = input.IqAngle is null ? Segment.Cut(length, inPhase) : Segment.Cut(
-                length, inPhase, reader.Steps(input with { Decimate = decimate, IqAngle = Math.PI / 2 }, stretches, reader: 1));
-            var spectrum = new CrossSpectrum(length, Math.PI, levels.Columns, segments);
-            var found = new[] { (1, 2, 3), (2, 1, 3), (3, 1, 2) }
-                .Select(way => new[] { SharedSignal.Find(spectrum, 0, way.Item1, decimate),
-                    SharedSignal.Find(spectrum, way.Item2, way.Item3, decimate) })
-                .MaxBy(Height)!;
-            if (best is not var (earlier, resolved) || Seen(found) > Seen(earlier)
-                || (Seen(found) == Seen(earlier) && Height(found) > (resolved ? 1.3 : 0.9) * Math.Abs(Height(earlier))))
+            var pairs = BestPairing(Spectrum(reader, input with { Decimate = decimate }, levels, length), decimate);
+            if (best is null || IsBetter(pairs, best))
             {
-                best = (found, found.All(pair => pair.Width * decimate > WellResolved));
+                best = new Scale(pairs, IsResolved: pairs.All(pair => pair.Width * decimate > ResolvedWidth));
             }
 
-            if (best is (var pairs, true) && AreSeen(pairs) && pairs.All(pair => pair.Height > SurelyNoCrosstalk))
+            if (best.IsResolved && AreSeen(best.Pairs) && best.Pairs.All(pair => pair.Height > AboveCrosstalkHeight))
             {
                 break;
             }
@@ -55,7 +50,7 @@ internal static class PairSurvey
     public static bool AreSeen(SharedSignal[] pairs) => Seen(pairs) == 2;
 
     /// <summary>Whether errors can have taken little from the correlations.</summary>
-    public static bool ArePlain(SharedSignal[] pairs) => AreSeen(pairs) && pairs.All(pair => pair.Height > PlainHeight);
+    public static bool AreStrong(SharedSignal[] pairs) => AreSeen(pairs) && pairs.All(pair => pair.Height > StrongHeight);
 
     public static bool AreClearer(SharedSignal[] pairs, SharedSignal[] than) =>
         AreSeen(pairs) && (!AreSeen(than) || pairs.Min(pair => pair.Sigmas) > than.Min(pair => pair.Sigmas));
@@ -74,7 +69,37 @@ internal static class PairSurvey
         return new Wiring([pairs[0].First, pairs[0].Second, pairs[1].First, pairs[1].Second], angles, lags);
     }
 
+    // With I and Q, rows 4 to 7 are Q.
+    private static CrossSpectrum Spectrum(StretchReader reader, InputSettings input, RawLevels levels, int length)
+    {
+        var stretches = levels.Finite.UpTo((double)MostSteps * input.Decimate);
+        var inPhase = reader.Steps(input, stretches);
+        var segments = input.IqAngle is null
+            ? Segment.Cut(length, inPhase)
+            : Segment.Cut(length, inPhase, reader.Steps(input with { IqAngle = Math.PI / 2 }, stretches, reader: 1));
+        return new CrossSpectrum(length, Math.PI, levels.Columns, segments);
+    }
+
+    private static SharedSignal[] BestPairing(CrossSpectrum spectrum, int decimate)
+    {
+        SharedSignal Pair(int first, int second) => SharedSignal.Find(spectrum, first, second, decimate);
+        SharedSignal[][] pairings = [[Pair(0, 1), Pair(2, 3)], [Pair(0, 2), Pair(1, 3)], [Pair(0, 3), Pair(1, 2)]];
+        return pairings.MaxBy(Height)!;
+    }
+
+    private static bool IsBetter(SharedSignal[] coarser, Scale finer)
+    {
+        if (Seen(coarser) != Seen(finer.Pairs))
+        {
+            return Seen(coarser) > Seen(finer.Pairs);
+        }
+
+        return Height(coarser) > (finer.IsResolved ? 1.3 : 0.9) * Math.Abs(Height(finer.Pairs));
+    }
+
     private static double Height(SharedSignal[] pairs) => pairs.Sum(pair => pair.Height);
 
     private static int Seen(SharedSignal[] pairs) => pairs.Count(pair => pair.Sigmas >= LeastSigmas);
+
+    private sealed record Scale(SharedSignal[] Pairs, bool IsResolved);
 }

@@ -28,6 +28,7 @@ internal sealed record SharedSignal(
             .Select(band => pair.Peak(frequency => Math.Exp(-Math.Pow(frequency / band, 2))))
             .MaxBy(peak => peak.Mean - (SigmasOfChance * peak.Error));
 
+        // The running sum of the coherence less half its height is largest where it has fallen to half.
         double above = 0;
         double width = pair.Along(low).Select(bin => (bin.Frequency, Above: above += bin.Value - (low.Mean / 2)))
             .MaxBy(bin => bin.Above).Frequency;
@@ -65,10 +66,10 @@ internal sealed record SharedSignal(
             {
                 // The larger singular value of the 2 × 2 matrix, and its two directions.
                 int at = lag & (spectrum.Length - 1);
-                var ii = byLag[0][at].Real;
-                var iq = byLag[1][at].Real;
-                var qi = byLag[2][at].Real;
-                var qq = byLag[3][at].Real;
+                double ii = byLag[0][at].Real;
+                double iq = byLag[1][at].Real;
+                double qi = byLag[2][at].Real;
+                double qq = byLag[3][at].Real;
                 Complex sum = new(ii - qq, iq + qi);
                 Complex difference = new(ii + qq, qi - iq);
                 double mean = (sum.Magnitude + difference.Magnitude) / (2 * total);
@@ -76,6 +77,7 @@ internal sealed record SharedSignal(
             }).MaxBy(peak => peak.Mean);
         }
 
+        /// <summary>The coherence in each bin, at a peak's lag and angles.</summary>
         public IEnumerable<(double Frequency, double Value)> Along(Peak peak)
         {
             var one = Math.SinCos(peak.First);
@@ -83,18 +85,27 @@ internal sealed record SharedSignal(
             Complex Turned(int bin) =>
                 (one.Cos * ((other.Cos * parts[0][bin]) + (other.Sin * parts[1][bin])))
                     + (one.Sin * ((other.Cos * parts[2][bin]) + (other.Sin * parts[3][bin])));
-            return bins.Select(bin =>
-                (spectrum.Frequency(bin), (Turned(bin) * Complex.FromPolarCoordinates(1, spectrum.Frequency(bin) * peak.Lag)).Real));
+            Complex Aligned(int bin) => Turned(bin) * Complex.FromPolarCoordinates(1, spectrum.Frequency(bin) * peak.Lag);
+            return bins.Select(bin => (spectrum.Frequency(bin), Aligned(bin).Real));
         }
 
         // I and Q must share a scale, or the angle would be off.
         private static Complex[] Part(CrossSpectrum spectrum, int row, int column)
         {
-            double Power(int bin, int of) =>
-                Enumerable.Range(0, spectrum.Rows / 4).Max(half => spectrum[bin, (4 * half) + (of % 4), (4 * half) + (of % 4)].Real);
-            return [.. Enumerable.Range(0, spectrum.Bins).Select(bin =>
-                Math.Max(row, column) < spectrum.Rows && Power(bin, row) * Power(bin, column) is > 0 and var power
-                    ? spectrum[bin, row, column] / Math.Sqrt(power) : 0)];
+            if (Math.Max(row, column) >= spectrum.Rows)
+            {
+                return new Complex[spectrum.Bins];
+            }
+
+            double Power(int bin, int channel) =>
+                Enumerable.Range(0, spectrum.Rows).Where(of => of % 4 == channel).Max(of => spectrum[bin, of, of].Real);
+            Complex At(int bin)
+            {
+                double power = Power(bin, row % 4) * Power(bin, column % 4);
+                return power > 0 ? spectrum[bin, row, column] / Math.Sqrt(power) : 0;
+            }
+
+            return [.. Enumerable.Range(0, spectrum.Bins).Select(At)];
         }
 
         private Complex[] ByLag(Complex[] part, double[] weights)

@@ -11,11 +11,16 @@ namespace SyndromeMonitor.Calibration;
 internal sealed class SubspaceSpectra
 {
     private readonly ErrorPosterior posterior;
-    private readonly int decimate, length, bins;
+    private readonly int decimate;
+    private readonly int length;
+    private readonly int bins;
     private readonly int[] delays;
-    private readonly FourRowTransform plain, weighted;
+
+    // For the segment at hand: each channel's probabilities of the subspaces, and its steps weighted by one of them.
     private readonly Vector128<float>[][] chances;
     private readonly float[][] rows;
+    private readonly FourRowTransform plain;
+    private readonly FourRowTransform weighted;
 
     // By subspace, bin and column, with the rows in the lanes. The code space gets what the others leave of the whole.
     private readonly (Vector256<double> Real, Vector256<double> Imaginary)[][] sums;

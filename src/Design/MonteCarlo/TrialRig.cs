@@ -6,7 +6,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Design;
 
 /// <summary>How a shot ended. A flagged one was decoded, and its qubits 2 to 4 are not all 0.</summary>
-internal enum Fate
+internal enum Outcome
 {
     Alarm,
     TerminatedAtReadout,
@@ -23,9 +23,11 @@ internal sealed class TrialRig : IDecoderSink
     private readonly ShotSignal gaugeSignal;
     private readonly ShotSignal? relaxingSignal;
     private readonly ShotDecoder decoder;
+
+    // The shot under way.
     private ShotSignal signal;
     private Command? verdict;
-    private PauliString product;
+    private PauliString errorProduct;
     private ulong number;
     private long tick;
 
@@ -39,29 +41,29 @@ internal sealed class TrialRig : IDecoderSink
     }
 
     /// <summary>The shot's number fixes its noise.</summary>
-    public Fate Run(ulong shotNumber, List<PlacedError> errors)
+    public Outcome Run(ulong shotNumber, List<PlacedError> errors)
     {
         Begin(shotNumber);
         foreach (var placed in errors)
         {
             RunUntil(placed.Tick);
             signal.Engine.Inject(placed.Error);
-            product *= placed.Error.Operator;
+            errorProduct *= placed.Error.Operator;
         }
 
         RunUntil(shot.Ticks);
         if (verdict is not { Kind: CommandKind.Decode } decode)
         {
-            return verdict?.Tick < (ulong)shot.StorageTicks ? Fate.Alarm : Fate.TerminatedAtReadout;
+            return verdict?.Tick < (ulong)shot.StorageTicks ? Outcome.Alarm : Outcome.TerminatedAtReadout;
         }
 
-        var outcome = signal.Engine.Decode(flipGauge: decode.Gauge == Gauge.MinusMinus);
-        if (outcome.Ancillas != 0)
+        var result = signal.Engine.Decode(flipGauge: decode.Gauge == Gauge.MinusMinus);
+        if (result.Ancillas != 0)
         {
-            return outcome.Logical == Syndrome.None ? Fate.FlaggedUnchanged : Fate.FlaggedChanged;
+            return result.Logical == Syndrome.None ? Outcome.FlaggedUnchanged : Outcome.FlaggedChanged;
         }
 
-        return outcome.Logical == Syndrome.None ? Fate.Intact : Fate.LogicalError;
+        return result.Logical == Syndrome.None ? Outcome.Intact : Outcome.LogicalError;
     }
 
     public void Send(in Command command) => verdict ??= command.IsVerdict ? command : null;
@@ -75,7 +77,7 @@ internal sealed class TrialRig : IDecoderSink
         number = shotNumber;
         tick = 0;
         verdict = null;
-        product = default;
+        errorProduct = default;
         signal = gaugeSignal;
         signal.Begin(number);
     }
@@ -108,17 +110,18 @@ internal sealed class TrialRig : IDecoderSink
     {
         if (relaxingSignal is not null)
         {
-            HandOver(relaxingSignal);
+            SwitchTo(relaxingSignal);
         }
 
         signal.Engine.StartReadout();
     }
 
     // The readout soon collapses the gauge qubit, so the state is the errors so far on one of its two eigenstates.
-    private void HandOver(ShotSignal next)
+    private void SwitchTo(ShotSignal next)
     {
-        bool gaugeIsPlus = signal.Engine.Decode(flipGauge: false).Ancillas == (EncodingCircuit.Decode(product).XBits & 0b111);
-        var state = gaugeIsPlus ? product : product * BaconShor.Gauge(0);
+        int ancillasIfPlus = EncodingCircuit.Decode(errorProduct).XBits & 0b111;
+        bool gaugeIsPlus = signal.Engine.Decode(flipGauge: false).Ancillas == ancillasIfPlus;
+        var state = gaugeIsPlus ? errorProduct : errorProduct * BaconShor.Gauge(0);
         signal = next;
         signal.Begin(number);
         for (int qubit = 1; qubit <= 4; qubit++)

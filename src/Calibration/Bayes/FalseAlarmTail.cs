@@ -5,57 +5,69 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Calibration.Bayes;
 
 /// <summary>
-/// Measures how often the Bayesian detector's ratio reaches a height H on error-free steps. A recording holds too few real false
-/// alarms to count, but many lower excursions, and their peaks follow the same power law.
+/// Fits the law of the Bayesian detector's false alarms: how often its odds of an error reach a height H on error-free steps.
+/// A recording holds too few false alarms to count, but many lower excursions, whose peaks follow the same power law.
 /// </summary>
-internal sealed class RatioTail(BayesDesign design)
+internal sealed class FalseAlarmTail(BayesDesign design)
 {
-    // Excursions count from the first level, and end at the second. One that reaches the third may be an error that was left in
-    // the recording: it counts as at least that high.
+    // An excursion begins when the odds rise above the first level, and ends when they fall below the second.
     private const double CountedFrom = 300;
     private const double EndsAt = 30;
-    private const double HighestKnown = 3e4;
 
-    // The ratio needs this long after a start to reach its everyday level.
+    // One that gets this high may be an error that was left in the recording. It counts as at least this high.
+    private const double CensoredAt = 3e4;
+
+    // The odds need this long after a start to reach their steady level.
     private const double SettlingInTauM = 10;
     private const int LeastExcursions = 30;
 
     // The exponent is taken as 1 ± 0.1 before the data, which weighs as much as this many peaks.
     private const double PriorPeaks = 100;
+
     private readonly Evidence evidence = Evidence.Create(design, VectorWidth.Auto);
     private readonly SubspaceFilter filter = new(design);
     private readonly Vector128<float>[] weights = new Vector128<float>[Signals.MaxChunk];
     private long quietSteps;
     private long stepsToSettle = SettlingSteps(design);
-    private int excursions, peaks;
-    private double peak, logHeights;
+
+    // Of the excursion under way. It is 0 between two.
+    private double peak;
+
+    // Of those that are over. A censored one has no peak.
+    private int excursions;
+    private int peaks;
+    private double logHeights;
 
     /// <summary>False alarms per second are Rate / H^Exponent. Null if the recording is too short to tell.</summary>
     public (double Rate, double Exponent)? Law
     {
         get
         {
+            if (excursions < LeastExcursions || quietSteps == 0)
+            {
+                return null;
+            }
+
+            // Hill's estimator, with the prior.
             double exponent = Math.Clamp((peaks + PriorPeaks) / (logHeights + PriorPeaks), 0.2, 3);
-            return excursions < LeastExcursions || quietSteps == 0
-                ? null
-                : (excursions / (quietSteps * design.StepPeriod) * Math.Pow(CountedFrom, exponent), exponent);
+            return (excursions / (quietSteps * design.StepPeriod) * Math.Pow(CountedFrom, exponent), exponent);
         }
     }
 
     public void Add(Signals steps)
     {
         int taken = 0;
-        bool lost = filter.Advance(evidence.Weigh(steps, readout: false), ref taken, (float)HighestKnown, weights);
+        bool censored = filter.Advance(evidence.Weigh(steps, readout: false), ref taken, (float)CensoredAt, weights);
         foreach (var weight in weights.AsSpan(0, taken))
         {
-            double ratio = (weight[1] + weight[2] + weight[3]) / weight[0];
-            if (peak > 0 && ratio < EndsAt)
+            double odds = (weight[1] + weight[2] + weight[3]) / weight[0];
+            if (peak > 0 && odds < EndsAt)
             {
                 EndExcursion(peakWasSeen: true);
             }
-            else if (peak > 0 || (--stepsToSettle < 0 && ratio > CountedFrom))
+            else if (peak > 0 || (--stepsToSettle < 0 && odds > CountedFrom))
             {
-                peak = Math.Max(peak, ratio);
+                peak = Math.Max(peak, odds);
             }
             else if (stepsToSettle < 0)
             {
@@ -63,7 +75,7 @@ internal sealed class RatioTail(BayesDesign design)
             }
         }
 
-        if (lost)
+        if (censored)
         {
             EndExcursion(peakWasSeen: false);
             evidence.Reset();
@@ -81,7 +93,7 @@ internal sealed class RatioTail(BayesDesign design)
         {
             excursions++;
             peaks += peakWasSeen ? 1 : 0;
-            logHeights += Math.Log(Math.Min(peak, HighestKnown) / CountedFrom);
+            logHeights += Math.Log(Math.Min(peak, CensoredAt) / CountedFrom);
             peak = 0;
         }
     }

@@ -11,7 +11,7 @@ namespace SyndromeMonitor.Calibration;
 /// </summary>
 internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFilter = false)
 {
-    // Where each group of parameters begins.
+    // Where each group of parameters begins in Values. Flipped is the share of the time for which each pair is flipped.
     public const int LogGains = 0;
     public const int LogTauMs = 4;
     public const int LogDecays = 8;
@@ -46,7 +46,7 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
     /// <summary>γ, which is the dephasing by the other pair's measurement, and by the errors that flip this pair.</summary>
     public double Decay(int pair) => Math.Exp(values[LogDecays + pair]);
 
-    /// <summary>Only the sum of a pair's Γ = 1/(2ητm) leaves a trace, so its two channels get one η.</summary>
+    /// <summary>Only the sum of a pair's Γ = 1/(2ητm) shows in the signals, so its two channels get one η.</summary>
     /// <param name="pair">0 for X, 1 for Z.</param>
     /// <param name="otherFlips">The errors that flip the other pair in a step, which are no fault of the measurement.</param>
     public double Efficiency(int pair, double otherFlips = 0) =>
@@ -69,7 +69,7 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
     public RigModel With(int parameter, double value) => With(values.Select((old, index) => index == parameter ? value : old));
 
     /// <summary>The same with each pair flipped for this much more of the time.</summary>
-    public RigModel Flipping(PerPair share) =>
+    public RigModel WithFlipped(PerPair share) =>
         share == 0 ? this : With([.. values[..Flipped], values[Flipped] + share.C12, values[Flipped + 1] + share.C34]);
 
     /// <summary>The same with the first channel's filter on all four.</summary>
@@ -114,10 +114,16 @@ internal sealed class RigModel(double[] values, CrosstalkStage stage, bool oneFi
         }
     }
 
-    private static double LeakOf(double[] values, int channel, int source) =>
-        channel == source ? 1
-        : channel / 2 == source / 2 ? values[LeaksInPair + (channel / 2)] + ((source - channel) * values[UnevenLeaks + (channel / 2)])
-        : values[LeaksBetweenPairs + (2 * channel) + (source % 2)];
+    private static double LeakOf(double[] values, int channel, int source)
+    {
+        int pair = channel / 2;
+        if (source / 2 != pair)
+        {
+            return values[LeaksBetweenPairs + (2 * channel) + (source % 2)];
+        }
+
+        return source == channel ? 1 : values[LeaksInPair + pair] + ((source - channel) * values[UnevenLeaks + pair]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex Response(int channel, double frequency, Complex back)

@@ -16,9 +16,11 @@ internal static class AmplifierCorner
     /// <param name="share">Of the power at frequency 0.</param>
     /// <param name="frequency">In radians a step.</param>
     /// <param name="decimate">The ticks in a step.</param>
-    public static double Leaving(double share, double frequency, int decimate) => Power(Widest, frequency, decimate) <= share
-        ? Widest
-        : Roots.Bisect(corner => Power(corner, frequency, decimate) > share, 1e-9, Widest, 1e-13);
+    public static double ForPowerShare(double share, double frequency, int decimate)
+    {
+        bool LeavesMore(double corner) => Power(corner, frequency, decimate) > share;
+        return Power(Widest, frequency, decimate) <= share ? Widest : Roots.Bisect(LeavesMore, 1e-9, Widest, 1e-13);
+    }
 
     // Each frequency of the steps gathers those of the ticks that alias to it.
     private static double Power(double corner, double frequency, int decimate)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>(1 + zero·B) / (1 − pole·B − second·B²), where B is a step's delay, scaled to a gain of 1.</summary>
+/// <summary>
+/// A channel's amplifier: (1 + zero·B) / (1 − pole·B − second·B²), where B is a step's delay, scaled to a gain of 1.
+/// </summary>
 internal readonly record struct ChannelFilter(double Pole, double Second, double Zero)
 {
     // Nearer to 1, the inverse would ring on at the highest frequency.
@@ -21,7 +23,7 @@ internal readonly record struct ChannelFilter(double Pole, double Second, double
     /// <param name="white">Gets as many.</param>
     /// <param name="memory">Of the steps before.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Undo(ReadOnlySpan<float> filtered, Span<float> white, ref (double Last, double BeforeLast, double White) memory)
+    public void Undo(ReadOnlySpan<float> filtered, Span<float> white, ref Memory memory)
     {
         double zero = Math.Min(LargestZero, Zero);
         double scale = (1 + zero) / (1 - Pole - Second);
@@ -34,6 +36,9 @@ internal readonly record struct ChannelFilter(double Pole, double Second, double
             last = filtered[n];
         }
 
-        memory = (last, beforeLast, output);
+        memory = new Memory(last, beforeLast, output);
     }
+
+    /// <summary>The latest two steps that <see cref="Undo"/> took, and the latest that it gave.</summary>
+    public readonly record struct Memory(double Last, double BeforeLast, double White);
 }

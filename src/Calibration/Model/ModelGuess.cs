@@ -49,20 +49,22 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
     }
 
     // For each lag and width, the least squares of height and floor.
-    private static IEnumerable<(double Lag, double Width, double Height, double Floor, double Explained)> Peaks(
+    private static IEnumerable<Peak> Peaks(
         SpectrumLikelihood likelihood, int pair, double decay, double roughLag, CrosstalkStage stage)
     {
         var spectrum = likelihood.Spectrum;
-        var u = 2 * pair;
-        var v = (2 * pair) + 1;
+        int u = 2 * pair;
+        int v = (2 * pair) + 1;
         double[] frequencies = [.. likelihood.Bins.Select(spectrum.Frequency)];
         Complex[] coherence = [.. likelihood.Bins.Select(
-            bin => likelihood.Upright.At(bin, u, v) / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
+            bin => likelihood.CodeSpace.At(bin, u, v) / Math.Sqrt(spectrum[bin, u, u].Real * spectrum[bin, v, v].Real))];
         double spacing = 0.25 / frequencies[^1];
         double count = frequencies.Length;
         int reach = (int)Math.Min(400, ((2.5 / decay) + 1) / spacing);
+        double[] Lorentzian(double width) => [.. frequencies.Select(frequency => 1 / (1 + Math.Pow(frequency / width, 2)))];
         var widths = Enumerable.Range(-6, 15).Select(step => decay * Math.Pow(1.25, step))
-            .Select(width => (width, frequencies.Select(frequency => 1 / (1 + Math.Pow(frequency / width, 2))).ToArray())).ToList();
+            .Select(width => (width, Lorentzian(width)))
+            .ToList();
         foreach (double lag in Enumerable.Range(-reach, (2 * reach) + 1).Select(step => roughLag + (step * spacing)))
         {
             double[] aligned = [.. coherence.Zip(
@@ -78,7 +80,7 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
                 double determinant = (squares * count) - (mixed * mixed);
                 double height = ((onPeak * count) - (onFloor * mixed)) / determinant;
                 double floor = ((onFloor * squares) - (onPeak * mixed)) / determinant;
-                yield return (lag, width, height, floor, height > 0 ? (height * onPeak) + (floor * onFloor) : 0);
+                yield return new Peak(lag, width, height, floor, height > 0 ? (height * onPeak) + (floor * onFloor) : 0);
             }
         }
     }
@@ -98,4 +100,6 @@ internal sealed record ModelGuess(RigModel Model, double Explained)
         double ratio = Math.Max(0.01, ((groups[0].Power / fallen.Power) - 1) / Math.Pow(2 * Math.Sin(fallen.Frequency / 2), 2));
         return (groups[0].Power, 1 - ((Math.Sqrt(1 + (4 * ratio)) - 1) / (2 * ratio)));
     }
+
+    private readonly record struct Peak(double Lag, double Width, double Height, double Floor, double Explained);
 }

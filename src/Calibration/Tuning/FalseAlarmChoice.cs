@@ -9,8 +9,9 @@ namespace SyndromeMonitor.Calibration;
 /// <param name="GivenKey">The key by which the configuration decided the rate itself, if it did.</param>
 /// <param name="Recommended">Per second. Null where too few errors were seen.</param>
 /// <param name="Curve">Yield against logical error, from which the recommendation comes if there is one.</param>
-/// <param name="Obstacle">Why there is no curve although errors were measured.</param>
-internal sealed record FalseAlarmChoice(string? GivenKey, double? Recommended, YieldCurve? Curve = null, string? Obstacle = null)
+/// <param name="WhyNoCurve">Why there is no curve although errors were measured.</param>
+internal sealed record FalseAlarmChoice(
+    string? GivenKey, double? Recommended, YieldCurve? Curve = null, string? WhyNoCurve = null)
 {
     // Without a curve the rate is that of the real errors, up to this, beyond which a detector hardly gets faster.
     private const double MostPerTauM = 5e-3;
@@ -40,18 +41,16 @@ internal sealed record FalseAlarmChoice(string? GivenKey, double? Recommended, Y
         var rates = fit.Rates.PerQubit;
         var noise = new NoiseModel { XRate = rates.X, YRate = rates.Y, ZRate = rates.Z };
         var lab = settings with { Shot = settings.Shot with { Storage = settings.Shot.Storage ?? shotLength } };
-        if (YieldCurve.Obstacle(lab, noise) is { } obstacle)
+        if (YieldCurve.Obstacle(lab, noise) is { } reason)
         {
             double rate = Math.Min(fit.Rates.Total.Value, MostPerTauM / settings.Measurement.TauM.Mean);
-            return new(given, Significant.Round(rate, 1), Obstacle: obstacle);
+            return new(given, Significant.Round(rate, 1), WhyNoCurve: reason);
         }
-
-        PerChannel? corners = fit.Rig.IsFiltered ? PerChannel.From(channel => fit.Rig.Corner(channel).Value) : default(PerChannel?);
 
         // The default rate is about to be replaced. A round one in its place adds no row to the table.
         double round = Math.Pow(10, Math.Floor(-Math.Log10(lab.Shot.Storage!.Value)) - 1);
-        var configured = given is null ? YieldCurve.At(lab, round) : lab;
-        var curve = YieldCurve.Measure(configured, noise, corners, cancellation);
+        var configured = given is null ? FalseAlarmRates.Apply(lab, round) : lab;
+        var curve = YieldCurve.Measure(configured, noise, fit.Rig.Corners, cancellation);
         return new(given, curve.Recommended.FalseAlarmRate, given is null ? curve with { Configured = null } : curve);
     }
 

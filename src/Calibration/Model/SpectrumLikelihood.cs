@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using static SyndromeMonitor.Calibration.SpectralMatrices;
 
 namespace SyndromeMonitor.Calibration;
 
@@ -27,8 +28,8 @@ internal sealed class SpectrumLikelihood(CrossSpectrum spectrum, int[] bins, Spe
 
     public IReadOnlyList<int> Bins => bins;
 
-    /// <summary>The first part, in which the pairs are the right way up.</summary>
-    public SpectrumPart Upright => parts[0];
+    /// <summary>The first part, in which neither pair is flipped.</summary>
+    public SpectrumPart CodeSpace => parts[0];
 
     /// <summary>The model's matrix at each bin, as the window blurs it unless a derivative is all that is wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,7 +83,7 @@ internal sealed class SpectrumLikelihood(CrossSpectrum spectrum, int[] bins, Spe
     public double[] ResidualsOfWhole(RigModel model)
     {
         var flipped = PerPair.From(pair => parts.Sum(part => part.Share * part.Flipped[pair]));
-        var predicted = Predict(model.Flipping(flipped));
+        var predicted = Predict(model.WithFlipped(flipped));
         return Whiten(Whiteners(predicted), [.. Matrices(bins, (bin, row, column) => spectrum[bin, row, column])], predicted);
     }
 
@@ -104,7 +105,7 @@ internal sealed class SpectrumLikelihood(CrossSpectrum spectrum, int[] bins, Spe
         var matrices = new Complex[measured.Length];
         foreach (var (index, part) in parts.Index())
         {
-            Predict(model.Flipping(part.Flipped), blurred).CopyTo(matrices, 16 * bins.Length * index);
+            Predict(model.WithFlipped(part.Flipped), blurred).CopyTo(matrices, 16 * bins.Length * index);
         }
 
         return matrices;
@@ -114,77 +115,5 @@ internal sealed class SpectrumLikelihood(CrossSpectrum spectrum, int[] bins, Spe
     {
         TensorPrimitives.Multiply<double>(residuals, weights, residuals);
         return residuals;
-    }
-
-    // The inverse of each matrix's Cholesky factor.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Complex[] Whiteners(Complex[] matrices)
-    {
-        var whiteners = new Complex[matrices.Length];
-        Span<Complex> factor = stackalloc Complex[16];
-        for (int start = 0; start < matrices.Length; start += 16)
-        {
-            var inverse = whiteners.AsSpan(start, 16);
-            for (int row = 0; row < 4; row++)
-            {
-                for (int column = 0; column <= row; column++)
-                {
-                    var rest = matrices[start + (4 * row) + column];
-                    for (int k = 0; k < column; k++)
-                    {
-                        rest -= factor[(4 * row) + k] * Complex.Conjugate(factor[(4 * column) + k]);
-                    }
-
-                    factor[(4 * row) + column] = row == column ? Math.Sqrt(rest.Real) : rest / factor[5 * column].Real;
-                }
-
-                for (int column = 0; column <= row; column++)
-                {
-                    Complex rest = row == column ? 1 : 0;
-                    for (int k = column; k < row; k++)
-                    {
-                        rest -= factor[(4 * row) + k] * inverse[(4 * k) + column];
-                    }
-
-                    inverse[(4 * row) + column] = rest / factor[5 * row].Real;
-                }
-            }
-        }
-
-        return whiteners;
-    }
-
-    // W·(a − b)·Wᴴ for each bin. Real parts stand below the diagonal, and imaginary parts above it.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Whiten(Complex[] whiteners, Complex[] a, Complex[] b, double scale = 1)
-    {
-        double[] numbers = new double[a.Length];
-        Span<Complex> half = stackalloc Complex[4];
-        for (int start = 0; start < a.Length; start += 16)
-        {
-            for (int row = 0; row < 4; row++)
-            {
-                half.Clear();
-                for (int at = 0; at < 4 * (row + 1); at++)
-                {
-                    half[at % 4] += whiteners[start + (4 * row) + (at / 4)] * (a[start + at] - b[start + at]);
-                }
-
-                for (int column = 0; column <= row; column++)
-                {
-                    Complex sum = 0;
-                    for (int k = 0; k <= column; k++)
-                    {
-                        sum += half[k] * Complex.Conjugate(whiteners[start + (4 * column) + k]);
-                    }
-
-                    sum *= row == column ? scale : scale * Math.Sqrt(2);
-                    numbers[start + (4 * column) + row] = sum.Imaginary;
-                    numbers[start + (4 * row) + column] = sum.Real;
-                }
-            }
-        }
-
-        return numbers;
     }
 }

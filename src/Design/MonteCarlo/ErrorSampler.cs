@@ -2,22 +2,6 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Design;
 
-/// <summary>What all the errors of a shot come to. Each kind is sampled on its own, however rare it is.</summary>
-internal enum NetError
-{
-    /// <summary>There was no error.</summary>
-    None,
-
-    /// <summary>They cancel, but for an operation on the gauge qubit.</summary>
-    Harmless,
-
-    /// <summary>They leave the state in the code space with a changed logical qubit.</summary>
-    Logical,
-
-    /// <summary>They leave it outside the code space.</summary>
-    Detectable,
-}
-
 /// <summary>An error, and the first tick that shows it.</summary>
 internal readonly record struct PlacedError(int Tick, PauliError Error);
 
@@ -35,7 +19,7 @@ internal sealed class ErrorSampler
     // code space that stands for one in the skipped time. Such a stay must be over before the storage is.
     private const int SubspaceBits = 3;
     private const int InSkippedTime = 16;
-    private const int Untouched = 32;
+    private const int ErrorFree = 32;
     private const int States = 33;
 
     // The moves of a tick: each of the twelve errors, then each of them in the skipped time.
@@ -54,9 +38,17 @@ internal sealed class ErrorSampler
 
     private readonly TrialShot shot;
     private readonly int ticks;
-    private readonly TickChances inStorage, inReadout;
-    private readonly double unnoticedInStorage, unnoticedInReadout, skippedPerMiddle;
-    private readonly long blankTicks, storageTicks;
+    private readonly long blankTicks;
+    private readonly long storageTicks;
+    private readonly TickChances inStorage;
+    private readonly TickChances inReadout;
+
+    // The guessed chances that a tick outside the code space does not end the shot.
+    private readonly double unnoticedInStorage;
+    private readonly double unnoticedInReadout;
+
+    // How many skipped ticks each tick in the middle of the storage stands for.
+    private readonly double skippedPerMiddle;
 
     // For each tick and state, the chance to go on from there unnoticed, and to end with the wanted net error.
     private readonly double[] chances;
@@ -79,7 +71,7 @@ internal sealed class ErrorSampler
     }
 
     /// <summary>The least weight of a draw. It is 0 if the noise cannot make this net error.</summary>
-    public double LeastWeight => chances[Untouched];
+    public double LeastWeight => chances[ErrorFree];
 
     /// <summary>Draws one shot's errors, in order of time.</summary>
     /// <returns>The weight. Its mean over all draws, with 0 for those that fail a test, is the probability to pass it.</returns>
@@ -88,7 +80,7 @@ internal sealed class ErrorSampler
         Span<double> moves = stackalloc double[Moves];
         errors.Clear();
         double unnoticed = 1;
-        int state = Untouched;
+        int state = ErrorFree;
         for (int tick = 0; tick < ticks; tick++)
         {
             if (random.Uniform() * chances[(tick * States) + state] >= At(tick).NoError * Onward(tick, state))
@@ -107,7 +99,7 @@ internal sealed class ErrorSampler
 
     private static int After(int state, int move)
     {
-        int next = (state & ~Untouched) ^ Effects[move % Errors];
+        int next = (state & ~ErrorFree) ^ Effects[move % Errors];
         if ((next & SubspaceBits) == 0)
         {
             return next & ~InSkippedTime;
@@ -118,7 +110,7 @@ internal sealed class ErrorSampler
 
     private static NetError NetErrorOf(int state) => state switch
     {
-        Untouched => NetError.None,
+        ErrorFree => NetError.None,
         0 => NetError.Harmless,
         _ when (state & SubspaceBits) == 0 => NetError.Logical,
         _ => NetError.Detectable,
@@ -177,18 +169,5 @@ internal sealed class ErrorSampler
 
         // The readout's parity shows X and Y errors only.
         return (state & (int)Syndrome.X) == 0 ? 1 : unnoticedInReadout;
-    }
-
-    /// <summary>The chance that a tick has no error, and that it has each of the twelve.</summary>
-    private sealed record TickChances(double NoError, double[] OfError)
-    {
-        public static TickChances Of(NoiseModel noise, double tickPeriod)
-        {
-            double total = ErrorRates.Total(noise);
-
-            // 1 − exp(−x), in a form that keeps its digits where errors are very rare.
-            double perRate = total > 0 ? 2 * Math.Sinh(total * tickPeriod / 2) * Math.Exp(-total * tickPeriod / 2) / total : 0;
-            return new(Math.Exp(-total * tickPeriod), [.. PauliError.All.Select(error => perRate * ErrorRates.Of(noise, error))]);
-        }
     }
 }

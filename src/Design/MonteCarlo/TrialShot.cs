@@ -99,7 +99,7 @@ internal sealed class TrialShot
     /// <summary>The seconds of the lab's storage that are not simulated.</summary>
     public double SkippedTime { get; }
 
-    /// <summary>The tick at which the stretch begins that stands for the skipped time too.</summary>
+    /// <summary>The first tick of the middle of the storage, which also stands for the skipped time.</summary>
     public double MiddleFrom { get; }
 
     public double MiddleTo { get; }

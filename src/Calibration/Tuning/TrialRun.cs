@@ -16,14 +16,15 @@ internal sealed class TrialRun : IDecoderSink
         foreach (var shot in shots.TakeWhile(_ => ticks < MostTicks))
         {
             int before = verdicts.Count;
-            for (long first = 0; verdicts.Count == before && ticks < 2 * MostTicks;)
+            long first = 0;
+            while (verdicts.Count == before && ticks < 2 * MostTicks)
             {
                 reader.Cancellation.ThrowIfCancellationRequested();
                 var block = reader.Reader.Read(shot.Shot, first);
                 marker.Accept(block);
                 int count = block.Data.Length / reader.Source.TickBytes;
-                first = first + count;
-                ticks = ticks + count;
+                first += count;
+                ticks += count;
             }
         }
     }

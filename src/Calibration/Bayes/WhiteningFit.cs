@@ -6,14 +6,15 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Calibration.Bayes;
 
 /// <summary>
-/// Finds the whitening of each channel. A pair's channels share their signal, so what they do not share is their noise.
+/// Fits a filter that whitens each channel's noise. A pair's channels share their signal, so the rest is their noise.
 /// </summary>
-internal sealed class NoiseColour
+internal sealed class WhiteningFit
 {
     private const int Order = DetectorSettings.MostWhiteningWeights;
 
     // Below this correlation between neighbouring steps, whitening gains nothing.
     private const double LeastColour = 0.02;
+
     private readonly double[,] sums = new double[4, Order + 1];
     private readonly long[] counts = new long[Order + 1];
 
@@ -34,13 +35,13 @@ internal sealed class NoiseColour
     }
 
     /// <summary>The weights of each channel, by the Yule-Walker equations; null where all the noise is white.</summary>
-    public double[][]? Whitening()
+    public double[][]? Weights()
     {
-        double[][] weights = [.. Enumerable.Range(0, 4).Select(Weights)];
+        double[][] weights = [.. Enumerable.Range(0, 4).Select(WeightsOf)];
         return weights.Any(channel => channel.Length > 0) ? weights : null;
     }
 
-    private double[] Weights(int channel)
+    private double[] WeightsOf(int channel)
     {
         double Correlation(int lag) => sums[channel, lag] / counts[lag] / (sums[channel, 0] / counts[0]);
         if (!(Math.Abs(Correlation(1)) > Math.Max(LeastColour, 4 / Math.Sqrt(counts[1]))))
@@ -48,9 +49,9 @@ internal sealed class NoiseColour
             return [];
         }
 
-        var among = Matrix<double>.Build.Dense(Order, Order, (row, column) => Correlation(Math.Abs(row - column)));
-        double[] weights =
-            [.. among.Solve(Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1))).Select(weight => Math.Round(weight, 4))];
+        var correlations = Matrix<double>.Build.Dense(Order, Order, (row, column) => Correlation(Math.Abs(row - column)));
+        var withNext = Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1));
+        double[] weights = [.. correlations.Solve(withNext).Select(weight => Math.Round(weight, 4))];
         return DetectorSettings.CanWhiten(weights) ? weights : [];
     }
 }

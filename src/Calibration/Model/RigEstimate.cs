@@ -6,14 +6,9 @@ namespace SyndromeMonitor.Calibration;
 /// <summary>A fitted model in the rig's own units: seconds, and raw units for the gains.</summary>
 internal sealed class RigEstimate
 {
-    // In units of γ: the signal's tail is under 1% of the noise at the top of the band, and a segment resolves its peak.
-    private const double Band = 16;
-    private const double SegmentDecays = 96;
-    private const double MostDecayPerStep = 0.13;
-    private const int LongestSegment = 2048;
-
     // A subspace with less of the time is not worth fitting.
     private const double LeastShare = 0.02;
+
     private readonly InputSettings surveyed;
     private readonly PerPair flipsPerStep;
     private readonly double roughDecay;
@@ -24,20 +19,13 @@ internal sealed class RigEstimate
     {
         Wiring = wiring;
         roughDecay = decay;
-        int decimate = (int)Math.Clamp(Math.Min(MostDecayPerStep / decay, stretches.UsualTicks() / 64.0), 1, 65536);
-        var lags = PerPair.From(pair => wiring.Lags[wiring.Places[2 * pair]] / decimate);
-        double wanted = Math.Max(SegmentDecays / (decay * decimate), 32 * Math.Max(Math.Abs(lags.C12), Math.Abs(lags.C34)));
-
-        // A segment that nearly fills its stretch would waste the ends, where the window is low.
-        double room = Math.Min(stretches.UsualTicks(), stretches.Ticks() / 16) / (double)decimate;
-        int length = CrossSpectrum.LengthWithin(Math.Min(Math.Clamp(Math.Min(wanted, room / 3), 128, LongestSegment), room));
+        var (decimate, length, highest, lags) = SpectrumPlan.For(wiring, stretches, decay);
         if (length < PairSurvey.ShortestSegment)
         {
             throw Refusals.TooLittleStorage(reader.Source, stretches.Ticks());
         }
 
         surveyed = input with { Decimate = decimate };
-        double highest = Math.Max(Band * decay * decimate, 100.0 / length);
         var segments = Segment.Cut(length, reader.Steps(surveyed, stretches));
         var split = errors is null ? null : new SubspaceSpectra(errors, segments, decimate, length, highest);
         var spectrum = split?.Whole ?? new CrossSpectrum(length, highest, 4, segments);
@@ -53,7 +41,7 @@ internal sealed class RigEstimate
         if (errors is not null)
         {
             flipsPerStep = PerPair.From(pair => errors.Model.FlipRate(pair) * StepPeriod);
-            Fit.AllowForDoubt(errors.Certainty);
+            Fit.WidenErrors(errors.Certainty);
         }
     }
 
@@ -73,6 +61,9 @@ internal sealed class RigEstimate
     public bool LinksPairs => Fit.Free.Contains(RigModel.LagBetweenPairs);
 
     public bool IsFiltered => Fit.Free.Contains(RigModel.Poles);
+
+    /// <summary>Each channel's <see cref="Corner"/>, in Hz. Null where the noise is white.</summary>
+    public PerChannel? Corners => IsFiltered ? PerChannel.From(channel => Corner(channel).Value) : default(PerChannel?);
 
     /// <summary>The top of the fitted band, in Hz.</summary>
     public double HighestFrequency => Hertz(Fit.Likelihood.Spectrum.Frequency(Fit.Likelihood.Bins[^1] + 1));
@@ -98,7 +89,7 @@ internal sealed class RigEstimate
     /// <param name="stretches">What to fit.</param>
     /// <param name="decay">A rough γ, per tick.</param>
     /// <param name="errors">Those of the same stretches. Without them the fit is rough where errors are frequent.</param>
-    /// <exception cref="Protocol.InputException">The signals are too few, or not those of measured qubits.</exception>
+    /// <exception cref="InputException">The signals are too few, or not those of measured qubits.</exception>
     public static RigEstimate Of(
         StretchReader reader, Wiring wiring, InputSettings input, Stretch[] stretches, double decay,
         ErrorPosterior? errors = null)
@@ -135,13 +126,13 @@ internal sealed class RigEstimate
 
     public Measured Leak(int channel, int source) => Fit.Measure(model => model.Leak(channel, source));
 
-    /// <summary>Where the channel's noise has fallen to half its power, in Hz. Null if it does not within the fitted band.</summary>
+    /// <summary>Where the channel's noise has half its power, in Hz. Null if that is beyond the fitted band.</summary>
     public Measured? Bandwidth(int channel)
     {
         double top = HighestFrequency / Hertz(1);
         bool Fallen(RigModel model, double frequency) => model.Response(channel, frequency).Magnitude < Math.Sqrt(0.5);
-        return Fallen(Fit.Model, top)
-            ? Fit.Measure(model => Hertz(Roots.Bisect(frequency => Fallen(model, frequency), 1e-6, top, 1e-13))) : null;
+        double HalfPower(RigModel model) => Hertz(Roots.Bisect(frequency => Fallen(model, frequency), 1e-6, top, 1e-13));
+        return Fallen(Fit.Model, top) ? Fit.Measure(HalfPower) : null;
     }
 
     /// <summary>The emulator's amplifier that gives the same bandwidth, or the same fall within the band, in Hz.</summary>
@@ -149,7 +140,7 @@ internal sealed class RigEstimate
     {
         double frequency = (Bandwidth(channel)?.Value ?? HighestFrequency) / Hertz(1);
         double Share(RigModel model) => Math.Pow(model.Response(channel, frequency).Magnitude, 2);
-        return Fit.Measure(model => Hertz(AmplifierCorner.Leaving(Share(model), frequency, Decimate) * Decimate));
+        return Fit.Measure(model => Hertz(AmplifierCorner.ForPowerShare(Share(model), frequency, Decimate) * Decimate));
     }
 
     private static SpectrumPart[] PartsOf(SubspaceSpectra spectra) =>
@@ -157,7 +148,7 @@ internal sealed class RigEstimate
         .. Enum.GetValues<Syndrome>().Where(subspace => subspace == Syndrome.None || spectra.Share(subspace) > LeastShare)
             .Select(subspace => new SpectrumPart(
                 spectra.Share(subspace),
-                PerPair.From(pair => Math.Sign((int)subspace & ErrorModel.Flipping(pair))),
+                PerPair.From(pair => Math.Sign((int)subspace & ErrorModel.FlipBit(pair))),
                 (bin, row, column) => spectra[subspace, bin, row, column])),
     ];
 
