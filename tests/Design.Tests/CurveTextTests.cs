@@ -33,6 +33,12 @@ public class CurveTextTests
     public void A_row_has_its_mark_and_the_digits_that_its_intervals_justify() => Assert.Equal(
         ["1,000/s *", "10 µs", "25.0 ± 1.0", "(3.0 ± 0.2)e-7", "20.0 ± 1.0", "40.0 ± 1.0"], CurveText.Table(Curve(0.4)).Rows[1]);
 
+    [Theory]
+    [InlineData(0.003, "0.003/s")]
+    [InlineData(19.63, "19.6/s")]
+    [InlineData(12_345, "12,300/s")]
+    public void A_rate_has_three_digits_and_no_prefix(double rate, string text) => Assert.Equal(text, CurveText.Rate(rate));
+
     private static CurvePoint Point(double rate, double error)
     {
         static Estimate About(double value) => new(value, value - 0.01, value + 0.01);

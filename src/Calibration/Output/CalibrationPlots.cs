@@ -60,7 +60,7 @@ internal sealed class CalibrationPlots(RigCalibration found)
         };
         return plot
             .Points("", cloud.Points[channel], colour: 5)
-            .Line("Measured axis", [At(-IqReach), At(IqReach)], Panel.Black, Stroke.Dashed)
+            .Line("Axis", [At(-IqReach), At(IqReach)], Panel.Black, Stroke.Dashed)
             .Points("Offset", [At(0)], Panel.Black)
             .Points("+1", [At(1)], colour: 1)
             .Points("−1", [At(-1)], SecondRed);
