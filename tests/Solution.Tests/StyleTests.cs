@@ -41,7 +41,8 @@ public class StyleTests
         && declaration.Variables.Any(variable => variable.Initializer is not null));
 
     private static bool IsConditional(ExpressionSyntax branch) =>
-        branch is ConditionalExpressionSyntax || (branch is ParenthesizedExpressionSyntax inner && IsConditional(inner.Expression));
+        branch is ConditionalExpressionSyntax
+        || (branch is ParenthesizedExpressionSyntax inner && IsConditional(inner.Expression));
 
     // Or any other update of two values, of which the second needs the old first.
     private static bool IsSwap(ExpressionSyntax left, TupleExpressionSyntax values) =>

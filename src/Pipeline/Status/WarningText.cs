@@ -29,7 +29,7 @@ internal static class WarningText
     private static string Figures(in Notice warning, MonitorSettings settings)
     {
         var tauM = settings.Measurement.TauM;
-        double configured = warning.Channel == FaultChannel.None ? tauM.Mean : tauM[warning.Channel - FaultChannel.X12];
+        double configured = warning.Channel == FaultChannel.None ? tauM.Mean : tauM[ChannelSet.From(warning.Channel).First];
         double storage = settings.Shot.Storage ?? (warning.Tick + 1) * settings.Input.SamplePeriod;
         return (warning.Cause, warning.Time) switch
         {

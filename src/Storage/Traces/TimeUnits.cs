@@ -27,8 +27,6 @@ internal static partial class TimeUnits
         return (string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant(), hasUnit ? unit : null);
     }
 
-    public static string Format(double seconds) => Show.Time(seconds, digits: 6);
-
     /// <summary>The hertz in a unit such as <c>MHz</c> or <c>GSa/s</c>.</summary>
     public static double? Hertz(string? unit) => unit?.Trim().ToLowerInvariant() switch
     {

@@ -30,7 +30,7 @@ internal sealed class CodeDiagnosis(StorageTest storage, ReadoutTest readout)
 
         if (storage.Parallel.Suspected || storage.Crossed.Suspected)
         {
-            return new SignalFault(FaultCause.SwappedChannels, SwappedChannels().Bits);
+            return new SignalFault(FaultCause.SwappedChannels, SwappedChannels());
         }
 
         bool noZReadout = readout.Tripped && readout.ZLevel < QuietLevel;
@@ -51,7 +51,7 @@ internal sealed class CodeDiagnosis(StorageTest storage, ReadoutTest readout)
             return ReadoutFault();
         }
 
-        return new SignalFault(FaultCause.NoSignal, SilentChannels().Bits);
+        return new SignalFault(FaultCause.NoSignal, SilentChannels());
     }
 
     private static bool IsMixed(float level) => level is > MixedLevel and < MostMixedLevel;
