@@ -12,5 +12,5 @@ if (SteadyRuntime.IsLive(args))
 
 using var signals = new StopSignals();
 signals.StopAfter(SteadyRuntime.StarterEnded());
-HeadStart.Begin(args);
+Precompiler.Begin(args);
 return Application.Run(args, Terminal.OfProcess(), signals.Token);

@@ -60,7 +60,7 @@ public sealed class ShotDecoder
     }
 
     /// <summary>Whether the waveform goes on past any verdict to the end of the storage, as far as the samples allow.</summary>
-    internal bool TraceWholeStorage
+    internal bool WaveformPastVerdict
     {
         get => machine.WaveformPastVerdict;
         set => machine.WaveformPastVerdict = value;
@@ -165,7 +165,7 @@ public sealed class ShotDecoder
         return machine.RequestReadout(machine.LatestTick);
     }
 
-    internal ChannelLevel Levels(int channel) => machine.Processor.Level(channel);
+    internal ChannelLevel Level(int channel) => machine.Processor.Level(channel);
 
     // An empty first block leaves tick 0 still to come, so the block that brings it begins nothing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -6,7 +6,7 @@ namespace SyndromeMonitor.Design;
 internal static class CurveReport
 {
     /// <summary>Adds the table and the plot under a heading. The conclusion and the warnings are the caller's to place.</summary>
-    public static Report Curve(this Report report, YieldCurve curve) => report
+    public static Report AddCurve(this Report report, YieldCurve curve) => report
         .Table(CurveText.Table(curve))
         .Figure(
             Plot(curve),

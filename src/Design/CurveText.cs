@@ -15,7 +15,7 @@ internal static class CurveText
             + $"Over the same time the best bare qubit has an error of {Percent(curve.BareQubitError)}.");
 
     /// <summary>One sentence: the rate to choose, what it gives, and whether that beats the best bare qubit.</summary>
-    public static string Verdict(YieldCurve curve)
+    public static string Conclusion(YieldCurve curve)
     {
         var point = curve.Recommended;
         if (double.IsNaN(point.LogicalError.Value))

@@ -38,7 +38,7 @@ internal sealed record YieldCurve
     public required double Readout { get; init; }
 
     /// <summary>Why there is no curve for these settings, and what would give one. Null if there is one.</summary>
-    public static string? Obstacle(MonitorSettings monitor, NoiseModel noise)
+    public static string? WhyNoCurve(MonitorSettings monitor, NoiseModel noise)
     {
         double errorRate = ErrorRates.Total(noise);
         if (errorRate == 0)
@@ -74,11 +74,11 @@ internal sealed record YieldCurve
     /// <param name="noise">The errors that happen. The Bayesian detector's priors stay those of the settings.</param>
     /// <param name="bandwidth">The corner of each channel's amplifier in hertz, or null for white noise.</param>
     /// <param name="cancellation">Ends the work early.</param>
-    /// <exception cref="InputException"><see cref="Obstacle"/> gives a reason.</exception>
+    /// <exception cref="InputException"><see cref="WhyNoCurve"/> gives a reason.</exception>
     public static YieldCurve Measure(
         MonitorSettings monitor, NoiseModel noise, PerChannel? bandwidth, CancellationToken cancellation)
     {
-        if (Obstacle(monitor, noise) is { } reason)
+        if (WhyNoCurve(monitor, noise) is { } reason)
         {
             throw new InputException(reason);
         }

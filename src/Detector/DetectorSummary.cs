@@ -5,11 +5,11 @@ namespace SyndromeMonitor.Detector;
 /// <param name="FalseAlarmRate">Of the whole monitor, per second.</param>
 /// <param name="ResponseTime">From an X or a Z error to its alarm.</param>
 /// <param name="ResponseTimeY">From a Y error to its alarm. The correlator's theory gives the same time for all errors.</param>
-/// <param name="TraceNames">The rows that an <see cref="IWaveformSink"/> gets.</param>
+/// <param name="RowNames">The rows that an <see cref="IWaveformSink"/> gets.</param>
 /// <param name="Thresholds">For each row, the value below which it raises the first alarm, if it does.</param>
 internal sealed record DetectorSummary(
     DetectorKind Kind, double FalseAlarmRate, double ResponseTime, double ResponseTimeY,
-    IReadOnlyList<string> TraceNames, IReadOnlyList<double?> Thresholds)
+    IReadOnlyList<string> RowNames, IReadOnlyList<double?> Thresholds)
 {
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static DetectorSummary Of(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod) =>

@@ -9,5 +9,5 @@ internal interface IWaveformSink
     /// <param name="ticksPerStep">The decimation.</param>
     /// <param name="rows">2 for C12 and C34; 4 for the probabilities of the code space and the X, Z and Y subspaces.</param>
     /// <param name="values">Valid during the call. They belong to the decoder's present shot.</param>
-    void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values);
+    void AddSteps(ulong firstTick, int ticksPerStep, int rows, Signals values);
 }

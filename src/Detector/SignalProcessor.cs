@@ -95,7 +95,7 @@ internal sealed class SignalProcessor
 
     public void Disarm() => detector.Disarm();
 
-    public LateErrorEstimate? DoubtAbout(Syndrome believed) => detector.EstimateLateError(believed);
+    public LateErrorEstimate? EstimateLateError(Syndrome believed) => detector.EstimateLateError(believed);
 
     /// <summary>What the shot has shown of the code since it began or since its last stretch. Null with the checks off.</summary>
     /// <param name="lastTick">The tick of its verdict, or null at the end of a stretch.</param>
@@ -110,9 +110,9 @@ internal sealed class SignalProcessor
     }
 
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
-    public SignalFault JudgeRest()
+    public SignalFault CheckRest()
     {
-        var fault = front.JudgeRest();
+        var fault = front.CheckRest();
         return fault.Found || inReadout ? fault : pickup.Check(correlator.Value);
     }
 
@@ -148,7 +148,7 @@ internal sealed class SignalProcessor
                 return true;
             }
 
-            if (front.TryJudge(out var fault) && EndWindow(fault, raw, position))
+            if (front.TryEndWindow(out var fault) && EndWindow(fault, raw, position))
             {
                 return true;
             }
@@ -206,7 +206,7 @@ internal sealed class SignalProcessor
     {
         if (!inReadout && steps > stepsBeforeChunk)
         {
-            sink.Trace(TickOf(0), decimate, detector.WaveformRows, detector.Waveform);
+            sink.AddSteps(TickOf(0), decimate, detector.WaveformRows, detector.Waveform);
         }
     }
 
@@ -216,7 +216,7 @@ internal sealed class SignalProcessor
     {
         ulong tick = TickOf(alarm.Step);
         int ago = (int)(ticks - 1 - tick);
-        var fault = front.JudgeAlarm(ago, out var loud);
+        var fault = front.CheckAlarm(ago, out var loud);
         var swap = front.FindByteSwap(raw, position - 1 - ago, fault.Found ? fault.Channels : loud);
         ulong? errorTick = alarm.Age is { } age ? tick + 1 - Math.Clamp((ulong)Math.Round(age * decimate), 1, tick + 1) : null;
         Finding = new Finding(tick, alarm, swap.Found ? swap : fault, errorTick);

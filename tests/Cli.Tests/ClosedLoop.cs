@@ -31,7 +31,7 @@ internal sealed class ClosedLoop : IDecoderSink
         }
     }
 
-    public void Send(in Command command) => rig.Obey(command);
+    public void Send(in Command command) => rig.Handle(command);
 
     public void Note(in Notice notice)
     {

@@ -111,7 +111,7 @@ public class InvarianceTests
             Detector = plan.Detector with { VectorWidth = width },
         };
         var bench = new Bench(settings);
-        var marker = new ShotMarker(settings, bench.Decoder);
+        var marker = new PhaseSplitter(settings, bench.Decoder);
         for (int first = 0, index = 0; first < record.Length / 4; index++)
         {
             int ticks = Math.Min(cuts[index % cuts.Length], (record.Length / 4) - first);

@@ -18,7 +18,7 @@ public class CurveTextTests
     {
         var curve = Curve(bare);
 
-        Assert.StartsWith(verdict, CurveText.Verdict(curve), StringComparison.Ordinal);
+        Assert.StartsWith(verdict, CurveText.Conclusion(curve), StringComparison.Ordinal);
         Assert.Equal(warnsOfConfigured, CurveText.ConfiguredWarning(curve) is not null);
     }
 

@@ -9,7 +9,7 @@ internal sealed class Bench : IDecoderSink
 {
     private readonly Queue<(long Due, Command Command)> inFlight = new();
     private readonly ShotDecoder decoder;
-    private readonly Framer framer = new(columns: 4);
+    private readonly BlockFramer framer = new(columns: 4);
     private readonly int delayBlocks;
     private long blocks;
 
@@ -61,7 +61,7 @@ internal sealed class Bench : IDecoderSink
 
         decoder.Interrupt(TerminateReason.Stall);
         Deliver(long.MaxValue);
-        Rig.GiveUp();
+        Rig.ReportUnanswered();
         return Results;
     }
 
@@ -81,7 +81,7 @@ internal sealed class Bench : IDecoderSink
     {
         while (inFlight.TryPeek(out var next) && next.Due <= now)
         {
-            Rig.Obey(inFlight.Dequeue().Command);
+            Rig.Handle(inFlight.Dequeue().Command);
         }
     }
 }

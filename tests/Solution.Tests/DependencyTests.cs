@@ -26,10 +26,19 @@ public class DependencyTests
     };
 
     [Fact]
+    public void A_project_shows_its_internals_only_to_those_above_it()
+    {
+        Assert.All(Projects("src"), file =>
+        {
+            var users = XDocument.Load(file).Descendants("UsedBy").SelectMany(list => list.Attribute("Include")!.Value.Split(';'));
+            string project = Path.GetFileNameWithoutExtension(file);
+            Assert.All(users.Except(["Benchmarks", "Fits"]), user => Assert.Contains(project, Allowed(user)));
+        });
+    }
+
+    [Fact]
     public void Dependencies_point_one_way()
     {
-        static IEnumerable<string> Allowed(string project) => MayUse[project].Concat(MayUse[project].SelectMany(Allowed));
-
         Assert.All(Projects("src"), file =>
         {
             var references = XDocument.Load(file).Descendants("ProjectReference")
@@ -46,6 +55,8 @@ public class DependencyTests
         Assert.All(
             Projects("src", "tests", "benchmarks", "examples"), file => Assert.Contains($"\\{Path.GetFileName(file)}", solution));
     }
+
+    private static IEnumerable<string> Allowed(string project) => MayUse[project].Concat(MayUse[project].SelectMany(Allowed));
 
     private static IEnumerable<string> Projects(params string[] folders) =>
         folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.csproj", SearchOption.AllDirectories));

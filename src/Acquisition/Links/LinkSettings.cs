@@ -45,7 +45,7 @@ internal sealed record LinkSettings
     public string? Ring { get; init; }
 
     /// <summary>"direct", "netmq" or "ring", for the status and for reports.</summary>
-    public string Carrier => Ring is null ? Engine.ToString().ToLowerInvariant() : "ring";
+    public string KindName => Ring is null ? Engine.ToString().ToLowerInvariant() : "ring";
 
     /// <summary>Where a rig sends its samples, for messages.</summary>
     public string SamplesAddress => Ring ?? Samples.Mirror.Address;
@@ -85,7 +85,7 @@ internal sealed record LinkSettings
 
     /// <summary>Samples and commands links of the same kind, which clash with no other monitor's.</summary>
     /// <param name="socketFolder">Where Unix sockets go. Without it, TCP takes their place.</param>
-    public LinkSettings Private(string? socketFolder = null)
+    public LinkSettings Isolated(string? socketFolder = null)
     {
         Endpoint Like(Endpoint given, string name) => given.IsIpc && socketFolder is not null
             ? new Endpoint(Binds: true, Path.Combine(socketFolder, name), Port: null)

@@ -23,7 +23,7 @@ internal sealed class ControlClient(LinkSettings monitor, TimeSpan timeout)
     }
 
     /// <summary>Asks for the open shot to be decoded or terminated.</summary>
-    public ControlReply Order(OperatorRequest request) => Read(Ask(request));
+    public ControlReply Send(OperatorRequest request) => Read(Ask(request));
 
     private ControlReply Read(byte[] reply) =>
         ControlCodec.ReadReply(reply) ?? throw new IOException(

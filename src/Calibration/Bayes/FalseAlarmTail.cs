@@ -24,7 +24,7 @@ internal sealed class FalseAlarmTail(BayesDesign design)
     // The exponent is taken as 1 ± 0.1 before the data, which weighs as much as this many peaks.
     private const double PriorPeaks = 100;
 
-    private readonly Evidence evidence = Evidence.Create(design, VectorWidth.Auto);
+    private readonly Likelihoods evidence = Likelihoods.Create(design, VectorWidth.Auto);
     private readonly SubspaceFilter filter = new(design);
     private readonly Vector128<float>[] weights = new Vector128<float>[Signals.MaxChunk];
     private long quietSteps;
@@ -57,7 +57,7 @@ internal sealed class FalseAlarmTail(BayesDesign design)
     public void Add(Signals steps)
     {
         int taken = 0;
-        bool censored = filter.Advance(evidence.Weigh(steps, readout: false), ref taken, (float)CensoredAt, weights);
+        bool censored = filter.Advance(evidence.MapsOf(steps, readout: false), ref taken, (float)CensoredAt, weights);
         foreach (var weight in weights.AsSpan(0, taken))
         {
             double odds = (weight[1] + weight[2] + weight[3]) / weight[0];

@@ -15,7 +15,7 @@ internal sealed class ErrorSmoother(MeasurementSettings measurement, double step
     private const int WindowSteps = 1 << 15;
     private const int LookAhead = 1 << 12;
 
-    private readonly StepEvidence evidence = new(measurement, stepPeriod, WindowSteps);
+    private readonly StepLikelihoods evidence = new(measurement, stepPeriod, WindowSteps);
     private readonly ErrorStep errors = new(model, stepPeriod);
     private readonly Vector128<float> start = Vector128.Create([.. model.Start.Select(chance => (float)chance)]);
 

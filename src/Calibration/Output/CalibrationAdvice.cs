@@ -5,12 +5,12 @@ namespace SyndromeMonitor.Calibration;
 /// <summary>What a calibration chose or could not know, in sentences for the console, the report and the configuration.</summary>
 internal static class CalibrationAdvice
 {
-    public const string WhatErrorsShow =
+    public const string ErrorKinds =
         "X errors flip the Z pair, Z errors the X pair and Y errors both at once, so the three are told apart. Which qubit erred "
         + "hardly shows, so [noise] gives all four the same rates. Relaxation shows as equal rates of X and Y, and is "
         + "written so.";
 
-    public static string WithinPairs(RigCalibration found)
+    public static string ChannelOrder(RigCalibration found)
     {
         const string Same = "The signals cannot tell Z13 from Z24, or X12 from X34";
         if (found.Source.NamedChannels || found.KeepsGivenOrder)

@@ -50,7 +50,7 @@ internal sealed class CalibrationReport
             + "noise has half its power. Only the sum of a pair's dephasing shows in the signals, so its two channels share one "
             + "efficiency."
             + (found.Rig.LinksPairs ? "" : " Nothing links the pairs in time, so delays count from each pair's earlier channel."))
-        .Note(CalibrationAdvice.WithinPairs(found));
+        .Note(CalibrationAdvice.ChannelOrder(found));
 
     private void AddSpectra()
     {
@@ -104,7 +104,7 @@ internal sealed class CalibrationReport
 
     private void AddErrors()
     {
-        page.Heading("Errors").Paragraph(CalibrationAdvice.WhatErrorsShow);
+        page.Heading("Errors").Paragraph(CalibrationAdvice.ErrorKinds);
         if (found.Fading is { } fading)
         {
             page.Figure(
@@ -115,7 +115,7 @@ internal sealed class CalibrationReport
 
         if (found.FalseAlarms.Curve is { } curve)
         {
-            page.Curve(curve).Paragraph(CurveText.Verdict(curve));
+            page.AddCurve(curve).Paragraph(CurveText.Conclusion(curve));
         }
 
         page.Paragraph(CalibrationAdvice.FalseAlarmRate(found));

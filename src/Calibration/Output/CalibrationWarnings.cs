@@ -152,7 +152,7 @@ internal static class CalibrationWarnings
 
         if (found.FalseAlarms.Curve is { } curve)
         {
-            string? worse = curve.IsWorseThanBareQubit(curve.Recommended) ? CurveText.Verdict(curve) : null;
+            string? worse = curve.IsWorseThanBareQubit(curve.Recommended) ? CurveText.Conclusion(curve) : null;
             string?[] all = [worse, .. CurveText.Warnings(curve), CurveText.ConfiguredWarning(curve)];
             foreach (string warning in all.OfType<string>())
             {

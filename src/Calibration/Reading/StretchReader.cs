@@ -36,7 +36,7 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
                     count = ticks - position;
                     var steps = front.Read(
                         new RawSamples(bytes, source.Type, planar: false, ticks), position, ref count, out var fault);
-                    front.TryJudge(out _);
+                    front.TryEndWindow(out _);
                     if (fault.Found)
                     {
                         throw new InputException(
@@ -49,7 +49,7 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
                 first += ticks;
             }
 
-            front.JudgeRest();
+            front.CheckRest();
         }
     }
 

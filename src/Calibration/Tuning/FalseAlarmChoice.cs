@@ -41,7 +41,7 @@ internal sealed record FalseAlarmChoice(
         var rates = fit.Rates.PerQubit;
         var noise = new NoiseModel { XRate = rates.X, YRate = rates.Y, ZRate = rates.Z };
         var lab = settings with { Shot = settings.Shot with { Storage = settings.Shot.Storage ?? shotLength } };
-        if (YieldCurve.Obstacle(lab, noise) is { } reason)
+        if (YieldCurve.WhyNoCurve(lab, noise) is { } reason)
         {
             double rate = Math.Min(fit.Rates.Total.Value, MostPerTauM / settings.Measurement.TauM.Mean);
             return new(given, Significant.Round(rate, 1), WhyNoCurve: reason);

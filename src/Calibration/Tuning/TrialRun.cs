@@ -11,7 +11,7 @@ internal sealed class TrialRun : IDecoderSink
 
     public TrialRun(StretchReader reader, MonitorSettings settings, IEnumerable<Stretch> shots)
     {
-        var marker = new ShotMarker(settings, new ShotDecoder(settings, this));
+        var marker = new PhaseSplitter(settings, new ShotDecoder(settings, this));
         long ticks = 0;
         foreach (var shot in shots.TakeWhile(_ => ticks < MostTicks))
         {

@@ -42,7 +42,7 @@ internal sealed class CtlCommand()
         var client = new ControlClient(run.LoadConfig().Link(), wait);
         if (asked != OperatorRequest.Status)
         {
-            var reply = client.Order(asked);
+            var reply = client.Send(asked);
             run.Out.WriteLine(run.Get(json) ? ControlCodec.ToJson(reply) : reply.Message);
             return reply.Ok ? 0 : 1;
         }

@@ -57,7 +57,7 @@ internal sealed class InspectCommand()
 
     private static void ShowArrays(Invocation run, string path, TraceOptions options)
     {
-        using var file = run.WithProgress("Reading", progress => FileFormats.Open(path, options with { Unpacking = progress }));
+        using var file = run.WithProgress("Reading", progress => FileFormats.Open(path, options with { Progress = progress }));
         Facts(run, [.. NameAndSize(path), ("Format", file.Format)]);
         List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, ArrayRow);
         List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Shorten(remark.Values)]);
@@ -98,7 +98,7 @@ internal sealed class InspectCommand()
         List(run, [title, "Mean", "Deviation", "Least", "Greatest", "Not finite"], levels, column =>
         [
             column.First, $"{column.Second.Mean:G6}", $"{column.Second.Deviation:G4}",
-            $"{column.Second.Least:G6}", $"{column.Second.Greatest:G6}",
+            $"{column.Second.Min:G6}", $"{column.Second.Max:G6}",
             Show.Count(column.Second.NotFinite),
         ]);
     }

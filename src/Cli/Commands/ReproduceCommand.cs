@@ -42,7 +42,7 @@ internal sealed class ReproduceCommand()
         Reproduction reproduction;
         using (var bar = run.Progress("Simulating", 1))
         {
-            reproduction = new Reproduction(new Findings(run.Get(seed), factor, bar, run.Cancellation));
+            reproduction = new Reproduction(new PaperRuns(run.Get(seed), factor, bar, run.Cancellation));
         }
 
         run.Out.WriteLine(Reproduction.Method);

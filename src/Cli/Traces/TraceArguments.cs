@@ -112,7 +112,7 @@ internal sealed class TraceArguments
 
     // Null if several files are not the channels of one trace.
     private TraceSource? OpenFiles(Invocation run, Config config, params string[] paths) =>
-        OpenAndLog(run, progress => TraceFiles.OpenTogether(paths, Options(run, config) with { Unpacking = progress }));
+        OpenAndLog(run, progress => TraceFiles.OpenTogether(paths, Options(run, config) with { Progress = progress }));
 
     private static TraceSource OpenRecording(Invocation run, Config config, string path) =>
         OpenAndLog(run, progress => RecordedTraces.Open(path, config.Input().Columns, progress))!;

@@ -27,7 +27,7 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
 
     public EvidenceState State => state;
 
-    public bool RunsShotsOn => alarmsCutShots && state.Cause != FaultCause.None;
+    public bool DisablesAlarms => alarmsCutShots && state.Cause != FaultCause.None;
 
     private bool IsIdentical => fingerprint != 0 && fingerprint == lastFingerprint;
 
@@ -38,7 +38,7 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
         outcome = Outcome.Unchanged;
     }
 
-    public void Identify(ulong fingerprint) => this.fingerprint = fingerprint;
+    public void SetFingerprint(ulong fingerprint) => this.fingerprint = fingerprint;
 
     public void Send(in Command command)
     {
@@ -56,7 +56,7 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
         }
     }
 
-    public Command Conclude(in Command verdict)
+    public Command SendVerdict(in Command verdict)
     {
         if (outcome == Outcome.EndedEarly)
         {
@@ -79,7 +79,7 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
         return sent;
     }
 
-    public void Weigh(in ShotEvidence evidence)
+    public void AddEvidence(in ShotEvidence evidence)
     {
         // The same samples again are no new evidence.
         if (outcome == Outcome.EndedEarly || IsIdentical)

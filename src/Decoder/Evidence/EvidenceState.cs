@@ -25,7 +25,7 @@ internal struct EvidenceState
     {
         Weighed++;
         Trips += fault.Found && Cause == FaultCause.None ? 1 : 0;
-        Cause = fault.Kind;
+        Cause = fault.Cause;
         Channel = fault.Channels.ToFaultChannel();
         C12 += evidence.Storage.Early[0];
         C34 += evidence.Storage.Early[2];

@@ -37,7 +37,7 @@ internal sealed class DecodeCheck(ShotPlan plan, SignalProcessor processor, bool
     // Only the Bayesian detector knows how likely it is that the state has left this subspace without an alarm.
     private Command CheckLateError(in Command decode, Syndrome subspace, ulong? errorTick)
     {
-        if (processor.DoubtAbout(subspace) is not { } missed)
+        if (processor.EstimateLateError(subspace) is not { } missed)
         {
             return decode;
         }

@@ -13,18 +13,18 @@ internal interface IShotSink : IDecoderSink
     /// Whether the next shot should raise no alarm, because it will be terminated anyway. Alarms end most shots of real qubits
     /// early, and those would give too little evidence to show that the rig is mended.
     /// </summary>
-    bool RunsShotsOn { get; }
+    bool DisablesAlarms { get; }
 
     void BeginShot();
 
     /// <summary>Takes the shot's fingerprint, or 0 if it is not known. It comes before each verdict and each stretch.</summary>
-    void Identify(ulong fingerprint);
+    void SetFingerprint(ulong fingerprint);
 
     /// <summary>Takes the shot's verdict, and returns the one that the rig got.</summary>
-    Command Conclude(in Command verdict);
+    Command SendVerdict(in Command verdict);
 
     /// <summary>Takes what the shot showed, after its verdict or before <see cref="EndStretch"/>.</summary>
-    void Weigh(in ShotEvidence evidence);
+    void AddEvidence(in ShotEvidence evidence);
 
     /// <summary>Offers to end a long shot here. Returns the verdict that the rig got, if it was ended.</summary>
     /// <param name="terminate">The shot, the tick and the stamp.</param>

@@ -73,7 +73,7 @@ internal sealed class ShotStateMachine
         Counters.Shots++;
         sink.BeginShot();
         Processor.BeginShot();
-        if (sink.RunsShotsOn)
+        if (sink.DisablesAlarms)
         {
             Processor.Disarm();
         }
@@ -251,12 +251,12 @@ internal sealed class ShotStateMachine
             SendVerdict(Make(CommandKind.Terminate, tick) with
             {
                 Reason = TerminateReason.BadData,
-                Cause = fault.Kind,
+                Cause = fault.Cause,
                 Channel = fault.Channels.ToFaultChannel(),
             });
         }
 
-        bool canFilter = fault.Kind is not (FaultCause.NotFinite or FaultCause.OutOfRange or FaultCause.ByteSwapped);
+        bool canFilter = fault.Cause is not (FaultCause.NotFinite or FaultCause.OutOfRange or FaultCause.ByteSwapped);
         state = canFilter && state != ShotState.Readout ? AfterTermination : ShotState.Closed;
         Processor.Disarm();
     }
@@ -270,8 +270,8 @@ internal sealed class ShotStateMachine
             return;
         }
 
-        sink.Identify(Processor.ShotFingerprint);
-        sink.Weigh(evidence.Value);
+        sink.SetFingerprint(Processor.ShotFingerprint);
+        sink.AddEvidence(evidence.Value);
         if (sink.EndStretch(Make(CommandKind.Terminate, tick)) is { } verdict)
         {
             Counters.Count(verdict);
@@ -330,7 +330,7 @@ internal sealed class ShotStateMachine
     /// <summary>Checks the last ticks of a phase, and terminates and closes the shot if they have a fault.</summary>
     private bool PhaseEndsHealthy(ulong tick)
     {
-        var fault = Processor.JudgeRest();
+        var fault = Processor.CheckRest();
         if (fault.Found)
         {
             OnFault(fault, tick);
@@ -355,13 +355,13 @@ internal sealed class ShotStateMachine
 
     private void SendVerdict(in Command verdict)
     {
-        sink.Identify(Processor.ShotFingerprint);
-        Counters.Count(sink.Conclude(verdict));
+        sink.SetFingerprint(Processor.ShotFingerprint);
+        Counters.Count(sink.SendVerdict(verdict));
 
         // The evidence is scored afterwards, so that the verdict does not wait for it.
         if (verdict.RestsOnSignals() && Processor.TakeEvidence(verdict.Tick) is { } evidence)
         {
-            sink.Weigh(evidence);
+            sink.AddEvidence(evidence);
         }
 
         HasBadSamples = verdict.Reason is TerminateReason.BadData or TerminateReason.Gap && !verdict.RestsOnSignals();

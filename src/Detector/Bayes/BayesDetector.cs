@@ -12,7 +12,7 @@ internal sealed class BayesDetector : ISyndromeDetector
     // After an alarm the other subspaces keep their odds, but only up to this part of H, or they would soon raise the next.
     private const float MostKeptOfThreshold = 0.01f;
     private readonly Correlator correlator;
-    private readonly Evidence likelihoods;
+    private readonly Likelihoods likelihoods;
     private readonly SubspaceFilter filter;
     private readonly Boxcar? readoutBoxcar;
     private readonly Signals waveform = Signals.Allocate(4);
@@ -31,7 +31,7 @@ internal sealed class BayesDetector : ISyndromeDetector
     public BayesDetector(BayesDesign design, Correlator correlator, int decimate, VectorWidth width)
     {
         this.correlator = correlator;
-        likelihoods = Evidence.Create(design, width);
+        likelihoods = Likelihoods.Create(design, width);
         filter = new SubspaceFilter(design);
         threshold = (float)design.Threshold;
         readoutBoxcar = decimate > 1 ? new Boxcar(decimate) : null;
@@ -76,7 +76,7 @@ internal sealed class BayesDetector : ISyndromeDetector
     {
         correlator.Load(steps);
         correlator.Advance();
-        loaded = likelihoods.Weigh(steps, readout: false);
+        loaded = likelihoods.MapsOf(steps, readout: false);
         taken = 0;
     }
 
@@ -123,7 +123,7 @@ internal sealed class BayesDetector : ISyndromeDetector
 
     public void ReadOut(Signals ticks)
     {
-        var maps = likelihoods.Weigh(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true);
+        var maps = likelihoods.MapsOf(readoutBoxcar?.Decimate(ticks) ?? ticks, readout: true);
         int step = 0;
         filter.Advance(maps, ref step, threshold: float.PositiveInfinity, history: default);
     }

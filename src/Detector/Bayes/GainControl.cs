@@ -10,7 +10,7 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal struct GainControl(BayesDesign design)
 {
-    private const int Window = Evidence.Window;
+    private const int Window = Likelihoods.Window;
 
     // The configured level counts as half a window of data, and the measured one is an average of at most this many.
     private const float PriorWindows = 0.5f;

@@ -9,12 +9,12 @@ namespace SyndromeMonitor.Detector;
 /// Turns steps into the maps that Bayes' rule makes of a gauge qubit. This part of the filter does not depend on its state, and
 /// so is done for many steps at once.
 /// </summary>
-internal abstract class Evidence
+internal abstract class Likelihoods
 {
     /// <summary>Steps are handled in windows counted from the shot's start, so the cutting into blocks changes nothing.</summary>
     public const int Window = 64;
 
-    public static Evidence Create(BayesDesign design, VectorWidth width) => width.Resolve() switch
+    public static Likelihoods Create(BayesDesign design, VectorWidth width) => width.Resolve() switch
     {
         VectorWidth.Bits512 => new Likelihoods<Lanes512>(design),
         VectorWidth.Bits256 => new Likelihoods<Lanes256>(design),
@@ -24,11 +24,11 @@ internal abstract class Evidence
     public abstract void Reset();
 
     /// <summary>The maps of up to a chunk of steps, valid until the next call.</summary>
-    public abstract StepMaps Weigh(Signals steps, bool readout);
+    public abstract StepMaps MapsOf(Signals steps, bool readout);
 }
 
 /// <summary>Whitens the steps, turns loud channels down and builds the maps, at one vector width.</summary>
-internal sealed class Likelihoods<T> : Evidence
+internal sealed class Likelihoods<T> : Likelihoods
     where T : unmanaged, ILanes<T>
 {
     private readonly Whitener<T> whitener;
@@ -57,7 +57,7 @@ internal sealed class Likelihoods<T> : Evidence
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override StepMaps Weigh(Signals steps, bool readout)
+    public override StepMaps MapsOf(Signals steps, bool readout)
     {
         var maps = builder.Maps.First(steps.Length);
         var sizes = readout ? Vector128.Create(0f, 0, 1, 1) : storageSize;

@@ -57,7 +57,7 @@ internal sealed class SubspaceFilter
     }
 
     /// <summary>Takes steps until the other subspaces outweigh the followed one by <paramref name="threshold"/>.</summary>
-    /// <param name="maps">From <see cref="Evidence.Weigh"/>.</param>
+    /// <param name="maps">From <see cref="Likelihoods.MapsOf"/>.</param>
     /// <param name="taken">The first step to take; then the first that was not taken.</param>
     /// <param name="threshold">May be infinite.</param>
     /// <param name="history">Gets the weights after each step, unless it is empty.</param>

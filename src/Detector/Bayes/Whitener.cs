@@ -13,7 +13,7 @@ internal readonly struct Whitener<T>(IReadOnlyList<IReadOnlyList<double>> weight
     /// <summary>The whitened steps, from the start of the open window on.</summary>
     public readonly Signals Output = Signals.Allocate(4);
 
-    private const int Window = Evidence.Window;
+    private const int Window = Likelihoods.Window;
 
     // The room for earlier steps in front of the open window: a cache line, of which the taps reach the last four.
     private const int History = 16;

@@ -14,7 +14,7 @@ internal sealed class ThresholdDetector(Correlator correlator, PerPair threshold
         set => correlator.KeepsWaveform = value;
     }
 
-    public Signals Waveform => correlator.Trace;
+    public Signals Waveform => correlator.Waveform;
 
     public int WaveformRows => 2;
 

@@ -57,7 +57,7 @@ internal sealed class ExtraPeer(LinkSettings monitor, TimeSpan duration) : IDisp
 
     private void SendShots(RigPort port)
     {
-        var framer = new Framer(columns: 4);
+        var framer = new BlockFramer(columns: 4);
         var rig = new VirtualRig(new RigSettings { StorageTicks = 1000 }, _ => { });
         using var timeUp = new CancellationTokenSource(duration);
         for (ulong shot = FirstShot; !timeUp.IsCancellationRequested; shot++)

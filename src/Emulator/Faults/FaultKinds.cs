@@ -35,7 +35,7 @@ internal static class FaultKinds
     public static bool Abandons(this FaultKind kind) => kind is FaultKind.NewShot or FaultKind.Restart or FaultKind.HalfOpen;
 
     /// <summary>Whether a third party connects to the monitor.</summary>
-    public static bool Intrudes(this FaultKind kind) => kind >= FaultKind.SecondReceiver;
+    public static bool AddsPeer(this FaultKind kind) => kind >= FaultKind.SecondReceiver;
 
     /// <summary>Whether the shot must not be decoded. The rest leave its samples whole.</summary>
     public static bool Damages(this FaultKind kind) =>

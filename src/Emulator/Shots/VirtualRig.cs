@@ -107,7 +107,7 @@ internal sealed class VirtualRig
         };
     }
 
-    public void Obey(in Command command)
+    public void Handle(in Command command)
     {
         bool current = IsMeasuring && command.Shot == Shot;
         if (current && command.Kind == CommandKind.Readout)
@@ -137,7 +137,7 @@ internal sealed class VirtualRig
     }
 
     /// <summary>Reports every shot that has no verdict as unanswered.</summary>
-    public void GiveUp()
+    public void ReportUnanswered()
     {
         EndShot();
         pending.ReportAllUnanswered();

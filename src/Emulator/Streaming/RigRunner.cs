@@ -13,7 +13,7 @@ internal sealed class RigRunner : IDisposable
     private readonly RigRunOptions options;
     private readonly RigPort port;
     private readonly LinkSettings monitor;
-    private readonly Framer framer;
+    private readonly BlockFramer framer;
     private readonly ExtraPeer extraPeer;
     private readonly bool readsOutUnasked;
 
@@ -33,7 +33,7 @@ internal sealed class RigRunner : IDisposable
         Rig = new VirtualRig(settings, options.OnResult);
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
         blockNanoseconds = RigClock.Nanoseconds(settings.BlockTicks * settings.Model.Measurement.TickPeriod);
-        framer = new Framer(Rig.Columns);
+        framer = new BlockFramer(Rig.Columns);
         extraPeer = new ExtraPeer(monitor, TimeSpan.FromSeconds(faultSeconds));
         port = new RigPort(monitor, Handle);
     }
@@ -148,7 +148,7 @@ internal sealed class RigRunner : IDisposable
                 port.IgnoreCommands(RigClock.Nanoseconds(faultSeconds));
                 break;
             case FaultKind.Restart or FaultKind.HalfOpen:
-                Rig.GiveUp();
+                Rig.ReportUnanswered();
                 port.Reconnect(fault == FaultKind.Restart ? 0 : RigClock.Nanoseconds(2 * monitor.PeerTimeout), abort);
                 break;
             default:
@@ -165,7 +165,7 @@ internal sealed class RigRunner : IDisposable
         {
         }
 
-        Rig.GiveUp();
+        Rig.ReportUnanswered();
     }
 
     private void Handle(in Command command, long arrived)
@@ -175,7 +175,7 @@ internal sealed class RigRunner : IDisposable
             options.OnLatency(RigClock.Seconds(arrived - (long)sent));
         }
 
-        Rig.Obey(command);
+        Rig.Handle(command);
     }
 
     private void WarnOfSpeed()

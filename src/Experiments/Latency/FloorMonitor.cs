@@ -19,7 +19,7 @@ internal sealed class FloorMonitor : IDisposable
     public FloorMonitor(LinkSettings monitor, int columns)
     {
         this.columns = columns;
-        Link = monitor.Private(folder.FullName) with { Engine = LinkEngine.Direct };
+        Link = monitor.Isolated(folder.FullName) with { Engine = LinkEngine.Direct };
         link = new MonitorLink(Link with { Wait = LinkWait.Spin });
         Link = link.Settings with { Wait = monitor.Wait };
         thread = new Thread(Answer) { Name = "floor", IsBackground = true };

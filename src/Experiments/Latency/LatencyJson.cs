@@ -13,7 +13,7 @@ internal static class LatencyJson
     {
         ["version"] = Version,
         ["machine"] = LatencyTables.Machine,
-        ["engine"] = result.Plan.Link.Carrier,
+        ["engine"] = result.Plan.Link.KindName,
         ["wait"] = LatencyTables.Word(result.Plan.Link.Wait),
         ["detector"] = LatencyTables.Word(result.Plan.Monitor.Detector.Kind),
         ["distinct_shots"] = result.DistinctShots,

@@ -7,7 +7,7 @@ internal static class LatencyReport
 {
     private static readonly PlotAxis Microseconds = new("Time (µs)", Log: true);
 
-    public static Report Make(LatencyResult result, IReadOnlyList<LatencyBudget> budgets, string configuration)
+    public static Report Create(LatencyResult result, IReadOnlyList<LatencyBudget> budgets, string configuration)
     {
         var report = new Report("Latency").Facts(LatencyTables.Facts(result));
         foreach (string warning in result.Warnings())

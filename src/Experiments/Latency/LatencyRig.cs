@@ -14,14 +14,14 @@ internal sealed class LatencyRig : IDisposable
     private const long AnswerTimeout = 10 * RigClock.Second;
     private const long MaxLag = 3 * RigClock.Second;
     private readonly RigPort port;
-    private readonly Framer framer;
+    private readonly BlockFramer framer;
     private readonly CancellationToken cancellation;
     private TrialSchedule? current;
     private ulong nextShot;
 
     public LatencyRig(LinkSettings monitor, int columns, CancellationToken cancellation)
     {
-        framer = new Framer(columns);
+        framer = new BlockFramer(columns);
         this.cancellation = cancellation;
         port = new RigPort(monitor, (in command, arrived) => current?.Take(command, arrived));
     }

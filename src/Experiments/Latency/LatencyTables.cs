@@ -32,7 +32,7 @@ internal static class LatencyTables
         var held = steady.Held ? "held" : "not held";
         var distinct = Math.Min(steady.Shots, result.DistinctShots);
         yield return ("Detector", Word(plan.Monitor.Detector.Kind));
-        yield return ("Link", $"{plan.Link.Carrier}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
+        yield return ("Link", $"{plan.Link.KindName}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
         yield return ("Stream", $"{Show.Rate(steady.Rate, "ticks")} in blocks of {steady.BlockTicks} ticks, {held}");
         yield return ("Commands", $"{Show.Count(steady[LatencyPart.Link].Count)}, from {Show.Count(distinct)} different shots");
         yield return ("Monitor's collector", Describe(result.MonitorCollector));

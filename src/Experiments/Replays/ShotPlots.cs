@@ -25,8 +25,8 @@ internal sealed class ShotPlots
         signals = new SignalMeans(settings, BinTicks(settings, source.Ticks), source.Ticks);
         waveform = new WaveformEnvelope(source.Ticks);
 
-        var decoder = new ShotDecoder(settings, new VerdictTally()) { WaveformSink = waveform, TraceWholeStorage = true };
-        var marker = new ShotMarker(settings, decoder);
+        var decoder = new ShotDecoder(settings, new VerdictTally()) { WaveformSink = waveform, WaveformPastVerdict = true };
+        var marker = new PhaseSplitter(settings, decoder);
         var reader = source.OpenReader();
         for (bool last = false; !last;)
         {
@@ -81,12 +81,12 @@ internal sealed class ShotPlots
         var detector = settings.Predict();
         string quantity = detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability";
         var plot = new Plot(TimeAxis, new PlotAxis(quantity)) { Width = 870, Height = 260 };
-        foreach (var (row, name) in detector.TraceNames.Index())
+        foreach (var (row, name) in detector.RowNames.Index())
         {
             plot.Line(name, InTime(waveform.Of(row)));
         }
 
-        var thresholds = detector.Thresholds.Zip(detector.TraceNames, (level, name) => (Level: level, Name: name));
+        var thresholds = detector.Thresholds.Zip(detector.RowNames, (level, name) => (Level: level, Name: name));
         foreach (var names in thresholds.Where(row => row.Level is not null).GroupBy(row => row.Level!.Value, row => row.Name))
         {
             plot.Threshold(names.Key, $"threshold of {string.Join(", ", names)}");

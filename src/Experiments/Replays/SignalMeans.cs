@@ -54,7 +54,7 @@ internal sealed class SignalMeans
             long end = Ticks < storageTicks ? Math.Min(storageTicks, first + ticks) : first + ticks;
             int count = (int)(end - Ticks);
             var signals = front.Read(raw, (int)(Ticks - first), ref count, out var fault);
-            front.TryJudge(out _);
+            front.TryEndWindow(out _);
             Ticks += count;
             Sum(signals, Ticks - signals.Length);
 

@@ -11,7 +11,7 @@ internal sealed class WaveformEnvelope(long maxTicks) : IWaveformSink
     private readonly long binTicks = maxTicks / Bins + 1;
     private readonly (float Least, float Greatest)?[,] extremes = new (float, float)?[4, Bins + 1];
 
-    public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
+    public void AddSteps(ulong firstTick, int ticksPerStep, int rows, Signals values)
     {
         for (int row = 0; row < rows; row++)
         {

@@ -75,7 +75,7 @@ internal sealed class ContinuousTomography
 
     private sealed class Batch(NoiseModel noise, IReadOnlyList<Setting> settings, ulong seed)
     {
-        private readonly FullEngine engine = new(Paper.Measurement, noise, seed) { JumpsByItself = false };
+        private readonly FullEngine engine = new(Paper.Measurement, noise, seed) { RandomJumps = false };
         private readonly AlarmFinder[] finders = [.. settings.Select(setting => new AlarmFinder(setting))];
         private readonly float[] samples = new float[4 * Paper.Ticks(Interval)];
 

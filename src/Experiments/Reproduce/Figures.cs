@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Experiments.Reproduce;
 internal sealed record Figure(string Title, string Caption, params (string Name, Plot Plot)[] Panels);
 
 /// <summary>The paper's four numerical figures.</summary>
-internal sealed class Figures(Findings findings)
+internal sealed class Figures(PaperRuns findings)
 {
     private const string Response = "Response time T_{R} (τ_{m})";
 

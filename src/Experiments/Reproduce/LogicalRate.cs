@@ -12,7 +12,7 @@ internal sealed record LogicalRate(ContinuousTomography Tomography, Func<CodeRat
     public double Formula(ResponseTimes response) => Which(ClosedForms.Continuous(Tomography.Noise, response, falseAlarmRate: 0));
 
     /// <summary>The formula with the measured mean delays in place of the one noiseless response time.</summary>
-    public double FromDelays(Findings findings, Setting setting)
+    public double FromDelays(PaperRuns findings, Setting setting)
     {
         double xOrZ = findings.XDelays[setting].Value;
         return Formula(new ResponseTimes(xOrZ, findings.YDelays[setting].Value, xOrZ));

@@ -8,7 +8,7 @@ internal sealed class Reproduction
 {
     public const string ReportFile = "report.html";
 
-    public Reproduction(Findings findings)
+    public Reproduction(PaperRuns findings)
     {
         static TitledTable Compared(string title, string note, IEnumerable<PaperNumber> rows) =>
             new(title, PaperNumber.Headers, [.. rows.Select(row => row.Cells)], note);

@@ -6,7 +6,7 @@ using static SyndromeMonitor.Experiments.Reproduce.PaperNumber;
 namespace SyndromeMonitor.Experiments.Reproduce;
 
 /// <summary>The paper's printed numbers beside those of the simulations.</summary>
-internal sealed class SampledNumbers(Findings findings)
+internal sealed class SampledNumbers(PaperRuns findings)
 {
     private const double RateSquared = Paper.NoiseRate * Paper.NoiseRate;
 

@@ -41,7 +41,7 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
         var counts = new SweepCounts();
         ShotResult result = default;
         var rig = new VirtualRig(Rig with { Seed = batch.Seed }, reported => result = reported);
-        var decoder = new ScoredDecoder(this, counts, command => rig.Obey(command));
+        var decoder = new ScoredDecoder(this, counts, command => rig.Handle(command));
         for (long place = 0; place < batch.To; place++)
         {
             rig.Begin((ulong)(batch.First + place));
@@ -51,7 +51,7 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
                 decoder.Accept(rig.NextBlock());
             }
 
-            rig.GiveUp();
+            rig.ReportUnanswered();
             decoder.EndShot(result, counted: place >= batch.From);
         }
 

@@ -71,11 +71,11 @@ public sealed class Correlator
         }
     }
 
-    /// <summary>Whether <see cref="Advance"/> fills <see cref="Trace"/>.</summary>
+    /// <summary>Whether <see cref="Advance"/> fills <see cref="Waveform"/>.</summary>
     internal bool KeepsWaveform { get; set; }
 
     /// <summary>C12 and C34 of the loaded ticks that have been taken.</summary>
-    internal Signals Trace => values.Slice(0, taken);
+    internal Signals Waveform => values.Slice(0, taken);
 
     /// <summary>How many of the loaded ticks have been taken.</summary>
     internal int Taken => taken;
@@ -122,8 +122,8 @@ public sealed class Correlator
             z24.Slice(start, chunk.Length).CopyTo(chunk[3]);
             Load(chunk);
             Advance();
-            Trace[0].CopyTo(c12[start..]);
-            Trace[1].CopyTo(c34[start..]);
+            Waveform[0].CopyTo(c12[start..]);
+            Waveform[1].CopyTo(c34[start..]);
         }
     }
 

@@ -1,11 +1,11 @@
 namespace SyndromeMonitor.Filters;
 
 /// <summary>What is wrong with the signals.</summary>
-/// <param name="Kind">The fault.</param>
+/// <param name="Cause">The fault.</param>
 /// <param name="Channels">The one or two channels that have it. Empty where it is on none in particular.</param>
-internal readonly record struct SignalFault(FaultCause Kind, ChannelSet Channels = default)
+internal readonly record struct SignalFault(FaultCause Cause, ChannelSet Channels = default)
 {
-    public bool Found => Kind != FaultCause.None;
+    public bool Found => Cause != FaultCause.None;
 
     public static SignalFault On(FaultCause cause, int channel) => new(cause, ChannelSet.Of(channel));
 

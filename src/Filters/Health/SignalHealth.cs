@@ -106,7 +106,7 @@ internal sealed class SignalHealth
         }
 
         fault = CheckWindow(share: 1);
-        if (fault.Found && CheckLatest() is { Kind: FaultCause.DeadChannel } stuck)
+        if (fault.Found && CheckLatest() is { Cause: FaultCause.DeadChannel } stuck)
         {
             // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
             fault = stuck;

@@ -94,7 +94,7 @@ internal sealed class FrontEnd
 
     /// <summary>Follows every <see cref="Read"/>. True if that ended a health window, which was then checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryJudge(out SignalFault fault)
+    public bool TryEndWindow(out SignalFault fault)
     {
         bool ended = Health.TryEndWindow(out fault);
         if (!onlyNormalises)
@@ -107,10 +107,10 @@ internal sealed class FrontEnd
     }
 
     /// <summary>Checks what there is of the last window of a phase.</summary>
-    public SignalFault JudgeRest() => EndWindow(Health.CheckRest(), iq?.CheckRest() ?? default);
+    public SignalFault CheckRest() => EndWindow(Health.CheckRest(), iq?.CheckRest() ?? default);
 
     /// <inheritdoc cref="SignalHealth.CheckAlarm"/>
-    public SignalFault JudgeAlarm(int ticksAgo, out ChannelSet loud)
+    public SignalFault CheckAlarm(int ticksAgo, out ChannelSet loud)
     {
         var fault = Health.CheckAlarm(ticksAgo, out loud);
         return iq?.CheckAlarm(ticksAgo) is { Found: true } inColumn ? inColumn : fault;

@@ -237,7 +237,7 @@ internal sealed class HotLoop : IDecoderSink
         state.AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStart;
         for (int channel = 0; channel < 4; channel++)
         {
-            state.Levels[channel] = decoder.Levels(channel);
+            state.Levels[channel] = decoder.Level(channel);
         }
 
         handover.State.Write(state);

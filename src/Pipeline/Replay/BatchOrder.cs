@@ -82,7 +82,7 @@ internal sealed class BatchOrder(IShotSink sink, long batches, int window)
         private HeldOutput held = new();
         private long current;
 
-        public bool RunsShotsOn => false;
+        public bool DisablesAlarms => false;
 
         // One long shot may raise any number of alarms.
         private HeldOutput Held
@@ -109,15 +109,15 @@ internal sealed class BatchOrder(IShotSink sink, long batches, int window)
 
         public void BeginShot() => Held.Add(HeldOutput.Call.BeginShot);
 
-        public void Identify(ulong fingerprint) => Held.Add(fingerprint);
+        public void SetFingerprint(ulong fingerprint) => Held.Add(fingerprint);
 
         public void Send(in Command command) => Held.Add(HeldOutput.Call.Send, command);
 
         public void Note(in Notice notice) => Held.Add(notice);
 
-        public void Weigh(in ShotEvidence evidence) => Held.Add(evidence);
+        public void AddEvidence(in ShotEvidence evidence) => Held.Add(evidence);
 
-        public Command Conclude(in Command verdict)
+        public Command SendVerdict(in Command verdict)
         {
             Held.Add(HeldOutput.Call.Conclude, verdict);
             return verdict;

@@ -41,13 +41,13 @@ internal sealed class CorrelatorFile(string path) : IDisposable
     /// <summary>
     /// A recording's shots are known only once it is replayed, since those that lost their first ticks count too.
     /// </summary>
-    public void Recount(long shots) => shotsOfSource = shots;
+    public void SetShots(long shots) => shotsOfSource = shots;
 
     public RowWriter Attach(ShotDecoder decoder)
     {
         var rows = new RowWriter(this, decoder);
         decoder.WaveformSink = rows;
-        decoder.TraceWholeStorage = true;
+        decoder.WaveformPastVerdict = true;
         return rows;
     }
 
@@ -78,7 +78,7 @@ internal sealed class CorrelatorFile(string path) : IDisposable
             Flush();
         }
 
-        public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
+        public void AddSteps(ulong firstTick, int ticksPerStep, int rows, Signals values)
         {
             long start = (decoder.Counters.Shots + shift) * file.ticks;
             long end = start + file.ticks;

@@ -44,11 +44,11 @@ internal sealed class HeldOutput
             switch (call)
             {
                 case Call.BeginShot: sink.BeginShot(); break;
-                case Call.Identify: sink.Identify(fingerprints.Dequeue()); break;
+                case Call.Identify: sink.SetFingerprint(fingerprints.Dequeue()); break;
                 case Call.Send: sink.Send(commands.Dequeue()); break;
                 case Call.Note: sink.Note(notices.Dequeue()); break;
-                case Call.Conclude: sink.Conclude(commands.Dequeue()); break;
-                case Call.Weigh: sink.Weigh(evidence.Dequeue()); break;
+                case Call.Conclude: sink.SendVerdict(commands.Dequeue()); break;
+                case Call.Weigh: sink.AddEvidence(evidence.Dequeue()); break;
                 default: sink.EndStretch(commands.Dequeue()); break;
             }
         }

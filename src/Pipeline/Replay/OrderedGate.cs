@@ -15,11 +15,11 @@ internal sealed class OrderedGate(EvidenceGate gate, Action<long> decodeAgain) :
     private long shots;
     private EvidenceGate? open;
 
-    public bool RunsShotsOn => false;
+    public bool DisablesAlarms => false;
 
     public void BeginShot()
     {
-        open = gate.RunsShotsOn ? null : gate;
+        open = gate.DisablesAlarms ? null : gate;
         open?.BeginShot();
         if (open is null)
         {
@@ -29,15 +29,15 @@ internal sealed class OrderedGate(EvidenceGate gate, Action<long> decodeAgain) :
         shots++;
     }
 
-    public void Identify(ulong fingerprint) => open?.Identify(fingerprint);
+    public void SetFingerprint(ulong fingerprint) => open?.SetFingerprint(fingerprint);
 
     public void Send(in Command command) => open?.Send(command);
 
     public void Note(in Notice notice) => open?.Note(notice);
 
-    public Command Conclude(in Command verdict) => open?.Conclude(verdict) ?? verdict;
+    public Command SendVerdict(in Command verdict) => open?.SendVerdict(verdict) ?? verdict;
 
-    public void Weigh(in ShotEvidence evidence) => open?.Weigh(evidence);
+    public void AddEvidence(in ShotEvidence evidence) => open?.AddEvidence(evidence);
 
     public Command? EndStretch(in Command terminate) => open?.EndStretch(terminate);
 }

@@ -35,7 +35,7 @@ internal static class RecordingReplay
                     break;
             }
 
-            progress?.Invoke(reader.Place.Offset);
+            progress?.Invoke(reader.Position.Offset);
         }
 
         decoder.Interrupt(TerminateReason.Truncated);

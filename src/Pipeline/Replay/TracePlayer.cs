@@ -19,7 +19,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
     private bool sawCommand;
 
     /// <summary>Whether to send as fast as the monitor takes it, and not at the sample period.</summary>
-    public bool FlatOut { get; init; }
+    public bool Unpaced { get; init; }
 
     /// <summary>False if no monitor answers on the commands link.</summary>
     public bool AwaitHeartbeat(TimeSpan limit) => ListenUntil(() => sawCommand, limit);
@@ -42,7 +42,7 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
                 int ticks = (int)Math.Min(Math.Min(atHand, BlockTicks), first < storage ? storage - first : long.MaxValue);
                 last = block.Last && ticks == atHand;
                 sent += ticks;
-                WaitFor(start, FlatOut ? 0 : sent * settings.Input.SamplePeriod);
+                WaitFor(start, Unpaced ? 0 : sent * settings.Input.SamplePeriod);
                 var phase = first < storage ? ShotPhase.Storage : ShotPhase.Readout;
                 Send(block with { Data = block.Data[..(ticks * source.TickBytes)], Last = last, Phase = phase });
                 first += ticks;

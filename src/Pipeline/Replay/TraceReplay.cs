@@ -93,7 +93,7 @@ internal sealed class TraceReplay(TraceSource source, MonitorSettings settings, 
     private sealed class ShotFeeder(TraceSource source, MonitorSettings settings, ShotDecoder decoder)
     {
         private readonly TraceReader reader = source.OpenReader();
-        private readonly ShotMarker marker = new(settings, decoder);
+        private readonly PhaseSplitter marker = new(settings, decoder);
         private readonly int tickBytes = source.TickBytes;
 
         /// <summary>Returns the ticks in the block.</summary>

@@ -71,7 +71,7 @@ internal static class WarmUp
     private static LiveOptions ThrowawayOptions(LiveOptions options) => new()
     {
         Monitor = WarmUpShots.Settings(options.Monitor),
-        Link = options.Link.Private() with
+        Link = options.Link.Isolated() with
         {
             Events = options.Link.Events is null ? null : Endpoint.Loopback(0),
             Control = null,

@@ -72,7 +72,7 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
             Latency = new(
                 latencies.TotalCount, Percentile(50), Percentile(90), Percentile(99), Percentile(99.9), Percentile(100)),
             Link = new(
-                options.Link.Carrier, link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,
+                options.Link.KindName, link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,
                 link.BacklogBytes, RunClock.ToSeconds(state.Backlog), RunClock.ToSeconds(state.MaxBacklog), busy),
             Losses = new(
                 link.UndeliveredCommands, handover.Recorder?.Lost ?? 0, handover.Verdicts?.Lost ?? 0, log.Lost,

@@ -22,7 +22,7 @@ internal sealed class WaveformLegend(MonitorSettings settings)
         for (int row = 0; row < header.Rows; row++)
         {
             series[row] = new WaveformSeries(
-                detector.TraceNames[row], detector.Thresholds[row], values.AsMemory(row * header.Points, header.Points));
+                detector.RowNames[row], detector.Thresholds[row], values.AsMemory(row * header.Points, header.Points));
         }
 
         return new WaveformEvent

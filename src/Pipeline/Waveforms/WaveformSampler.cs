@@ -69,7 +69,7 @@ internal sealed class WaveformSampler : IWaveformSink
         }
     }
 
-    public void Trace(ulong firstTick, int ticksPerStep, int rows, Signals values)
+    public void AddSteps(ulong firstTick, int ticksPerStep, int rows, Signals values)
     {
         long serial = decoder.Counters.Shots;
         if (serial != segment.Serial || firstTick != segment.NextTick)

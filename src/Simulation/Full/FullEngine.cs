@@ -47,7 +47,7 @@ internal sealed class FullEngine : IShotEngine
     public FourQubitState State => state;
 
     /// <summary>False leaves out random jumps, for a caller that places them itself and weights the shots.</summary>
-    public bool JumpsByItself { get; init; } = true;
+    public bool RandomJumps { get; init; } = true;
 
     public void Begin(ulong shot) => Begin(shot, FourQubitState.Entangled);
 
@@ -68,7 +68,7 @@ internal sealed class FullEngine : IShotEngine
         ArgumentOutOfRangeException.ThrowIfNotEqual(samples.Length % 4, 0);
         for (int index = 0; index < samples.Length; index += 4, Tick++)
         {
-            if (JumpsByItself && (schedule.NextTick <= Tick || nextRelaxation < Tick + 1))
+            if (RandomJumps && (schedule.NextTick <= Tick || nextRelaxation < Tick + 1))
             {
                 ApplyDueJumps();
             }

@@ -78,7 +78,7 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
         {
             using var stream = Open();
             var scratch = file.Own(ByteFile.Scratch(file.Path));
-            Unpacking.Copy(stream, length, scratch, options.Unpacking);
+            Unpacking.Copy(stream, length, scratch, options.Progress);
             return scratch;
         }
     }

@@ -38,7 +38,7 @@ internal static class NpzFile
             var scratch = member is DeflateStream || entry.CompressedLength != entry.Length
                 ? file.Own(ByteFile.Scratch(file.Path))
                 : null;
-            if (Unpacking.Copy(member, entry.Length, scratch, options.Unpacking) != entry.Crc32)
+            if (Unpacking.Copy(member, entry.Length, scratch, options.Progress) != entry.Crc32)
             {
                 throw new InvalidDataException("Its checksum is wrong.");
             }

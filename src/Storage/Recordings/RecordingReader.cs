@@ -56,7 +56,7 @@ internal sealed class RecordingReader : IDisposable
     public bool Closed { get; private set; }
 
     /// <summary>How far into the file reading has come.</summary>
-    public Bookmark Place => new(file.Offset, nextSequence);
+    public Bookmark Position => new(file.Offset, nextSequence);
 
     /// <summary>Tells a recording by its first bytes, also where the magic number is damaged but a record follows.</summary>
     public static bool IsRecording(ReadOnlySpan<byte> head) =>

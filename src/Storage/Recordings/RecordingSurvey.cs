@@ -29,7 +29,7 @@ internal sealed class RecordingSurvey
         this.columns = columns;
         using var reader = RecordingReader.Open(path, damage.Add);
         double length = Math.Max(1, new FileInfo(path).Length);
-        for (var place = reader.Place; reader.TryRead(out var record); place = reader.Place)
+        for (var place = reader.Position; reader.TryRead(out var record); place = reader.Position)
         {
             frames += record.Kind == RecordKind.Frame ? 1 : 0;
             nanoseconds = record.Nanoseconds;

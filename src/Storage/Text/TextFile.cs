@@ -33,7 +33,7 @@ internal static class TextFile
         var table = new TableReader(shape, preamble, columns, shots, scratch);
         using (var lines = new LineReader(bytes, encoding))
         {
-            table.Read(lines, options.Unpacking);
+            table.Read(lines, options.Progress);
         }
 
         file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";

@@ -16,9 +16,9 @@ internal sealed class ColumnLevels
 
     public double Deviation => Math.Sqrt(squares / Finite);
 
-    public double Least { get; private set; } = double.PositiveInfinity;
+    public double Min { get; private set; } = double.PositiveInfinity;
 
-    public double Greatest { get; private set; } = double.NegativeInfinity;
+    public double Max { get; private set; } = double.NegativeInfinity;
 
     /// <summary>The levels over a source's first ticks.</summary>
     public static ColumnLevels[] Of(TraceSource source, long mostTicks)
@@ -65,7 +65,7 @@ internal sealed class ColumnLevels
         double change = value - Mean;
         Mean += change / ++Finite;
         squares += change * (value - Mean);
-        Least = Math.Min(Least, value);
-        Greatest = Math.Max(Greatest, value);
+        Min = Math.Min(Min, value);
+        Max = Math.Max(Max, value);
     }
 }

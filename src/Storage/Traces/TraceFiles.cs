@@ -20,7 +20,7 @@ internal static class TraceFiles
         try
         {
             var layout = paths.Count == 1 ? Layout(Add(paths[0], options), options) : Joined(paths, Add, options);
-            source = layout is null ? null : new ArrayTraces(layout, files, options.Unpacking);
+            source = layout is null ? null : new ArrayTraces(layout, files, options.Progress);
             return source;
         }
         finally

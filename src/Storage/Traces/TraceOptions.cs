@@ -22,7 +22,7 @@ internal sealed record TraceOptions
     public RawLayout Raw { get; init; } = new();
 
     /// <summary>Told the fraction done while a file is unpacked. It may throw to cancel.</summary>
-    public Action<double> Unpacking { get; init; } = _ => { };
+    public Action<double> Progress { get; init; } = _ => { };
 }
 
 /// <summary>The layout of a file of bare samples.</summary>

@@ -41,7 +41,7 @@ public sealed class ConditioningTests
             count = Math.Min(ticks - position, random.Next(1, 300));
             var steps = front.Read(
                 new RawSamples(MemoryMarshal.AsBytes(sent.AsSpan()), SampleType.F32, planar, ticks), position, ref count, out _);
-            front.TryJudge(out _);
+            front.TryEndWindow(out _);
             for (int n = 0; n < steps.Length; n++, step++)
             {
                 Assert.True(Enumerable.Range(0, 4)
@@ -149,7 +149,7 @@ public sealed class ConditioningTests
                 var steps = front.Read(
                     new RawSamples(MemoryMarshal.AsBytes(raw.AsSpan()), SampleType.F32, false, 5000), position, ref count, out _);
                 change = steps[2][0] - raw[(4 * position) + 2];
-                faulty |= front.TryJudge(out var fault) && fault.Kind == FaultCause.Offset;
+                faulty |= front.TryEndWindow(out var fault) && fault.Cause == FaultCause.Offset;
             }
 
             return (change, faulty);
@@ -172,7 +172,7 @@ public sealed class ConditioningTests
         var bench = new Bench(Bench.Planned with { Input = input });
         bench.Commands.Capacity = 100;
         bench.Notices.Capacity = 100;
-        var marker = new ShotMarker(Bench.Planned, bench.Decoder);
+        var marker = new PhaseSplitter(Bench.Planned, bench.Decoder);
         Send(marker, raw, 64);
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int shot = 0; shot < 5; shot++)
@@ -213,12 +213,12 @@ public sealed class ConditioningTests
     private static Command[] Verdicts(InputSettings input, float[][] shots, int blockTicks)
     {
         var bench = new Bench(Bench.Planned with { Input = input });
-        var marker = new ShotMarker(Bench.Planned, bench.Decoder);
+        var marker = new PhaseSplitter(Bench.Planned, bench.Decoder);
         Array.ForEach(shots, raw => Send(marker, raw, blockTicks));
         return [.. bench.Commands.Where(command => command.IsVerdict)];
     }
 
-    private static void Send(ShotMarker marker, float[] raw, int blockTicks)
+    private static void Send(PhaseSplitter marker, float[] raw, int blockTicks)
     {
         int columns = raw.Length / Ticks;
         for (int first = 0; first < Ticks; first += blockTicks)

@@ -26,7 +26,7 @@ public sealed class VirtualRigTests
             Assert.Equal(ShotPhase.Storage, rig.NextBlock().Phase);
         }
 
-        rig.Obey(new Command { Kind = CommandKind.Readout });
+        rig.Handle(new Command { Kind = CommandKind.Readout });
         Assert.Equal(["900+100 Readout", "1000+20 Readout last"], Rest(rig));
     }
 
@@ -36,8 +36,8 @@ public sealed class VirtualRigTests
         var rig = Begun(Short);
         Rest(rig);
         rig.Begin(1);
-        rig.Obey(new Command { Kind = CommandKind.Readout, Shot = 0 });
-        rig.Obey(new Command { Kind = CommandKind.Terminate, Shot = 0, Reason = TerminateReason.Operator });
+        rig.Handle(new Command { Kind = CommandKind.Readout, Shot = 0 });
+        rig.Handle(new Command { Kind = CommandKind.Terminate, Shot = 0, Reason = TerminateReason.Operator });
 
         Assert.Equal(5, Rest(rig).Count);
         Assert.Equal((0UL, Judgement.Discarded), (Assert.Single(results).Shot, results[0].Judgement));
@@ -48,8 +48,8 @@ public sealed class VirtualRigTests
     {
         var rig = Begun(Short);
         rig.NextBlock();
-        rig.Obey(new Command { Kind = CommandKind.Terminate, Reason = TerminateReason.Gap });
-        rig.Obey(new Command { Kind = CommandKind.Decode });
+        rig.Handle(new Command { Kind = CommandKind.Terminate, Reason = TerminateReason.Gap });
+        rig.Handle(new Command { Kind = CommandKind.Decode });
 
         Assert.False(rig.IsMeasuring);
         Assert.Equal(Judgement.Discarded, Assert.Single(results).Judgement);
@@ -63,7 +63,7 @@ public sealed class VirtualRigTests
     {
         var rig = Begun(Short with { Model = Short.Model with { Noise = Bench.Injecting(("X1", 15e-6)) } });
         Rest(rig);
-        rig.Obey(
+        rig.Handle(
             new Command { Kind = CommandKind.Terminate, Tick = tick, Reason = TerminateReason.Syndrome, Syndrome = Syndrome.X });
         Assert.Equal(caught ? Judgement.Caught : Judgement.FalseAlarm, Assert.Single(results).Judgement);
     }
@@ -78,7 +78,7 @@ public sealed class VirtualRigTests
         }
 
         Assert.Equal(1 << 14, rig.Waiting);
-        rig.GiveUp();
+        rig.ReportUnanswered();
         Assert.Equal(Enumerable.Range(0, 20_000), results.Select(result => (int)result.Shot).Order());
         Assert.All(results, result => Assert.Equal(Judgement.Unanswered, result.Judgement));
     }
@@ -145,7 +145,7 @@ public sealed class VirtualRigTests
         var rig = Begun(Bench.UsualRig());
         Rest(rig);
         var verdict = right.Verdict!.Value;
-        rig.Obey(verdict with { Gauge = verdict.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
+        rig.Handle(verdict with { Gauge = verdict.Gauge == Gauge.PlusPlus ? Gauge.MinusMinus : Gauge.PlusPlus });
         Assert.Equal((Judgement.Intact, Judgement.Flagged), (right.Judgement, Assert.Single(results).Judgement));
     }
 

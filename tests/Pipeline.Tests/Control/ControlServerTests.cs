@@ -12,15 +12,15 @@ public sealed class ControlServerTests
     public void An_operator_can_terminate_or_read_out_the_open_shot_and_no_other()
     {
         using var bench = new LiveBench();
-        Assert.False(bench.Control.Order(OperatorRequest.Terminate).Ok);
-        Assert.False(bench.Control.Order(OperatorRequest.Decode).Ok);
+        Assert.False(bench.Control.Send(OperatorRequest.Terminate).Ok);
+        Assert.False(bench.Control.Send(OperatorRequest.Decode).Ok);
 
         bench.Open(2);
-        Assert.Equal(2ul, bench.Control.Order(OperatorRequest.Terminate).Shot);
+        Assert.Equal(2ul, bench.Control.Send(OperatorRequest.Terminate).Shot);
         Assert.Equal(TerminateReason.Operator, bench.NextVerdict().Reason);
 
         bench.Open(4);
-        Assert.True(bench.Control.Order(OperatorRequest.Decode).Ok);
+        Assert.True(bench.Control.Send(OperatorRequest.Decode).Ok);
         Assert.Equal(new Command { Kind = CommandKind.Readout, Shot = 4, Tick = 199 }, bench.NextCommand());
         bench.Send(4, 1, QutipShots.Blocks);
         QutipShots.AssertIsReference(bench.NextVerdict());
@@ -36,11 +36,11 @@ public sealed class ControlServerTests
         bench.Send([.. new[] { 1f, -2f, 3f, -4f }.SelectMany(BitConverter.GetBytes)]);
         LiveBench.Until(() => bench.Monitor.Status.OpenShot == 0);
 
-        var reply = bench.Control.Order(OperatorRequest.Decode);
+        var reply = bench.Control.Send(OperatorRequest.Decode);
 
         Assert.False(reply.Ok);
         Assert.Contains("shot.storage", reply.Message);
-        Assert.True(bench.Control.Order(OperatorRequest.Terminate).Ok);
+        Assert.True(bench.Control.Send(OperatorRequest.Terminate).Ok);
         Assert.Equal(CommandKind.Terminate, bench.NextCommand().Kind);
     }
 

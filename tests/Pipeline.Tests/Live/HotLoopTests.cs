@@ -66,7 +66,7 @@ public sealed class HotLoopTests
                 bench.Send(QutipShots.Frame(24, 1)[..^9]);
                 Assert.Equal(FaultCause.NotAMessage, bench.NextVerdict().Cause);
                 bench.Open(16);
-                bench.Control.Order(OperatorRequest.Terminate);
+                bench.Control.Send(OperatorRequest.Terminate);
                 bench.NextVerdict();
             }
 

@@ -24,11 +24,11 @@ public sealed class LiveRecordingTests : IDisposable
         bench.Play(1000);
         bench.Play(1001);
         bench.Open(8);
-        bench.Control.Order(OperatorRequest.Terminate);
+        bench.Control.Send(OperatorRequest.Terminate);
         bench.Open(16);
         bench.Send([1, 2, 3]);
         bench.Open(24);
-        bench.Control.Order(OperatorRequest.Decode);
+        bench.Control.Send(OperatorRequest.Decode);
         bench.Send(24, 1, QutipShots.Blocks);
         bench.Open(32);
         bench.Monitor.Stop();

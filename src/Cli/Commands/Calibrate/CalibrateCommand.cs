@@ -105,15 +105,15 @@ internal sealed class CalibrateCommand()
             run.Out.WriteLine($"\n{table.Title}");
             run.Console.Write(ConsoleTable.Of(table));
             run.Out.WriteLine(table.Note);
-            paragraphs.Insert(0, CurveText.Verdict(curve));
+            paragraphs.Insert(0, CurveText.Conclusion(curve));
         }
 
         if (found.Fit.Rates.AreMeasurable)
         {
-            paragraphs.Add(CalibrationAdvice.WhatErrorsShow);
+            paragraphs.Add(CalibrationAdvice.ErrorKinds);
         }
 
-        paragraphs.Add(CalibrationAdvice.WithinPairs(found));
+        paragraphs.Add(CalibrationAdvice.ChannelOrder(found));
         run.Out.WriteLine($"\n{string.Join("\n\n", paragraphs)}\n");
     }
 

@@ -50,7 +50,7 @@ internal static class CalibratedConfig
         string names = found.Source.NamedChannels ? " The file's names do not tell the order of a live stream." : "";
         return new()
         {
-            [InputKeys.Channels] = $"{labels} {CalibrationAdvice.WithinPairs(found)}{names}",
+            [InputKeys.Channels] = $"{labels} {CalibrationAdvice.ChannelOrder(found)}{names}",
             [InputKeys.Offset] = Measured(tables.Offsets),
             [InputKeys.OffsetQ] = Measured(tables.OffsetsOfQ),
             [InputKeys.Gain] = Measured(tables.Gains),
@@ -71,7 +71,7 @@ internal static class CalibratedConfig
                 : "Found from where the recording's readout begins, to about tau_m. "
                     + "Put in the exact time of your pulse sequence.",
             [SimulationKeys.Depolarising] =
-                $"The measured errors are {tables.Errors}. {(rates.AreMeasurable ? CalibrationAdvice.WhatErrorsShow : "")}",
+                $"The measured errors are {tables.Errors}. {(rates.AreMeasurable ? CalibrationAdvice.ErrorKinds : "")}",
             [SimulationKeys.XRate] = OnAQubit(rates.X),
             [SimulationKeys.YRate] = OnAQubit(rates.Y),
             [SimulationKeys.ZRate] = OnAQubit(rates.Z),

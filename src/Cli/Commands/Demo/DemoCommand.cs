@@ -66,7 +66,7 @@ internal sealed class DemoCommand()
         }
 
         int pagePort = WatchCommand.CheckedPort(run.Get(port));
-        var link = config.Link().Private() with { Events = withPage ? Endpoint.Loopback(0) : null, Control = null };
+        var link = config.Link().Isolated() with { Events = withPage ? Endpoint.Loopback(0) : null, Control = null };
         var options = new LiveOptions { Monitor = config.Monitor(), Link = link };
         using var monitor = UserSettings.Apply(() => LiveMonitor.Start(options));
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));

@@ -87,7 +87,7 @@ internal sealed class DesignCommand()
     // Null where these settings have no curve, which is an error only if its plot was asked for.
     private YieldCurve? MeasureCurve(Invocation run, Config config)
     {
-        if (YieldCurve.Obstacle(config.Monitor(), config.Noise()) is not { } obstacle)
+        if (YieldCurve.WhyNoCurve(config.Monitor(), config.Noise()) is not { } obstacle)
         {
             return YieldCurve.Measure(config.Monitor(), config.Noise(), config.Defects().Bandwidth, run.Cancellation);
         }

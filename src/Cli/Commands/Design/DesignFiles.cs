@@ -74,13 +74,13 @@ internal sealed class DesignFiles
 
     private static void WriteReport(Invocation run, string path, Config config, YieldCurve curve, IEnumerable<string> warnings)
     {
-        var page = new Report("Design").Paragraph(CurveText.Verdict(curve));
+        var page = new Report("Design").Paragraph(CurveText.Conclusion(curve));
         foreach (string warning in warnings)
         {
             page.Warning(warning);
         }
 
-        page.Curve(curve).Listing("Configuration", config.ToCommentedToml("As given to syndrome-monitor design.")).Save(path);
+        page.AddCurve(curve).Listing("Configuration", config.ToCommentedToml("As given to syndrome-monitor design.")).Save(path);
         run.Log.Information("Wrote {File}", path);
     }
 }

@@ -29,7 +29,7 @@ internal static class DesignJson
             ["false_alarm_rate"] = sheet.Detector.FalseAlarmRate,
             ["gaussian_false_alarm_rate"] = isCorrelator ? correlator.GaussianFalseAlarmRate : null,
             ["thresholds"] = new JsonObject(
-                sheet.Detector.TraceNames.Zip(sheet.Detector.Thresholds).Where(row => row.Second is not null)
+                sheet.Detector.RowNames.Zip(sheet.Detector.Thresholds).Where(row => row.Second is not null)
                     .Select(row => KeyValuePair.Create(row.First, (JsonNode?)row.Second))),
             ["continuous"] = Rates(sheet.Continuous),
             ["projective"] = projective,
@@ -46,7 +46,7 @@ internal static class DesignJson
         ["errors_per_shot"] = curve.ErrorsPerShot,
         ["bare_qubit_error"] = curve.BareQubitError,
         ["allowed_loss"] = curve.AllowedLoss,
-        ["verdict"] = CurveText.Verdict(curve),
+        ["verdict"] = CurveText.Conclusion(curve),
         ["recommended"] = Point(curve.Recommended),
         ["configured"] = curve.Configured is { } configured ? Point(configured) : null,
         ["points"] = new JsonArray([.. curve.Points.Select(Point)]),

@@ -54,7 +54,7 @@ internal static class DesignText
         console.Write(ConsoleTable.Of(table));
         console.WriteLine($"{table.Note} {CurveText.Rule(curve)}");
         console.WriteLine();
-        console.WriteLine(CurveText.Verdict(curve));
+        console.WriteLine(CurveText.Conclusion(curve));
     }
 
     private static void WriteRates(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, IAnsiConsole console)
@@ -112,7 +112,7 @@ internal static class DesignText
     private static string[][] BayesRows(DesignSheet sheet) =>
     [
         ["Detector", "bayes"],
-        ["Threshold", $"{sheet.Detector.TraceNames[0]} below {Show.Number(sheet.Detector.Thresholds[0] ?? double.NaN)}"],
+        ["Threshold", $"{sheet.Detector.RowNames[0]} below {Show.Number(sheet.Detector.Thresholds[0] ?? double.NaN)}"],
         ["Response time, X or Z", Show.Time(sheet.Detector.ResponseTime)],
         ["Response time, Y", Show.Time(sheet.Detector.ResponseTimeY)],
         ["False alarms", Show.Rate(sheet.Detector.FalseAlarmRate)],

@@ -39,7 +39,7 @@ internal static class DesignWarnings
     {
         // A missing storage time or noise gets a hint below the table instead.
         bool isGiven = settings.Shot.Storage is not null && ErrorRates.Total(noise) > 0;
-        if (isGiven && YieldCurve.Obstacle(settings, noise) is { } obstacle)
+        if (isGiven && YieldCurve.WhyNoCurve(settings, noise) is { } obstacle)
         {
             yield return obstacle;
         }

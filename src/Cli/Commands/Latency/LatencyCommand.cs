@@ -90,7 +90,7 @@ internal sealed class LatencyCommand()
 
         if (run.Get(report) is { } page)
         {
-            LatencyReport.Make(result, budgets, config.ToToml()).Save(page);
+            LatencyReport.Create(result, budgets, config.ToToml()).Save(page);
         }
 
         return budgets.All(limit => limit.IsMet(result)) ? 0 : 1;

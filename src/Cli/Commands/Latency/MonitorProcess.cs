@@ -68,7 +68,7 @@ internal sealed class MonitorProcess : IDisposable
     private static Config WithPrivateLinks(Config config, string folder)
     {
         int[] ports = FreePorts(4);
-        var link = config.Link().Private(folder);
+        var link = config.Link().Isolated(folder);
         config = config
             .With(LinkKeys.Samples, link.Samples.IsIpc ? link.Samples : Endpoint.Loopback(ports[0]))
             .With(LinkKeys.Commands, link.Commands.IsIpc ? link.Commands : Endpoint.Loopback(ports[1]))

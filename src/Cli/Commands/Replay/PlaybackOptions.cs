@@ -38,7 +38,7 @@ internal sealed class PlaybackOptions
         }
 
         var link = LinkTo(address, input.Config);
-        var player = new TracePlayer(link, tally, run.Cancellation) { FlatOut = run.Get(flatOut) };
+        var player = new TracePlayer(link, tally, run.Cancellation) { Unpaced = run.Get(flatOut) };
         try
         {
             AwaitHeartbeat(run, player, link, needsVerdicts);

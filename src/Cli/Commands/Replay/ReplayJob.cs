@@ -76,7 +76,7 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
         }
 
         waveforms?.End(decoder.Counters.Shots);
-        Correlators?.Recount(decoder.Counters.Shots);
+        Correlators?.SetShots(decoder.Counters.Shots);
         summary.End(decoder.Evidence);
         return decoder.Counters.Ticks;
     }

@@ -58,7 +58,7 @@ internal static class FaultKeys
             return;
         }
 
-        var needsListener = kinds.Find(kind => kind.Intrudes() || kind == FaultKind.HalfOpen);
+        var needsListener = kinds.Find(kind => kind.AddsPeer() || kind == FaultKind.HalfOpen);
         if (needsListener != FaultKind.None && !(link.Samples.Binds && link.Commands.Binds))
         {
             throw config.Refuse(Faults, $"{Name(needsListener)} needs a monitor that binds link.samples and link.commands");

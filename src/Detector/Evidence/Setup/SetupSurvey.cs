@@ -96,7 +96,7 @@ internal sealed class SetupSurvey
         {
             count = ticks - position;
             var means = front.Read(raw, position, ref count, out var fault);
-            front.TryJudge(out _);
+            front.TryEndWindow(out _);
             if (fault.Found)
             {
                 DropShot();

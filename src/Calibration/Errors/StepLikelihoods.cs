@@ -10,7 +10,7 @@ namespace SyndromeMonitor.Calibration;
 /// Bayes' update of the gauge qubit in the four subspaces, for each step of a window. The detector's own update is quicker and
 /// a little less exact, which here would bias τm and the error rates by a few percent.
 /// </summary>
-internal sealed class StepEvidence(MeasurementSettings measurement, double stepPeriod, int capacity)
+internal sealed class StepLikelihoods(MeasurementSettings measurement, double stepPeriod, int capacity)
 {
     // It bounds what a spike can do.
     private const float MostEvidence = 4;

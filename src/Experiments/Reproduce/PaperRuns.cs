@@ -5,7 +5,7 @@ using SyndromeMonitor.Simulation;
 namespace SyndromeMonitor.Experiments.Reproduce;
 
 /// <summary>Runs every simulation of the reproduction, and holds the results.</summary>
-internal sealed class Findings
+internal sealed class PaperRuns
 {
     // The experiments' shares of the run time add up to this.
     private const int TotalCost = 100;
@@ -15,7 +15,7 @@ internal sealed class Findings
     private int costDone;
 
     /// <summary>Reports its progress from 0 to 1.</summary>
-    public Findings(ulong seed, double effort, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public PaperRuns(ulong seed, double effort, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         whole = new Experiment(seed, effort, Cancellation: cancellation);
         this.progress = progress;

@@ -4,7 +4,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>Turns a block into the frames that the rig sends for it: one, unless a fault makes it none or two.</summary>
-internal sealed class Framer(int columns)
+internal sealed class BlockFramer(int columns)
 {
     private static readonly byte[][] ForeignFrames =
     [

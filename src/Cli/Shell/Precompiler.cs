@@ -3,7 +3,7 @@ using SyndromeMonitor.Pipeline.Startup;
 namespace SyndromeMonitor.Cli.Shell;
 
 /// <summary>Shortens a small replay, which is mostly JIT time, by compiling its later stages on another core.</summary>
-internal static class HeadStart
+internal static class Precompiler
 {
     public static void Begin(string[] arguments)
     {

@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Decoder;
 
 /// <summary>For files and raw streams, which carry no marks: starts the readout phase exactly at the storage time.</summary>
-internal sealed class ShotMarker(MonitorSettings settings, ShotDecoder decoder)
+internal sealed class PhaseSplitter(MonitorSettings settings, ShotDecoder decoder)
 {
     private readonly ulong storageTicks = settings.StorageTicks ?? ulong.MaxValue;
 
