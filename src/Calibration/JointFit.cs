@@ -13,8 +13,9 @@ internal sealed record JointFit(
     RigEstimate Rig, ErrorPosterior Errors, MeasuredRates Rates, PerChannel AngleErrors, bool HasConverged)
 {
     /// <summary>
-    /// The smoother's finite steps bias the rates upwards, by this fraction times (1 − certainty): 2% at a certainty of 0.6.
-    /// It is added to their uncertainty. The explicit test JointFitTests.The_step_bias_is_as_fitted measures it again.
+    /// An allowance for the rates' upward bias, as a fraction times (1 − certainty). It only widens their uncertainty.
+    /// It is the larger of two fits, each good to ±0.01. `benchmarks/calibration.py --only transmon --seeds 40` shows a mean
+    /// error of 2% at T1 = 20 µs, where the certainty is 0.6. The explicit test in JointFitTests gives 0.01 from other seeds.
     /// </summary>
     public const double StepBias = 0.05;
 

@@ -14,6 +14,9 @@ internal sealed record SimulatedRig(double TauM = 1e-6, double Efficiency = 0.5,
 
     public double? Bandwidth { get; init; }
 
+    /// <summary>In radians. With it, a recording has I and Q of each channel.</summary>
+    public PerChannel? IqAngle { get; init; }
+
     public ulong Seed { get; init; } = 1;
 
     /// <summary>γ = 2Γ = 1/(ητm), per tick.</summary>
@@ -29,7 +32,7 @@ internal sealed record SimulatedRig(double TauM = 1e-6, double Efficiency = 0.5,
     public ShotSignal CreateSignal() => new(new RigSettings
     {
         Model = new SimulationModel(new MeasurementModel { TickPeriod = Tick, TauM = TauM, Efficiency = Efficiency }, Noise),
-        Defects = Bandwidth is { } corner ? new Defects { Bandwidth = corner } : new Defects(),
+        Defects = new Defects { Bandwidth = Bandwidth is { } corner ? corner : default(PerChannel?), IqAngle = IqAngle },
         Seed = Seed,
     });
 
@@ -44,7 +47,7 @@ internal sealed record SimulatedRig(double TauM = 1e-6, double Efficiency = 0.5,
             return [.. storage, .. Samples(signal, readoutTicks)];
         }
 
-        return MemoryTrace.Of([.. Enumerable.Range(0, shots).Select(Shot)]);
+        return MemoryTrace.Of(signal.Columns, [.. Enumerable.Range(0, shots).Select(Shot)]);
     }
 
     /// <summary>One shot of about this many τm, the same each time that it is read.</summary>
@@ -76,10 +79,10 @@ internal sealed record SimulatedRig(double TauM = 1e-6, double Efficiency = 0.5,
 
     private static float[] Samples(ShotSignal signal, int ticks)
     {
-        float[] samples = new float[4 * ticks];
+        float[] samples = new float[signal.Columns * ticks];
         for (int first = 0; first < ticks; first += ChunkTicks)
         {
-            signal.Next(Math.Min(ChunkTicks, ticks - first)).CopyTo(samples.AsSpan(4 * first));
+            signal.Next(Math.Min(ChunkTicks, ticks - first)).CopyTo(samples.AsSpan(signal.Columns * first));
         }
 
         return samples;
