@@ -96,7 +96,8 @@ def measure(monitor: Path, peers: Path, case: Case, seconds: float) -> list[floa
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
             with watching(ports[2]) if case.watched else nullcontext():
-                output = subprocess.check_output([peers, case.rig, link, str(case.block_ticks), str(seconds)], text=True)
+                rig = [str(peers), case.rig, link, str(case.block_ticks), str(seconds)]
+                output = subprocess.check_output(rig, text=True)
         finally:
             process.terminate()
             ring.unlink(missing_ok=True)
@@ -113,7 +114,8 @@ def demo(monitor: Path) -> list[float]:
 
 def report(rounds: list[dict[str, list[float]]]) -> bool:
     print("| | Ticks in a block | p50, p90, p99 in µs; or M ticks/s |\n|---|---|---|")
-    medians = {name: [statistics.median(each) for each in zip(*(found[name] for found in rounds))] for name in rounds[0]}
+    medians = {name: [statistics.median(each) for each in zip(*(found[name] for found in rounds))]
+               for name in rounds[0]}
     for name, figures in medians.items():
         ticks = CASES[name].block_ticks if name in CASES else 256
         print(f"| {name} | {ticks} | {', '.join(f'{median:.2f}' for median in figures)} |")

@@ -44,7 +44,8 @@ def main() -> int:
     ratios = {name: statistics.median(run[name] / run["python"] for run in runs) for name in commands}
     print("| | Seconds | × Python | Target |\n|---|---|---|---|")
     for name, ratio in ratios.items():
-        print(f"| {name} | {statistics.median(run[name] for run in runs):.3f} | {ratio:.2f} | {TARGETS.get(name, '')} |")
+        median = statistics.median(run[name] for run in runs)
+        print(f"| {name} | {median:.3f} | {ratio:.2f} | {TARGETS.get(name, '')} |")
     return int(any(ratios[name] > target for name, target in TARGETS.items()))
 
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using NetMQ;
 using NetMQ.Sockets;
+using SyndromeMonitor.Acquisition.Links.NetMq;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Dashboard.Tests;
@@ -13,6 +14,7 @@ internal sealed class FakeMonitor : IDisposable
 
     public FakeMonitor(int port, Func<double, MonitorEvent[]> script)
     {
+        NetMqBackEnd.Choose();
         var socket = new PublisherSocket($"@tcp://127.0.0.1:{port}");
         thread = new Thread(() =>
         {

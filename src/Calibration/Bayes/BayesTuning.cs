@@ -31,11 +31,6 @@ internal sealed record BayesTuning(MonitorSettings Settings, double CorrelatorDe
         }
     }
 
-    /// <summary><see cref="Fit"/>, and then <see cref="Time"/>.</summary>
-    public static BayesTuning Tune(
-        MonitorSettings settings, IEnumerable<(bool Starts, Signals Steps)> errorFree, CancellationToken cancellation) =>
-        Time(Fit(settings, errorFree, cancellation), errorFree, cancellation);
-
     /// <summary>The settings with the whitening and the law of false alarms. The kind stays as it is.</summary>
     /// <param name="settings">Calibrated for the correlator.</param>
     /// <param name="errorFree">Steps without errors, which are read more than once.</param>

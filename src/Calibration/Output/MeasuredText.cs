@@ -27,8 +27,6 @@ internal static class MeasuredText
         return $"{Plain(seconds.Times(1 / unit.Size))} {unit.Name}";
     }
 
-    public static string Time(double seconds) => Show.Time(seconds);
-
     public static string Frequency(Measured hertz) =>
         hertz.Value < 1e6 ? $"{Plain(hertz.Times(1e-3))} kHz" : $"{Plain(hertz.Times(1e-6))} MHz";
 

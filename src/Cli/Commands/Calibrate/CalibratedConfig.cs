@@ -65,7 +65,7 @@ internal static class CalibratedConfig
             [DetectorKeys.Mean] = $"{Measured(tables.Means)} It and noise_power hold for this tau_c, form and decimate: "
                 + "calibrate again to change those.",
             [DetectorKeys.NoisePower] = Measured(tables.NoisePowers),
-            [DetectorKeys.Integration] = $"Here it comes to {MeasuredText.Time(found.Design.Integration)}.",
+            [DetectorKeys.Integration] = $"Here it comes to {Show.Time(found.Design.Integration)}.",
             [ShotKeys.Storage] = found.Readout is null || found.Settings.Shot.Storage is null
                 ? ""
                 : "Found from where the recording's readout begins, to about tau_m. "
