@@ -1,13 +1,15 @@
 #!/usr/bin/env python3
-"""A rig for `syndrome-monitor run`, to adapt: put your digitizer in `acquire` and your controller in `obey`.
+"""The wire protocol on bare pyzmq, as a model for other languages. In Python, start from send_shots.py instead.
 
-As it stands it plays the shots of a .npy file of (shot, tick, channel), and prints each verdict as a JSON line:
+It plays the shots of a .npy file of (shot, tick, channel), and prints each verdict as a JSON line:
 
     syndrome-monitor run --set shot.storage=180us --set detector.integration=35us &
     python3 examples/rig.py tests/data/qutip-shots.npy --storage-ticks 1800
 
 Needs numpy, pyzmq and msgpack.
 """
+from __future__ import annotations
+
 import argparse
 import json
 import sys

@@ -17,7 +17,7 @@ _LARGEST_EXACT_INTEGER = 2**53
 
 
 def as_array(samples: ArrayLike, name: str) -> NDArray[Any]:
-    if np.ma.is_masked(samples):  # type: ignore[no-untyped-call, unused-ignore]
+    if isinstance(samples, np.ma.MaskedArray) and np.any(samples.mask):
         raise InputError(f"{name} has masked values, which would pass for samples. "
                          "Fill them with NaN, which terminates their shot.")
     try:

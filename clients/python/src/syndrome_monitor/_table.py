@@ -24,7 +24,7 @@ def verdict_table(verdicts: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
 
     columns = {}
     for key in dict.fromkeys([*_COLUMNS, *(key for verdict in verdicts for key in verdict if key != "v")]):
-        values = [verdict.get(key) for verdict in verdicts]
+        values: list[Any] = [verdict.get(key) for verdict in verdicts]
         dtype = _COLUMNS.get(key)
         if dtype == "UInt64":
             # By way of floats, as pandas would go, a stamp in nanoseconds loses its last digits.

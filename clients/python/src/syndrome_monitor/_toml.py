@@ -52,7 +52,11 @@ def _value(value: Any, key: str) -> str:
         return f'"{float(span / np.timedelta64(1, "ns"))!r}ns"'
     if isinstance(value, np.floating):
         value = float(value)
-    elif hasattr(value, "tolist") and not hasattr(value, "units"):  # A quantity's unit must not be dropped.
+    elif hasattr(value, "unit") or hasattr(value, "units"):
+        raise InputError(f'{key} is {value!r}. Write a quantity as text, such as "180us".')
+    elif isinstance(value, np.ndarray) and value.ndim:
+        value = list(value)  # tolist() would turn times into bare integers.
+    elif hasattr(value, "tolist"):
         value = value.tolist()
 
     if isinstance(value, bool):
