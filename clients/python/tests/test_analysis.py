@@ -45,6 +45,10 @@ def test_values_become_toml(value: Any, expected: Any) -> None:
     assert parse(*assignments({"key": value})) == {"key": expected}
 
 
+def test_a_whole_configuration_serves_as_settings() -> None:
+    assert list(assignments({"version": 1, "shot": {"storage": "1us"}})) == ['shot.storage="1us"']
+
+
 def test_a_table_has_its_columns_whatever_the_keys() -> None:
     verdict = {"shot": 2**64 - 1, "cmd": "decode", "tick": 1, "sent": 2**63 + 1, "readout_z13": 1, "frame": ["X2"]}
 

@@ -138,6 +138,11 @@ def test_no_verdict_is_an_error_and_old_heartbeats_prove_nothing(fake: FakeMonit
             rig.shot()
 
 
+def test_an_idle_rig_keeps_taking_heartbeats(fake: FakeMonitor, rig: sm.Rig) -> None:
+    for _ in range(5000):  # 50 MB, which no buffer on the way would hold for a rig that had stopped reading
+        fake.say("heartbeat", padding=bytes(10_000))
+
+
 def test_a_closed_rig_says_so(rig: sm.Rig) -> None:
     rig.close()
     with pytest.raises(sm.MonitorError, match="was closed"):

@@ -14,6 +14,8 @@ from ._errors import InputError, MonitorError
 
 # On Windows, Ctrl-C is noticed only between two waits.
 _LONGEST_WAIT_MS = 50
+# A day of heartbeats, at 64 bytes each. With ZeroMQ's 1,000, a pause of two minutes is the fault `not-reading`.
+_MOST_QUEUED_COMMANDS = 1_000_000
 
 
 def waits(seconds: float | None) -> Iterator[int]:
@@ -42,7 +44,9 @@ class Connection:
         self._changes.connect("inproc://changes")
         if kind == zmq.SUB:
             self._socket.subscribe(b"")
-        elif kind != zmq.PULL:
+        elif kind == zmq.PULL:
+            self._socket.rcvhwm = _MOST_QUEUED_COMMANDS
+        else:
             self._socket.immediate = True  # Nothing is kept for a monitor that comes later.
         try:
             self._socket.connect(endpoint)
@@ -94,6 +98,15 @@ class Connection:
             raise MonitorError(f"{self.endpoint} sent {frame[:40]!r}, which is no message of protocol version 1. "
                                f"Check that it is the monitor's {self._key}, and that this package is as new.")
         return message
+
+    def discard(self, pause_ms: int = 0) -> int:
+        """Drops messages unread until none has come for `pause_ms`, and counts them."""
+        self._check_open()
+        count = 0
+        while self._socket.get(zmq.EVENTS) & zmq.POLLIN or (pause_ms and self._socket.poll(pause_ms)):
+            self._socket.recv()
+            count += 1
+        return count
 
     def close(self, linger_ms: int = 0) -> None:
         if not self._context.closed:

@@ -8,7 +8,7 @@ import zmq
 from ._connection import Connection, waits
 from ._errors import NoAnswerError
 
-# ZeroMQ stops reading at 1,000 queued messages, and then misses even the end of the connection.
+# After a long pause the queue may have been full. ZeroMQ then stops reading, and misses even the connection's end.
 _LONG_BACKLOG = 500
 _BACKLOG_PAUSE_MS = 20
 _LINGER_MS = 500
@@ -42,10 +42,9 @@ class Link:
 
     def await_monitor(self) -> None:
         """Discards what is queued, since an old heartbeat proves nothing, and waits for a new one if in doubt."""
-        backlog = 0
-        while self.commands.receive(_BACKLOG_PAUSE_MS if backlog >= _LONG_BACKLOG else 0) is not None:
-            backlog += 1
-        if backlog < _LONG_BACKLOG and not self.broke():
+        if self.commands.discard() >= _LONG_BACKLOG:
+            self.commands.discard(_BACKLOG_PAUSE_MS)
+        elif not self.broke():
             return
 
         self.doubt()

@@ -41,7 +41,7 @@ def assignments(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
         key = f"{prefix}{name}"
         if isinstance(value, Mapping):
             yield from assignments(value, f"{key}.")
-        else:
+        elif key != "version":  # A whole configuration has this, but it is the file's and no setting.
             yield f"{key}={'default' if value is None else _value(value, key)}"
 
 
