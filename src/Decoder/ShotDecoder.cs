@@ -52,6 +52,9 @@ public sealed class ShotDecoder
     /// <summary>What the shots have shown of the code, unless the sink keeps track of that.</summary>
     internal EvidenceState Evidence => (sink as EvidenceGate)?.State ?? default;
 
+    /// <inheritdoc cref="BlockReader.Refusal"/>
+    internal BlockRefusal Refusal => reader.Refusal;
+
     /// <summary>Gets the detector's values at every step.</summary>
     internal IWaveformSink? WaveformSink
     {

@@ -5,6 +5,10 @@ internal static class FaultText
     /// <summary>Whether the cause is a finding of the test across shots.</summary>
     public static bool IsAcrossShots(this FaultCause cause) => cause is >= FaultCause.NoSignal and <= FaultCause.ShiftedShots;
 
+    /// <summary>Whether the cause lies in one key of a block, which a <see cref="BlockRefusal"/> names.</summary>
+    public static bool IsOfOneKey(this FaultCause cause) =>
+        cause is FaultCause.UnknownVersion or FaultCause.MissingKey or FaultCause.BadValue or FaultCause.UnknownDtype;
+
     /// <summary>What happened and what would mend it, for an operator.</summary>
     public static string Explain(FaultCause cause) => cause switch
     {
@@ -13,8 +17,8 @@ internal static class FaultText
         FaultCause.UnknownVersion => "A block's v was not 1, the only version that this monitor reads.",
         FaultCause.MissingKey => "A block lacked one of v, shot, first, dtype and data.",
         FaultCause.BadValue =>
-            "A block's key was repeated or of the wrong kind: shot, first and sent are unsigned integers, data is bin, " +
-            "last and lost are booleans, layout is interleaved or planar, phase is storage or readout.",
+            "A block's key was repeated or of the wrong kind: shot, first and sent are whole numbers, data is bytes, " +
+            "last and lost are true or false, layout is interleaved or planar, phase is storage or readout.",
         FaultCause.UnknownDtype => "A block's dtype was not one of i8, i16, u16, i32, f32 and f64.",
         FaultCause.TooLarge => "A frame was over 16 MiB, or nested more than 16 deep. Send smaller blocks.",
         FaultCause.WrongFraming => "The frames are not of the kind that link.framing names.",

@@ -30,7 +30,8 @@ public class DependencyTests
     {
         Assert.All(Projects("src"), file =>
         {
-            var users = XDocument.Load(file).Descendants("UsedBy").SelectMany(list => list.Attribute("Include")!.Value.Split(';'));
+            var lists = XDocument.Load(file).Descendants("UsedBy");
+            var users = lists.SelectMany(list => list.Attribute("Include")!.Value.Split(';'));
             string project = Path.GetFileNameWithoutExtension(file);
             Assert.All(users.Except(["Benchmarks", "Fits"]), user => Assert.Contains(project, Allowed(user)));
         });

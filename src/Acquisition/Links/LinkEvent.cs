@@ -33,6 +33,7 @@ internal enum LinkEventKind : byte
     UnexpectedTags,
     UnexpectedBlocks,
     TagsMissing,
+    UnreadableTag,
     ItemSizeMismatch,
     RingDamaged,
     RingMissing,
@@ -96,6 +97,9 @@ internal readonly record struct LinkEvent(
         LinkEventKind.UnexpectedBlocks => "framing mismatch: the frames are MessagePack blocks. Set link.framing = \"blocks\".",
         LinkEventKind.TagsMissing =>
             "framing mismatch: a frame has no valid GNU Radio tag header. Turn Pass Tags on, or set link.framing = \"raw\".",
+        LinkEventKind.UnreadableTag =>
+            "a GNU Radio tag is cut short or of an unknown type, so the samples after it cannot be found. "
+            + "Put a Tag Gate before the sink, and leave Pass Tags on.",
         LinkEventKind.RingDamaged =>
             "the ring is damaged, so what it held is discarded and a new one is made. "
             + "Does the rig write past the room it reserved?",

@@ -41,14 +41,25 @@ internal static class Ports
             new PortOptions(samplesType, monitor.Samples.Mirror, LinkSide.Samples, monitor, events));
     }
 
-    // Opens both or neither.
     private static (IReceivingPort, ISendingPort) OpenSockets(PortOptions input, PortOptions output)
     {
-        bool direct = input.Settings.Engine == LinkEngine.Direct;
-        IReceivingPort port = direct ? new DirectPort(input) : new NetMqPort(input);
+        return input.Settings.Engine switch
+        {
+            LinkEngine.Direct => OpenBoth(options => new DirectPort(options), input, output),
+            LinkEngine.NetMq => OpenBoth(options => new NetMqPort(options), input, output),
+            var engine => throw new NotSupportedException($"No ports are known for the engine {engine}."),
+        };
+    }
+
+    // Opens both or neither.
+    private static (IReceivingPort, ISendingPort) OpenBoth<TPort>(
+        Func<PortOptions, TPort> open, PortOptions input, PortOptions output)
+        where TPort : IReceivingPort, ISendingPort
+    {
+        var port = open(input);
         try
         {
-            return (port, direct ? new DirectPort(output) : new NetMqPort(output));
+            return (port, open(output));
         }
         catch
         {

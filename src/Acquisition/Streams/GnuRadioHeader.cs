@@ -9,6 +9,8 @@ namespace SyndromeMonitor.Acquisition.Streams;
 internal static class GnuRadioHeader
 {
     private const int FixedBytes = 19;
+    private const int FloatElements = 8;
+    private const int ComplexFloatElements = 10;
 
     // The first byte of a serialised value.
     private enum PmtType : byte
@@ -32,11 +34,14 @@ internal static class GnuRadioHeader
     // Bytes per element of a uniform vector, by its type: u8, s8, u16, s16, u32, s32, u64, s64, f32, f64, c32, c64.
     private static ReadOnlySpan<byte> ElementBytes => [1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16];
 
+    /// <summary>Whether the frame begins as a header does, whatever its tags hold.</summary>
+    public static bool Begins(ReadOnlySpan<byte> frame) => frame is [0xF0, 0x5F, 1, ..] && frame.Length >= FixedBytes;
+
     public static bool TryRead(ReadOnlySpan<byte> frame, out ulong itemOffset, out int length)
     {
         itemOffset = 0;
         length = 0;
-        if (frame is not [0xF0, 0x5F, 1, ..] || frame.Length < FixedBytes)
+        if (!Begins(frame))
         {
             return false;
         }
@@ -79,9 +84,36 @@ internal static class GnuRadioHeader
             PmtType.Double or PmtType.UInt64 or PmtType.Int64 => 9,
             PmtType.Complex => 17,
             PmtType.Symbol when value.Length >= 3 => 3 + BinaryPrimitives.ReadUInt16BigEndian(value[1..]),
-            PmtType.UniformVector when value.Length >= 7 && (value[1] & 0x7F) < ElementBytes.Length =>
-                7 + value[6] + ((long)BinaryPrimitives.ReadUInt32BigEndian(value[2..]) * ElementBytes[value[1] & 0x7F]),
+            PmtType.UniformVector when value.Length >= 7 && (value[1] & 0x7F) < ElementBytes.Length => MeasureVector(value),
             _ => null,
         };
+    }
+
+    // After the type come the kind of element, their number, and the length of some padding.
+    private static long MeasureVector(ReadOnlySpan<byte> value)
+    {
+        int kind = value[1] & 0x7F;
+        int start = 7 + value[6];
+        long bytes = (long)BinaryPrimitives.ReadUInt32BigEndian(value[2..]) * ElementBytes[kind];
+        bool widened = kind is FloatElements or ComplexFloatElements
+            && start + (2 * bytes) <= value.Length
+            && AreWidenedFloats(value.Slice(start, (int)(2 * bytes)));
+        return start + (widened ? 2 * bytes : bytes);
+    }
+
+    // GNU Radio 3.8 and older write each float as a double, and nothing says so. Where they are true floats, these bytes take in
+    // the type of the next value, which leaves a double that is no float.
+    private static bool AreWidenedFloats(ReadOnlySpan<byte> bytes)
+    {
+        for (; !bytes.IsEmpty; bytes = bytes[sizeof(double)..])
+        {
+            long bits = BinaryPrimitives.ReadInt64BigEndian(bytes);
+            if (BitConverter.DoubleToInt64Bits((float)BitConverter.Int64BitsToDouble(bits)) != bits)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

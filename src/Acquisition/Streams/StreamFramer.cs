@@ -75,7 +75,9 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
     {
         if (!GnuRadioHeader.TryRead(frame.Span, out ulong offset, out int headerBytes))
         {
-            return FindOtherFraming(frame) ?? LinkEventKind.TagsMissing;
+            return GnuRadioHeader.Begins(frame.Span)
+                ? LinkEventKind.UnreadableTag
+                : FindOtherFraming(frame) ?? LinkEventKind.TagsMissing;
         }
 
         bool fits = frame.Length == headerBytes || placer.Add(offset, frame[headerBytes..]);

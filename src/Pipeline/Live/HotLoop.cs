@@ -148,6 +148,7 @@ internal sealed class HotLoop : IDecoderSink
     {
         link.Send(command);
         long now = RunClock.Timestamp;
+        ReportRefusal(command.Cause);
         Report(ReportKind.Command, new SentCommand(command, now, receivedAt));
         handover.Recorder?.Add(command, now);
         if (command.IsVerdict)
@@ -159,6 +160,7 @@ internal sealed class HotLoop : IDecoderSink
 
     void IDecoderSink.Note(in Notice notice)
     {
+        ReportRefusal(notice.Cause);
         Report(ReportKind.Notice, notice);
         if (notice.Kind == NoticeKind.Alarm)
         {
@@ -241,6 +243,15 @@ internal sealed class HotLoop : IDecoderSink
         }
 
         handover.State.Write(state);
+    }
+
+    // It goes ahead of the command or notice that it explains.
+    private void ReportRefusal(FaultCause cause)
+    {
+        if (cause.IsOfOneKey())
+        {
+            Report(ReportKind.Refusal, decoder.Refusal);
+        }
     }
 
     private void Report<T>(ReportKind kind, in T report)

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Pipeline.Queues;
 /// <summary>All that passes between the hot thread and the others. None of it makes the hot thread wait.</summary>
 internal sealed class Handover
 {
-    /// <summary>Commands, notices and link events, each under its <see cref="ReportKind"/>.</summary>
+    /// <summary>Commands, notices, refusals and link events, each under its <see cref="ReportKind"/>.</summary>
     public RecordQueue Reports { get; } = new(4 << 20);
 
     public Latest<HotState> State { get; } = new();
@@ -26,6 +26,7 @@ internal enum ReportKind
 {
     Command,
     Notice,
+    Refusal,
     Link,
 }
 

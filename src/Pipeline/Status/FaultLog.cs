@@ -34,6 +34,10 @@ internal sealed class FaultLog(ILogger log)
         fault.LastTime = time;
     }
 
+    /// <summary>Has the fault's next occurrence logged in full.</summary>
+    public void ExplainAgain(string name, string where) =>
+        faults.GetValueOrDefault((name, where))?.LastTime = double.NegativeInfinity;
+
     /// <summary>Logs the counts that are due, or all of them at the end.</summary>
     public void LogRepeats(double time, bool all)
     {

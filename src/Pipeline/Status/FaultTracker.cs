@@ -14,6 +14,8 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
         [.. Enum.GetNames<LinkEventKind>().Select(name => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name))];
 
     private readonly Dictionary<string, long> losses = [];
+    private readonly HashSet<(FaultCause, BlockKey)> explainedKeys = [];
+    private BlockRefusal refusal;
     private long backlogSeen;
     private bool behind, failing;
 
@@ -22,8 +24,9 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
         // A sound rig has the odd bad readout. Many of them trip the test across shots, which is a fault.
         if (command.Cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout))
         {
-            faults.Add(WireNames.Causes[command.Cause], WireNames.Channels[command.Channel], time, command,
-                static command => $"{Terminated(command)} {FaultText.Explain(command.Cause)}");
+            ExplainAgainForNewKey(command.Cause);
+            faults.Add(WireNames.Causes[command.Cause], WireNames.Channels[command.Channel], time, (command, refusal),
+                static seen => $"{Terminated(seen.command)} {Explain(seen.command.Cause, seen.refusal)}");
         }
         else if (command.Reason == TerminateReason.Stall)
         {
@@ -42,8 +45,15 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
         static seen => WarningText.Describe(seen.warning, seen.settings));
 
     /// <summary>A fault that hit no open shot.</summary>
-    public void SeeStray(FaultCause stray, double time) =>
-        faults.Add(WireNames.Causes[stray], "", time, stray, static cause => $"No shot was open. {FaultText.Explain(cause)}");
+    public void SeeStray(FaultCause stray, double time)
+    {
+        ExplainAgainForNewKey(stray);
+        faults.Add(WireNames.Causes[stray], "", time, (stray, refusal),
+            static seen => $"No shot was open. {Explain(seen.stray, seen.refusal)}");
+    }
+
+    /// <summary>The details of the command or stray fault that comes next.</summary>
+    public void See(in BlockRefusal next) => refusal = next;
 
     public void See(in LinkEvent linkEvent, double time)
     {
@@ -91,6 +101,18 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
             faults.Add(name, "", time, (consequence, reason), static loss => $"{loss.consequence}: {loss.reason}.", more);
         }
     }
+
+    // Someone who mends one key and then meets the next should not see only a count.
+    private void ExplainAgainForNewKey(FaultCause cause)
+    {
+        if (cause.IsOfOneKey() && explainedKeys.Add((cause, refusal.Key)))
+        {
+            faults.ExplainAgain(WireNames.Causes[cause], "");
+        }
+    }
+
+    private static string Explain(FaultCause cause, in BlockRefusal refusal) =>
+        cause.IsOfOneKey() && refusal.Key != BlockKey.Unknown ? refusal.Describe() : FaultText.Explain(cause);
 
     private static string Terminated(in Command command) =>
         $"Shot {command.Shot} was terminated at tick {command.Tick} ({WireNames.Reasons[command.Reason]}).";

@@ -3,6 +3,7 @@ using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Queues;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Status;
@@ -88,6 +89,9 @@ internal sealed class Reporter
                     break;
                 case ReportKind.Notice:
                     Take(MemoryMarshal.Read<Notice>(report));
+                    break;
+                case ReportKind.Refusal:
+                    tracker.See(MemoryMarshal.Read<BlockRefusal>(report));
                     break;
                 default:
                     Take(MemoryMarshal.Read<LinkEvent>(report));

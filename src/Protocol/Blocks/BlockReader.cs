@@ -20,13 +20,21 @@ internal sealed class BlockReader
     /// <inheritdoc cref="BlockShape.HasPosition"/>
     public bool HasPosition => shape.HasPosition;
 
+    /// <summary>Why the latest frame was refused, if it was for one key.</summary>
+    public BlockRefusal Refusal { get; private set; }
+
     /// <param name="frame">The block points into it.</param>
     /// <param name="fault"><see cref="FaultCause.None"/>, or why the frame is no block.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Block Read(ReadOnlySpan<byte> frame, out FaultCause fault)
     {
-        fault = HasLastShape(frame) ? FaultCause.None : Parse(frame);
-        return shape.Read(frame);
+        if (HasLastShape(frame))
+        {
+            fault = FaultCause.None;
+            return shape.ReadPlain(frame);
+        }
+
+        return Parse(frame, out fault);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,15 +56,17 @@ internal sealed class BlockReader
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private FaultCause Parse(ReadOnlySpan<byte> frame)
+    private Block Parse(ReadOnlySpan<byte> frame, out FaultCause fault)
     {
-        var fault = BlockShape.Parse(frame, out shape);
+        fault = BlockShape.Parse(frame, out shape);
         windowCount = 0;
         bool covered = fault == FaultCause.None
+            && shape.IsPlain
             && TryCover(frame, 0, shape.Data.Start)
             && TryCover(frame, shape.Data.Start + shape.Data.Length, frame.Length);
         frameBytes = covered ? frame.Length : -1;
-        return fault;
+        Refusal = BlockRefusal.Of(shape.RefusedKey, frame);
+        return shape.Read(frame);
     }
 
     // Remembers these bytes in windows of one vector each, unless they need too many.

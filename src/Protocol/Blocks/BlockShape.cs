@@ -9,28 +9,17 @@ internal struct BlockShape
     private SampleType type;
     private SampleLayout layout;
     private ShotPhase phase;
-    private ulong version;
-    private Key seen, bad;
-
-    [Flags]
-    private enum Key
-    {
-        Unknown = 0,
-        Version = 1,
-        Shot = 2,
-        First = 4,
-        Dtype = 8,
-        Data = 16,
-        Layout = 32,
-        Phase = 64,
-        Last = 128,
-        Lost = 256,
-        Sent = 512,
-        Required = Version | Shot | First | Dtype | Data,
-    }
+    private BlockKey seen, bad;
 
     /// <summary>Whether the block's shot and first tick are known, even if it is refused.</summary>
-    public readonly bool HasPosition => Has(seen & ~bad, Key.Shot | Key.First);
+    public readonly bool HasPosition => (seen & ~bad).Has(BlockKey.Shot | BlockKey.First);
+
+    /// <summary>Whether no number is a float and no flag a number. Only then does a value's kind say that it will do.</summary>
+    public readonly bool IsPlain => Shot.Kind != PackKind.Float && First.Kind != PackKind.Float && Sent.Kind != PackKind.Float
+        && Last.Kind is PackKind.Flag or PackKind.Broken && Lost.Kind is PackKind.Flag or PackKind.Broken;
+
+    /// <summary>The key that the frame is refused for, if it is one key.</summary>
+    public BlockKey RefusedKey { get; private set; }
 
     /// <returns><see cref="FaultCause.None"/>, or why the frame is no block.</returns>
     public static FaultCause Parse(ReadOnlySpan<byte> frame, out BlockShape shape)
@@ -52,9 +41,23 @@ internal struct BlockShape
         return cursor.IsAtEnd ? shape.Validate() : FaultCause.NotAMessage;
     }
 
-    /// <summary>The block of a frame that has this shape.</summary>
+    /// <summary>The block of the frame that was parsed.</summary>
+    public readonly Block Read(ReadOnlySpan<byte> frame) => IsPlain ? ReadPlain(frame) : new()
+    {
+        Shot = Shot.Whole(frame) ?? 0,
+        First = First.Whole(frame) ?? 0,
+        Type = type,
+        Data = Data.Bytes(frame),
+        Layout = layout,
+        Phase = phase,
+        Last = Last.Truth(frame) ?? false,
+        Lost = Lost.Truth(frame) ?? false,
+        Sent = Sent.Whole(frame),
+    };
+
+    /// <summary>The block of any frame that has this shape, which must be plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Block Read(ReadOnlySpan<byte> frame) => new()
+    public readonly Block ReadPlain(ReadOnlySpan<byte> frame) => new()
     {
         Shot = Shot.Unsigned(frame),
         First = First.Unsigned(frame),
@@ -65,24 +68,6 @@ internal struct BlockShape
         Last = Last.IsTrue(frame),
         Lost = Lost.IsTrue(frame),
         Sent = Sent.IsPresent ? Sent.Unsigned(frame) : null,
-    };
-
-    // Enum.HasFlag boxes until the method has been recompiled.
-    private static bool Has(Key keys, Key wanted) => (keys & wanted) == wanted;
-
-    private static Key Identify(ReadOnlySpan<byte> name) => name.Length switch
-    {
-        1 when name.SequenceEqual("v"u8) => Key.Version,
-        4 when name.SequenceEqual("shot"u8) => Key.Shot,
-        4 when name.SequenceEqual("data"u8) => Key.Data,
-        4 when name.SequenceEqual("last"u8) => Key.Last,
-        4 when name.SequenceEqual("sent"u8) => Key.Sent,
-        4 when name.SequenceEqual("lost"u8) => Key.Lost,
-        5 when name.SequenceEqual("first"u8) => Key.First,
-        5 when name.SequenceEqual("dtype"u8) => Key.Dtype,
-        5 when name.SequenceEqual("phase"u8) => Key.Phase,
-        6 when name.SequenceEqual("layout"u8) => Key.Layout,
-        _ => Key.Unknown,
     };
 
     private static bool Keep(PackValue value, bool fits, ref PackValue place)
@@ -103,14 +88,14 @@ internal struct BlockShape
         {
             var name = cursor.Next();
             var value = cursor.Next();
-            if (name.Kind != PackKind.Text || cursor.IsBroken)
+            if (!name.IsBytes || cursor.IsBroken)
             {
                 return FaultCause.NotAMessage;
             }
 
             // Python's None in an optional key means that the key is absent.
-            var key = value.Kind == PackKind.Nil ? Key.Unknown : Identify(name.Bytes(frame));
-            if (key == Key.Unknown || (seen & key) != 0 || !TryKeep(key, value, frame))
+            var key = value.Kind == PackKind.Nil ? BlockKey.Unknown : BlockKeys.Identify(name.Bytes(frame));
+            if (key == BlockKey.Unknown || (seen & key) != 0 || !TryKeep(key, value, frame))
             {
                 bad |= key;
                 if (!cursor.TrySkipItems(value))
@@ -125,43 +110,47 @@ internal struct BlockShape
         return FaultCause.None;
     }
 
-    private bool TryKeep(Key key, PackValue value, ReadOnlySpan<byte> frame)
+    private bool TryKeep(BlockKey key, PackValue value, ReadOnlySpan<byte> frame)
     {
-        var word = value.Text(frame);
+        var word = value.IsBytes ? value.Bytes(frame) : default;
         switch (key)
         {
-            case Key.Version:
-                version = value.IsUnsigned(frame) ? value.Unsigned(frame) : 0;
-                return value.IsUnsigned(frame);
-            case Key.Shot: return Keep(value, value.IsUnsigned(frame), ref Shot);
-            case Key.First: return Keep(value, value.IsUnsigned(frame), ref First);
-            case Key.Sent: return Keep(value, value.IsUnsigned(frame), ref Sent);
-            case Key.Last: return Keep(value, value.Kind == PackKind.Flag, ref Last);
-            case Key.Lost: return Keep(value, value.Kind == PackKind.Flag, ref Lost);
-            case Key.Data: return Keep(value, value.Kind == PackKind.Binary, ref Data);
-            case Key.Dtype: return WireNames.Types.TryParse(word, out type);
-            case Key.Layout: return WireNames.Layouts.TryParse(word, out layout);
+            case BlockKey.V: return value.Whole(frame) == Wire.Version;
+            case BlockKey.Shot: return Keep(value, value.Whole(frame).HasValue, ref Shot);
+            case BlockKey.First: return Keep(value, value.Whole(frame).HasValue, ref First);
+            case BlockKey.Sent: return Keep(value, value.Whole(frame).HasValue, ref Sent);
+            case BlockKey.Last: return Keep(value, value.Truth(frame).HasValue, ref Last);
+            case BlockKey.Lost: return Keep(value, value.Truth(frame).HasValue, ref Lost);
+            case BlockKey.Data: return Keep(value, value.IsBytes, ref Data);
+            case BlockKey.Dtype: return WireNames.Types.TryParse(word, out type);
+            case BlockKey.Layout: return WireNames.Layouts.TryParse(word, out layout);
             default: return WireNames.Phases.TryParse(word, out phase);
         }
     }
 
-    private readonly FaultCause Validate()
+    private FaultCause Validate()
     {
-        if (Has(seen, Key.Version) && (Has(bad, Key.Version) || version != Wire.Version))
+        if (bad.Has(BlockKey.V))
         {
-            return FaultCause.UnknownVersion;
+            return Refuse(BlockKey.V, FaultCause.UnknownVersion);
         }
 
-        if (!Has(seen, Key.Required))
+        if (!seen.Has(BlockKeys.Required))
         {
-            return FaultCause.MissingKey;
+            return Refuse(BlockKeys.Required & ~seen, FaultCause.MissingKey);
         }
 
-        if (Has(bad, Key.Dtype))
+        if (bad.Has(BlockKey.Dtype))
         {
-            return FaultCause.UnknownDtype;
+            return Refuse(BlockKey.Dtype, FaultCause.UnknownDtype);
         }
 
-        return bad == 0 ? FaultCause.None : FaultCause.BadValue;
+        return bad == 0 ? FaultCause.None : Refuse(bad, FaultCause.BadValue);
+    }
+
+    private FaultCause Refuse(BlockKey keys, FaultCause cause)
+    {
+        RefusedKey = keys.Lowest();
+        return cause;
     }
 }

@@ -24,6 +24,9 @@ internal readonly record struct PackValue(PackKind Kind, int Start, int Length)
 {
     public bool IsPresent => Kind != PackKind.Broken;
 
+    /// <summary>Text or binary, which old libraries do not tell apart.</summary>
+    public bool IsBytes => Kind is PackKind.Text or PackKind.Binary;
+
     public ReadOnlySpan<byte> Bytes(ReadOnlySpan<byte> frame) => frame.Slice(Start, Length);
 
     /// <summary>The UTF-8 of a text, and nothing for any other kind.</summary>
@@ -49,6 +52,26 @@ internal readonly record struct PackValue(PackKind Kind, int Start, int Length)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsTrue(ReadOnlySpan<byte> frame) => IsPresent && (frame[Start] & 1) != 0;
+
+    /// <summary>An integer that is not negative, or a float that equals one, as MATLAB and JavaScript write them.</summary>
+    public ulong? Whole(ReadOnlySpan<byte> frame)
+    {
+        const double Limit = 18446744073709551616.0;
+        if (IsUnsigned(frame))
+        {
+            return Unsigned(frame);
+        }
+
+        return Number(frame) is >= 0 and < Limit and var number && double.IsInteger(number) ? (ulong)number : null;
+    }
+
+    /// <summary>A flag, or the number 0 or 1. Null for any other value.</summary>
+    public bool? Truth(ReadOnlySpan<byte> frame) => Kind == PackKind.Flag ? IsTrue(frame) : Whole(frame) switch
+    {
+        0 => false,
+        1 => true,
+        _ => null,
+    };
 
     /// <summary>A float or an integer, and null for any other kind.</summary>
     public double? Number(ReadOnlySpan<byte> frame)

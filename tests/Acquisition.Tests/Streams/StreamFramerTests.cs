@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Acquisition.Tests.Streams;
 public class StreamFramerTests
 {
     private const int TickBytes = 8;
-    private static readonly StreamSettings Plan = new(SampleType.I16, Columns: 4, StorageTicks: 100, ReadoutTicks: 20);
+    internal static readonly StreamSettings Plan = new(SampleType.I16, Columns: 4, StorageTicks: 100, ReadoutTicks: 20);
     private static readonly byte[] Samples = Noise(1200 * TickBytes);
     private readonly List<Piece> pieces = [];
 

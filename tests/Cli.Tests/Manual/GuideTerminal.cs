@@ -17,7 +17,7 @@ internal sealed class GuideTerminal : IDisposable
     private readonly string events = FreeEndpoint();
     private readonly string control = FreeEndpoint();
 
-    private static string RigPython => OutsideTool.Python("zmq", "msgpack", "numpy");
+    private static string ToolCommand => $"'{Tool.Host}' '{typeof(Application).Assembly.Location}'";
 
     private string LinkOptions =>
         $"--set link.samples=@{samples} --set link.commands=@{commands} --set link.events=@{events} " +
@@ -71,9 +71,16 @@ internal sealed class GuideTerminal : IDisposable
 
     private string RunPython(string code)
     {
-        string[] modules = [.. Regex.Matches(code, @"(?m)^import (\w+)").Select(match => match.Groups[1].Value)];
-        File.WriteAllText(folder.PathOf("snippet.py"), code);
-        return Finish(Start($"'{OutsideTool.Python(modules)}' snippet.py"), code);
+        string python = OutsideTool.Python("zmq", "msgpack", "numpy", "pandas");
+        CopyFilesNamedIn(code);
+        string rig = $"sm.Rig('{samples}', '{commands}', timeout=60)";
+        File.WriteAllText(folder.PathOf("snippet.py"), code.Replace("sm.Rig()", rig));
+
+        // The package runs the tool that is on the PATH.
+        File.WriteAllText(folder.PathOf(Application.Name), $"#!/bin/sh\nexec {ToolCommand} \"$@\"\n");
+        Finish(Start($"chmod +x {Application.Name}"), "chmod");
+        string package = Repository.PathOf("clients/python/src");
+        return Finish(Start($"env PATH=\"$PWD:$PATH\" PYTHONPATH='{package}' '{python}' -B snippet.py"), code);
     }
 
     // SIGTERM does what Ctrl-C does, and is not ignored when the tests themselves run in the background.
@@ -95,8 +102,10 @@ internal sealed class GuideTerminal : IDisposable
 
     private string ForThisTest(string command) => command.Split(' ', 2) switch
     {
-        [Application.Name, var rest] => $"'{Tool.Host}' '{typeof(Application).Assembly.Location}' {rest} {LiveOptions(rest)}",
-        ["python3", var rig] => $"'{RigPython}' {rig} --samples {samples} --commands {commands}",
+        [Application.Name, var rest] => $"{ToolCommand} {rest} {LiveOptions(rest)}",
+
+        // RunPython puts the package on Python's path, and .ci/python tests installing it.
+        ["pip", "install ./clients/python"] => "true",
         _ => throw new NotSupportedException($"No test can run: {command}"),
     };
 
@@ -110,7 +119,7 @@ internal sealed class GuideTerminal : IDisposable
 
     private void CopyFilesNamedIn(string command)
     {
-        foreach (string name in Regex.Matches(command, @"\b(examples|tests)/\S+").Select(match => match.Value))
+        foreach (string name in Regex.Matches(command, @"\b(examples|tests)/[\w./-]+").Select(match => match.Value))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(folder.PathOf(name))!);
             File.Copy(Repository.PathOf(name), folder.PathOf(name), overwrite: true);

@@ -10,6 +10,34 @@ namespace SyndromeMonitor.Pipeline.Tests.Status;
 public sealed class FaultTrackerTests
 {
     [Fact]
+    public void Each_wrong_key_of_a_block_is_logged_once_with_what_it_held()
+    {
+        static byte[] Block(object shot, object last) => MessagePack.MessagePackSerializer.Serialize(
+            new Dictionary<string, object>
+            {
+                ["v"] = 1.0,
+                ["shot"] = shot,
+                ["first"] = 0.0,
+                ["dtype"] = "i8",
+                ["data"] = "",
+                ["last"] = last,
+            });
+
+        using var bench = new LiveBench();
+        bench.Send(Block(0.5, 1));
+        bench.Send(Block(1.5, 1));
+        bench.Send(Block(3.0, "yes"));
+        var verdict = bench.NextVerdict();
+        var status = bench.Monitor.Stop();
+
+        Assert.Equal((3UL, FaultCause.BadValue), (verdict.Shot, verdict.Cause));
+        Assert.Equal([("bad-value", 3)], status.Faults.Select(fault => (fault.Name, fault.Count)));
+        Assert.Single(bench.Log, line => line.Contains("No shot was open. A block's shot was 0.5. It takes a whole number"));
+        Assert.DoesNotContain(bench.Log, line => line.Contains("was 1.5"));
+        Assert.Single(bench.Log, line => line.Contains("(bad-data). A block's last was the text"));
+    }
+
+    [Fact]
     public void A_repeating_fault_is_logged_once_and_then_counted()
     {
         using var bench = new LiveBench();

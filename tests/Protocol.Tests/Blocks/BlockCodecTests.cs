@@ -85,10 +85,10 @@ public class BlockCodecTests
         { "shot", -1, FaultCause.BadValue },
         { "first", 1.5, FaultCause.BadValue },
         { "dtype", "float32", FaultCause.UnknownDtype },
-        { "data", "text", FaultCause.BadValue },
+        { "data", 5, FaultCause.BadValue },
         { "layout", "rows", FaultCause.BadValue },
         { "phase", 1, FaultCause.BadValue },
-        { "last", 1, FaultCause.BadValue },
+        { "last", 2, FaultCause.BadValue },
         { "lost", "yes", FaultCause.BadValue },
     };
 
@@ -188,7 +188,8 @@ public class BlockCodecTests
         byte[][] originals =
         [
             FromPython, With("last", false), With("lost", true), With("sent", 1UL << 40), With("sent", (sbyte)5),
-            With("phase", "readout"), With("note", new string('x', 300)),
+            With("phase", "readout"), With("note", new string('x', 300)), With("shot", 7.0), With("last", 1),
+            With("first", 3f), With("lost", 1.0), With("data", "sixteen letters!"),
             [0x86, .. FromPython[1..], 0xa4, .. "sent"u8, 0xd1, 1, 2],
         ];
         foreach (byte[] original in originals)
@@ -222,7 +223,7 @@ public class BlockCodecTests
         }
     }
 
-    private static byte[] With(string key, object? value) => MessagePackSerializer.Serialize(new Dictionary<string, object?>
+    internal static byte[] With(string key, object? value) => MessagePackSerializer.Serialize(new Dictionary<string, object?>
     {
         ["v"] = 1,
         ["shot"] = 7,

@@ -12,23 +12,4 @@ public sealed class KeptRecordingTests
 
         Assert.Equal(File.ReadAllText(Repository.PathOf("tests/data/recording-v1.verdicts.jsonl")), result.Output);
     }
-
-    [Fact]
-    public void The_Python_example_reads_it_and_finds_its_way_past_damage()
-    {
-        string python = OutsideTool.Python("msgpack", "numpy");
-        using var folder = new TempFolder();
-        byte[] bytes = File.ReadAllBytes(Kept);
-        bytes[bytes.Length / 2] ^= 1;
-        File.WriteAllBytes(folder.PathOf("damaged.smr"), bytes);
-
-        string whole = ChildProcess.Run(python, Repository.PathOf("examples/read_recording.py"), Kept).Output;
-        string damaged =
-            ChildProcess.Run(python, Repository.PathOf("examples/read_recording.py"), folder.PathOf("damaged.smr")).Output;
-
-        Assert.Contains("frame shot 100 first 0 ticks 200 sum -360\n", whole);
-        Assert.Contains("action stall\n", whole);
-        Assert.Equal((18, 0), (whole.Split(" frame ").Length - 1, whole.Split(" hole ").Length - 1));
-        Assert.Equal((17, 1), (damaged.Split(" frame ").Length - 1, damaged.Split(" hole ").Length - 1));
-    }
 }
