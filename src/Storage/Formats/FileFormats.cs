@@ -4,6 +4,7 @@ using SyndromeMonitor.Storage.Matlab;
 using SyndromeMonitor.Storage.Numpy;
 using SyndromeMonitor.Storage.Text;
 using SyndromeMonitor.Storage.Traces;
+using SyndromeMonitor.Storage.Wav;
 
 namespace SyndromeMonitor.Storage.Formats;
 
@@ -20,6 +21,8 @@ internal static class FileFormats
         new(".npz", NpzFile.Recognises, NpzFile.Read),
         new("MATLAB v5", MatFile.Recognises, MatFile.Read),
         new("MATLAB v7.3, HDF5", Hdf5File.Recognises, Hdf5File.Read),
+        new("WAV", WavFile.Recognises, WavFile.Read) { MayBeRaw = true },
+        new("MATLAB v4", Mat4File.Recognises, Mat4File.Read) { MayBeRaw = true },
         new("text", TextFile.Recognises, TextFile.Read),
     ];
 
@@ -48,9 +51,9 @@ internal static class FileFormats
             throw new InputException($"{file.Path} is empty.");
         }
 
-        if (Array.Find(All, format => format.Recognises(input)) is not { } found)
+        if (Array.Find(All, format => !(format.MayBeRaw && input.InsistsOnRaw) && format.Recognises(input)) is not { } found)
         {
-            RawFile.Read(input, file, RawType(input, file.Path));
+            RawFile.Read(input, file, RawType(input, file));
             return;
         }
 
@@ -62,31 +65,24 @@ internal static class FileFormats
         }
     }
 
-    /// <summary>The sample type of a file that no reader recognises. --dtype applies to any file, input.dtype does not.</summary>
-    private static string RawType(InputFile input, string path)
+    /// <summary>The sample type of a file that no reader takes, unless it is of a known format after all.</summary>
+    private static string RawType(InputFile input, ArrayFile file)
     {
-        if (input.Options.Raw.Type is { } given)
+        string? type = input.Options.Raw.Type ?? input.Options.Raw.ConfiguredType;
+        if (!input.InsistsOnRaw && ForeignFormats.Find(input.Start) is { } foreign)
         {
-            return given;
+            if (foreign.IsCertain || type is null)
+            {
+                string insist = foreign.IsCertain ? "--dtype with --skip-bytes or the whole --shape" : "--dtype";
+                throw new InputException(
+                    $"{file.Path} is {foreign.Name}. {foreign.WayOut} To read it as bare samples, give {insist}.");
+            }
+
+            file.Warnings.Add($"{file.Path} is read as bare samples, but begins as if it were {foreign.Name}.");
         }
 
-        if (UnsupportedFormat(input.Start) is { } description)
-        {
-            throw new InputException($"{path} is {description}.");
-        }
-
-        return input.Options.Raw.ConfiguredType ?? throw new InputException(
-            $"{path} is not {string.Join(", ", All.Select(format => format.Name))} or a recording. " +
+        return type ?? throw new InputException(
+            $"{file.Path} is not {string.Join(", ", All.Select(format => format.Name))} or a recording. " +
             "If it holds bare samples, give their type, such as --dtype i16.");
     }
-
-    /// <summary>Names a format that labs have and that is not read, with the way to one that is.</summary>
-    private static string? UnsupportedFormat(ReadOnlySpan<byte> start) => start switch
-    {
-        [0x1F, 0x8B, 8, ..] => "compressed with gzip. Unpack it first",
-        [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] => "netCDF-3. `nccopy -k nc4 IN OUT` converts it",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Office document. Save it as CSV",
-        [(byte)'T', (byte)'D', (byte)'S', (byte)'m', ..] => "TDMS. Export it as HDF5 or CSV",
-        _ => null,
-    };
 }

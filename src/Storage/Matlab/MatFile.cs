@@ -7,13 +7,13 @@ using SyndromeMonitor.Storage.Traces;
 namespace SyndromeMonitor.Storage.Matlab;
 
 /// <summary>Reads MATLAB's Level 5 MAT-files, which <c>save -v6</c>, <c>save -v7</c> and SciPy write.</summary>
-internal sealed class MatFile(ArrayFile file, MatBytes bytes)
+internal sealed class MatFile(ArrayFile file, MatBytes bytes, TraceOptions options)
 {
+    public const int MaxCharacters = 4096;
     private const int HeaderBytes = 128;
     private const int StartBytes = 16 << 10;
     private const int MaxNesting = 16;
-    private const int MaxCellsListed = 16;
-    private const int MaxCharacters = 4096;
+    private const int MaxMembers = 200_000;
     private const int ComplexFlag = 0x800;
     private const int LogicalFlag = 0x200;
 
@@ -30,6 +30,9 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
         new('i', 1), new('u', 1), new('i', 2), new('u', 2), new('i', 4), new('u', 4), new('i', 8), new('u', 8),
     ];
 
+    /// <summary>How many more cells and fields of this variable are looked into.</summary>
+    private long membersLeft = MaxMembers;
+
     /// <summary>The header ends with the version and with "MI" as one 16-bit number, which shows the byte order.</summary>
     public static bool Recognises(InputFile input) =>
         input.Start.Length >= HeaderBytes && !input.Start.AsSpan(0, 4).Contains((byte)0)
@@ -39,6 +42,7 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
     {
         file.Format = "MATLAB v5";
         Unpacking.Guard(file.Path, () => AddVariables(input, file));
+        MatConventions.Apply(file);
     }
 
     /// <summary>The rows of a MATLAB character array, whose characters come column by column.</summary>
@@ -52,16 +56,11 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
         for (long at = HeaderBytes; at < input.Bytes.Length;)
         {
             var element = plain.Element(at, input.Bytes.Length);
-            if (element.Type == MatElement.Compressed)
-            {
-                var inflated = Inflated(file, plain, element, input.Options);
-                new MatFile(file, inflated).Add(inflated.Element(0, long.MaxValue), name: null, depth: 0);
-            }
-            else
-            {
-                new MatFile(file, plain).Add(element, name: null, depth: 0);
-            }
-
+            bool packed = element.Type == MatElement.Compressed;
+            var bytes = packed ? Inflated(file, plain, element, input.Options) : plain;
+            var variable = packed ? bytes.Element(0, long.MaxValue) : element;
+            file.Arrays.AddRange(new MatFile(file, bytes, input.Options).ArraysIn(variable, name: null, depth: 0));
+            file.CheckEntries();
             at = element.Next;
         }
     }
@@ -83,18 +82,17 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
         }
     }
 
-    /// <summary>Adds a variable, or a field or cell whose name its container gives.</summary>
-    private void Add(MatElement matrix, string? name, int depth)
+    /// <summary>Lists a variable, or a field or cell whose name its container gives.</summary>
+    private List<StoredArray> ArraysIn(MatElement matrix, string? name, int depth)
     {
         if (matrix.Type != MatElement.Matrix || depth > MaxNesting)
         {
             throw new InvalidDataException($"It holds something that is no variable, or that nests more than {MaxNesting} deep.");
         }
 
-        file.CheckEntries();
         if (matrix.Bytes == 0)
         {
-            return;
+            return [];
         }
 
         long at = matrix.Start;
@@ -120,46 +118,37 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes)
             throw new InvalidDataException($"{array.Name} has {shape.Length} axes, and the limit is {StoredArray.MaxAxes}.");
         }
 
-        if (kind == Struct && array.Count == 1)
+        // A variable without a name is MATLAB's own.
+        return kind switch
         {
-            int nameBytes = (int)bytes.Words(Next())[0];
-            foreach (byte[] field in bytes.Data(Next()).Chunk(Math.Max(1, nameBytes)))
-            {
-                Add(Next(), $"{array.Name}/{Encoding.UTF8.GetString(field).Split('\0')[0]}", depth + 1);
-            }
-        }
-        else if (kind == Cell && array.Count is > 0 and <= MaxCellsListed)
-        {
-            AddCells(array, Next, depth);
-        }
-        else if (array.Name.Length > 0)
-        {
-            // A variable without a name is MATLAB's own.
-            file.Arrays.Add(kind switch
-            {
-                _ when (flags & LogicalFlag) != 0 => array with { TypeName = "logical" },
-                Char when array.Count is > 0 and <= MaxCharacters => WithText(array, Next()),
-                >= FirstNumeric and < FirstNumeric + 10 =>
-                    WithNumbers(array, NumericClasses[kind - FirstNumeric], Next(), matrix.End),
-                _ => array,
-            });
-        }
+            _ when array.Name.Length == 0 => [],
+            Struct when array.Count > 0 => Members(array, FieldNames(Next(), Next()), Next, depth),
+            Cell when array.Count > 0 => Members(array, [""], Next, depth),
+            _ when (flags & LogicalFlag) != 0 => [array with { TypeName = "logical" }],
+            Char when array.Count is > 0 and <= MaxCharacters => [WithText(array, Next())],
+            >= FirstNumeric and < FirstNumeric + 10 =>
+                [WithNumbers(array, NumericClasses[kind - FirstNumeric], Next(), matrix.End)],
+            _ => [array],
+        };
     }
 
-    private void AddCells(StoredArray array, Func<MatElement> next, int depth)
+    private string[] FieldNames(MatElement length, MatElement names) =>
+        [.. bytes.Data(names).Chunk(Math.Max(1, (int)bytes.Words(length)[0]))
+            .Select(name => "/" + Encoding.UTF8.GetString(name).Split('\0')[0])];
+
+    /// <summary>The elements follow each other, each with all its fields. A cell is like one field without a name.</summary>
+    private List<StoredArray> Members(StoredArray container, string[] fields, Func<MatElement> next, int depth)
     {
-        int first = file.Arrays.Count;
-        for (int cell = 1; cell <= array.Count; cell++)
+        if (container.Count > membersLeft / Math.Max(1, fields.Length))
         {
-            Add(next(), $"{array.Name}/{cell}", depth + 1);
+            return [container with { TypeName = $"{container.TypeName} past the limit of {MaxMembers:N0} cells and fields" }];
         }
 
-        var cells = file.Arrays[first..];
-        if (cells.Count > 0 && cells.TrueForAll(cell => cell.ReadText is not null))
-        {
-            file.Arrays.RemoveRange(first, cells.Count);
-            file.Arrays.Add(array with { TypeName = "text", ReadText = () => [.. cells.SelectMany(cell => cell.ReadText!())] });
-        }
+        membersLeft -= container.Count * Math.Max(1, fields.Length);
+        List<StoredArray>[] elements = [.. Enumerable.Range(0, (int)container.Count)
+            .Select(_ => fields.SelectMany(field => ArraysIn(next(), container.Name + field, depth + 1)).ToList())];
+        bool plainStruct = elements.Length == 1 && fields is not [""];
+        return plainStruct ? elements[0] : [.. new MatContainer(container, elements, options.Datasets).Arrays()];
     }
 
     private StoredArray WithText(StoredArray array, MatElement data)

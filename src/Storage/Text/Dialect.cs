@@ -33,6 +33,7 @@ internal readonly partial record struct Dialect(char Separator)
             at = Math.Max(at, close);
             int length = Separator == ' ' ? line[at..].IndexOfAny(' ', '\t', '\u00A0') : line[at..].IndexOf(Separator);
             at = length < 0 ? line.Length : at + length;
+            at += Separator == ' ' ? ComplexNumber.SpacedPartLength(line[at..]) : 0;
             var cell = line[start..at].TrimEnd();
             if (close >= 0 && close == start + cell.Length - 1)
             {

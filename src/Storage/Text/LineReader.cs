@@ -18,6 +18,9 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
     /// <summary>Of the latest line, from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>Whether the file ends within the latest line.</summary>
+    public bool LacksEnd { get; private set; }
+
     public double FractionRead => (double)reader.BaseStream.Position / reader.BaseStream.Length;
 
     public bool TryRead(out ReadOnlySpan<char> line)
@@ -41,6 +44,7 @@ internal sealed class LineReader(ByteFile file, Encoding encoding) : IDisposable
             {
                 line = (length < 0 ? held : held[..length]).Trim("\uFEFF\0\x1A\f");
                 Number++;
+                LacksEnd = length < 0;
                 return !held.IsEmpty;
             }
         }

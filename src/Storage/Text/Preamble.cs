@@ -9,7 +9,9 @@ namespace SyndromeMonitor.Storage.Text;
 internal sealed partial class Preamble
 {
     private const int MaxRowsWithRemarks = 64;
+    private const int MaxLaterPeriods = 16;
     private readonly TableShape shape;
+    private readonly HashSet<string> laterPeriods = [];
 
     public Preamble(List<string> head, TableShape shape, string path)
     {
@@ -20,11 +22,14 @@ internal sealed partial class Preamble
         var names = rows.Where(row => row != units && AreNames(InTable(row.Cells)))
             .MaxBy(row => InTable(row.Cells).Count(ChannelNames.IsExactly));
         Headings = names?.Cells ?? [];
+        HeadingLine = names is null ? null : head[names.Index];
         Names = InTable(Headings);
         Units = [.. Names.Zip(InTable(units?.Cells ?? []), UnitOf)];
         RefuseStrayChannelNames(lines, path);
 
-        Remarks.AddRange(lines.Where((_, index) => index != names?.Index && index != units?.Index).SelectMany(RemarksIn));
+        string[] others = [.. lines.Where((_, index) => index != names?.Index && index != units?.Index)];
+        Remarks.AddRange(others.SelectMany(RemarksIn));
+        Remarks.AddRange(others.Zip(others.Skip(1), PeriodsBeneath).SelectMany(periods => periods));
         if (names is not null && names.Index + 1 < head.Count)
         {
             // Some scopes put a heading beside the columns' names, and its value beneath.
@@ -48,7 +53,14 @@ internal sealed partial class Preamble
     /// <summary>The whole row of names, also above cells that hold no numbers.</summary>
     public string[] Headings { get; }
 
+    /// <summary>That row as it is written, by which a repeated header is known.</summary>
+    public string? HeadingLine { get; }
+
     public List<Remark> Remarks { get; } = [];
+
+    /// <summary>Text among or after the samples may state the period too, and must then agree.</summary>
+    public void AddLater(string line) => Remarks.AddRange(PeriodPhrases.In(PeriodPhrases.Ungrouped(Dialect.Uncommented(line)))
+        .Where(period => laterPeriods.Count < MaxLaterPeriods && laterPeriods.Add(string.Concat(period.Values))));
 
     private static bool IsUnit(string cell) => TimeUnits.Seconds(cell) is not null || Unit().IsMatch(cell);
 
@@ -113,7 +125,24 @@ internal sealed partial class Preamble
         }
     }
 
+    /// <summary>A row of settings' names may stand above a row of their values.</summary>
+    private IEnumerable<Remark> PeriodsBeneath(string upper, string lower)
+    {
+        string[] names = shape.Dialect.Cells(upper);
+        string[] values = shape.Dialect.Cells(lower);
+        return names.Length == values.Length && !names.Any(TextNumber.IsNumber)
+            ? names.Zip(values, (name, value) => new Remark("", name, [value]))
+                .Where(remark => Labels.IsPeriodOrRate(remark.Name))
+            : [];
+    }
+
     private IEnumerable<Remark> RemarksIn(string line)
+    {
+        line = PeriodPhrases.Ungrouped(line);
+        return NamedValues(line).Concat(PeriodPhrases.In(line));
+    }
+
+    private IEnumerable<Remark> NamedValues(string line)
     {
         bool spaced = shape.Dialect.Separator == ' ';
         Remark[] inCells = spaced ? [] : [.. Paired(shape.Dialect.Cells(line))];

@@ -11,14 +11,22 @@ namespace SyndromeMonitor.Storage.Text;
 internal sealed class TableReader(TableShape shape, Preamble preamble, TextColumn[] columns, TextShots shots, ByteFile scratch)
 {
     private readonly List<Range> cells = [];
-    private readonly double[] rows = new double[Math.Max(1, (1 << 15) / columns.Length) * columns.Length];
+    private readonly double[] rows = new double[Math.Max(1, (1 << 15) / columns.Length) * columns.Length * PartsOf(shape)];
+    private readonly NumberLengths lengths = new();
+    private readonly int clock = Clock(shape, columns);
     private int held;
     private char decimalMark;
+    private bool afterHeader;
 
     public long Rows { get; private set; }
 
-    /// <summary>What stands before the first rows' numbers, which in a matrix may name the channels.</summary>
-    public List<string> RowLabels { get; } = [];
+    /// <summary>The doubles kept for each cell: in a table with complex numbers, a real and an imaginary part.</summary>
+    public int Parts { get; } = PartsOf(shape);
+
+    public RowLabels RowLabels { get; } = new();
+
+    /// <summary>The number that the file ends in, if it is shorter than those before it.</summary>
+    public (long Line, string Text)? CutNumber { get; private set; }
 
     /// <summary>The first line of the text that follows the samples.</summary>
     public (long Line, string Text)? Footer { get; private set; }
@@ -30,10 +38,12 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
             if (Dialect.IsComment(line))
             {
                 shots.Break(Rows);
+                AddText(line, lines.Number);
             }
             else if (lines.Number > shape.Start)
             {
-                AddLine(line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line, lines.Number);
+                var samples = line.IndexOf(" #") is > 0 and var remark && !line.Contains('"') ? line[..remark] : line;
+                AddLine(samples, lines.Number, mayBeCut: lines.LacksEnd && samples.Length == line.Length);
             }
 
             if (held == rows.Length)
@@ -47,19 +57,36 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         shots.End(Rows, lines.Number - 1);
     }
 
-    private void AddLine(ReadOnlySpan<char> line, long number)
+    private static int PartsOf(TableShape shape) => shape.HasComplexNumbers ? 2 : 1;
+
+    /// <summary>The column of times, or else of row numbers; -1 if there is none. A sawtooth on a channel is neither.</summary>
+    private static int Clock(TableShape shape, TextColumn[] columns)
+    {
+        int times = Array.FindIndex(columns, column => column.IsTime);
+        bool spare = columns.Length > 1 && columns.Length % ChannelNames.All.Count != 0;
+        int found = times < 0 && spare ? Array.FindIndex(columns, column => column.MayBeClock) : times;
+        return shape.IsMatrix ? -1 : found;
+    }
+
+    private void AddText(ReadOnlySpan<char> line, long number)
+    {
+        if (number > shape.Start)
+        {
+            preamble.AddLater(line.ToString());
+        }
+    }
+
+    private void AddLine(ReadOnlySpan<char> line, long number, bool mayBeCut)
     {
         shape.Dialect.Split(line, cells);
-        var row = rows.AsSpan(held, columns.Length);
+        var row = rows.AsSpan(held, columns.Length * Parts);
         int numbers = 0;
         int filled = 0;
-        for (int i = 0; i < row.Length; i++)
+        for (int i = 0; i < columns.Length; i++)
         {
             var cell = Cell(line, shape.Cells[i]);
-            bool isNumber = TextNumber.TryParse(cell, out row[i]);
-            numbers += isNumber ? 1 : 0;
+            numbers += Parse(cell, row.Slice(i * Parts, Parts)) ? 1 : 0;
             filled += cell.IsEmpty ? 0 : 1;
-            row[i] = isNumber ? row[i] : double.NaN;
         }
 
         if (filled == 0)
@@ -68,30 +95,64 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
             return;
         }
 
-        if (numbers < row.Length && TableShape.IsLabel(Cell(line, 0)) && (numbers == 0 || shape.Cells[0] == 0))
+        bool isHeading = line.SequenceEqual(preamble.HeadingLine);
+        if (isHeading || (numbers < columns.Length && TableShape.IsLabel(Cell(line, 0)) && (numbers == 0 || shape.Cells[0] == 0)))
         {
             Footer ??= (number, line[..Math.Min(60, line.Length)].ToString());
+            afterHeader |= isHeading;
+            AddText(line, number);
             return;
         }
 
+        Footer = afterHeader ? null : Footer;
         CheckRow(line, number);
-        if (shots.BeginsShot(line, cells, Rows, number))
+        var step = clock < 0 ? TimeStep.Unknown : columns[clock].StepTo(row[clock * Parts]);
+        if (shots.BeginsShot(line, cells, Rows, number, step, afterHeader && !shape.IsMatrix))
         {
-            Array.ForEach(columns, column => column.Steps.Restart());
+            Array.ForEach(columns, column => column.BeginShot());
         }
 
-        if (shape.Cells[0] > 0 && Rows < 2 * ChannelNames.All.Count)
+        if (shape.IsMatrix && shape.Cells[0] > 0)
         {
-            RowLabels.Add(Cell(line, 0).ToString());
+            RowLabels.Add(Cell(line, shape.LabelCell), number);
         }
 
-        for (int i = 0; i < row.Length; i++)
+        for (int i = 0; i < columns.Length; i++)
         {
-            AddCell(columns[i], Cell(line, shape.Cells[i]), row[i], number);
+            AddCell(columns[i], Cell(line, shape.Cells[i]), row[i * Parts], number);
         }
 
+        CheckLastNumber(line, number, mayBeCut);
+        afterHeader = false;
         held += row.Length;
         Rows++;
+    }
+
+    /// <summary>Leaves NaN for a cell that is no number.</summary>
+    private static bool Parse(ReadOnlySpan<char> cell, Span<double> parts)
+    {
+        parts[^1] = 0;
+        bool isNumber = TextNumber.TryParse(cell, out parts[0])
+            || (parts.Length == 2 && ComplexNumber.TryParse(cell, out parts[0], out parts[1], out _));
+        parts[0] = isNumber ? parts[0] : double.NaN;
+        return isNumber;
+    }
+
+    private void CheckLastNumber(ReadOnlySpan<char> line, long number, bool mayBeCut)
+    {
+        // A matrix has few rows, but each holds numbers of one kind.
+        for (int i = shape.IsMatrix ? 0 : columns.Length; i < columns.Length - 1; i++)
+        {
+            lengths.Add(Cell(line, shape.Cells[i]));
+        }
+
+        var last = Cell(line, shape.Cells[^1]);
+        if (mayBeCut && cells.Count == shape.Cells[^1] + 1 && line.EndsWith(last) && lengths.LooksCut(last))
+        {
+            CutNumber = (number, last[..Math.Min(60, last.Length)].ToString());
+        }
+
+        lengths.Add(last);
     }
 
     private void CheckRow(ReadOnlySpan<char> line, long number)
@@ -113,6 +174,13 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
 
     private void AddCell(TextColumn column, ReadOnlySpan<char> cell, double value, long line)
     {
+        if (Parts == 2 && ComplexNumber.TryParse(cell, out _, out _, out var realText))
+        {
+            column.IsComplex = true;
+            column.Add(value, realText, line);
+            return;
+        }
+
         char mark = cell.IndexOfAny('.', ',') is >= 0 and var at ? cell[at] : decimalMark;
         if (double.IsNaN(value) && !TextNumber.TryParse(cell, out _))
         {
@@ -134,7 +202,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
 
     private void Flush()
     {
-        scratch.Write((Rows * columns.Length - held) * sizeof(double), MemoryMarshal.AsBytes(rows.AsSpan(0, held)));
+        scratch.Write((Rows * columns.Length * Parts - held) * sizeof(double), MemoryMarshal.AsBytes(rows.AsSpan(0, held)));
         held = 0;
     }
 }

@@ -9,6 +9,16 @@ namespace SyndromeMonitor.Storage.Text;
 /// <param name="Start">The index of the first line of samples.</param>
 internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Start)
 {
+    private const int MaxColumns = 64;
+
+    /// <summary>Whether it is so wide that time runs along its rows.</summary>
+    public bool IsMatrix { get; private init; }
+
+    /// <summary>The cell that may name a row of a matrix.</summary>
+    public int LabelCell { get; init; }
+
+    public bool HasComplexNumbers { get; private init; }
+
     public static TableShape Find(List<string> head, string path)
     {
         var readings = Dialect.All.Select(dialect => (Dialect: dialect, Usual: UsualCells(head, dialect))).ToList();
@@ -31,8 +41,10 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         }
 
         shape = shape with { Cells = [.. cells.Union(shape.PartlyNumericCells(head)).Order()] };
+        shape = shape.Cells.Length > MaxColumns ? RowFields.Without(head, shape) with { IsMatrix = true } : shape;
         DigitGrouping.RefuseIfAmbiguous(head, shape, path);
-        return shape;
+        var samples = head.Skip(shape.Start).Where(line => line.AsSpan().ContainsAny('i', 'j') && !Dialect.IsComment(line));
+        return shape with { HasComplexNumbers = samples.SelectMany(shape.Row).Any(ComplexNumber.IsComplex) };
     }
 
     /// <summary>Whether the cells are 0, 1, 2 and so on, or 1, 2, 3: numbers that may be a header.</summary>
@@ -42,7 +54,9 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
     /// <summary>Whether a cell is a word, and neither a number nor a way to write a missing or damaged one.</summary>
     public static bool IsLabel(ReadOnlySpan<char> cell) =>
         cell is [var first, ..] && (char.IsLetter(first) || "`*=_~".Contains(first) || cell is ['-', '-', ..])
-        && !Missing().IsMatch(cell);
+        && !IsMissing(cell);
+
+    public static bool IsMissing(ReadOnlySpan<char> cell) => Missing().IsMatch(cell);
 
     /// <summary>Whether a row's cells are mostly numbers, and not those of a scope's channels.</summary>
     public static bool LooksLikeSamples(string[] cells) =>
@@ -55,11 +69,11 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
         return [.. Cells.Select(cell => all.ElementAtOrDefault(cell) ?? "")];
     }
 
+    public bool HasNumber(string line) => !Dialect.IsComment(line) && Row(line).Any(TextNumber.IsNumber);
+
     private static InputException NoTable(string path) => new(
         $"{path} looks like text, but has no table of numbers that begins by line {TextFile.HeadLines:N0}. " +
         "For bare samples, give --dtype.");
-
-    private bool HasNumber(string line) => !Dialect.IsComment(line) && Row(line).Any(TextNumber.IsNumber);
 
     private static int[] NumericCells(string[] cells) =>
         [.. cells.Index().Where(cell => TextNumber.IsNumber(cell.Item)).Select(cell => cell.Index)];

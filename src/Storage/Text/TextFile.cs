@@ -11,12 +11,12 @@ internal static class TextFile
     public const int HeadLines = 2000;
     private const int HeadChars = 1 << 20;
 
-    // A wider table is a matrix, with time along its rows.
-    private const int MaxColumns = 64;
+    // Bare samples may look like text, but not like this many rows of numbers.
+    private const int RowsToBeSure = 4;
 
-    /// <summary>Raw samples may look like text, so --dtype rules it out.</summary>
     public static bool Recognises(InputFile input) =>
-        input.Options.Raw.Type is null && TextEncoding.Detect(input.Start) is not null;
+        TextEncoding.Detect(input.Start) is { } encoding && ForeignFormats.Find(input.Start) is not { IsCertain: true }
+        && (input.Options.Raw.Type is null || (!input.InsistsOnRaw && HasTable(input.Bytes, encoding)));
 
     public static void Read(InputFile input, ArrayFile file)
     {
@@ -27,8 +27,7 @@ internal static class TextFile
         var preamble = new Preamble(head, shape, file.Path);
         TextColumn[] columns = [.. preamble.Names.Select((name, index) => new TextColumn(name, preamble.Units[index], index))];
         var scratch = file.Own(ByteFile.Scratch(file.Path));
-        bool shotsWanted = columns.Length <= MaxColumns
-            && options.Axes?.Contains("shot", StringComparison.OrdinalIgnoreCase) == true;
+        bool shotsWanted = !shape.IsMatrix && options.Axes?.Contains("shot", StringComparison.OrdinalIgnoreCase) == true;
         var shots = new TextShots(head, shape, preamble, shotsWanted, file.Path);
         var table = new TableReader(shape, preamble, columns, shots, scratch);
         using (var lines = new LineReader(bytes, encoding))
@@ -49,17 +48,42 @@ internal static class TextFile
             file.Warnings.Add($"{file.Path}, line {footer.Line}: the text from \"{footer.Text}\" on is not taken for samples.");
         }
 
-        if (columns.Length > MaxColumns)
+        if (table.CutNumber is { } cut)
         {
-            file.Remarks.AddRange(table.RowLabels.Count == table.Rows ? [new Remark("", "rows", [.. table.RowLabels])] : []);
-            AddMatrix(file, columns, new FlatData(scratch, 0, [table.Rows, columns.Length], sizeof(double)));
+            file.Warnings.Add(
+                $"{file.Path}, line {cut.Line}: the last line has no end, and its last number, {cut.Text}, is shorter than " +
+                "those before it. If the file was cut short, that sample is wrong: remove the line.");
+        }
+
+        int cellBytes = table.Parts * sizeof(double);
+        if (shape.IsMatrix)
+        {
+            long[] rows = table.RowLabels.Shots(file.Path) is { } rounds ? [rounds, table.Rows / rounds] : [table.Rows];
+            file.Remarks.AddRange(table.RowLabels.OfShot is [_, ..] labels ? [new Remark("", "rows", labels)] : []);
+            AddMatrix(file, columns, new FlatData(scratch, 0, [.. rows, columns.Length], cellBytes));
             return;
         }
 
+        file.TimeFault = shots.TimeFault;
         file.Warnings.AddRange(shots.Warning is { } warning ? [warning] : []);
         long[] lengths = shots.ShotRows is { } ticks ? [table.Rows / ticks, ticks] : [table.Rows];
-        var data = new FlatData(scratch, 0, lengths, columns.Length * sizeof(double));
+        var data = new FlatData(scratch, 0, lengths, columns.Length * cellBytes);
         AddColumns(file, columns, index => shots.IsNamedIn(shape.Cells[index]), data);
+    }
+
+    private static bool HasTable(ByteFile bytes, Encoding encoding)
+    {
+        try
+        {
+            var head = Head(bytes, encoding);
+            var shape = TableShape.Find(head, bytes.Name);
+            int rows = head.Count(line => shape.Row(line).All(TextNumber.IsNumber));
+            return rows >= RowsToBeSure && 2 * rows >= head.Count - shape.Start;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
     }
 
     private static List<string> Head(ByteFile bytes, Encoding encoding)
@@ -88,12 +112,17 @@ internal static class TextFile
         return TableShape.LooksLikeSamples(above) && !above.SequenceEqual(preamble.Names);
     }
 
-    private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data) =>
-        file.Arrays.Add(new StoredArray("", data.Lengths, "numbers")
+    private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data)
+    {
+        bool complex = Array.Exists(columns, column => column.IsComplex);
+        file.Arrays.Add(new StoredArray("", data.Lengths, complex ? "complex numbers" : "numbers")
         {
             Number = NumberType.Double,
-            Open = () => Planes(file, columns.FirstOrDefault(column => column.Fault is not null), data, 0),
+            Complex = complex,
+            AxisNames = data.Lengths.Length == 3 ? ["shot", "channel", "tick"] : null,
+            Open = () => Planes(file, Array.Find(columns, column => column.Fault is not null), data, complex, 0),
         });
+    }
 
     private static void AddColumns(ArrayFile file, TextColumn[] columns, Predicate<int> namesShots, FlatData data)
     {
@@ -113,14 +142,17 @@ internal static class TextFile
         foreach (var (index, column) in columns.Index())
         {
             bool isCoordinate = namesShots(index) || column.IsCoordinate;
-            file.Arrays.Add(new StoredArray(column.Name, data.Lengths, isCoordinate ? "times or counts" : "numbers")
+            bool complex = column.IsComplex && !isCoordinate;
+            string numbers = complex ? "complex numbers" : "numbers";
+            file.Arrays.Add(new StoredArray(column.Name, data.Lengths, isCoordinate ? "times or counts" : numbers)
             {
+                Complex = complex,
                 Number = NumberType.Double,
                 Unit = column.Unit,
                 IsColumn = true,
                 IsCoordinate = isCoordinate,
                 AxisNames = data.Lengths.Length == 1 ? ["tick"] : ["shot", "tick"],
-                Open = () => Planes(file, column, data, index * sizeof(double)),
+                Open = () => Planes(file, column, data, complex, index * (data.ElementBytes / columns.Length)),
             });
             if (column.MarksTicks && !namesShots(index))
             {
@@ -130,7 +162,8 @@ internal static class TextFile
         }
     }
 
-    private static Plane[] Planes(ArrayFile file, TextColumn? column, FlatData data, int byteOffset) => column?.Fault is { } fault
-        ? throw new InputException($"{file.Path}, {fault}")
-        : [new Plane(data, NumberType.Double, byteOffset)];
+    private static Plane[] Planes(ArrayFile file, TextColumn? column, FlatData data, bool complex, int byteOffset) =>
+        column?.Fault is { } fault
+            ? throw new InputException($"{file.Path}, {fault}")
+            : Plane.Of(data, NumberType.Double, complex, byteOffset);
 }

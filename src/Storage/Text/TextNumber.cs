@@ -7,9 +7,10 @@ internal static class TextNumber
 {
     private const int MaxNumberChars = 64;
 
-    public static bool IsNumber(string cell) => TryParse(cell, out _);
+    /// <summary>Whether it is a real or a complex number.</summary>
+    public static bool IsNumber(string cell) => TryParse(cell, out _) || ComplexNumber.IsComplex(cell);
 
-    /// <summary>Reads a number with a decimal point or comma.</summary>
+    /// <summary>Reads a real number with a decimal point or comma.</summary>
     public static bool TryParse(ReadOnlySpan<char> cell, out double value)
     {
         if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))

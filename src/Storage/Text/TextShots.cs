@@ -1,9 +1,13 @@
+using System.Text.RegularExpressions;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Text;
 
-/// <summary>Divides a table's rows into shots: by columns that name them, or on request at empty lines and comments.</summary>
-internal sealed class TextShots
+/// <summary>
+/// Divides a table's rows into shots: by columns that name them, where times start again, at repeated headers, by a stated
+/// size, and at empty lines and comments if times jump there or the user asks for it.
+/// </summary>
+internal sealed partial class TextShots
 {
     // Shorter blocks are a way to space a table.
     private const int MinBlockRows = 16;
@@ -11,6 +15,8 @@ internal sealed class TextShots
     private readonly int[] shotCells;
     private readonly string[] names;
     private readonly bool atBreaks;
+    private readonly (long Count, long Rows)? statedSegments;
+    private bool onlyByTimes = true;
     private long shotStart;
     private long lastBreak;
     private long? blockRows;
@@ -35,7 +41,14 @@ internal sealed class TextShots
             .Select(heading => heading.Index)];
         names = [.. shotCells.Select(_ => "")];
         atBreaks = wanted && shotCells.Length == 0;
+        if (Segments().Match(string.Join('\n', head.Take(shape.Start))) is { Success: true } stated)
+        {
+            statedSegments = (long.Parse(stated.Groups[1].Value, null), long.Parse(stated.Groups[2].Value, null));
+        }
     }
+
+    /// <summary>Says so, if times divide the rows unequally. They are then one shot, for a user who ignores the times.</summary>
+    public string? TimeFault { get; private set; }
 
     /// <summary>The length of the first shot, once a second has begun.</summary>
     public long? ShotRows { get; private set; }
@@ -60,9 +73,11 @@ internal sealed class TextShots
     }
 
     /// <summary>Whether the line that follows this many rows is the first of a later shot.</summary>
-    public bool BeginsShot(ReadOnlySpan<char> line, List<Range> cells, long rows, long number)
+    public bool BeginsShot(ReadOnlySpan<char> line, List<Range> cells, long rows, long number, TimeStep step, bool afterHeader)
     {
-        bool begins = atBreaks && lastBreak == rows;
+        // A script that appends to a file may repeat the header in the middle of a shot.
+        bool afterBreak = lastBreak == rows;
+        bool begins = (atBreaks && afterBreak) || (afterHeader && step != TimeStep.GoesOn && shotCells.Length == 0);
         for (int i = 0; i < shotCells.Length; i++)
         {
             var name = shotCells[i] < cells.Count ? line[cells[shotCells[i]]] : [];
@@ -73,6 +88,8 @@ internal sealed class TextShots
             }
         }
 
+        onlyByTimes &= !begins || rows == 0;
+        begins |= step == TimeStep.StartsAgain || (step == TimeStep.Jumps && afterBreak);
         if (begins && rows > 0)
         {
             EndShot(rows, number);
@@ -88,6 +105,12 @@ internal sealed class TextShots
         {
             EndShot(rows, number);
         }
+        else if (statedSegments is { Count: > 1 } segments && segments.Count * segments.Rows == rows)
+        {
+            ShotRows = segments.Rows;
+        }
+
+        ShotRows = TimeFault is null ? ShotRows : null;
     }
 
     /// <summary>A column such as "record" that changes at the second row only counts rows, unless it repeats.</summary>
@@ -114,12 +137,20 @@ internal sealed class TextShots
         ShotRows ??= rows;
         if (rows - shotStart != ShotRows)
         {
-            throw new InputException(
-                $"{path}, near line {number}: " +
+            TimeFault ??= $"near line {number}: " +
                 $"the shot that ends there has {rows - shotStart:N0} rows, and the first has {ShotRows:N0}. " +
-                "The shots of one file must be equally long.");
+                "The shots of one file must be equally long.";
+        }
+
+        if (TimeFault is not null && !onlyByTimes)
+        {
+            throw new InputException($"{path}, {TimeFault}");
         }
 
         shotStart = rows;
     }
+
+    // As LeCroy's scopes write it.
+    [GeneratedRegex(@"\bSegments\W+([0-9]{1,9})\W+Segment ?Size\W+([0-9]{1,9})", RegexOptions.IgnoreCase)]
+    private static partial Regex Segments();
 }
