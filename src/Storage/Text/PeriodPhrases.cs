@@ -25,14 +25,12 @@ internal static partial class PeriodPhrases
             var (phrase, unit) = fields switch
             {
                 [.., var name, var last] when IsUnit(last) => (name, last),
-                [.., var name] => (name, word.Value),
+                [.., var name] => (name, IsUnit(word.Value) || EndsValue(line, number, word) ? word.Value : ""),
                 _ => ("", ""),
             };
             if (Names(phrase, assigned: before.TrimEnd().EndsWith('=')).FirstOrDefault(Labels.IsPeriodOrRate) is { } label)
             {
-                // An unknown word must not hide a unit in the label.
-                bool unitInLabel = !IsUnit(unit) && TimeUnits.Split(label).Unit is not null;
-                yield return new Remark("", label, [number.Value, unitInLabel ? "" : unit]);
+                yield return new Remark("", label, [$"{number.Value} {unit}".TrimEnd()]);
             }
         }
     }
@@ -42,6 +40,11 @@ internal static partial class PeriodPhrases
         Grouped().Replace(line, number => string.Concat(number.Value.Where(char.IsAsciiDigit)));
 
     private static bool IsUnit(string word) => TimeUnits.Seconds(word) is not null || TimeUnits.Hertz(word) is not null;
+
+    /// <summary>Whether a word stands where a unit would, though it is none that is known.</summary>
+    private static bool EndsValue(string line, Match number, Group word) =>
+        word.Success && line.AsSpan((number.Index + number.Length)..word.Index).Trim(' ').IsEmpty
+        && line.AsSpan(word.Index + word.Length).TrimStart(' ') is [] or [',' or ';' or '\t' or '"', ..];
 
     /// <summary>Words before a name may change its meaning, as in "max sample rate", so only a few are dropped.</summary>
     private static IEnumerable<string> Names(string phrase, bool assigned)

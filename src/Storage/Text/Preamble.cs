@@ -11,7 +11,7 @@ internal sealed partial class Preamble
     private const int MaxRowsWithRemarks = 64;
     private const int MaxLaterPeriods = 16;
     private readonly TableShape shape;
-    private readonly HashSet<string> laterPeriods = [];
+    private int laterPeriods;
 
     public Preamble(List<string> head, TableShape shape, string path)
     {
@@ -59,8 +59,18 @@ internal sealed partial class Preamble
     public List<Remark> Remarks { get; } = [];
 
     /// <summary>Text among or after the samples may state the period too, and must then agree.</summary>
-    public void AddLater(string line) => Remarks.AddRange(PeriodPhrases.In(PeriodPhrases.Ungrouped(Dialect.Uncommented(line)))
-        .Where(period => laterPeriods.Count < MaxLaterPeriods && laterPeriods.Add(string.Concat(period.Values))));
+    public void AddLater(string line)
+    {
+        foreach (var period in PeriodPhrases.In(PeriodPhrases.Ungrouped(Dialect.Uncommented(line))))
+        {
+            if (laterPeriods < MaxLaterPeriods
+                && !Remarks.Exists(known => known.Name == period.Name && known.Values.SequenceEqual(period.Values)))
+            {
+                Remarks.Add(period);
+                laterPeriods++;
+            }
+        }
+    }
 
     private static bool IsUnit(string cell) => TimeUnits.Seconds(cell) is not null || Unit().IsMatch(cell);
 
@@ -139,7 +149,8 @@ internal sealed partial class Preamble
     private IEnumerable<Remark> RemarksIn(string line)
     {
         line = PeriodPhrases.Ungrouped(line);
-        return NamedValues(line).Concat(PeriodPhrases.In(line));
+        Remark[] periods = [.. PeriodPhrases.In(line)];
+        return NamedValues(line).ExceptBy(periods.Select(period => period.Name), remark => remark.Name).Concat(periods);
     }
 
     private IEnumerable<Remark> NamedValues(string line)

@@ -184,7 +184,8 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
         char mark = cell.IndexOfAny('.', ',') is >= 0 and var at ? cell[at] : decimalMark;
         if (double.IsNaN(value) && !TextNumber.TryParse(cell, out _))
         {
-            column.Reject(line, cell, "where a number must be. Write nan for a sample that is missing.");
+            string remedy = column.IsTime ? "" : " Write nan for a sample that is missing.";
+            column.Reject(line, cell, $"where a number must be.{remedy}");
         }
         else if (decimalMark != default && mark != decimalMark && DigitGrouping.IsPossible(cell))
         {

@@ -73,7 +73,7 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
 
     private static InputException NoTable(string path) => new(
         $"{path} looks like text, but has no table of numbers that begins by line {TextFile.HeadLines:N0}. " +
-        "For bare samples, give --dtype.");
+        "If it is binary samples that only look so, give --dtype.");
 
     private static int[] NumericCells(string[] cells) =>
         [.. cells.Index().Where(cell => TextNumber.IsNumber(cell.Item)).Select(cell => cell.Index)];

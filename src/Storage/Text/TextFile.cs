@@ -35,7 +35,8 @@ internal static class TextFile
             table.Read(lines, options.Progress);
         }
 
-        file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from line {shape.Start + 1})";
+        string from = $"line {shape.Start + 1}{(shape.IsMatrix && shape.Cells[0] > 0 ? $", cell {shape.Cells[0] + 1}" : "")}";
+        file.Format = $"text ({encoding.WebName}, separated by {shape.Dialect.Name}, samples from {from})";
         file.ChecksOwnTimes = true;
         file.Remarks.AddRange(preamble.Remarks);
         if (SkipsRowOfNumbers(head, shape, preamble))

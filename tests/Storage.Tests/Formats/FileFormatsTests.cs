@@ -24,7 +24,7 @@ public sealed class FileFormatsTests : IDisposable
     [Theory]
     [InlineData("\u000F\u000F:WFM#003", "Tektronix .wfm")]
     [InlineData(":WFMPRE:NR_PT 500;:WFMPRE:BYT_NR 2;XINCR 5.0E-8;:CURVE #41000", "Tektronix .isf")]
-    [InlineData("#9000001346WAVEDESC", "LeCroy")]
+    [InlineData("#9000001346WAVEDESC\0", "LeCroy")]
     [InlineData("AG10\0\u0004\0\0\u0004\0\0\0\u008C\0\0\0", "Keysight")]
     [InlineData("RG03\0\u0004\0\0\0\0\0\0\u0004\0\0\0\u008C\0\0\0", "Rigol .bin")]
     [InlineData("\u0001\u00FF\u00FF\u00FF\u00A5\u00A58\0DS1054Z", "Rigol .wfm")]

@@ -117,6 +117,25 @@ public sealed class TextFormTests : IDisposable
         Assert.Equal(Shot.SelectMany(x => new[] { x, 1 - x }), Samples.Of(source));
     }
 
+    [Fact]
+    public void Every_mutation_of_these_forms_is_read_or_refused()
+    {
+        string[] forms =
+        [
+            $"# gain=3 dt=50ns fs: 20,000,000 Hz\nSegments,2,SegmentSize,70\nt,a,b,c,d\n{Timed(0)}t,a,b,c,d\n{Timed(0)}",
+            "chunk;timestamp;size;fieldname\n" + Matrix("{0};123;70;wave{1};", 8),
+            string.Concat(Enumerable.Repeat("(1+2j) 1e-3 - 2i 3j 4\n", 9)),
+        ];
+        var random = new Random(5);
+        int refused = Enumerable.Range(0, 300).Count(trial =>
+        {
+            byte[] whole = System.Text.Encoding.UTF8.GetBytes(forms[trial % forms.Length]);
+            File.WriteAllBytes(folder.PathOf("damaged"), Mutation.Of(whole, random, structureBytes: 90));
+            return Mutation.IsRefused(folder.PathOf("damaged"), new());
+        });
+        Assert.InRange(refused, 50, 280);
+    }
+
     private static string Rows(Func<int, string> lead) =>
         string.Concat(Shot.Chunk(4).Select((values, tick) => $"{lead(tick)}{string.Join(',', values)}\n"));
 
