@@ -129,6 +129,8 @@ def container_cases() -> Iterator[Case]:
         yield made("channel-cells", {"data": cells(SHOTS.transpose(2, 0, 1))}, SHOTS, axes="shot,tick")
         yield made("named-cells", {name: cells(values) for name, values in named.items()}, SHOTS[:4])
         yield made("struct-cells", {"ch": cells([{"name": NAMES[k], "y": ONE[:, k]} for k in (2, 0, 3, 1)])}, ONE)
+        yield made("settings", {"data": ONE, "params": {"dt": 5e-8}}, ONE, period=5e-8)
+        yield made("other-device", {"data": ONE, "awg": {"fs": 1e9}}, ONE)
         yield made("one-cell", {"data": cells(SHOTS[:3])}, SHOTS[1], datasets="data/2")
         ragged = cells([shot[:70 - k] for k, shot in enumerate(SHOTS)])
         yield made("ragged", {"data": ragged}, SHOTS[17, :53], datasets="data/18")

@@ -28,7 +28,8 @@ internal sealed class MatContainer(StoredArray container, List<StoredArray>[] el
             return field.Select(Numbered);
         }
 
-        joined ??= [container with { Name = field[0].Array.Name, TypeName = $"unlike elements, such as {Numbered(field[0])}" }];
+        string unlike = $"elements of unequal shape or type (name one, as in --dataset {Numbered(field[0]).Name})";
+        joined ??= [container with { Name = field[0].Array.Name, TypeName = unlike }];
         return joined.Concat(field.Where(IsAskedFor).Select(Numbered));
     }
 
@@ -74,7 +75,7 @@ internal sealed class MatContainer(StoredArray container, List<StoredArray>[] el
         var first = field[0];
         var type = first.Number!.Value.OnWire;
         long[] shape = [field.Length, .. first.Shape];
-        string typeName = $"{first.TypeName} from {field.Length} elements";
+        string typeName = $"{first.TypeName} from {field.Length:N0} elements";
         return first with { Shape = shape, TypeName = typeName, ColumnMajor = false, Open = Open };
 
         Plane[] Open()

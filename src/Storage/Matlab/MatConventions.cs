@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Matlab;
 
 /// <summary>MAT-files have no attributes, so writers say such things through variables.</summary>
-internal static class MatConventions
+internal static partial class MatConventions
 {
     public static void Apply(ArrayFile file)
     {
@@ -13,6 +14,14 @@ internal static class MatConventions
         {
             string owner = array.Group.TrimEnd('/');
             file.Remarks.AddRange(array.ReadText!().Distinct().Select(text => new Remark(owner, array.Leaf, [text])));
+        }
+
+        // A struct of settings speaks for the whole file, unless a period is stated elsewhere, nearer to the samples.
+        var periods = file.Arrays.FindAll(array => array is { Number: not null, Count: 1 } && Labels.IsPeriodOrRate(array.Leaf));
+        if (periods.TrueForAll(array => Settings().IsMatch(array.Group)))
+        {
+            file.Periods.AddRange(periods.Select(
+                array => StatedPeriod.FromLabel(array.Leaf, array.ReadScalar(), null, array.Name)));
         }
 
         // PicoScope names its channels by letter, which gives them an order.
@@ -25,4 +34,7 @@ internal static class MatConventions
     }
 
     private static bool IsLettered(StoredArray array) => array is { Name: [>= 'A' and <= 'H'], IsVector: true, Count: > 1 };
+
+    [GeneratedRegex("^(par|params?|parameters|settings|cfg|config|meta|metadata|info|header)/$", RegexOptions.IgnoreCase)]
+    private static partial Regex Settings();
 }
