@@ -58,22 +58,24 @@ internal static class Mat4File
                 TypeName = type.Name(header.Complex),
                 Number = type,
                 Complex = header.Complex,
-                Open = () => header.Complex ? [Part(0, array.Lengths), Part(1, array.Lengths)] : [Part(0, array.Lengths)],
+                Open = () => header.Complex ? [Part(0), Part(1)] : [Part(0)],
             },
             Text when array.Count is > 0 and <= MatFile.MaxCharacters => array with { ReadText = ReadText },
             _ => array,
         };
 
         // All real parts come before the imaginary ones.
-        Plane Part(int index, long[] lengths) =>
-            new(new FlatData(bytes, data + index * array.Count * type.Bytes, lengths, type.Bytes), type);
+        Plane Part(int index) =>
+            new(new FlatData(bytes, data + index * array.Count * type.Bytes, array.Lengths, type.Bytes), type);
 
         // Characters are stored as numbers of any type.
         string[] ReadText()
         {
-            double[] codes = new double[array.Count];
-            StoredArray.ReadVector(Part(0, [array.Count]), 0, codes);
-            return MatFile.Rows(string.Concat(codes.Select(code => (char)code)), header.Rows);
+            byte[] stored = new byte[array.Count * type.Bytes];
+            byte[] codes = new byte[array.Count * sizeof(char)];
+            bytes.Read(data, stored);
+            SampleCopy.For(type, SampleType.U16)(stored, type.Bytes, codes, sizeof(char), (int)array.Count);
+            return MatFile.Rows(Encoding.Unicode.GetString(codes), header.Rows);
         }
     }
 
