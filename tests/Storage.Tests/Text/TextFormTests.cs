@@ -63,7 +63,8 @@ public sealed class TextFormTests : IDisposable
     [Fact]
     public void A_sawtooth_on_a_channel_does_not_divide_a_shot()
     {
-        using var source = Open(string.Concat(Shot.Select((value, tick) => $"{tick % Ticks},{value},{-value},{2 * value}\n")));
+        string text = string.Concat(Shot.Select((value, tick) => $"{tick % Ticks},{value},{-value},{2 * value}\n"));
+        using var source = Open(text, new() { Datasets = "1,2,3,4" });
         Assert.Equal((1, 4 * Ticks), (source.Shots, source.Ticks));
     }
 

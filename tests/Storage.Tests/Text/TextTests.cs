@@ -89,7 +89,7 @@ public sealed class TextTests : IDisposable
 
     [Fact]
     public void Four_ramps_are_channels_and_not_times() =>
-        Assert.Equal([0, 0, 0, 0, 1, 0.1, 1, 0.1], Samples.Of(Write(Table("{4} {5} {4} {5}")))[..8]);
+        Assert.Equal([0, 0, 0.5, 0, 1, 0.1, 1.5, 10], Samples.Of(Write(Table("{4} {5} {4}.5 {4}0")))[..8]);
 
     [Fact]
     public void A_row_for_each_channel_is_read_too() => Assert.Equal(
