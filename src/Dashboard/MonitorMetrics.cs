@@ -27,8 +27,10 @@ internal sealed class MonitorMetrics
         {
             metrics.AddShots(status);
             metrics.AddHealth(status);
+            metrics.AddFaults(status.Faults);
             metrics.AddEvidence(status.Evidence);
             metrics.AddLink(status);
+            metrics.AddLatencies(status.Latency.Histogram);
             metrics.AddProcess(status);
         }
 
@@ -56,6 +58,17 @@ internal sealed class MonitorMetrics
         Add("channel_level", "Mean of the normalised signal in the latest health window.", "channel", means);
         Add("channel_noise", "Standard deviation of the normalised signal.", "channel", Channels(level => level.Noise));
         Add("channel_clipped_ratio", "Fraction of samples on a rail.", "channel", Channels(level => level.Clipped));
+    }
+
+    private void AddFaults(FaultStatus[] faults)
+    {
+        var counts = FaultLabels.Known.Select(labels => (Labels: labels, Count: 0L))
+            .Concat(faults.Select(fault => (Labels: FaultLabels.Parse(fault.Name), fault.Count)));
+        foreach (var (labels, count) in counts)
+        {
+            Set("fault_events_total", "Faults by name and place, each from 0.",
+                ["fault", "channel", "socket"], [labels.Fault, labels.Channel, labels.Socket], count);
+        }
     }
 
     private void AddEvidence(EvidenceStatus? evidence)
@@ -101,6 +114,26 @@ internal sealed class MonitorMetrics
             ("commands", lost.Commands), ("records", lost.Records), ("verdict_lines", lost.VerdictLines),
             ("log_lines", lost.LogLines), ("reports", lost.Reports), ("traces", lost.Traces),
         ]);
+    }
+
+    private void AddLatencies(LatencyHistogram? latencies)
+    {
+        if (latencies is null)
+        {
+            return;
+        }
+
+        var histogram = factory.CreateHistogram(
+            Prefix + "command_latency_seconds", "From taking a block to having sent its command.",
+            new HistogramConfiguration { Buckets = latencies.Bounds, ExemplarBehavior = ExemplarBehavior.NoExemplars() });
+
+        // The library takes only observations. Each bucket's mean gives both its count and the sum.
+        double[] edges = [double.NegativeInfinity, .. latencies.Bounds, double.PositiveInfinity];
+        foreach (var (bucket, count) in latencies.Counts.Index().Where(entry => entry.Item > 0))
+        {
+            double mean = latencies.Sums[bucket] / count;
+            histogram.Observe(Math.Clamp(mean, Math.BitIncrement(edges[bucket]), edges[bucket + 1]), count);
+        }
     }
 
     private void AddProcess(MonitorStatus status)

@@ -103,6 +103,7 @@ internal sealed class MonitorView
         MonitorStatus status =>
             status is { State: { }, Reasons: { }, Syndromes: { }, Settled: { } }
             && status is { Latency: { }, Link: { }, Losses: { }, Runtime: { } }
+            && (status.Latency.Histogram is null || IsComplete(status.Latency.Histogram))
             && status.Faults?.All(fault => fault?.Name is not null) == true
             && status.Channels?.All(channel => channel?.Name is not null) == true
             && (status.Evidence is null || status.Evidence.Pairs?.All(pair => pair?.Name is not null) == true),
@@ -112,4 +113,11 @@ internal sealed class MonitorView
             && waveform.Series.All(series => series?.Name is not null && series.Values.Length == points),
         _ => true,
     };
+
+    private static bool IsComplete(LatencyHistogram histogram) =>
+        histogram is { Bounds: [_, ..] bounds, Counts: { } counts, Sums: { } sums }
+        && counts.Length == bounds.Length + 1
+        && sums.Length == counts.Length
+        && bounds.Concat(sums).All(double.IsFinite)
+        && bounds.Zip(bounds.Skip(1)).All(pair => pair.First < pair.Second);
 }

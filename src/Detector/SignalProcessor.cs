@@ -30,8 +30,7 @@ internal sealed class SignalProcessor
         decimate = input.Decimate;
         (detector, correlator, var design) = Detectors.Create(input, measurement, settings);
 
-        // A fault fills the window after the one it starts in, so it shows within Tc. Under 16 τm is too little data.
-        double window = Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
+        double window = HealthWindow(design, measurement);
         var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod);
         var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, plan.Checks.Repeats, settings.VectorWidth) : null;
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
@@ -69,6 +68,12 @@ internal sealed class SignalProcessor
             detector.KeepsWaveform = value is not null;
         }
     }
+
+    /// <summary>
+    /// In seconds. A fault fills the window after the one it starts in, so it shows within Tc. Under 16 τm is too little data.
+    /// </summary>
+    public static double HealthWindow(CorrelatorDesign design, MeasurementSettings measurement) =>
+        Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
 
     public ChannelLevel Level(int channel) => front.Health.Level(channel);
 

@@ -1,13 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
+using SyndromeMonitor.Cli.Commands.Replay;
+using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
+using SyndromeMonitor.Experiments.Replays;
+using SyndromeMonitor.Storage.Recordings;
 using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class ExportCommand()
-    : CliCommand("export", "Converts samples to NumPy, HDF5 or CSV, in raw units and with the axes (shot, tick, channel).")
+    : CliCommand("export", "Converts samples to NumPy, HDF5 or CSV, raw or conditioned, with the axes (shot, tick, channel).")
 {
     private readonly TraceArguments traces = new();
 
@@ -24,11 +28,18 @@ internal sealed class ExportCommand()
         HelpName = "RANGE",
     };
 
-    public override IEnumerable<Symbol> Symbols => [output, shots, .. traces.Symbols];
+    private readonly Option<bool> conditioned = new("--conditioned")
+    {
+        Description = "Writes the signals as the detector sees them: normalised, conditioned and decimated, "
+            + "in the order X12, X34, Z13, Z24.",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [output, shots, conditioned, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("A recording for NumPy", "export run.smr --out run.npy"),
+        new("A recording's signals, verdicts and configuration", "export run.smr --conditioned --out run.h5"),
         new("One shot for a spreadsheet", "export shots.h5 --shots 7 --out shot7.csv"),
         new("Join the files of four channels", "export x12.csv x34.csv z13.csv z24.csv --out shot.h5"),
     ];
@@ -41,26 +52,50 @@ internal sealed class ExportCommand()
         run.CheckOutputs([path], paths);
         using var input = traces.OpenAll(run) is [var only] ? only : throw new InputException(
             "export takes one trace, and these files are not the channels of one. Name one file, or one for each channel.");
-        var source = input.Source;
-        var (first, end) = ParseRange(run.Get(shots) ?? ":", source.Shots);
+        var (first, end) = ParseRange(run.Get(shots) ?? ":", input.Source.Shots);
+        var export = new TraceExport(input.Source, first, end - first)
+        {
+            Labels = input.Labels,
+            SamplePeriod = input.SamplePeriod,
+        };
+        if (format == ExportFormat.Hdf5 && input.Source is RecordedTraces recording)
+        {
+            var results = run.WithProgress(
+                "Reading verdicts", progress => RecordedResults.Read(recording, first, end - first, input.SamplePeriod, progress));
+            export = export with { Results = results };
+        }
+
+        export = run.Get(conditioned) ? Condition(export, input, run) : export;
         run.WithProgress("Exporting", progress =>
         {
-            new TraceExport(source, first, end - first)
-            {
-                Labels = input.Labels,
-                SamplePeriod = input.SamplePeriod,
-                Progress = progress,
-            }.Write(path);
+            (export with { Progress = progress }).Write(path);
             return path;
         });
+        var source = export.Source;
         if (source.Ragged && format != ExportFormat.Csv)
         {
             run.Log.Information("The shots differ in length, so they are written as floats and filled up with NaN.");
         }
 
         run.Out.WriteLine(
-            $"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", input.Labels)}.");
+            $"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", export.Labels)}.");
         return 0;
+    }
+
+    private static TraceExport Condition(TraceExport export, TraceInput input, Invocation run)
+    {
+        var settings = ReplayChecks.SettingsFor(input, run);
+        var signals = ConditionedTraces.Of(input.Source, settings);
+        run.Log.Information("The rows are {Period:l} apart, and begin at tick {Tick} of each shot.",
+            Show.Time(settings.Input.StepPeriod), signals.FirstTick);
+        return export with
+        {
+            Source = signals,
+            Labels = ConditionedTraces.Labels,
+            SamplePeriod = settings.Input.StepPeriod,
+            StartTime = signals.FirstTick * settings.Input.SamplePeriod,
+            Conditioning = input.Config.ToToml(),
+        };
     }
 
     private static (long First, long End) ParseRange(string text, long count)

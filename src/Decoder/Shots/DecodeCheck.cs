@@ -12,8 +12,10 @@ internal sealed class DecodeCheck(ShotPlan plan, SignalProcessor processor, bool
     public Command WithoutReadout(in Command decode, in TrackedErrors errors) =>
         CheckLateError(decode with { Syndrome = errors.Mark }, errors.Subspace, errors.FirstTick);
 
-    public Command AfterReadout(in Command decode, in TrackedErrors errors)
+    public Command AfterReadout(in Command bare, in TrackedErrors errors)
     {
+        var means = processor.Readout.Means;
+        var decode = bare with { Readout = new ReadoutMeans((float)means.Z13, (float)means.Z24) };
         var (z13, z24) = processor.Readout.Positive;
         var byParity = z13 == z24 ? Syndrome.None : Syndrome.X;
         if (byParity != (errors.Subspace & Syndrome.X) && plan.Policy.ChecksParity(errors))

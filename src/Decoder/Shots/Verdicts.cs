@@ -5,7 +5,7 @@ namespace SyndromeMonitor.Decoder;
 /// <summary>Makes and classifies the commands that end a shot.</summary>
 internal static class Verdicts
 {
-    /// <summary>A terminate command with this one's shot, tick and stamp.</summary>
+    /// <summary>A terminate command with this one's shot, tick, stamp and readout.</summary>
     public static Command AsTerminate(
         this in Command command, TerminateReason reason, FaultCause cause = default, FaultChannel channel = default) => new()
         {
@@ -13,6 +13,7 @@ internal static class Verdicts
             Shot = command.Shot,
             Tick = command.Tick,
             Sent = command.Sent,
+            Readout = command.Readout,
             Reason = reason,
             Cause = cause,
             Channel = channel,

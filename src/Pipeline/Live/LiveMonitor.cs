@@ -94,7 +94,7 @@ internal sealed class LiveMonitor : IDisposable
     {
         if (options.OpenVerdicts is { } open)
         {
-            handover.Verdicts = Own(new VerdictFile(open(), Fail));
+            handover.Verdicts = Own(new VerdictFile(open(), options.VerdictForm, options.Monitor.Input.SamplePeriod, Fail));
         }
 
         if (options.Recording is { } recording)

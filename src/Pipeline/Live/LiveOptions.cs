@@ -19,8 +19,10 @@ internal sealed record LiveOptions
 
     public RecordingOptions? Recording { get; init; }
 
-    /// <summary>Opens the stream for verdicts as JSON lines, once the sockets are open.</summary>
+    /// <summary>Opens the stream for verdicts, once the sockets are open.</summary>
     public Func<Stream>? OpenVerdicts { get; init; }
+
+    public VerdictForm VerdictForm { get; init; }
 
     /// <summary>The seconds for which the monitor may stay behind the rig before that is a fault.</summary>
     public double BacklogLimit { get; init; } = 0.25;

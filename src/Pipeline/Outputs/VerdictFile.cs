@@ -5,7 +5,7 @@ using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Outputs;
 
-/// <summary>Writes verdicts as JSON lines, on a thread of its own.</summary>
+/// <summary>Writes a verdict table, on a thread of its own.</summary>
 internal sealed class VerdictFile : IDisposable
 {
     private const int QueueBytes = 4 << 20;
@@ -14,12 +14,17 @@ internal sealed class VerdictFile : IDisposable
     private readonly RecordQueue queue = new(QueueBytes);
     private readonly BatchStream file;
     private readonly Worker worker;
+    private readonly double samplePeriod;
     private long offered, stored, refused, failed;
+    private bool needsHeader;
 
-    public VerdictFile(Stream stream, Action<Exception> fail)
+    /// <summary>A stream that stands past its start goes on with the table that it holds.</summary>
+    public VerdictFile(Stream stream, VerdictForm form, double samplePeriod, Action<Exception> fail)
     {
+        this.samplePeriod = samplePeriod;
+        needsHeader = form == VerdictForm.Csv && !(stream.CanSeek && stream.Position > 0);
         file = new BatchStream(stream);
-        var lines = new VerdictLines(file);
+        var lines = new VerdictLines(file, form);
         worker = new Worker("verdicts", () => Drain(lines), file.Dispose, fail, periodMs: 20);
     }
 
@@ -43,19 +48,31 @@ internal sealed class VerdictFile : IDisposable
 
     private void Drain(VerdictLines lines)
     {
-        while (queue.TryPeek(out _, out _))
+        for (bool due = needsHeader; due || queue.TryPeek(out _, out _); due = false)
         {
-            int count = 0;
-            for (; count < BatchLines && queue.TryPeek(out _, out var record); count++)
-            {
-                lines.Write(MemoryMarshal.Read<Command>(record));
-                queue.Release();
-            }
-
-            lines.Flush();
-            string? failure = file.Commit();
-            Failure = failure ?? Failure;
-            Interlocked.Add(ref failure is null ? ref stored : ref failed, count);
+            WriteBatch(lines);
         }
+    }
+
+    // The header goes with every batch until one is stored, so that a disk that was full leaves no table without it.
+    private void WriteBatch(VerdictLines lines)
+    {
+        if (needsHeader)
+        {
+            lines.WriteHeader();
+        }
+
+        int count = 0;
+        for (; count < BatchLines && queue.TryPeek(out _, out var record); count++)
+        {
+            lines.Write(new VerdictRow(MemoryMarshal.Read<Command>(record), samplePeriod));
+            queue.Release();
+        }
+
+        lines.Flush();
+        string? failure = file.Commit();
+        needsHeader &= failure is not null;
+        Failure = failure ?? Failure;
+        Interlocked.Add(ref failure is null ? ref stored : ref failed, count);
     }
 }

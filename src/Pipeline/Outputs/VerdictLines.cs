@@ -1,31 +1,54 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Json;
 using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Outputs;
 
-/// <summary>Writes verdicts as JSON lines. It waits for the stream, so it is not for the hot thread.</summary>
+/// <summary>Writes a line for each verdict. It waits for the stream, so it is not for the hot thread.</summary>
 internal sealed class VerdictLines : IDisposable
 {
     private const int BatchBytes = 32 << 10;
     private readonly ArrayBufferWriter<byte> batch = new(2 * BatchBytes);
     private readonly Utf8JsonWriter json;
     private readonly Stream output;
+    private readonly VerdictForm form;
 
     /// <param name="output">Stays open.</param>
-    public VerdictLines(Stream output)
+    /// <param name="form">Of the lines.</param>
+    public VerdictLines(Stream output, VerdictForm form)
     {
         this.output = output;
-        json = new Utf8JsonWriter(batch);
+        this.form = form;
+        json = new Utf8JsonWriter(batch, VerdictJson.Options);
     }
 
-    public void Write(Command verdict)
+    /// <summary>The form that a file's name asks for.</summary>
+    public static VerdictForm FormOf(string? path) =>
+        path?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true ? VerdictForm.Csv : VerdictForm.JsonLines;
+
+    /// <summary>Writes what a new table begins with, if anything.</summary>
+    public void WriteHeader()
     {
-        json.WriteStartObject();
-        CommandJson.Write(verdict, json);
-        json.WriteEndObject();
-        json.Flush();
-        json.Reset();
+        if (form == VerdictForm.Csv)
+        {
+            Encoding.UTF8.GetBytes(VerdictCsv.Header + "\n", batch);
+        }
+    }
+
+    public void Write(in VerdictRow row)
+    {
+        if (form == VerdictForm.Csv)
+        {
+            VerdictCsv.Write(row, batch);
+        }
+        else
+        {
+            VerdictJson.Write(row, json);
+            json.Flush();
+            json.Reset();
+        }
+
         batch.Write("\n"u8);
         if (batch.WrittenCount >= BatchBytes)
         {

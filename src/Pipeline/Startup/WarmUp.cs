@@ -79,6 +79,7 @@ internal static class WarmUp
         },
         Recording = options.Recording is null ? null : new RecordingOptions("", () => Stream.Null, "") { QueueBytes = 1 << 20 },
         OpenVerdicts = options.OpenVerdicts is null ? null : () => Stream.Null,
+        VerdictForm = options.VerdictForm,
         Tuning = new HostTuning { WarmUp = 0 },
     };
 

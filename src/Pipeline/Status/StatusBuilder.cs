@@ -1,4 +1,3 @@
-using HdrHistogram;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Pipeline.Live;
@@ -11,9 +10,7 @@ namespace SyndromeMonitor.Pipeline.Status;
 /// <summary>Gathers the counters of all threads into a <see cref="MonitorStatus"/>.</summary>
 internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, FaultLog faults)
 {
-    private const long LongestNanoseconds = 100_000_000_000;
-
-    private readonly LongHistogram latencies = new(LongestNanoseconds, numberOfSignificantValueDigits: 2);
+    private readonly LatencyCounts latencies = new();
     private readonly long[] settled = new long[4];
     private readonly EvidenceReport evidence = new(options.Monitor);
     private readonly long allocatedAtStart = GC.GetTotalAllocatedBytes(precise: false);
@@ -28,7 +25,7 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
     {
         if (seconds is { } value)
         {
-            latencies.RecordValue(Math.Clamp((long)(value * 1e9), 0, LongestNanoseconds));
+            latencies.Add(value);
         }
     }
 
@@ -69,8 +66,7 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
             Faults = faults.ToStatus(),
             Channels = [.. Enum.GetValues<Channel>().Select(channel => Describe(channel, state.Levels[(int)channel]))],
             Evidence = evidence.Make(state.Evidence, stopped),
-            Latency = new(
-                latencies.TotalCount, Percentile(50), Percentile(90), Percentile(99), Percentile(99.9), Percentile(100)),
+            Latency = latencies.ToStatus(),
             Link = new(
                 options.Link.KindName, link.SenderConnected, link.ReceiverConnected, link.DroppedPeers,
                 link.BacklogBytes, RunClock.ToSeconds(state.Backlog), RunClock.ToSeconds(state.MaxBacklog), busy),
@@ -97,6 +93,4 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
 
     private string Activity(in HotState state, double time) =>
         state.Frames > 0 && time - clock.At(state.LastFrame) < 1 ? "running" : "waiting";
-
-    private double Percentile(double percent) => latencies.TotalCount > 0 ? latencies.GetValueAtPercentile(percent) / 1e9 : 0;
 }

@@ -63,6 +63,8 @@ public enum Gauge
 /// <summary>A message from the monitor to the rig. Members at their default are left out on the wire.</summary>
 public readonly record struct Command
 {
+    private readonly NotCompared<ReadoutMeans?> readout;
+
     /// <summary>What the rig is to do.</summary>
     public CommandKind Kind { get; init; }
 
@@ -101,4 +103,11 @@ public readonly record struct Command
 
     /// <summary>Whether this command ends its shot.</summary>
     public bool IsVerdict => Kind is CommandKind.Terminate or CommandKind.Decode;
+
+    /// <summary>For verdict tables. It is not sent, and a command equals what the rig reads of it.</summary>
+    internal ReadoutMeans? Readout
+    {
+        get => readout.Value;
+        init => readout = new(value);
+    }
 }

@@ -54,7 +54,19 @@ internal sealed record LatencyStatus(
     [property: Key("p90")] double P90,
     [property: Key("p99")] double P99,
     [property: Key("p999")] double P999,
-    [property: Key("max")] double Max);
+    [property: Key("max")] double Max)
+{
+    /// <summary>Null from a monitor of a release without it.</summary>
+    [Key("histogram")]
+    public LatencyHistogram? Histogram { get; init; }
+}
+
+/// <summary>The number and the sum of the latencies in each bucket. A bucket includes its bound, and the last has none.</summary>
+[MessagePackObject]
+internal sealed record LatencyHistogram(
+    [property: Key("bounds")] double[] Bounds,
+    [property: Key("counts")] long[] Counts,
+    [property: Key("sums")] double[] Sums);
 
 /// <summary>The backlog is how long the monitor has worked without catching up; <c>Busy</c> is its time on frames.</summary>
 [MessagePackObject]

@@ -5,7 +5,11 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Storage.Recordings;
 
 /// <summary>A shot's unbroken run of ticks from tick 0, and where its first frame is.</summary>
-internal readonly record struct RecordedShot(ulong Number, Bookmark Start, long Ticks);
+internal readonly record struct RecordedShot(ulong Number, Bookmark Start, long Ticks)
+{
+    /// <summary>The first tick that the rig marked as readout, if it marked any.</summary>
+    public long? ReadoutFrom { get; init; }
+}
 
 /// <summary>What one pass through a recording finds.</summary>
 internal sealed class RecordingSurvey
@@ -124,7 +128,9 @@ internal sealed class RecordingSurvey
             && (ulong)open.Value.Ticks == block.First;
         if (continues)
         {
-            open = open!.Value with { Ticks = open.Value.Ticks + ticks };
+            var shot = open!.Value;
+            long? marked = block.Phase == ShotPhase.Readout ? shot.Ticks : null;
+            open = shot with { Ticks = shot.Ticks + ticks, ReadoutFrom = shot.ReadoutFrom ?? marked };
             types.Add(block.Type);
         }
 

@@ -24,20 +24,22 @@ internal static class CsvWriter
             {
                 SampleCopy.Convert(
                     piece.Data.Slice(tick * tickBytes, tickBytes), piece.Type, MemoryMarshal.AsBytes(samples), SampleType.F64);
-                file.Write(line[..Format(line, piece.Shot, piece.First + (ulong)tick, export.SamplePeriod, samples, piece.Type)]);
+                ulong row = piece.First + (ulong)tick;
+                double? time = export.StartTime + (row * export.SamplePeriod);
+                file.Write(line[..Format(line, piece.Shot, row, time, samples, piece.Type)]);
             }
         });
     }
 
     private static int Format(
-        Span<byte> line, ulong shot, ulong tick, double? period, ReadOnlySpan<double> samples, SampleType type)
+        Span<byte> line, ulong shot, ulong tick, double? time, ReadOnlySpan<double> samples, SampleType type)
     {
         var invariant = CultureInfo.InvariantCulture;
         Utf8.TryWrite(line, invariant, $"{shot},{tick}", out int length);
         int added = 0;
-        if (period is { } seconds)
+        if (time is { } seconds)
         {
-            Utf8.TryWrite(line[length..], invariant, $",{tick * seconds:G14}", out added);
+            Utf8.TryWrite(line[length..], invariant, $",{seconds:G14}", out added);
         }
 
         length += added;

@@ -5,7 +5,7 @@ using SyndromeMonitor.Storage.Hdf5;
 
 namespace SyndromeMonitor.Storage.Writers;
 
-/// <summary>Writes the dataset <c>samples</c>, with attributes that say how to read it.</summary>
+/// <summary>Writes the dataset <c>samples</c>, with attributes that say how to read it, and a recording's results.</summary>
 internal static class Hdf5Writer
 {
     private const string Dataset = "samples";
@@ -47,8 +47,20 @@ internal static class Hdf5Writer
             samples.Attributes["sample_period_s"] = period;
         }
 
+        if (export.Conditioning is { } toml)
+        {
+            samples.Attributes["conditioning"] = toml;
+            samples.Attributes["start_s"] = export.StartTime;
+        }
+
+        var root = new H5File { [Dataset] = samples };
+        if (export.Results is { } results)
+        {
+            Hdf5Results.AddTo(root, results);
+        }
+
         // Writing the last sample gives the file its full length.
-        using var writer = new H5File { [Dataset] = samples }.BeginWrite(path, new(PreferCompactDatasetLayout: false));
+        using var writer = root.BeginWrite(path, new(PreferCompactDatasetLayout: false));
         writer.Write(samples, new T[1], fileSelection: new HyperslabSelection(3, [.. shape.Select(n => n - 1)], [1, 1, 1]));
     }
 }

@@ -28,8 +28,17 @@ internal sealed record TraceExport(TraceSource Source, long First, long Shots)
 
     public double? SamplePeriod { get; init; }
 
+    /// <summary>The seconds from the start of a shot to its first row.</summary>
+    public double StartTime { get; init; }
+
+    /// <summary>For HDF5: the configuration that the signals were conditioned by, as TOML. Null for raw samples.</summary>
+    public string? Conditioning { get; init; }
+
+    /// <summary>For HDF5, if the shots are a recording's.</summary>
+    public RecordedResults? Results { get; init; }
+
     /// <summary>Told the fraction done. It may throw to cancel.</summary>
-    public required Action<double> Progress { get; init; }
+    public Action<double> Progress { get; init; } = _ => { };
 
     /// <summary>The type of an array of these shots: short ones are filled up with NaN, which takes a float.</summary>
     public SampleType ArrayType => Source switch

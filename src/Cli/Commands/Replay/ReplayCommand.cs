@@ -17,7 +17,7 @@ internal sealed class ReplayCommand()
 
     private readonly Option<string?> verdicts = new("--verdicts")
     {
-        Description = "Writes each shot's verdict as a JSON line. - is standard output.",
+        Description = "Writes each shot's verdict: as CSV if the name ends in .csv, else as a JSON line. - is standard output.",
         HelpName = "FILE",
     };
 
@@ -34,14 +34,16 @@ internal sealed class ReplayCommand()
         HelpName = "FILE.html",
     };
 
+    private readonly Option<bool> json = new("--json") { Description = "Prints the summary as JSON." };
     private readonly Option<string?> threads = SharedOptions.Threads();
 
     public override IEnumerable<Symbol> Symbols =>
-        [verdicts, correlators, report, .. playback.Symbols, threads, .. traces.Symbols];
+        [verdicts, correlators, report, json, .. playback.Symbols, threads, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Verdicts for shots of 180 µs and their readout", "replay shots.npy --set shot.storage=180us --verdicts -"),
+        new("A table for pandas, and the summary for a script", "replay run.smr --verdicts run.csv --json"),
         new("Keep the correlators of an array whose time axis comes first",
             "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
         new("Look at a scope's export", "replay scope.csv --config rig.toml --report scope.html"),
@@ -58,15 +60,17 @@ internal sealed class ReplayCommand()
         inputs.MoveNext();
         var settings = ReplayChecks.SettingsFor(inputs.Current, run);
         string? path = run.Get(verdicts);
+        var form = VerdictLines.FormOf(path);
         var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
         using var verdictFile = OutputPath.FileOf(path) is { } name ? new WholeFile(name) : null;
         using var correlatorFile = run.Get(correlators) is { } output ? new WholeFile(output) : null;
         using (var player = playback.Connect(run, inputs.Current, summary.Tally, needsVerdicts: path is not null))
         using (var file = verdictFile is null ? null : UserFile.Create(verdictFile.Draft))
-        using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream))
+        using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream, form))
         using (var values = correlatorFile is null ? null : new CorrelatorFile(correlatorFile.Draft))
         {
-            summary.Tally.Verdict += lines is null ? null : lines.Write;
+            lines?.WriteHeader();
+            summary.Tally.Verdict += verdict => lines?.Write(summary.RowOf(verdict));
             var job = new ReplayJob(run, summary)
             {
                 Threads = threadCount,
@@ -87,7 +91,11 @@ internal sealed class ReplayCommand()
         correlatorFile?.Complete();
         page?.Save(run.Get(report)!);
         summary.ExplainFaults(run);
-        if (path != OutputPath.StandardOutput)
+        if (run.Get(json))
+        {
+            run.Out.WriteLine(ReplayJson.Of(summary));
+        }
+        else if (path != OutputPath.StandardOutput)
         {
             summary.Write(run.Console, listVerdicts: path is null);
         }
@@ -101,6 +109,11 @@ internal sealed class ReplayCommand()
         {
             throw new InputException(
                 "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
+        }
+
+        if (run.Get(json) && run.Get(verdicts) == OutputPath.StandardOutput)
+        {
+            throw new InputException("--json and --verdicts - would share standard output. Give --verdicts the name of a file.");
         }
 
         run.CheckOutputs([OutputPath.FileOf(run.Get(verdicts)), run.Get(correlators), run.Get(report)], traces.Paths(run));

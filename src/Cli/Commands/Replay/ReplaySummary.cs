@@ -14,13 +14,10 @@ internal sealed class ReplaySummary
 {
     private const int MostListed = 10;
     private const double WarningShare = 0.1;
-    private readonly List<Command> firstVerdicts = [];
-    private readonly OrderedDictionary<string, string> warnings = [];
-    private readonly HashSet<(FaultCause, FaultChannel)> warnedOf = [];
+    private readonly List<VerdictRow> firstVerdicts = [];
+    private readonly OrderedDictionary<(FaultCause Cause, FaultChannel Channel), string> warnings = [];
     private readonly List<EvidenceStatus> evidence = [];
     private MonitorSettings settings = new();
-    private long ticks;
-    private TimeSpan elapsed;
 
     public ReplaySummary()
     {
@@ -28,19 +25,36 @@ internal sealed class ReplaySummary
         {
             if (firstVerdicts.Count < MostListed)
             {
-                firstVerdicts.Add(verdict);
+                firstVerdicts.Add(RowOf(verdict));
             }
         };
         Tally.Warning += warning =>
         {
-            if (warnedOf.Add((warning.Cause, warning.Channel)))
+            if (!warnings.ContainsKey((warning.Cause, warning.Channel)))
             {
-                warnings[WarningText.Name(warning.Cause, warning.Channel)] = WarningText.Describe(warning, settings);
+                warnings[(warning.Cause, warning.Channel)] = WarningText.Describe(warning, settings);
             }
         };
     }
 
     public VerdictTally Tally { get; } = new();
+
+    public IReadOnlyList<VerdictRow> FirstVerdicts => firstVerdicts;
+
+    public IEnumerable<(FaultCause Cause, FaultChannel Channel, string Message)> Warnings =>
+        warnings.Select(warning => (warning.Key.Cause, warning.Key.Channel, warning.Value));
+
+    /// <summary>Each file is tested by itself, so the worst speaks for them all.</summary>
+    public EvidenceStatus? Evidence => evidence.MaxBy(shown => (shown.Cause is not null, shown.Trips, shown.Weighed));
+
+    public long Decoded => Tally.Outcomes.Where(entry => entry.Outcome.Kind == CommandKind.Decode).Sum(entry => entry.Shots);
+
+    public long Ticks { get; private set; }
+
+    public TimeSpan Elapsed { get; private set; }
+
+    /// <summary>A verdict of the present input, with that input's sample period.</summary>
+    public VerdictRow RowOf(in Command verdict) => new(verdict, settings.Input.SamplePeriod);
 
     /// <summary>Comes before each input.</summary>
     public void Begin(MonitorSettings settings) => this.settings = settings;
@@ -50,15 +64,16 @@ internal sealed class ReplaySummary
 
     public void AddWork(long moreTicks, TimeSpan time)
     {
-        ticks += moreTicks;
-        elapsed += time;
+        Ticks += moreTicks;
+        Elapsed += time;
     }
 
     public void Write(IAnsiConsole console, bool listVerdicts)
     {
         if (listVerdicts && Tally.Shots > 0)
         {
-            var rows = firstVerdicts.Select(verdict => new[] { $"{verdict.Shot}", $"{verdict.Tick}", $"{Outcome.Of(verdict)}" });
+            var rows = firstVerdicts.Select(row => row.Verdict)
+                .Select(verdict => new[] { $"{verdict.Shot}", $"{verdict.Tick}", $"{Outcome.Of(verdict)}" });
             console.Write(ConsoleTable.Of(["Shot", "Tick", "Verdict"], rows));
             if (Tally.Shots > MostListed)
             {
@@ -95,17 +110,16 @@ internal sealed class ReplaySummary
                 WarningText.Name(outcome.Cause, outcome.Channel), shots, Tally.Shots, FaultText.Explain(outcome.Cause));
         }
 
-        foreach (var (name, explanation) in warnings)
+        foreach (var (cause, channel, explanation) in Warnings)
         {
-            run.Log.Warning("{Cause:l}: {Explanation:l}", name, explanation);
+            run.Log.Warning("{Cause:l}: {Explanation:l}", WarningText.Name(cause, channel), explanation);
         }
     }
 
     private IEnumerable<IReadOnlyList<string>> Facts()
     {
-        long decoded = Tally.Outcomes.Where(entry => entry.Outcome.Kind == CommandKind.Decode).Sum(entry => entry.Shots);
         yield return ["Shots",
-            $"{Show.Count(Tally.Shots)}: {Show.Count(decoded)} decoded, {Show.Count(Tally.Shots - decoded)} terminated"];
+            $"{Show.Count(Tally.Shots)}: {Show.Count(Decoded)} decoded, {Show.Count(Tally.Shots - Decoded)} terminated"];
         Syndrome[] labels = [Syndrome.X, Syndrome.Y, Syndrome.Z, Syndrome.None];
         if (labels.Any(label => Tally.Settled(label) > 0))
         {
@@ -118,8 +132,7 @@ internal sealed class ReplaySummary
             yield return ["Alarms followed", Show.Count(Tally.Alarms)];
         }
 
-        // Each file is tested by itself, so the worst speaks for them all.
-        if (evidence.MaxBy(shown => (shown.Cause is not null, shown.Trips, shown.Weighed)) is { } worst)
+        if (Evidence is { } worst)
         {
             yield return [evidence.Count > 1 ? "Evidence, worst file" : "Evidence", EvidenceText.State(worst)];
             if (EvidenceText.Pairs(worst.Pairs) is { Length: > 0 } pairs)
@@ -130,10 +143,10 @@ internal sealed class ReplaySummary
 
         if (warnings.Count > 0)
         {
-            yield return ["Warnings", string.Join(", ", warnings.Keys)];
+            yield return ["Warnings", string.Join(", ", warnings.Keys.Select(key => WarningText.Name(key.Cause, key.Channel)))];
         }
 
         yield return ["Ticks",
-            $"{Show.Count(ticks)} in {Show.Time(elapsed.TotalSeconds)}, {Show.Rate(ticks / elapsed.TotalSeconds, "ticks")}"];
+            $"{Show.Count(Ticks)} in {Show.Time(Elapsed.TotalSeconds)}, {Show.Rate(Ticks / Elapsed.TotalSeconds, "ticks")}"];
     }
 }

@@ -6,6 +6,7 @@ using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Status;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Commands.Run;
@@ -23,7 +24,8 @@ internal sealed class RunCommand()
 
     private readonly Option<string?> verdicts = new("--verdicts")
     {
-        Description = "Appends each verdict to this file as a JSON line. - is standard output.",
+        Description = "Appends each verdict to this file: as CSV if its name ends in .csv, else as a JSON line. "
+            + "- is standard output.",
         HelpName = "FILE",
     };
 
@@ -86,6 +88,7 @@ internal sealed class RunCommand()
             Tuning = config.Tuning(),
             Log = run.Log,
             OpenVerdicts = run.Get(verdicts) is null ? null : files.OpenVerdicts,
+            VerdictForm = VerdictLines.FormOf(run.Get(verdicts)),
             Recording = run.Get(record) is { } path
                 ? new(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
                 : null,

@@ -40,7 +40,8 @@ internal sealed class RunFiles
             return run.Terminal.OutputStream;
         }
 
-        bool endsInMidLine = !overwrite && LastByteOfEarlierVerdicts(verdicts!) is not (null or '\n');
+        bool appends = !overwrite && HoldsBytes(verdicts!);
+        bool endsInMidLine = appends && CheckEarlierVerdicts(verdicts!).EndsInMidLine;
         var file = Open(verdicts!, overwrite ? FileMode.Create : FileMode.Append);
         if (endsInMidLine)
         {
@@ -61,21 +62,11 @@ internal sealed class RunFiles
     private static FileSystemInfo FinalTarget(string path) =>
         File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
 
-    private int? LastByteOfEarlierVerdicts(string path)
+    private EarlierVerdicts CheckEarlierVerdicts(string path)
     {
-        if (!HoldsBytes(path))
-        {
-            return null;
-        }
-
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        if (file.ReadByte() != '{')
-        {
-            throw new InputException($"{path} exists and holds no verdicts. Choose another name, or add --overwrite.");
-        }
-
+        var earlier = new EarlierVerdicts(path);
+        earlier.CheckCanBeContinued();
         run.Log.Information("Verdicts are added to those in {Path}.", path);
-        file.Seek(-1, SeekOrigin.End);
-        return file.ReadByte();
+        return earlier;
     }
 }

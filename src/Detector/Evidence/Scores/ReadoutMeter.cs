@@ -57,6 +57,9 @@ internal sealed class ReadoutMeter
     /// <summary>The signs of the summed Z13 and Z24.</summary>
     public (bool Z13, bool Z24) Positive => (sumZ13 > 0, sumZ24 > 0);
 
+    /// <summary>Of a whole readout.</summary>
+    public (double Z13, double Z24) Means => (sumZ13 / ticks, sumZ24 / ticks);
+
     public ReadoutEvidence Evidence => evidence;
 
     /// <summary>Of a whole readout.</summary>
@@ -64,8 +67,8 @@ internal sealed class ReadoutMeter
     {
         get
         {
-            double z13 = Math.Abs(sumZ13) / ticks;
-            double z24 = Math.Abs(sumZ24) / ticks;
+            double z13 = Math.Abs(Means.Z13);
+            double z24 = Math.Abs(Means.Z24);
             double both = (z13 + z24) / 2;
             if (both > mostOfBoth)
             {

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using SyndromeMonitor.Acquisition.Links;
+using SyndromeMonitor.Protocol;
+
+namespace SyndromeMonitor.Dashboard;
+
+/// <summary>A kind of fault, and where it was found. What does not apply is empty.</summary>
+internal readonly record struct FaultLabels(string Fault, string Channel = "", string Socket = "")
+{
+    private const string LinkKey = "link.";
+
+    private static readonly string[] OfMonitor =
+        ["stall", "backlog", "skipped-shots", "reports-lost", "records-lost", "verdict-lines-lost"];
+
+    /// <summary>All that a monitor can report. Prometheus sees no increase in a counter that first appears at 1.</summary>
+    public static IReadOnlyList<FaultLabels> Known { get; } =
+        [.. OfCauses(), .. OfLinks(), .. OfMonitor.Select(name => new FaultLabels(name))];
+
+    /// <summary>From a name in the status, such as "stall", "clipping on X12" or "not-zmtp on link.samples".</summary>
+    public static FaultLabels Parse(string name) => name.Split(" on ", 2) switch
+    {
+        [var fault, var key] when key.StartsWith(LinkKey, StringComparison.Ordinal) => new(fault, Socket: key[LinkKey.Length..]),
+        [var fault, var channel] => new(fault, channel),
+        _ => new(name),
+    };
+
+    // A late error and a bad readout are results, which a sound rig has too.
+    private static IEnumerable<FaultLabels> OfCauses() =>
+        from cause in Enum.GetValues<FaultCause>()
+        where cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout)
+        from channel in Enum.GetValues<FaultChannel>()
+        where CanBeOn(cause, channel)
+        select new FaultLabels(WireNames.Causes[cause], WireNames.Channels[channel]);
+
+    private static IEnumerable<FaultLabels> OfLinks() =>
+        from kind in Enum.GetValues<LinkEventKind>()
+        from side in Enum.GetValues<LinkSide>()
+        let linkEvent = new LinkEvent(kind, side)
+        where linkEvent.IsFault
+        select Parse($"{JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}")} on {linkEvent.Key}");
+
+    private static bool CanBeOn(FaultCause cause, FaultChannel channel) => cause switch
+    {
+        FaultCause.SwappedChannels => channel is FaultChannel.None or > FaultChannel.ZPair,
+        (>= FaultCause.NotFinite and <= FaultCause.NoSignal) or FaultCause.WrongTauM => channel <= FaultChannel.ZPair,
+        _ => channel == FaultChannel.None,
+    };
+}

@@ -1,0 +1,8 @@
+namespace SyndromeMonitor.Pipeline.Outputs;
+
+/// <summary>How a verdict table is written.</summary>
+internal enum VerdictForm
+{
+    JsonLines,
+    Csv,
+}

@@ -1,0 +1,35 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace SyndromeMonitor.Protocol;
+
+/// <summary>A verdict as a JSON object, without the keys that have no value.</summary>
+internal static class VerdictJson
+{
+    /// <summary>The default encoder would write + as \u002B.</summary>
+    public static JsonWriterOptions Options => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static void Write(in VerdictRow row, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        foreach (var column in VerdictColumn.All)
+        {
+            switch (column)
+            {
+                case VerdictColumn.Whole whole when whole.Of(row) is { } number:
+                    json.WriteNumber(column.Name, number);
+                    break;
+                case VerdictColumn.Real real when real.Of(row) is { } number:
+                    json.WriteNumber(column.Name, number);
+                    break;
+                case VerdictColumn.Word word when word.Of(row) is { Length: > 0 } text:
+                    json.WriteString(column.Name, text);
+                    break;
+                default:
+                    break;
+            }
+        }
+
+        json.WriteEndObject();
+    }
+}
