@@ -5,12 +5,14 @@ namespace SyndromeMonitor.Cli.Tests;
 /// <summary>Replays the QuTiP shots, also in the forms that a Python script gives them.</summary>
 internal static class QutipReplay
 {
+    private static readonly string[] AddedByTables = ["time", "error_time", "readout_z13", "readout_z24"];
+
     public static string[] Settings { get; } = ["--set", "shot.storage=180us", "--set", "detector.integration=35us"];
 
     /// <summary>The reference verdicts, in the form of <see cref="VerdictsOf"/>.</summary>
     public static string[] Verdicts => [.. QutipData.ReadVerdicts().Select(SortKeys)];
 
-    /// <summary>Runs `replay`, and gives each verdict as "key=value" pairs in the order of their keys.</summary>
+    /// <summary>Runs `replay`, and gives each verdict's command as "key=value" pairs in the order of their keys.</summary>
     public static string[] VerdictsOf(params string[] arguments)
     {
         var result = Tool.Succeed(["replay", .. arguments, "--verdicts", "-"]);
@@ -28,7 +30,8 @@ internal static class QutipReplay
 
     private static string SortKeys(string json)
     {
-        var pairs = JsonNode.Parse(json)!.AsObject().Select(entry => $"{entry.Key}={entry.Value}");
+        var pairs = JsonNode.Parse(json)!.AsObject().Where(entry => !AddedByTables.Contains(entry.Key))
+            .Select(entry => $"{entry.Key}={entry.Value}");
         return string.Join(' ', pairs.Order(StringComparer.Ordinal));
     }
 }

@@ -20,7 +20,7 @@ internal static class Events
         Syndromes = new() { ["X"] = 140, ["Z"] = 100 },
         Channels = [new("X12", -0.5, 4.47, 0.02), new("X34", null, null, null)],
         Evidence = new("failing", "no-signal", "X12", 900, 2, 5, 800, [new("C12", 0.02, 0.05, 0.67)]),
-        Latency = new(1000, 12e-6, 20e-6, 45e-6, 1.5e-3, 0.25),
+        Latency = new(1000, 12e-6, 20e-6, 45e-6, 1.5e-3, 0.25) { Histogram = new([0.25, 0.5], [998, 0, 2], [124.75, 0, 3]) },
         Link = new("netmq", true, true, 0, 0, 0, 0, 0),
         Losses = new(0, 3, 0, 0, 0, 0),
     };

@@ -63,6 +63,43 @@ public sealed class PageServerTests : IDisposable
     }
 
     [Fact]
+    public async Task The_latency_histogram_has_the_monitors_own_counts_and_sum()
+    {
+        view.Take(Status(), 0);
+
+        Assert.Subset(await Metrics(), new HashSet<string>
+        {
+            "command_latency_seconds_bucket{le=\"0.25\"} 998", "command_latency_seconds_bucket{le=\"0.5\"} 998",
+            "command_latency_seconds_bucket{le=\"+Inf\"} 1000", "command_latency_seconds_count 1000",
+            "command_latency_seconds_sum 127.75",
+        });
+    }
+
+    [Fact]
+    public async Task A_status_without_a_histogram_is_served_and_one_with_a_broken_histogram_is_passed_over()
+    {
+        var latency = Status().Latency;
+        view.Take(Status() with { Latency = latency with { Histogram = null } }, 0);
+        view.Take(Status() with { Decoded = 1, Latency = latency with { Histogram = new([2, 1], [1, 1, 1], [1, 1, 1]) } }, 0);
+
+        Assert.Contains("decoded_shots_total 750", await Metrics());
+    }
+
+    [Theory]
+    [InlineData("stall", "fault=\"stall\",channel=\"\",socket=\"\"")]
+    [InlineData("no-signal on X12,X34", "fault=\"no-signal\",channel=\"X12,X34\",socket=\"\"")]
+    [InlineData("swapped-channels on X34,Z13", "fault=\"swapped-channels\",channel=\"X34,Z13\",socket=\"\"")]
+    [InlineData("not-zmtp on link.samples", "fault=\"not-zmtp\",channel=\"\",socket=\"samples\"")]
+    public async Task A_fault_is_counted_from_zero_under_plain_labels(string name, string labels)
+    {
+        view.Take(Status(), 0);
+        Assert.Contains($"fault_events_total{{{labels}}} 0", await Metrics());
+
+        view.Take(Status() with { Faults = [new(name, 3, 0, "")] }, 0);
+        Assert.Contains($"fault_events_total{{{labels}}} 3", await Metrics());
+    }
+
+    [Fact]
     public async Task The_manual_names_every_metric()
     {
         var status = Status() with { Faults = [new("lost", 1, 0, "")], Settled = new() { ["Y"] = 1 } };

@@ -60,8 +60,8 @@ internal sealed class ExportCommand()
         };
         if (format == ExportFormat.Hdf5 && input.Source is RecordedTraces recording)
         {
-            var results = run.WithProgress(
-                "Reading verdicts", progress => RecordedResults.Read(recording, first, end - first, input.SamplePeriod, progress));
+            var results = run.WithProgress("Reading verdicts",
+                progress => RecordedResults.Read(recording, first, end - first, input.SamplePeriod, progress));
             export = export with { Results = results };
         }
 
@@ -77,8 +77,8 @@ internal sealed class ExportCommand()
             run.Log.Information("The shots differ in length, so they are written as floats and filled up with NaN.");
         }
 
-        run.Out.WriteLine(
-            $"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {string.Join(", ", export.Labels)}.");
+        string columns = string.Join(", ", export.Labels);
+        run.Out.WriteLine($"Wrote {path}: shape ({end - first}, {source.Ticks}, {source.Columns}), columns {columns}.");
         return 0;
     }
 

@@ -30,7 +30,7 @@ internal sealed class ShotConditioner
         lagTicks = input.LagTicks.Max();
     }
 
-    /// <summary>Takes consecutive ticks. Those that are blanked, or that a sample which is no number spoils, never come.</summary>
+    /// <summary>Takes consecutive ticks. Those that are blanked, or spoilt by an impossible sample, never come.</summary>
     public delegate void TickSink(long firstTick, Signals signals);
 
     /// <inheritdoc cref="FrontEnd.SkippedTicks"/>
@@ -75,6 +75,11 @@ internal sealed class ShotConditioner
                 Ticks++;
                 firstSoundTick = Math.Max(firstSoundTick, Ticks + lagTicks);
             }
+        }
+
+        if (block.Last)
+        {
+            front.CheckRest();
         }
     }
 }

@@ -58,6 +58,29 @@ public sealed class ExportTests : IDisposable
             """, paths));
     }
 
+    [Theory]
+    [InlineData(":", "[100, 101, 102, 103, 104, 105] [0, 1, 2, 3, 4, 5] 100ns")]
+    [InlineData("1:5", "[101, 102, 103, 104] [0, 1, 2, 3] 100ns")]
+    public void A_recordings_HDF5_holds_its_numbers_verdicts_and_configuration_and_is_read_back(string range, string expected)
+    {
+        string[] paths =
+            [folder.PathOf("out.h5"), folder.PathOf("back.npy"), Repository.PathOf("tests/data/recording-v1.verdicts.jsonl")];
+        Tool.Succeed("export", Repository.PathOf("tests/data/recording-v1.smr"), "--shots", range, "--out", paths[0]);
+        Tool.Succeed("export", paths[0], "--out", paths[1]);
+
+        Assert.Equal(expected, Python("h5py", $$"""
+            import json, tomllib
+            file = h5py.File(paths[0])
+            table = {name: (v.asstr() if v.dtype == object else v)[:] for name, v in file['verdicts'].items()}
+            for row, line in enumerate(open(paths[2]).readlines()[{{range}}]):
+                assert all(table[key][row] == value for key, value in json.loads(line).items())
+            assert np.array_equal(table['time'], table['tick'] / 1e7)
+            assert np.array_equal(np.load(paths[1]), file['samples'], True)
+            period = tomllib.loads(file.attrs['configuration'])['input']['sample_period']
+            print(file['shot'][:].tolist(), table['row'].tolist(), period)
+            """, paths));
+    }
+
     [Fact]
     public void Inspect_lists_a_file_that_is_no_trace_and_says_why()
     {

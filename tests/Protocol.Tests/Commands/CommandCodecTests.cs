@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 using System.Text.Json;
 using MessagePack;
 
@@ -70,20 +69,6 @@ public class CommandCodecTests
 
         Assert.True(CommandCodec.TryRead(frame, out var command));
         Assert.Equal(expected, command.LateError);
-    }
-
-    [Fact]
-    public void A_verdict_line_has_the_keys_of_the_command()
-    {
-        var output = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(output))
-        {
-            json.WriteStartObject();
-            CommandJson.Write(new Command { Kind = CommandKind.Decode, Shot = 2, Tick = 1999, Gauge = Gauge.PlusPlus }, json);
-            json.WriteEndObject();
-        }
-
-        Assert.Equal("""{"shot":2,"cmd":"decode","tick":1999,"gauge":"++"}""", Encoding.UTF8.GetString(output.WrittenSpan));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ namespace SyndromeMonitor.Cli.Commands.Replay;
 internal static class ReplayJson
 {
     private const int Version = 1;
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = VerdictJson.Options.Encoder };
+    private static readonly JsonSerializerOptions Indented =
+        new() { WriteIndented = true, Encoder = VerdictJson.Options.Encoder };
 
     public static string Of(ReplaySummary summary)
     {

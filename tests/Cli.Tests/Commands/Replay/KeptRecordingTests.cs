@@ -10,7 +10,9 @@ public sealed class KeptRecordingTests
     {
         var result = Tool.Run("replay", Kept, "--verdicts", "-");
 
-        Assert.Equal(File.ReadAllText(Repository.PathOf("tests/data/recording-v1.verdicts.jsonl")), result.Output);
+        // The kept lines end before the time, and the keys after it.
+        var commands = result.Output.TrimEnd().Split('\n').Select(line => line.Split(",\"time\"")[0] + "}");
+        Assert.Equal(File.ReadLines(Repository.PathOf("tests/data/recording-v1.verdicts.jsonl")), commands);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Run;
 
@@ -48,7 +49,9 @@ public sealed class RingTests
         monitor.Signal("TERM");
         monitor.Finish();
 
-        Assert.Equal(Tool.Run(["replay", shots, "--verdicts", "-", .. settings]).Output, played.Output);
+        // The wire carries no readout means.
+        string replayed = Tool.Run(["replay", shots, "--verdicts", "-", .. settings]).Output;
+        Assert.Equal(Regex.Replace(replayed, ",\"readout_z13[^}]*", ""), played.Output);
         Assert.Empty(Directory.GetFiles("/dev/shm", Path.GetFileName(ring) + "*"));
     }
 
