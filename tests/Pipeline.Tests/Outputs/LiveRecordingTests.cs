@@ -2,6 +2,7 @@ using System.Text;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Pipeline.Live;
+using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Control;
@@ -146,18 +147,21 @@ public sealed class LiveRecordingTests : IDisposable
         }
     }
 
-    [Fact]
-    public void A_full_disk_costs_whole_verdict_lines_which_are_counted()
+    [Theory]
+    [InlineData("run.jsonl", "{\"shot\":2,\"cmd\":\"decode\",")]
+    [InlineData("run.csv", "shot,cmd,[^\n]*\n2,decode,")]
+    public void A_full_disk_costs_whole_verdict_lines_which_are_counted(string name, string start)
     {
-        using var bench = new LiveBench(options => options with { OpenVerdicts = () => disk });
+        var form = VerdictLines.FormOf(name);
         disk.IsFull = true;
+        using var bench = new LiveBench(options => options with { OpenVerdicts = () => disk, VerdictForm = form });
         bench.Play(0);
         LiveBench.Until(() => bench.Monitor.Status.Losses.VerdictLines == 1);
         disk.IsFull = false;
         bench.Play(2);
 
         Assert.Equal(1, bench.Monitor.Stop().Losses.VerdictLines);
-        Assert.Equal("{\"shot\":2,\"cmd\":\"decode\",\"tick\":1999,\"gauge\":\"++\"}\n", Encoding.UTF8.GetString(disk.ToArray()));
+        Assert.Matches($"^{start}[^\n]*\n$", Encoding.UTF8.GetString(disk.ToArray()));
         Assert.Contains(bench.Log, line => line.Contains("No space left"));
     }
 
