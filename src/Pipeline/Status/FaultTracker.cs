@@ -17,6 +17,7 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
     private readonly HashSet<(FaultCause, BlockKey)> explainedKeys = [];
     private BlockRefusal refusal;
     private long backlogSeen;
+    private long tripsSeen;
     private bool behind, failing;
 
     public void See(in Command command, double time)
@@ -72,7 +73,10 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
     /// <summary>Counts each spell of backlog once, and keeps the fault fresh while it lasts.</summary>
     public void See(in HotState state, double time)
     {
-        if (failing && state.Evidence.Cause == FaultCause.None)
+        // A whole spell of failing may lie between two looks at the state.
+        bool hasFailed = failing || state.Evidence.Trips > tripsSeen;
+        tripsSeen = state.Evidence.Trips;
+        if (hasFailed && state.Evidence.Cause == FaultCause.None)
         {
             log.Information("The signals are those of the code again.");
         }

@@ -3,6 +3,7 @@ using SyndromeMonitor.Cli.Traces;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Experiments.Replays;
 using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Storage.Recordings;
 using SyndromeMonitor.Storage.Traces;
 using Stopwatch = System.Diagnostics.Stopwatch;
@@ -69,7 +70,18 @@ internal sealed class ReplayJob(Invocation run, ReplaySummary summary)
         var waveforms = Correlators?.Attach(decoder);
         double length = new FileInfo(path).Length;
         waveforms?.Begin(0);
-        RecordingReplay.Run(reader, decoder, bytes => bar.Report(bytes / length), run.Cancellation);
+        var refusedKeys = BlockKey.Unknown;
+        void AfterRecord(double bytes)
+        {
+            bar.Report(bytes / length);
+            if (!refusedKeys.Has(decoder.Refusal.Key))
+            {
+                refusedKeys |= decoder.Refusal.Key;
+                run.Log.Warning("{Path:l}: {Refusal:l}", path, decoder.Refusal.Describe());
+            }
+        }
+
+        RecordingReplay.Run(reader, decoder, AfterRecord, run.Cancellation);
         if (reader.Started is null && decoder.Counters.Blocks == 0)
         {
             throw new InputException($"{path} is a recording of which nothing can be read.");
