@@ -119,7 +119,7 @@ def hdf5_cases() -> Iterator[Case]:
     def unfinished(path: Path) -> None:
         with h5py.File(path, "w") as root:
             root.create_dataset("data", SHOTS.shape, "i2", chunks=(1, 70, 4), fillvalue=-3)[:2] = SHOTS[:2]
-    yield case("unfinished.h5", unfinished, np.concatenate([SHOTS[:2], np.full((3, 70, 4), -3)]))
+    yield case("unfinished.h5", unfinished, SHOTS[:2])
 
     def matlab(path: Path) -> None:
         write({"records": SHOTS.T}, {"userblock_size": 512}, {"MATLAB_class": np.bytes_("double")}, chunks=True)(path)

@@ -69,6 +69,9 @@ internal sealed class InspectCommand()
         try
         {
             var layout = TraceFiles.Layout(file, options);
+            using var source = layout.Shots * layout.Ticks <= MostTicksForLevels
+                ? new ArrayTraces(layout, [], _ => run.Cancellation.ThrowIfCancellationRequested())
+                : null;
             Facts(run,
             [
                 ("As a trace", layout.Reading),
@@ -76,11 +79,10 @@ internal sealed class InspectCommand()
                 ("Ticks in each", Show.Count(layout.Ticks)),
                 ("Channels", layout.Columns == ChannelNames.All.Count ? "4" : "4, each with I and Q"),
                 ("Sample period", layout.Period is { } period ? $"{period}, from {period.Where}" : "not stated"),
-                .. layout.Warnings.Select(warning => ("Note", warning)),
+                .. (source?.Warnings ?? layout.Warnings).Select(warning => ("Note", warning)),
             ]);
-            if (layout.Shots * layout.Ticks <= MostTicksForLevels)
+            if (source is not null)
             {
-                using var source = new ArrayTraces(layout, [], _ => run.Cancellation.ThrowIfCancellationRequested());
                 ShowLevels(run, source, options);
             }
         }

@@ -92,8 +92,9 @@ internal sealed class TraceArguments
             return [new TraceInput(plain, joined)];
         }
 
+        HashSet<string> said = [];
         TraceInput Input(string path, Config? recorded) => recorded is null
-            ? new TraceInput(plain, () => OpenFiles(run, plain, path)!)
+            ? new TraceInput(plain, () => OpenFiles(run, plain, path)!) { Said = said }
             : new TraceInput(recorded, () => OpenRecording(run, recorded, path)) { Recording = path };
         return [.. paths.Zip(recordings, Input)];
     }

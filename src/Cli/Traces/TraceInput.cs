@@ -17,6 +17,9 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     /// <summary>The path of a recording, which holds more than samples: a replay must follow it record by record.</summary>
     public string? Recording { get; init; }
 
+    /// <summary>What has been said of any input of this command, and so need not be said again.</summary>
+    public HashSet<string> Said { get; init; } = [];
+
     /// <summary>The samples. A recording is read through to find them, so ask only if they are needed.</summary>
     public TraceSource Source => source ??= open();
 

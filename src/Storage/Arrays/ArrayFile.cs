@@ -35,6 +35,9 @@ internal sealed class ArrayFile(string path) : IDisposable
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>The other files that were opened because this one links to them.</summary>
+    public List<string> LinkedFiles { get; } = [];
+
     public void CheckEntries()
     {
         if (Arrays.Count + Remarks.Count > MaxEntries)

@@ -35,7 +35,6 @@ internal sealed class ArrayTraces : TraceSource
         Type = layout.Type;
         NamedChannels = layout.NamedChannels;
         Period = layout.Period;
-        Warnings = layout.Warnings;
         owned = [.. files];
         parts = layout.Parts;
         long grainShots = Math.Min(Shots, parts.Max(part => part.Grain(Axis.Shot)));
@@ -52,6 +51,14 @@ internal sealed class ArrayTraces : TraceSource
         ShotsPerRead = tileTicks < Ticks ? 1 : Math.Min(Shots, Multiple(grainShots, usualTicks / Ticks));
         bool large = ShotsPerRead * tileTicks > 4 * usualTicks;
         MaxReaders = large || parts.Any(part => !part.Plane.Data.IsFlat) ? MaxLargeTiles : int.MaxValue;
+
+        var checks = new SampleChecks(this);
+        if (layout.ChannelsAreGuessed)
+        {
+            checks.RefuseFalseChannels();
+        }
+
+        Warnings = [.. layout.Warnings, .. checks.BlankShots()];
     }
 
     private long WidestTickBytes =>

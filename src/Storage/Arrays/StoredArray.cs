@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Arrays;
 
@@ -17,7 +18,7 @@ internal readonly record struct Plane(ArrayData Data, NumberType Type, int ByteO
 internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
 {
     public const int MaxAxes = 32;
-    public const int MaxElementBytes = 1 << 20;
+    public const int MaxElementBytes = 16 << 20;
 
     /// <summary>The type of its values; null if they are no numbers that can be read.</summary>
     public NumberType? Number { get; init; }
@@ -44,6 +45,39 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
     /// <summary>Whether the file shows it to be times or row numbers, and so no signal.</summary>
     public bool IsCoordinate { get; init; }
 
+    /// <summary>Whether the file shows it to be times, whatever its name.</summary>
+    public bool IsTime { get; init; }
+
+    /// <summary>Whether it is a field of records, or is otherwise known to have no axis of channels.</summary>
+    public bool HoldsOneChannel { get; init; }
+
+    /// <summary>Whether the file's list has each of its columns too. It is then taken only by name.</summary>
+    public bool IsListedByColumn { get; init; }
+
+    /// <summary>Whether it is only a name that leads to nothing. <see cref="TypeName"/> says why.</summary>
+    public bool IsBrokenLink { get; init; }
+
+    /// <summary>What it is under any name, in a format that has links.</summary>
+    public string? Target { get; init; }
+
+    /// <summary>The other paths that lead to it.</summary>
+    public string[] OtherNames { get; init; } = [];
+
+    /// <summary>The paths of the arrays that the file attaches to its axes.</summary>
+    public string[] Scales { get; init; } = [];
+
+    /// <summary>Gives how far along an axis of <see cref="Shape"/> it was written, in a format that records this.</summary>
+    public Func<int, long>? WrittenLength { get; init; }
+
+    /// <summary>How many elements a file of this size could hold.</summary>
+    public double MostElements { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Equal for all names of one array.</summary>
+    public object Identity => Target ?? (object)this;
+
+    public bool HoldsTimes => IsTime || Labels.IsTime(Leaf)
+        || (TimeUnits.Seconds(Unit) is not null && ChannelNames.In(Name) is null && !Labels.IsPeriod(Leaf));
+
     public string Leaf => IsColumn ? Name : Name[(Name.LastIndexOf('/') + 1)..];
 
     public string Group => Name[..^Leaf.Length];
@@ -56,6 +90,9 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
 
     /// <summary>The lengths in the order of storage.</summary>
     public long[] Lengths => ColumnMajor ? [.. Shape.Reverse()] : Shape;
+
+    /// <summary>The place in <see cref="Lengths"/> of an axis of <see cref="Shape"/>.</summary>
+    public int StoredAxis(int axis) => ColumnMajor ? Shape.Length - 1 - axis : axis;
 
     /// <summary>Reads part of a vector's real plane.</summary>
     public static void ReadVector(Plane plane, long first, Span<double> values)
@@ -75,5 +112,6 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
         return value[0];
     }
 
-    public override string ToString() => $"{(Name.Length > 0 ? Name : "an array")} of shape {ShapeText}, {TypeName}";
+    public override string ToString() =>
+        IsBrokenLink ? $"{Name}, {TypeName}" : $"{(Name.Length > 0 ? Name : "an array")} of shape {ShapeText}, {TypeName}";
 }

@@ -63,12 +63,13 @@ internal sealed class TileReader : TraceReader
 
     private void Load(long shot, long tick)
     {
-        firstShot = shot;
+        // The tile holds nothing until all of it is read.
+        firstShot = long.MaxValue;
         firstTick = tick;
         shots = (int)Math.Min(tileShots, source.Shots - shot);
         ticks = (int)Math.Min(tileTicks, source.Ticks - tick);
-        Span<long> start = stackalloc long[StoredArray.MaxAxes];
-        Span<long> count = stackalloc long[StoredArray.MaxAxes];
+        Span<long> start = stackalloc long[StoredArray.MaxAxes + 1];
+        Span<long> count = stackalloc long[StoredArray.MaxAxes + 1];
         Span<int> strides = stackalloc int[(int)Axis.Iq + 1];
         for (int i = 0; i < parts.Length; i++)
         {
@@ -94,6 +95,8 @@ internal sealed class TileReader : TraceReader
                 Arrange(parts[i], copies[i], strides);
             }
         }
+
+        firstShot = shot;
     }
 
     private void Arrange(TracePart part, SampleCopy.Strided copy, ReadOnlySpan<int> strides)

@@ -3,6 +3,7 @@ using PureHDF;
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Formats;
 using SyndromeMonitor.Storage.Matlab;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Hdf5;
 
@@ -13,6 +14,8 @@ internal sealed class Hdf5Dataset(ArrayFile file, Hdf5Session session, IH5Datase
 
     // Just above what gzip can do.
     private const int BestCompression = 1100;
+
+    private static readonly string[] TitleAttributes = ["name", "long_name", "standard_name"];
 
     private string? MatlabClass => Attribute("MATLAB_class").FirstOrDefault();
 
@@ -37,15 +40,49 @@ internal sealed class Hdf5Dataset(ArrayFile file, Hdf5Session session, IH5Datase
         }
 
         var data = new Lazy<ArrayData>(() => Unpacking.Guard($"{file.Path}: {path}", () => session.Use(() => Data(array))));
-        if (Hdf5Types.ComplexParts(type) is [var real, var imaginary])
+        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
         {
-            return [WithNumbers(array, data, real.Type, real.Offset, imaginary.Offset)];
+            long room = Math.Max(session.Bytes.Length * BestCompression, ChunkedData.MaxChunkBytes / 4);
+            var stored = array;
+            long Written(int axis) => axis < stored.Shape.Length
+                ? ((ChunkedData)data.Value).WrittenLength(stored.StoredAxis(axis))
+                : long.MaxValue;
+            array = array with { WrittenLength = Written, MostElements = (double)room / type.Size };
         }
 
-        return type.Class == H5DataTypeClass.Compound
-            ? type.Compound.Members.Select(
-                member => WithNumbers(array with { Name = $"{path}/{member.Name}" }, data, member.Type, member.Offset))
-            : [WithNumbers(array, data, type, 0)];
+        var arrays = ArraysOf(new RecordField(array, data, type.Size), type, type.Size);
+        return arrays is [var only] ? [CfPacking.Unpack(only, Attribute, dataset.FillValue.Value ?? [], file.Path)] : arrays;
+    }
+
+    /// <summary>The numbers and strings in a field of this type, which has so many bytes of room.</summary>
+    private static StoredArray[] ArraysOf(RecordField place, IH5DataType type, int room)
+    {
+        StoredArray[] unread = [place.Array with { TypeName = Hdf5Types.Name(type) }];
+        bool repeats = type.Class == H5DataTypeClass.Array;
+        long[] shape = repeats ? PureHdfInternals.ArrayShape(type) : [];
+        var item = repeats ? type.Array.BaseType : type;
+        double bytes = shape.Aggregate((double)item.Size, (product, length) => product * length);
+        if (item.Size <= 0 || bytes > room || place.Items(shape, item.Size) is not { } items)
+        {
+            return unread;
+        }
+
+        int RoomOf(CompoundMember member) => member.Offset < 0 ? 0 : item.Size - member.Offset;
+        if (Hdf5Types.ComplexParts(item) is [var real, var imaginary])
+        {
+            bool fits = Math.Min(RoomOf(real), RoomOf(imaginary)) >= real.Type.Size;
+            return fits ? [items.AsNumbers(Hdf5Types.Number(real.Type)!.Value, real.Offset, imaginary.Offset)] : unread;
+        }
+
+        StoredArray[] Member(CompoundMember member) =>
+            ArraysOf(items.Member(member.Name, member.Offset, item.Compound.Members.Length), member.Type, RoomOf(member));
+        return item.Class switch
+        {
+            H5DataTypeClass.Compound => [.. item.Compound.Members.SelectMany(Member)],
+            H5DataTypeClass.Array => ArraysOf(items, item, item.Size),
+            H5DataTypeClass.String => [items.AsText(item.Size, Encoding.UTF8)],
+            _ => Hdf5Types.Number(item) is { } number ? [items.AsNumbers(number, 0)] : unread,
+        };
     }
 
     private string[] Attribute(string name) =>
@@ -63,30 +100,14 @@ internal sealed class Hdf5Dataset(ArrayFile file, Hdf5Session session, IH5Datase
         // MATLAB writes its column-major arrays with their axes reversed.
         bool columnMajor = MatlabClass is not null;
         string[] axes = [.. Attribute("DIMENSION_LABELS").Concat(Attribute("axes")).SelectMany(names => names.Split(','))];
+        string? timeTitle = TitleAttributes.SelectMany(Attribute).FirstOrDefault(Labels.IsTime);
         return new StoredArray(path, columnMajor ? [.. lengths.Reverse()] : lengths, Hdf5Types.Name(dataset.Type))
         {
             ColumnMajor = columnMajor,
-            Unit = Attribute("units").Concat(Attribute("unit")).FirstOrDefault(),
+            Unit = Attribute("units").Concat(Attribute("unit")).FirstOrDefault() ?? TimeUnits.Split(timeTitle ?? "").Unit,
             AxisNames = axes.Length > 0 ? axes : null,
             IsCoordinate = Attribute("CLASS") is ["DIMENSION_SCALE"],
-        };
-    }
-
-    /// <summary>The offsets say where in an element the number lies, or its real and its imaginary part.</summary>
-    private StoredArray WithNumbers(StoredArray array, Lazy<ArrayData> data, IH5DataType type, params int[] offsets)
-    {
-        if (Hdf5Types.Number(type) is not { } number
-            || offsets.Any(offset => offset < 0 || offset > dataset.Type.Size - type.Size))
-        {
-            return array with { TypeName = Hdf5Types.Name(type) };
-        }
-
-        return array with
-        {
-            TypeName = number.Name(complex: offsets.Length == 2),
-            Number = number,
-            Complex = offsets.Length == 2,
-            Open = () => [.. offsets.Select(offset => new Plane(data.Value, number, offset))],
+            IsTime = timeTitle is not null || Attribute("axis") is ["T"],
         };
     }
 
@@ -122,12 +143,6 @@ internal sealed class Hdf5Dataset(ArrayFile file, Hdf5Session session, IH5Datase
         {
             throw new InputException(
                 $"{where} has no data in this file: it was never written, or is kept in other files. Name those.");
-        }
-
-        if (bytes > Int128.Max((Int128)session.Bytes.Length * BestCompression, ChunkedData.MaxChunkBytes / 4))
-        {
-            throw new InputException(
-                $"{where} has shape {array.ShapeText}, far more than the file can hold: most of it was never written.");
         }
 
         if (dataset.Layout.Class == H5DataLayoutClass.Chunked)

@@ -1,6 +1,7 @@
 using PureHDF;
 using PureHDF.VOL.Native;
 using SyndromeMonitor.Storage.Arrays;
+using SyndromeMonitor.Storage.Formats;
 
 namespace SyndromeMonitor.Storage.Hdf5;
 
@@ -11,7 +12,7 @@ internal sealed class Hdf5Session : IDisposable
     private const long MaxReadsAtOnce = 20_000_000;
     private readonly ByteStream stream;
 
-    public Hdf5Session(ByteFile bytes, long signature)
+    private Hdf5Session(ByteFile bytes, long signature)
     {
         Bytes = bytes;
         stream = new ByteStream(bytes, 0, bytes.Length) { Position = signature };
@@ -21,6 +22,27 @@ internal sealed class Hdf5Session : IDisposable
     public ByteFile Bytes { get; }
 
     public NativeFile Root { get; }
+
+    public static Hdf5Session Open(ByteFile bytes) => Unpacking.Guard(
+        bytes.Name, () => new Hdf5Session(bytes, FindSignature(bytes) ?? throw new InvalidDataException("It is not HDF5.")));
+
+    /// <summary>
+    /// Where the signature is, if anywhere. It follows a block for the user's own use, which is empty or a power of two
+    /// from 512 bytes.
+    /// </summary>
+    public static long? FindSignature(ByteFile bytes)
+    {
+        Span<byte> found = stackalloc byte[8];
+        for (long at = 0; bytes.ReadSome(at, found) == found.Length; at = Math.Max(512, 2 * at))
+        {
+            if (found is [0x89, (byte)'H', (byte)'D', (byte)'F', 13, 10, 26, 10])
+            {
+                return at;
+            }
+        }
+
+        return null;
+    }
 
     public T Use<T>(Func<T> read)
     {

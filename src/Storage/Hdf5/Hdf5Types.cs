@@ -66,8 +66,9 @@ internal static class Hdf5Types
         double[] values = new double[(int)count];
         var copy = SampleCopy.For(number, SampleType.F64);
         copy(Bytes(), number.Bytes, MemoryMarshal.AsBytes(values.AsSpan()), sizeof(double), values.Length);
-        string format = number is { Kind: 'f', Bytes: < 8 } ? "G7" : "R";
-        return [.. values.Select(value => value.ToString(format, CultureInfo.InvariantCulture))];
+        var culture = CultureInfo.InvariantCulture;
+        bool single = number is { Kind: 'f', Bytes: < 8 };
+        return [.. values.Select(value => single ? ((float)value).ToString(culture) : value.ToString(culture))];
     }
 
     public static string[] Strings(IH5DataType type, Func<byte[]> readFixed, Func<string?[]> readVariable) =>

@@ -26,9 +26,31 @@ internal static class PureHdfInternals
 
     public static ulong Address(IH5Object item) => Get<ulong>(item, "Reference", "Value");
 
-    /// <summary>False for the target of a link into another file.</summary>
-    public static bool IsIn(IH5Object item, NativeFile file) =>
-        item is not IH5UnresolvedLink && Find(item, "Context", "File") == file;
+    /// <summary>A group's links, unfollowed. PureHDF would open any file that one names, and never leave a circle.</summary>
+    public static List<Hdf5Link> Links(IH5Group group)
+    {
+        if (Messages(group, "SymbolTableMessage").FirstOrDefault() is { } table)
+        {
+            return SymbolTableLinks(group, table);
+        }
+
+        object info = Messages(group, "LinkInfoMessage").FirstOrDefault() ?? throw new InvalidDataException("A group is broken.");
+        var messages = AddressingOf(group).Offset(Get<ulong>(info, "BTree2NameIndexAddress")) is null
+            ? Messages(group, "LinkMessage")
+            : Each(Method(typeof(NativeGroup), "EnumerateLinkMessagesFromLinkInfoMessage").Invoke(group, [info]));
+        return [.. messages.Select(message => LinkOf(Get<string>(message, "LinkName"), Get<object>(message, "LinkInfo")))];
+    }
+
+    /// <summary>The object to which a hard link leads.</summary>
+    public static IH5Object Open(NativeFile file, Hdf5Link link)
+    {
+        var type = TypeNamed("NativeNamedReference");
+        return (IH5Object)Method(type, "Dereference").Invoke(Activator.CreateInstance(type, link.Name, link.Address, file), [])!;
+    }
+
+    /// <summary>The shape of an array type.</summary>
+    public static long[] ArrayShape(IH5DataType type) =>
+        [.. Get<uint[]>(Get<IList>(type, "_dataType", "Properties")[0]!, "DimensionSizes").Select(length => (long)length)];
 
     /// <summary>Whether a number is big-endian; null if it does not fill its bytes in one of the two usual orders.</summary>
     public static bool? IsBigEndian(IH5DataType type)
@@ -53,9 +75,9 @@ internal static class PureHdfInternals
         return AddressingOf(dataset).Offset(Get<ulong>(owner, "Address"));
     }
 
-    public static Addressing AddressingOf(IH5Dataset dataset)
+    public static Addressing AddressingOf(IH5Object item)
     {
-        object superblock = Get<object>(dataset, "Context", "Superblock");
+        object superblock = Get<object>(item, "Context", "Superblock");
         return new Addressing(
             Get<ulong>(superblock, "BaseAddress"), Get<byte>(superblock, "OffsetsSize"), Get<byte>(superblock, "LengthsSize"));
     }
@@ -95,6 +117,41 @@ internal static class PureHdfInternals
             ? new ChunkLocation(at, checked((long)Get<ulong>(found, "Size")), Get<uint>(found, "FilterMask"))
             : null;
     }
+
+    private static Hdf5Link LinkOf(string name, object info) => info.GetType().Name switch
+    {
+        "HardLinkInfo" => new Hdf5Link(name, Get<ulong>(info, "HeaderAddress")),
+        "SoftLinkInfo" => new Hdf5Link(name, 0, Get<string>(info, "Value")),
+        _ => new Hdf5Link(name, 0, Get<string>(info, "FullObjectPath"), Get<string>(info, "FilePath")),
+    };
+
+    /// <summary>The links of a group in the format from before HDF5 1.8, which h5py still writes by default.</summary>
+    private static List<Hdf5Link> SymbolTableLinks(IH5Group group, object table)
+    {
+        object heap = Get<object>(table, "LocalHeap");
+        string Text(ulong offset) => (string)Method(heap.GetType(), "GetObjectName").Invoke(heap, [offset])!;
+        Hdf5Link Link(object entry)
+        {
+            var link = new Hdf5Link(Text(Get<ulong>(entry, "LinkNameOffset")), Get<ulong>(entry, "HeaderAddress"));
+            return Find(entry, "ScratchPad") is { } pad && pad.GetType().Name == "SymbolicLinkScratchPad"
+                ? link with { Path = Text(Get<uint>(pad, "LinkValueOffset")) }
+                : link;
+        }
+
+        var openTree = Method(table.GetType(), "GetBTree1");
+        var keyDecoder = openTree.GetParameters()[0].ParameterType;
+        object? tree = openTree.Invoke(table, [Method(typeof(NativeGroup), "DecodeGroupKey").CreateDelegate(keyDecoder, group)]);
+        object? nodes = Method(typeof(NativeGroup), "EnumerateSymbolTableNodes").Invoke(group, [tree]);
+        return [.. Each(nodes).SelectMany(node => Each(Find(node, "GroupEntries"))).Select(Link)];
+    }
+
+    private static IEnumerable<object> Messages(IH5Group group, string type)
+    {
+        object header = Get<object>(group, "Header");
+        return Each(Method(header.GetType(), "GetMessages").MakeGenericMethod(TypeNamed(type)).Invoke(header, []));
+    }
+
+    private static IEnumerable<object> Each(object? items) => ((IEnumerable)items!).Cast<object>();
 
     private static Type TypeNamed(string name) =>
         typeof(NativeDataset).Assembly.GetType($"PureHDF.VOL.Native.{name}") ?? throw Missing($"type {name}");

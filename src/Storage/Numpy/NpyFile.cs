@@ -1,7 +1,6 @@
 using System.Text;
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Formats;
-using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Numpy;
 
@@ -10,7 +9,6 @@ internal static class NpyFile
 {
     /// <summary>Enough bytes for any header.</summary>
     public const int StartBytes = NpyHeader.MaxBytes + 12;
-    private const int MaxTextBytes = 4096;
 
     public static bool Recognises(InputFile input) => input.Start.AsSpan().StartsWith(NpyHeader.Magic);
 
@@ -31,51 +29,66 @@ internal static class NpyFile
     {
         var whole = new StoredArray(name, header.Shape, "") { ColumnMajor = header.FortranOrder };
         CheckLength(whole, header, length - header.Bytes, $"{file.Path} {name}".TrimEnd());
-        var data = new Lazy<FlatData>(() =>
+        var data = new Lazy<ArrayData>(() =>
         {
             var (bytes, offset) = locate();
-            return new FlatData(bytes, offset + header.Bytes, whole.Lengths, header.ElementBytes);
+            return new FlatData(bytes, offset + header.Bytes, whole.Lengths, header.Element.Bytes);
         });
 
-        int next = 0;
-        foreach (var (field, type) in header.Fields)
+        // An array with objects in it is pickled whole.
+        file.Arrays.AddRange(header.Element.HoldsObjects
+            ? [whole with { TypeName = "pickled Python objects" }]
+            : ArraysOf(new RecordField(whole, data, header.Element.Bytes), header.Element));
+    }
+
+    private static List<StoredArray> ArraysOf(RecordField place, NpyField field)
+    {
+        var type = field.Type;
+        if (place.Items(field.Shape, type.Bytes) is not { } items)
         {
-            int offset = next;
-            next += type.Bytes;
-            bool shortText = type.Kind is 'U' or 'S' && header.Fields.Count == 1
-                && type.Bytes > 0 && whole.Count is > 0 and <= MaxTextBytes
-                && whole.Count * type.Bytes <= MaxTextBytes;
-            file.Arrays.Add(whole with
-            {
-                Name = $"{name}/{field}".Trim('/'),
-                TypeName = type.Name,
-                Number = type.Number,
-                Complex = type.Complex,
-                IsColumn = field.Length > 0 && name.Length == 0,
-                IsCoordinate = Labels.IsTime(field),
-                Open = () => Plane.Of(data.Value, type.Number!.Value, type.Complex, offset),
-                ReadText = shortText ? () => Strings(data.Value, (int)whole.Count, type) : null,
-            });
+            return [place.Array with { TypeName = "arrays within records in Fortran order" }];
         }
+
+        if (field.Fields.Count > 0)
+        {
+            return Members(items, field.Fields);
+        }
+
+        if (type.Number is { } number)
+        {
+            var array = items.AsNumbers(number, type.Complex ? [0, number.Bytes] : [0]);
+            return type.IsTime
+                ? [array with { TypeName = type.Name, Unit = type.Unit, IsTime = true, IsCoordinate = true }]
+                : [array];
+        }
+
+        var encoding = type.Kind == 'U' ? new UTF32Encoding(type.BigEndian, false) : Encoding.UTF8;
+        return [type.Kind is 'U' or 'S' ? items.AsText(type.Bytes, encoding) : items.Array with { TypeName = type.Name }];
+    }
+
+    private static List<StoredArray> Members(RecordField record, List<NpyField> fields)
+    {
+        List<StoredArray> arrays = [];
+        int named = fields.Count(field => field.Name.Length > 0);
+        int offset = 0;
+        foreach (var field in fields)
+        {
+            arrays.AddRange(field.Name.Length > 0 ? ArraysOf(record.Member(field.Name, offset, named), field) : []);
+            offset += field.Bytes;
+        }
+
+        return arrays;
     }
 
     private static void CheckLength(StoredArray array, NpyHeader header, long dataBytes, string where)
     {
-        var needed = (Int128)array.Count * header.ElementBytes;
-        if (needed != dataBytes && !header.Fields.Exists(field => field.Type.Kind == 'O'))
+        var needed = (Int128)array.Count * header.Element.Bytes;
+        if (needed != dataBytes && !header.Element.HoldsObjects)
         {
             throw new InputException(
                 $"{where} {(needed > dataBytes ? "is cut short" : "goes on past its array")}: " +
                 $"shape {array.ShapeText} takes {needed:N0} bytes, " +
                 $"and {dataBytes:N0} follow the header. Save it again, with one array in the file.");
         }
-    }
-
-    private static string[] Strings(FlatData data, int count, NpyType type)
-    {
-        byte[] bytes = new byte[count * type.Bytes];
-        data.ReadBox(new long[data.Lengths.Length], data.Lengths, bytes);
-        var encoding = type.Kind == 'U' ? new UTF32Encoding(type.BigEndian, false) : Encoding.UTF8;
-        return [.. bytes.Chunk(type.Bytes).Select(one => encoding.GetString(one).TrimEnd('\0'))];
     }
 }

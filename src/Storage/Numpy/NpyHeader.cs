@@ -5,22 +5,31 @@ using SyndromeMonitor.Storage.Arrays;
 namespace SyndromeMonitor.Storage.Numpy;
 
 /// <summary>A named part of a structured array's elements.</summary>
-internal readonly record struct NpyField(string Name, NpyType Type);
+/// <param name="Name">Its name; empty for padding, and for the whole of a plain element.</param>
+/// <param name="Type">The type of one item.</param>
+/// <param name="Shape">The axes along which it repeats that item, if any.</param>
+/// <param name="Fields">The parts of an item that is a record itself.</param>
+internal sealed record NpyField(string Name, NpyType Type, long[] Shape, List<NpyField> Fields)
+{
+    /// <summary>Its size, or just past the limit if that is less.</summary>
+    public int Bytes =>
+        (int)Math.Min(Shape.Aggregate((double)Type.Bytes, (bytes, length) => bytes * length), StoredArray.MaxElementBytes + 1);
+
+    public bool HoldsObjects => Type.Kind == 'O' || Fields.Exists(one => one.HoldsObjects);
+}
 
 /// <summary>The header of a .npy file, versions 1.0 to 3.0.</summary>
 /// <param name="Version">The major version.</param>
 /// <param name="Bytes">Where the data begins.</param>
 /// <param name="Shape">The array's shape.</param>
 /// <param name="FortranOrder">Whether the first axis varies fastest.</param>
-/// <param name="Fields">The parts of an element: one without a name, unless the array is structured.</param>
-internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool FortranOrder, List<NpyField> Fields)
+/// <param name="Element">The type of its elements.</param>
+internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool FortranOrder, NpyField Element)
 {
     public const int MaxBytes = 64 << 10;
     private const int MaxElementBytes = StoredArray.MaxElementBytes;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
-
-    public int ElementBytes => Fields.Sum(one => one.Type.Bytes);
 
     /// <param name="start">The file's first bytes: all of them, or more than <see cref="MaxBytes"/>.</param>
     /// <param name="name">For messages.</param>
@@ -58,20 +67,20 @@ internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool Fort
         }
 
         Require(shape.Count <= StoredArray.MaxAxes, $"it has {shape.Count} axes, and the limit is {StoredArray.MaxAxes}");
-        return new NpyHeader(version, from + (int)length, [.. shape.Cast<long>()], fortranOrder, FieldsOf(descriptor));
+        return new NpyHeader(version, from + (int)length, [.. shape.Cast<long>()], fortranOrder, ElementOf(descriptor));
     }
 
-    private static List<NpyField> FieldsOf(object descriptor)
+    private static NpyField ElementOf(object descriptor)
     {
-        List<NpyField> fields = descriptor switch
+        if (descriptor is string plain)
         {
-            string plain => [new("", NpyType.Parse(plain) ?? throw new FormatException($"'{plain}' is no NumPy type"))],
-            List<object> list => list.ConvertAll(Field),
-            _ => throw new FormatException("descr is no NumPy type"),
-        };
-        Require(fields.Sum(field => (long)field.Type.Bytes) <= MaxElementBytes,
-            $"an element is past the limit of {MaxElementBytes:N0} bytes");
-        return fields;
+            return new NpyField("", NpyType.Parse(plain) ?? throw new FormatException($"'{plain}' is no NumPy type"), [], []);
+        }
+
+        var fields = (descriptor as List<object>)?.ConvertAll(Field) ?? throw new FormatException("descr is no NumPy type");
+        long bytes = fields.Sum(field => (long)field.Bytes);
+        Require(bytes <= MaxElementBytes, $"an element is past the limit of {MaxElementBytes:N0} bytes");
+        return new NpyField("", new NpyType('V', (int)bytes, false), [], fields);
     }
 
     private static NpyField Field(object field)
@@ -81,12 +90,12 @@ internal sealed record NpyHeader(int Version, int Bytes, long[] Shape, bool Fort
             throw new FormatException("descr is no NumPy type");
         }
 
-        var inner = FieldsOf(parts[1]);
-        double repeats = parts is [_, _, List<object> lengths]
-            ? lengths.OfType<long>().Aggregate(1.0, (product, length) => product * length)
-            : 1;
-        int bytes = (int)Math.Min(repeats * inner.Sum(one => one.Type.Bytes), MaxElementBytes + 1);
-        return new NpyField(parts[0] as string ?? "", parts is [_, string] ? inner[0].Type : new NpyType('V', bytes, false));
+        // A field with a title has (title, name) for its name.
+        return ElementOf(parts[1]) with
+        {
+            Name = (parts[0] is List<object> and [_, var name] ? name : parts[0]) as string ?? "",
+            Shape = parts is [_, _, List<object> lengths] ? [.. lengths.OfType<long>()] : [],
+        };
     }
 
     private static void Require(bool condition, string otherwise)

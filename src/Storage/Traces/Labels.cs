@@ -5,6 +5,9 @@ namespace SyndromeMonitor.Storage.Traces;
 /// <summary>Tells what a column, array or attribute holds from its label, whatever its case, punctuation and unit.</summary>
 internal static partial class Labels
 {
+    // A generator's rate may be in the same file, so not just any word may come first.
+    private const string Digitizer = "(adc|daq|digiti[sz]er|scope|acq|acquisition)?";
+
     public static bool IsTime(string label) => TimeName().IsMatch(Plain(label));
 
     public static bool IsIndex(string label) => IndexName().IsMatch(Plain(label));
@@ -20,8 +23,8 @@ internal static partial class Labels
     private static string Plain(string label) => TimeUnits.Split(label).Name;
 
     [GeneratedRegex(
-        "^(t|ts|times?|tlist|timestamps?|time(axis|base|vector|values?)|taxis|xaxis|xvalue" +
-        "|zeit|temps|tiempo|tempo|seconds?)$")]
+        "^(t|ts|times?|tlist|timestamps?|time(axis|base|vec|vector|values?|array|points)|t(axis|vec|vals)|xaxis|xvalue" +
+        "|sampletimes|rel(ative)?time|zeit|temps|tiempo|tempo|seconds?)$")]
     private static partial Regex TimeName();
 
     [GeneratedRegex("^(|index|idx|n|no|nr|row|ticks?|samples?|sample(index|number|no)|points?|sequence|unnamed0)$")]
@@ -31,10 +34,10 @@ internal static partial class Labels
     private static partial Regex ShotName();
 
     [GeneratedRegex(
-        "^(dt|delta[tx]|timestep|tinterval|tinc|x?increment|xincr?|sampl(e|ing)(period|interval)" +
-        "|horizinterval|hresolution|abtastintervall)$")]
+        "^" + Digitizer + "(dt|delta[tx]|t(ime)?(step|interval|inc|increment)|(x|wf)?increment|xincr?|tsamp(le)?" +
+        "|sampl(e|ing)(period|interval|spacing)|horiz(ontal)?interval|hresolution|abtastintervall)$")]
     private static partial Regex PeriodName();
 
-    [GeneratedRegex("^(fs|srate|samp(le|ling)?(rate|freq|frequency)|abtastrate)$")]
+    [GeneratedRegex("^" + Digitizer + "(fs|srate|fsamp(le)?|samp(le|ling)?(rate|freq|frequency)|samplespersec(ond)?|abtastrate)$")]
     private static partial Regex RateName();
 }

@@ -5,8 +5,8 @@ namespace SyndromeMonitor.Storage.Traces;
 /// <summary>Recognises the units in which files give times and sample rates.</summary>
 internal static partial class TimeUnits
 {
-    /// <summary>The seconds in a unit such as <c>µs</c> or <c>Nanoseconds</c>.</summary>
-    public static double? Seconds(string? unit) => unit?.Trim(' ', '(', ')', '[', ']').ToLowerInvariant() switch
+    /// <summary>The seconds in a unit such as <c>µs</c>, <c>Nanoseconds</c> or <c>ns since 2024-01-01</c>.</summary>
+    public static double? Seconds(string? unit) => Bare(unit) switch
     {
         "s" or "sec" or "secs" or "second" or "seconds" or "sekunden" => 1,
         "ms" or "msec" or "millisecond" or "milliseconds" => 1e-3,
@@ -37,6 +37,9 @@ internal static partial class TimeUnits
         _ => null,
     };
 
-    [GeneratedRegex(@"(?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]$|( in |[ _/])(?<unit>[^ _/()\[\]]+)$")]
+    private static string? Bare(string? unit) => unit?.Split(" since ")[0].Trim(' ', '(', ')', '[', ']').ToLowerInvariant();
+
+    [GeneratedRegex(@"(?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]$|( in |[ _/])(?<unit>[^ _/()\[\]]+)$" +
+        "|(?<=[a-z])(?<unit>[kMG]?Hz|[NUP]s|Sec|Seconds)$")]
     private static partial Regex Suffix();
 }

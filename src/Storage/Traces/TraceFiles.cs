@@ -8,9 +8,23 @@ internal static class TraceFiles
 {
     public static TraceSource Open(string path, TraceOptions options) => OpenTogether([path], options)!;
 
-    /// <summary>How the arrays of one file make up shots, without unpacking them.</summary>
-    public static TraceLayout Layout(ArrayFile file, TraceOptions options) =>
-        new([.. ArrayChoice.Whole(file, options).Select(array => new ChosenArray(file, array, array.Name))], options);
+    /// <summary>How the arrays of one file make up shots. Samples are read only where a shape leaves room for times.</summary>
+    public static TraceLayout Layout(ArrayFile file, TraceOptions options)
+    {
+        var whole = ArrayChoice.Whole(file, options);
+        List<StoredArray> arrays = [.. whole.SelectMany(array => TimeColumns.Separate(file, array, options))];
+        if (whole is [var table] && arrays[0] != table)
+        {
+            // The user has at most named the table, whose columns are as the file has them.
+            options = options with { Datasets = null };
+            if (arrays.Count is not (4 or 8))
+            {
+                throw ArrayChoice.NoTrace(file, arrays);
+            }
+        }
+
+        return new TraceLayout([.. arrays.Select(array => new ChosenArray(file, array, array.Name))], options);
+    }
 
     /// <summary>The shots of files that each hold only some of the channels; null if these are several whole traces.</summary>
     public static TraceSource? OpenTogether(IReadOnlyList<string> paths, TraceOptions options)

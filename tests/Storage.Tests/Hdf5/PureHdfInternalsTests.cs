@@ -36,7 +36,11 @@ public sealed class PureHdfInternalsTests : IDisposable
         var flat = root.Dataset("flat");
 
         Assert.Equal(expected.Address, PureHdfInternals.Address(flat));
-        Assert.True(PureHdfInternals.IsIn(flat, root));
+        var links = PureHdfInternals.Links(root).ToDictionary(link => link.Name);
+        Assert.Equal(expected.Address, PureHdfInternals.Address(PureHdfInternals.Open(root, links["flat"])));
+        Assert.Equal("/flat", links["soft"].Path);
+        Assert.Equal([new("far", 0, "/data", "other.h5")], PureHdfInternals.Links(root.Group("links")));
+        Assert.Equal([2, 3], PureHdfInternals.ArrayShape(root.Dataset("arrays").Type));
         Assert.Equal(expected.Offset, PureHdfInternals.Offset(flat));
         Assert.Equal(new Addressing(Base: 0, AddressBytes: 8, LengthBytes: 8), PureHdfInternals.AddressingOf(flat));
         Assert.True(PureHdfInternals.IsBigEndian(flat.Type));

@@ -16,6 +16,8 @@ with h5py.File(sys.argv[1], "w", libver=sys.argv[2]) as root:
     flat.attrs["text"] = "volts"
     chunked = root.create_dataset("chunked", data=DATA, dtype="<i2", chunks=(2, 4), shuffle=True, compression=6)
     root.create_dataset("growing", data=DATA, chunks=(2, 4), maxshape=(None, 4))
+    root.create_dataset("arrays", (1,), ("f4", (2, 3)))
+    root["soft"], root["links/far"] = h5py.SoftLink("/flat"), h5py.ExternalLink("other.h5", "/data")
     root.flush()
     chunk = chunked.id.get_chunk_info_by_coord((2, 0))
     print(json.dumps({"address": h5py.h5o.get_info(flat.id).addr, "offset": flat.id.get_offset(),

@@ -39,6 +39,12 @@ internal static class ReplayChecks
             run.Log.Information(
                 "The sample period is {Period:l}, from {Where:l}", Show.Time(settings.Input.SamplePeriod), period.Where);
         }
+        else if (input.SamplePeriod is null && input.Said.Add(nameof(InputKeys.SamplePeriod)))
+        {
+            run.Log.Information(
+                "Nothing states the sample period, so {Period:l} is assumed. Give it with --set input.sample_period=TIME",
+                Show.Time(settings.Input.SamplePeriod));
+        }
 
         // Rigs read out a little longer than the monitor needs.
         ulong? planned = settings.StorageTicks + settings.ReadoutTicks;

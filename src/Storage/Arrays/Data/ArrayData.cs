@@ -15,4 +15,7 @@ internal abstract class ArrayData(long[] lengths, int elementBytes)
 
     /// <summary>Copies a box of elements, packed in the same order of axes.</summary>
     public abstract void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box);
+
+    /// <summary>A copy of the lengths or indices, with one of them changed.</summary>
+    public static long[] With(long[] values, int axis, long value) => [.. values[..axis], value, .. values[(axis + 1)..]];
 }

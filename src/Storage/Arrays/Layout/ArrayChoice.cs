@@ -15,7 +15,8 @@ internal static partial class ArrayChoice
         }
 
         var signals = Signals(file);
-        var candidates = Candidates(signals, options);
+        var candidates = Candidates(file, signals, options);
+        signals = Once(signals);
         if (candidates is [var only])
         {
             return only;
@@ -37,21 +38,47 @@ internal static partial class ArrayChoice
     /// <summary>The channels of a file that holds only some of them; null if it holds all or none.</summary>
     public static List<StoredArray>? Part(ArrayFile file, TraceOptions options, bool namedAfterChannel)
     {
-        var arrays = options.Datasets is { } names ? ArrayNames.Resolve(file, names) : Signals(file);
-        bool whole = !namedAfterChannel && arrays.Exists(array => IsStacked(array, options));
-        return !whole && arrays.Count is 1 or 2 ? arrays : null;
+        var arrays = options.Datasets is { } names ? ArrayNames.Resolve(file, names) : Once(Signals(file));
+        if (arrays.Count > 2 || (!namedAfterChannel && arrays.Exists(array => IsStacked(array, options))))
+        {
+            return null;
+        }
+
+        arrays = [.. arrays.SelectMany(array => TimeColumns.Separate(file, array, options))];
+        return arrays.Count is 1 or 2 ? arrays : null;
+    }
+
+    /// <summary>The refusal of a file with too few or too many channels.</summary>
+    public static InputException NoTrace(ArrayFile file, List<StoredArray> signals)
+    {
+        var alike = signals.GroupBy(array => array.ShapeText).MaxBy(set => set.Count())?.ToList() ?? [];
+        string found = ArrayNames.Channels(alike.Count);
+        string why = alike.Count switch
+        {
+            0 => "no array of numbers was found",
+            < 4 => $"{found} found, four needed. If each channel has its own file, name all four files",
+            _ => $"{found} found, and nothing says which is which. " +
+                $"Name four in the order of input.channels, such as {Option(alike.Take(4))}",
+        };
+        string link = file.Arrays.Find(array => array.IsBrokenLink) is { } broken ? $" {broken.Name} is {broken.TypeName}." : "";
+        return new InputException(
+            $"{file.Path} is no trace as it stands: {why}.{link} It holds:{ArrayNames.Listing(file.Arrays)}");
     }
 
     private static List<StoredArray> Signals(ArrayFile file) => file.Arrays.FindAll(array =>
-        array is { Number: not null, IsCoordinate: false } && (array.IsColumn || (array.Count != 1 && !CountsTicks(array))));
+        array is { Number: not null, IsCoordinate: false, IsListedByColumn: false }
+        && (array.IsColumn || (array.Count != 1 && !CountsTicks(array))));
+
+    /// <summary>Each array under the first of its names.</summary>
+    private static List<StoredArray> Once(IEnumerable<StoredArray> arrays) => [.. arrays.DistinctBy(array => array.Identity)];
 
     private static bool CountsTicks(StoredArray array) =>
-        array.IsVector && array.Name.Length > 0 && (Labels.IsTime(array.Leaf) || Labels.IsIndex(array.Leaf));
+        array.IsVector && array.Name.Length > 0 && (array.HoldsTimes || Labels.IsIndex(array.Leaf));
 
     /// <summary>Whether it can be read as holding all channels.</summary>
     public static bool IsStacked(StoredArray array, TraceOptions options)
     {
-        if (array.IsColumn || array.IsVector)
+        if (array.IsColumn || array.HoldsOneChannel || array.IsVector)
         {
             return false;
         }
@@ -62,7 +89,7 @@ internal static partial class ArrayChoice
     }
 
     /// <summary>Every set of arrays that may be a trace: by channel names, by shape, by numbered names, or as columns.</summary>
-    private static List<List<StoredArray>> Candidates(List<StoredArray> signals, TraceOptions options)
+    private static List<List<StoredArray>> Candidates(ArrayFile file, List<StoredArray> signals, TraceOptions options)
     {
         var exact = signals.Where(array => ChannelNames.IsExactly(array.Leaf)).ToList();
         var named = Sets(exact, array => array.Group).FindAll(NameAllChannels);
@@ -72,9 +99,11 @@ internal static partial class ArrayChoice
                 .FindAll(NameAllChannels);
         }
 
-        var rest = signals.Except(named.SelectMany(set => set)).ToList();
-        List<List<StoredArray>> found = [.. named, .. PairedUp(rest.FindAll(array => IsStacked(array, options)))];
-        if (named.Count == 0 && exact.Count == 0)
+        var taken = named.SelectMany(set => set).Select(array => array.Identity).ToHashSet();
+        var rest = signals.FindAll(array => !taken.Contains(array.Identity));
+        List<List<StoredArray>> found = [.. named, .. PairedUp(Once(rest.Where(array => IsStacked(array, options))))];
+        bool anyNamed = exact.Count > 0 || file.Arrays.Exists(array => array.IsBrokenLink && ChannelNames.IsExactly(array.Leaf));
+        if (named.Count == 0 && !anyNamed)
         {
             // CH1 to CH4, say, among other arrays. Four or eight shots of a channel also look like one shot of all.
             var numbered = Sets(
@@ -88,11 +117,31 @@ internal static partial class ArrayChoice
             found.Add(signals);
         }
 
-        // Gains, a crosstalk matrix and the like have four of something too.
-        var large = found.FindAll(
-            set => AxisMap.Readings(set[0], set.Count <= 2).Exists(map => map.HasManyTicks) || set[0].Count > 1024);
-        return large.Count > 0 ? large : found;
+        if (!found.Exists(IsLarge))
+        {
+            // The fields of one table, or an array with a column of times.
+            var timed = Once(rest).Where(array => TimeColumns.Find(file, array, options)?.Count(IsSignal) is 4 or 8).ToList();
+            if (timed.Count > 0)
+            {
+                return timed.ConvertAll(array => new List<StoredArray> { array });
+            }
+
+            found.AddRange(Sets(rest.Where(array => array is { HoldsOneChannel: true, IsColumn: false }), array => array.Group));
+        }
+
+        found = [.. found.DistinctBy(Contents)];
+        return found.FindAll(IsLarge) is [_, ..] large ? large : found;
     }
+
+    private static bool IsSignal(StoredArray column) => !column.IsCoordinate;
+
+    // Gains, a crosstalk matrix and the like have four of something too.
+    private static bool IsLarge(List<StoredArray> set) =>
+        AxisMap.Readings(set[0], set.Count <= 2).Exists(map => map.HasManyTicks) || set[0].Count > 1024;
+
+    /// <summary>The same for sets that differ only in the links by which they reach each channel.</summary>
+    private static string Contents(List<StoredArray> set) =>
+        string.Join('\n', set.OrderBy(array => ChannelNames.In(array.Name)).Select(array => array.Target ?? array.Name));
 
     /// <summary>Each array by itself, unless they are the I and the Q of all channels.</summary>
     private static IEnumerable<List<StoredArray>> PairedUp(List<StoredArray> stacked) => stacked switch
@@ -112,26 +161,6 @@ internal static partial class ArrayChoice
 
     private static int Number(StoredArray array) =>
         Digits().Matches(array.Leaf) is [var only] && int.TryParse(only.Value, out int number) ? number : -1;
-
-    private static InputException NoTrace(ArrayFile file, List<StoredArray> signals)
-    {
-        var alike = signals.GroupBy(array => array.ShapeText).MaxBy(set => set.Count())?.ToList() ?? [];
-        string found = alike.Count switch
-        {
-            1 => "one channel",
-            2 => "two channels",
-            3 => "three channels",
-            _ => $"{alike.Count} possible channels",
-        };
-        string why = alike.Count switch
-        {
-            0 => "no array of numbers was found",
-            < 4 => $"{found} found, four needed. If each channel has its own file, name all four files",
-            _ => $"{found} found, and nothing says which is which. " +
-                $"Name four in the order of input.channels, such as {Option(alike.Take(4))}",
-        };
-        return new InputException($"{file.Path} is no trace as it stands: {why}. It holds:{ArrayNames.Listing(file.Arrays)}");
-    }
 
     private static string Option(IEnumerable<StoredArray> arrays) =>
         $"--dataset \"{string.Join(",", arrays.Select(array => array.Name))}\"";

@@ -19,10 +19,18 @@ internal static class ArrayNames
                 $"{file.Path} holds {other}, which is no trace: samples must be integer, float or complex numbers.");
         }
 
-        return arrays.Distinct().Count() == arrays.Count
+        return arrays.DistinctBy(array => array.Identity).Count() == arrays.Count
             ? arrays
             : throw new InputException($"--dataset {names} names one array twice.");
     }
+
+    public static string Channels(int count) => count switch
+    {
+        1 => "one channel",
+        2 => "two channels",
+        3 => "three channels",
+        _ => $"{count} possible channels",
+    };
 
     /// <summary>The first arrays, each on a line of its own.</summary>
     public static string Listing(List<StoredArray> arrays)
@@ -55,6 +63,7 @@ internal static class ArrayNames
             array => array.IsColumn && TimeUnits.Split(array.Name).Name == TimeUnits.Split(name).Name,
             array => array.IsColumn && array.Name == $"column {name}",
         ];
-        return tests.Select(file.Arrays.FindAll).FirstOrDefault(found => found.Count > 0) ?? [];
+        var matches = tests.Select(file.Arrays.FindAll).FirstOrDefault(found => found.Count > 0) ?? [];
+        return [.. matches.DistinctBy(array => array.Identity)];
     }
 }

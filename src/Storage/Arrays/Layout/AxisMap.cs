@@ -17,10 +17,10 @@ internal enum Axis
 /// <summary>What each axis of an array means.</summary>
 internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 {
-    // Fewer ticks than this in a shot are a sign that the axes are in another order.
-    private const int FewTicks = 16;
+    /// <summary>Fewer ticks than this in a shot are a sign that the axes are in another order.</summary>
+    public const int FewTicks = 16;
 
-    public long this[Axis role] => Array.IndexOf(Roles, role) is >= 0 and var axis ? Shape[axis] : 1;
+    public long this[Axis role] => IndexOf(role) is >= 0 and var axis ? Shape[axis] : 1;
 
     public long Columns => this[Axis.Channel] * this[Axis.Iq];
 
@@ -28,6 +28,11 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
     /// <summary>A line in a list of readings to choose from.</summary>
     public string AsChoice => $"\n  --axes {this}   (shots: {this[Axis.Shot]:N0}, ticks in each: {this[Axis.Tick]:N0})";
+
+    public int IndexOf(Axis role) => Array.IndexOf(Roles, role);
+
+    /// <summary>Whether the file names each axis in words that are understood.</summary>
+    public static bool IsLabelled(StoredArray array) => Labelled(array) is not null;
 
     /// <summary>The map for an array that holds all channels, or else one of them.</summary>
     /// <param name="array">The array.</param>
@@ -46,7 +51,7 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
         {
             throw new InputException($"{file} holds {array}, which is no trace: " + (stacked
                 ? "it needs an axis of 4 channels (or 8 for I and Q), one of ticks, and at most one of shots." +
-                    (array.Shape is [5 or 9, _] or [_, 5 or 9] ? " If one row or column holds times, save it apart." : "")
+                    (array.Shape is [5 or 9, _] or [_, 5 or 9] ? " A further row or column must hold evenly spaced times." : "")
                 : "one channel needs an axis of ticks and at most one of shots. Give --axes shot,tick,iq if it has I and Q."));
         }
 
@@ -124,7 +129,7 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
             $"and {map.Columns} numbers a tick. {wanted}");
     }
 
-    private static AxisMap? Parse(long[] shape, string[] names)
+    public static AxisMap? Parse(long[] shape, string[] names)
     {
         var given = new Queue<Axis>(names.Select(Role));
         bool skipSingles = names.Length != shape.Length;

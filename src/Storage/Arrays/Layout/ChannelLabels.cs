@@ -21,6 +21,11 @@ internal static class ChannelLabels
             ?? (elsewhere.DistinctBy(labels => string.Join(',', labels)).ToList() is [var only] ? only : null);
     }
 
+    /// <summary>The names that the file lists for the columns of an array that holds times too.</summary>
+    public static string[]? OfColumns(ChosenArray trace, int columns) => Listed(trace, columns)
+        ?? AllLists(Metadata.Remarks(trace), Metadata.Neighbours(trace), columns).FirstOrDefault(
+            labels => labels.Any(Labels.IsTime) && AxisMap.Parse(trace.Array.Shape, labels) is null);
+
     /// <summary>The labels of arrays or columns of one channel each: their names, or else what the file says of them.</summary>
     /// <param name="chosen">The arrays.</param>
     /// <param name="inFileOrder">Whether they stand in the file's order, which a list of names would follow.</param>
@@ -30,6 +35,12 @@ internal static class ChannelLabels
         if (NameAll(own) || own.Any(ChannelNames.IsExactly))
         {
             return own;
+        }
+
+        string[] linked = [.. chosen.Select(one => Naming(one.Array.OtherNames))];
+        if (NameAll(linked))
+        {
+            return linked;
         }
 
         string[] described = [.. chosen.Select(Description)];
@@ -52,14 +63,20 @@ internal static class ChannelLabels
     private static string TopGroup(string path) => path.Split('/')[0];
 
     private static IEnumerable<string[]> Lists(IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long channels) =>
+        AllLists(remarks, arrays, channels).Where(labels => labels.Any(ChannelNames.IsExactly) || NameAll(labels));
+
+    private static IEnumerable<string[]> AllLists(IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long length) =>
         remarks.Select(remark => remark.Values)
             .Concat(arrays.Where(array => array.ReadText is not null).Select(array => array.ReadText!()))
             .Select(values => values is [var list] ? list.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries) : values)
-            .Where(labels => labels.Length == channels && (labels.Any(ChannelNames.IsExactly) || NameAll(labels)));
+            .Where(labels => labels.Length == length);
 
     // An attribute of the array, or a line such as "CH1: Z13".
-    private static string Description(ChosenArray one) => one.File.Remarks
+    private static string Description(ChosenArray one) => Naming(one.File.Remarks
         .Where(remark => remark.Owner == one.Array.Name || remark.Name.Equals(one.Array.Leaf, StringComparison.OrdinalIgnoreCase))
-        .Select(remark => string.Join(' ', remark.Values)).Where(text => ChannelNames.In(text) is not null)
-        .DistinctBy(ChannelNames.In).ToList() is [var only] ? only : "";
+        .Select(remark => string.Join(' ', remark.Values)));
+
+    /// <summary>The text that names a channel, unless another names a different one.</summary>
+    private static string Naming(IEnumerable<string> texts) =>
+        texts.Where(text => ChannelNames.In(text) is not null).DistinctBy(ChannelNames.In).ToList() is [var only] ? only : "";
 }

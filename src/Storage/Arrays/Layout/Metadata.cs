@@ -7,8 +7,6 @@ namespace SyndromeMonitor.Storage.Arrays;
 /// <summary>What a file says about a trace: in its attributes, and in the attributes and arrays of the groups above it.</summary>
 internal static partial class Metadata
 {
-    private const int TimesPerRead = 1 << 16;
-
     /// <summary>A vector of times as long as the axis that was taken for shots, and none as long as a shot.</summary>
     public static StoredArray? TimesAlongShots(ChosenArray trace, AxisMap map)
     {
@@ -17,72 +15,68 @@ internal static partial class Metadata
         return times.Exists(array => array.Count == map[Axis.Tick]) ? null : times.Find(array => array.Count == map[Axis.Shot]);
     }
 
-    /// <summary>Every statement of the sample period. Times that are not evenly spaced are refused.</summary>
-    public static IEnumerable<StatedPeriod?> Periods(ChosenArray trace, long ticks)
+    /// <summary>Every value that states the sample period. Times that the format's reader found uneven are refused.</summary>
+    public static IEnumerable<StatedPeriod?> Periods(ChosenArray trace)
     {
         if (trace.File.TimeFault is { } fault)
         {
-            throw Uneven(trace.File, fault);
+            throw Timeline.Uneven(trace.File, fault);
         }
 
-        var numbers = Neighbours(trace).Where(array => array is { Number: not null, Complex: false }).ToList();
-        return
-        [
-            .. Remarks(trace).Select(PeriodIn),
-            .. numbers.Where(array => array.Count == 1 && Labels.IsPeriodOrRate(array.Leaf))
-                .Select(array => StatedPeriod.FromLabel(array.Leaf, array.ReadScalar(), array.Unit, array.Name)),
-            .. trace.File.Periods,
-            .. numbers.Where(array => !trace.File.ChecksOwnTimes && array.IsVector && array.Count == ticks)
-                .Where(array => Labels.IsTime(array.Leaf))
-                .Select(times => PeriodOf(times, trace.File)),
-        ];
+        // Records repeat the period in each.
+        var values = Neighbours(trace).Where(array => array is { Number: not null, Complex: false, Count: > 0 }
+            && (array.Count == 1 || (array.HoldsOneChannel && array.IsVector)) && Labels.IsPeriodOrRate(array.Leaf));
+        StatedPeriod? PeriodOf(StoredArray array) =>
+            StatedPeriod.FromLabel(array.Leaf, array.ReadScalar(), array.Unit ?? UnitBeside(trace, array.Leaf), array.Name);
+        return [.. Remarks(trace).Select(remark => PeriodIn(remark, trace)), .. values.Select(PeriodOf), .. trace.File.Periods];
     }
 
-    public static IEnumerable<StoredArray> Neighbours(ChosenArray trace) =>
-        trace.File.Arrays.Where(array => trace.Array.Group.StartsWith(array.Group, StringComparison.Ordinal));
+    /// <summary>The unit of an array of times, wherever the file gives it.</summary>
+    public static string? TimeUnit(ChosenArray times) =>
+        times.Array.Unit ?? TimeUnits.Split(times.Array.Leaf).Unit ?? UnitBeside(times, times.Array.Leaf);
 
-    public static IEnumerable<Remark> Remarks(ChosenArray trace) => trace.File.Remarks
-        .Where(remark => remark.Owner.Length == 0
-            || (trace.Array.Name + "/").StartsWith(remark.Owner + "/", StringComparison.Ordinal))
-        .OrderByDescending(remark => remark.Owner.Length);
-
-    private static StatedPeriod? PeriodIn(Remark remark)
+    /// <summary>The arrays in the groups above any of the trace's names, and those attached to its axes.</summary>
+    public static IEnumerable<StoredArray> Neighbours(ChosenArray trace)
     {
-        if (remark.Values is not [var text, ..] || Quantity().Match(text) is not { Success: true } match)
+        string[] groups = [trace.Array.Group, .. trace.Array.OtherNames.Select(name => name[..(name.LastIndexOf('/') + 1)])];
+        return trace.File.Arrays.Where(array => trace.Array.Scales.Contains(array.Name)
+            || groups.Any(group => group.StartsWith(array.Group, StringComparison.Ordinal)));
+    }
+
+    public static IEnumerable<Remark> Remarks(ChosenArray trace)
+    {
+        string[] paths = [.. trace.Array.OtherNames.Prepend(trace.Array.Name).Select(name => name + "/")];
+        return trace.File.Remarks
+            .Where(remark => remark.Owner.Length == 0
+                || paths.Any(path => path.StartsWith(remark.Owner + "/", StringComparison.Ordinal)))
+            .OrderByDescending(remark => remark.Owner.Length);
+    }
+
+    /// <summary>A value such as dt_units or time_unit, for a label that has no unit of its own.</summary>
+    private static string? UnitBeside(ChosenArray near, string label)
+    {
+        var (name, own) = TimeUnits.Split(label);
+        string[] wanted = [name + "unit", .. Labels.IsRate(label) ? [] : new[] { "timeunit", "tunit", "xunit" }];
+        bool IsWanted(string other) => own is null && wanted.Contains(TimeUnits.Split(other).Name.TrimEnd('s'));
+        return Remarks(near).Where(remark => IsWanted(remark.Name)).SelectMany(remark => remark.Values)
+            .Concat(Neighbours(near).Where(array => array.ReadText is not null && IsWanted(array.Leaf))
+                .SelectMany(array => array.ReadText!()))
+            .FirstOrDefault();
+    }
+
+    private static StatedPeriod? PeriodIn(Remark remark, ChosenArray trace)
+    {
+        if (remark.Values is not [var text, ..] || !Labels.IsPeriodOrRate(remark.Name)
+            || Quantity().Match(text) is not { Success: true } match)
         {
             return null;
         }
 
         double value = double.Parse(match.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
         string? unit = match.Groups[2].Length > 0 ? match.Groups[2].Value : remark.Values.ElementAtOrDefault(1);
+        unit = string.IsNullOrWhiteSpace(unit) ? UnitBeside(trace, remark.Name) : unit;
         return StatedPeriod.FromLabel(remark.Name, value, unit, $"\"{remark.Name}\"");
     }
-
-    private static StatedPeriod? PeriodOf(StoredArray times, ArrayFile file)
-    {
-        var plane = times.Open()[0];
-
-        // Two units in the last place of a float or a double.
-        double precision = plane.Type is { Kind: 'f', Bytes: < 8 } ? 2.4e-7 : 4.5e-16;
-        var steps = new EvenSteps();
-        double[] values = new double[Math.Min(TimesPerRead, times.Count)];
-        for (long first = 0; first < times.Count; first += values.Length)
-        {
-            var some = values.AsSpan(0, (int)Math.Min(values.Length, times.Count - first));
-            StoredArray.ReadVector(plane, first, some);
-            foreach (double value in some)
-            {
-                steps.Add(value, Math.Abs(value) * precision, steps.Count);
-            }
-        }
-
-        return steps.Explain(times.Name, "index") is { } fault
-            ? throw Uneven(file, fault)
-            : steps.Period(times.Unit ?? TimeUnits.Split(times.Leaf).Unit, times.Name);
-    }
-
-    private static InputException Uneven(ArrayFile file, string fault) =>
-        new($"{file.Path}, {fault} If only the times are wrong, give --ignore-time.");
 
     [GeneratedRegex(@"^\s*\+?((?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*([^\s0-9.,]*)\s*$")]
     private static partial Regex Quantity();

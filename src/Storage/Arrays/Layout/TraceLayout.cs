@@ -20,6 +20,10 @@ internal sealed class TraceLayout
     /// <summary>Where each channel or column goes, in the order that the file has them.</summary>
     private readonly int[] places;
 
+    /// <summary>The length of the shots into which one long record is cut, if it is.</summary>
+    private readonly long? segmentTicks;
+    private readonly List<string> lengthWarnings = [];
+
     public TraceLayout(IReadOnlyList<ChosenArray> chosen, TraceOptions options)
     {
         this.chosen = chosen;
@@ -32,7 +36,7 @@ internal sealed class TraceLayout
         Ticks = maps[0][Axis.Tick];
         Columns = Enumerable.Range(0, chosen.Count).Sum(Width);
         CheckShapes();
-        if (options.Axes is null && chosen[0].Array.AxisNames is null)
+        if (options.Axes is null && !AxisMap.IsLabelled(chosen[0].Array))
         {
             CheckTimeAxis();
         }
@@ -53,10 +57,28 @@ internal sealed class TraceLayout
 
         NamedChannels = named is not null;
         places = named ?? [.. Enumerable.Range(0, Columns)];
+        ChannelsAreGuessed = !NamedChannels && (stacked || options.Datasets is null);
+        if (ChannelsAreGuessed && !stacked && chosen.All(one => one.File == chosen[0].File))
+        {
+            FalseChannels.CheckNames(Name, [.. chosen.Select(one => one.Label)]);
+        }
+
+        (Shots, Ticks, string? unwritten) = WrittenPart.Of(chosen, maps, Name);
+        lengthWarnings.AddRange(unwritten is null ? [] : [unwritten]);
+        var timeline = new Timeline(chosen, maps[0], Ticks, options.IgnoreTime);
         Period = options.IgnoreTime
             ? null
-            : StatedPeriod.Common(chosen.DistinctBy(one => one.File).SelectMany(one => Metadata.Periods(one, Ticks)), Name);
-        Reading = $"{DescribeArrays(labels)}, as {maps[0]}; channels by {(NamedChannels ? "name" : "position")}";
+            : StatedPeriod.Common([.. chosen.SelectMany(Metadata.Periods), .. timeline.Periods], Name);
+        segmentTicks = timeline.ShotTicks;
+        if (segmentTicks is { } length)
+        {
+            lengthWarnings.AddRange(Ticks % length == 0 ? [] : [UnfinishedShot(Ticks % length, length)]);
+            Shots = Ticks / length;
+            Ticks = length;
+        }
+
+        Reading = $"{DescribeArrays(labels)}, as {maps[0]}{(segmentTicks is null ? "" : $", cut into {Shots:N0} shots")}; " +
+            $"channels by {(NamedChannels ? "name" : "position")}{DescribeLinks()}";
     }
 
     public string Name { get; }
@@ -73,12 +95,15 @@ internal sealed class TraceLayout
 
     public bool NamedChannels { get; }
 
+    /// <summary>Whether neither the file nor the user says of each column that it is a channel.</summary>
+    public bool ChannelsAreGuessed { get; }
+
     public StatedPeriod? Period { get; }
 
-    public IReadOnlyList<string> Warnings => [.. FileWarnings, .. UnitWarnings];
+    public IReadOnlyList<string> Warnings => [.. FileWarnings, .. lengthWarnings, .. UnitWarnings];
 
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
-    public TracePart[] Parts => [.. chosen.SelectMany(PartsOf)];
+    public TracePart[] Parts => Segmented([.. chosen.SelectMany(PartsOf)]);
 
     private IEnumerable<string> FileWarnings => chosen.Select(one => one.File).Distinct().SelectMany(file => file.Warnings)
         .Concat(NamedChannels ? [] : ChannelLabels.Unread(chosen[0], places.Length));
@@ -95,6 +120,13 @@ internal sealed class TraceLayout
         _ when chosen[0].File == chosen[1].File => $"{string.Join(", ", labels!)}, each of shape {chosen[0].Array.ShapeText}",
         _ => $"an array of shape {chosen[0].Array.ShapeText} from each",
     };
+
+    private string DescribeLinks() => chosen.SelectMany(one => one.File.LinkedFiles).Distinct().ToList() is [_, ..] files
+        ? $"; with links into {string.Join(", ", files)}"
+        : "";
+
+    private string UnfinishedShot(long ticks, long wanted) =>
+        $"{Name}: the last shot has {ticks:N0} ticks of {wanted:N0}, and is left out.";
 
     private int Width(int index) => (int)maps[index].Columns * (chosen[index].Array.Complex ? 2 : 1);
 
@@ -131,6 +163,25 @@ internal sealed class TraceLayout
                 $"{Name} holds {chosen[0].Array}. Shot usually comes before tick, but {times.Name} has {times.Count:N0} times. " +
                 $"Give one of:{maps[0].WithShotAndTickExchanged().AsChoice}{maps[0].AsChoice}");
         }
+    }
+
+    private TracePart[] Segmented(TracePart[] parts)
+    {
+        if (segmentTicks is not { } ticks)
+        {
+            return parts;
+        }
+
+        // Parts that share their data go on sharing it, so that it is read once.
+        Dictionary<ArrayData, ArrayData> cut = [];
+        return Array.ConvertAll(parts, part =>
+        {
+            int axis = Array.IndexOf(part.Roles, Axis.Tick);
+            Axis[] roles = [.. part.Roles.Select(role => role == Axis.Shot ? Axis.None : role)];
+            cut.TryAdd(part.Plane.Data, new SegmentedData(part.Plane.Data, axis, ticks));
+            var plane = part.Plane with { Data = cut[part.Plane.Data] };
+            return new TracePart(plane, [.. roles[..axis], Axis.Shot, .. roles[axis..]], part.Places);
+        });
     }
 
     private IEnumerable<TracePart> PartsOf(ChosenArray one, int index)

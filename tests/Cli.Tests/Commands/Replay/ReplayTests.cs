@@ -74,6 +74,16 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void Falling_back_on_the_default_sample_period_is_said_once()
+    {
+        string bare = folder.PathOf("bare.npy");
+        Python("numpy", "np.save(paths[0], a)", bare);
+        Assert.Equal(1, Tool.Run("replay", bare, bare).Error.AsSpan().Count("sample period, so 100 ns is assumed"));
+        Assert.DoesNotContain(
+            "is assumed", Tool.Run("replay", bare, "--set", "input.sample_period=100ns").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Bare_samples_take_their_type_and_shots_from_the_configuration()
     {
         File.WriteAllBytes(folder.PathOf("adc.bin"), QutipData.ReadSamples());
