@@ -14,7 +14,6 @@ internal sealed class ChunkedData : ArrayData
 
     // The index keeps all that it reads, so it is made afresh now and then.
     private const int LookupsPerIndex = 1 << 14;
-    private const int MaxProbes = 1 << 15;
     private readonly Hdf5Session session;
     private readonly IH5Dataset dataset;
     private readonly string where;
@@ -55,61 +54,9 @@ internal sealed class ChunkedData : ArrayData
     public override void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box) =>
         ReadChunks(0, new long[Lengths.Length], start, count, box);
 
-    /// <summary>How far along an axis anything was written: to the last chunk, less the fill values with which it ends.</summary>
-    public long WrittenLength(int axis) => Unpacking.Guard(where, () =>
-    {
-        long[] grid = [.. Lengths.Zip(Grain, (length, grain) => (length + grain - 1) / grain)];
-        long last = LastWritten(axis, 0, grid[axis]);
-        double others = With(grid, axis, 1).Aggregate(1.0, (product, length) => product * length);
-        if (last < 0 || last == grid[axis] - 1 || others > MaxProbes)
-        {
-            return Math.Min(Lengths[axis], (last + 1) * Grain[axis]);
-        }
+    public long WrittenLength(int axis) => Unpacking.Guard(where, new WrittenChunks(this, axis).Length);
 
-        long used = 0;
-        byte[] fill = Unwritten();
-        long[] position = With(new long[grid.Length], axis, last);
-        for (long number = 0; number < others && used < Grain[axis]; number++)
-        {
-            long rest = number;
-            foreach (int other in Enumerable.Range(0, grid.Length).Where(other => other != axis))
-            {
-                (rest, position[other]) = Math.DivRem(rest, grid[other]);
-            }
-
-            used = Math.Max(used, UsedLength(Load(position).Span, fill, axis));
-        }
-
-        return last * Grain[axis] + used;
-    });
-
-    /// <summary>The last chunk along an axis that was written, or -1. In a vast grid, only evenly spread ones are tried.</summary>
-    private long LastWritten(int axis, long from, long end)
-    {
-        long stride = (end - from) / MaxProbes + 1;
-        for (long at = from + (end - 1 - from) / stride * stride; at >= from && at < end; at -= stride)
-        {
-            long[] position = With(new long[Lengths.Length], axis, at);
-            if (session.Use(() => Find(position)) is not null)
-            {
-                return stride == 1 ? at : LastWritten(axis, at, Math.Min(end, at + stride));
-            }
-        }
-
-        return -1;
-    }
-
-    private long UsedLength(ReadOnlySpan<byte> chunk, ReadOnlySpan<byte> fill, int axis)
-    {
-        int run = (int)Grain[(axis + 1)..].Aggregate((long)ElementBytes, (product, length) => product * length);
-        long used = 0;
-        for (int at = 0; at < chunk.Length; at += run)
-        {
-            used = chunk.Slice(at, run).SequenceEqual(fill[..run]) ? used : Math.Max(used, at / run % Grain[axis] + 1);
-        }
-
-        return used;
-    }
+    public bool IsWritten(long[] position) => session.Use(() => Find(position)) is not null;
 
     /// <summary>Goes through the chunks that the box touches, with one level of recursion for each axis.</summary>
     private void ReadChunks(int axis, long[] position, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
@@ -194,7 +141,8 @@ internal sealed class ChunkedData : ArrayData
         }
     }
 
-    private Memory<byte> Load(long[] position)
+    /// <summary>The unpacked chunk at a position in the grid of chunks.</summary>
+    public Memory<byte> Load(long[] position)
     {
         if (session.Use(() => Find(position)) is not { } found)
         {
@@ -229,7 +177,8 @@ internal sealed class ChunkedData : ArrayData
         return index.Find(position);
     }
 
-    private byte[] Unwritten()
+    /// <summary>A chunk of fill values.</summary>
+    public byte[] Unwritten()
     {
         byte[] chunk = new byte[chunkBytes];
         byte[] fill = dataset.FillValue.Value ?? [];

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Traces;
 
@@ -31,8 +30,9 @@ internal static class LabberTraces
             string unit = listed.Remark(name, "x, unit") ?? "";
             if (unit.Length == 0 || TimeUnits.Seconds(unit) is not null)
             {
-                var step = MatrixColumns.Of(steps, steps.Shape.Length - 1, ["t0", "dt"])[1];
-                file.Remarks.Add(new Remark(name, "dt", [step.ReadScalar().ToString("R", CultureInfo.InvariantCulture), unit]));
+                var step = MatrixColumns.Of(steps, steps.Shape.Length - 1, ["t0", $"{steps.Name}/dt"])[1];
+                file.Arrays.Add(step with { Unit = unit, IsCoordinate = true });
+                listed.Change(name, trace => trace with { Scales = [step.Name] });
             }
         }
     }

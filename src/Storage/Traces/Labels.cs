@@ -38,6 +38,8 @@ internal static partial class Labels
         "|sampl(e|ing)(period|interval|spacing)|horiz(ontal)?interval|hresolution|abtastintervall)$")]
     private static partial Regex PeriodName();
 
-    [GeneratedRegex("^" + Digitizer + "(fs|srate|fsamp(le)?|samp(le|ling)?(rate|freq|frequency)|samplespersec(ond)?|abtastrate)$")]
+    [GeneratedRegex(
+        "^" + Digitizer + "(fs|srate|fsamp(le)?|samp(le|ling)?(rate|freq|frequency)" +
+        "|samplespersec(ond)?|abtastrate)$")]
     private static partial Regex RateName();
 }
