@@ -124,8 +124,9 @@ def times_cases() -> Iterator[Case]:
     yield read(npz("duration", data=SHOTS, dt=np.timedelta64(40, "ns")), period=PERIOD)
     yield read(npz("unit-apart", data=SHOTS, t=np.arange(60) * 40, time_unit="ns"), period=PERIOD)
     yield read(npz("times-of-each", t=np.tile(TIMES, (3, 1)), **by_name(SHOTS)), period=PERIOD)
-    for k, stated in enumerate([{"SampleRateMHz": 25}, {"wf_increment": PERIOD}, {"dt": 40, "dt_units": "ns"}]):
-        yield read(hdf5(f"spelt-{k}", {"data": SHOTS}, {"data": dict[str, Any](stated)}), period=PERIOD)
+    spellings: list[Case] = [{"SampleRateMHz": 25}, {"wf_increment": PERIOD}, {"dt": 40, "dt_units": "ns"}]
+    for k, stated in enumerate(spellings):
+        yield read(hdf5(f"spelt-{k}", {"data": SHOTS}, {"data": stated}), period=PERIOD)
     with h5py.File(FOLDER / hdf5("scale", {"run/data": SHOTS, "axes/x": np.arange(60) * 40}), "r+") as root:
         root["axes/x"].make_scale()
         root["axes/x"].attrs["units"] = "nanoseconds since 2025-03-01"
@@ -170,11 +171,14 @@ def columns_cases() -> Iterator[Case]:
     with h5py.File(FOLDER / "pairs.h5", "w") as root:
         root["log"] = records(60, ch1_min=a, ch1_max=b, ch2_min=c, ch2_max=d)
     yield refused("pairs.h5", "two channels found")
+    yield refused(npz("pairs", data=SHOTS, channel_names=["I1", "Q1", "I2", "Q2"]), "two channels found")
+    yield read("pairs.npz", datasets="data")
 
     yield read(csv("means", ONE, "A mean,B mean,C mean,D mean"), ONE)
     drift = np.arange(60) * 50.0
     faulty = {"dead": np.c_[0 * a, 0 * a, 0 * a + 1, d], "clipped": ONE.clip(0, 1), "one-cable": np.c_[a, a, c, d],
-              "drifting": np.c_[a + drift, b, c, d], "step": np.c_[drift > 99, b, c, d], "offsets": ONE + [0, 1e3, 0, 1e3]}
+              "drifting": np.c_[a + drift, b, c, d], "step": np.c_[drift > 99, b, c, d],
+              "offsets": ONE + [0, 1e3, 0, 1e3]}
     for name, samples in faulty.items():
         yield read(npy(name, samples), samples)
 

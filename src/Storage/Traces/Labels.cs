@@ -20,6 +20,8 @@ internal static partial class Labels
 
     public static bool IsPeriodOrRate(string label) => IsPeriod(label) || IsRate(label);
 
+    public static bool IsHeadings(string label) => HeadingsName().IsMatch(Plain(label));
+
     private static string Plain(string label) => TimeUnits.Split(label).Name;
 
     [GeneratedRegex(
@@ -42,4 +44,7 @@ internal static partial class Labels
         "^" + Digitizer + "(fs|srate|fsamp(le)?|samp(le|ling)?(rate|freq|frequency)" +
         "|samplespersec(ond)?|abtastrate)$")]
     private static partial Regex RateName();
+
+    [GeneratedRegex("^((channel|column|row)(s|names|labels)?|names?|labels|header)$")]
+    private static partial Regex HeadingsName();
 }

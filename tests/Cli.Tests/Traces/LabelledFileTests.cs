@@ -43,10 +43,10 @@ public sealed class LabelledFileTests : IDisposable
     }
 
     [Fact]
-    public void An_array_with_a_column_of_times_is_refused_with_the_remedy()
+    public void An_array_with_a_column_of_times_gives_the_verdicts_of_its_channels()
     {
-        Python("numpy", "np.savez(paths[0], np.c_[np.arange(2000) * 1e-7, a[0]])", Made);
-        Assert.Contains("holds times, save it apart", Tool.Run("replay", Made).Error, StringComparison.Ordinal);
+        Python("numpy", "np.savez(paths[0], np.c_[np.tile(np.arange(2000) * 1e-7, len(a)), a.reshape(-1, 4)])", Made);
+        Assert.Equal(Verdicts, VerdictsOf([Made, .. Settings]));
     }
 
     [Fact]

@@ -26,6 +26,11 @@ internal static class ChannelLabels
         ?? AllLists(Metadata.Remarks(trace), Metadata.Neighbours(trace), columns).FirstOrDefault(
             labels => labels.Any(Labels.IsTime) && AxisMap.Parse(trace.Array.Shape, labels) is null);
 
+    /// <summary>A list whose own name says that it labels the channel axis, whatever it calls the channels.</summary>
+    public static string[]? Headings(ChosenArray trace, long channels) => AllLists(
+        Metadata.Remarks(trace).Where(remark => Labels.IsHeadings(remark.Name)),
+        Metadata.Neighbours(trace).Where(array => Labels.IsHeadings(array.Leaf)), channels).FirstOrDefault();
+
     /// <summary>The labels of arrays or columns of one channel each: their names, or else what the file says of them.</summary>
     /// <param name="chosen">The arrays.</param>
     /// <param name="inFileOrder">Whether they stand in the file's order, which a list of names would follow.</param>

@@ -18,7 +18,7 @@ internal static partial class FalseChannels
         if (marked && channels > 0 && channels < ChannelNames.All.Count)
         {
             throw Refusal(name, channels, $"Its columns are {string.Join(", ", labels)}. " +
-                "If each is a channel after all, name them with --dataset.");
+                "If each is a channel after all, name them, or their array, with --dataset.");
         }
     }
 

@@ -58,9 +58,9 @@ internal sealed class TraceLayout
         NamedChannels = named is not null;
         places = named ?? [.. Enumerable.Range(0, Columns)];
         ChannelsAreGuessed = !NamedChannels && (stacked || options.Datasets is null);
-        if (ChannelsAreGuessed && !stacked && chosen.All(one => one.File == chosen[0].File))
+        if (!NamedChannels && options.Datasets is null && chosen.All(one => one.File == chosen[0].File))
         {
-            FalseChannels.CheckNames(Name, [.. chosen.Select(one => one.Label)]);
+            FalseChannels.CheckNames(Name, stacked ? ChannelLabels.Headings(chosen[0], maps[0][Axis.Channel]) ?? [] : labels!);
         }
 
         (Shots, Ticks, string? unwritten) = WrittenPart.Of(chosen, maps, Name);
