@@ -41,7 +41,8 @@ internal static partial class FalseChannels
         if (2 * copies.Length >= columns.Length)
         {
             throw Refusal(name, columns.Length - copies.Length,
-                $"Column {copies[0] + 1} repeats column {originals[copies[0]] + 1}, noise and all. Save each channel once.");
+                $"Column {copies[0] + 1} is a copy of another (column {originals[copies[0]] + 1}), noise and all. " +
+                "Check that each channel is recorded from its own input, and saved once.");
         }
     }
 
