@@ -54,6 +54,10 @@ internal sealed class ChunkedData : ArrayData
     public override void ReadBox(ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box) =>
         ReadChunks(0, new long[Lengths.Length], start, count, box);
 
+    public long WrittenLength(int axis) => Unpacking.Guard(where, new WrittenChunks(this, axis).Length);
+
+    public bool IsWritten(long[] position) => session.Use(() => Find(position)) is not null;
+
     /// <summary>Goes through the chunks that the box touches, with one level of recursion for each axis.</summary>
     private void ReadChunks(int axis, long[] position, ReadOnlySpan<long> start, ReadOnlySpan<long> count, Span<byte> box)
     {
@@ -137,7 +141,8 @@ internal sealed class ChunkedData : ArrayData
         }
     }
 
-    private Memory<byte> Load(long[] position)
+    /// <summary>The unpacked chunk at a position in the grid of chunks.</summary>
+    public Memory<byte> Load(long[] position)
     {
         if (session.Use(() => Find(position)) is not { } found)
         {
@@ -172,7 +177,8 @@ internal sealed class ChunkedData : ArrayData
         return index.Find(position);
     }
 
-    private byte[] Unwritten()
+    /// <summary>A chunk of fill values.</summary>
+    public byte[] Unwritten()
     {
         byte[] chunk = new byte[chunkBytes];
         byte[] fill = dataset.FillValue.Value ?? [];
