@@ -26,6 +26,24 @@ def test_a_file_replays_to_its_verdicts(tmp_path: Path, monkeypatch: pytest.Monk
     assert (tmp_path / "report.html").exists()
 
 
+def test_times_and_readout_means_are_numpys() -> None:
+    table = sm.replay(SHOTS, settings=SETTINGS)
+    decoded = table[table.cmd == "decode"]
+
+    assert table.time.to_numpy() == pytest.approx(table.tick.to_numpy() * 100e-9, rel=1e-12)
+    assert decoded[["readout_z13", "readout_z24"]].to_numpy() == pytest.approx(
+        SHOTS[decoded.index, 1800:, 2:].mean(axis=1), abs=1e-4)
+    assert table[table.reason == "syndrome"].readout_z13.isna().all()
+
+
+def test_an_assumed_sample_period_is_said(caplog: pytest.LogCaptureFixture) -> None:
+    sm.replay(SHOTS, settings={**SETTINGS, "input.sample_period": "100ns"})
+    assert caplog.messages == []
+
+    sm.replay(SHOTS, settings={"shot.storage": "180us"})
+    assert ["100 ns is assumed" in message for message in caplog.messages] == [True]
+
+
 def test_an_array_replays_with_python_values_as_settings() -> None:
     samples = (SHOTS[:, :, ::-1] * [2, -3, 4, 5] * 1j).astype(">c16").transpose(1, 2, 0)
     settings = {

@@ -1,6 +1,7 @@
 """Runs the `syndrome-monitor` on PATH, and turns what it says into exceptions and warnings."""
 from __future__ import annotations
 
+import logging
 import os
 import re
 import shutil
@@ -15,6 +16,10 @@ FilePath = Union[str, "os.PathLike[str]"]
 
 _BAD_INPUT = 2
 _MESSAGE_START = re.compile(r"^(?:\d\d:\d\d:\d\d ([A-Z]{3}) |error: )", re.MULTILINE)
+_LOG = logging.getLogger("syndrome_monitor")
+
+# The tool only remarks on this, but a notebook shows no remarks, and every time in the results rests on it.
+_ASSUMED_PERIOD = "Nothing states the sample period"
 
 
 def full_path(path: FilePath) -> str:
@@ -25,7 +30,7 @@ def full_path(path: FilePath) -> str:
 def run(command: str, arguments: Sequence[str], config: FilePath | None, settings: Mapping[str, Any] | None,
         options: Mapping[str, Any]) -> str:
     """Returns the standard output."""
-    line = [_find(), command, *arguments, "--quiet"]
+    line = [_find(), command, *arguments]
     if isinstance(config, Mapping):
         raise InputError("config is the path of a TOML file. Give keys and their values as settings={...}.")
     if config is not None:
@@ -42,6 +47,8 @@ def run(command: str, arguments: Sequence[str], config: FilePath | None, setting
     for level, text in zip(parts[::2], parts[1::2]):
         if level == "WRN":
             warn(text.strip())
+        elif level == "INF":
+            _LOG.log(logging.WARNING if text.startswith(_ASSUMED_PERIOD) else logging.INFO, "%s", text.strip())
         else:
             errors.append(text.strip())
     message = "\n".join(filter(None, errors))

@@ -123,6 +123,7 @@ public sealed class CalibrateTests : IDisposable
     [Theory]
     [InlineData(0, 1, "no two channels are correlated")]
     [InlineData(0.15, 1, "no two channels are correlated")]
+    [InlineData(1e3, 1, "that no channel is a copy of another")]
     [InlineData(1e12, 1, "a copy of another")]
     [InlineData(0, 0, "channel 3 of 4 is dead")]
     public void Noise_crosstalk_alone_or_a_dead_channel_gives_no_configuration(double leak, int thirdGain, string message)
