@@ -12,6 +12,7 @@ internal sealed class Invocation : IDisposable
     private readonly ParseResult parsed;
     private readonly CommonOptions common;
     private readonly Logger logger;
+    private readonly List<string> checkedOutputs = [];
 
     public Invocation(ParseResult parsed, CommonOptions common, Terminal terminal, CancellationToken cancellation)
     {
@@ -72,8 +73,13 @@ internal sealed class Invocation : IDisposable
         {
             OutputPath.Check(path, taken);
             taken.Add(path);
+            checkedOutputs.Add(path);
         }
     }
+
+    /// <summary>The same for inputs that come to light after the outputs were checked.</summary>
+    public void CheckFurtherInputs(IReadOnlyList<string> inputs) =>
+        checkedOutputs.ForEach(path => OutputPath.Check(path, inputs));
 
     /// <summary>Shows a bar until it is disposed. A total of 0 means unknown.</summary>
     public ProgressBar Progress(string title, double total) => new(ShowsProgress ? Terminal.ErrorConsole : null, title, total);

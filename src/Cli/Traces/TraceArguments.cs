@@ -123,6 +123,7 @@ internal sealed class TraceArguments
         var source = run.WithProgress("Reading", open);
         if (source is not null)
         {
+            run.CheckFurtherInputs(source.LinkedFiles);
             run.Log.Information("{File:l}: {Reading:l}", source.Name, source.Reading);
             foreach (string warning in source.Warnings.Concat((source as RecordedTraces)?.Survey.Damage ?? []))
             {

@@ -58,6 +58,7 @@ internal sealed class ArrayTraces : TraceSource
             checks.RefuseFalseChannels();
         }
 
+        LinkedFiles = layout.LinkedFiles;
         Warnings = [.. layout.Warnings, .. checks.BlankShots()];
     }
 

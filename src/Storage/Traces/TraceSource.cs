@@ -31,6 +31,9 @@ internal abstract class TraceSource : IDisposable
     /// <summary>What the user should know of the file, though it can be read.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Other files that it leads to, and reads.</summary>
+    public IReadOnlyList<string> LinkedFiles { get; init; } = [];
+
     /// <summary>Whether some shots are shorter than <see cref="Ticks"/>.</summary>
     public bool Ragged { get; init; }
 

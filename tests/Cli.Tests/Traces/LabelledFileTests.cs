@@ -35,6 +35,24 @@ public sealed class LabelledFileTests : IDisposable
     }
 
     [Fact]
+    public void An_output_does_not_replace_a_file_that_the_input_links_to()
+    {
+        string part = folder.PathOf("part.h5");
+        const string Script = """
+            with h5py.File(paths[1], 'w') as f: f['raw'] = a
+            with h5py.File(paths[0], 'w') as f: f['raw'] = h5py.ExternalLink('part.h5', '/raw')
+            """;
+        Python("h5py", Script, Made, part);
+        byte[] before = File.ReadAllBytes(part);
+
+        var result = Tool.Run("export", Made, "--shots", "0", "--out", part);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("would overwrite", result.Error, StringComparison.Ordinal);
+        Assert.Equal(before, File.ReadAllBytes(part));
+    }
+
+    [Fact]
     public void Eight_shots_in_each_of_four_arrays_are_among_the_readings_offered()
     {
         Python("numpy", "np.savez(paths[0], *a.transpose(2, 0, 1))", Made);

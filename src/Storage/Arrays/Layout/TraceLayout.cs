@@ -100,6 +100,8 @@ internal sealed class TraceLayout
 
     public StatedPeriod? Period { get; }
 
+    public string[] LinkedFiles => [.. chosen.SelectMany(one => one.File.LinkedFiles).Distinct()];
+
     public IReadOnlyList<string> Warnings => [.. FileWarnings, .. lengthWarnings, .. UnitWarnings];
 
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
@@ -121,9 +123,7 @@ internal sealed class TraceLayout
         _ => $"an array of shape {chosen[0].Array.ShapeText} from each",
     };
 
-    private string DescribeLinks() => chosen.SelectMany(one => one.File.LinkedFiles).Distinct().ToList() is [_, ..] files
-        ? $"; with links into {string.Join(", ", files)}"
-        : "";
+    private string DescribeLinks() => LinkedFiles is [_, ..] files ? $"; with links into {string.Join(", ", files)}" : "";
 
     private string UnfinishedShot(long ticks, long wanted) =>
         $"{Name}: the last shot has {ticks:N0} ticks of {wanted:N0}, and is left out.";
