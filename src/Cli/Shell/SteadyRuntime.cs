@@ -14,7 +14,7 @@ internal static class SteadyRuntime
     // Without recompiling, precompiled code would stay for good. That of the loops must be fitted to the processor.
     private const string NotPrecompiled = "SyndromeMonitor.Protocol;SyndromeMonitor.Filters;SyndromeMonitor.Detector;"
         + "SyndromeMonitor.Decoder;SyndromeMonitor.Acquisition;SyndromeMonitor.Pipeline;SyndromeMonitor.Simulation;"
-        + "SyndromeMonitor.Emulator;SyndromeMonitor.Experiments;SyndromeMonitor.Codes;MessagePack";
+        + "SyndromeMonitor.Emulator;SyndromeMonitor.Experiments;SyndromeMonitor.Codes;SyndromeMonitor.Storage;MessagePack";
 
     /// <summary>Holds the id of the process that waits for this one, where a process cannot be replaced.</summary>
     private const string Starter = "SYNDROME_MONITOR_STARTER";

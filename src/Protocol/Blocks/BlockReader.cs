@@ -65,7 +65,7 @@ internal sealed class BlockReader
             && TryCover(frame, 0, shape.Data.Start)
             && TryCover(frame, shape.Data.Start + shape.Data.Length, frame.Length);
         frameBytes = covered ? frame.Length : -1;
-        Refusal = BlockRefusal.Of(shape.RefusedKey, frame);
+        Refusal = shape.RefusedKey == BlockKey.Unknown ? default : BlockRefusal.Of(shape.RefusedKey, frame);
         return shape.Read(frame);
     }
 

@@ -23,7 +23,7 @@ internal struct BlockRefusal
     {
         var refusal = new BlockRefusal { Key = key };
         var cursor = new PackCursor(frame);
-        for (long left = key == BlockKey.Unknown ? 0 : cursor.Next().Items(frame); left > 0; left -= 2)
+        for (long left = cursor.Next().Items(frame); left > 0; left -= 2)
         {
             var name = cursor.Next();
             var value = cursor.Next();
