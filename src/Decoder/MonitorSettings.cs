@@ -24,14 +24,28 @@ public sealed record MonitorSettings
     /// <summary>The plan of a shot.</summary>
     public ShotSettings Shot { get; init; } = new();
 
+    internal Code Code => Input.Code;
+
     /// <summary><see cref="Evidence"/> as it is in force: each check is false if all are off.</summary>
     internal EvidenceSettings Checks => Health.Enabled && Evidence.Enabled ? Evidence : EvidenceSettings.Off;
 
     /// <summary>The storage time in the rig's ticks.</summary>
     internal ulong? StorageTicks => Shot.Storage is { } storage ? Ticks(storage) : null;
 
-    /// <summary>The readout time in the rig's ticks.</summary>
-    internal ulong ReadoutTicks => Ticks(Shot.Readout ?? 20 * Math.Max(Measurement.TauM.Z13, Measurement.TauM.Z24));
+    /// <summary>The readout time in the rig's ticks. It is 0 for a code without that phase.</summary>
+    internal ulong ReadoutTicks =>
+        Code.HasReadout ? Ticks(Shot.Readout ?? 20 * Code.ZChannels.Members.Max(channel => Measurement.TauM[channel])) : 0;
+
+    /// <summary>For a correcting code.</summary>
+    internal CorrectorSetup CorrectorSetup =>
+        new(Code, Measurement, Detector, Input.StepPeriod) { Initial = PauliString.OfBits(Shot.Initial) };
+
+    /// <summary>The defaults for a code. One that corrects errors gets the Bayesian detector.</summary>
+    public static MonitorSettings For(Code code) => new()
+    {
+        Input = new() { Code = code },
+        Detector = new() { Kind = code.Corrects ? DetectorKind.Bayes : DetectorKind.Correlator },
+    };
 
     /// <summary>What to expect of the configured detector.</summary>
     internal DetectorSummary Predict() => DetectorSummary.Of(Measurement, Detector, Input.StepPeriod);

@@ -19,7 +19,7 @@ public sealed record ShotSettings
     /// <summary>How long the qubit is stored. Null leaves that to the rig or the operator.</summary>
     public double? Storage { get; init; }
 
-    /// <summary>How long Z13 and Z24 are summed to read the gauge. By default 20 τm.</summary>
+    /// <summary>How long the Z channels are summed to read the gauge. By default 20 τm. Three qubits have no gauge.</summary>
     public double? Readout { get; init; }
 
     /// <summary>What follows a detected error.</summary>
@@ -29,4 +29,10 @@ public sealed record ShotSettings
     /// Bayesian detector: a shot is terminated, not decoded, if an error that raised no alarm is likelier than this.
     /// </summary>
     public double? MaxLateError { get; init; }
+
+    /// <summary>Bayesian tracker: a shot is terminated, not decoded, if a logical error is likelier than this.</summary>
+    public double MaxLogicalError { get; init; } = 0.5;
+
+    /// <summary>Three-qubit code: the bits that a shot starts in, qubit 1 first, such as "010". By default "000".</summary>
+    public string? Initial { get; init; }
 }

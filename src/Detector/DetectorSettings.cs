@@ -64,9 +64,27 @@ public sealed record DetectorSettings
     public IReadOnlyList<IReadOnlyList<double>>? Whitening { get; init; }
 
     /// <summary>
-    /// Bayesian detector: the error rates of qubits 1 to 4, its priors. By default all are equal, and add up to 10⁻³/τm.
+    /// Bayesian detector: the error rates of each qubit, its priors. By default all are equal, and add up to 10⁻³/τm.
     /// </summary>
     public IReadOnlyList<PauliRates>? ErrorRates { get; init; }
+
+    /// <summary>
+    /// Bayesian tracker of a correcting code: the probability that a new syndrome must reach. Where given, it decides the rate of
+    /// false corrections.
+    /// </summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>
+    /// Correlator of the three-qubit code: an outer qubit has flipped if one filtered parity is below the first while the other
+    /// is above the second, and the middle qubit if both are below the third. By default −0.5, 0.72 and −0.39.
+    /// </summary>
+    public IReadOnlyList<double>? Thresholds { get; init; }
+
+    /// <summary>Correlator of the nine-qubit code: it waits until every correlator is this far from 0. By default 0.56.</summary>
+    public double? Band { get; init; }
+
+    /// <summary>Correcting codes: how long the signals take to follow one of the rig's pulses. By default 2 τm.</summary>
+    public double? PulseSettling { get; init; }
 
     /// <summary>The code path of the filters.</summary>
     public VectorWidth VectorWidth { get; init; }
@@ -78,8 +96,16 @@ public sealed record DetectorSettings
     /// <summary>How often the configured errors flip C12, which Z and Y errors do, or C34, which X and Y errors do.</summary>
     internal double FlipRate(int pair) => ErrorRates?.Sum(qubit => qubit.Y + (pair == 0 ? qubit.Z : qubit.X)) ?? 0;
 
-    internal void Validate()
+    internal void Validate() => Validate(Code.BaconShor4);
+
+    internal void Validate(Code code)
     {
+        Require.That(Confidence is null or (>= 0.5 and < 1), $"The confidence must be from 0.5 to below 1, not {Confidence}.");
+        Require.That(
+            Thresholds is null or [> -1 and < 1, > -1 and < 1, > -1 and < 1],
+            "The thresholds must be three numbers between -1 and 1.");
+        Require.That(Band is null or (>= 0 and < 1), $"The band must be from 0 to below 1, not {Band}.");
+        Require.That(PulseSettling is null or (>= 0 and <= 1), "The settling time of a pulse must be from 0 to 1 s.");
         Require.That(Theta is > 0 and < 2, $"Θ must be between 0 and 2, not {Theta}.");
         Require.Positive(FalseAlarmRate, "The false-alarm rate");
         Require.Positive(Integration, "The integration time");
@@ -90,12 +116,12 @@ public sealed record DetectorSettings
         Require.Positive(TailRate, "The tail's rate");
         Require.Positive(TailExponent, "The tail's exponent");
         Require.That(
-            Whitening is null || (Whitening.Count == 4 && Whitening.All(CanWhiten)),
-            $"Whitening takes up to {MostWhiteningWeights} weights for each of the four channels, "
+            Whitening is null || (Whitening.Count == code.ChannelCount && Whitening.All(CanWhiten)),
+            $"Whitening takes up to {MostWhiteningWeights} weights for each of the {code.ChannelCount} channels, "
             + "which must add up to 0.99 at most.");
         Require.That(
-            ErrorRates is null || (ErrorRates.Count == 4 && ErrorRates.All(rates => rates.ArePossible)),
-            "Error rates must be finite and at least 0, for each of the four qubits.");
+            ErrorRates is null || (ErrorRates.Count == code.Qubits && ErrorRates.All(rates => rates.ArePossible)),
+            $"Error rates must be finite and at least 0, for each of the {code.Qubits} qubits.");
         for (int pair = 0; pair < 2; pair++)
         {
             Require.Positive(Mean?[pair], "A correlator's mean");

@@ -44,12 +44,11 @@ internal static class WireNames
     public static readonly WireNames<SampleType> Types = new("i8", "i16", "u16", "i32", "f32", "f64");
     public static readonly WireNames<SampleLayout> Layouts = new("interleaved", "planar");
     public static readonly WireNames<ShotPhase> Phases = new("storage", "readout");
-    public static readonly WireNames<CommandKind> Kinds = new("heartbeat", "terminate", "readout", "decode");
+    public static readonly WireNames<CommandKind> Kinds = new("heartbeat", "terminate", "readout", "decode", "correct");
     public static readonly WireNames<Syndrome> Syndromes = new("", "X", "Z", "Y");
     public static readonly WireNames<Gauge> Gauges = new("", "++", "--");
 
-    public static readonly WireNames<FaultChannel> Channels =
-        new("", "X12", "X34", "Z13", "Z24", "X12,X34", "Z13,Z24", "X12,Z13", "X12,Z24", "X34,Z13", "X34,Z24");
+    public static readonly WireNames<FaultChannel> Channels = new(FaultChannels.Words);
 
     public static readonly WireNames<TerminateReason> Reasons =
         new("", "syndrome", "parity", "gap", "stall", "bad-data", "truncated", "operator", "shutdown");

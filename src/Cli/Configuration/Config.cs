@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using SyndromeMonitor.Cli.Configuration.Keys;
 
 namespace SyndromeMonitor.Cli.Configuration;
 
@@ -15,12 +16,15 @@ internal sealed class Config
 
     public static Config Defaults { get; } = new(ImmutableDictionary<Key, Setting>.Empty);
 
-    public T Get<T>(Key<T> key) => given.TryGetValue(key, out var entry) ? (T)entry.Value : key.Default;
+    /// <summary>The code, on which some defaults and the lengths of some lists depend.</summary>
+    public Code Code => given.TryGetValue(CodeKeys.Name, out var entry) ? (Code)entry.Value : Code.BaconShor4;
+
+    public T Get<T>(Key<T> key) => given.TryGetValue(key, out var entry) ? (T)Fitted(key, entry) : key.Default(Code);
 
     public bool IsSet(Key key) => given.ContainsKey(key);
 
     /// <summary>The key's value as TOML, or null for an optional key that was not given.</summary>
-    public string? TextOf(Key key) => given.TryGetValue(key, out var entry) ? key.Write(entry.Value) : key.DefaultText;
+    public string? TextOf(Key key) => given.TryGetValue(key, out var entry) ? key.Write(entry.Value) : key.DefaultTextFor(Code);
 
     /// <summary>Sets a computed value, held to the same limits as one from a file. Null returns the key to its default.</summary>
     public Config With<T>(Key<T> key, T value) =>
@@ -66,6 +70,11 @@ internal sealed class Config
     /// <summary>Applies the rules that span several keys.</summary>
     public Config Checked()
     {
+        foreach (var (key, entry) in given)
+        {
+            Fitted(key, entry);
+        }
+
         foreach (var rule in Schema.Rules)
         {
             rule.Check(this);
@@ -94,14 +103,28 @@ internal sealed class Config
         var key = Find(name, origin);
         try
         {
-            return new(given.SetItem(key, new Setting(key.Read(raw), origin)));
+            return new(given.SetItem(key, new Setting(key.Read(raw), raw, origin)));
         }
         catch (Exception problem) when (problem is FormatException or InputException)
         {
-            throw new InputException(
-                $"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
+            throw Unfit(name, raw, origin, problem);
         }
     }
 
-    private sealed record Setting(object Value, string Origin);
+    private object Fitted(Key key, Setting entry)
+    {
+        try
+        {
+            return key.Fit(entry.Value, Code);
+        }
+        catch (FormatException problem)
+        {
+            throw Unfit(key.Name, entry.Raw, entry.Origin, problem);
+        }
+    }
+
+    private static InputException Unfit(string name, object raw, string origin, Exception problem) =>
+        new($"{origin}: {name} = {TomlReader.Shorten(TomlText.Value(raw))}: {problem.Message.TrimEnd('.')}.", problem);
+
+    private sealed record Setting(object Value, object Raw, string Origin);
 }

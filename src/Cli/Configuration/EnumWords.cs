@@ -11,11 +11,17 @@ internal sealed class EnumWords
     /// <param name="type">The enum.</param>
     /// <param name="words">In the order of its members. If none are given, those are spelt in lower case with hyphens.</param>
     public EnumWords(Type type, string[] words)
+        : this(
+            Enum.GetValues(type),
+            words.Length > 0 ? words : Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName))
     {
-        members = Enum.GetValues(type);
-        this.words = words.Length > 0
-            ? words
-            : Array.ConvertAll(Enum.GetNames(type), JsonNamingPolicy.KebabCaseLower.ConvertName);
+    }
+
+    /// <summary>The same for any other choices, with a word for each.</summary>
+    public EnumWords(Array members, string[] words)
+    {
+        this.members = members;
+        this.words = words;
         string[] quoted = Array.ConvertAll(this.words, TomlText.Quote);
         Expected = quoted.Length == 1 ? quoted[0] : $"{string.Join(", ", quoted[..^1])} or {quoted[^1]}";
     }

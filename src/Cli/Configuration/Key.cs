@@ -28,6 +28,10 @@ internal abstract class Key(string name, string description, string expected)
     public static Key<T> Of<T>(string name, ValueKind<T> kind, T byDefault, string description) =>
         new(name, kind, byDefault, description, isOptional: false);
 
+    /// <summary>A key whose default depends on the code.</summary>
+    public static Key<T> ByCode<T>(string name, ValueKind<T> kind, Func<Code, T> byDefault, string description) =>
+        new(name, kind, byDefault(Code.BaconShor4), description, isOptional: false) { DefaultFor = byDefault };
+
     /// <summary>A key that is null unless given. Its description says what holds then.</summary>
     public static Key<T?> Optional<T>(string name, ValueKind<T> kind, T example, string description)
         where T : struct =>
@@ -36,7 +40,13 @@ internal abstract class Key(string name, string description, string expected)
     /// <summary>The same for lists and text.</summary>
     public static Key<T?> OptionalObject<T>(string name, ValueKind<T> kind, T example, string description)
         where T : class =>
-            new(name, kind.As<T?>(kind.Expected, value => value, value => value!), example, description, isOptional: true);
+            new(name, kind!, example, description, isOptional: true);
+
+    /// <summary>The same as <see cref="DefaultText"/>, for this code.</summary>
+    public abstract string? DefaultTextFor(Code code);
+
+    /// <summary>The value as this code needs it. Throws a FormatException if it does not suit the code.</summary>
+    public abstract object Fit(object value, Code code);
 
     public abstract object Read(object raw);
 
@@ -47,11 +57,17 @@ internal abstract class Key(string name, string description, string expected)
 internal sealed class Key<T>(string name, ValueKind<T> kind, T example, string description, bool isOptional)
     : Key(name, description, kind.Expected)
 {
-    public T Default => isOptional ? default! : example;
+    public Func<Code, T>? DefaultFor { get; init; }
 
     public override string? DefaultText => isOptional ? null : ExampleText;
 
     public override string ExampleText => kind.Write(example);
+
+    public T Default(Code code) => isOptional ? default! : (T)Fit((DefaultFor is null ? example : DefaultFor(code))!, code);
+
+    public override string? DefaultTextFor(Code code) => isOptional ? null : kind.Write(Default(code));
+
+    public override object Fit(object value, Code code) => kind.Fit is { } fit ? fit((T)value, code)! : value;
 
     public override object Read(object raw) => kind.Read(raw)!;
 

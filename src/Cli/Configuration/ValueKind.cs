@@ -6,6 +6,11 @@ namespace SyndromeMonitor.Cli.Configuration;
 /// <param name="Write">Gives TOML text.</param>
 internal sealed record ValueKind<T>(string Expected, Func<object, T> Read, Func<T, string> Write)
 {
+    /// <summary>
+    /// For a value that depends on the code, which a later layer may choose: completes it, or throws a FormatException.
+    /// </summary>
+    public Func<T, Code, T>? Fit { get; init; }
+
     /// <summary>Narrows the kind. The phrase completes "it must be".</summary>
     public ValueKind<T> Where(Func<T, bool> accept, string expected) => new(
         expected,

@@ -51,26 +51,41 @@ internal static partial class Values
         return new(choice.Expected, raw => (T)choice.Read(raw), member => choice.Write(member));
     }
 
+    /// <summary>One of these, each written as its own text.</summary>
+    public static ValueKind<T> Word<T>(T[] choices)
+        where T : class
+    {
+        var choice = new EnumWords(choices, Array.ConvertAll(choices, item => $"{item}"));
+        return new(choice.Expected, raw => (T)choice.Read(raw), choice.Write);
+    }
+
     /// <summary>A list of any length. A lone value is a list of one.</summary>
     public static ValueKind<T[]> List<T>(ValueKind<T> item) => new(
         $"a list, each {item.Expected}",
         raw => [.. (raw as object[] ?? [raw]).Select(item.Read)],
         values => $"[{string.Join(", ", values.Select(item.Write))}]");
 
-    /// <summary>One value for all, or a list of exactly so many. Always read as the full list.</summary>
-    public static ValueKind<T[]> OneOrEach<T>(ValueKind<T> item, int count, string each) => new(
+    /// <summary>One value for all, or a list of exactly so many. Config.Get always gives the full list.</summary>
+    public static ValueKind<T[]> OneOrEach<T>(ValueKind<T> item, Func<Code, int> count, string each) => new(
         $"{item.Expected}, or one for each {each}",
-        raw => raw switch
+        raw => raw is object[] { Length: < 2 } items
+            ? throw new FormatException($"it has {items.Length} values; give one without brackets, or one for each {each}")
+            : List(item).Read(raw),
+        values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values))
+    {
+        Fit = (values, code) => values.Length switch
         {
-            object[] items when items.Length == count => [.. items.Select(item.Read)],
-            object[] items => throw new FormatException(
-                $"it has {items.Length} values; give one without brackets, or {count}: one for each {each}"),
-            _ => [.. Enumerable.Repeat(item.Read(raw), count)],
+            1 => [.. Enumerable.Repeat(values[0], count(code))],
+            _ when values.Length == count(code) => values,
+            _ => throw new FormatException(
+                $"it has {values.Length} values; give one without brackets, or {count(code)}: one for each {each} of {code}"),
         },
-        values => values.Distinct().Count() == 1 ? item.Write(values[0]) : List(item).Write(values));
+    };
 
-    /// <summary>One value, or four in the stream's order. InputKeys maps them to a PerChannel.</summary>
-    public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, 4, "channel");
+    /// <summary>One value, or one for each channel in the stream's order. InputKeys maps them to a PerChannel.</summary>
+    public static ValueKind<double[]> PerChannel(ValueKind<double> item) => OneOrEach(item, code => code.ChannelCount, "channel");
+
+    public static ValueKind<double[]> PerQubit(ValueKind<double> item) => OneOrEach(item, code => code.Qubits, "qubit");
 
     private static ValueKind<double> Between(ValueKind<double> kind, string noun, double min, double max) =>
         kind.Where(value => value >= min && value <= max, $"{noun} from {Limit(kind.Write(min))} to {Limit(kind.Write(max))}");

@@ -65,7 +65,7 @@ internal sealed class TraceArguments
             Axes = run.Get(axes),
             Datasets = run.Get(dataset),
             IgnoreTime = run.Get(ignoreTime),
-            ChannelOrder = [.. settings.Input.Channels.Select(channel => channel.ToString())],
+            ChannelOrder = settings.Input.Names,
             Columns = settings.Input.Columns,
             Raw = new RawLayout
             {

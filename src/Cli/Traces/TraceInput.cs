@@ -36,7 +36,7 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
 
     /// <summary>The name of each column.</summary>
     public IReadOnlyList<string> Labels =>
-        [.. ChannelNames.Labels(config.Get(InputKeys.Channels).Select(channel => $"{channel}"), Source.Columns)];
+        [.. ChannelNames.Labels(config.Get(InputKeys.Channels), Source.Columns)];
 
     private StatedPeriod? StatedPeriod => Recording is null ? Source.Period : null;
 

@@ -8,12 +8,11 @@ internal readonly record struct ErrorMapping(Syndrome Subspace, Syndrome Gauge, 
 /// <summary>The algebra of the four-qubit Bacon-Shor code, derived from its gauge operators and its encoding.</summary>
 internal static class BaconShor
 {
-    private static readonly PauliString[] Gauges = [new(0b1100, 0), new(0b0011, 0), new(0, 0b1010), new(0, 0b0101)];
-    private static readonly PauliString XStabiliser = Gauges[0] * Gauges[1];
-    private static readonly PauliString ZStabiliser = Gauges[2] * Gauges[3];
+    private static readonly PauliString XStabiliser = Gauge(0) * Gauge(1);
+    private static readonly PauliString ZStabiliser = Gauge(2) * Gauge(3);
 
     /// <summary>The measured operator X12, X34, Z13 or Z24.</summary>
-    public static PauliString Gauge(int channel) => Gauges[channel];
+    public static PauliString Gauge(int channel) => Code.BaconShor4.Gauge(channel);
 
     /// <summary>Where the error takes the code space. X errors flip the stabiliser Z13·Z24, and Z errors X12·X34.</summary>
     public static Syndrome Subspace(PauliString error) => Flips(error, ZStabiliser, XStabiliser);
@@ -26,7 +25,7 @@ internal static class BaconShor
     {
         Syndrome subspace = Subspace(error);
         PauliString inside = error * PauliString.On(1, subspace);
-        return new ErrorMapping(subspace, Flips(inside, Gauges[2], Gauges[0]), EncodingCircuit.Decode(inside).At(1));
+        return new ErrorMapping(subspace, Flips(inside, Gauge(2), Gauge(0)), EncodingCircuit.Decode(inside).At(1));
     }
 
     private static Syndrome Flips(PauliString error, PauliString zType, PauliString xType) =>

@@ -33,7 +33,8 @@ internal static class EncodingCircuit
     /// <summary>U†·error·U: what an error on the encoded state is after decoding.</summary>
     public static PauliString Decode(PauliString error)
     {
-        var (x, z) = error;
+        int x = error.XBits;
+        int z = error.ZBits;
         for (int gate = Cnots.Length - 1; gate >= 0; gate--)
         {
             int control = PauliString.Bit(Cnots[gate].Control);

@@ -1,16 +1,45 @@
 namespace SyndromeMonitor.Codes;
 
-/// <summary>One number for each of the qubits 1 to 4.</summary>
-internal readonly record struct PerQubit(double First, double Second, double Third, double Fourth)
+/// <summary>One number for each qubit, or one for all of them however many they are. The default is 0 for all.</summary>
+internal readonly record struct PerQubit
 {
-    public double Sum => First + Second + Third + Fourth;
+    // Empty where all are the same.
+    private readonly NumberList listed;
+
+    public PerQubit(params double[] values)
+    {
+        First = values[0];
+        listed = Array.TrueForAll(values, values[0].Equals) ? default : new NumberList(values);
+    }
+
+    public double First { get; }
+
+    public double Second => this[1];
+
+    public double Third => this[2];
+
+    public double Fourth => this[3];
+
+    /// <summary>Over the four-qubit code.</summary>
+    public double Sum => SumOver(4);
 
     /// <summary>Counts from 0.</summary>
-    public double this[int index] => index switch { 0 => First, 1 => Second, 2 => Third, _ => Fourth };
+    public double this[int index] => listed.Values.IsEmpty ? First : listed.Values[index];
 
-    public static implicit operator PerQubit(double value) => new(value, value, value, value);
+    public static implicit operator PerQubit(double value) => new(value);
 
-    public static PerQubit From(Func<int, double> value) => new(value(0), value(1), value(2), value(3));
+    public static PerQubit From(Func<int, double> value, int qubits = 4) => new([.. Enumerable.Range(0, qubits).Select(value)]);
 
-    public bool All(Func<double, bool> test) => test(First) && test(Second) && test(Third) && test(Fourth);
+    public double SumOver(int qubits)
+    {
+        double sum = 0;
+        for (int index = 0; index < qubits; index++)
+        {
+            sum += this[index];
+        }
+
+        return sum;
+    }
+
+    public bool All(Func<double, bool> test) => test(First) && Array.TrueForAll(listed.Values.ToArray(), test.Invoke);
 }

@@ -3,21 +3,24 @@ using System.Runtime.CompilerServices;
 
 namespace SyndromeMonitor.Codes;
 
-/// <summary>
-/// Some of the channels, with a bit for each in the order of <see cref="Channel"/>. The default is none.
-/// Commands and notices name one or two channels by a <see cref="FaultChannel"/>.
-/// </summary>
+/// <summary>Some channels, with a bit for each in the order of <see cref="Code.Channels"/>. The default is none.</summary>
 internal readonly record struct ChannelSet(uint Bits)
 {
+    /// <summary>Those of the four-qubit code.</summary>
     public static ChannelSet All => new(0b1111);
 
-    /// <summary>Z13 and Z24, which alone are measured during readout.</summary>
+    /// <summary>Z13 and Z24 of the four-qubit code.</summary>
     public static ChannelSet ZPair => new(0b1100);
 
     public bool IsEmpty => Bits == 0;
 
+    public int Count => BitOperations.PopCount(Bits);
+
     /// <summary>The index of the lowest channel. The set must not be empty.</summary>
     public int First => BitOperations.TrailingZeroCount(Bits);
+
+    /// <summary>The indices, lowest first.</summary>
+    public int[] Members => [.. Enumerable.Range(0, 32).Where(Contains)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ChannelSet operator |(ChannelSet left, ChannelSet right) => new(left.Bits | right.Bits);
@@ -27,40 +30,13 @@ internal readonly record struct ChannelSet(uint Bits)
 
     public static ChannelSet Of(int channel) => new(1u << channel);
 
-    /// <summary>The two channels of a correlator: 0 for X12 and X34, 1 for Z13 and Z24.</summary>
+    public static ChannelSet FirstFew(int count) => new((1u << count) - 1);
+
+    /// <summary>The two channels of a four-qubit correlator: 0 for X12 and X34, 1 for Z13 and Z24.</summary>
     public static ChannelSet OfPair(int pair) => new(0b11u << (2 * pair));
 
-    /// <summary>The inverse of <see cref="ToFaultChannel"/>.</summary>
-    public static ChannelSet From(FaultChannel name)
-    {
-        for (uint bits = 0; bits <= All.Bits; bits++)
-        {
-            var channels = new ChannelSet(bits);
-            if (channels.ToFaultChannel() == name)
-            {
-                return channels;
-            }
-        }
-
-        return default;
-    }
+    public bool Contains(int channel) => ((Bits >> channel) & 1) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ChannelSet Except(ChannelSet others) => new(Bits & ~others.Bits);
-
-    /// <summary>The public name of one or two channels, and None for any other number.</summary>
-    public FaultChannel ToFaultChannel() => Bits switch
-    {
-        0b0001 => FaultChannel.X12,
-        0b0010 => FaultChannel.X34,
-        0b0100 => FaultChannel.Z13,
-        0b1000 => FaultChannel.Z24,
-        0b0011 => FaultChannel.XPair,
-        0b1100 => FaultChannel.ZPair,
-        0b0101 => FaultChannel.X12AndZ13,
-        0b1001 => FaultChannel.X12AndZ24,
-        0b0110 => FaultChannel.X34AndZ13,
-        0b1010 => FaultChannel.X34AndZ24,
-        _ => FaultChannel.None,
-    };
 }

@@ -26,7 +26,7 @@ internal struct EvidenceState
         Weighed++;
         Trips += fault.Found && Cause == FaultCause.None ? 1 : 0;
         Cause = fault.Cause;
-        Channel = fault.Channels.ToFaultChannel();
+        Channel = Code.BaconShor4.NameOf(fault.Channels);
         C12 += evidence.Storage.Early[0];
         C34 += evidence.Storage.Early[2];
     }

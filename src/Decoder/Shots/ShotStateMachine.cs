@@ -252,7 +252,7 @@ internal sealed class ShotStateMachine
             {
                 Reason = TerminateReason.BadData,
                 Cause = fault.Cause,
-                Channel = fault.Channels.ToFaultChannel(),
+                Channel = Code.BaconShor4.NameOf(fault.Channels),
             });
         }
 

@@ -131,7 +131,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
         {
             warned |= 1UL << (int)cause;
             var warning = new Notice(NoticeKind.Warning, machine.Number, machine.LatestTick, Cause: cause);
-            sink.Note(warning with { Channel = channels.ToFaultChannel(), Time = time });
+            sink.Note(warning with { Channel = settings.Code.NameOf(channels), Time = time });
         }
     }
 }

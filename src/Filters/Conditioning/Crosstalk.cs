@@ -10,7 +10,7 @@ public enum CrosstalkStage
     AfterDelay,
 }
 
-/// <summary>How much of each signal a channel receives, with 1 for its own.</summary>
+/// <summary>How much of each signal a channel receives, with 1 for its own. Other codes use <see cref="Of"/>.</summary>
 /// <param name="X12">What X12 receives.</param>
 /// <param name="X34">What X34 receives.</param>
 /// <param name="Z13">What Z13 receives.</param>
@@ -18,7 +18,7 @@ public enum CrosstalkStage
 public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, PerChannel Z24)
 {
     /// <summary>Every channel receives its own signal alone.</summary>
-    public static Crosstalk None { get; } = From((channel, source) => channel == source ? 1 : 0);
+    public static Crosstalk None { get; } = From(Own);
 
     /// <summary>Where the leaks happen.</summary>
     public CrosstalkStage Stage { get; init; }
@@ -26,16 +26,41 @@ public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, P
     internal bool Leaks => this with { Stage = default } != None;
 
     /// <summary>Whether each channel is mostly its own signal, which also makes the mixing invertible.</summary>
-    internal bool IsSeparable => Enumerable.Range(0, 4).All(
-        channel => this[channel, channel] == 1 && Enumerable.Range(0, 4).Sum(source => Math.Abs(this[channel, source])) < 2);
+    internal bool IsSeparable => Enumerable.Range(0, Size).All(
+        channel => this[channel, channel] == 1 && Enumerable.Range(0, Size).Sum(source => Math.Abs(this[channel, source])) < 2);
 
-    internal double this[int channel, int source] => (channel switch { 0 => X12, 1 => X34, 2 => Z13, _ => Z24 })[source];
+    // Row after row. Empty unless there are other than four channels, and they leak.
+    private NumberList Matrix { get; init; }
 
-    internal static Crosstalk From(Func<int, int, double> leak)
+    private int Size => Matrix.Values.IsEmpty ? 4 : (int)Math.Sqrt(Matrix.Values.Length);
+
+    /// <summary>Channels past the last receive their own signal alone.</summary>
+    internal double this[int channel, int source] => (channel, source) switch
     {
-        PerChannel Row(int channel) => PerChannel.From(source => leak(channel, source));
-        return new(Row(0), Row(1), Row(2), Row(3));
+        _ when Math.Max(channel, source) >= Size => Own(channel, source),
+        _ when !Matrix.Values.IsEmpty => Matrix.Values[(channel * Size) + source],
+        _ => (channel switch { 0 => X12, 1 => X34, 2 => Z13, _ => Z24 })[source],
+    };
+
+    /// <summary>For any code: what each channel receives, both ways in the order of <see cref="Code.Channels"/>.</summary>
+    public static Crosstalk Of(IReadOnlyList<IReadOnlyList<double>> rows)
+    {
+        Require.That(rows.All(row => row.Count == rows.Count), "The crosstalk matrix must be square.");
+        return From((channel, source) => rows[channel][source], rows.Count);
     }
+
+    internal static Crosstalk From(Func<int, int, double> leak, int channels = 4)
+    {
+        double At(int channel, int source) => Math.Max(channel, source) < channels ? leak(channel, source) : Own(channel, source);
+        PerChannel Row(int channel) => PerChannel.From(source => At(channel, source));
+        var corner = new Crosstalk(Row(0), Row(1), Row(2), Row(3));
+        var cells = Enumerable.Range(0, channels * channels).Select(cell => (Channel: cell / channels, Source: cell % channels));
+        return channels == 4 || cells.All(cell => At(cell.Channel, cell.Source) == Own(cell.Channel, cell.Source))
+            ? corner
+            : corner with { Matrix = new NumberList([.. cells.Select(cell => At(cell.Channel, cell.Source))]) };
+    }
+
+    internal bool Fits(int channels) => Size == channels || !Leaks;
 
     /// <summary>The weights that unmix the channels from <paramref name="first"/> on, and leave the others alone.</summary>
     internal double[,] Unmixing(int first)
@@ -68,4 +93,6 @@ public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, P
 
         return weights;
     }
+
+    private static double Own(int channel, int source) => channel == source ? 1 : 0;
 }

@@ -9,7 +9,13 @@ public sealed record InputSettings
     /// <summary>The time between the rig's ticks.</summary>
     public double SamplePeriod { get; init; } = 100e-9;
 
-    /// <summary>The channels' order in the stream.</summary>
+    /// <summary>The code whose channels these are.</summary>
+    public Code Code { get; init; } = Code.BaconShor4;
+
+    /// <summary>The channels' order in the stream, for any code, by their names. By default that of <see cref="Code"/>.</summary>
+    public IReadOnlyList<string>? ChannelNames { get; init; }
+
+    /// <summary>The channels' order in the stream for the four-qubit code, unless <see cref="ChannelNames"/> is given.</summary>
     public IReadOnlyList<Channel> Channels { get; init; } = [Channel.X12, Channel.X34, Channel.Z13, Channel.Z24];
 
     /// <summary>The raw value of a zero signal.</summary>
@@ -43,7 +49,18 @@ public sealed record InputSettings
     public double Blank { get; init; }
 
     /// <summary>The samples in one tick.</summary>
-    internal int Columns => IqAngle is null ? 4 : 8;
+    internal int Columns => IqAngle is null ? Code.ChannelCount : 2 * Code.ChannelCount;
+
+    /// <summary>For each channel of the stream in turn, its place in the code's own order.</summary>
+    internal int[] Order => ChannelNames switch
+    {
+        { } names => [.. names.Select(Code.IndexOf)],
+        null when Code == Code.BaconShor4 => [.. Channels.Select(channel => (int)channel)],
+        null => [.. Enumerable.Range(0, Code.ChannelCount)],
+    };
+
+    /// <summary>The channels' names in the stream's order.</summary>
+    internal string[] Names => [.. Order.Select(channel => Code.Channels[channel])];
 
     /// <summary>Whether shots must pass through one decoder in their order.</summary>
     internal bool RemembersShots => OffsetTracking is not null;
@@ -55,7 +72,8 @@ public sealed record InputSettings
 
     /// <summary>How late each channel is after the earliest one.</summary>
     internal int[] DelayTicks =>
-        [.. Enumerable.Range(0, 4).Select(channel => (int)Math.Round((Delay[channel] - Delay.Min) / SamplePeriod))];
+        [.. Enumerable.Range(0, Code.ChannelCount)
+            .Select(channel => (int)Math.Round((Delay[channel] - Delay.Min) / SamplePeriod))];
 
     /// <summary>The time between the detector's steps.</summary>
     internal double StepPeriod => SamplePeriod * Decimate;
@@ -63,7 +81,13 @@ public sealed record InputSettings
     internal void Validate()
     {
         Require.Positive(SamplePeriod, "The sample period");
-        Require.That(Channels.Order().SequenceEqual(Enum.GetValues<Channel>()), "The channels must name each of the four once.");
+        int count = Code.ChannelCount;
+        Require.That(
+            Order.Order().SequenceEqual(Enumerable.Range(0, count)),
+            $"The channels must name each of {string.Join(", ", Code.Channels)} once.");
+        Require.That(
+            new[] { Offset, Gain, Delay, IqAngle ?? 0, OffsetQ ?? 0 }.All(values => values.Fits(count)) && Crosstalk.Fits(count),
+            $"{Code} has {count} channels, so offsets, gains, delays, angles and crosstalk need that many values.");
         Require.That(Decimate >= 1, $"The decimation must be at least 1, not {Decimate}.");
         double lagTicks = (Delay.Max - Delay.Min) / SamplePeriod;
         Require.That(lagTicks <= MaxLagTicks, $"The delays may differ by at most {MaxLagTicks} ticks.");
@@ -74,7 +98,7 @@ public sealed record InputSettings
         Require.That(
             Blank >= 0 && Blank / SamplePeriod < 1e15,
             $"The blanking time must be finite and not negative, not {Blank}.");
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < count; channel++)
         {
             Require.Positive(Math.Abs(Gain[channel]), "The size of a gain");
             Require.That(double.IsFinite(Offset[channel] + (OffsetQ?[channel] ?? 0)), "An offset must be finite.");

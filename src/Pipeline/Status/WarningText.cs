@@ -29,7 +29,8 @@ internal static class WarningText
     private static string Figures(in Notice warning, MonitorSettings settings)
     {
         var tauM = settings.Measurement.TauM;
-        double configured = warning.Channel == FaultChannel.None ? tauM.Mean : tauM[ChannelSet.From(warning.Channel).First];
+        var channels = settings.Code.ChannelsOf(warning.Channel);
+        double configured = channels.IsEmpty ? tauM.Mean : tauM[channels.First];
         double storage = settings.Shot.Storage ?? (warning.Tick + 1) * settings.Input.SamplePeriod;
         return (warning.Cause, warning.Time) switch
         {

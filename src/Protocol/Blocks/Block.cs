@@ -13,10 +13,10 @@ public enum SampleLayout
 /// <summary>What the rig is measuring.</summary>
 public enum ShotPhase
 {
-    /// <summary>All four channels.</summary>
+    /// <summary>All channels.</summary>
     Storage,
 
-    /// <summary>Z13 and Z24 alone.</summary>
+    /// <summary>The Z channels alone.</summary>
     Readout,
 }
 
@@ -49,4 +49,7 @@ public readonly ref struct Block
 
     /// <summary>The rig's own stamp, echoed in any command that this block causes.</summary>
     public ulong? Sent { get; init; }
+
+    /// <summary>The pulses that the rig applies in or after these ticks, in the order of time.</summary>
+    public ReadOnlySpan<Pulse> Applied { get; init; }
 }

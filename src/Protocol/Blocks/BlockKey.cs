@@ -17,6 +17,7 @@ internal enum BlockKey
     Last = 128,
     Lost = 256,
     Sent = 512,
+    Applied = 1024,
 }
 
 internal static class BlockKeys
@@ -35,6 +36,7 @@ internal static class BlockKeys
         5 when name.SequenceEqual("dtype"u8) => BlockKey.Dtype,
         5 when name.SequenceEqual("phase"u8) => BlockKey.Phase,
         6 when name.SequenceEqual("layout"u8) => BlockKey.Layout,
+        7 when name.SequenceEqual("applied"u8) => BlockKey.Applied,
         _ => BlockKey.Unknown,
     };
 

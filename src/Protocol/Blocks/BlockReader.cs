@@ -13,6 +13,7 @@ internal sealed class BlockReader
     private const int WindowBytes = 16;
     private const int MaxWindows = 16;
     private readonly Window[] windows = new Window[MaxWindows];
+    private readonly Pulse[] pulses = new Pulse[PulseCodec.MostInABlock];
     private BlockShape shape;
     private int frameBytes = -1;
     private int windowCount;
@@ -62,11 +63,12 @@ internal sealed class BlockReader
         windowCount = 0;
         bool covered = fault == FaultCause.None
             && shape.IsPlain
+            && shape.Pulses == 0
             && TryCover(frame, 0, shape.Data.Start)
             && TryCover(frame, shape.Data.Start + shape.Data.Length, frame.Length);
         frameBytes = covered ? frame.Length : -1;
         Refusal = shape.RefusedKey == BlockKey.Unknown ? default : BlockRefusal.Of(shape.RefusedKey, frame);
-        return shape.Read(frame);
+        return shape.Read(frame) with { Applied = shape.ReadPulses(frame, pulses) };
     }
 
     // Remembers these bytes in windows of one vector each, unless they need too many.

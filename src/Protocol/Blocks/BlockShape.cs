@@ -6,6 +6,7 @@ namespace SyndromeMonitor.Protocol;
 internal struct BlockShape
 {
     public PackValue Shot, First, Sent, Last, Lost, Data;
+    private PackValue applied;
     private SampleType type;
     private SampleLayout layout;
     private ShotPhase phase;
@@ -17,6 +18,9 @@ internal struct BlockShape
     /// <summary>Whether no number is a float and no flag a number. Only then does a value's kind say that it will do.</summary>
     public readonly bool IsPlain => Shot.Kind != PackKind.Float && First.Kind != PackKind.Float && Sent.Kind != PackKind.Float
         && Last.Kind is PackKind.Flag or PackKind.Broken && Lost.Kind is PackKind.Flag or PackKind.Broken;
+
+    /// <summary>How many pulses the block tells of.</summary>
+    public int Pulses { get; private set; }
 
     /// <summary>The key that the frame is refused for, if it is one key.</summary>
     public BlockKey RefusedKey { get; private set; }
@@ -54,6 +58,17 @@ internal struct BlockShape
         Lost = Lost.Truth(frame) ?? false,
         Sent = Sent.Whole(frame),
     };
+
+    /// <summary>The pulses of the frame that was parsed, in the room that is given for them.</summary>
+    public readonly ReadOnlySpan<Pulse> ReadPulses(ReadOnlySpan<byte> frame, Span<Pulse> room)
+    {
+        if (Pulses > 0)
+        {
+            PulseCodec.TryRead(frame, applied, room);
+        }
+
+        return room[..Pulses];
+    }
 
     /// <summary>The block of any frame that has this shape, which must be plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,13 +110,11 @@ internal struct BlockShape
 
             // Python's None in an optional key means that the key is absent.
             var key = value.Kind == PackKind.Nil ? BlockKey.Unknown : BlockKeys.Identify(name.Bytes(frame));
-            if (key == BlockKey.Unknown || (seen & key) != 0 || !TryKeep(key, value, frame))
+            bool kept = key != BlockKey.Unknown && (seen & key) == 0 && TryKeep(key, value, frame);
+            bad |= kept ? BlockKey.Unknown : key;
+            if (value.Kind is PackKind.Array or PackKind.Map && !cursor.TrySkipItems(value))
             {
-                bad |= key;
-                if (!cursor.TrySkipItems(value))
-                {
-                    return cursor.IsBroken ? FaultCause.NotAMessage : FaultCause.TooLarge;
-                }
+                return cursor.IsBroken ? FaultCause.NotAMessage : FaultCause.TooLarge;
             }
 
             seen |= key;
@@ -122,10 +135,18 @@ internal struct BlockShape
             case BlockKey.Last: return Keep(value, value.Truth(frame).HasValue, ref Last);
             case BlockKey.Lost: return Keep(value, value.Truth(frame).HasValue, ref Lost);
             case BlockKey.Data: return Keep(value, value.IsBytes, ref Data);
+            case BlockKey.Applied: return TryKeepPulses(value, frame);
             case BlockKey.Dtype: return WireNames.Types.TryParse(word, out type);
             case BlockKey.Layout: return WireNames.Layouts.TryParse(word, out layout);
             default: return WireNames.Phases.TryParse(word, out phase);
         }
+    }
+
+    private bool TryKeepPulses(PackValue value, ReadOnlySpan<byte> frame)
+    {
+        bool fits = Keep(value, PulseCodec.TryRead(frame, value, []), ref applied);
+        Pulses = fits ? (int)value.Items(frame) : 0;
+        return fits;
     }
 
     private FaultCause Validate()

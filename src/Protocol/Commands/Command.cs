@@ -9,11 +9,14 @@ public enum CommandKind
     /// <summary>Discard the qubit.</summary>
     Terminate,
 
-    /// <summary>Turn X12 and X34 off.</summary>
+    /// <summary>Turn the X channels off.</summary>
     Readout,
 
     /// <summary>Undo the encoding.</summary>
     Decode,
+
+    /// <summary>Keep count of a Pauli operator on one qubit, or apply it. Only a correcting code sends this.</summary>
+    Correct,
 }
 
 /// <summary>Why a shot was terminated.</summary>
@@ -100,6 +103,21 @@ public readonly record struct Command
 
     /// <summary>Bayesian detector: the probability of an error too late in the shot to raise an alarm.</summary>
     public double? LateError { get; init; }
+
+    /// <summary>On a correct: X, Y or Z.</summary>
+    public Syndrome Pauli { get; init; }
+
+    /// <summary>On a correct: the qubit, counted from 1.</summary>
+    public int Qubit { get; init; }
+
+    /// <summary>On the decode of a correcting code: the product of the corrections that the rig has not applied.</summary>
+    public PauliString? Frame { get; init; }
+
+    /// <summary>On the decode of the nine-qubit code: the outcome of the readout phase.</summary>
+    public GaugeSigns Signs { get; init; }
+
+    /// <summary>Bayesian tracker: the probability that the logical qubit is changed even after <see cref="Frame"/>.</summary>
+    public double? LogicalError { get; init; }
 
     /// <summary>Whether this command ends its shot.</summary>
     public bool IsVerdict => Kind is CommandKind.Terminate or CommandKind.Decode;

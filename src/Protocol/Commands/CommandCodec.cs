@@ -25,7 +25,8 @@ public static class CommandCodec
     internal static int CountEntries(in Command command) => command.Kind == CommandKind.Heartbeat ? 1 : 3 + MapWriter.Count(
         command.Sent.HasValue, command.Reason != default, command.Syndrome != default, command.Gauge != default,
         command.Cause != default, command.Channel != default,
-        command.Probability.HasValue, command.ErrorTick.HasValue, command.LateError.HasValue);
+        command.Probability.HasValue, command.ErrorTick.HasValue, command.LateError.HasValue,
+        command.Pauli != default, command.Qubit > 0, command.Frame.HasValue, HasSigns(command), command.LogicalError.HasValue);
 
     /// <summary>All keys but the version, for messages that carry a command among other keys.</summary>
     internal static void WriteEntries(in Command command, ref MessagePackWriter writer)
@@ -47,5 +48,28 @@ public static class CommandCodec
         writer.Entry("probability"u8, command.Probability);
         writer.Entry("error_tick"u8, command.ErrorTick);
         writer.Entry("late_error"u8, command.LateError);
+        writer.Entry("pauli"u8, WireNames.Syndromes.Utf8(command.Pauli));
+        writer.Entry("qubit"u8, command.Qubit > 0 ? (ulong?)command.Qubit : null);
+        writer.Entry("logical_error"u8, command.LogicalError);
+        if (command.Frame is { } frame)
+        {
+            writer.WriteString("frame"u8);
+            FrameCodec.Write(frame, ref writer);
+        }
+
+        if (HasSigns(command))
+        {
+            WriteSigns(command.Signs, ref writer);
+        }
+    }
+
+    // They share their key with the gauge of the four-qubit code.
+    private static bool HasSigns(in Command command) => command.Signs.Count > 0 && command.Gauge == Gauge.None;
+
+    private static void WriteSigns(GaugeSigns signs, ref MessagePackWriter writer)
+    {
+        writer.WriteString("gauge"u8);
+        writer.WriteStringHeader(signs.Count);
+        writer.Advance(signs.Format(writer.GetSpan(GaugeSigns.MostChannels)).Length);
     }
 }

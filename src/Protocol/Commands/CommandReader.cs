@@ -50,14 +50,36 @@ internal ref struct CommandReader(ReadOnlySpan<byte> frame)
             _ when key.SequenceEqual("sent"u8) => command with { Sent = Unsigned(value) },
             _ when key.SequenceEqual("reason"u8) => command with { Reason = Name(WireNames.Reasons, value) },
             _ when key.SequenceEqual("syndrome"u8) => command with { Syndrome = Name(WireNames.Syndromes, value) },
-            _ when key.SequenceEqual("gauge"u8) => command with { Gauge = Name(WireNames.Gauges, value) },
+            _ when key.SequenceEqual("gauge"u8) => WithGauge(command, value),
             _ when key.SequenceEqual("cause"u8) => command with { Cause = NameOrNone(WireNames.Causes, value) },
             _ when key.SequenceEqual("channel"u8) => command with { Channel = NameOrNone(WireNames.Channels, value) },
             _ when key.SequenceEqual("probability"u8) => command with { Probability = Number(value) },
             _ when key.SequenceEqual("error_tick"u8) => command with { ErrorTick = Unsigned(value) },
             _ when key.SequenceEqual("late_error"u8) => command with { LateError = Number(value) },
+            _ when key.SequenceEqual("pauli"u8) => command with { Pauli = Name(WireNames.Syndromes, value) },
+            _ when key.SequenceEqual("qubit"u8) => command with { Qubit = Qubit(value) },
+            _ when key.SequenceEqual("frame"u8) => command with { Frame = Product(value) },
+            _ when key.SequenceEqual("logical_error"u8) => command with { LogicalError = Number(value) },
             _ => command,
         };
+    }
+
+    private Command WithGauge(in Command command, PackValue value) => GaugeSigns.Parse(value.Text(frame)) is { Count: > 2 } signs
+        ? command with { Signs = signs }
+        : command with { Gauge = Name(WireNames.Gauges, value) };
+
+    private int Qubit(PackValue value)
+    {
+        ulong qubit = Unsigned(value);
+        valid &= qubit is >= 1 and <= PauliString.MostQubits;
+        return (int)qubit;
+    }
+
+    private PauliString? Product(PackValue value)
+    {
+        var product = FrameCodec.Read(frame, value);
+        valid &= product.HasValue;
+        return product;
     }
 
     private ulong Unsigned(PackValue value)

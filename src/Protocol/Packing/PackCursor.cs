@@ -23,6 +23,10 @@ internal ref struct PackCursor(ReadOnlySpan<byte> frame)
         return cursor.TrySkipItems(cursor.Next()) && cursor.IsAtEnd;
     }
 
+    /// <summary>A cursor at the first item of an array or a map.</summary>
+    public static PackCursor After(PackValue header, ReadOnlySpan<byte> frame) =>
+        new(frame) { position = header.Start + header.Length };
+
     /// <summary>Passes one value, or the header of an array or a map.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PackValue Next()

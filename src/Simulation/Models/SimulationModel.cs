@@ -13,6 +13,11 @@ internal enum EngineKind
 /// <summary>Everything that an engine simulates.</summary>
 internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel Noise, EngineKind Engine = EngineKind.Auto)
 {
+    public Code Code { get; init; } = Code.BaconShor4;
+
+    /// <summary>X on the qubits that start in 1.</summary>
+    public PauliString Initial { get; init; }
+
     /// <summary>Whether <see cref="CreateEngine"/> gives the 16-dimensional engine, which is several times slower.</summary>
     public bool UsesFullEngine => Engine == EngineKind.Full || (Engine == EngineKind.Auto && BeyondGaugeQubit is not null);
 

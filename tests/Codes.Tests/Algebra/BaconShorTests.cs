@@ -66,7 +66,7 @@ public sealed class BaconShorTests
 
     [Theory]
     [InlineData("X0")]
-    [InlineData("X5")]
+    [InlineData("X10")]
     [InlineData("I1")]
     [InlineData("X12")]
     [InlineData("")]

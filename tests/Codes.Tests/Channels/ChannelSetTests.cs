@@ -18,10 +18,11 @@ public sealed class ChannelSetTests
     {
         var channels = members.Aggregate(default(ChannelSet), (set, channel) => set | ChannelSet.Of((int)channel));
 
-        Assert.Equal(name, channels.ToFaultChannel());
-        Assert.Equal(channels, ChannelSet.From(name));
+        Assert.Equal(name, Code.BaconShor4.NameOf(channels));
+        Assert.Equal(channels, Code.BaconShor4.ChannelsOf(name));
     }
 
     [Fact]
-    public void More_than_two_channels_have_no_public_name() => Assert.Equal(FaultChannel.None, ChannelSet.All.ToFaultChannel());
+    public void More_than_two_channels_have_no_public_name() =>
+        Assert.Equal(FaultChannel.None, Code.BaconShor4.NameOf(ChannelSet.All));
 }

@@ -50,7 +50,8 @@ public class SignalFaultTests
         }
 
         // A weakened channel lowers its correlator, so now and then the threshold is met first.
-        int right = verdicts.Count(verdict => causes.Contains(verdict.Cause) && named.Contains(ChannelSet.From(verdict.Channel)));
+        int right = verdicts.Count(
+            verdict => causes.Contains(verdict.Cause) && named.Contains(Code.BaconShor4.ChannelsOf(verdict.Channel)));
         Assert.InRange(right, 38, 40);
     }
 

@@ -88,7 +88,7 @@ internal static class CalibratedConfig
         double[] CrosstalkRow(Channel channel) => Each(source => Decimals(input.Crosstalk[(int)channel, source], 4));
         return config
             .With(InputKeys.SamplePeriod, input.SamplePeriod)
-            .With(InputKeys.Channels, [.. input.Channels])
+            .With(InputKeys.Channels, input.Names)
             .With(InputKeys.Offset, Offsets(input.Offset))
             .With(InputKeys.OffsetQ, input.OffsetQ is { } offset ? Offsets(offset) : null)
             .With(InputKeys.Gain, Each(channel => FourDigits(input.Gain[channel])))

@@ -1,4 +1,5 @@
 using SyndromeMonitor.Calibration.Bayes;
+using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;
@@ -11,10 +12,10 @@ internal static class DetectorKeys
 
     private static readonly DetectorSettings Defaults = new();
 
-    public static readonly Key<DetectorKind> Kind = Key.Of(
-        "detector.kind", Values.Choice<DetectorKind>(), Defaults.Kind,
-        "\"correlator\" is the paper's: it averages the product of the two X channels, and of the two Z channels. \"bayes\" is "
-        + "a Bayesian filter, which answers sooner.");
+    public static readonly Key<DetectorKind> Kind = Key.ByCode(
+        "detector.kind", Values.Choice<DetectorKind>(), code => MonitorSettings.For(code).Detector.Kind,
+        "\"correlator\" is the published one, which averages the product of each stabilizer's channels. \"bayes\" is a "
+        + "Bayesian filter, which answers sooner. It is the default for the codes that correct errors.");
 
     public static readonly Key<CorrelatorKernel> Kernel = Key.Of(
         "detector.kernel", Values.Choice<CorrelatorKernel>(), Defaults.Kernel,
@@ -68,9 +69,10 @@ internal static class DetectorKeys
     public static readonly Key<double[][]?> Whitening = Key.OptionalObject(
         "detector.whitening",
         Values.List(Values.List(Values.Number(-10, 10))).Where(
-            lists => lists.Length is 1 or 4 && lists.All(DetectorSettings.CanWhiten),
+            lists => lists.Length > 0 && lists.All(DetectorSettings.CanWhiten),
             "a list of one list of weights, or of one for each channel; "
-            + $"each holds at most {DetectorSettings.MostWhiteningWeights} and adds up to at most 0.99"),
+            + $"each holds at most {DetectorSettings.MostWhiteningWeights} and adds up to at most 0.99") with
+        { Fit = ListForEach },
         [[0.7, -0.15]],
         "For \"bayes\" behind a narrow amplifier: the coefficients that predict the noise from earlier steps, as `calibrate` "
         + "fits them. By default none.");
@@ -119,7 +121,11 @@ internal static class DetectorKeys
         TailRate = config.Get(TailRate),
         TailExponent = config.Get(TailExponent),
         Whitening = config.Get(Whitening) is { } lists ? ByChannel(config, lists) : null,
-        ErrorRates = Priors(config.Simulation().Noise),
+        ErrorRates = Priors(config.Noise(), config.Code),
+        Confidence = config.Get(CorrectionKeys.Confidence),
+        Thresholds = config.Get(CorrectionKeys.Thresholds),
+        Band = config.Get(CorrectionKeys.Band),
+        PulseSettling = config.Get(CorrectionKeys.PulseSettling),
         VectorWidth = config.Get(Width),
     };
 
@@ -128,18 +134,22 @@ internal static class DetectorKeys
     {
         var tuned = tuning.Settings.Detector;
         double[][]? whitening =
-            tuned.Whitening is { } lists ? [.. config.Input().Channels.Select(channel => lists[(int)channel].ToArray())] : null;
+            tuned.Whitening is { } lists ? [.. config.Input().Order.Select(channel => lists[channel].ToArray())] : null;
         return config.With(Whitening, whitening).With(TailRate, tuned.TailRate).With(TailExponent, tuned.TailExponent);
     }
 
-    // One list serves all channels, and four are in the stream's order.
+    // One list serves all channels, and several are in the stream's order.
     private static double[][] ByChannel(Config config, double[][] lists) =>
-        [.. config.Input().Channels.Index().OrderBy(column => column.Item).Select(column => lists[column.Index % lists.Length])];
+        [.. Enumerable.Range(0, config.Code.ChannelCount).Select(channel => lists[config.ColumnOf(channel) % lists.Length])];
+
+    private static double[][] ListForEach(double[][] lists, Code code) => lists.Length == 1 || lists.Length == code.ChannelCount
+        ? lists
+        : throw new FormatException($"it must be a list of one list of weights, or of {code.ChannelCount}: one for each channel");
 
     // A relaxation jump comes at μ/2 and is (X + iY)/2, which the measurement soon makes one or the other.
-    private static PauliRates[] Priors(NoiseModel noise) =>
+    private static PauliRates[] Priors(NoiseModel noise, Code code) =>
     [
-        .. Enumerable.Range(1, 4).Select(qubit => new PauliRates(
+        .. Enumerable.Range(1, code.Qubits).Select(qubit => new PauliRates(
             noise.Rate(new(Syndrome.X, qubit)) + (noise.Relaxation[qubit - 1] / 4),
             noise.Rate(new(Syndrome.Y, qubit)) + (noise.Relaxation[qubit - 1] / 4),
             noise.Rate(new(Syndrome.Z, qubit)))),
@@ -147,7 +157,10 @@ internal static class DetectorKeys
 
     private static ValueKind<PerPair> Pair(ValueKind<double> item)
     {
-        var both = Values.OneOrEach(item, 2, "of C12 and C34");
-        return both.As(both.Expected, values => new PerPair(values[0], values[1]), pair => [pair.C12, pair.C34]);
+        var both = Values.OneOrEach(item, _ => 2, "of C12 and C34");
+        PerPair Read(double[] values) => values.Length <= 2
+            ? new PerPair(values[0], values[^1])
+            : throw new FormatException($"it has {values.Length} values; give one without brackets, or 2: for C12 and C34");
+        return both.As(both.Expected, Read, pair => [pair.C12, pair.C34]);
     }
 }

@@ -55,7 +55,7 @@ internal static class EmulatorKeys
         {
             Model = config.Simulation(),
             Seed = seed,
-            Channels = [.. monitor.Input.Channels.Select(channel => (int)channel)],
+            Channels = monitor.Input.Order,
             Defects = config.Defects(),
             Digitizer = new DigitizerSettings
             {

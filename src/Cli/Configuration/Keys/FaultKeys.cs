@@ -84,7 +84,7 @@ internal static class FaultKeys
             throw new FormatException($"{Name(kind)} strikes no one channel, so leave \":{placed[1]}\" out");
         }
 
-        int? channel = placed.Length > 1 ? (int)InputKeys.ChannelName.Read(placed[1]) : null;
+        int? channel = placed.Length > 1 ? (int)Values.Choice<Channel>(Enum.GetNames<Channel>()).Read(placed[1]) : null;
         double? time = timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null;
         return new FaultRequest(kind, channel, time);
     }

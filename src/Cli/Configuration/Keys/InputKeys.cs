@@ -8,7 +8,9 @@ internal static class InputKeys
         "input", 10,
         "How raw samples become normalised signals, on which an eigenstate reads +1 or -1.");
 
-    public static readonly ValueKind<Channel> ChannelName = Values.Choice<Channel>(Enum.GetNames<Channel>());
+    /// <summary>A channel of any code.</summary>
+    public static readonly ValueKind<string> ChannelName =
+        Values.Word([.. Code.All.SelectMany(code => code.Channels).Distinct()]);
 
     private static readonly InputSettings Defaults = new();
 
@@ -16,23 +18,20 @@ internal static class InputKeys
         "input.sample_period", Values.Time(1e-12, 1), Defaults.SamplePeriod,
         "The time from one sample to the next. One sample of every channel is called a tick.");
 
-    public static readonly Key<Channel[]> Channels = Key.Of(
-        "input.channels",
-        Values.List(ChannelName).Where(
-            channels => channels.Length == 4 && channels.Distinct().Count() == 4,
-            "a list of X12, X34, Z13 and Z24, each once"),
-        [.. Defaults.Channels],
+    public static readonly Key<string[]> Channels = Key.ByCode(
+        "input.channels", Values.List(ChannelName) with { Expected = "a list of the code's channels, each once", Fit = EachOnce },
+        code => [.. code.Channels],
         "The order of the channels in the data. Every list with one value for each channel follows it.");
 
     public static readonly Key<double[]> Offset = Key.Of(
-        "input.offset", Values.PerChannel(Values.Number(-1e15, 1e15)), Listed(Defaults.Offset),
+        "input.offset", Values.PerChannel(Values.Number(-1e15, 1e15)), [Defaults.Offset[0]],
         "The raw value midway between the levels of +1 and -1.");
 
     public static readonly Key<double[]> Gain = Key.Of(
         "input.gain",
         Values.PerChannel(Values.AnyNumber.Where(
             gain => Math.Abs(gain) is >= 1e-15 and <= 1e15, "a number of either sign, from 1e-15 to 1e15 in size")),
-        Listed(Defaults.Gain),
+        [Defaults.Gain[0]],
         "Half the raw distance between those levels: signal = (raw - offset) / gain. Negative for an inverted channel.");
 
     public static readonly Key<int> Decimate = Key.Of(
@@ -41,23 +40,24 @@ internal static class InputKeys
 
     public static readonly Key<double[]?> IqAngle = Key.OptionalObject(
         "input.iq_angle", Values.PerChannel(Values.Number(-360, 360)), [30, -75, 10, 120],
-        "For I/Q data: the angle of the quadrature with the signal, in degrees; raw = I cos + Q sin. A tick then has eight "
-        + "columns, I then Q of each channel.");
+        "For I/Q data: the angle of the quadrature with the signal, in degrees; raw = I cos + Q sin. A tick then has two "
+        + "columns for each channel, I then Q.");
 
     public static readonly Key<double[]?> OffsetQ = Key.OptionalObject(
         "input.offset_q", Values.PerChannel(Values.Number(-1e15, 1e15)), [0, 0, 0, 0],
         "With iq_angle: the offset of the Q columns, while offset is that of I. By default the same as offset.");
 
     public static readonly Key<double[]> Delay = Key.Of(
-        "input.delay", Values.PerChannel(Values.Time(0, 1)), Listed(Defaults.Delay),
+        "input.delay", Values.PerChannel(Values.Time(0, 1)), [Defaults.Delay[0]],
         "The delay of each channel, as from its cables. The channels are aligned to the nearest tick.");
 
     public static readonly Key<double[][]?> CrosstalkMatrix = Key.OptionalObject(
         "input.crosstalk",
         Values.List(Values.List(Values.AnyNumber)).Where(
-            rows => rows.Length == 4 && rows.All(row => row.Length == 4)
-                && Crosstalk.From((row, column) => rows[row][column]).IsSeparable,
-            "four rows of four numbers, with 1 on the diagonal; the magnitudes of the rest of a row add up to less than 1"),
+            rows => rows.All(row => row.Length == rows.Length) && Crosstalk.Of(rows).IsSeparable,
+            "a row for each channel, with a number for each and 1 on the diagonal; the magnitudes of the rest of a row add up to "
+            + "less than 1") with
+        { Fit = RowForEach },
         [[1, 0.05, 0, 0], [0.05, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]],
         "The crosstalk matrix to undo: row i, column j is how much of normalised signal j appears in channel i. By default "
         + "none.");
@@ -77,7 +77,9 @@ internal static class InputKeys
     public static InputSettings Input(this Config config) => new()
     {
         SamplePeriod = config.Get(SamplePeriod),
-        Channels = config.Get(Channels),
+        Code = config.Code,
+        Channels = config.Code == Code.BaconShor4 ? [.. config.Order().Select(channel => (Channel)channel)] : Defaults.Channels,
+        ChannelNames = config.Code == Code.BaconShor4 ? null : config.Get(Channels),
         Offset = config.ByChannel(Offset),
         Gain = config.ByChannel(Gain),
         Decimate = config.Get(Decimate),
@@ -95,16 +97,32 @@ internal static class InputKeys
     public static PerChannel ByChannel(this Config config, Key<double[]> key) => config.ByChannel(config.Get(key));
 
     public static PerChannel ByChannel(this Config config, double[] inStreamOrder) =>
-        PerChannel.From(channel => inStreamOrder[Array.IndexOf(config.Get(Channels), (Channel)channel)]);
+        PerChannel.From(channel => inStreamOrder[config.ColumnOf(channel)], config.Code.ChannelCount);
 
-    /// <summary>The values in the default order of the channels.</summary>
+    /// <summary>Where in the stream's order a channel is.</summary>
+    public static int ColumnOf(this Config config, int channel) =>
+        Array.IndexOf(config.Get(Channels), config.Code.Channels[channel]);
+
+    /// <summary>The values of the four-qubit code in the default order of the channels.</summary>
     public static double[] Listed(PerChannel values) => [values.X12, values.X34, values.Z13, values.Z24];
+
+    private static int[] Order(this Config config) => Array.ConvertAll(config.Get(Channels), config.Code.IndexOf);
+
+    private static string[] EachOnce(string[] names, Code code) =>
+        names.Length == code.ChannelCount && code.Channels.All(names.Contains)
+            ? names
+            : throw new FormatException(
+                $"it must be a list of {string.Join(", ", code.Channels.SkipLast(1))} and {code.Channels[^1]}, each once, "
+                + $"which are the channels of {code}");
+
+    private static double[][] RowForEach(double[][] rows, Code code) => rows.Length == code.ChannelCount
+        ? rows
+        : throw new FormatException($"it has {rows.Length} rows, and {code} has {code.ChannelCount} channels");
 
     private static Crosstalk ReadCrosstalk(Config config)
     {
-        int Column(int channel) => Array.IndexOf(config.Get(Channels), (Channel)channel);
         var crosstalk = config.Get(CrosstalkMatrix) is { } rows
-            ? Crosstalk.From((channel, source) => rows[Column(channel)][Column(source)])
+            ? Crosstalk.From((channel, source) => rows[config.ColumnOf(channel)][config.ColumnOf(source)], rows.Length)
             : Crosstalk.None;
         return crosstalk with { Stage = config.Get(CrosstalkStage) };
     }

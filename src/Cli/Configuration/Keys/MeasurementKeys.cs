@@ -9,11 +9,11 @@ internal static class MeasurementKeys
     private static readonly MeasurementSettings Defaults = new();
 
     public static readonly Key<double[]> TauM = Key.Of(
-        "measurement.tau_m", Values.PerChannel(Values.Time(1e-10, 10)), InputKeys.Listed(Defaults.TauM),
+        "measurement.tau_m", Values.PerChannel(Values.Time(1e-10, 10)), [Defaults.TauM[0]],
         "The measurement time: how long a channel must be averaged to reach a signal-to-noise ratio of 1.");
 
     public static readonly Key<double[]> Efficiency = Key.Of(
-        "measurement.efficiency", Values.PerChannel(Values.Number(0.001, 1)), InputKeys.Listed(Defaults.Efficiency),
+        "measurement.efficiency", Values.PerChannel(Values.Number(0.001, 1)), [Defaults.Efficiency[0]],
         "The quantum efficiency eta of the amplifier chain.");
 
     public static readonly Rule StepsResolveTheMeasurement = new(config =>

@@ -59,6 +59,8 @@ internal static class ShotKeys
             Readout = config.Get(Readout),
             OnSyndrome = config.Get(OnSyndrome),
             MaxLateError = config.Get(MaxLateError),
+            MaxLogicalError = config.Get(CorrectionKeys.MaxLogicalError),
+            Initial = config.Get(CodeKeys.Initial),
         },
     };
 }

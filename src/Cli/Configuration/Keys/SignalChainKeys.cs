@@ -14,11 +14,11 @@ internal static class SignalChainKeys
         "emulator.ring_up", Values.Time(0, 1), 0, "The time constant with which the signals grow at the start of a shot.");
 
     public static readonly Key<double[]> Transient = Key.Of(
-        "emulator.transient", Values.PerChannel(Values.Number(-1e3, 1e3)), [0, 0, 0, 0],
+        "emulator.transient", Values.PerChannel(Values.Number(-1e3, 1e3)), [0],
         "The offset that a shot starts with, in units of the signal. It dies away with ring_up.");
 
     public static readonly Key<double[]> Drift = Key.Of(
-        "emulator.drift", Values.PerChannel(Values.Number(0, 1e3)), [0, 0, 0, 0],
+        "emulator.drift", Values.PerChannel(Values.Number(0, 1e3)), [0],
         "The root mean square of the offsets' slow drift, in units of the signal.");
 
     public static readonly Key<double> DriftTime = Key.Of(

@@ -7,11 +7,11 @@ internal static class SimulationKeys
 {
     public static readonly Section Section = new(
         "noise", 70,
-        "The errors of qubits 1 to 4: for the emulator, for predictions, and as the priors of the Bayesian detector.");
+        "The qubits' errors: for the emulator, for predictions, and as the priors of the Bayesian detector.");
 
-    private static readonly ValueKind<double[]> RatePerQubit = Values.OneOrEach(Values.Rate(0, 1e12), 4, "qubit");
-    private static readonly ValueKind<double[]> TimePerQubit = Values.OneOrEach(Values.Time(0, 1e9), 4, "qubit");
-    private static readonly double[] Zero = [0, 0, 0, 0];
+    private static readonly ValueKind<double[]> RatePerQubit = Values.PerQubit(Values.Rate(0, 1e12));
+    private static readonly ValueKind<double[]> TimePerQubit = Values.PerQubit(Values.Time(0, 1e9));
+    private static readonly double[] Zero = [0];
 
     public static readonly Key<double[]> Depolarising = Key.Of(
         "noise.depolarising", RatePerQubit, Zero,
@@ -45,7 +45,10 @@ internal static class SimulationKeys
         "The energy splitting, as a frequency, that a channel's tone causes between its +1 and -1 states.");
 
     public static readonly Key<TimedError[]> Inject = Key.Of(
-        "emulator.inject", Values.List(Values.Text.As("an error and its time, such as \"X1@40us\"", ReadError, WriteError)), [],
+        "emulator.inject",
+        Values.List(Values.Text.As("an error and its time, such as \"X1@40us\"", ReadError, WriteError)) with
+        { Fit = OnItsQubits },
+        [],
         "Errors to put into every shot: \"X1@40us\" is an X on qubit 1, 40 µs after the start.");
 
     /// <summary>
@@ -62,7 +65,11 @@ internal static class SimulationKeys
             PhaseBackAction = config.ByChannel(PhaseBackAction),
             EnergyShift = config.ByChannel(EnergyShift).Times(2 * Math.PI),
         };
-        var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine));
+        var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine))
+        {
+            Code = config.Code,
+            Initial = PauliString.OfBits(config.Get(CodeKeys.Initial)),
+        };
         Check(config, PhaseBackAction, measurement.Validate);
         Key fastest = config.FirstGiven(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
         Check(config, fastest, () => SubSteps.Times(measurement));
@@ -79,9 +86,10 @@ internal static class SimulationKeys
     public static NoiseModel Noise(this Config config)
     {
         double[] depolarising = config.Get(Depolarising);
-        PerQubit Rates(Key<double[]> key) => PerQubit.From(qubit => config.Get(key)[qubit] + (depolarising[qubit] / 3));
+        int qubits = config.Code.Qubits;
+        PerQubit Rates(Key<double[]> key) => PerQubit.From(qubit => config.Get(key)[qubit] + (depolarising[qubit] / 3), qubits);
         PerQubit Inverse(Key<double[]?> key) =>
-            PerQubit.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0);
+            PerQubit.From(qubit => config.Get(key)?[qubit] is > 0 and double time ? 1 / time : 0, qubits);
         return new NoiseModel
         {
             XRate = Rates(XRate),
@@ -109,7 +117,12 @@ internal static class SimulationKeys
     private static TimedError ReadError(string text) =>
         text.Split('@') is [string name, string time] && PauliError.TryParse(name, out var error)
         ? new TimedError(error, Values.Time(0, 1e6).Read(time.Trim()))
-        : throw new FormatException($"\"{text}\" must be X, Y or Z, a qubit from 1 to 4, @ and a time, such as \"X1@40us\"");
+        : throw new FormatException($"\"{text}\" must be X, Y or Z, a qubit's number, @ and a time, such as \"X1@40us\"");
+
+    private static TimedError[] OnItsQubits(TimedError[] errors, Code code) =>
+        errors.All(timed => timed.Error.Qubit <= code.Qubits)
+            ? errors
+            : throw new FormatException($"each error must be on a qubit from 1 to {code.Qubits}, which {code} has");
 
     private static string WriteError(TimedError error) => $"{error.Error}@{Units.Time.Format(error.Time)}";
 }
