@@ -27,9 +27,13 @@ internal readonly struct Signals
 
     public Span<float> this[int row] => values.AsSpan(offset + (row * Stride), Length);
 
-    /// <summary>Zeroed rows, two chunks long and aligned to a cache line. Kernels may read two vectors past any end.</summary>
+    /// <summary>
+    /// Zeroed rows, in whole groups of four, two chunks long and aligned to a cache line. Kernels may read two vectors past any
+    /// end.
+    /// </summary>
     public static Signals Allocate(int rows)
     {
+        rows = ChannelGroups.CountFor(rows) * ChannelGroups.Size;
         float[] values = GC.AllocateArray<float>((rows * Stride) + 32, pinned: true);
         return new Signals(values, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & 63) / sizeof(float), 2 * MaxChunk);
     }
@@ -44,6 +48,14 @@ internal readonly struct Signals
 
         return new Signals(values, offset + start, length);
     }
+
+    /// <summary>The rows from this one on, unchecked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Signals From(int row) => new(values, offset + (row * Stride), Length);
+
+    /// <summary>The rows from the first of a group of four on, unchecked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Signals Group(int group) => From(group * ChannelGroups.Size);
 
     /// <summary>The start of a row, unchecked, for kernels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,33 +12,35 @@ internal sealed class Conditioner
     // Each channel has a delay line. The lines are moved back to their start once in this many ticks.
     private const int Slack = 16 * Signals.MaxChunk;
     private readonly Term[][] storageTerms, readoutTerms;
-    private readonly int lineLength;
+    private readonly int channels, lineLength;
     private readonly float[] lines;
-    private readonly Signals output = Signals.Allocate(4);
+    private readonly Signals output;
     private Term[][] terms;
     private int position;
 
     public Conditioner(InputSettings input)
     {
+        channels = input.Code.ChannelCount;
+        output = Signals.Allocate(channels);
         int[] lags = input.LagTicks;
         Lag = lags.Max();
         lineLength = Lag + Slack + Vector<float>.Count;
-        lines = new float[4 * lineLength];
-        Tracker = input.OffsetTracking is { } time ? new OffsetTracker(time / input.SamplePeriod) : null;
+        lines = new float[channels * lineLength];
+        Tracker = input.OffsetTracking is { } time ? new OffsetTracker(time / input.SamplePeriod, channels) : null;
 
         // During readout the X columns may hold anything, even NaN, so they are passed on and mixed into nothing.
-        storageTerms = Terms(firstMixed: 0);
-        readoutTerms = Terms(firstMixed: 2);
+        storageTerms = Terms(input.Code.AllChannels);
+        readoutTerms = Terms(input.Code.ZChannels);
         terms = storageTerms;
 
-        Term[][] Terms(int firstMixed)
+        Term[][] Terms(ChannelSet mixed)
         {
-            var weights = input.Crosstalk.Unmixing(firstMixed);
-            return [.. Enumerable.Range(0, 4).Select(channel => TermsOf(channel, weights).ToArray())];
+            var weights = input.Crosstalk.Unmixing(mixed, channels);
+            return [.. Enumerable.Range(0, channels).Select(channel => TermsOf(channel, weights).ToArray())];
         }
 
         IEnumerable<Term> TermsOf(int channel, double[,] weights) =>
-            from source in Enumerable.Range(0, 4)
+            from source in Enumerable.Range(0, channels)
             where weights[channel, source] != 0
             let lag = lags[input.Crosstalk.Stage == CrosstalkStage.BeforeDelay ? source : channel]
             select new Term(source, (source * lineLength) - lag, (float)weights[channel, source]);
@@ -57,7 +59,7 @@ internal sealed class Conditioner
         terms = storageTerms;
         position = Lag;
         Tracker?.Discard();
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             lines.AsSpan(channel * lineLength, Lag).Clear();
         }
@@ -74,7 +76,7 @@ internal sealed class Conditioner
             Rewind();
         }
 
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             ticks[channel].CopyTo(lines.AsSpan((channel * lineLength) + position));
         }
@@ -85,7 +87,7 @@ internal sealed class Conditioner
             Tracker?.Add(ticks);
         }
 
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             Combine(terms[channel], ref output.Row(channel), ticks.Length);
         }
@@ -101,7 +103,7 @@ internal sealed class Conditioner
         float bias = 0;
         foreach (var term in row)
         {
-            bias -= term.Weight * (Tracker?.Offset[term.Source] ?? 0);
+            bias -= term.Weight * (Tracker?.Offset(term.Source) ?? 0);
         }
 
         for (int n = 0; n < count; n += Vector<float>.Count)
@@ -118,7 +120,7 @@ internal sealed class Conditioner
 
     private void Rewind()
     {
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             Array.Copy(lines, (channel * lineLength) + position - Lag, lines, channel * lineLength, Lag);
         }

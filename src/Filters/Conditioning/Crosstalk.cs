@@ -62,17 +62,17 @@ public sealed record Crosstalk(PerChannel X12, PerChannel X34, PerChannel Z13, P
 
     internal bool Fits(int channels) => Size == channels || !Leaks;
 
-    /// <summary>The weights that unmix the channels from <paramref name="first"/> on, and leave the others alone.</summary>
-    internal double[,] Unmixing(int first)
+    /// <summary>The weights that unmix some of so many channels, and leave the others alone.</summary>
+    internal double[,] Unmixing(ChannelSet mixed, int count)
     {
         // Gauss-Jordan in place. A dominant diagonal needs no pivoting.
-        var weights = new double[4, 4];
-        for (int channel = 0; channel < first; channel++)
+        var weights = new double[count, count];
+        for (int channel = 0; channel < count; channel++)
         {
             weights[channel, channel] = 1;
         }
 
-        int[] channels = [.. Enumerable.Range(first, 4 - first)];
+        int[] channels = mixed.Members;
         foreach (int row in channels)
         {
             Array.ForEach(channels, column => weights[row, column] = this[row, column]);

@@ -9,8 +9,8 @@ internal sealed class IqInput
     private const double MinWeight = 0.2;
     private readonly IqReader reader;
     private readonly SignalHealth healthI, healthQ;
-    private readonly Signals probeI = Signals.Allocate(4);
-    private readonly Signals probeQ = Signals.Allocate(4);
+    private readonly Signals probeI, probeQ;
+    private readonly int channels;
     private readonly int[] unusedI, unusedQ;
     private readonly VectorWidth width;
 
@@ -20,13 +20,16 @@ internal sealed class IqInput
     {
         reader = new IqReader(input, angle, width);
         this.width = width.Resolve();
+        channels = input.Code.ChannelCount;
+        probeI = Signals.Allocate(channels);
+        probeQ = Signals.Allocate(channels);
 
         // The other quadrature may be far louder or drift unseen, so those limits hold for the measured one alone.
-        var limits = new HealthLimits(health with { MaxSample = 0, MaxNoise = 0, MaxOffset = 0 }, noiseVariance);
-        healthI = new(limits, windowTicks, width);
-        healthQ = new(limits, windowTicks, width);
-        unusedI = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Cos(angle[channel])) < MinWeight)];
-        unusedQ = [.. Enumerable.Range(0, 4).Where(channel => Math.Abs(Math.Sin(angle[channel])) < MinWeight)];
+        var limits = health with { MaxSample = 0, MaxNoise = 0, MaxOffset = 0 };
+        healthI = new(input.Code, limits, noiseVariance, windowTicks, width);
+        healthQ = new(input.Code, limits, noiseVariance, windowTicks, width);
+        unusedI = [.. Enumerable.Range(0, channels).Where(channel => Math.Abs(Math.Cos(angle[channel])) < MinWeight)];
+        unusedQ = [.. Enumerable.Range(0, channels).Where(channel => Math.Abs(Math.Sin(angle[channel])) < MinWeight)];
     }
 
     public void Begin(bool readout)
@@ -36,20 +39,20 @@ internal sealed class IqInput
     }
 
     /// <summary>Fills <paramref name="output"/> with the measured quadratures, and adds them to the moments.</summary>
-    public void Convert(in RawSamples raw, int start, Signals output, ref Moments moments)
+    public void Convert(in RawSamples raw, int start, Signals output, ref PerGroup<Moments> moments)
     {
         var rows = new IqRows(healthI.Next(output.Length), healthQ.Next(output.Length), output);
         reader.Convert(raw, start, rows);
-        moments.Add(output, width);
+        moments.Add(output, channels, width);
         Check(healthI, rows.I, unusedI, output);
         Check(healthQ, rows.Q, unusedQ, output);
     }
 
     /// <summary>The same for a second look at some ticks, which the columns' checks do not count.</summary>
-    public void Probe(in RawSamples raw, int start, Signals output, bool swapped, ref Moments moments)
+    public void Probe(in RawSamples raw, int start, Signals output, bool swapped, ref PerGroup<Moments> moments)
     {
         reader.Convert(raw, start, new IqRows(probeI.Slice(0, output.Length), probeQ.Slice(0, output.Length), output), swapped);
-        moments.Add(output, width);
+        moments.Add(output, channels, width);
     }
 
     /// <summary>Closes the columns' chunks and windows, which end on the same ticks as the signals'.</summary>
@@ -76,7 +79,7 @@ internal sealed class IqInput
         }
 
         // An impossible sample shows in the measured quadrature too, and is reported there.
-        health.Chunk.Add(columns, width);
+        health.Chunk.Add(columns, channels, width);
         health.Admit(columns, out _);
     }
 }

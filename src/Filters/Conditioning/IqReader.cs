@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Normalises eight columns, I then Q of each channel, and rotates each pair to its measured quadrature.</summary>
+/// <summary>Normalises the columns, I then Q of each channel, and rotates each pair to its measured quadrature.</summary>
 internal sealed class IqReader
 {
     private readonly Pair[] pairs;
@@ -15,7 +15,7 @@ internal sealed class IqReader
         var offsetQ = input.OffsetQ ?? input.Offset;
         pairs =
         [
-            .. from channel in input.Channels.Select(channel => (int)channel)
+            .. from channel in input.Order
                let cos = (float)Math.Cos(angle[channel])
                let sin = (float)Math.Sin(angle[channel])
                select new Pair(channel, input.Offset[channel], offsetQ[channel], 1 / input.Gain[channel], cos, sin),
@@ -42,17 +42,18 @@ internal sealed class IqReader
         where TSample : unmanaged, INumberBase<TSample>
     {
         // The one bounds check for the unchecked loads.
-        var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes)[..(8 * raw.Ticks)];
+        int columns = 2 * pairs.Length;
+        var samples = MemoryMarshal.Cast<byte, TSample>(raw.Bytes)[..(columns * raw.Ticks)];
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)start + (ulong)output.Signal.Length, (ulong)raw.Ticks);
-        var (tickStep, columnStep) = raw.Planar ? (1, raw.Ticks) : (8, 1);
+        var (tickStep, columnStep) = raw.Planar ? (1, raw.Ticks) : (columns, 1);
         int done = vectorised && !swapped ? output.Signal.Length & -4 : 0;
-        for (int index = 0; index < 4 && done > 0; index += 2)
+        for (int index = 0; index < pairs.Length && done > 0; index += 2)
         {
             ref TSample source = ref MemoryMarshal.GetReference(samples[((start * tickStep) + (2 * index * columnStep))..]);
             ConvertVectors(ref source, columnStep, raw.Planar, index, output, done);
         }
 
-        for (int index = 0; index < 4; index++)
+        for (int index = 0; index < pairs.Length; index++)
         {
             var pair = pairs[index];
             for (int n = done; n < output.Signal.Length; n++)
@@ -81,13 +82,10 @@ internal sealed class IqReader
     {
         Rotator first = new(pairs[index], output);
         Rotator second = new(pairs[index + 1], output);
-        nint step = planar ? columnStep : 8;
+        nint step = planar ? columnStep : 2 * pairs.Length;
         for (nint n = 0; n < count; n += 4)
         {
-            nint at = planar ? n : 8 * n;
-            var tile = new Tile<Lanes128>(
-                Lanes128.Load(ref source, at), Lanes128.Load(ref source, at + step),
-                Lanes128.Load(ref source, at + (2 * step)), Lanes128.Load(ref source, at + (3 * step)));
+            var tile = Tile<Lanes128>.Load(ref source, planar ? n : n * step, step);
             tile = planar ? tile : tile.Transpose();
             first.Put(tile.A, tile.B, n);
             second.Put(tile.C, tile.D, n);

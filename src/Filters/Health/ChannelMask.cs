@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Compares all four channels at once, in vectors that hold one value for each.</summary>
+/// <summary>Compares a group of four channels at once, in vectors that hold one value for each.</summary>
 internal static class ChannelMask
 {
     /// <summary>The channels on which a comparison came out true.</summary>

@@ -4,7 +4,9 @@ using static SyndromeMonitor.Filters.ChannelMask;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary><see cref="HealthSettings"/> as bounds on the moments of a stretch of normalised ticks.</summary>
+/// <summary>
+/// <see cref="HealthSettings"/> as bounds on the moments of a stretch of normalised ticks, for one group of four channels.
+/// </summary>
 internal sealed class HealthLimits
 {
     /// <summary>So many equal samples in a row are no noise.</summary>
@@ -17,24 +19,30 @@ internal sealed class HealthLimits
     private const int MinClippedSamples = 16;
     private readonly Vector128<float> variance, minVariance, maxVariance, meanError;
     private readonly float maxClipped;
-    private readonly bool checksDead;
+    private readonly bool checksDead, isPair;
 
+    /// <param name="code">Whose channels these are.</param>
+    /// <param name="group">Which four of them.</param>
     /// <param name="settings">The user's limits.</param>
     /// <param name="noiseVariance">τm/dt: the variance of a tick's white noise.</param>
-    public HealthLimits(HealthSettings settings, PerChannel noiseVariance)
+    public HealthLimits(Code code, int group, HealthSettings settings, PerChannel noiseVariance)
     {
+        var channels = Enumerable.Range(group * ChannelGroups.Size, ChannelGroups.Size);
         double Limit(double value) => settings.Enabled && value > 0 ? value : double.PositiveInfinity;
         Vector128<float> Each(Func<double, double> bound) =>
-            Vector128.Create([.. Enumerable.Range(0, 4).Select(channel => (float)bound(noiseVariance[channel]))]);
+            Vector128.Create([.. channels.Select(channel => (float)bound(noiseVariance[channel]))]);
 
         checksDead = settings.Enabled && settings.MinNoise > 0;
+        isPair = code.AllChannels.Within(group).Count <= 2;
         variance = Each(noise => noise + 1);
 
         // Even unchecked, a sample must leave its square room in a float.
         LargestSample = Each(noise => Math.Min(1e15, Limit(settings.MaxSample) * Math.Sqrt(noise + 1)));
 
         // A fast digitizer behind a narrow amplifier sees less than τm/dt, so no more is asked than a tick of 0.1 τm has.
-        minVariance = Each(noise => settings.MinNoise * settings.MinNoise * (Math.Min(noise, 10) + 1));
+        // The signal itself varies only where gauge qubits move.
+        double ofSignal = code.HasReadout ? 1 : 0;
+        minVariance = Each(noise => settings.MinNoise * settings.MinNoise * (Math.Min(noise, 10) + ofSignal));
         maxVariance = Each(noise => Math.Pow(Limit(settings.MaxNoise), 2) * (noise + 1));
         meanError = Each(noise => Limit(settings.MaxOffset) * Math.Sqrt(noise));
         maxClipped = (float)Limit(settings.MaxClipped);
@@ -45,6 +53,9 @@ internal sealed class HealthLimits
 
     /// <summary>Gaussian noise clipped past the limit has its extremes within this many variances of its mean.</summary>
     public float CrestSquared { get; }
+
+    /// <summary>Whether a cause comes before another, or before none, in the order of <see cref="FirstFault"/>.</summary>
+    public static bool Precedes(FaultCause cause, FaultCause other) => Rank(cause) < Rank(other);
 
     /// <summary>Checks some channels of a window, or of the fraction <paramref name="share"/> of one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,12 +75,12 @@ internal sealed class HealthLimits
     }
 
     /// <summary>Checks the few ticks before an alarm, which a fault may have caused before any window could show it.</summary>
-    public SignalFault CheckRecent(in Moments recent)
+    public SignalFault CheckRecent(in Moments recent, ChannelSet channels)
     {
-        var noisy = Below(maxVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares);
-        var offset = Offset(recent);
+        var noisy = Below(maxVariance * (0.5f * Math.Max(recent.Count, StuckTicks)), recent.Squares) & channels;
+        var offset = Offset(recent) & channels;
         var shifted = Below(recent.Variance, recent.Mean * recent.Mean);
-        return FirstFault(Stuck(recent), clipping: default, noisy.Except(offset & shifted), offset);
+        return FirstFault(Stuck(recent) & channels, clipping: default, noisy.Except(offset & shifted), offset);
     }
 
     /// <summary>The channels that stand still for part of a chunk, as when a driver fills a lost buffer with zeros.</summary>
@@ -80,7 +91,8 @@ internal sealed class HealthLimits
         for (int start = 0; start + SurelyStuckTicks <= chunk.Length; start += 2 * SurelyStuckTicks)
         {
             ref int first = ref Unsafe.Add(ref rows, start);
-            if (EndsMatch(ref first, 0) || EndsMatch(ref first, 1) || EndsMatch(ref first, 2) || EndsMatch(ref first, 3))
+            if (EndsMatch(ref first, 0) || EndsMatch(ref first, 1)
+                || ((EndsMatch(ref first, 2) || EndsMatch(ref first, 3)) && !isPair))
             {
                 return StuckFrom(chunk, start);
             }
@@ -91,7 +103,7 @@ internal sealed class HealthLimits
 
     /// <summary>The channels whose mean square is above <paramref name="factor"/> times the expected, or is no number.</summary>
     public ChannelSet Loud(in Moments moments, float factor) =>
-        ChannelSet.All.Except(Below(moments.Squares, variance * (factor * moments.Count)));
+        ChannelSet.FirstFew(ChannelGroups.Size).Except(Below(moments.Squares, variance * (factor * moments.Count)));
 
     /// <summary>The channels that are too quiet to be alive.</summary>
     public ChannelSet Quiet(in Moments moments) => Below(moments.Variance, minVariance);
@@ -123,6 +135,15 @@ internal sealed class HealthLimits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ChannelSet Offset(in Moments moments) =>
         Below(Vector128.Create((float)moments.Count) + (meanError * MathF.Sqrt(moments.Count)), Vector128.Abs(moments.Sum));
+
+    private static int Rank(FaultCause cause) => cause switch
+    {
+        FaultCause.DeadChannel => 0,
+        FaultCause.Clipping => 1,
+        FaultCause.ExcessNoise => 2,
+        FaultCause.Offset => 3,
+        _ => 4,
+    };
 
     // A dead or clipped channel often fails the later checks too, so the earliest names the cause best.
     private static SignalFault FirstFault(ChannelSet dead, ChannelSet clipping, ChannelSet noisy, ChannelSet offset)

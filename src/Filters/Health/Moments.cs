@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>Sums and extremes of a stretch of ticks, with the four channels side by side.</summary>
+/// <summary>Sums and extremes of a stretch of ticks, with a group of four channels side by side.</summary>
 internal struct Moments
 {
     public Vector128<float> Sum, Squares, Low, High;
@@ -80,17 +80,17 @@ internal struct Moments
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddScalar(Signals signals, int start)
     {
-        Span<float> x12 = signals[0];
-        Span<float> x34 = signals[1];
-        Span<float> z13 = signals[2];
-        Span<float> z24 = signals[3];
+        Span<float> rowA = signals[0];
+        Span<float> rowB = signals[1];
+        Span<float> rowC = signals[2];
+        Span<float> rowD = signals[3];
         var sum = Sum;
         var squares = Squares;
         var low = Low;
         var high = High;
-        for (int n = start; n < x12.Length; n++)
+        for (int n = start; n < rowA.Length; n++)
         {
-            var tick = Vector128.Create(x12[n], x34[n], z13[n], z24[n]);
+            var tick = Vector128.Create(rowA[n], rowB[n], rowC[n], rowD[n]);
             sum += tick;
             squares += tick * tick;
             low = Vector128.MinNative(low, tick);
@@ -101,7 +101,7 @@ internal struct Moments
         Squares = squares;
         Low = low;
         High = high;
-        Count += x12.Length - start;
+        Count += rowA.Length - start;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -114,20 +114,20 @@ internal struct Moments
             return 0;
         }
 
-        ref float x12 = ref signals.Row(0);
-        ref float x34 = ref signals.Row(1);
-        ref float z13 = ref signals.Row(2);
-        ref float z24 = ref signals.Row(3);
+        ref float rowA = ref signals.Row(0);
+        ref float rowB = ref signals.Row(1);
+        ref float rowC = ref signals.Row(2);
+        ref float rowD = ref signals.Row(3);
         Running<T> a = new();
         Running<T> b = new();
         Running<T> c = new();
         Running<T> d = new();
         for (nint n = 0; n < count; n += T.Count)
         {
-            a.Add(T.Load(ref x12, n));
-            b.Add(T.Load(ref x34, n));
-            c.Add(T.Load(ref z13, n));
-            d.Add(T.Load(ref z24, n));
+            a.Add(T.Load(ref rowA, n));
+            b.Add(T.Load(ref rowB, n));
+            c.Add(T.Load(ref rowC, n));
+            d.Add(T.Load(ref rowD, n));
         }
 
         Add(Of(a, b, c, d, (int)count));

@@ -9,13 +9,14 @@ namespace SyndromeMonitor.Filters;
 /// <remarks>
 /// The highest sample of each 32 ticks is a landmark, and the 32 samples of its channel that end there are its fingerprint.
 /// A copy has the same peaks wherever it lands, so its fingerprints are found in the table of earlier ones.
+/// Each group of four channels has landmarks of its own, since it may have a digitizer of its own.
 /// </remarks>
 internal sealed class RepeatFinder
 {
     /// <summary>The ticks that have one landmark, and the samples in a fingerprint.</summary>
     public const int Span = 32;
 
-    // A table remembers some 10^5 ticks. A second one takes every 64th landmark, and so remembers 64 times as many.
+    // A table remembers some 10^5 ticks of one group. A second one takes every 64th landmark, and so 64 times as many.
     private const int TableBits = 11;
     private const int RareOneIn = 64;
 
@@ -61,17 +62,31 @@ internal sealed class RepeatFinder
 
     /// <summary>Returns whether these ticks repeat earlier samples.</summary>
     /// <param name="ticks">The first <see cref="Span"/> are history. Any beyond a multiple of it are left out.</param>
-    /// <param name="readout">Whether to leave the X pair out.</param>
+    /// <param name="channels">Those that are measured: consecutive ones, and an even number.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Scan(Signals ticks, bool readout) => width switch
+    public bool Scan(Signals ticks, ChannelSet channels)
     {
-        VectorWidth.Bits512 => Scan<Lanes512>(ticks, readout),
-        VectorWidth.Bits256 => Scan<Lanes256>(ticks, readout),
-        _ => Scan<Lanes128>(ticks, readout),
-    };
+        bool repeated = false;
+        ulong groupSalt = salt;
+        ticks = ticks.From(channels.First);
+        for (int left = channels.Count; left > 0; left -= ChannelGroups.Size)
+        {
+            bool isPair = left < ChannelGroups.Size;
+            repeated |= width switch
+            {
+                VectorWidth.Bits512 => Scan<Lanes512>(ticks, isPair, groupSalt),
+                VectorWidth.Bits256 => Scan<Lanes256>(ticks, isPair, groupSalt),
+                _ => Scan<Lanes128>(ticks, isPair, groupSalt),
+            };
+            ticks = ticks.Group(1);
+            groupSalt++;
+        }
+
+        return repeated;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool Scan<T>(Signals ticks, bool readout)
+    private bool Scan<T>(Signals ticks, bool isPair, ulong groupSalt)
         where T : unmanaged, ILanes<T>
     {
         // All the peaks come first: each ends a long chain of steps, and the processor can then work on several at once.
@@ -82,8 +97,8 @@ internal sealed class RepeatFinder
         for (nint span = 0; span < spans; span += 2)
         {
             ref float start = ref Unsafe.Add(ref rows, (span + 1) * Span);
-            T early = Highest<T>(ref start, 0, ref tags, readout);
-            T late = Highest<T>(ref start, Span, ref tags, readout);
+            T early = Highest<T>(ref start, 0, ref tags, isPair);
+            T late = Highest<T>(ref start, Span, ref tags, isPair);
             var halves = T.Fold<FoldMax>(T.Max(T.Evens(early, late), T.Odds(early, late)));
             var both = Vector128.MaxNative(
                 Vector128.Shuffle(halves, Vector128.Create(0, 2, 0, 2)), Vector128.Shuffle(halves, Vector128.Create(1, 3, 1, 3)));
@@ -97,12 +112,12 @@ internal sealed class RepeatFinder
         {
             ulong fingerprint = Fingerprint.Of<T>(ref Samples(ref rows, span, Unsafe.Add(ref peak, span)), scale);
             ref ulong slot = ref Unsafe.Add(ref slots, SlotOf(fingerprint));
-            if (slot == fingerprint + salt)
+            if (slot == fingerprint + groupSalt)
             {
                 known |= 1u << (int)span;
             }
 
-            slot = fingerprint + salt;
+            slot = fingerprint + groupSalt;
         }
 
         return (known | wanted) != 0 && Confirm<T>(ref rows, spans, known);
@@ -138,13 +153,13 @@ internal sealed class RepeatFinder
 
     // The place, channel · Span + tick, rides in each sample's last bits, so that one maximum finds both.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Highest<T>(ref float rows, int start, ref float places, bool readout)
+    private static T Highest<T>(ref float rows, int start, ref float places, bool isPair)
         where T : unmanaged, ILanes<T>
     {
-        T best = T.Max(Highest<T>(ref rows, start, ref places, 2), Highest<T>(ref rows, start, ref places, 3));
-        return readout
+        T best = T.Max(Highest<T>(ref rows, start, ref places, 0), Highest<T>(ref rows, start, ref places, 1));
+        return isPair
             ? best
-            : T.Max(best, T.Max(Highest<T>(ref rows, start, ref places, 0), Highest<T>(ref rows, start, ref places, 1)));
+            : T.Max(best, T.Max(Highest<T>(ref rows, start, ref places, 2), Highest<T>(ref rows, start, ref places, 3)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using static SyndromeMonitor.Filters.ChannelMask;
 
 namespace SyndromeMonitor.Filters;
 
@@ -12,34 +10,42 @@ namespace SyndromeMonitor.Filters;
 internal sealed class SignalHealth
 {
     private const int History = 32;
-    private readonly HealthLimits limits;
+    private readonly Code code;
     private readonly VectorWidth width;
-    private readonly int chunkTicks;
+    private readonly int chunkTicks, groupCount;
 
     // The present chunk, after the last ticks of the one before.
-    private readonly Signals held = Signals.Allocate(4);
+    private readonly Signals held;
     private int filled;
-    private bool hasHistory;
-    private ChannelSet channels = ChannelSet.All;
-    private Moments chunk = new();
+    private bool hasHistory, inReadout;
+    private ChannelSet channels;
+    private PerGroup<Moments> chunk;
 
     // The present window.
-    private Moments window = new();
-    private Vector128<float> clipped;
-    private ChannelSet dropouts;
+    private PerGroup<GroupHealth> groups;
+    private int ticksInWindow;
     private bool repeated;
 
-    // The latest whole window of a storage phase, for the status.
-    private Moments lastWindow;
-    private Vector128<float> lastClipped;
-
-    public SignalHealth(HealthLimits limits, double windowTicks, VectorWidth width)
+    /// <param name="code">Whose channels these are.</param>
+    /// <param name="settings">The user's limits.</param>
+    /// <param name="noiseVariance">τm/dt: the variance of a tick's white noise.</param>
+    /// <param name="windowTicks">About how long a stretch each check covers.</param>
+    /// <param name="width">The code path.</param>
+    public SignalHealth(Code code, HealthSettings settings, PerChannel noiseVariance, double windowTicks, VectorWidth width)
     {
-        this.limits = limits;
+        this.code = code;
         this.width = width.Resolve();
         windowTicks = Math.Clamp(windowTicks, 64, 1 << 20);
         chunkTicks = Math.Min(Signals.MaxChunk, (int)Math.Ceiling(windowTicks / 64) * 64);
         WindowTicks = chunkTicks * Math.Max(1, (int)Math.Round(windowTicks / chunkTicks));
+        held = Signals.Allocate(code.ChannelCount);
+        groupCount = ChannelGroups.CountFor(code.ChannelCount);
+        for (int group = 0; group < groupCount; group++)
+        {
+            groups[group] = new GroupHealth(new HealthLimits(code, group, settings, noiseVariance));
+        }
+
+        Begin(readout: false);
     }
 
     public int WindowTicks { get; }
@@ -51,21 +57,23 @@ internal sealed class SignalHealth
     public int Room => chunkTicks - filled;
 
     /// <summary>The moments of the present chunk, to which whoever fills <see cref="Next"/> adds those ticks.</summary>
-    public ref Moments Chunk => ref chunk;
-
-    private bool IsReadout
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => channels.Bits == ChannelSet.ZPair.Bits;
-    }
+    public ref PerGroup<Moments> Chunk => ref chunk;
 
     public void Begin(bool readout)
     {
-        channels = readout ? ChannelSet.ZPair : ChannelSet.All;
+        inReadout = readout;
+        channels = readout ? code.ZChannels : code.AllChannels;
         filled = 0;
         hasHistory = false;
-        chunk = new Moments();
-        BeginWindow();
+        ticksInWindow = 0;
+        repeated = false;
+        for (int group = 0; group < groupCount; group++)
+        {
+            chunk[group] = new Moments();
+            groups[group].Channels = channels.Within(group);
+            groups[group].BeginWindow();
+        }
+
         if (!readout)
         {
             Repeats?.BeginShot();
@@ -80,11 +88,8 @@ internal sealed class SignalHealth
     public int Admit(Signals ticks, out SignalFault fault)
     {
         fault = default;
-
-        // Minimum and maximum may drop a NaN. The sum of squares keeps it.
-        var sound = Vector128.LessThanOrEqual(Vector128.MaxNative(chunk.High, -chunk.Low), limits.LargestSample)
-            & Vector128.Equals(chunk.Squares, chunk.Squares);
-        int count = channels.Except(Where(sound)).IsEmpty ? ticks.Length : FindImpossible(ticks, out fault);
+        bool sound = groups[0].IsSound(chunk[0]) && (groupCount == 1 || LaterGroupsAreSound());
+        int count = sound ? ticks.Length : FindImpossible(ticks, out fault);
         filled += count;
         return count;
     }
@@ -100,7 +105,7 @@ internal sealed class SignalHealth
         }
 
         CloseChunk();
-        if (window.Count < WindowTicks)
+        if (ticksInWindow < WindowTicks)
         {
             return false;
         }
@@ -112,15 +117,7 @@ internal sealed class SignalHealth
             fault = stuck;
         }
 
-        if (!IsReadout)
-        {
-            lastWindow.Sum = window.Sum;
-            lastWindow.Squares = window.Squares;
-            lastWindow.Count = window.Count;
-            lastClipped = clipped;
-        }
-
-        BeginWindow();
+        NextWindow();
         return true;
     }
 
@@ -134,7 +131,7 @@ internal sealed class SignalHealth
             CloseChunk();
         }
 
-        return fault.Found || window.Count == 0 ? fault : CheckWindow((float)window.Count / WindowTicks);
+        return fault.Found || ticksInWindow == 0 ? fault : CheckWindow((float)ticksInWindow / WindowTicks);
     }
 
     /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
@@ -142,75 +139,129 @@ internal sealed class SignalHealth
     /// <param name="loud">The channels that were louder than usual, even if within the limits.</param>
     public SignalFault CheckAlarm(int ticksAgo, out ChannelSet loud)
     {
-        var few = Recent(filled - ticksAgo, HealthLimits.StuckTicks);
-        loud = limits.Loud(few, 2);
-        var fault = limits.CheckRecent(few);
-        return fault.Found ? fault : limits.CheckRecent(Recent(filled - ticksAgo, History));
-    }
-
-    public ChannelLevel Level(int channel)
-    {
-        if (lastWindow.Count == 0)
+        SignalFault inFew = default;
+        SignalFault inMore = default;
+        loud = default;
+        for (int group = 0; group < groupCount; group++)
         {
-            return default;
+            var limits = groups[group].Limits;
+            var measured = groups[group].Channels;
+            var few = Recent(group, filled - ticksAgo, HealthLimits.StuckTicks);
+            loud |= (limits.Loud(few, 2) & measured).OutOf(group);
+            inFew = Clearer(inFew, limits.CheckRecent(few, measured), group);
+            inMore = Clearer(inMore, limits.CheckRecent(Recent(group, filled - ticksAgo, History), measured), group);
         }
 
-        float noise = MathF.Sqrt(Math.Max(0, lastWindow.Variance[channel]));
-        return new ChannelLevel(lastWindow.Mean[channel], noise, lastClipped[channel] / lastWindow.Count);
+        return inFew.Found ? inFew : inMore;
+    }
+
+    /// <summary>The channels that are too quiet to be alive, or have over <paramref name="factor"/> times their power.</summary>
+    public ChannelSet Implausible(in PerGroup<Moments> moments, float factor)
+    {
+        ChannelSet found = default;
+        for (int group = 0; group < groupCount; group++)
+        {
+            var limits = groups[group].Limits;
+            found |= (limits.Loud(moments[group], factor) | limits.Quiet(moments[group])).OutOf(group);
+        }
+
+        return found;
+    }
+
+    public ChannelLevel Level(int channel) => groups[channel / ChannelGroups.Size].Level(channel % ChannelGroups.Size);
+
+    // Of the fault so far and a group's, the one that names the cause better.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static SignalFault Clearer(SignalFault soFar, SignalFault inGroup, int group) =>
+        inGroup.Found && HealthLimits.Precedes(inGroup.Cause, soFar.Cause)
+            ? inGroup with { Channels = inGroup.Channels.OutOf(group) }
+            : soFar;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool LaterGroupsAreSound()
+    {
+        bool sound = true;
+        for (int group = 1; group < groupCount; group++)
+        {
+            sound &= groups[group].IsSound(chunk[group]);
+        }
+
+        return sound;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private SignalFault CheckWindow(float share)
     {
-        var fault = limits.Check(window, clipped, dropouts, share, channels);
+        SignalFault fault = default;
+        for (int group = 0; group < groupCount; group++)
+        {
+            fault = Clearer(fault, groups[group].CheckWindow(share), group);
+        }
+
         return fault.Found || !repeated ? fault : new SignalFault(FaultCause.RepeatedSamples);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private SignalFault CheckLatest() =>
-        limits.Check(Recent(filled, HealthLimits.SurelyStuckTicks), clipped: default, dropouts: default, share: 0, channels);
+    private SignalFault CheckLatest()
+    {
+        SignalFault fault = default;
+        for (int group = 0; group < groupCount; group++)
+        {
+            var latest = Recent(group, filled, HealthLimits.SurelyStuckTicks);
+            var found = groups[group].Limits.Check(latest, clipped: default, dropouts: default, share: 0, groups[group].Channels);
+            fault = Clearer(fault, found, group);
+        }
 
-    private Moments Recent(int end, int count)
+        return fault;
+    }
+
+    private Moments Recent(int group, int end, int count)
     {
         count = Math.Min(count, hasHistory ? end + History : end);
-        return Moments.Of(held.Slice(History + end - count, count), width);
+        return Moments.Of(held.Group(group).Slice(History + end - count, count), width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void BeginWindow()
+    private void NextWindow()
     {
-        window = new Moments();
-        clipped = default;
-        dropouts = default;
+        ticksInWindow = 0;
         repeated = false;
+        for (int group = 0; group < groupCount; group++)
+        {
+            ref var health = ref groups[group];
+            if (!inReadout)
+            {
+                health.KeepLevels();
+            }
+
+            health.BeginWindow();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseChunk()
     {
-        // Counting the samples on a rail takes a second pass, so it is done only where the noise looks cut off.
-        var nearest = Vector128.MinNative((chunk.High * chunk.Count) - chunk.Sum, chunk.Sum - (chunk.Low * chunk.Count));
-        var cutOff = Below(nearest * nearest, chunk.Scatter * limits.CrestSquared) & channels;
-        if (!cutOff.IsEmpty)
-        {
-            CountClipped(cutOff);
-        }
-
-        dropouts |= limits.Dropouts(held.Slice(History, filled));
         if (Repeats is not null)
         {
             int start = hasHistory ? 0 : History;
-            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), IsReadout);
+            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), channels);
         }
 
-        window.Add(chunk);
-        ref float first = ref held.Row(0);
-        ref float last = ref Unsafe.Add(ref first, filled);
-        KeepHistory(ref last, ref first, 0);
-        KeepHistory(ref last, ref first, Signals.Stride);
-        KeepHistory(ref last, ref first, 2 * Signals.Stride);
-        KeepHistory(ref last, ref first, 3 * Signals.Stride);
-        chunk = new Moments();
+        ticksInWindow += chunk[0].Count;
+        for (int group = 0; group < groupCount; group++)
+        {
+            var rows = held.Group(group);
+            ref var moments = ref chunk[group];
+            groups[group].AddChunk(rows.Slice(History, filled), moments);
+            moments = new Moments();
+            ref float first = ref rows.Row(0);
+            ref float last = ref Unsafe.Add(ref first, filled);
+            KeepHistory(ref last, ref first, 0);
+            KeepHistory(ref last, ref first, Signals.Stride);
+            KeepHistory(ref last, ref first, 2 * Signals.Stride);
+            KeepHistory(ref last, ref first, 3 * Signals.Stride);
+        }
+
         filled = 0;
         hasHistory = true;
     }
@@ -224,28 +275,15 @@ internal sealed class SignalHealth
         late.StoreUnsafe(ref to, row + (History / 2));
     }
 
-    private void CountClipped(ChannelSet suspects)
-    {
-        while (!suspects.IsEmpty)
-        {
-            int channel = suspects.First;
-            suspects = suspects.Except(ChannelSet.Of(channel));
-            var bits = MemoryMarshal.Cast<float, int>(held.Slice(History, filled)[channel]);
-
-            // Some sample is always the highest, and one the lowest.
-            int count = bits.Count(chunk.High.AsInt32()[channel]) + bits.Count(chunk.Low.AsInt32()[channel]) - 2;
-            clipped = clipped.WithElement(channel, clipped[channel] + Math.Clamp(count, 0, filled));
-        }
-    }
-
     private int FindImpossible(Signals ticks, out SignalFault fault)
     {
         for (int n = 0; n < ticks.Length; n++)
         {
-            for (int channel = channels.First; channel < 4; channel++)
+            for (int channel = 0; channel < code.ChannelCount; channel++)
             {
                 float sample = ticks[channel][n];
-                if (!(Math.Abs(sample) <= limits.LargestSample[channel]))
+                float largest = groups[channel / ChannelGroups.Size].Limits.LargestSample[channel % ChannelGroups.Size];
+                if (channels.Contains(channel) && !(Math.Abs(sample) <= largest))
                 {
                     fault = SignalFault.On(float.IsFinite(sample) ? FaultCause.OutOfRange : FaultCause.NotFinite, channel);
                     return n;

@@ -8,7 +8,10 @@ internal sealed class Boxcar
 {
     // A longer run fills vectors by itself. Shorter ones are summed several at once, one in each lane.
     private const int LongestShortRun = 8;
-    private readonly Signals steps = Signals.Allocate(4);
+    private readonly Signals steps;
+
+    // For the rows after the first four.
+    private readonly Boxcar? next;
     private readonly VectorWidth width = VectorWidth.Auto.Resolve();
     private readonly int factor;
     private readonly float scale;
@@ -16,8 +19,15 @@ internal sealed class Boxcar
     private Vector128<float> partial;
     private int held;
 
-    public Boxcar(int factor)
+    public Boxcar(int factor, int rows = 4)
+        : this(factor, rows, Signals.Allocate(rows))
     {
+    }
+
+    private Boxcar(int factor, int rows, Signals steps)
+    {
+        this.steps = steps;
+        next = rows > ChannelGroups.Size ? new Boxcar(factor, rows - ChannelGroups.Size, steps.Group(1)) : null;
         this.factor = factor;
         scale = 1f / factor;
         firstTicks = Lanes512.Indices([.. Enumerable.Range(0, Lanes512.Count).Select(step => step * (factor % 16) % 16)]);
@@ -27,12 +37,14 @@ internal sealed class Boxcar
     {
         partial = default;
         held = 0;
+        next?.Reset();
     }
 
     /// <summary>The steps that these ticks complete. They are valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Signals Decimate(Signals ticks)
     {
+        next?.Decimate(ticks.Group(1));
         int done = 0;
         int count = 0;
         if (factor <= LongestShortRun && width is VectorWidth.Bits256 or VectorWidth.Bits512)
@@ -94,10 +106,10 @@ internal sealed class Boxcar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddRuns(Signals ticks, int count)
     {
-        ref float x12 = ref ticks.Row(0);
-        ref float x34 = ref ticks.Row(1);
-        ref float z13 = ref ticks.Row(2);
-        ref float z24 = ref ticks.Row(3);
+        ref float rowA = ref ticks.Row(0);
+        ref float rowB = ref ticks.Row(1);
+        ref float rowC = ref ticks.Row(2);
+        ref float rowD = ref ticks.Row(3);
         var sum = partial;
         for (int n = 0; n < ticks.Length;)
         {
@@ -111,10 +123,10 @@ internal sealed class Boxcar
                 Lanes128 d = default;
                 for (; n + 4 <= end; n += 4)
                 {
-                    a += Lanes128.Load(ref x12, n);
-                    b += Lanes128.Load(ref x34, n);
-                    c += Lanes128.Load(ref z13, n);
-                    d += Lanes128.Load(ref z24, n);
+                    a += Lanes128.Load(ref rowA, n);
+                    b += Lanes128.Load(ref rowB, n);
+                    c += Lanes128.Load(ref rowC, n);
+                    d += Lanes128.Load(ref rowD, n);
                 }
 
                 sum += ChannelFold.Across<Lanes128, FoldSum>(a, b, c, d);
@@ -123,7 +135,7 @@ internal sealed class Boxcar
             for (; n < end; n++)
             {
                 sum += Vector128.Create(
-                    Unsafe.Add(ref x12, n), Unsafe.Add(ref x34, n), Unsafe.Add(ref z13, n), Unsafe.Add(ref z24, n));
+                    Unsafe.Add(ref rowA, n), Unsafe.Add(ref rowB, n), Unsafe.Add(ref rowC, n), Unsafe.Add(ref rowD, n));
             }
 
             if (held == factor)

@@ -10,14 +10,14 @@ internal sealed class FrontEnd
 {
     private const int SwapProbeTicks = 32;
     private readonly Normaliser normaliser;
-    private readonly HealthLimits limits;
     private readonly Boxcar? boxcar;
-    private readonly Signals probe = Signals.Allocate(4);
+    private readonly Signals probe;
     private readonly bool checksSwap;
     private readonly IqInput? iq;
     private readonly Conditioner? conditioner;
     private readonly long blankTicks;
-    private readonly bool onlyNormalises;
+    private readonly bool onlyNormalises, stepsInReadout;
+    private readonly int[] xChannels;
     private bool readout;
     private long toSkip;
 
@@ -33,10 +33,13 @@ internal sealed class FrontEnd
     {
         double windowTicks = window / input.SamplePeriod;
         normaliser = Normaliser.Create(input, width);
-        var noiseVariance = PerChannel.From(channel => tauM[channel] / input.SamplePeriod);
-        limits = new HealthLimits(health, noiseVariance);
-        Health = new SignalHealth(limits, windowTicks, width) { Repeats = repeats };
-        boxcar = input.Decimate > 1 ? new Boxcar(input.Decimate) : null;
+        var code = input.Code;
+        var noiseVariance = PerChannel.From(channel => tauM[channel] / input.SamplePeriod, code.ChannelCount);
+        Health = new SignalHealth(code, health, noiseVariance, windowTicks, width) { Repeats = repeats };
+        boxcar = input.Decimate > 1 ? new Boxcar(input.Decimate, code.ChannelCount) : null;
+        probe = Signals.Allocate(code.ChannelCount);
+        stepsInReadout = code.Corrects;
+        xChannels = code.AllChannels.Except(code.ZChannels).Members;
         checksSwap = health.Enabled;
         iq = input.IqAngle is { } angle ? new IqInput(input, angle, health, noiseVariance, windowTicks, width) : null;
         conditioner = Conditioner.IsNeeded(input) ? new Conditioner(input) : null;
@@ -65,7 +68,9 @@ internal sealed class FrontEnd
     public void BeginReadout()
     {
         readout = true;
-        toSkip = 0;
+
+        // Steps that go on must keep their place among the ticks, even after a storage too short to make one.
+        toSkip = stepsInReadout ? toSkip : 0;
         conditioner?.BeginReadout();
         iq?.Begin(readout);
         Health.Begin(readout);
@@ -76,7 +81,7 @@ internal sealed class FrontEnd
     /// <param name="start">The first tick to read.</param>
     /// <param name="count">How many ticks may be read; then how many were.</param>
     /// <param name="fault">What is wrong with the tick after those.</param>
-    /// <returns>The detector's steps during storage, and every tick during readout.</returns>
+    /// <returns>A row for each channel: the detector's steps during storage, and every tick during readout.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Signals Read(in RawSamples raw, int start, ref int count, out SignalFault fault)
     {
@@ -90,6 +95,21 @@ internal sealed class FrontEnd
         count = Health.Admit(ticks, out fault);
         ticks = ticks.Slice(0, count);
         return boxcar is null || readout ? ticks : boxcar.Decimate(ticks);
+    }
+
+    /// <summary>
+    /// For a detector that goes on during the readout: the steps that follow the storage's, as if the phase had not changed.
+    /// The X channels are off and may hold anything, so their rows are set to 0, in the ticks too.
+    /// </summary>
+    /// <param name="ticks">What <see cref="Read"/> returned. Each of the readout's must come here once.</param>
+    public Signals ReadoutSteps(Signals ticks)
+    {
+        foreach (int channel in xChannels)
+        {
+            ticks[channel].Clear();
+        }
+
+        return boxcar?.Decimate(ticks) ?? ticks;
     }
 
     /// <summary>Follows every <see cref="Read"/>. True if that ended a health window, which was then checked.</summary>
@@ -130,14 +150,10 @@ internal sealed class FrontEnd
             return default;
         }
 
-        Moments asSent = new();
-        Moments swapped = new();
-        Probe(raw, start, ticks, swapped: false, ref asSent);
-        suspects &= limits.Loud(asSent, 4) | limits.Quiet(asSent);
+        suspects &= Health.Implausible(Probe(raw, start, ticks, swapped: false), 4);
         if (!suspects.IsEmpty)
         {
-            Probe(raw, start, ticks, swapped: true, ref swapped);
-            suspects = suspects.Except(limits.Loud(swapped, 3) | limits.Quiet(swapped));
+            suspects = suspects.Except(Health.Implausible(Probe(raw, start, ticks, swapped: true), 3));
         }
 
         return suspects.IsEmpty ? default : SignalFault.On(FaultCause.ByteSwapped, suspects.First);
@@ -181,8 +197,9 @@ internal sealed class FrontEnd
         return fault;
     }
 
-    private void Probe(in RawSamples raw, int start, Signals ticks, bool swapped, ref Moments moments)
+    private PerGroup<Moments> Probe(in RawSamples raw, int start, Signals ticks, bool swapped)
     {
+        var moments = ChannelGroups.NoMoments();
         if (iq is not null)
         {
             iq.Probe(raw, start, ticks, swapped, ref moments);
@@ -195,5 +212,7 @@ internal sealed class FrontEnd
         {
             normaliser.Convert(raw, start, ticks, ref moments);
         }
+
+        return moments;
     }
 }

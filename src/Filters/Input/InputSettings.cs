@@ -96,6 +96,9 @@ public sealed record InputSettings
             "Each channel must receive 1 of its own signal, and less than 1 of the others together.");
         Require.Positive(OffsetTracking, "The offset tracking time");
         Require.That(
+            OffsetTracking is null || Code.HasReadout,
+            $"Offsets cannot be tracked for {Code}: its signals stay at +1 or -1, which would be taken for an offset.");
+        Require.That(
             Blank >= 0 && Blank / SamplePeriod < 1e15,
             $"The blanking time must be finite and not negative, not {Blank}.");
         for (int channel = 0; channel < count; channel++)

@@ -8,29 +8,37 @@ namespace SyndromeMonitor.Filters;
 internal class Normaliser(InputSettings input)
 {
     protected Column[] Columns { get; } =
-        [.. input.Channels.Select(channel => new Column((int)channel, input.Offset[(int)channel], 1 / input.Gain[(int)channel]))];
+        [.. input.Order.Select(channel => new Column(channel, input.Offset[channel], 1 / input.Gain[channel]))];
 
     public static Normaliser Create(InputSettings input, VectorWidth width)
     {
-        bool needsDouble = Enumerable.Range(0, 4).Any(channel => NeedsDouble(input.Offset[channel], input.Gain[channel]));
+        bool needsDouble = input.Order.Any(channel => NeedsDouble(input.Offset[channel], input.Gain[channel]));
         return (needsDouble ? VectorWidth.Scalar : width.Resolve()) switch
         {
-            VectorWidth.Bits128 => new VectorNormaliser<Lanes128>(input),
-            VectorWidth.Bits256 => new VectorNormaliser<Lanes256>(input),
-            VectorWidth.Bits512 => new VectorNormaliser<Lanes512>(input),
+            VectorWidth.Bits128 => Vectorised<Lanes128>(input, VectorWidth.Bits128),
+            VectorWidth.Bits256 => Vectorised<Lanes256>(input, VectorWidth.Bits256),
+            VectorWidth.Bits512 => Vectorised<Lanes512>(input, VectorWidth.Bits512),
             _ => new Normaliser(input),
         };
     }
 
     /// <summary>Fills the output with the ticks from <paramref name="start"/> on, and adds them to the moments.</summary>
-    public virtual void Convert(in RawSamples raw, int start, Signals output, ref Moments moments) =>
+    public virtual void Convert(in RawSamples raw, int start, Signals output, ref PerGroup<Moments> moments) =>
         ConvertScalar(raw, start, output, swapped: false, ref moments);
 
     /// <summary>As <see cref="Convert"/>, with each sample's bytes reversed.</summary>
-    public void ConvertSwapped(in RawSamples raw, int start, Signals output, ref Moments moments) =>
+    public void ConvertSwapped(in RawSamples raw, int start, Signals output, ref PerGroup<Moments> moments) =>
         ConvertScalar(raw, start, output, swapped: true, ref moments);
 
-    private void ConvertScalar(in RawSamples raw, int start, Signals output, bool swapped, ref Moments moments)
+    private static Normaliser Vectorised<T>(InputSettings input, VectorWidth width)
+        where T : unmanaged, ILanes<T> => input.Code.ChannelCount switch
+        {
+            4 => new VectorNormaliser<T>(input),
+            int columns when columns == 2 || columns % 4 == 0 => new ColumnNormaliser<T>(input, width),
+            _ => new Normaliser(input),
+        };
+
+    private void ConvertScalar(in RawSamples raw, int start, Signals output, bool swapped, ref PerGroup<Moments> moments)
     {
         switch (raw.Type)
         {
@@ -42,7 +50,7 @@ internal class Normaliser(InputSettings input)
             default: ConvertScalar<double>(raw, start, output, swapped); break;
         }
 
-        moments.Add(output, VectorWidth.Scalar);
+        moments.Add(output, Columns.Length, VectorWidth.Scalar);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Filters;
 
-/// <summary>The vector version of <see cref="Normaliser"/>. A to D are the four columns, in the order of the stream.</summary>
+/// <summary>The vector version of <see cref="Normaliser"/> for four columns, which are A to D in the stream's order.</summary>
 internal sealed class VectorNormaliser<T> : Normaliser
     where T : unmanaged, ILanes<T>
 {
@@ -26,24 +26,22 @@ internal sealed class VectorNormaliser<T> : Normaliser
         offsetB = Columns[1].Channel * Signals.Stride;
         offsetC = Columns[2].Channel * Signals.Stride;
         offsetD = Columns[3].Channel * Signals.Stride;
-        int[] lanes = [.. Enumerable.Range(0, T.Count)];
-        int half = T.Count / 2;
-        orderOfPairs = T.Indices([.. lanes.Select(tick => (tick % half / 2 * 4) + (tick / half * 2) + (tick & 1))]);
-        orderOfGroups = T.Indices([.. lanes.OrderBy(Tile<T>.GroupIn)]);
+        orderOfPairs = Tile<T>.OrderOfPairs();
+        orderOfGroups = T.Indices([.. Enumerable.Range(0, T.Count).OrderBy(Tile<T>.GroupIn)]);
         columnOfChannel = Vector128.Create([.. Enumerable.Range(0, 4).OrderBy(column => Columns[column].Channel)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Convert(in RawSamples raw, int start, Signals output, ref Moments moments)
+    public override void Convert(in RawSamples raw, int start, Signals output, ref PerGroup<Moments> moments)
     {
         switch (raw.Type)
         {
-            case SampleType.I8: Convert<sbyte>(raw, start, output, ref moments); break;
-            case SampleType.I16: Convert<short>(raw, start, output, ref moments); break;
-            case SampleType.U16: Convert<ushort>(raw, start, output, ref moments); break;
-            case SampleType.I32: Convert<int>(raw, start, output, ref moments); break;
-            case SampleType.F32: Convert<float>(raw, start, output, ref moments); break;
-            default: Convert<double>(raw, start, output, ref moments); break;
+            case SampleType.I8: Convert<sbyte>(raw, start, output, ref moments[0]); break;
+            case SampleType.I16: Convert<short>(raw, start, output, ref moments[0]); break;
+            case SampleType.U16: Convert<ushort>(raw, start, output, ref moments[0]); break;
+            case SampleType.I32: Convert<int>(raw, start, output, ref moments[0]); break;
+            case SampleType.F32: Convert<float>(raw, start, output, ref moments[0]); break;
+            default: Convert<double>(raw, start, output, ref moments[0]); break;
         }
     }
 

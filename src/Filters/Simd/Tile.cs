@@ -20,6 +20,20 @@ internal readonly struct Tile<T>(T a, T b, T c, T d)
             T.Load(ref source, index), T.Load(ref source, index + T.Count),
             T.Load(ref source, index + (2 * T.Count)), T.Load(ref source, index + (3 * T.Count)));
 
+    /// <summary>Four vectors that begin <paramref name="step"/> values apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Tile<T> Load<TSample>(ref TSample source, nint index, nint step)
+        where TSample : unmanaged => new(
+            T.Load(ref source, index), T.Load(ref source, index + step),
+            T.Load(ref source, index + (2 * step)), T.Load(ref source, index + (3 * step)));
+
+    /// <summary>The permutation that puts the evens, or the odds, of two consecutive vectors back in their order.</summary>
+    public static T OrderOfPairs()
+    {
+        int half = T.Count / 2;
+        return T.Indices([.. Enumerable.Range(0, T.Count).Select(pair => (pair % half / 2 * 4) + (pair / half * 2) + (pair & 1))]);
+    }
+
     /// <summary>Which run of four values a lane holds after <see cref="Transpose"/>.</summary>
     public static int GroupIn(int lane) => (lane % 4 * T.Count / 4) + (lane / 4);
 

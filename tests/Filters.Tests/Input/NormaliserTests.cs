@@ -38,7 +38,7 @@ public class NormaliserTests
     public void A_small_signal_on_a_large_offset_survives()
     {
         var output = Signals.Allocate(4).Slice(0, Ticks);
-        var moments = new Moments();
+        var moments = ChannelGroups.NoMoments();
         byte[] bytes = Pack([.. Enumerable.Repeat(2e9 + 3, 4 * Ticks)], SampleType.I32);
         var raw = new RawSamples(bytes, SampleType.I32, planar: false, Ticks);
 
@@ -51,20 +51,20 @@ public class NormaliserTests
     {
         int start = length % 7;
         var output = Signals.Allocate(4).Slice(length % 5, length);
-        var moments = new Moments();
+        var moments = ChannelGroups.NoMoments();
         normaliser.Convert(raw, start, output, ref moments);
 
-        Assert.Equal(length, moments.Count);
+        Assert.Equal(length, moments[0].Count);
         for (int column = 0; column < 4; column++)
         {
             int channel = (int)Shuffled.Channels[column];
             var sent = Enumerable.Range(start, length).Select(n => interleaved[(4 * n) + column]);
             double[] expected = [.. sent.Select(sample => (sample - Shuffled.Offset[channel]) / Shuffled.Gain[channel])];
             Assert.Equal(expected, output[channel].ToArray().Select(signal => (double)signal), (e, a) => Math.Abs(e - a) < 2e-3);
-            Assert.Equal(expected.Average(), moments.Mean[channel], 1e-2);
-            Assert.Equal(1, moments.Squares[channel] / expected.Sum(signal => signal * signal), 1e-4);
-            Assert.Equal(expected.Min(), moments.Low[channel], 2e-3);
-            Assert.Equal(expected.Max(), moments.High[channel], 2e-3);
+            Assert.Equal(expected.Average(), moments[0].Mean[channel], 1e-2);
+            Assert.Equal(1, moments[0].Squares[channel] / expected.Sum(signal => signal * signal), 1e-4);
+            Assert.Equal(expected.Min(), moments[0].Low[channel], 2e-3);
+            Assert.Equal(expected.Max(), moments[0].High[channel], 2e-3);
         }
     }
 
