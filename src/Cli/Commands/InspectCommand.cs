@@ -69,6 +69,7 @@ internal sealed class InspectCommand()
         try
         {
             var layout = TraceFiles.Layout(file, options);
+            int channels = layout.Code.ChannelCount;
             using var source = layout.Shots * layout.Ticks <= MostTicksForLevels
                 ? new ArrayTraces(layout, [], _ => run.Cancellation.ThrowIfCancellationRequested())
                 : null;
@@ -77,7 +78,7 @@ internal sealed class InspectCommand()
                 ("As a trace", layout.Reading),
                 ("Shots", Show.Count(layout.Shots)),
                 ("Ticks in each", Show.Count(layout.Ticks)),
-                ("Channels", layout.Columns == ChannelNames.All.Count ? "4" : "4, each with I and Q"),
+                ("Channels", $"{channels}{(layout.Columns == channels ? "" : ", each with I and Q")}"),
                 ("Sample period", layout.Period is { } period ? $"{period}, from {period.Where}" : "not stated"),
                 .. (source?.Warnings ?? layout.Warnings).Select(warning => ("Note", warning)),
             ]);

@@ -53,6 +53,9 @@ internal sealed class TraceArguments
         HelpName = "N",
     };
 
+    /// <summary>Whether the command refuses a file that has I and Q unless the configuration has, and the other way round.</summary>
+    public bool NeedsConfiguredColumns { get; init; }
+
     public IEnumerable<Symbol> Symbols => [files, axes, dataset, ignoreTime, dtype, shape, skipBytes];
 
     public string[] Paths(Invocation run) => run.Get(files)!;
@@ -65,6 +68,8 @@ internal sealed class TraceArguments
             Axes = run.Get(axes),
             Datasets = run.Get(dataset),
             IgnoreTime = run.Get(ignoreTime),
+            Code = settings.Code,
+            TakesAnyColumns = !NeedsConfiguredColumns,
             ChannelOrder = settings.Input.Names,
             Columns = settings.Input.Columns,
             Raw = new RawLayout
@@ -79,7 +84,7 @@ internal sealed class TraceArguments
     }
 
     /// <summary>
-    /// An input for each file, opened when first used, or one for the files of the four channels. The caller disposes them.
+    /// An input for each file, opened when first used, or one for the files of the channels. The caller disposes them.
     /// </summary>
     public IReadOnlyList<TraceInput> OpenAll(Invocation run)
     {

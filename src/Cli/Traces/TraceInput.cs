@@ -4,7 +4,7 @@ using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Traces;
 
-/// <summary>One file, or the files of the four channels, with the configuration that applies to it.</summary>
+/// <summary>One file, or the files of the channels, with the configuration that applies to it.</summary>
 /// <param name="config">--config and --set, on top of a recording's own configuration.</param>
 /// <param name="open">Called at most once.</param>
 internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDisposable

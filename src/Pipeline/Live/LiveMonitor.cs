@@ -5,6 +5,7 @@ using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Pipeline.Queues;
 using SyndromeMonitor.Pipeline.Startup;
 using SyndromeMonitor.Pipeline.Status;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Live;
@@ -94,7 +95,8 @@ internal sealed class LiveMonitor : IDisposable
     {
         if (options.OpenVerdicts is { } open)
         {
-            handover.Verdicts = Own(new VerdictFile(open(), options.VerdictForm, options.Monitor.Input.SamplePeriod, Fail));
+            handover.Verdicts = Own(new VerdictFile(
+                open(), options.VerdictForm, VerdictColumns.Of(options.Monitor.Code), options.Monitor.Input.SamplePeriod, Fail));
         }
 
         if (options.Recording is { } recording)

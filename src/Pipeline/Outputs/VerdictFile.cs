@@ -5,7 +5,7 @@ using SyndromeMonitor.Storage.Recordings;
 
 namespace SyndromeMonitor.Pipeline.Outputs;
 
-/// <summary>Writes a verdict table, on a thread of its own.</summary>
+/// <summary>Writes a table of verdicts or of corrections, on a thread of its own.</summary>
 internal sealed class VerdictFile : IDisposable
 {
     private const int QueueBytes = 4 << 20;
@@ -19,12 +19,12 @@ internal sealed class VerdictFile : IDisposable
     private bool needsHeader;
 
     /// <summary>A stream that stands past its start goes on with the table that it holds.</summary>
-    public VerdictFile(Stream stream, VerdictForm form, double samplePeriod, Action<Exception> fail)
+    public VerdictFile(Stream stream, VerdictForm form, VerdictColumn[] columns, double samplePeriod, Action<Exception> fail)
     {
         this.samplePeriod = samplePeriod;
         needsHeader = form == VerdictForm.Csv && !(stream.CanSeek && stream.Position > 0);
         file = new BatchStream(stream);
-        var lines = new VerdictLines(file, form);
+        var lines = new VerdictLines(file, form, columns);
         worker = new Worker("verdicts", () => Drain(lines), file.Dispose, fail, periodMs: 20);
     }
 
@@ -34,10 +34,12 @@ internal sealed class VerdictFile : IDisposable
     public string? Failure { get; private set; }
 
     /// <summary>For the hot thread.</summary>
-    public void Post(in Command verdict)
+    /// <param name="command">The row.</param>
+    /// <param name="corrections">Of a verdict: how many its shot got.</param>
+    public void Post(in Command command, int corrections = 0)
     {
         offered++;
-        refused += queue.TryPost(0, verdict) ? 0 : 1;
+        refused += queue.TryPost(0, new VerdictRow(command, samplePeriod, corrections)) ? 0 : 1;
     }
 
     public void Dispose()
@@ -65,7 +67,7 @@ internal sealed class VerdictFile : IDisposable
         int count = 0;
         for (; count < BatchLines && queue.TryPeek(out _, out var record); count++)
         {
-            lines.Write(new VerdictRow(MemoryMarshal.Read<Command>(record), samplePeriod));
+            lines.Write(MemoryMarshal.Read<VerdictRow>(record));
             queue.Release();
         }
 

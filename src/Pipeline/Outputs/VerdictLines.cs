@@ -5,7 +5,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Outputs;
 
-/// <summary>Writes a line for each verdict. It waits for the stream, so it is not for the hot thread.</summary>
+/// <summary>Writes a line for each row of a table. It waits for the stream, so it is not for the hot thread.</summary>
 internal sealed class VerdictLines : IDisposable
 {
     private const int BatchBytes = 32 << 10;
@@ -13,13 +13,16 @@ internal sealed class VerdictLines : IDisposable
     private readonly Utf8JsonWriter json;
     private readonly Stream output;
     private readonly VerdictForm form;
+    private readonly VerdictColumn[] columns;
 
     /// <param name="output">Stays open.</param>
     /// <param name="form">Of the lines.</param>
-    public VerdictLines(Stream output, VerdictForm form)
+    /// <param name="columns">Of the table.</param>
+    public VerdictLines(Stream output, VerdictForm form, VerdictColumn[] columns)
     {
         this.output = output;
         this.form = form;
+        this.columns = columns;
         json = new Utf8JsonWriter(batch, VerdictJson.Options);
     }
 
@@ -32,7 +35,7 @@ internal sealed class VerdictLines : IDisposable
     {
         if (form == VerdictForm.Csv)
         {
-            Encoding.UTF8.GetBytes(VerdictCsv.Header + "\n", batch);
+            Encoding.UTF8.GetBytes(VerdictCsv.Header(columns) + "\n", batch);
         }
     }
 
@@ -40,11 +43,11 @@ internal sealed class VerdictLines : IDisposable
     {
         if (form == VerdictForm.Csv)
         {
-            VerdictCsv.Write(row, batch);
+            VerdictCsv.Write(row, columns, batch);
         }
         else
         {
-            VerdictJson.Write(row, json);
+            VerdictJson.Write(row, columns, json);
             json.Flush();
             json.Reset();
         }

@@ -9,13 +9,13 @@ internal static class VerdictCsv
 {
     private const int MaxNumberBytes = 32;
 
-    public static string Header { get; } = string.Join(',', VerdictColumn.All.Select(column => column.Name));
+    public static string Header(VerdictColumn[] columns) => string.Join(',', columns.Select(column => column.Name));
 
     /// <summary>Writes the fields, without the end of the line.</summary>
-    public static void Write(in VerdictRow row, IBufferWriter<byte> output)
+    public static void Write(in VerdictRow row, VerdictColumn[] columns, IBufferWriter<byte> output)
     {
         var separator = ""u8;
-        foreach (var column in VerdictColumn.All)
+        foreach (var column in columns)
         {
             output.Write(separator);
             separator = ","u8;
@@ -29,6 +29,9 @@ internal static class VerdictCsv
                     break;
                 case VerdictColumn.Word word:
                     WriteWord(word.Of(row), output);
+                    break;
+                case VerdictColumn.Product product:
+                    WriteWord($"{product.Of(row)}", output);
                     break;
                 default:
                     break;

@@ -9,10 +9,10 @@ internal static class VerdictJson
     /// <summary>The default encoder would write + as \u002B.</summary>
     public static JsonWriterOptions Options => new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    public static void Write(in VerdictRow row, Utf8JsonWriter json)
+    public static void Write(in VerdictRow row, VerdictColumn[] columns, Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        foreach (var column in VerdictColumn.All)
+        foreach (var column in columns)
         {
             switch (column)
             {
@@ -25,11 +25,25 @@ internal static class VerdictJson
                 case VerdictColumn.Word word when word.Of(row) is { Length: > 0 } text:
                     json.WriteString(column.Name, text);
                     break;
+                case VerdictColumn.Product product when product.Of(row) is { } factors:
+                    WriteList(column.Name, factors.Names, json);
+                    break;
                 default:
                     break;
             }
         }
 
         json.WriteEndObject();
+    }
+
+    private static void WriteList(string key, IEnumerable<string> words, Utf8JsonWriter json)
+    {
+        json.WriteStartArray(key);
+        foreach (string word in words)
+        {
+            json.WriteStringValue(word);
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -2,13 +2,16 @@ using System.Globalization;
 
 namespace SyndromeMonitor.Protocol;
 
-/// <summary>A verdict, with what a table adds to it.</summary>
+/// <summary>A verdict or a correction, with what a table adds to it.</summary>
 /// <param name="Verdict">The command.</param>
 /// <param name="SamplePeriod">The seconds between the rig's ticks, if they are known.</param>
-internal readonly record struct VerdictRow(Command Verdict, double? SamplePeriod)
+/// <param name="Corrections">How many <c>correct</c> commands its shot got.</param>
+internal readonly record struct VerdictRow(Command Verdict, double? SamplePeriod, int Corrections = 0)
 {
     // Far finer than a readout's noise, and coarser than the rounding of its sum.
     private const int MeanDecimals = 4;
+
+    public string Gauge => Verdict.Signs.Count > 0 ? Verdict.Signs.ToString() : WireNames.Gauges[Verdict.Gauge];
 
     public double? Time => WithoutRoundingError(Verdict.Tick * SamplePeriod);
 

@@ -9,7 +9,7 @@ namespace SyndromeMonitor.Storage.Arrays;
 internal sealed record Remark(string Owner, string Name, string[] Values);
 
 /// <summary>What a file holds, in the same terms for every format. Disposing closes it and its scratch files.</summary>
-internal sealed class ArrayFile(string path) : IDisposable
+internal sealed class ArrayFile(string path, Code code) : IDisposable
 {
     /// <summary>The most arrays and remarks that a file may hold.</summary>
     public const int MaxEntries = 100_000;
@@ -17,6 +17,9 @@ internal sealed class ArrayFile(string path) : IDisposable
     private readonly Stack<IDisposable> owned = new();
 
     public string Path { get; } = path;
+
+    /// <summary>The code whose channels it was searched for.</summary>
+    public Code Code { get; } = code;
 
     public string Format { get; set; } = "";
 

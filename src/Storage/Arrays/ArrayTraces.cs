@@ -55,7 +55,7 @@ internal sealed class ArrayTraces : TraceSource
         var checks = new SampleChecks(this);
         if (layout.ChannelsAreGuessed)
         {
-            checks.RefuseFalseChannels();
+            checks.RefuseFalseChannels(layout.Code.ChannelCount);
         }
 
         LinkedFiles = layout.LinkedFiles;

@@ -9,14 +9,14 @@ internal sealed class SampleChecks(TraceSource source)
 {
     private readonly TraceReader reader = source.OpenReader();
 
-    public void RefuseFalseChannels()
+    public void RefuseFalseChannels(int channels)
     {
         if (Start(0) is [_, ..] samples)
         {
             // Q may well be a copy of I, so only I is looked at.
-            int perChannel = source.Columns / ChannelNames.All.Count;
+            int perChannel = source.Columns / channels;
             double[] Column(int channel) => [.. samples.Where((_, index) => index % source.Columns == channel * perChannel)];
-            FalseChannels.CheckSamples(source.Name, [.. Enumerable.Range(0, ChannelNames.All.Count).Select(Column)]);
+            FalseChannels.CheckSamples(source.Name, [.. Enumerable.Range(0, channels).Select(Column)]);
         }
     }
 

@@ -76,7 +76,7 @@ internal sealed record StoredArray(string Name, long[] Shape, string TypeName)
     public object Identity => Target ?? (object)this;
 
     public bool HoldsTimes => IsTime || Labels.IsTime(Leaf)
-        || (TimeUnits.Seconds(Unit) is not null && ChannelNames.In(Name) is null && !Labels.IsPeriod(Leaf));
+        || (TimeUnits.Seconds(Unit) is not null && !ChannelNames.HasAnyChannel(Name) && !Labels.IsPeriod(Leaf));
 
     public string Leaf => IsColumn ? Name : Name[(Name.LastIndexOf('/') + 1)..];
 

@@ -29,7 +29,7 @@ internal static class FileFormats
     /// <summary>Tells a file's format by its content, and lists what it holds.</summary>
     public static ArrayFile Open(string path, TraceOptions options)
     {
-        var file = new ArrayFile(path);
+        var file = new ArrayFile(path, options.Code);
         try
         {
             var bytes = file.Own(ByteFile.Open(path));

@@ -72,7 +72,7 @@ internal static partial class RawFile
 
     private static long[] UsualShape(long count, NpyType type, TraceOptions options, string path)
     {
-        int allColumns = type.Complex ? ChannelNames.All.Count : options.Columns;
+        int allColumns = type.Complex ? options.Code.ChannelCount : options.Columns;
         int columns = options.Raw.OneChannel ? 1 : allColumns;
         if (count % columns != 0)
         {

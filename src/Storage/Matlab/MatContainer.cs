@@ -9,10 +9,10 @@ namespace SyndromeMonitor.Storage.Matlab;
 /// </summary>
 /// <param name="container">Its name and shape.</param>
 /// <param name="elements">The arrays in each element, named as if the container were that element.</param>
-/// <param name="datasets">What --dataset names, which may be single elements.</param>
-internal sealed class MatContainer(StoredArray container, List<StoredArray>[] elements, string? datasets)
+/// <param name="options">The code, and what --dataset names, which may be single elements.</param>
+internal sealed class MatContainer(StoredArray container, List<StoredArray>[] elements, TraceOptions options)
 {
-    private const int MaxElementsListed = 16;
+    private readonly int mostListed = Math.Max(16, 2 * options.Code.ChannelCount);
 
     public IEnumerable<StoredArray> Arrays() => elements
         .SelectMany((arrays, index) => arrays.Select(array => new Member(array, index + 1)))
@@ -21,7 +21,7 @@ internal sealed class MatContainer(StoredArray container, List<StoredArray>[] el
 
     private IEnumerable<StoredArray> Listed(Member[] field)
     {
-        bool few = elements.Length <= MaxElementsListed;
+        bool few = elements.Length <= mostListed;
         var joined = Joined([.. field.Select(member => member.Array)]);
         if (joined is null && few)
         {
@@ -33,8 +33,8 @@ internal sealed class MatContainer(StoredArray container, List<StoredArray>[] el
         return joined.Concat(field.Where(IsAskedFor).Select(Numbered));
     }
 
-    private bool IsAskedFor(Member member) => datasets is not null
-        && (elements.Length <= MaxElementsListed || datasets.Contains($"{member.Number}", StringComparison.Ordinal));
+    private bool IsAskedFor(Member member) => options.Datasets is { } datasets
+        && (elements.Length <= mostListed || datasets.Contains($"{member.Number}", StringComparison.Ordinal));
 
     private StoredArray Numbered(Member member) =>
         member.Array with { Name = member.Array.Name.Insert(container.Name.Length, $"/{member.Number}") };
@@ -62,13 +62,13 @@ internal sealed class MatContainer(StoredArray container, List<StoredArray>[] el
         }
 
         bool areTimes = first is { IsVector: true, Count: > 1 } && Labels.IsTime(first.Leaf);
-        return areTimes ? field.Take(MaxElementsListed) : [Stack(field)];
+        return areTimes ? field.Take(mostListed) : [Stack(field)];
     }
 
     /// <summary>Whether each cell is a channel. Those stay numbered arrays, of which --axes describes one.</summary>
-    private bool AreChannels(StoredArray first) => first.Name == container.Name
-        && (elements.Length == ChannelNames.All.Count || elements.Length == 2 * ChannelNames.All.Count)
-        && ChannelNames.In(first.Leaf) is null && !Labels.IsTime(first.Leaf) && !ArrayChoice.IsStacked(first, new TraceOptions());
+    private bool AreChannels(StoredArray first) => first.Name == container.Name && options.Code.FitsColumns(elements.Length)
+        && options.Code.ChannelIn(first.Leaf) is null && !Labels.IsTime(first.Leaf)
+        && !ArrayChoice.IsStacked(first, new TraceOptions { Code = options.Code });
 
     private static StoredArray Stack(StoredArray[] field)
     {

@@ -148,7 +148,7 @@ internal sealed class MatFile(ArrayFile file, MatBytes bytes, TraceOptions optio
         List<StoredArray>[] elements = [.. Enumerable.Range(0, (int)container.Count)
             .Select(_ => fields.SelectMany(field => ArraysIn(next(), container.Name + field, depth + 1)).ToList())];
         bool plainStruct = elements.Length == 1 && fields is not [""];
-        return plainStruct ? elements[0] : [.. new MatContainer(container, elements, options.Datasets).Arrays()];
+        return plainStruct ? elements[0] : [.. new MatContainer(container, elements, options).Arrays()];
     }
 
     private StoredArray WithText(StoredArray array, MatElement data)

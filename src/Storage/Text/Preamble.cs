@@ -20,7 +20,7 @@ internal sealed partial class Preamble
         var rows = RowsAboveColumns(lines);
         var units = rows.Find(row => InTable(row.Cells).Count(IsUnit) >= Math.Max(1, shape.Cells.Length - 1));
         var names = rows.Where(row => row != units && AreNames(InTable(row.Cells)))
-            .MaxBy(row => InTable(row.Cells).Count(ChannelNames.IsExactly));
+            .MaxBy(row => InTable(row.Cells).Count(shape.Code.IsChannelName));
         Headings = names?.Cells ?? [];
         HeadingLine = names is null ? null : head[names.Index];
         Names = InTable(Headings);
@@ -107,7 +107,7 @@ internal sealed partial class Preamble
             string[] cells = dialect.Separator == ' '
                 ? [.. dialect.Cells(SpaceBeforeUnit().Replace(line, "\u202F")).Select(cell => cell.Replace('\u202F', ' '))]
                 : dialect.Cells(line);
-            bool channels = cells.Count(ChannelNames.IsExactly) >= ChannelNames.All.Count;
+            bool channels = cells.Count(shape.Code.IsChannelName) >= shape.Code.ChannelCount;
 
             // R leaves out the heading of its row names.
             cells = channels && cells.Length == width - 1 ? ["", .. cells] : cells;
@@ -125,8 +125,8 @@ internal sealed partial class Preamble
     private void RefuseStrayChannelNames(string[] lines, string path)
     {
         int line = Array.FindLastIndex(
-            lines, text => shape.Dialect.Cells(text).Count(ChannelNames.IsExactly) >= ChannelNames.All.Count);
-        if (line >= 0 && shape.Cells.Length >= ChannelNames.All.Count && !Names.Any(ChannelNames.IsExactly))
+            lines, text => shape.Dialect.Cells(text).Count(shape.Code.IsChannelName) >= shape.Code.ChannelCount);
+        if (line >= 0 && shape.Cells.Length >= shape.Code.ChannelCount && !Names.Any(shape.Code.IsChannelName))
         {
             throw new InputException(
                 $"{path}, line {line + 1}: " +

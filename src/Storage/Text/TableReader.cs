@@ -63,7 +63,7 @@ internal sealed class TableReader(TableShape shape, Preamble preamble, TextColum
     private static int Clock(TableShape shape, TextColumn[] columns)
     {
         int times = Array.FindIndex(columns, column => column.IsTime);
-        bool spare = columns.Length > 1 && columns.Length % ChannelNames.All.Count != 0;
+        bool spare = columns.Length > 1 && (shape.Code.HasTwoChannels() || columns.Length % shape.Code.ChannelCount != 0);
         int found = times < 0 && spare ? Array.FindIndex(columns, column => column.MayBeClock) : times;
         return shape.IsMatrix ? -1 : found;
     }

@@ -4,10 +4,11 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Storage.Text;
 
 /// <summary>Where the table of numbers lies in a text file, judged from its first lines.</summary>
+/// <param name="Code">The code whose channels are looked for.</param>
 /// <param name="Dialect">The way to split lines that finds the most numbers.</param>
 /// <param name="Cells">The cells that hold a number on most lines.</param>
 /// <param name="Start">The index of the first line of samples.</param>
-internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Start)
+internal sealed partial record TableShape(Code Code, Dialect Dialect, int[] Cells, int Start)
 {
     private const int MaxColumns = 64;
 
@@ -19,7 +20,7 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
 
     public bool HasComplexNumbers { get; private init; }
 
-    public static TableShape Find(List<string> head, string path)
+    public static TableShape Find(List<string> head, Code code, string path)
     {
         var readings = Dialect.All.Select(dialect => (Dialect: dialect, Usual: UsualCells(head, dialect))).ToList();
         var (dialect, (cells, _)) = readings.MaxBy(reading => (long)reading.Usual.Cells.Length * reading.Usual.Lines);
@@ -28,7 +29,7 @@ internal sealed partial record TableShape(Dialect Dialect, int[] Cells, int Star
             throw NoTable(path);
         }
 
-        var shape = new TableShape(dialect, cells, 0);
+        var shape = new TableShape(code, dialect, cells, 0);
         shape = shape with { Start = new TableStart(head, shape).Find() };
         if (!head.Skip(shape.Start).Any(shape.HasNumber))
         {

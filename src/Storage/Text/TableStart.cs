@@ -50,7 +50,8 @@ internal sealed class TableStart(List<string> head, TableShape shape)
         bool longerBelow = rows.Skip(index + 1).Take(8).SelectMany(row => row.Cells)
             .Any(cell => cell.Length > 3 || cell.Contains('.', StringComparison.Ordinal));
         bool namesAbove = index > 0 && rows[index - 1].IsLabels;
-        return shape.Cells.Length >= 4 && TableShape.CountsColumns(rows[index].Cells) && longerBelow && !namesAbove;
+        bool wideEnough = shape.Cells.Length >= Math.Min(4, shape.Code.ChannelCount);
+        return wideEnough && TableShape.CountsColumns(rows[index].Cells) && longerBelow && !namesAbove;
     }
 
     private bool IsDamagedSampleRow(Row row)

@@ -21,7 +21,7 @@ internal sealed class TextColumn(string name, string? unit, int index)
     // Noise does not rise through this many rows.
     private const int RowsToJudge = 16;
     private const int RowsToJudgeTimes = 4;
-    private readonly bool isTime = ChannelNames.In(name) is null
+    private readonly bool isTime = !ChannelNames.HasAnyChannel(name)
         && (Labels.IsTime(name) || TimeUnits.Seconds(unit) is not null);
     private double shotStart;
     private double latest;

@@ -16,14 +16,14 @@ internal static class TextFile
 
     public static bool Recognises(InputFile input) =>
         TextEncoding.Detect(input.Start) is { } encoding && ForeignFormats.Find(input.Start) is not { IsCertain: true }
-        && (input.Options.Raw.Type is null || (!input.InsistsOnRaw && HasTable(input.Bytes, encoding)));
+        && (input.Options.Raw.Type is null || (!input.InsistsOnRaw && HasTable(input, encoding)));
 
     public static void Read(InputFile input, ArrayFile file)
     {
         var (bytes, start, options) = input;
         var encoding = TextEncoding.Detect(start)!;
         var head = Head(bytes, encoding);
-        var shape = TableShape.Find(head, file.Path);
+        var shape = TableShape.Find(head, file.Code, file.Path);
         var preamble = new Preamble(head, shape, file.Path);
         TextColumn[] columns = [.. preamble.Names.Select((name, index) => new TextColumn(name, preamble.Units[index], index))];
         var scratch = file.Own(ByteFile.Scratch(file.Path));
@@ -72,12 +72,12 @@ internal static class TextFile
         AddColumns(file, columns, index => shots.IsNamedIn(shape.Cells[index]), data);
     }
 
-    private static bool HasTable(ByteFile bytes, Encoding encoding)
+    private static bool HasTable(InputFile input, Encoding encoding)
     {
         try
         {
-            var head = Head(bytes, encoding);
-            var shape = TableShape.Find(head, bytes.Name);
+            var head = Head(input.Bytes, encoding);
+            var shape = TableShape.Find(head, input.Options.Code, input.Bytes.Name);
             int rows = head.Count(line => shape.Row(line).All(TextNumber.IsNumber));
             return rows >= RowsToBeSure && 2 * rows >= head.Count - shape.Start;
         }
@@ -128,7 +128,7 @@ internal static class TextFile
     private static void AddColumns(ArrayFile file, TextColumn[] columns, Predicate<int> namesShots, FlatData data)
     {
         // Ramps from a signal generator rise as evenly as times do, but leave no other columns for the channels.
-        int channels = columns.Length >= ChannelNames.All.Count ? ChannelNames.All.Count : 1;
+        int channels = columns.Length >= file.Code.ChannelCount ? file.Code.ChannelCount : 1;
         if (Array.TrueForAll(columns, column => column.Steps.AreEven))
         {
             Array.ForEach(columns[^channels..], column => column.MayCountRows = false);
@@ -137,7 +137,7 @@ internal static class TextFile
         var duplicates = columns.Index().GroupBy(column => column.Item.Name).Where(group => group.Count() > 1);
         foreach (var (index, column) in duplicates.SelectMany(group => group).ToList())
         {
-            column.Name = ChannelNames.IsExactly(column.Name) ? column.Name : $"column {index + 1}";
+            column.Name = file.Code.IsChannelName(column.Name) ? column.Name : $"column {index + 1}";
         }
 
         foreach (var (index, column) in columns.Index())

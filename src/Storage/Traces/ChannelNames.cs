@@ -2,29 +2,35 @@ using System.Text.RegularExpressions;
 
 namespace SyndromeMonitor.Storage.Traces;
 
-/// <summary>Finds the four channels, and their I and Q, in the labels of columns, arrays and files.</summary>
+/// <summary>Finds a code's channels, and their I and Q, in the labels of columns, arrays and files.</summary>
 internal static partial class ChannelNames
 {
-    public static IReadOnlyList<string> All { get; } = ["X12", "X34", "Z13", "Z24"];
-
     /// <summary>The channel in a label such as <c>z13 (V)</c>, <c>run7_X12</c> or <c>Z1Z3</c>, if it names exactly one.</summary>
-    public static string? In(string label) => Find(label) is { Value: var name }
-        ? char.ToUpperInvariant(name[0]) + string.Concat(name.Where(char.IsAsciiDigit))
-        : null;
+    public static string? ChannelIn(this Code code, string label) => Find(code, label) is { } match ? NameOf(match) : null;
+
+    public static bool HasAnyChannel(string label) => Code.All.Any(code => Find(code, label) is not null);
 
     /// <summary>The label with a space in place of its channel's name.</summary>
-    public static string Without(string label) =>
-        Find(label) is { } name ? $"{label[..name.Index]} {label[(name.Index + name.Length)..]}" : label;
+    public static string WithoutChannel(this Code code, string label) =>
+        Find(code, label) is { } name ? $"{label[..name.Index]} {label[(name.Index + name.Length)..]}" : label;
 
-    /// <summary>Whether a label is a channel's name with nothing else but a unit or a quadrature.</summary>
-    public static bool IsExactly(string label) => Exact().IsMatch(TimeUnits.Split(label).Name);
+    /// <summary>
+    /// Whether a label is a channel's name with nothing else but a unit or a quadrature. Such a column is never taken by its
+    /// position. Where the reading is strict, that holds for the channels of other codes too.
+    /// </summary>
+    public static bool IsChannelName(this Code code, string label) =>
+        Exact().Match(TimeUnits.Split(label).Name) is { Success: true } match
+        && (code.IsReadStrictly() || code.IndexOf(NameOf(match)) >= 0);
 
-    /// <summary>The column that each label belongs in, or null unless they name each of the 4 or 8 columns once.</summary>
-    public static int[]? Places(IReadOnlyList<string> labels, IReadOnlyList<string> order)
+    /// <summary>The column that each label belongs in, or null unless they name each column once.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="labels">One for each channel, or for I and Q of each.</param>
+    /// <param name="order">The channels as they are wanted. By default as the code has them.</param>
+    public static int[]? Places(this Code code, IReadOnlyList<string> labels, IReadOnlyList<string>? order = null)
     {
-        int perChannel = labels.Count / All.Count;
-        int[] places = [.. labels.Select(label => Place(label, [.. order], perChannel))];
-        return labels.Count is 4 or 8 && places.Order().SequenceEqual(Enumerable.Range(0, labels.Count)) ? places : null;
+        int perChannel = labels.Count / code.ChannelCount;
+        int[] places = [.. labels.Select(label => Place(code, label, [.. order ?? code.Channels], perChannel))];
+        return code.FitsColumns(labels.Count) && places.Order().SequenceEqual(Enumerable.Range(0, labels.Count)) ? places : null;
     }
 
     /// <summary>Whether two labels differ only in naming I and Q, in that order.</summary>
@@ -34,24 +40,27 @@ internal static partial class ChannelNames
 
     /// <summary>The labels of a tick's columns.</summary>
     public static IEnumerable<string> Labels(IEnumerable<string> channels, int columns) =>
-        columns == All.Count ? channels : channels.SelectMany(name => new[] { name + "_I", name + "_Q" });
+        columns == channels.Count() ? channels : channels.SelectMany(name => new[] { name + "_I", name + "_Q" });
+
+    private static string NameOf(Match match) =>
+        char.ToUpperInvariant(match.Groups["kind"].Value[0]) + string.Concat(match.Value.Where(char.IsAsciiDigit));
 
     // Of several matches, those that end a longer word are dropped: max12_Z13 is Z13, though it holds x12.
-    private static Match? Find(string label)
+    private static Match? Find(Code code, string label)
     {
-        var all = Channel().Matches(label).ToList();
+        var all = Channel().Matches(label).Where(match => code.IndexOf(NameOf(match)) >= 0).ToList();
         all = all.Count > 1 ? all.FindAll(name => !InWord().IsMatch(label.AsSpan(0, name.Index))) : all;
         return all is [var only] ? only : null;
     }
 
-    private static int Place(string label, string[] order, int perChannel)
+    private static int Place(Code code, string label, string[] order, int perChannel)
     {
-        if (In(label) is not { } name)
+        if (code.ChannelIn(label) is not { } name)
         {
             return -1;
         }
 
-        string rest = Without(label);
+        string rest = code.WithoutChannel(label);
         int channel = Array.IndexOf(order, name);
         return perChannel switch
         {
@@ -62,13 +71,13 @@ internal static partial class ChannelNames
         };
     }
 
-    [GeneratedRegex("(x_?(1(_?x_?)?2|3(_?x_?)?4)|z_?(1(_?z_?)?3|2(_?z_?)?4))(?![0-9])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<kind>[xz])_?[1-9](_?\k<kind>_?)?[1-9](?![0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex Channel();
 
     [GeneratedRegex("[a-hj-pr-z]$", RegexOptions.IgnoreCase)]
     private static partial Regex InWord();
 
-    [GeneratedRegex("^[iq]?(x1x?2|x3x?4|z1z?3|z2z?4)(i|q|re|im|real|imag)?$")]
+    [GeneratedRegex(@"^[iq]?(?<kind>[xz])[1-9]\k<kind>?[1-9](i|q|re|im|real|imag)?$")]
     private static partial Regex Exact();
 
     [GeneratedRegex("(?<![a-z])(i|re|real)(?![a-z])", RegexOptions.IgnoreCase)]

@@ -17,7 +17,7 @@ internal static class TraceFiles
         {
             // The user has at most named the table, whose columns are as the file has them.
             options = options with { Datasets = null };
-            if (arrays.Count is not (4 or 8))
+            if (!options.Code.FitsColumns(arrays.Count))
             {
                 throw ArrayChoice.NoTrace(file, arrays);
             }
@@ -55,13 +55,14 @@ internal static class TraceFiles
     private static TraceLayout? Joined(
         IReadOnlyList<string> paths, Func<string, TraceOptions, ArrayFile> open, TraceOptions options)
     {
-        if (paths.Count > 2 * ChannelNames.All.Count)
+        var code = options.Code;
+        if (paths.Count > 2 * code.ChannelCount)
         {
             return null;
         }
 
         string[] names = [.. paths.Select(path => Path.GetFileName(path))];
-        bool namedAfterChannels = ChannelNames.Places(names, ChannelNames.All) is not null;
+        bool namedAfterChannels = code.Places(names) is not null;
         List<ChosenArray> chosen = [];
         foreach (var (path, name) in paths.Zip(names))
         {
@@ -71,10 +72,23 @@ internal static class TraceFiles
                 return null;
             }
 
-            chosen.AddRange(arrays.Select(array =>
-                new ChosenArray(file, array, arrays.Count > 1 || ChannelNames.IsExactly(array.Leaf) ? array.Leaf : name)));
+            chosen.AddRange(arrays.Zip(LabelsOf(arrays, name, code), (array, label) => new ChosenArray(file, array, label)));
         }
 
         return new TraceLayout(chosen, options);
+    }
+
+    /// <summary>The arrays' own names, unless only their file's name says which channel they are.</summary>
+    private static string[] LabelsOf(List<StoredArray> arrays, string fileName, Code code)
+    {
+        string[] own = [.. arrays.Select(array => array.Leaf)];
+        return own switch
+        {
+            _ when own.Any(code.IsChannelName) => own,
+            [_] => [fileName],
+            [var first, var second] when code.IsReadStrictly() && code.ChannelIn(fileName) is { } channel =>
+                ChannelNames.AreIAndQ(second, first) ? [$"{channel}_Q", $"{channel}_I"] : [$"{channel}_I", $"{channel}_Q"],
+            _ => own,
+        };
     }
 }

@@ -9,11 +9,17 @@ internal sealed record TraceOptions
     /// <summary>One array or column, or one for each channel, separated by commas.</summary>
     public string? Datasets { get; init; }
 
-    /// <summary>The order in which named channels are delivered.</summary>
-    public IReadOnlyList<string> ChannelOrder { get; init; } = ChannelNames.All;
+    /// <summary>The code whose channels are looked for.</summary>
+    public Code Code { get; init; } = Code.BaconShor4;
 
-    /// <summary>The columns that the caller expects, which settles a choice between an axis of 4 and one of 8.</summary>
-    public int Columns { get; init; } = 4;
+    /// <summary>The order in which named channels are delivered.</summary>
+    public IReadOnlyList<string> ChannelOrder { get => field ?? Code.Channels; init; }
+
+    /// <summary>The columns that the caller expects, which settles a choice between readings with and without I and Q.</summary>
+    public int Columns { get => field > 0 ? field : Code.ChannelCount; init; }
+
+    /// <summary>Whether the caller takes files with and without I and Q alike, so that <see cref="Columns"/> is a guess.</summary>
+    public bool TakesAnyColumns { get; init; }
 
     /// <summary>Whether to disregard times and sample periods in the file.</summary>
     public bool IgnoreTime { get; init; }

@@ -16,7 +16,7 @@ internal abstract class TraceSource : IDisposable
     /// <summary>The length of the longest shot.</summary>
     public required long Ticks { get; init; }
 
-    /// <summary>The samples in a tick: 4, or 8 for I then Q of each channel.</summary>
+    /// <summary>The samples in a tick: one for each channel, or I then Q of each.</summary>
     public required int Columns { get; init; }
 
     /// <summary>The type of every block: the file's own where the wire has it, else one that holds its values.</summary>

@@ -10,6 +10,8 @@ namespace SyndromeMonitor.Storage.Writers;
 /// <summary>Writes a line for each tick, with the fewest digits that give each sample back exactly.</summary>
 internal static class CsvWriter
 {
+    private const int MaxFieldBytes = 32;
+
     public static void Write(TraceExport export, string path)
     {
         using var file = UserFile.Create(path);
@@ -17,7 +19,7 @@ internal static class CsvWriter
             $"shot,tick,{(export.SamplePeriod is null ? "" : "time (s),")}{string.Join(',', export.Labels)}\n"));
         export.ForEachPiece((long _, in Block piece) =>
         {
-            Span<byte> line = stackalloc byte[512];
+            Span<byte> line = stackalloc byte[(3 + export.Source.Columns) * MaxFieldBytes];
             Span<double> samples = stackalloc double[export.Source.Columns];
             int tickBytes = export.Source.TickBytes;
             for (int tick = 0; tick < piece.Data.Length / tickBytes; tick++)

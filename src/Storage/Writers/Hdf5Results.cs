@@ -20,7 +20,7 @@ internal static class Hdf5Results
         // In a group of its own, the column `time` cannot be taken for the time axis of the samples.
         var verdicts = new H5Group { ["row"] = results.Verdicts.Select(entry => entry.Place ?? NoRow).ToArray() };
         var rows = results.Verdicts.Select(entry => new VerdictRow(entry.Verdict, results.SamplePeriod));
-        foreach (var column in VerdictColumn.OfWire)
+        foreach (var column in VerdictColumns.OfWire(Code.BaconShor4))
         {
             verdicts[column.Name] = Values(column, rows);
         }

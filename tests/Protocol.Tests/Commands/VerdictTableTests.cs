@@ -21,7 +21,7 @@ public sealed class VerdictTableTests
         var output = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(output, VerdictJson.Options))
         {
-            VerdictJson.Write(new VerdictRow(Decode, 1e-7), json);
+            VerdictJson.Write(new VerdictRow(Decode, 1e-7), VerdictColumns.Detecting, json);
         }
 
         Assert.Equal(
@@ -33,7 +33,8 @@ public sealed class VerdictTableTests
     public void A_CSV_row_quotes_a_pair_of_channels_and_keeps_every_digit_of_a_stamp()
     {
         var output = new ArrayBufferWriter<byte>();
-        VerdictCsv.Write(new VerdictRow(Decode with { Channel = FaultChannel.XPair, Sent = ulong.MaxValue }, 1e-7), output);
+        var row = new VerdictRow(Decode with { Channel = FaultChannel.XPair, Sent = ulong.MaxValue }, 1e-7);
+        VerdictCsv.Write(row, VerdictColumns.Detecting, output);
 
         Assert.Equal(
             "2,decode,1999,,,++,,\"X12,X34\",,,,18446744073709551615,0.0001999,,0.9123,1.1",

@@ -63,7 +63,7 @@ public sealed class LabFileTests : IDisposable
     {
         string script = "import sys, numpy as n\nfor k, p in enumerate(sys.argv[1:]): "
             + "n.save(p, [n.arange(20) * 4e-8, (n.arange(20) * (k + 2)) % 7 % 3])";
-        string[] paths = [.. ChannelNames.All.Select(name => folder.PathOf(name + ".npy"))];
+        string[] paths = [.. Code.BaconShor4.Channels.Select(name => folder.PathOf(name + ".npy"))];
         Assert.Equal(0, ChildProcess.Run(OutsideTool.Python("numpy"), ["-c", script, .. paths]).ExitCode);
         using var source = TraceFiles.OpenTogether(paths, new())!;
         Assert.Equal(4e-8, source.Period?.Seconds);

@@ -144,7 +144,7 @@ public sealed class TextFormTests : IDisposable
 
     /// <summary>In the lead, {0} is the shot, {1} the channel's number and {2} its name.</summary>
     private static string Matrix(string lead, int rows) => string.Concat(Enumerable.Range(0, rows).Select(row =>
-        string.Format(null, lead, row / 4, row % 4, ChannelNames.All[row % 4])
+        string.Format(null, lead, row / 4, row % 4, Code.BaconShor4.Channels[row % 4])
         + $"{string.Join(';', Shot.Chunk(4).Select(tick => tick[row % 4]))}\n"));
 
     private void AssertRead(string text, int shots, double? period)

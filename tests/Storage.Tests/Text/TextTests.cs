@@ -70,7 +70,7 @@ public sealed class TextTests : IDisposable
     [InlineData("time,trace\n", "{5}e-6,{0}", 1e-7)]
     public void Files_of_one_channel_are_joined_by_their_names(string head, string row, double? period, params string[] beside)
     {
-        string[] paths = [.. ChannelNames.All.Select((name, channel) =>
+        string[] paths = [.. Code.BaconShor4.Channels.Select((name, channel) =>
         {
             var lines = Table(row.Replace("{0", $"{{{channel}", StringComparison.Ordinal)).Split('\n');
             string table = string.Join(
@@ -100,7 +100,7 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void Rows_that_are_named_after_channels_go_by_their_names() => Assert.Equal(
         [.. Expected, .. Expected],
-        Samples.Of(Write(string.Join('\n', ChannelNames.All.Select((name, channel) =>
+        Samples.Of(Write(string.Join('\n', Code.BaconShor4.Channels.Select((name, channel) =>
             $"{name},{string.Join(',', Expected.Concat(Expected).Chunk(4).Select(tick => tick[channel]))}").Reverse()))));
 
     [Theory]

@@ -3,6 +3,7 @@ using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Storage.Recordings;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Cli.Commands.Replay;
 
@@ -28,9 +29,11 @@ internal static class ReplayChecks
         var source = input.Source;
         if (source.Columns != settings.Input.Columns)
         {
+            string withIq = ChannelCounts.InWords(2 * settings.Code.ChannelCount);
             throw new InputException(
                 $"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
-                "Eight are I and Q of each channel: `calibrate` writes the configuration for them. " +
+                $"{char.ToUpperInvariant(withIq[0])}{withIq[1..]} are I and Q of each channel: " +
+                "`calibrate` writes the configuration for them. " +
                 "If the file was misread, give --axes or --dataset.");
         }
 
@@ -57,4 +60,11 @@ internal static class ReplayChecks
 
         return settings;
     }
+
+    /// <summary>The same for a further input. A recording brings its own code, and one summary cannot hold two.</summary>
+    public static MonitorSettings SettingsForNext(TraceInput input, Code code, Invocation run) => input.Config.Code == code
+        ? SettingsFor(input, run)
+        : throw new InputException(
+            $"{input.Recording ?? input.Source.Name} is read as {input.Config.Code}, and the files before it as {code}. " +
+            "Replay it by itself.");
 }

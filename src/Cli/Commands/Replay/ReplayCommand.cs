@@ -3,8 +3,8 @@ using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
 using SyndromeMonitor.Experiments;
 using SyndromeMonitor.Experiments.Replays;
-using SyndromeMonitor.Pipeline.Outputs;
 using SyndromeMonitor.Pipeline.Replay;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands.Replay;
@@ -12,12 +12,18 @@ namespace SyndromeMonitor.Cli.Commands.Replay;
 internal sealed class ReplayCommand()
     : CliCommand("replay", "Runs the monitor on files of samples, or plays them to a running monitor.")
 {
-    private readonly TraceArguments traces = new();
+    private readonly TraceArguments traces = new() { NeedsConfiguredColumns = true };
     private readonly PlaybackOptions playback = new();
 
     private readonly Option<string?> verdicts = new("--verdicts")
     {
         Description = "Writes each shot's verdict: as CSV if the name ends in .csv, else as a JSON line. - is standard output.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string?> corrections = new("--corrections")
+    {
+        Description = "For a correcting code: writes each `correct` command, in the same forms as --verdicts.",
         HelpName = "FILE",
     };
 
@@ -38,18 +44,21 @@ internal sealed class ReplayCommand()
     private readonly Option<string?> threads = SharedOptions.Threads();
 
     public override IEnumerable<Symbol> Symbols =>
-        [verdicts, correlators, report, json, .. playback.Symbols, threads, .. traces.Symbols];
+        [verdicts, corrections, correlators, report, json, .. playback.Symbols, threads, .. traces.Symbols];
 
     public override IEnumerable<Example> Examples =>
     [
         new("Verdicts for shots of 180 µs and their readout", "replay shots.npy --set shot.storage=180us --verdicts -"),
         new("A table for pandas, and the summary for a script", "replay run.smr --verdicts run.csv --json"),
+        new("Each correction of the three-qubit code", "replay parities.npy --set code.name=bit-flip-3 --corrections -"),
         new("Keep the correlators of an array whose time axis comes first",
             "replay shots.npy --axes tick,channel,shot --correlators c.npy"),
         new("Look at a scope's export", "replay scope.csv --config rig.toml --report scope.html"),
         new("Try another setting on a recording", "replay run.smr --set detector.theta=1.2"),
         new("Stand in for the rig", "replay shots.npy --to tcp://127.0.0.1:5555"),
     ];
+
+    private Option<string?>[] Tables => [verdicts, corrections];
 
     public override int Run(Invocation run)
     {
@@ -59,18 +68,17 @@ internal sealed class ReplayCommand()
         using var inputs = traces.OpenEach(run).GetEnumerator();
         inputs.MoveNext();
         var settings = ReplayChecks.SettingsFor(inputs.Current, run);
-        string? path = run.Get(verdicts);
-        var form = VerdictLines.FormOf(path);
+        CorrectionsOption.Check(run.Get(corrections), settings.Code);
         var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
-        using var verdictFile = OutputPath.FileOf(path) is { } name ? new WholeFile(name) : null;
+        bool needsCommands = (run.Get(verdicts) ?? run.Get(corrections)) is not null;
         using var correlatorFile = run.Get(correlators) is { } output ? new WholeFile(output) : null;
-        using (var player = playback.Connect(run, inputs.Current, summary.Tally, needsVerdicts: path is not null))
-        using (var file = verdictFile is null ? null : UserFile.Create(verdictFile.Draft))
-        using (var lines = path is null ? null : new VerdictLines(file ?? run.Terminal.OutputStream, form))
+        using var player = playback.Connect(run, inputs.Current, summary.Tally, needsCommands);
+        using var verdictTable = OpenTable(run, verdicts, VerdictColumns.Of(settings.Code));
+        using var correctionTable = OpenTable(run, corrections, VerdictColumns.Corrections);
+        summary.Tally.Verdict += verdict => verdictTable?.Write(summary.RowOf(verdict));
+        summary.Tally.Correction += correction => correctionTable?.Write(summary.RowOf(correction));
         using (var values = correlatorFile is null ? null : new CorrelatorFile(correlatorFile.Draft))
         {
-            lines?.WriteHeader();
-            summary.Tally.Verdict += verdict => lines?.Write(summary.RowOf(verdict));
             var job = new ReplayJob(run, summary)
             {
                 Threads = threadCount,
@@ -81,13 +89,14 @@ internal sealed class ReplayCommand()
             job.Replay(inputs.Current, settings);
             while (inputs.MoveNext())
             {
-                job.Replay(inputs.Current, ReplayChecks.SettingsFor(inputs.Current, run));
+                job.Replay(inputs.Current, ReplayChecks.SettingsForNext(inputs.Current, settings.Code, run));
             }
 
             player?.AwaitVerdicts();
         }
 
-        verdictFile?.Complete();
+        verdictTable?.Complete();
+        correctionTable?.Complete();
         correlatorFile?.Complete();
         page?.Save(run.Get(report)!);
         summary.ExplainFaults(run);
@@ -95,13 +104,16 @@ internal sealed class ReplayCommand()
         {
             run.Out.WriteLine(ReplayJson.Of(summary));
         }
-        else if (path != OutputPath.StandardOutput)
+        else if (!Tables.Any(table => run.Get(table) == OutputPath.StandardOutput))
         {
-            summary.Write(run.Console, listVerdicts: path is null);
+            summary.Write(run.Console, listVerdicts: verdictTable is null);
         }
 
         return 0;
     }
+
+    private static TableOutput? OpenTable(Invocation run, Option<string?> option, VerdictColumn[] columns) =>
+        run.Get(option) is { } path ? new TableOutput(path, columns, run) : null;
 
     private void CheckOptions(Invocation run)
     {
@@ -111,13 +123,16 @@ internal sealed class ReplayCommand()
                 "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
         }
 
-        if (run.Get(json) && run.Get(verdicts) == OutputPath.StandardOutput)
+        string[] printed = [.. Tables.Where(table => run.Get(table) == OutputPath.StandardOutput).Select(table => table.Name)];
+        if (printed.Length + (run.Get(json) ? 1 : 0) > 1)
         {
-            throw new InputException("--json and --verdicts - would share standard output. Give --verdicts the name of a file.");
+            string other = run.Get(json) ? "--json" : $"{printed[0]} -";
+            throw new InputException(
+                $"{other} and {printed[^1]} - would share standard output. Give {printed[^1]} the name of a file.");
         }
 
-        run.CheckOutputs([OutputPath.FileOf(run.Get(verdicts)), run.Get(correlators), run.Get(report)], traces.Paths(run));
-        OutputPath.CheckHoldsNoSamples(OutputPath.FileOf(run.Get(verdicts)));
-        OutputPath.CheckHoldsNoSamples(run.Get(report));
+        string?[] texts = [.. Tables.Select(table => OutputPath.FileOf(run.Get(table))), run.Get(report)];
+        run.CheckOutputs([.. texts, run.Get(correlators)], traces.Paths(run));
+        Array.ForEach(texts, OutputPath.CheckHoldsNoSamples);
     }
 }

@@ -26,7 +26,7 @@ internal static class ReplayJson
             ["decoded"] = summary.Decoded,
             ["terminated"] = tally.Shots - summary.Decoded,
             ["outcomes"] = new JsonArray([.. tally.Outcomes.Select(entry => Outcome(entry.Outcome, entry.Shots, tally.Shots))]),
-            ["first_verdicts"] = new JsonArray([.. summary.FirstVerdicts.Select(Verdict)]),
+            ["first_verdicts"] = new JsonArray([.. summary.FirstVerdicts.Select(row => Verdict(row, summary.Code))]),
             ["settled"] = new JsonObject
             {
                 ["X"] = tally.Settled(Syndrome.X),
@@ -56,12 +56,12 @@ internal static class ReplayJson
         ["share"] = (double)shots / allShots,
     };
 
-    private static JsonNode? Verdict(VerdictRow row)
+    private static JsonNode? Verdict(VerdictRow row, Code code)
     {
         var bytes = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(bytes))
         {
-            VerdictJson.Write(row, writer);
+            VerdictJson.Write(row, VerdictColumns.Of(code), writer);
         }
 
         return JsonNode.Parse(bytes.WrittenSpan);

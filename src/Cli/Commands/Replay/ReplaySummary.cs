@@ -39,6 +39,8 @@ internal sealed class ReplaySummary
 
     public VerdictTally Tally { get; } = new();
 
+    public Code Code => settings.Code;
+
     public IReadOnlyList<VerdictRow> FirstVerdicts => firstVerdicts;
 
     public IEnumerable<(FaultCause Cause, FaultChannel Channel, string Message)> Warnings =>
@@ -53,8 +55,8 @@ internal sealed class ReplaySummary
 
     public TimeSpan Elapsed { get; private set; }
 
-    /// <summary>A verdict of the present input, with that input's sample period.</summary>
-    public VerdictRow RowOf(in Command verdict) => new(verdict, settings.Input.SamplePeriod);
+    /// <summary>A command of the present input, with that input's sample period.</summary>
+    public VerdictRow RowOf(in Command command) => new(command, settings.Input.SamplePeriod, Tally.LatestCorrections);
 
     /// <summary>Comes before each input.</summary>
     public void Begin(MonitorSettings settings) => this.settings = settings;

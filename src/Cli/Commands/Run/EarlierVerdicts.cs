@@ -55,6 +55,6 @@ internal sealed class EarlierVerdicts
             return VerdictForm.JsonLines;
         }
 
-        return firstLine == VerdictCsv.Header ? VerdictForm.Csv : null;
+        return firstLine == VerdictCsv.Header(VerdictColumns.Detecting) ? VerdictForm.Csv : null;
     }
 }

@@ -24,12 +24,13 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
     public long Columns => this[Axis.Channel] * this[Axis.Iq];
 
-    public bool HasManyTicks => this[Axis.Tick] >= FewTicks;
-
     /// <summary>A line in a list of readings to choose from.</summary>
     public string AsChoice => $"\n  --axes {this}   (shots: {this[Axis.Shot]:N0}, ticks in each: {this[Axis.Tick]:N0})";
 
     public int IndexOf(Axis role) => Array.IndexOf(Roles, role);
+
+    /// <summary>An axis of 24 is likelier to be I and Q of twelve channels than the ticks of a shot.</summary>
+    public bool HasManyTicks(Code code) => this[Axis.Tick] >= FewTicks && !code.FitsColumns(this[Axis.Tick]);
 
     /// <summary>Whether the file names each axis in words that are understood.</summary>
     public static bool IsLabelled(StoredArray array) => Labelled(array) is not null;
@@ -41,25 +42,24 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
     /// <param name="file">For messages.</param>
     public static AxisMap For(StoredArray array, bool stacked, TraceOptions options, string file)
     {
+        var code = options.Code;
         if (options.Axes is { } axes)
         {
-            return Given(array, axes, stacked, file);
+            return Given(array, axes, stacked, code, file);
         }
 
-        var readings = Readings(array, stacked);
+        var readings = Readings(array, stacked, code);
         if (readings.Count == 0)
         {
-            throw new InputException($"{file} holds {array}, which is no trace: " + (stacked
-                ? "it needs an axis of 4 channels (or 8 for I and Q), one of ticks, and at most one of shots." +
-                    (array.Shape is [5 or 9, _] or [_, 5 or 9] ? " A further row or column must hold evenly spaced times." : "")
-                : "one channel needs an axis of ticks and at most one of shots. Give --axes shot,tick,iq if it has I and Q."));
+            throw new InputException($"{file} holds {array}, which is no trace: {WhatIsNeeded(array, stacked, code)}");
         }
 
-        var sensible = readings.FindAll(map => map.HasManyTicks) is [_, ..] many
+        var sensible = readings.FindAll(map => map.HasManyTicks(code)) is [_, ..] many
             ? many
             : readings.FindAll(map => map[Axis.Tick] >= map[Axis.Shot] || Labelled(array) is not null);
-        int columns = array.Complex ? ChannelNames.All.Count : options.Columns;
-        if ((sensible.Count > 1 ? sensible.FindAll(map => map.Columns == columns) : sensible) is [var only])
+        int columns = array.Complex ? code.ChannelCount : options.Columns;
+        bool columnsDecide = sensible.Count > 1 && !(options.TakesAnyColumns && code.IsReadStrictly());
+        if ((columnsDecide ? sensible.FindAll(map => map.Columns == columns) : sensible) is [var only])
         {
             return only;
         }
@@ -71,20 +71,27 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
     }
 
     /// <summary>Every reading in which the channel axis has a channel count and shot comes before tick.</summary>
-    public static List<AxisMap> Readings(StoredArray array, bool stacked)
+    public static List<AxisMap> Readings(StoredArray array, bool stacked, Code code)
     {
         long[] shape = array.Shape;
         List<int> axes = [.. Enumerable.Range(0, shape.Length).Where(axis => shape[axis] != 1)];
-        if (Labelled(array) is { } labelled && (stacked ? labelled.HasAllChannels(array) : labelled[Axis.Channel] == 1))
+        var labelled = Labelled(array);
+        if (labelled is not null && (stacked ? labelled.HasAllChannels(array, code) : labelled[Axis.Channel] == 1))
         {
             return [labelled];
         }
 
+        if (labelled is not null && code.IsReadStrictly())
+        {
+            return [];
+        }
+
         // Digitizers that demodulate put I and Q last.
-        int iq = stacked && !array.Complex && axes.Count >= 3 && shape[axes[^1]] == 2 ? axes[^1] : -1;
+        bool mayEndInIq = stacked && !array.Complex && axes.Count >= 3 && shape[axes[^1]] == 2;
         List<AxisMap> readings = [];
         foreach (int channel in stacked ? axes : [-1])
         {
+            int iq = mayEndInIq && channel != axes[^1] ? axes[^1] : -1;
             var rest = axes.FindAll(axis => axis != channel && axis != iq);
             Axis RoleOf(int axis) => axis switch
             {
@@ -96,7 +103,7 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
             };
 
             var map = new AxisMap(shape, [.. Enumerable.Range(0, shape.Length).Select(RoleOf)]);
-            if (rest.Count is 1 or 2 && (!stacked || map.HasAllChannels(array)))
+            if (rest.Count is 1 or 2 && (!stacked || map.HasAllChannels(array, code)))
             {
                 readings.Add(map);
             }
@@ -107,8 +114,24 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
     public override string ToString() => string.Join(",", Roles.Where(role => role != Axis.None)).ToLowerInvariant();
 
-    private bool HasAllChannels(StoredArray array) =>
-        (this[Axis.Channel], this[Axis.Iq], array.Complex) is (4, 1, _) or (4, 2, false) or (8, 1, false);
+    private bool HasAllChannels(StoredArray array, Code code) => this[Axis.Channel] == code.ChannelCount
+        ? this[Axis.Iq] == 1 || (this[Axis.Iq] == 2 && !array.Complex)
+        : this[Axis.Channel] == 2 * code.ChannelCount && this[Axis.Iq] == 1 && !array.Complex;
+
+    private static string WhatIsNeeded(StoredArray array, bool stacked, Code code)
+    {
+        string named = code.IsReadStrictly() && Labelled(array) is { } map
+            ? $" The file names its axes {map}. If that is wrong, give --axes."
+            : "";
+        if (!stacked)
+        {
+            return $"one channel needs an axis of ticks and at most one of shots. Give --axes shot,tick,iq if it has I and Q.{named}";
+        }
+
+        bool hasOneSpare = array.Shape.Length == 2 && array.Shape.Any(length => code.FitsColumns(length - 1));
+        return $"it needs an axis of {code.ChannelCount} channels (or {2 * code.ChannelCount} for I and Q), one of ticks, " +
+            $"and at most one of shots.{(hasOneSpare ? " A further row or column must hold evenly spaced times." : "")}{named}";
+    }
 
     public AxisMap WithShotAndTickExchanged() => !Roles.Contains(Axis.Shot) ? this : this with
     {
@@ -117,13 +140,17 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
 
     private static AxisMap? Labelled(StoredArray array) => array.AxisNames is { } names ? Parse(array.Shape, names) : null;
 
-    private static AxisMap Given(StoredArray array, string axes, bool stacked, string file)
+    private static AxisMap Given(StoredArray array, string axes, bool stacked, Code code, string file)
     {
         var map = Parse(array.Shape, axes.Split(',')) ?? throw new InputException(
             $"--axes {axes} does not fit {array} in {file}. " +
             "Name each axis once, in order: tick, and any of shot, channel and iq.");
-        bool fits = stacked ? map.HasAllChannels(array) : map[Axis.Channel] == 1 && map[Axis.Iq] <= (array.Complex ? 1 : 2);
-        string wanted = stacked ? "4 channels are needed, each with one number or with I and Q." : "It must be one channel.";
+        bool fits = stacked
+            ? map.HasAllChannels(array, code)
+            : map[Axis.Channel] == 1 && map[Axis.Iq] <= (array.Complex ? 1 : 2);
+        string wanted = stacked
+            ? $"{code.ChannelCount} channels are needed, each with one number or with I and Q."
+            : "It must be one channel.";
         return fits ? map : throw new InputException(
             $"With --axes {axes}, {array} in {file} has a channel count of {map[Axis.Channel]} " +
             $"and {map.Columns} numbers a tick. {wanted}");

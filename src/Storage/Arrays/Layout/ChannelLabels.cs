@@ -5,19 +5,19 @@ namespace SyndromeMonitor.Storage.Arrays;
 /// <summary>Finds what a file calls a trace's channels, wherever it keeps that.</summary>
 internal static class ChannelLabels
 {
-    // Gains, a crosstalk matrix and the like hold no more numbers than this.
-    private const int MaxSettingValues = 64;
-
     /// <summary>The names that the file lists for a channel axis: beside the trace, or else in a group without traces.</summary>
     public static string[]? Listed(ChosenArray trace, long channels)
     {
         var file = trace.File;
-        var withSamples = file.Arrays.Where(array => array.Number is not null && array.Count > MaxSettingValues)
+
+        // Gains, a crosstalk matrix and the like hold no more numbers than this.
+        int mostSettingValues = Math.Max(64, 4 * file.Code.ChannelCount * file.Code.ChannelCount);
+        var withSamples = file.Arrays.Where(array => array.Number is not null && array.Count > mostSettingValues)
             .Select(array => TopGroup(array.Name)).ToHashSet();
         var elsewhere = Lists(
-            file.Remarks.Where(remark => !withSamples.Contains(TopGroup(remark.Owner))),
+            file.Code, file.Remarks.Where(remark => !withSamples.Contains(TopGroup(remark.Owner))),
             file.Arrays.Where(array => !withSamples.Contains(TopGroup(array.Name))), channels);
-        return Lists(Metadata.Remarks(trace), Metadata.Neighbours(trace), channels).FirstOrDefault()
+        return Lists(file.Code, Metadata.Remarks(trace), Metadata.Neighbours(trace), channels).FirstOrDefault()
             ?? (elsewhere.DistinctBy(labels => string.Join(',', labels)).ToList() is [var only] ? only : null);
     }
 
@@ -36,20 +36,21 @@ internal static class ChannelLabels
     /// <param name="inFileOrder">Whether they stand in the file's order, which a list of names would follow.</param>
     public static string[] OfEach(IReadOnlyList<ChosenArray> chosen, bool inFileOrder)
     {
+        var code = chosen[0].File.Code;
         string[] own = [.. chosen.Select(one => one.Label)];
-        if (NameAll(own) || own.Any(ChannelNames.IsExactly))
+        if (NameAll(code, own) || own.Any(code.IsChannelName))
         {
             return own;
         }
 
-        string[] linked = [.. chosen.Select(one => Naming(one.Array.OtherNames))];
-        if (NameAll(linked))
+        string[] linked = [.. chosen.Select(one => Naming(one.File.Code, one.Array.OtherNames))];
+        if (NameAll(code, linked))
         {
             return linked;
         }
 
         string[] described = [.. chosen.Select(Description)];
-        if (NameAll(described))
+        if (NameAll(code, described))
         {
             return described;
         }
@@ -63,12 +64,13 @@ internal static class ChannelLabels
         .Where(array => array is { Number: null, ReadText: null, IsVector: true } && array.Count == channels).Take(1)
         .Select(array => $"{trace.File.Path}: {array} is not read. If it names the channels, set input.channels to its order.");
 
-    private static bool NameAll(string[] labels) => ChannelNames.Places(labels, ChannelNames.All) is not null;
+    private static bool NameAll(Code code, string[] labels) => code.Places(labels) is not null;
 
     private static string TopGroup(string path) => path.Split('/')[0];
 
-    private static IEnumerable<string[]> Lists(IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long channels) =>
-        AllLists(remarks, arrays, channels).Where(labels => labels.Any(ChannelNames.IsExactly) || NameAll(labels));
+    private static IEnumerable<string[]> Lists(
+        Code code, IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long channels) =>
+        AllLists(remarks, arrays, channels).Where(labels => labels.Any(code.IsChannelName) || NameAll(code, labels));
 
     private static IEnumerable<string[]> AllLists(IEnumerable<Remark> remarks, IEnumerable<StoredArray> arrays, long length) =>
         remarks.Select(remark => remark.Values)
@@ -77,11 +79,11 @@ internal static class ChannelLabels
             .Where(labels => labels.Length == length);
 
     // An attribute of the array, or a line such as "CH1: Z13".
-    private static string Description(ChosenArray one) => Naming(one.File.Remarks
+    private static string Description(ChosenArray one) => Naming(one.File.Code, one.File.Remarks
         .Where(remark => remark.Owner == one.Array.Name || remark.Name.Equals(one.Array.Leaf, StringComparison.OrdinalIgnoreCase))
         .Select(remark => string.Join(' ', remark.Values)));
 
     /// <summary>The text that names a channel, unless another names a different one.</summary>
-    private static string Naming(IEnumerable<string> texts) =>
-        texts.Where(text => ChannelNames.In(text) is not null).DistinctBy(ChannelNames.In).ToList() is [var only] ? only : "";
+    private static string Naming(Code code, IEnumerable<string> texts) =>
+        texts.Where(text => code.ChannelIn(text) is not null).DistinctBy(code.ChannelIn).ToList() is [var only] ? only : "";
 }

@@ -10,15 +10,22 @@ namespace SyndromeMonitor.Storage.Arrays;
 internal static partial class FalseChannels
 {
     /// <summary>Refuses headings such as CH1, CH1 Peak Detect, CH2 and CH2 Peak Detect.</summary>
-    public static void CheckNames(string name, string[] labels)
+    public static void CheckNames(string name, string[] labels, Code code)
     {
         string[] measured = Array.FindAll(labels, label => !Computed().IsMatch(label));
         int channels = measured.DistinctBy(Source).Count();
         bool marked = measured.Length < labels.Length || labels.Any(label => Word().Matches(label).Any(IsAspect));
-        if (marked && channels > 0 && channels < ChannelNames.All.Count)
+        if (marked && channels > 0 && channels < code.ChannelCount)
         {
-            throw Refusal(name, channels, $"Its columns are {string.Join(", ", labels)}. " +
+            throw Refusal(name, channels, code.ChannelCount, $"Its columns are {string.Join(", ", labels)}. " +
                 "If each is a channel after all, name them, or their array, with --dataset.");
+        }
+
+        if (marked && code.IsReadStrictly() && labels.Length > code.ChannelCount && !labels.Chunk(2).All(IsIThenQ))
+        {
+            throw new InputException(
+                $"{name} has the columns {string.Join(", ", labels)}, which are not I then Q of each channel in turn. " +
+                "Name the signals with --dataset in the order of input.channels, each I before its Q.");
         }
     }
 
@@ -31,7 +38,7 @@ internal static partial class FalseChannels
         int[] ramps = [.. Enumerable.Range(0, columns.Length).Where(column => TimeColumns.IsRamp(columns[column]))];
         if (ramps.Length > 0 && 2 * ramps.Length <= columns.Length)
         {
-            throw Refusal(name, columns.Length - ramps.Length,
+            throw Refusal(name, columns.Length - ramps.Length, columns.Length,
                 $"Column {ramps[0] + 1} rises in even steps, so it holds times or row numbers. Save all channels beside it.");
         }
 
@@ -40,7 +47,7 @@ internal static partial class FalseChannels
         int[] copies = [.. Enumerable.Range(0, columns.Length).Where(i => originals[i] >= 0 && originals[i] < i)];
         if (2 * copies.Length >= columns.Length)
         {
-            throw Refusal(name, columns.Length - copies.Length,
+            throw Refusal(name, columns.Length - copies.Length, columns.Length,
                 $"Column {copies[0] + 1} is a copy of another (column {originals[copies[0]] + 1}), noise and all. " +
                 "Check that each channel is recorded from its own input, and saved once.");
         }
@@ -63,10 +70,12 @@ internal static partial class FalseChannels
     private static string Source(string label) =>
         string.Join(' ', Word().Matches(Unit().Replace(label, "")).Where(word => !IsAspect(word))).ToLowerInvariant();
 
+    private static bool IsIThenQ(string[] pair) => pair is [var i, var q] && ChannelNames.AreIAndQ(i, q);
+
     private static bool IsAspect(Match word) => Aspect().IsMatch(word.Value);
 
-    private static InputException Refusal(string name, int channels, string why) =>
-        new($"{name} is no trace as it stands: {ArrayNames.Channels(channels)} found, four needed. {why}");
+    private static InputException Refusal(string name, int found, int needed, string why) => new(
+        $"{name} is no trace as it stands: {ArrayNames.Channels(found)} found, {ChannelCounts.InWords(needed)} needed. {why}");
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{L}+|[0-9]+")]
     private static partial Regex Word();

@@ -8,8 +8,8 @@ internal static class TimeColumns
     /// <summary>How many ticks of a column are looked at.</summary>
     public const int TicksToJudge = 4096;
 
-    // I and Q of each channel, times, and the shot's or the row's number.
-    private static readonly int MaxColumns = 2 * ChannelNames.All.Count + 2;
+    // Times, and the shot's or the row's number.
+    private const int MostSpareColumns = 2;
 
     /// <summary>Whether values rise in even steps, as times and row numbers do and noise never does.</summary>
     public static bool IsRamp(double[] values)
@@ -52,7 +52,7 @@ internal static class TimeColumns
                 continue;
             }
 
-            if (columns.Length is 6 or 10 && ramps is [false, true, ..] && NumbersShots(starts[0]))
+            if (options.Code.FitsColumns(columns.Length - MostSpareColumns) && ramps is [false, true, ..] && NumbersShots(starts[0]))
             {
                 columns[0] = columns[0] with { Name = PathOf(array, "shot"), IsCoordinate = true };
             }
@@ -74,7 +74,9 @@ internal static class TimeColumns
         }
 
         var stated = (options.Axes?.Split(',') ?? array.AxisNames) is { } names ? AxisMap.Parse(shape, names) : null;
-        return axes.Where(axis => shape[axis] <= MaxColumns && shape[axis] is not (4 or 8))
+        var code = options.Code;
+        return axes.Where(axis => shape[axis] <= (2 * code.ChannelCount) + MostSpareColumns)
+            .Where(axis => code.HasTwoChannels() || !code.FitsColumns(shape[axis]))
             .Where(axis => stated is null || stated.Roles[axis] == Axis.Channel)
             .Select(axis => (Columns: axis, Ticks: stated?.IndexOf(Axis.Tick) ?? axes.Last(other => other != axis)))
             .Where(pair => shape[pair.Ticks] >= AxisMap.FewTicks);

@@ -28,8 +28,8 @@ internal sealed class TraceLayout
     {
         this.chosen = chosen;
         Name = string.Join(", ", chosen.Select(one => one.File.Path).Distinct());
-        separateIAndQ = chosen.Count == 2
-            && chosen.All(one => !one.Array.Complex && ArrayChoice.IsStacked(one.Array, options));
+        Code = options.Code;
+        separateIAndQ = chosen is [var first, var second] && ArrayPair.IsIAndQ(first, second, options);
         bool stacked = chosen.Count == 1 || separateIAndQ;
         maps = [.. chosen.Select(one => AxisMap.For(one.Array, stacked, options, one.File.Path))];
         Shots = maps[0][Axis.Shot];
@@ -46,12 +46,12 @@ internal sealed class TraceLayout
         string[]? labels = !stacked
             ? ChannelLabels.OfEach(chosen, inFileOrder: options.Datasets is null)
             : ChannelLabels.Listed(chosen[0], maps[0][Axis.Channel]);
-        int[]? named = labels is null ? null : ChannelNames.Places(labels, options.ChannelOrder);
-        if (named is null && options.Datasets is null && labels?.Any(ChannelNames.IsExactly) == true)
+        int[]? named = labels is null ? null : Code.Places(labels, options.ChannelOrder);
+        if (named is null && options.Datasets is null && labels?.Any(Code.IsChannelName) == true)
         {
             throw new InputException(
                 $"{Name} labels its channels {string.Join(", ", labels)}. " +
-                $"Name each of {string.Join(", ", ChannelNames.All)} once, " +
+                $"Name each of {string.Join(", ", Code.Channels)} once, " +
                 "or give --dataset to take them in the order of input.channels.");
         }
 
@@ -60,7 +60,8 @@ internal sealed class TraceLayout
         ChannelsAreGuessed = !NamedChannels && (stacked || options.Datasets is null);
         if (!NamedChannels && options.Datasets is null && chosen.All(one => one.File == chosen[0].File))
         {
-            FalseChannels.CheckNames(Name, stacked ? ChannelLabels.Headings(chosen[0], maps[0][Axis.Channel]) ?? [] : labels!);
+            string[] headings = stacked ? ChannelLabels.Headings(chosen[0], maps[0][Axis.Channel]) ?? [] : labels!;
+            FalseChannels.CheckNames(Name, headings, Code);
         }
 
         (Shots, Ticks, string? unwritten) = WrittenPart.Of(chosen, maps, Name);
@@ -82,6 +83,8 @@ internal sealed class TraceLayout
     }
 
     public string Name { get; }
+
+    public Code Code { get; }
 
     public string Reading { get; }
 
@@ -142,10 +145,11 @@ internal sealed class TraceLayout
             }
         }
 
-        if ((chosen.Count is not (1 or 4 or 8) && !separateIAndQ) || Columns is not (4 or 8))
+        if ((chosen.Count > 1 && !Code.FitsColumns(chosen.Count) && !separateIAndQ) || !Code.FitsColumns(Columns))
         {
             throw new InputException(
-                $"{Name}: {chosen.Count} channels were given, and four are needed (or eight real ones, as I and Q of each).");
+                $"{Name}: {chosen.Count} channels were given, and {ChannelCounts.InWords(Code.ChannelCount)} are needed " +
+                $"(or {ChannelCounts.InWords(2 * Code.ChannelCount)} real ones, as I and Q of each).");
         }
 
         if (Shots == 0 || Ticks == 0)

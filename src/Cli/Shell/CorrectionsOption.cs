@@ -1,0 +1,15 @@
+namespace SyndromeMonitor.Cli.Shell;
+
+/// <summary>What <c>--corrections</c> of `run` and of `replay` have in common.</summary>
+internal static class CorrectionsOption
+{
+    public static void Check(string? path, Code code)
+    {
+        if (path is not null && !code.Corrects)
+        {
+            throw new InputException(
+                $"--corrections does not apply to {code}, which detects errors and corrects none. Leave it out, or set code.name " +
+                $"to {string.Join(" or ", Code.All.Where(other => other.Corrects))}.");
+        }
+    }
+}
