@@ -151,9 +151,9 @@ internal sealed class HotLoop : IDecoderSink
         ReportRefusal(command.Cause);
         Report(ReportKind.Command, new SentCommand(command, now, receivedAt));
         handover.Recorder?.Add(command, now);
+        handover.Verdicts?.Post(command);
         if (command.IsVerdict)
         {
-            handover.Verdicts?.Post(command);
             sampler.Mark(command.Tick, command.Reason, command.Syndrome, now);
         }
     }

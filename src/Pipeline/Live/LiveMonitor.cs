@@ -93,12 +93,12 @@ internal sealed class LiveMonitor : IDisposable
 
     private void StartWriters(LiveOptions options, Handover handover, RunClock clock)
     {
-        if (options.OpenVerdicts is { } open)
-        {
-            handover.Verdicts = Own(new VerdictFile(
-                open(), options.VerdictForm, VerdictColumns.Of(options.Monitor.Code), options.Monitor.Input.SamplePeriod, Fail));
-        }
+        VerdictFile? Table(Func<Stream>? open, VerdictForm form, VerdictColumn[] columns) =>
+            open is null ? null : Own(new VerdictFile(open(), form, columns, options.Monitor.Input.SamplePeriod, Fail));
 
+        handover.Verdicts = new CommandTables(
+            Table(options.OpenVerdicts, options.VerdictForm, VerdictColumns.Of(options.Monitor.Code)),
+            Table(options.OpenCorrections, options.CorrectionForm, VerdictColumns.Corrections));
         if (options.Recording is { } recording)
         {
             handover.Recorder = Own(new Recorder(recording, clock, Fail));

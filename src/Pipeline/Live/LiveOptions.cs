@@ -24,6 +24,11 @@ internal sealed record LiveOptions
 
     public VerdictForm VerdictForm { get; init; }
 
+    /// <summary>The same for the <c>correct</c> commands.</summary>
+    public Func<Stream>? OpenCorrections { get; init; }
+
+    public VerdictForm CorrectionForm { get; init; }
+
     /// <summary>The seconds for which the monitor may stay behind the rig before that is a fault.</summary>
     public double BacklogLimit { get; init; } = 0.25;
 

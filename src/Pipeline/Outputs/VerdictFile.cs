@@ -35,8 +35,8 @@ internal sealed class VerdictFile : IDisposable
 
     /// <summary>For the hot thread.</summary>
     /// <param name="command">The row.</param>
-    /// <param name="corrections">Of a verdict: how many its shot got.</param>
-    public void Post(in Command command, int corrections = 0)
+    /// <param name="corrections">How many its shot has got.</param>
+    public void Post(in Command command, int corrections)
     {
         offered++;
         refused += queue.TryPost(0, new VerdictRow(command, samplePeriod, corrections)) ? 0 : 1;

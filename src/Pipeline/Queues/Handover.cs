@@ -19,7 +19,7 @@ internal sealed class Handover
 
     public Recorder? Recorder { get; set; }
 
-    public VerdictFile? Verdicts { get; set; }
+    public CommandTables? Verdicts { get; set; }
 }
 
 internal enum ReportKind

@@ -80,6 +80,8 @@ internal static class WarmUp
         Recording = options.Recording is null ? null : new RecordingOptions("", () => Stream.Null, "") { QueueBytes = 1 << 20 },
         OpenVerdicts = options.OpenVerdicts is null ? null : () => Stream.Null,
         VerdictForm = options.VerdictForm,
+        OpenCorrections = options.OpenCorrections is null ? null : () => Stream.Null,
+        CorrectionForm = options.CorrectionForm,
         Tuning = new HostTuning { WarmUp = 0 },
     };
 

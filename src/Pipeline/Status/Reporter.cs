@@ -152,7 +152,7 @@ internal sealed class Reporter
 
         if (handover.Verdicts is { } verdicts)
         {
-            tracker.SeeLosses("verdict-lines-lost", verdicts.Lost, time, "The verdict file is incomplete",
+            tracker.SeeLosses("verdict-lines-lost", verdicts.Lost, time, verdicts.Incomplete,
                 verdicts.Failure ?? "it is taking lines too slowly");
         }
 

@@ -6,6 +6,8 @@ namespace SyndromeMonitor.Protocol;
 /// <summary>A decode's <c>frame</c>: a list such as <c>["Z2", "X4"]</c>, in the order of the qubits.</summary>
 internal static class FrameCodec
 {
+    public const int MostNameBytes = 3;
+
     public static void Write(PauliString product, ref MessagePackWriter writer)
     {
         writer.WriteArrayHeader(product.Weight);
@@ -45,13 +47,17 @@ internal static class FrameCodec
         return product;
     }
 
+    /// <summary>A factor's name, such as X2.</summary>
+    public static ReadOnlySpan<byte> Name(Syndrome kind, int qubit, Span<byte> room)
+    {
+        room[0] = WireNames.Syndromes.Utf8(kind)[0];
+        qubit.TryFormat(room[1..], out int digits, provider: CultureInfo.InvariantCulture);
+        return room[..(1 + digits)];
+    }
+
     private static void WriteFactor(Syndrome kind, int qubit, ref MessagePackWriter writer)
     {
-        int length = qubit < 10 ? 2 : 3;
-        writer.WriteStringHeader(length);
-        var room = writer.GetSpan(length);
-        room[0] = WireNames.Syndromes.Utf8(kind)[0];
-        qubit.TryFormat(room[1..], out _, provider: CultureInfo.InvariantCulture);
-        writer.Advance(length);
+        writer.WriteStringHeader(qubit < 10 ? 2 : 3);
+        writer.Advance(Name(kind, qubit, writer.GetSpan(MostNameBytes)).Length);
     }
 }

@@ -30,8 +30,8 @@ internal static class VerdictCsv
                 case VerdictColumn.Word word:
                     WriteWord(word.Of(row), output);
                     break;
-                case VerdictColumn.Product product:
-                    WriteWord($"{product.Of(row)}", output);
+                case VerdictColumn.Product product when product.Of(row) is { } factors:
+                    WriteFactors(factors, output);
                     break;
                 default:
                     break;
@@ -44,6 +44,20 @@ internal static class VerdictCsv
     {
         number.TryFormat(output.GetSpan(MaxNumberBytes), out int length, default, CultureInfo.InvariantCulture);
         output.Advance(length);
+    }
+
+    private static void WriteFactors(PauliString product, IBufferWriter<byte> output)
+    {
+        var separator = ""u8;
+        for (int qubit = 1; qubit <= PauliString.MostQubits; qubit++)
+        {
+            if (product.At(qubit) != Syndrome.None)
+            {
+                output.Write(separator);
+                output.Advance(FrameCodec.Name(product.At(qubit), qubit, output.GetSpan(FrameCodec.MostNameBytes)).Length);
+                separator = " "u8;
+            }
+        }
     }
 
     // The words are the wire's, so none holds a quote or a line break.

@@ -26,7 +26,7 @@ internal static class VerdictJson
                     json.WriteString(column.Name, text);
                     break;
                 case VerdictColumn.Product product when product.Of(row) is { } factors:
-                    WriteList(column.Name, factors.Names, json);
+                    WriteList(column.Name, factors, json);
                     break;
                 default:
                     break;
@@ -36,12 +36,16 @@ internal static class VerdictJson
         json.WriteEndObject();
     }
 
-    private static void WriteList(string key, IEnumerable<string> words, Utf8JsonWriter json)
+    private static void WriteList(string key, PauliString product, Utf8JsonWriter json)
     {
         json.WriteStartArray(key);
-        foreach (string word in words)
+        Span<byte> room = stackalloc byte[FrameCodec.MostNameBytes];
+        for (int qubit = 1; qubit <= PauliString.MostQubits; qubit++)
         {
-            json.WriteStringValue(word);
+            if (product.At(qubit) != Syndrome.None)
+            {
+                json.WriteStringValue(FrameCodec.Name(product.At(qubit), qubit, room));
+            }
         }
 
         json.WriteEndArray();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 
 namespace SyndromeMonitor.Protocol;
@@ -11,7 +12,12 @@ internal readonly record struct VerdictRow(Command Verdict, double? SamplePeriod
     // Far finer than a readout's noise, and coarser than the rounding of its sum.
     private const int MeanDecimals = 4;
 
-    public string Gauge => Verdict.Signs.Count > 0 ? Verdict.Signs.ToString() : WireNames.Gauges[Verdict.Gauge];
+    // A live run writes rows without allocating, since a collection would pause the hot thread too.
+    private static readonly ConcurrentDictionary<GaugeSigns, string> SignWords = new();
+
+    public string Gauge => Verdict.Signs.Count > 0
+        ? SignWords.GetOrAdd(Verdict.Signs, signs => signs.ToString())
+        : WireNames.Gauges[Verdict.Gauge];
 
     public double? Time => WithoutRoundingError(Verdict.Tick * SamplePeriod);
 

@@ -68,7 +68,7 @@ internal sealed class ReplayCommand()
         using var inputs = traces.OpenEach(run).GetEnumerator();
         inputs.MoveNext();
         var settings = ReplayChecks.SettingsFor(inputs.Current, run);
-        CorrectionsOption.Check(run.Get(corrections), settings.Code);
+        CorrectionsOption.Check(run.Get(corrections), run.Get(verdicts), settings.Code);
         var page = run.Get(report) is null ? null : new ReplayReport(summary.Tally);
         bool needsCommands = (run.Get(verdicts) ?? run.Get(corrections)) is not null;
         using var correlatorFile = run.Get(correlators) is { } output ? new WholeFile(output) : null;
@@ -104,7 +104,7 @@ internal sealed class ReplayCommand()
         {
             run.Out.WriteLine(ReplayJson.Of(summary));
         }
-        else if (!Tables.Any(table => run.Get(table) == OutputPath.StandardOutput))
+        else if (PrintedTable(run) is null)
         {
             summary.Write(run.Console, listVerdicts: verdictTable is null);
         }
@@ -115,6 +115,9 @@ internal sealed class ReplayCommand()
     private static TableOutput? OpenTable(Invocation run, Option<string?> option, VerdictColumn[] columns) =>
         run.Get(option) is { } path ? new TableOutput(path, columns, run) : null;
 
+    private string? PrintedTable(Invocation run) =>
+        Array.Find(Tables, table => run.Get(table) == OutputPath.StandardOutput)?.Name;
+
     private void CheckOptions(Invocation run)
     {
         if (playback.IsWanted(run) && (run.Get(correlators) ?? run.Get(report)) is not null)
@@ -123,12 +126,9 @@ internal sealed class ReplayCommand()
                 "With --to the detector runs in the other process, so --correlators and --report need a replay of their own.");
         }
 
-        string[] printed = [.. Tables.Where(table => run.Get(table) == OutputPath.StandardOutput).Select(table => table.Name)];
-        if (printed.Length + (run.Get(json) ? 1 : 0) > 1)
+        if (run.Get(json) && PrintedTable(run) is { } name)
         {
-            string other = run.Get(json) ? "--json" : $"{printed[0]} -";
-            throw new InputException(
-                $"{other} and {printed[^1]} - would share standard output. Give {printed[^1]} the name of a file.");
+            throw new InputException($"--json and {name} - would share standard output. Give {name} the name of a file.");
         }
 
         string?[] texts = [.. Tables.Select(table => OutputPath.FileOf(run.Get(table))), run.Get(report)];

@@ -7,6 +7,7 @@ using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Status;
 using SyndromeMonitor.Pipeline.Live;
 using SyndromeMonitor.Pipeline.Outputs;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Cli.Commands.Run;
@@ -29,12 +30,18 @@ internal sealed class RunCommand()
         HelpName = "FILE",
     };
 
+    private readonly Option<string?> corrections = new("--corrections")
+    {
+        Description = "For a correcting code: appends each `correct` command to this file, in the same forms as --verdicts.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<bool> overwrite =
-        new("--overwrite") { Description = "Replaces the recording and the verdict file if they exist." };
+        new("--overwrite") { Description = "Replaces the recording and the files of verdicts and corrections if they exist." };
 
     private readonly Option<bool> json = new("--json") { Description = "Prints the summary as JSON." };
 
-    public override IEnumerable<Symbol> Symbols => [record, verdicts, overwrite, json];
+    public override IEnumerable<Symbol> Symbols => [record, verdicts, corrections, overwrite, json];
 
     public override IEnumerable<Example> Examples =>
     [
@@ -55,7 +62,8 @@ internal sealed class RunCommand()
         LogReady(run, monitor.Link);
 
         WaitHandle[] stops = [run.Cancellation.WaitHandle, ((IAsyncResult)monitor.Failed).AsyncWaitHandle];
-        bool verdictsToOutput = run.Get(verdicts) == OutputPath.StandardOutput;
+        bool verdictsToOutput =
+            OutputPath.StandardOutput == run.Get(verdicts) || OutputPath.StandardOutput == run.Get(corrections);
         bool verdictsToTerminal = verdictsToOutput && !Console.IsOutputRedirected;
 
         // On a thread of its own, so that a frozen terminal cannot keep a signal from stopping the monitor.
@@ -80,15 +88,18 @@ internal sealed class RunCommand()
     private LiveOptions Options(Invocation run)
     {
         var config = run.LoadConfig();
-        var files = new RunFiles(run, run.Get(record), run.Get(verdicts), run.Get(overwrite));
+        CorrectionsOption.Check(run.Get(corrections), run.Get(verdicts), config.Code);
+        var files = new RunFiles(run, run.Get(record), [run.Get(verdicts), run.Get(corrections)], run.Get(overwrite));
         return new LiveOptions
         {
             Monitor = config.Monitor(),
             Link = config.Link(),
             Tuning = config.Tuning(),
             Log = run.Log,
-            OpenVerdicts = run.Get(verdicts) is null ? null : files.OpenVerdicts,
+            OpenVerdicts = files.Table(run.Get(verdicts), VerdictColumns.Of(config.Code)),
             VerdictForm = VerdictLines.FormOf(run.Get(verdicts)),
+            OpenCorrections = files.Table(run.Get(corrections), VerdictColumns.Corrections),
+            CorrectionForm = VerdictLines.FormOf(run.Get(corrections)),
             Recording = run.Get(record) is { } path
                 ? new(path, files.OpenRecording, config.ToToml()) { QueueBytes = config.Get(HostKeys.RecordBuffer) << 20 }
                 : null,

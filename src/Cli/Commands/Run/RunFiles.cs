@@ -1,22 +1,21 @@
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Cli.Commands.Run;
 
-/// <summary>The recording and the verdict file: checked before the monitor starts, and opened once it has.</summary>
+/// <summary>The recording and the tables of commands: checked before the monitor starts, and opened once it has.</summary>
 internal sealed class RunFiles
 {
     private readonly Invocation run;
     private readonly string? recording;
-    private readonly string? verdicts;
     private readonly bool overwrite;
 
-    public RunFiles(Invocation run, string? recording, string? verdicts, bool overwrite)
+    public RunFiles(Invocation run, string? recording, string?[] tables, bool overwrite)
     {
         this.run = run;
         this.recording = recording;
-        this.verdicts = verdicts;
         this.overwrite = overwrite;
-        run.CheckOutputs([recording, OutputPath.FileOf(verdicts)]);
+        run.CheckOutputs([recording, .. tables.Select(OutputPath.FileOf)]);
         if (recording is not null && !overwrite && HoldsBytes(recording))
         {
             throw new InputException($"{recording} exists. Choose another name for the recording, or add --overwrite.");
@@ -33,16 +32,19 @@ internal sealed class RunFiles
         return Open(recording!, File.Exists(recording) && !HoldsBytes(recording) ? FileMode.Open : FileMode.CreateNew);
     }
 
-    public Stream OpenVerdicts()
+    /// <summary>What opens a table, if one is asked for.</summary>
+    public Func<Stream>? Table(string? path, VerdictColumn[] columns) => path is null ? null : () => OpenTable(path, columns);
+
+    private Stream OpenTable(string path, VerdictColumn[] columns)
     {
-        if (verdicts == OutputPath.StandardOutput)
+        if (path == OutputPath.StandardOutput)
         {
             return run.Terminal.OutputStream;
         }
 
-        bool appends = !overwrite && HoldsBytes(verdicts!);
-        bool endsInMidLine = appends && CheckEarlierVerdicts(verdicts!).EndsInMidLine;
-        var file = Open(verdicts!, overwrite ? FileMode.Create : FileMode.Append);
+        bool appends = !overwrite && HoldsBytes(path);
+        bool endsInMidLine = appends && CheckEarlierVerdicts(path, columns).EndsInMidLine;
+        var file = Open(path, overwrite ? FileMode.Create : FileMode.Append);
         if (endsInMidLine)
         {
             file.Write("\n"u8);
@@ -62,11 +64,12 @@ internal sealed class RunFiles
     private static FileSystemInfo FinalTarget(string path) =>
         File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
 
-    private EarlierVerdicts CheckEarlierVerdicts(string path)
+    private EarlierVerdicts CheckEarlierVerdicts(string path, VerdictColumn[] columns)
     {
         var earlier = new EarlierVerdicts(path);
-        earlier.CheckCanBeContinued();
-        run.Log.Information("Verdicts are added to those in {Path}.", path);
+        earlier.CheckCanBeContinued(columns);
+        run.Log.Information(
+            "{Rows:l} are added to those in {Path}.", columns == VerdictColumns.Corrections ? "Corrections" : "Verdicts", path);
         return earlier;
     }
 }
