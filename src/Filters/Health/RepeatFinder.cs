@@ -62,27 +62,25 @@ internal sealed class RepeatFinder
 
     /// <summary>Returns whether these ticks repeat earlier samples.</summary>
     /// <param name="ticks">The first <see cref="Span"/> are history. Any beyond a multiple of it are left out.</param>
-    /// <param name="channels">Those that are measured: consecutive ones, and an even number.</param>
+    /// <param name="group">Which four channels to look at.</param>
+    /// <param name="measured">Those of the group that count: all, none, or two neighbours.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Scan(Signals ticks, ChannelSet channels)
+    public bool Scan(Signals ticks, int group, ChannelSet measured)
     {
-        bool repeated = false;
-        ulong groupSalt = salt;
-        ticks = ticks.From(channels.First);
-        for (int left = channels.Count; left > 0; left -= ChannelGroups.Size)
+        if (measured.IsEmpty)
         {
-            bool isPair = left < ChannelGroups.Size;
-            repeated |= width switch
-            {
-                VectorWidth.Bits512 => Scan<Lanes512>(ticks, isPair, groupSalt),
-                VectorWidth.Bits256 => Scan<Lanes256>(ticks, isPair, groupSalt),
-                _ => Scan<Lanes128>(ticks, isPair, groupSalt),
-            };
-            ticks = ticks.Group(1);
-            groupSalt++;
+            return false;
         }
 
-        return repeated;
+        ticks = ticks.Group(group).From(measured.First);
+        bool isPair = measured.Count < ChannelGroups.Size;
+        ulong groupSalt = salt + (uint)group;
+        return width switch
+        {
+            VectorWidth.Bits512 => Scan<Lanes512>(ticks, isPair, groupSalt),
+            VectorWidth.Bits256 => Scan<Lanes256>(ticks, isPair, groupSalt),
+            _ => Scan<Lanes128>(ticks, isPair, groupSalt),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

@@ -99,26 +99,7 @@ internal sealed class SignalHealth
     public bool TryEndWindow(out SignalFault fault)
     {
         fault = default;
-        if (filled < chunkTicks)
-        {
-            return false;
-        }
-
-        CloseChunk();
-        if (ticksInWindow < WindowTicks)
-        {
-            return false;
-        }
-
-        fault = CheckWindow(share: 1);
-        if (fault.Found && CheckLatest() is { Cause: FaultCause.DeadChannel } stuck)
-        {
-            // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
-            fault = stuck;
-        }
-
-        NextWindow();
-        return true;
+        return filled >= chunkTicks && (groupCount == 1 ? EndChunk(1, out fault) : EndChunkOfGroups(out fault));
     }
 
     /// <summary>Checks what there is of the last window of a phase.</summary>
@@ -128,10 +109,10 @@ internal sealed class SignalHealth
         var fault = filled > 0 || hasHistory ? CheckLatest() : default;
         if (filled > 0)
         {
-            CloseChunk();
+            CloseChunk(groupCount);
         }
 
-        return fault.Found || ticksInWindow == 0 ? fault : CheckWindow((float)ticksInWindow / WindowTicks);
+        return fault.Found || ticksInWindow == 0 ? fault : CheckWindow(groupCount, (float)ticksInWindow / WindowTicks);
     }
 
     /// <summary>Looks for a fault behind an alarm that came <paramref name="ticksAgo"/> before the latest tick.</summary>
@@ -189,11 +170,36 @@ internal sealed class SignalHealth
         return sound;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool EndChunkOfGroups(out SignalFault fault) => EndChunk(groupCount, out fault);
+
+    // The count of groups is passed down so that, where it is the constant 1, the compiler drops the loops.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SignalFault CheckWindow(float share)
+    private bool EndChunk(int count, out SignalFault fault)
+    {
+        fault = default;
+        CloseChunk(count);
+        if (ticksInWindow < WindowTicks)
+        {
+            return false;
+        }
+
+        fault = CheckWindow(count, share: 1);
+        if (fault.Found && CheckLatest() is { Cause: FaultCause.DeadChannel } stuck)
+        {
+            // A channel that stuck in mid-window looks like an offset or a rail over the whole of it.
+            fault = stuck;
+        }
+
+        NextWindow(count);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SignalFault CheckWindow(int count, float share)
     {
         SignalFault fault = default;
-        for (int group = 0; group < groupCount; group++)
+        for (int group = 0; group < count; group++)
         {
             fault = Clearer(fault, groups[group].CheckWindow(share), group);
         }
@@ -222,11 +228,11 @@ internal sealed class SignalHealth
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NextWindow()
+    private void NextWindow(int count)
     {
         ticksInWindow = 0;
         repeated = false;
-        for (int group = 0; group < groupCount; group++)
+        for (int group = 0; group < count; group++)
         {
             ref var health = ref groups[group];
             if (!inReadout)
@@ -239,16 +245,20 @@ internal sealed class SignalHealth
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CloseChunk()
+    private void CloseChunk(int count)
     {
         if (Repeats is not null)
         {
             int start = hasHistory ? 0 : History;
-            repeated |= Repeats.Scan(held.Slice(start, History + filled - start), channels);
+            var ticks = held.Slice(start, History + filled - start);
+            for (int group = 0; group < count; group++)
+            {
+                repeated |= Repeats.Scan(ticks, group, groups[group].Channels);
+            }
         }
 
         ticksInWindow += chunk[0].Count;
-        for (int group = 0; group < groupCount; group++)
+        for (int group = 0; group < count; group++)
         {
             var rows = held.Group(group);
             ref var moments = ref chunk[group];

@@ -31,7 +31,8 @@ internal readonly struct Tile<T>(T a, T b, T c, T d)
     public static T OrderOfPairs()
     {
         int half = T.Count / 2;
-        return T.Indices([.. Enumerable.Range(0, T.Count).Select(pair => (pair % half / 2 * 4) + (pair / half * 2) + (pair & 1))]);
+        var pairs = Enumerable.Range(0, T.Count);
+        return T.Indices([.. pairs.Select(pair => (pair % half / 2 * 4) + (pair / half * 2) + (pair & 1))]);
     }
 
     /// <summary>Which run of four values a lane holds after <see cref="Transpose"/>.</summary>

@@ -28,6 +28,16 @@ internal static class ConditioningRules
         }
     });
 
+    public static readonly Rule TrackedSignalsHaveNoMean = new(config =>
+    {
+        if (config.Get(InputKeys.OffsetTracking) is not null && !config.Code.HasReadout)
+        {
+            throw config.Refuse(
+                InputKeys.OffsetTracking,
+                $"the signals of {config.Code} stay at +1 or -1, which would be taken for an offset; set input.offset instead");
+        }
+    });
+
     public static readonly Rule TrackingIsSlow = new(config =>
     {
         double least = LeastTrackingInTauM * config.Get(MeasurementKeys.TauM).Max();

@@ -68,7 +68,8 @@ internal static class InputKeys
 
     public static readonly Key<double?> OffsetTracking = Key.Optional(
         "input.offset_tracking", Values.Time(1e-9, 1e6), 2e-3,
-        "Removes slow drift by subtracting a running mean over this much storage time, across shots. By default off.");
+        "Removes slow drift by subtracting a running mean over this much storage time, across shots. By default off. "
+        + "Not for \"bit-flip-3\".");
 
     public static readonly Key<double> Blank = Key.Of(
         "input.blank", Values.Time(0, 1), Defaults.Blank,

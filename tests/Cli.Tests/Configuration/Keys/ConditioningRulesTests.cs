@@ -17,4 +17,15 @@ public sealed class ConditioningRulesTests
             () => Config.Defaults.WithAssignment("shot.storage=180us").WithAssignment(assignment).Checked());
         Assert.Contains(reason, refusal.Message, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void Offsets_are_tracked_only_where_the_signals_have_no_mean()
+    {
+        var tracked = Config.Defaults.WithAssignment("input.offset_tracking=2ms");
+
+        tracked.WithAssignment("code.name=bacon-shor-9").Checked();
+        var refusal = Assert.Throws<InputException>(() => tracked.WithAssignment("code.name=bit-flip-3").Checked());
+
+        Assert.Contains("would be taken for an offset", refusal.Message, StringComparison.Ordinal);
+    }
 }
