@@ -8,8 +8,8 @@ internal sealed class ErrorPrior
     /// <summary>All errors together, where no rate is configured.</summary>
     public const double DefaultErrorsPerTauM = 1e-3;
 
-    // An error that is thought impossible would never be seen, so none is taken as rarer than this part of the average.
-    private const double LeastOfAverage = 0.2;
+    /// <summary>An error thought impossible would never be seen, so none is taken as rarer than this part of the average.</summary>
+    public const double LeastOfAverage = 0.2;
 
     public ErrorPrior(IReadOnlyList<PauliRates>? configured, double tauM)
     {

@@ -18,7 +18,7 @@ internal readonly struct Whitener<T>(IReadOnlyList<IReadOnlyList<double>> weight
     // The room for earlier steps in front of the open window: a cache line, of which the taps reach the last four.
     private const int History = 16;
     private readonly Signals recent = Signals.Allocate(4);
-    private readonly float[][] taps = [.. weights.Select(Taps)];
+    private readonly float[][] taps = [.. weights.Select(WhiteningFilter.Taps)];
 
     public void Reset()
     {
@@ -83,9 +83,6 @@ internal readonly struct Whitener<T>(IReadOnlyList<IReadOnlyList<double>> weight
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<float> SumsOfSquares(int start) =>
         ChannelFold.Across<T, FoldSum>(Squares(0, start), Squares(1, start), Squares(2, start), Squares(3, start));
-
-    private static float[] Taps(IReadOnlyList<double> past) =>
-        [.. past.Select(weight => -weight).Prepend(1).Select(tap => (float)(tap / (1 - past.Sum())))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Squares(int channel, int start)

@@ -1,0 +1,45 @@
+namespace SyndromeMonitor.Detector;
+
+/// <summary>How likely each move of a side is. Rates are per second, and odds are those of a flip against none.</summary>
+/// <param name="Side">The moves.</param>
+/// <param name="Measurement">All channels of the code.</param>
+/// <param name="StepPeriod">In seconds.</param>
+/// <param name="ErrorRates">Of this side's errors on each qubit, as believed.</param>
+internal sealed record SideModel(Side Side, MeasurementSettings Measurement, double StepPeriod, IReadOnlyList<double> ErrorRates)
+{
+    // Smaller odds would lead to denormal numbers, which are slow.
+    private const double LeastOdds = 1e-13;
+
+    // With gauge qubits an error takes tens of τm to show, so it is enough to allow for one, and to test, this often.
+    private const double RoundInTauM = 0.41;
+    private const int MostStepsInRound = 4;
+
+    /// <summary>The confidence test assumes the error rates times this.</summary>
+    public double TestScale { get; init; } = 1;
+
+    /// <summary>Errors happen at the start of a round, and the confidence is tested at its end.</summary>
+    public int StepsInRound =>
+        Side.HasGauge ? (int)Math.Clamp(RoundInTauM * Measurement.TauM.Min / StepPeriod, 1, MostStepsInRound) : 1;
+
+    /// <summary>Of an error on a qubit, counted from 1, in a round.</summary>
+    public double ErrorOdds(int qubit, bool tested) =>
+        Math.Max(LeastOdds, Math.Tanh(ErrorRates[qubit - 1] * (tested ? TestScale : 1) * StepsInRound * StepPeriod));
+
+    /// <summary>The rate at which a channel's value is forgotten, through the channels that it does not commute with.</summary>
+    public double Decay(int channel) => Side.Code.Flipped(Side.Code.Gauge(channel)).Members.Sum(Measurement.Gamma);
+
+    /// <summary>The size of a channel's signal, which averaging over a step reduces.</summary>
+    public double Size(int channel) => Math.Sqrt(CorrelatorTheory.AveragedSquare(Decay(channel) * StepPeriod));
+
+    /// <summary>
+    /// Of a flip of these gauge bits in a step. Averaged over its outcomes, a channel of the other side applies its operator at
+    /// random, at the rate Γ/2.
+    /// </summary>
+    public double HopOdds(int gauge)
+    {
+        var code = Side.Code;
+        int[] others = code.AllChannels.Except(Side.Channels).Members;
+        double rate = others.Where(channel => Side.MoveOf(code.Gauge(channel)).Gauge == gauge).Sum(Measurement.Gamma) / 2;
+        return Math.Tanh(rate * StepPeriod);
+    }
+}
