@@ -122,4 +122,13 @@ public enum FaultCause
 
     /// <summary>A warning: the rig sends four columns where the settings expect eight, or the reverse.</summary>
     WrongColumns,
+
+    /// <summary>A pulse was reported too late, out of order, among too many, or on a qubit that takes none.</summary>
+    BadPulse,
+
+    /// <summary>A logical error is likelier than the configured limit.</summary>
+    LogicalError,
+
+    /// <summary>The latest shots begin with a stabilizer at the wrong sign.</summary>
+    WrongStart,
 }

@@ -24,8 +24,14 @@ public struct DecoderCounters
     /// <summary>Shots begun.</summary>
     public long Shots { readonly get; internal set; }
 
-    /// <summary>The detector's alarms.</summary>
+    /// <summary>The detector's alarms. For a correcting code, each change of its belief is one.</summary>
     public long Alarms { readonly get; internal set; }
+
+    /// <summary>Correct commands.</summary>
+    public long Corrections { readonly get; internal set; }
+
+    /// <summary>Pulses that the rig has reported.</summary>
+    public long Pulses { readonly get; internal set; }
 
     /// <summary>Decode verdicts.</summary>
     public long Decoded { readonly get; private set; }

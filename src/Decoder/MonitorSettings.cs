@@ -48,7 +48,8 @@ public sealed record MonitorSettings
     };
 
     /// <summary>What to expect of the configured detector.</summary>
-    internal DetectorSummary Predict() => DetectorSummary.Of(Measurement, Detector, Input.StepPeriod);
+    internal DetectorSummary Predict() =>
+        Code.Corrects ? Detectors.Choose(CorrectorSetup).Summary : DetectorSummary.Of(Measurement, Detector, Input.StepPeriod);
 
     private ulong Ticks(double seconds) => (ulong)Math.Max(1, Math.Round(seconds / Input.SamplePeriod));
 }

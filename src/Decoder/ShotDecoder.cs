@@ -13,9 +13,11 @@ public sealed class ShotDecoder
 {
     private readonly IDecoderSink sink;
     private readonly ShotStateMachine machine;
+    private readonly ShotOutput output;
     private readonly SetupCheck? setup;
     private readonly RecentShots recent = new();
     private readonly BlockReader reader = new();
+    private readonly Code code;
     private readonly int columns;
 
     // False until the first shot, and after a block marked last.
@@ -33,7 +35,9 @@ public sealed class ShotDecoder
     {
         this.sink = sink;
         machine = new ShotStateMachine(settings, sink);
-        setup = settings.Checks.Warnings ? new SetupCheck(settings, machine, sink) : null;
+        output = machine.Output;
+        code = settings.Code;
+        setup = settings.Checks.Warnings && !code.Corrects ? new SetupCheck(settings, machine, sink) : null;
         columns = settings.Input.Columns;
     }
 
@@ -41,13 +45,13 @@ public sealed class ShotDecoder
     public bool AwaitsVerdict => machine.AwaitsVerdict;
 
     /// <summary>The number of the latest shot.</summary>
-    public ulong Shot => machine.Number;
+    public ulong Shot => output.Shot;
 
     /// <summary>The tick that the latest shot's next block must begin with.</summary>
     public ulong NextTick => machine.NextTick;
 
     /// <summary>What has been seen and decided so far.</summary>
-    public DecoderCounters Counters => machine.Counters;
+    public DecoderCounters Counters => output.Counters;
 
     /// <summary>What the shots have shown of the code, unless the sink keeps track of that.</summary>
     internal EvidenceState Evidence => (sink as EvidenceGate)?.State ?? default;
@@ -92,9 +96,9 @@ public sealed class ShotDecoder
     private void Accept(in Block block, int readoutFrom, bool fromRig)
     {
         var (ticks, spare) = Math.DivRem(block.Data.Length, columns * block.Type.Size());
-        machine.Counters.Blocks++;
-        machine.Counters.Ticks += ticks;
-        machine.Sent = block.Sent;
+        output.Counters.Blocks++;
+        output.Counters.Ticks += ticks;
+        output.Sent = block.Sent;
         if (BeginsShot(block))
         {
             machine.Abort(TerminateReason.Truncated, FaultCause.NewShot);
@@ -102,7 +106,7 @@ public sealed class ShotDecoder
         }
         else if (block.Shot != Shot || !AwaitsVerdict)
         {
-            machine.Counters.LateBlocks++;
+            output.Counters.LateBlocks++;
         }
 
         if (block.Shot != Shot)
@@ -124,6 +128,10 @@ public sealed class ShotDecoder
         {
             machine.Abort(TerminateReason.BadData, FaultCause.PartialTick, block.First);
         }
+        else if (!block.Applied.IsEmpty && !TryExpect(block.Applied))
+        {
+            machine.Abort(TerminateReason.BadData, FaultCause.BadPulse, block.First);
+        }
         else
         {
             var raw = new RawSamples(block.Data, block.Type, block.Layout == SampleLayout.Planar, ticks);
@@ -135,7 +143,7 @@ public sealed class ShotDecoder
     /// <summary>Reports a frame or a link that cannot be trusted. The open shot is terminated for bad data.</summary>
     public void Reject(FaultCause cause)
     {
-        machine.Sent = null;
+        output.Sent = null;
         Refuse(cause, quietly: false);
     }
 
@@ -156,15 +164,15 @@ public sealed class ShotDecoder
             }
         }
 
-        machine.Sent = null;
+        output.Sent = null;
         return machine.Abort(reason, FaultCause.None);
     }
 
-    /// <summary>Asks the rig to read the open shot out now.</summary>
+    /// <summary>Asks the rig to read the open shot out now. A code without a readout phase gets its verdict.</summary>
     /// <returns>False if no shot is in its storage phase.</returns>
     public bool RequestReadout()
     {
-        machine.Sent = null;
+        output.Sent = null;
         return machine.RequestReadout(machine.LatestTick);
     }
 
@@ -181,6 +189,23 @@ public sealed class ShotDecoder
         }
 
         return !continues && !recent.Contains(block.Shot);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryExpect(ReadOnlySpan<Pulse> pulses)
+    {
+        output.Counters.Pulses += pulses.Length;
+        foreach (var (pauli, qubit, tick) in pulses)
+        {
+            bool possible = code.Corrects && qubit >= 1 && qubit <= code.Qubits && pauli is Syndrome.X or Syndrome.Y or Syndrome.Z;
+            if (!possible || !machine.Processor.TryExpect(PauliString.On(qubit, pauli), tick))
+            {
+                // After the verdict it can do no harm.
+                return !AwaitsVerdict;
+            }
+        }
+
+        return true;
     }
 
     private FaultCause GapCause(in Block block) => block.First.CompareTo(NextTick) switch
@@ -203,7 +228,7 @@ public sealed class ShotDecoder
     {
         bool hasPosition = reader.HasPosition;
         bool beginsShot = hasPosition && BeginsShot(block);
-        machine.Sent = hasPosition ? block.Sent : null;
+        output.Sent = hasPosition ? block.Sent : null;
         Refuse(fault, quietly: beginsShot);
         if (beginsShot)
         {
@@ -216,7 +241,7 @@ public sealed class ShotDecoder
 
     private void Refuse(FaultCause cause, bool quietly)
     {
-        machine.Counters.RefusedFrames++;
+        output.Counters.RefusedFrames++;
         if (!machine.Abort(TerminateReason.BadData, cause) && !quietly)
         {
             sink.Note(new Notice(NoticeKind.StrayFault, Shot, NextTick, Cause: cause));

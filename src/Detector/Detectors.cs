@@ -4,8 +4,17 @@ namespace SyndromeMonitor.Detector;
 
 internal static class Detectors
 {
+    /// <summary>The configured detector of a correcting code.</summary>
+    /// <exception cref="ArgumentException">A setting is impossible.</exception>
+    public static ICorrectorDesign Choose(CorrectorSetup setup)
+    {
+        setup.Measurement.Validate(setup.Code);
+        setup.Detector.Validate(setup.Code);
+        return setup.Detector.Kind == DetectorKind.Bayes ? TrackerDesign.Choose(setup) : PublishedDesign.Choose(setup);
+    }
+
     /// <summary>
-    /// The configured detector, and the correlator that it keeps up to date, which the health checks need with either kind.
+    /// The four-qubit detector, and the correlator that it keeps up to date, which the health checks need with either kind.
     /// </summary>
     public static (ISyndromeDetector Detector, Correlator Correlator, CorrelatorDesign Design) Create(
         InputSettings input, MeasurementSettings measurement, DetectorSettings settings)

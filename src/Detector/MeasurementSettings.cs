@@ -14,6 +14,14 @@ public sealed record MeasurementSettings
     /// <summary>Γ = 1/(2ητm), the dephasing that measuring this channel causes.</summary>
     internal double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
 
+    internal void Validate(Code code)
+    {
+        Validate();
+        Require.That(
+            TauM.Fits(code.ChannelCount) && Efficiency.Fits(code.ChannelCount),
+            $"{code} has {code.ChannelCount} channels, so τm and the efficiency need one value or that many.");
+    }
+
     internal void Validate()
     {
         Require.Positive(TauM.Min, "τm");

@@ -9,52 +9,54 @@ namespace SyndromeMonitor.Detector;
 internal sealed class SignalProcessor
 {
     private readonly FrontEnd front;
-    private readonly Correlator correlator;
-    private readonly ISyndromeDetector detector;
-    private readonly PickupCheck pickup;
-    private readonly StorageMeter? storageMeter;
-    private readonly ReadoutMeter readoutMeter;
+    private readonly CodeStage stage;
+    private readonly IDetector detector;
+    private readonly PulseQueue pulses = new();
     private readonly int decimate;
+
+    // The conditioning holds the early channels back by this many ticks, and so also what a pulse does to them.
+    private readonly ulong lagTicks;
     private IWaveformSink? waveformSink;
-    private bool midChunk, inReadout;
+    private bool midChunk, inReadout, detects;
     private Alarm alarm;
 
     // A bad sample ends its chunk early, and is reported once the steps before it have been searched for an alarm.
     private SignalFault faultAfterChunk;
-    private ulong ticks, steps, stepsBeforeChunk;
 
+    // The steps are counted from the start of the phase, where ticksBeforeSteps have passed.
+    private ulong ticks, ticksBeforeSteps, steps, stepsBeforeChunk, nextPulseShows;
+
+    /// <param name="input">How raw samples become signals, and of which code.</param>
+    /// <param name="measurement">What they should show.</param>
+    /// <param name="settings">The detector.</param>
+    /// <param name="health">The limits of a healthy signal.</param>
+    /// <param name="plan">The evidence to gather.</param>
+    /// <param name="initial">X on the qubits that start in 1.</param>
     public SignalProcessor(
-        InputSettings input, MeasurementSettings measurement, DetectorSettings settings, HealthSettings health, EvidencePlan plan)
+        InputSettings input, MeasurementSettings measurement, DetectorSettings settings, HealthSettings health, EvidencePlan plan,
+        PauliString initial = default)
     {
         input.Validate();
+        measurement.Validate(input.Code);
         decimate = input.Decimate;
-        (detector, correlator, var design) = Detectors.Create(input, measurement, settings);
-
-        double window = HealthWindow(design, measurement);
-        var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod);
+        lagTicks = (ulong)input.LagTicks.Max();
+        var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod, input.Code.ChannelCount);
         var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, plan.Checks.Repeats, settings.VectorWidth) : null;
+        double window = HealthWindow(input, measurement, settings);
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
-        storageMeter = plan.Checks.Enabled ? new StorageMeter(input, measurement, plan.ByStretches) : null;
-        readoutMeter = new ReadoutMeter(measurement.TauM, input.SamplePeriod, plan.ReadoutTicks);
-        pickup = new PickupCheck(design, settings.Kernel, front, input.SamplePeriod, health);
-        SettlingTicks = (ulong)Math.Ceiling(2 * design.Integration / input.SamplePeriod);
-        ResponseTime = settings.Kind == DetectorKind.Correlator
-            ? design.ResponseTime
-            : DetectorSummary.Of(measurement, settings, input.StepPeriod).ResponseTime;
+        stage = input.Code.Corrects
+            ? new CorrectingStage(input, new(input.Code, measurement, settings, input.StepPeriod) { Initial = initial }, plan)
+            : new DetectingStage(input, measurement, settings, health, plan, front);
+        detector = stage.Detector;
     }
 
-    /// <summary>From an X or a Z error to its alarm, in seconds.</summary>
-    public double ResponseTime { get; }
+    public CodeStage Stage => stage;
 
-    /// <summary>How long after an alarm <see cref="Likeliest"/> can be trusted.</summary>
-    public ulong SettlingTicks { get; }
+    /// <summary>How many ticks of this shot it has read.</summary>
+    public ulong Ticks => ticks;
 
     /// <summary>What <see cref="TryFind"/> last stopped for.</summary>
     public Finding Finding { get; private set; }
-
-    public Syndrome Likeliest => detector.Likeliest;
-
-    public ReadoutMeter Readout => readoutMeter;
 
     /// <inheritdoc cref="RepeatFinder.ShotFingerprint"/>
     public ulong ShotFingerprint => front.Health.Repeats?.ShotFingerprint ?? 0;
@@ -72,8 +74,11 @@ internal sealed class SignalProcessor
     /// <summary>
     /// In seconds. A fault fills the window after the one it starts in, so it shows within Tc. Under 16 τm is too little data.
     /// </summary>
-    public static double HealthWindow(CorrelatorDesign design, MeasurementSettings measurement) =>
-        Math.Max(design.Integration / 2, 16 * measurement.TauM.Max);
+    public static double HealthWindow(InputSettings input, MeasurementSettings measurement, DetectorSettings settings)
+    {
+        double integration = input.Code.Corrects ? 0 : CorrelatorDesign.Choose(measurement, settings, input.StepPeriod).Integration;
+        return Math.Max(integration / 2, 16 * measurement.TauM.Max);
+    }
 
     public ChannelLevel Level(int channel) => front.Health.Level(channel);
 
@@ -81,44 +86,57 @@ internal sealed class SignalProcessor
     {
         midChunk = false;
         inReadout = false;
+        detects = true;
         ticks = 0;
+        ticksBeforeSteps = front.SkippedTicks;
         steps = 0;
-        storageMeter?.BeginShot();
-        readoutMeter.BeginShot();
+        pulses.Clear();
+        nextPulseShows = ulong.MaxValue;
         front.BeginShot();
-        detector.Reset();
-        pickup.Reset();
+        stage.BeginShot();
     }
 
     public void BeginReadout()
     {
         inReadout = true;
+        detects = stage.DetectsInReadout;
+        ticksBeforeSteps = ticks;
+        steps = 0;
         front.BeginReadout();
+        stage.BeginReadout();
     }
-
-    public void Follow(Syndrome subspace) => detector.Follow(subspace);
 
     public void Disarm() => detector.Disarm();
 
-    public LateErrorEstimate? EstimateLateError(Syndrome believed) => detector.EstimateLateError(believed);
-
-    /// <summary>What the shot has shown of the code since it began or since its last stretch. Null with the checks off.</summary>
-    /// <param name="lastTick">The tick of its verdict, or null at the end of a stretch.</param>
-    public ShotEvidence? TakeEvidence(ulong? lastTick)
+    /// <summary>For a correcting code: queues a pulse of the rig. False if it is too late, out of order or one too many.</summary>
+    public bool TryExpect(PauliString pulse, ulong tick)
     {
-        if (lastTick + 1 is { } end)
+        bool queued = tick >= ticks && pulses.TryAdd(pulse, tick);
+        FindNextPulse();
+        return queued;
+    }
+
+    /// <summary>Between chunks: applies the queued pulses up to one of the rig's ticks.</summary>
+    public void ApplyPulses(ulong upTo)
+    {
+        while (pulses.NextTick <= upTo)
         {
-            storageMeter?.End((end - Math.Min(end, front.SkippedTicks)) / (ulong)decimate);
+            stage.Apply(pulses.Take());
         }
 
-        return storageMeter is null ? null : new ShotEvidence { Storage = storageMeter.Take(), Readout = readoutMeter.Evidence };
+        FindNextPulse();
     }
+
+    /// <inheritdoc cref="CodeStage.TakeEvidence" path="/summary"/>
+    /// <param name="lastTick">The tick of its verdict, or null at the end of a stretch.</param>
+    public ShotEvidence? TakeEvidence(ulong? lastTick) =>
+        stage.TakeEvidence(lastTick + 1 is { } end ? (end - Math.Min(end, front.SkippedTicks)) / (ulong)decimate : null);
 
     /// <summary>Judges the ticks at the end of a phase that fill no whole health window.</summary>
     public SignalFault CheckRest()
     {
         var fault = front.CheckRest();
-        return fault.Found || inReadout ? fault : pickup.Check(correlator.Value);
+        return fault.Found || inReadout ? fault : stage.CheckWindow();
     }
 
     /// <summary>
@@ -135,7 +153,7 @@ internal sealed class SignalProcessor
                 Load(raw, ref position, end);
             }
 
-            if (!inReadout && detector.TryFindAlarm(out alarm))
+            if (detects && detector.TryFindAlarm(out alarm))
             {
                 ReportAlarm(raw, position);
                 return true;
@@ -165,7 +183,7 @@ internal sealed class SignalProcessor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndWindow(SignalFault fault, in RawSamples raw, int position)
     {
-        fault = fault.Found || inReadout ? fault : pickup.Check(correlator.Value);
+        fault = fault.Found || inReadout ? fault : stage.CheckWindow();
         if (fault.Found)
         {
             ReportFault(fault, ticks - 1, raw, position - 1);
@@ -173,7 +191,7 @@ internal sealed class SignalProcessor
         }
 
         // Stretches end with a health window, whose end does not depend on how the rig cuts its blocks.
-        if (!inReadout && storageMeter?.HasStretch == true)
+        if (!inReadout && stage.HasStretch)
         {
             ReportStretch();
             return true;
@@ -186,25 +204,47 @@ internal sealed class SignalProcessor
     private void Load(in RawSamples raw, ref int position, int end)
     {
         int count = end - position;
+        if (ticks + (ulong)count > nextPulseShows)
+        {
+            count = StopAtPulse(count);
+        }
+
         var signals = front.Read(raw, position, ref count, out faultAfterChunk);
         position += count;
         ticks += (ulong)count;
         midChunk = true;
         if (inReadout)
         {
-            readoutMeter.Add(signals);
-            detector.ReadOut(signals);
+            signals = stage.AddReadout(signals);
         }
-        else
+        else if (stage.WantsStorage)
+        {
+            stage.AddStorage(signals);
+        }
+
+        if (detects)
         {
             stepsBeforeChunk = steps;
             steps += (ulong)signals.Length;
-            storageMeter?.Add(signals);
             detector.Load(signals);
         }
     }
 
-    private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
+    // Applies the pulses that show from the next tick on, and ends the chunk before the one after them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int StopAtPulse(int count)
+    {
+        if (nextPulseShows <= ticks)
+        {
+            ApplyPulses(upTo: ticks - lagTicks);
+        }
+
+        return (int)Math.Min((ulong)count, nextPulseShows - ticks);
+    }
+
+    private void FindNextPulse() => nextPulseShows = Math.Min(pulses.NextTick, ulong.MaxValue - lagTicks) + lagTicks;
+
+    private ulong TickOf(int step) => ticksBeforeSteps + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void SendWaveform(IWaveformSink sink)

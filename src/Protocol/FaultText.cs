@@ -3,7 +3,8 @@ namespace SyndromeMonitor.Protocol;
 internal static class FaultText
 {
     /// <summary>Whether the cause is a finding of the test across shots.</summary>
-    public static bool IsAcrossShots(this FaultCause cause) => cause is >= FaultCause.NoSignal and <= FaultCause.ShiftedShots;
+    public static bool IsAcrossShots(this FaultCause cause) =>
+        cause is (>= FaultCause.NoSignal and <= FaultCause.ShiftedShots) or FaultCause.WrongStart;
 
     /// <summary>Whether the cause lies in one key of a block, which a <see cref="BlockRefusal"/> names.</summary>
     public static bool IsOfOneKey(this FaultCause cause) =>
@@ -88,6 +89,14 @@ internal static class FaultText
         FaultCause.WrongColumns =>
             "The blocks hold half or twice the samples that their ticks need. With input.iq_angle a tick has eight columns, " +
             "I then Q of each channel; without it, four.",
+        FaultCause.BadPulse =>
+            "A block's applied had a pulse that cannot be followed. List each in the block that holds its tick or an earlier one, " +
+            "in the order of time, at most 256 ahead, and on a qubit of code.name. The four-qubit code takes none.",
+        FaultCause.LogicalError => "A logical error was likelier than shot.max_logical_error allows.",
+        FaultCause.WrongStart =>
+            "The latest shots begin with a stabilizer at the wrong sign, which passes for an error in each. Check the signs in " +
+            "input.gain, the encoding and, for three qubits, code.initial and the order of the cables. If a transient is to " +
+            "blame, set input.blank.",
         _ => "",
     };
 }

@@ -12,7 +12,7 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
     private readonly EvidenceSettings checks = settings.Checks;
     private readonly CodeTest test = new(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
     private readonly bool alarmsCutShots =
-        settings.Shot.Storage is not null && AlarmPolicy.Of(settings.Shot.OnSyndrome).AlarmEndsShot;
+        settings.Shot.Storage is not null && AlarmPolicy.Of(settings).AlarmEndsShot;
 
     private EvidenceState state;
     private ulong fingerprint, lastFingerprint;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 
@@ -16,10 +17,17 @@ internal struct EvidenceState
     /// <summary>The shots that were terminated for their own readout.</summary>
     public long BadReadouts;
 
-    /// <summary>Of C12 and of C34, at the start of the shots.</summary>
-    public CorrelationSum C12, C34;
+    private ByStabilizer correlations;
 
-    public readonly CorrelationSum this[int pair] => pair == 0 ? C12 : C34;
+    /// <summary>
+    /// A stabilizer's signal at the start of the shots, by its place in <see cref="Code.Stabilizers"/>. For the four-qubit code,
+    /// 0 is C12 and 1 is C34.
+    /// </summary>
+    public CorrelationSum this[int stabilizer]
+    {
+        readonly get => correlations[stabilizer];
+        set => correlations[stabilizer] = value;
+    }
 
     public void Add(in ShotEvidence evidence, SignalFault fault)
     {
@@ -27,12 +35,18 @@ internal struct EvidenceState
         Trips += fault.Found && Cause == FaultCause.None ? 1 : 0;
         Cause = fault.Cause;
         Channel = Code.BaconShor4.NameOf(fault.Channels);
-        C12 += evidence.Storage.Early[0];
-        C34 += evidence.Storage.Early[2];
+        this[0] += evidence.Storage.Early[0];
+        this[1] += evidence.Storage.Early[2];
+    }
+
+    [InlineArray(4)]
+    private struct ByStabilizer
+    {
+        private CorrelationSum first;
     }
 }
 
-/// <summary>A pair's correlation over many shots, as a share of what the configured rig would give without errors.</summary>
+/// <summary>A stabilizer's signal over many shots, as a share of what the configured rig would give without errors.</summary>
 internal readonly record struct CorrelationSum(double Sum, double Weight)
 {
     public double Share => Sum / Weight;

@@ -1,8 +1,9 @@
 using SyndromeMonitor.Detector;
+using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 
-/// <summary>What a <see cref="SyndromePolicy"/> does. All that sets one apart from the others is in its class below.</summary>
+/// <summary>What follows an alarm: a correction, or for the four-qubit code what its <see cref="SyndromePolicy"/> says.</summary>
 internal abstract class AlarmPolicy
 {
     /// <summary>Whether an alarm is the shot's verdict.</summary>
@@ -11,8 +12,9 @@ internal abstract class AlarmPolicy
     /// <summary>Whether a shot may outlast any number of alarms, so that its evidence cannot wait for its end.</summary>
     public virtual bool AllowsEndlessShots => false;
 
-    public static AlarmPolicy Of(SyndromePolicy policy) => policy switch
+    public static AlarmPolicy Of(MonitorSettings settings) => settings.Shot.OnSyndrome switch
     {
+        _ when settings.Code.Corrects => new Correct(),
         SyndromePolicy.Terminate => new Terminate(),
         SyndromePolicy.Decode => new Decode(),
         _ => new Track(),
@@ -23,11 +25,31 @@ internal abstract class AlarmPolicy
     /// <summary>Whether the readout must have the parity that the shot's alarms predict.</summary>
     public virtual bool ChecksParity(in TrackedErrors errors) => true;
 
+    private static void ReportAndFollow(ShotStateMachine shot, in Finding alarm)
+    {
+        shot.Output.Note(new Notice(NoticeKind.Alarm, shot.Output.Shot, alarm.Tick, alarm.Alarm.Error)
+        {
+            Probability = Verdicts.Round(alarm.Alarm.Probability),
+            ErrorTick = alarm.ErrorTick,
+        });
+        shot.Follow(alarm);
+    }
+
     private sealed class Terminate : AlarmPolicy
     {
         public override bool AlarmEndsShot => true;
 
-        public override void OnAlarm(ShotStateMachine shot, in Finding alarm) => shot.TerminateFor(alarm);
+        public override void OnAlarm(ShotStateMachine shot, in Finding alarm)
+        {
+            shot.Output.SendVerdict(shot.Output.Make(CommandKind.Terminate, alarm.Tick) with
+            {
+                Reason = TerminateReason.Syndrome,
+                Syndrome = alarm.Alarm.Error,
+                Probability = Verdicts.Round(alarm.Alarm.Probability),
+                ErrorTick = alarm.ErrorTick,
+            });
+            shot.Settle(alarm.Tick);
+        }
     }
 
     private sealed class Decode : AlarmPolicy
@@ -35,7 +57,7 @@ internal abstract class AlarmPolicy
         public override void OnAlarm(ShotStateMachine shot, in Finding alarm)
         {
             shot.RequestReadout(alarm.Tick);
-            shot.Track(alarm);
+            ReportAndFollow(shot, alarm);
         }
 
         // A shot with an alarm is marked anyway, and its parity completes the mark: a Y error often shows first as Z.
@@ -46,6 +68,14 @@ internal abstract class AlarmPolicy
     {
         public override bool AllowsEndlessShots => true;
 
-        public override void OnAlarm(ShotStateMachine shot, in Finding alarm) => shot.Track(alarm);
+        public override void OnAlarm(ShotStateMachine shot, in Finding alarm) => ReportAndFollow(shot, alarm);
+    }
+
+    private sealed class Correct : AlarmPolicy
+    {
+        public override bool AllowsEndlessShots => true;
+
+        public override void OnAlarm(ShotStateMachine shot, in Finding alarm) =>
+            shot.Output.SendCorrection(alarm.Alarm.Correction, alarm.Tick);
     }
 }

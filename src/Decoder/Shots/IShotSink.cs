@@ -15,6 +15,9 @@ internal interface IShotSink : IDecoderSink
     /// </summary>
     bool DisablesAlarms { get; }
 
+    /// <summary>Whether <c>correct</c> commands are being dropped, because the signals are not the code's.</summary>
+    bool WithholdsCorrections => false;
+
     void BeginShot();
 
     /// <summary>Takes the shot's fingerprint, or 0 if it is not known. It comes before each verdict and each stretch.</summary>

@@ -11,17 +11,18 @@ namespace SyndromeMonitor.Decoder;
 ///                            └─ terminated for an alarm ─▶ Settling ─ 2 Tc ───────▶ Closed
 /// </code>
 /// A fault closes a shot in any state, and terminates it unless it has its verdict. Where the waveform is wanted, a shot that is
-/// terminated in storage passes through <see cref="WaveformOnly"/> before it closes.
+/// terminated in storage passes through <see cref="WaveformOnly"/> before it closes. A code without a readout phase
+/// gets its verdict in place of the request for one.
 /// </remarks>
 internal enum ShotState
 {
     /// <summary>The shot has its verdict, or there is no shot yet. Samples are ignored.</summary>
     Closed,
 
-    /// <summary>Z13 and Z24 are summed to read the gauge.</summary>
+    /// <summary>The Z channels are summed to read the gauge.</summary>
     Readout,
 
-    /// <summary>All four channels go through the detector.</summary>
+    /// <summary>All channels go through the detector.</summary>
     Storage,
 
     /// <summary>As <see cref="Storage"/>, after the readout command and until the rig obeys it.</summary>

@@ -7,15 +7,13 @@ namespace SyndromeMonitor.Decoder;
 
 /// <summary>
 /// Takes a shot whose ticks arrive in order through the states of <see cref="ShotState"/>, to its one verdict.
-/// <see cref="AlarmPolicy"/> chooses what follows an alarm, and <see cref="DecodeCheck"/> the verdict of a complete shot.
+/// <see cref="AlarmPolicy"/> chooses what follows an alarm, and <see cref="IDecodeCheck"/> the verdict of a complete shot.
 /// </summary>
 /// <remarks>What happens once a shot is kept from being inlined, or every block would pay for clearing its locals.</remarks>
 internal sealed class ShotStateMachine
 {
-    public DecoderCounters Counters;
-    private readonly IShotSink sink;
     private readonly ShotPlan plan;
-    private readonly DecodeCheck decodeCheck;
+    private readonly IDecodeCheck decodeCheck;
     private ShotState state;
     private TrackedErrors errors;
 
@@ -24,22 +22,22 @@ internal sealed class ShotStateMachine
 
     public ShotStateMachine(MonitorSettings settings, IShotSink sink)
     {
-        this.sink = sink;
         plan = ShotPlan.Of(settings);
         var evidence = new EvidencePlan(settings.Checks, plan.ReadoutTicks, plan.Policy.AllowsEndlessShots);
-        Processor = new SignalProcessor(settings.Input, settings.Measurement, settings.Detector, settings.Health, evidence);
-        decodeCheck = new DecodeCheck(plan, Processor, settings.Checks.Readout);
+        Processor = new SignalProcessor(
+            settings.Input, settings.Measurement, settings.Detector, settings.Health, evidence, settings.CorrectorSetup.Initial);
+        Output = new ShotOutput(sink, Processor);
+        decodeCheck = Processor.Stage is CorrectingStage correcting
+            ? new FrameCheck(settings, Processor, correcting)
+            : new SubspaceCheck(plan, Detecting, settings.Checks.Readout);
     }
 
     public SignalProcessor Processor { get; }
 
+    public ShotOutput Output { get; }
+
     /// <summary>Whether a shot that is terminated in storage goes on in <see cref="ShotState.WaveformOnly"/>.</summary>
     public bool WaveformPastVerdict { get; set; }
-
-    /// <summary>The stamp to echo in the next commands.</summary>
-    public ulong? Sent { get; set; }
-
-    public ulong Number { get; private set; }
 
     public ulong NextTick { get; private set; }
 
@@ -50,11 +48,11 @@ internal sealed class ShotStateMachine
     /// <summary>Whether the shot is open and has had only empty blocks.</summary>
     public bool IsEmpty => AwaitsVerdict && NextTick == 0;
 
-    /// <summary>Whether the shot was terminated for samples that say nothing of the rig's signals.</summary>
-    public bool HasBadSamples { get; private set; }
-
     /// <summary>Whether the storage phase lasted for as long as the rig chose, with no request to end it.</summary>
     public bool RigEndedStorage { get; private set; }
+
+    // Only the four-qubit code's policies settle and track.
+    private DetectingStage Detecting => (DetectingStage)Processor.Stage;
 
     private bool IsStoring => state is ShotState.Storage or ShotState.ReadoutRequested;
 
@@ -66,14 +64,11 @@ internal sealed class ShotStateMachine
     {
         state = ShotState.Storage;
         errors = default;
-        Number = number;
         NextTick = 0;
-        HasBadSamples = false;
         RigEndedStorage = false;
-        Counters.Shots++;
-        sink.BeginShot();
+        Output.Begin(number);
         Processor.BeginShot();
-        if (sink.DisablesAlarms)
+        if (Output.DisablesAlarms)
         {
             Processor.Disarm();
         }
@@ -111,50 +106,45 @@ internal sealed class ShotStateMachine
         Close();
         if (open)
         {
-            SendVerdict(Make(CommandKind.Terminate, tick ?? LatestTick) with { Reason = reason, Cause = cause });
+            Output.SendVerdict(Output.Make(CommandKind.Terminate, tick ?? LatestTick) with { Reason = reason, Cause = cause });
         }
 
         return open;
     }
 
-    /// <summary>Sends the readout command, once a shot. False if the shot is past its storage phase.</summary>
+    /// <summary>
+    /// Sends the readout command, once a shot, or the verdict of a code without that phase. False if the shot is past its storage.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool RequestReadout(ulong tick)
     {
-        if (state == ShotState.Storage)
+        bool wasStoring = IsStoring;
+        if (state == ShotState.Storage && plan.ReadoutTicks == 0)
+        {
+            EndWithoutReadout(tick);
+        }
+        else if (state == ShotState.Storage)
         {
             state = ShotState.ReadoutRequested;
-            sink.Send(Make(CommandKind.Readout, tick));
+            Output.SendReadout(tick);
         }
 
-        return IsStoring;
+        return wasStoring;
     }
 
-    /// <summary>For a policy: makes the alarm the shot's verdict.</summary>
-    public void TerminateFor(in Finding alarm)
+    /// <summary>For a policy that has terminated the shot for an alarm at this tick: goes on until its label is sure.</summary>
+    public void Settle(ulong tick)
     {
-        SendVerdict(Make(CommandKind.Terminate, alarm.Tick) with
-        {
-            Reason = TerminateReason.Syndrome,
-            Syndrome = alarm.Alarm.Error,
-            Probability = Verdicts.Round(alarm.Alarm.Probability),
-            ErrorTick = alarm.ErrorTick,
-        });
         state = ShotState.Settling;
-        settlingEnd = alarm.Tick + 1 + Processor.SettlingTicks;
+        settlingEnd = tick + 1 + Detecting.SettlingTicks;
         Processor.Disarm();
     }
 
-    /// <summary>For a policy: reports the alarm, marks the shot, and goes on in the subspace that the error led to.</summary>
-    public void Track(in Finding alarm)
+    /// <summary>For a policy: marks the shot, and goes on in the subspace that the error led to.</summary>
+    public void Follow(in Finding alarm)
     {
         errors = errors.With(alarm.Alarm.Error, alarm.ErrorTick);
-        sink.Note(new Notice(NoticeKind.Alarm, Number, alarm.Tick, alarm.Alarm.Error)
-        {
-            Probability = Verdicts.Round(alarm.Alarm.Probability),
-            ErrorTick = alarm.ErrorTick,
-        });
-        Processor.Follow(errors.Subspace);
+        Detecting.Detector.Follow(errors.Subspace);
     }
 
     private void TakeStorage(in RawSamples raw, int ticks)
@@ -214,11 +204,12 @@ internal sealed class ShotStateMachine
 
         int position = start;
         int count = (int)Math.Min(readoutEnd - NextTick, (ulong)(raw.Ticks - start));
-        if (Processor.TryFind(raw, ref position, start + count))
+        while (state == ShotState.Readout && Processor.TryFind(raw, ref position, start + count))
         {
-            OnFault(Processor.Finding.Fault, Processor.Finding.Tick);
+            OnFinding();
         }
-        else if (NextTick + (ulong)count == readoutEnd)
+
+        if (state == ShotState.Readout && NextTick + (ulong)count == readoutEnd)
         {
             EndReadout();
         }
@@ -238,7 +229,7 @@ internal sealed class ShotStateMachine
         }
         else
         {
-            Counters.Alarms++;
+            Output.Counters.Alarms++;
             plan.Policy.OnAlarm(this, finding);
         }
     }
@@ -248,12 +239,8 @@ internal sealed class ShotStateMachine
     {
         if (AwaitsVerdict)
         {
-            SendVerdict(Make(CommandKind.Terminate, tick) with
-            {
-                Reason = TerminateReason.BadData,
-                Cause = fault.Cause,
-                Channel = Code.BaconShor4.NameOf(fault.Channels),
-            });
+            var terminate = Output.Make(CommandKind.Terminate, tick);
+            Output.SendVerdict(terminate.AsTerminate(TerminateReason.BadData, fault.Cause, plan.Code.NameOf(fault.Channels)));
         }
 
         bool canFilter = fault.Cause is not (FaultCause.NotFinite or FaultCause.OutOfRange or FaultCause.ByteSwapped);
@@ -264,17 +251,8 @@ internal sealed class ShotStateMachine
     // A long shot gives its evidence a stretch at a time, and the sink ends it if that shows no code.
     private void EndStretch(ulong tick)
     {
-        var evidence = Processor.TakeEvidence(lastTick: null);
-        if (!AwaitsVerdict || evidence is null)
+        if (Processor.TakeEvidence(lastTick: null) is { } evidence && AwaitsVerdict && Output.EndStretch(evidence, tick))
         {
-            return;
-        }
-
-        sink.SetFingerprint(Processor.ShotFingerprint);
-        sink.AddEvidence(evidence.Value);
-        if (sink.EndStretch(Make(CommandKind.Terminate, tick)) is { } verdict)
-        {
-            Counters.Count(verdict);
             state = AfterTermination;
             Processor.Disarm();
         }
@@ -283,7 +261,7 @@ internal sealed class ShotStateMachine
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void EndSettling(ulong nextTick)
     {
-        sink.Note(new Notice(NoticeKind.Settled, Number, nextTick - 1, Processor.Likeliest));
+        Output.Note(new Notice(NoticeKind.Settled, Output.Shot, nextTick - 1, Detecting.Detector.Likeliest));
         state = AfterTermination;
     }
 
@@ -293,6 +271,11 @@ internal sealed class ShotStateMachine
         if (!IsStoring)
         {
             Close();
+        }
+        else if (plan.ReadoutTicks == 0)
+        {
+            RigEndedStorage = true;
+            EndWithoutReadout(LatestTick);
         }
         else if (PhaseEndsHealthy(LatestTick))
         {
@@ -308,7 +291,7 @@ internal sealed class ShotStateMachine
     {
         if (PhaseEndsHealthy(readoutEnd - 1))
         {
-            SendVerdict(decodeCheck.AfterReadout(Make(CommandKind.Decode, readoutEnd - 1), errors));
+            Output.SendVerdict(decodeCheck.AfterReadout(Output.Make(CommandKind.Decode, readoutEnd - 1), errors));
             state = ShotState.Closed;
         }
     }
@@ -316,15 +299,27 @@ internal sealed class ShotStateMachine
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void End()
     {
-        bool storageMayEnd = state == ShotState.ReadoutRequested || (state == ShotState.Storage && plan.StorageTicks is null);
-        if (storageMayEnd && NextTick > 0 && PhaseEndsHealthy(LatestTick))
+        if (state == ShotState.ReadoutRequested || (state == ShotState.Storage && plan.StorageTicks is null))
         {
             RigEndedStorage = state == ShotState.Storage;
-            SendVerdict(decodeCheck.WithoutReadout(Make(CommandKind.Decode, LatestTick), errors));
-            state = ShotState.Closed;
+            EndWithoutReadout(LatestTick);
         }
 
         Abort(TerminateReason.Truncated, FaultCause.EndedEarly);
+    }
+
+    private void EndWithoutReadout(ulong tick)
+    {
+        if (Processor.Ticks > 0 && PhaseEndsHealthy(tick))
+        {
+            Output.SendVerdict(decodeCheck.WithoutReadout(Output.Make(CommandKind.Decode, tick), errors));
+            state = ShotState.Closed;
+        }
+        else
+        {
+            RigEndedStorage = false;
+            Abort(TerminateReason.Truncated, FaultCause.EndedEarly);
+        }
     }
 
     /// <summary>Checks the last ticks of a phase, and terminates and closes the shot if they have a fault.</summary>
@@ -343,27 +338,11 @@ internal sealed class ShotStateMachine
     private void Close()
     {
         // Half the settling time is one Tc, after which the label is seldom wrong.
-        if (state == ShotState.Settling && NextTick + (Processor.SettlingTicks / 2) >= settlingEnd)
+        if (state == ShotState.Settling && NextTick + (Detecting.SettlingTicks / 2) >= settlingEnd)
         {
             EndSettling(NextTick);
         }
 
         state = ShotState.Closed;
-    }
-
-    private Command Make(CommandKind kind, ulong tick) => new() { Kind = kind, Shot = Number, Tick = tick, Sent = Sent };
-
-    private void SendVerdict(in Command verdict)
-    {
-        sink.SetFingerprint(Processor.ShotFingerprint);
-        Counters.Count(sink.SendVerdict(verdict));
-
-        // The evidence is scored afterwards, so that the verdict does not wait for it.
-        if (verdict.RestsOnSignals() && Processor.TakeEvidence(verdict.Tick) is { } evidence)
-        {
-            sink.AddEvidence(evidence);
-        }
-
-        HasBadSamples = verdict.Reason is TerminateReason.BadData or TerminateReason.Gap && !verdict.RestsOnSignals();
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
     private readonly ColumnCheck columns = new(settings);
     private readonly ulong? storageTicks = settings.StorageTicks;
     private readonly double unmarkedEnd = settings.StorageTicks + (UnmarkedShare * settings.ReadoutTicks) ?? double.MaxValue;
-    private readonly double responseTicks = machine.Processor.ResponseTime / settings.Input.SamplePeriod;
+    private readonly double responseTicks = machine.Processor.Stage.ResponseTime / settings.Input.SamplePeriod;
     private ulong longestStorage;
     private bool storing;
 
@@ -31,7 +31,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
     /// <summary>Ends the last shot, of which the rig sends no more.</summary>
     public void EndShot()
     {
-        if (machine.HasBadSamples)
+        if (machine.Output.HasBadSamples)
         {
             survey.DropShot();
         }
@@ -48,7 +48,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
         survey.BeginShot();
         if (storageTicks < responseTicks)
         {
-            Warn(FaultCause.ShortStorage, time: machine.Processor.ResponseTime);
+            Warn(FaultCause.ShortStorage, time: machine.Processor.Stage.ResponseTime);
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
 
     private void Survey(in Block block, in RawSamples raw, int stored, bool readout)
     {
-        if (machine.HasBadSamples)
+        if (machine.Output.HasBadSamples)
         {
             survey.DropShot();
         }
@@ -105,7 +105,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
         longestStorage = Math.Max(longestStorage, ticks);
         if (machine.RigEndedStorage && longestStorage < responseTicks)
         {
-            Warn(FaultCause.ShortStorage, time: machine.Processor.ResponseTime);
+            Warn(FaultCause.ShortStorage, time: machine.Processor.Stage.ResponseTime);
         }
     }
 
@@ -130,7 +130,7 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
         if (!HasWarned(cause))
         {
             warned |= 1UL << (int)cause;
-            var warning = new Notice(NoticeKind.Warning, machine.Number, machine.LatestTick, Cause: cause);
+            var warning = new Notice(NoticeKind.Warning, machine.Output.Shot, machine.LatestTick, Cause: cause);
             sink.Note(warning with { Channel = settings.Code.NameOf(channels), Time = time });
         }
     }

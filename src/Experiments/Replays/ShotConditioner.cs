@@ -21,10 +21,9 @@ internal sealed class ShotConditioner
     {
         this.sink = sink;
         var input = settings.Input with { Decimate = 1 };
-        var design = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
 
         // Offset tracking learns from the healthy windows alone. A large sample is to be shown, not refused.
-        double window = SignalProcessor.HealthWindow(design, settings.Measurement);
+        double window = SignalProcessor.HealthWindow(settings.Input, settings.Measurement, settings.Detector);
         front = new FrontEnd(input, settings.Health with { MaxSample = 0 }, settings.Measurement.TauM, window, VectorWidth.Auto);
         columns = input.Columns;
         lagTicks = input.LagTicks.Max();

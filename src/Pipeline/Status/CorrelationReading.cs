@@ -12,7 +12,7 @@ internal sealed class CorrelationReading(MonitorSettings settings)
 
     /// <summary>Over the shots between two states.</summary>
     public PairStatus[] Between(in EvidenceState earlier, in EvidenceState later) =>
-        [Of(0, "C12", later.C12 - earlier.C12), Of(1, "C34", later.C34 - earlier.C34)];
+        [Of(0, "C12", later[0] - earlier[0]), Of(1, "C34", later[1] - earlier[1])];
 
     private PairStatus Of(int pair, string name, CorrelationSum sum)
     {

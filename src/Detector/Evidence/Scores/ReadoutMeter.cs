@@ -7,25 +7,7 @@ namespace SyndromeMonitor.Detector;
 /// <summary>Sums the readout phase, and scores how close it is to ±1.</summary>
 internal sealed class ReadoutMeter
 {
-    // Short enough to hold one sign, and long enough that neighbours share little of a storage phase's signal.
-    private const double PartInTauM = 2;
     private const int ProductsAtAnEnd = 2;
-
-    // How far below 1 the mean of both channels may be, and that of one: about halfway to noise, and nearly all the way.
-    private const double MostDeficitOfBoth = 0.55;
-    private const double MostDeficitOfOne = 0.8;
-
-    // How far above 1 both may be. A gain is seldom wrong by a factor of 2.
-    private const double MostExcess = 1;
-
-    // A short readout gets this margin instead, which noise passes once in some 4,000 shots.
-    private const double StandardErrors = 3.5;
-
-    // Noise and storage seldom reach this level of the products, and a readout with a flip or two seldom falls below it.
-    private const float LeastLevel = 0.25f;
-
-    // The level at which the products' variance is taken: where the test across shots draws its line.
-    private const double DecidingLevel = 0.4;
     private readonly Boxcar boxcar;
     private readonly Vector128<float> weight;
     private readonly double leastOfBoth, mostOfBoth, leastZ13, leastZ24, ticks;
@@ -39,19 +21,17 @@ internal sealed class ReadoutMeter
     public ReadoutMeter(PerChannel tauM, double samplePeriod, ulong readoutTicks)
     {
         ticks = readoutTicks;
-        double wanted = Math.Max(1, PartInTauM * Math.Max(tauM.Z13, tauM.Z24) / samplePeriod);
-        int partTicks = (int)Math.Clamp(ticks / Math.Max(1, Math.Round(ticks / wanted)), 1, int.MaxValue);
+        int partTicks = ReadoutLimits.PartTicks(Math.Max(tauM.Z13, tauM.Z24) / samplePeriod, ticks);
         boxcar = new Boxcar(partTicks);
         products = (long)(ticks / partTicks) - 1;
 
         double Noise(int channel, double length) => tauM[channel] / (length * samplePeriod);
-        double ProductVariance(double noise) => noise * ((4 * DecidingLevel) + noise);
-        weight = PerLane(channel => 1 / ProductVariance(Noise(channel, partTicks)));
+        weight = PerLane(channel => ReadoutLimits.ProductWeight(Noise(channel, partTicks)));
         double errorOfBoth = Math.Sqrt(Noise(Z13, ticks) + Noise(Z24, ticks)) / 2;
-        leastOfBoth = 1 - Math.Max(MostDeficitOfBoth, StandardErrors * errorOfBoth);
-        mostOfBoth = 1 + Math.Max(MostExcess, StandardErrors * errorOfBoth);
-        leastZ13 = 1 - Math.Max(MostDeficitOfOne, StandardErrors * Math.Sqrt(Noise(Z13, ticks)));
-        leastZ24 = 1 - Math.Max(MostDeficitOfOne, StandardErrors * Math.Sqrt(Noise(Z24, ticks)));
+        leastOfBoth = ReadoutLimits.LeastOfAll(errorOfBoth);
+        mostOfBoth = ReadoutLimits.MostOfAll(errorOfBoth);
+        leastZ13 = ReadoutLimits.LeastOfOne(Math.Sqrt(Noise(Z13, ticks)));
+        leastZ24 = ReadoutLimits.LeastOfOne(Math.Sqrt(Noise(Z24, ticks)));
     }
 
     /// <summary>The signs of the summed Z13 and Z24.</summary>
@@ -80,7 +60,7 @@ internal sealed class ReadoutMeter
                 return ReadoutLevel.Steady;
             }
 
-            bool partsAgree = evidence.Whole[Z13].Size > LeastLevel && evidence.Whole[Z24].Size > LeastLevel;
+            bool partsAgree = Math.Min(evidence.Whole[Z13].Size, evidence.Whole[Z24].Size) > ReadoutLimits.LeastProduct;
             return partsAgree ? ReadoutLevel.Flipped : ReadoutLevel.Wrong;
         }
     }

@@ -35,6 +35,8 @@ internal sealed class StorageMeter
     /// <summary>Whether a long shot has shown as much as a few short ones since the last <see cref="Take"/>.</summary>
     public bool HasStretch => spans >= SpansInAStretch;
 
+    public bool IsCollecting => collecting;
+
     public void BeginShot()
     {
         boxcar.Reset();

@@ -3,27 +3,24 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 
-/// <summary>
-/// Gives the verdict of a shot that has run to its end with healthy signals. Each method takes a bare decode command, and
-/// completes it or turns it into a terminate.
-/// </summary>
-internal sealed class DecodeCheck(ShotPlan plan, SignalProcessor processor, bool checksReadoutLevel)
+/// <summary>The verdict of the four-qubit code: the gauge, if the readout fits the subspace that the alarms have led to.</summary>
+internal sealed class SubspaceCheck(ShotPlan plan, DetectingStage stage, bool checksReadoutLevel) : IDecodeCheck
 {
-    public Command WithoutReadout(in Command decode, in TrackedErrors errors) =>
-        CheckLateError(decode with { Syndrome = errors.Mark }, errors.Subspace, errors.FirstTick);
+    public Command WithoutReadout(in Command bare, in TrackedErrors errors) =>
+        CheckLateError(bare with { Syndrome = errors.Mark }, errors.Subspace, errors.FirstTick);
 
     public Command AfterReadout(in Command bare, in TrackedErrors errors)
     {
-        var means = processor.Readout.Means;
+        var means = stage.Readout.Means;
         var decode = bare with { Readout = new ReadoutMeans((float)means.Z13, (float)means.Z24) };
-        var (z13, z24) = processor.Readout.Positive;
+        var (z13, z24) = stage.Readout.Positive;
         var byParity = z13 == z24 ? Syndrome.None : Syndrome.X;
         if (byParity != (errors.Subspace & Syndrome.X) && plan.Policy.ChecksParity(errors))
         {
             return decode.AsTerminate(TerminateReason.Parity);
         }
 
-        if (checksReadoutLevel && processor.Readout.Level is not ReadoutLevel.Steady and var level)
+        if (checksReadoutLevel && stage.Readout.Level is not ReadoutLevel.Steady and var level)
         {
             return level == ReadoutLevel.Flipped
                 ? decode.AsTerminate(TerminateReason.Parity)
@@ -39,7 +36,7 @@ internal sealed class DecodeCheck(ShotPlan plan, SignalProcessor processor, bool
     // Only the Bayesian detector knows how likely it is that the state has left this subspace without an alarm.
     private Command CheckLateError(in Command decode, Syndrome subspace, ulong? errorTick)
     {
-        if (processor.EstimateLateError(subspace) is not { } missed)
+        if (stage.Detector.EstimateLateError(subspace) is not { } missed)
         {
             return decode;
         }

@@ -1,0 +1,140 @@
+using SyndromeMonitor.Filters;
+
+namespace SyndromeMonitor.Detector;
+
+/// <summary>Reads the signs that a correcting code's Z channels have at the end of its readout, and how near ±1 they were.</summary>
+/// <remarks>
+/// The readout is cut into parts. Each channel's log odds of +1 are summed over them up to a limit, so that its sign follows an
+/// error within some 6 τm. A pulse negates what its channels have shown so far.
+/// </remarks>
+internal sealed class GaugeMeter
+{
+    // Noise reverses a sign that has reached this limit once in exp(12), or 160,000, readouts.
+    private const float MostLogOdds = 12;
+    private readonly ChannelSet measured;
+    private readonly Reading[] readings;
+    private readonly double[] partNoise;
+    private readonly Boxcar boxcar;
+    private readonly int partTicks;
+    private readonly long settlingTicks;
+    private long ticks, parts;
+
+    public GaugeMeter(CorrectorSetup setup, double samplePeriod, ulong readoutTicks)
+    {
+        var tauM = setup.Measurement.TauM;
+        measured = setup.Code.ZChannels;
+        partTicks = ReadoutLimits.PartTicks(measured.Members.Max(channel => tauM[channel]) / samplePeriod, readoutTicks);
+        partNoise = [.. measured.Members.Select(channel => tauM[channel] / (partTicks * samplePeriod))];
+        readings = new Reading[measured.Count];
+        boxcar = new Boxcar(partTicks, readings.Length);
+        settlingTicks = (long)Math.Round(setup.SettlingSteps * setup.StepPeriod / samplePeriod);
+    }
+
+    /// <summary>The channels that stand at −1.</summary>
+    public ChannelSet Minus
+    {
+        get
+        {
+            ChannelSet minus = default;
+            for (int channel = 0; channel < readings.Length; channel++)
+            {
+                minus |= readings[channel].LogOdds < 0 ? ChannelSet.Of(channel) : default;
+            }
+
+            return minus;
+        }
+    }
+
+    /// <summary>The products of a channel's neighbouring parts, which are 1 in a readout whatever its sign.</summary>
+    public Score Products(int channel) => readings[channel].Products;
+
+    /// <summary>Finds a whole readout that was noise, or still storage, or of the wrong size.</summary>
+    public SignalFault CheckLevel()
+    {
+        double sum = 0;
+        double variance = 0;
+        long count = 0;
+        ChannelSet silent = default;
+        for (int channel = 0; channel < readings.Length; channel++)
+        {
+            ref var reading = ref readings[channel];
+            sum += Math.Abs(reading.Sum);
+            variance += reading.Parts * partNoise[channel];
+            count += reading.Parts;
+            double least = ReadoutLimits.LeastOfOne(Math.Sqrt(partNoise[channel] / reading.Parts));
+            bool isSilent = Math.Abs(reading.Sum) / reading.Parts < least && reading.Products.Size < ReadoutLimits.LeastProduct;
+            silent |= isSilent ? ChannelSet.Of(channel) : default;
+        }
+
+        double error = Math.Sqrt(variance) / count;
+        if (sum / count < ReadoutLimits.LeastOfAll(error) || sum / count > ReadoutLimits.MostOfAll(error))
+        {
+            return new SignalFault(FaultCause.BadReadout);
+        }
+
+        return silent.IsEmpty ? default : new SignalFault(FaultCause.BadReadout, silent);
+    }
+
+    public void Reset()
+    {
+        boxcar.Reset();
+        Array.Clear(readings);
+        ticks = 0;
+        parts = 0;
+    }
+
+    public void Add(Signals signals)
+    {
+        var means = boxcar.Decimate(signals);
+        for (int channel = 0; channel < readings.Length; channel++)
+        {
+            ref var reading = ref readings[channel];
+            for (int n = (int)Math.Clamp(reading.FirstPart - parts, 0, means.Length); n < means.Length; n++)
+            {
+                reading.Add(means[channel][n], (float)partNoise[channel]);
+            }
+        }
+
+        ticks += signals.Length;
+        parts += means.Length;
+    }
+
+    /// <summary>These channels change sign now, and the parts in which they settle are left out.</summary>
+    public void Flip(ChannelSet flipped)
+    {
+        for (int channel = 0; channel < readings.Length; channel++)
+        {
+            if (flipped.Contains(channel))
+            {
+                readings[channel].Negate();
+                readings[channel].FirstPart = (ticks + settlingTicks + partTicks - 1) / partTicks;
+            }
+        }
+    }
+
+    private struct Reading
+    {
+        public float LogOdds;
+        public double Sum;
+        public long Parts, FirstPart;
+        public Score Products;
+        private float previous;
+
+        public void Add(float mean, float noise)
+        {
+            float weight = Parts == 0 ? 0 : (float)ReadoutLimits.ProductWeight(noise);
+            Products += new Score(mean * previous * weight, weight);
+            LogOdds = Math.Clamp(LogOdds + (2 * mean / noise), -MostLogOdds, MostLogOdds);
+            Sum += mean;
+            Parts++;
+            previous = mean;
+        }
+
+        public void Negate()
+        {
+            LogOdds = -LogOdds;
+            Sum = -Sum;
+            previous = -previous;
+        }
+    }
+}
