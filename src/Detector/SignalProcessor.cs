@@ -22,9 +22,7 @@ internal sealed class SignalProcessor
 
     // A bad sample ends its chunk early, and is reported once the steps before it have been searched for an alarm.
     private SignalFault faultAfterChunk;
-
-    // The steps are counted from the start of the phase, where ticksBeforeSteps have passed.
-    private ulong ticks, ticksBeforeSteps, steps, stepsBeforeChunk, nextPulseShows;
+    private ulong ticks, steps, stepsBeforeChunk, nextPulseShows;
 
     /// <param name="input">How raw samples become signals, and of which code.</param>
     /// <param name="measurement">What they should show.</param>
@@ -88,7 +86,6 @@ internal sealed class SignalProcessor
         inReadout = false;
         detects = true;
         ticks = 0;
-        ticksBeforeSteps = front.SkippedTicks;
         steps = 0;
         pulses.Clear();
         nextPulseShows = ulong.MaxValue;
@@ -100,8 +97,6 @@ internal sealed class SignalProcessor
     {
         inReadout = true;
         detects = stage.DetectsInReadout;
-        ticksBeforeSteps = ticks;
-        steps = 0;
         front.BeginReadout();
         stage.BeginReadout();
     }
@@ -215,7 +210,8 @@ internal sealed class SignalProcessor
         midChunk = true;
         if (inReadout)
         {
-            signals = stage.AddReadout(signals);
+            stage.AddReadout(signals);
+            signals = detects ? front.ReadoutSteps(signals) : default;
         }
         else if (stage.WantsStorage)
         {
@@ -244,7 +240,7 @@ internal sealed class SignalProcessor
 
     private void FindNextPulse() => nextPulseShows = Math.Min(pulses.NextTick, ulong.MaxValue - lagTicks) + lagTicks;
 
-    private ulong TickOf(int step) => ticksBeforeSteps + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
+    private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void SendWaveform(IWaveformSink sink)

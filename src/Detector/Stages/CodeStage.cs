@@ -28,8 +28,8 @@ internal abstract class CodeStage
     /// <summary>Measures the steps that the detector is about to get.</summary>
     public abstract void AddStorage(Signals steps);
 
-    /// <summary>Measures ticks of the readout phase, and returns the steps that the detector gets of them.</summary>
-    public abstract Signals AddReadout(Signals ticks);
+    /// <summary>Measures ticks of the readout phase, undecimated.</summary>
+    public abstract void AddReadout(Signals ticks);
 
     /// <summary>Between chunks: takes one of the rig's pulses.</summary>
     public virtual void Apply(PauliString pulse) => throw new InvalidOperationException("Only a correcting code takes pulses.");

@@ -6,7 +6,6 @@ namespace SyndromeMonitor.Detector;
 internal sealed class CorrectingStage : CodeStage
 {
     private readonly Code code;
-    private readonly Boxcar? readoutSteps;
 
     public CorrectingStage(InputSettings input, CorrectorSetup setup, EvidencePlan plan)
     {
@@ -15,7 +14,6 @@ internal sealed class CorrectingStage : CodeStage
         Detector = design.Create();
         ResponseTime = design.Summary.ResponseTime;
         Readout = code.HasReadout ? new GaugeMeter(setup, input.SamplePeriod, plan.ReadoutTicks) : null;
-        readoutSteps = code.HasReadout && input.Decimate > 1 ? new Boxcar(input.Decimate, code.ChannelCount) : null;
     }
 
     public override ICorrector Detector { get; }
@@ -34,7 +32,6 @@ internal sealed class CorrectingStage : CodeStage
     public override void BeginReadout()
     {
         Readout?.Reset();
-        readoutSteps?.Reset();
         Detector.BeginReadout();
     }
 
@@ -42,11 +39,7 @@ internal sealed class CorrectingStage : CodeStage
     {
     }
 
-    public override Signals AddReadout(Signals ticks)
-    {
-        Readout?.Add(ticks);
-        return readoutSteps?.Decimate(ticks) ?? ticks;
-    }
+    public override void AddReadout(Signals ticks) => Readout?.Add(ticks);
 
     public override void Apply(PauliString pulse)
     {

@@ -50,11 +50,10 @@ internal sealed class DetectingStage : CodeStage
         HasStretch = storage.HasStretch;
     }
 
-    public override Signals AddReadout(Signals ticks)
+    public override void AddReadout(Signals ticks)
     {
         Readout.Add(ticks);
         detector.ReadOut(ticks);
-        return default;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
