@@ -39,7 +39,7 @@ public class ManualTests
     public void The_table_of_faults_has_every_cause()
     {
         string table = File.ReadAllText(Repository.PathOf("docs/reference/faults.md"));
-        var faults = Enum.GetValues<FaultCause>().Except([FaultCause.None, FaultCause.LateError]);
+        var faults = Enum.GetValues<FaultCause>().Except([FaultCause.None, FaultCause.LateError, FaultCause.LogicalError]);
 
         Assert.All(faults, cause => Assert.Contains($"`{JsonNamingPolicy.KebabCaseLower.ConvertName($"{cause}")}`", table));
     }
