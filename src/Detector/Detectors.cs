@@ -10,7 +10,7 @@ internal static class Detectors
     {
         setup.Measurement.Validate(setup.Code);
         setup.Detector.Validate(setup.Code);
-        return PublishedDesign.Choose(setup);
+        return setup.Detector.Kind == DetectorKind.Bayes ? TrackerDesign.Choose(setup) : PublishedDesign.Choose(setup);
     }
 
     /// <summary>
