@@ -36,7 +36,15 @@ internal static class HealthKeys
 
     public static readonly Key<double> MaxCorrelation = Key.Of(
         "health.max_correlation", OffOrFromOne, Defaults.MaxCorrelation,
-        "How far a correlator may rise above its mean, in its own standard deviations.");
+        "For \"bacon-shor-4\": how far a correlator may rise above its mean, in its own standard deviations.");
+
+    public static readonly Rule OnlyPairsAreCheckedForPickup = new(config =>
+    {
+        if (config.Code.Corrects && config.Get(MaxCorrelation) != Defaults.MaxCorrelation)
+        {
+            throw config.Refuse(MaxCorrelation, $"it limits the correlators of pairs, and {config.Code} has none");
+        }
+    });
 
     public static HealthSettings Health(this Config config) => new()
     {
