@@ -31,7 +31,7 @@ internal sealed class ExportCommand()
     private readonly Option<bool> conditioned = new("--conditioned")
     {
         Description = "Writes the signals as the detector sees them: normalised, conditioned and decimated, "
-            + "in the order X12, X34, Z13, Z24.",
+            + "in the code's own order of channels.",
     };
 
     public override IEnumerable<Symbol> Symbols => [output, shots, conditioned, .. traces.Symbols];
@@ -60,11 +60,12 @@ internal sealed class ExportCommand()
         };
         if (format == ExportFormat.Hdf5 && input.Source is RecordedTraces recording)
         {
-            var results = run.WithProgress("Reading verdicts",
-                progress => RecordedResults.Read(recording, first, end - first, input.SamplePeriod, progress));
-            export = export with { Results = results };
+            var results = run.WithProgress(
+                "Reading verdicts", progress => RecordedResults.Read(recording, first, end - first, progress));
+            export = export with { Results = results with { Code = input.Config.Code, SamplePeriod = input.SamplePeriod } };
         }
 
+        TellOfPulses(export, format, run);
         export = run.Get(conditioned) ? Condition(export, input, run) : export;
         run.WithProgress("Exporting", progress =>
         {
@@ -82,6 +83,23 @@ internal sealed class ExportCommand()
         return 0;
     }
 
+    private static void TellOfPulses(TraceExport export, ExportFormat format, Invocation run)
+    {
+        long pulses = 0;
+        for (long shot = export.First; export.Source is RecordedTraces && shot < export.First + export.Shots; shot++)
+        {
+            pulses += export.Source.PulsesOf(shot).Length;
+        }
+
+        if (pulses > 0)
+        {
+            run.Log.Warning(
+                "The rig applied {Count} pulse(s) in these shots, and the signals change sign at each. {Where:l} "
+                + "A replay of the export would take them for errors, so replay the recording itself.",
+                pulses, format == ExportFormat.Hdf5 ? "The group `pulses` lists them." : "Only an export to HDF5 lists them.");
+        }
+    }
+
     private static TraceExport Condition(TraceExport export, TraceInput input, Invocation run)
     {
         var settings = ReplayChecks.SettingsFor(input, run);
@@ -91,7 +109,7 @@ internal sealed class ExportCommand()
         return export with
         {
             Source = signals,
-            Labels = ConditionedTraces.Labels,
+            Labels = settings.Code.Channels,
             SamplePeriod = settings.Input.StepPeriod,
             StartTime = signals.FirstTick * settings.Input.SamplePeriod,
             Conditioning = input.Config.ToToml(),

@@ -41,7 +41,7 @@ internal sealed class InspectCommand()
             }
             else
             {
-                ShowArrays(run, path, traces.Options(run, run.LoadUnchecked()));
+                ShowArrays(run, path, run.LoadUnchecked());
             }
         }
 
@@ -51,34 +51,59 @@ internal sealed class InspectCommand()
     private static void ShowRecording(Invocation run, string path, Config config)
     {
         var survey = run.WithProgress("Reading", progress => new RecordingSurvey(path, config.Input().Columns, progress));
-        Facts(run, [.. NameAndSize(path), .. survey.Facts()]);
+        Facts(run, [.. NameAndSize(path), ("Code", config.Code.Name), .. survey.Facts()]);
         run.Out.WriteLine($"\nRecorded with:\n{Show.Printable(RecordingReader.ReadConfiguration(path) ?? "unknown")}");
     }
 
-    private static void ShowArrays(Invocation run, string path, TraceOptions options)
+    private void ShowArrays(Invocation run, string path, Config config)
     {
-        using var file = run.WithProgress("Reading", progress => FileFormats.Open(path, options with { Progress = progress }));
+        var options = traces.Options(run, config);
+        using var file = Open(run, path, options);
         Facts(run, [.. NameAndSize(path), ("Format", file.Format)]);
         List(run, ["Array", "Shape", "Type", "Unit", "Value"], file.Arrays, ArrayRow);
         List(run, ["Attribute", "Of", "Value"], file.Remarks, remark => [remark.Name, remark.Owner, Shorten(remark.Values)]);
-        ShowTrace(run, file, options);
+        string? problem = TryShowTrace(run, file, options, out bool hasIAndQ);
+        var others = problem is not null || hasIAndQ ? OtherCodes.Fitting([path], options) : [];
+        Say(run, [problem, .. others.Select(fit => OtherCodes.Describe(fit.Code, fit.HasIAndQ))]);
+
+        // Nobody has asked for the default code, so the file is also shown as what it is likelier to be.
+        if (problem is not null && others is [var only] && !config.IsSet(CodeKeys.Name))
+        {
+            var guessed = options.For(only.Code) with { TakesAnyColumns = true };
+            using var again = Open(run, path, guessed);
+            Say(run, [TryShowTrace(run, again, guessed, out _)]);
+        }
     }
 
-    private static void ShowTrace(Invocation run, ArrayFile file, TraceOptions options)
+    private static void Say(Invocation run, string?[] lines)
     {
+        if (string.Join('\n', lines.OfType<string>()) is [_, ..] text)
+        {
+            run.Out.WriteLine(Show.Printable(text + "\n"));
+        }
+    }
+
+    private static ArrayFile Open(Invocation run, string path, TraceOptions options) =>
+        run.WithProgress("Reading", progress => FileFormats.Open(path, options with { Progress = progress }));
+
+    /// <summary>Null, or why it is no trace.</summary>
+    private static string? TryShowTrace(Invocation run, ArrayFile file, TraceOptions options, out bool hasIAndQ)
+    {
+        hasIAndQ = false;
         try
         {
             var layout = TraceFiles.Layout(file, options);
-            int channels = layout.Code.ChannelCount;
+            hasIAndQ = layout.Columns != layout.Code.ChannelCount;
             using var source = layout.Shots * layout.Ticks <= MostTicksForLevels
                 ? new ArrayTraces(layout, [], _ => run.Cancellation.ThrowIfCancellationRequested())
                 : null;
             Facts(run,
             [
                 ("As a trace", layout.Reading),
+                ("Code", layout.Code.Name),
                 ("Shots", Show.Count(layout.Shots)),
                 ("Ticks in each", Show.Count(layout.Ticks)),
-                ("Channels", $"{channels}{(layout.Columns == channels ? "" : ", each with I and Q")}"),
+                ("Channels", $"{layout.Code.ChannelCount}{(hasIAndQ ? ", each with I and Q" : "")}"),
                 ("Sample period", layout.Period is { } period ? $"{period}, from {period.Where}" : "not stated"),
                 .. (source?.Warnings ?? layout.Warnings).Select(warning => ("Note", warning)),
             ]);
@@ -86,11 +111,13 @@ internal sealed class InspectCommand()
             {
                 ShowLevels(run, source, options);
             }
+
+            return null;
         }
         catch (InputException problem)
         {
             // The arrays are listed above already.
-            run.Out.WriteLine(Show.Printable(problem.Message.Split(" It holds:")[0] + "\n"));
+            return problem.Message.Split(" It holds:")[0];
         }
     }
 

@@ -91,15 +91,16 @@ internal sealed class TraceArguments
         string[] paths = Paths(run);
         var recordings = Array.ConvertAll(paths, path => RecordedConfig.Load(path, run));
         var plain = run.LoadUnchecked();
+        Func<string> Advice(params string[] some) => () => OtherCodes.Advice(some, Options(run, plain));
         bool mayBeChannels = paths.Length > 1 && Array.TrueForAll(recordings, config => config is null);
         if (mayBeChannels && OpenFiles(run, plain, paths) is { } joined)
         {
-            return [new TraceInput(plain, joined)];
+            return [new TraceInput(plain, joined) { OtherCodes = Advice(paths) }];
         }
 
         HashSet<string> said = [];
         TraceInput Input(string path, Config? recorded) => recorded is null
-            ? new TraceInput(plain, () => OpenFiles(run, plain, path)!) { Said = said }
+            ? new TraceInput(plain, () => OpenFiles(run, plain, path)!) { Said = said, OtherCodes = Advice(path) }
             : new TraceInput(recorded, () => OpenRecording(run, recorded, path)) { Recording = path };
         return [.. paths.Zip(recordings, Input)];
     }

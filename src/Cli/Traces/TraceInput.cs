@@ -20,6 +20,9 @@ internal sealed class TraceInput(Config config, Func<TraceSource> open) : IDispo
     /// <summary>What has been said of any input of this command, and so need not be said again.</summary>
     public HashSet<string> Said { get; init; } = [];
 
+    /// <summary>Gives lines on the other codes that its files would do for, to add to a refusal.</summary>
+    public Func<string> OtherCodes { get; init; } = () => "";
+
     /// <summary>The samples. A recording is read through to find them, so ask only if they are needed.</summary>
     public TraceSource Source => source ??= open();
 

@@ -22,8 +22,6 @@ internal sealed class ConditionedTraces : TraceSource
         this.settings = settings;
     }
 
-    public static IReadOnlyList<string> Labels { get; } = Enum.GetNames<Channel>();
-
     /// <summary>The rig's tick that the first row begins with.</summary>
     public long FirstTick { get; private init; }
 
@@ -45,7 +43,7 @@ internal sealed class ConditionedTraces : TraceSource
             Reading = raw.Reading,
             Shots = raw.Shots,
             Ticks = steps,
-            Columns = Labels.Count,
+            Columns = settings.Code.ChannelCount,
             Type = SampleType.F32,
             Ragged = raw.Ragged,
             FirstTick = skipped,

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 using SyndromeMonitor.Pipeline.Replay;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Reports;
@@ -14,11 +13,13 @@ internal sealed class ReplayReport
     private const int MaxExamples = 12;
     private const int MaxVerdictsListed = 500;
     private const int MaxInputsListed = 10;
+    private const int MaxCorrectionsMarked = 200;
 
     private readonly VerdictTally tally;
     private readonly SurvivalCurve survival = new();
-    private readonly HashSet<Outcome> plottedOutcomes = [];
-    private readonly List<(long Place, Command Verdict)> toPlot = [];
+    private readonly HashSet<(Outcome, int Corrections)> plottedOutcomes = [];
+    private readonly List<(long Place, Command Verdict, Command[] Corrections)> toPlot = [];
+    private readonly List<Command> corrections = [];
     private readonly List<(string Title, ShotPlots Plots)> examples = [];
     private readonly List<string> inputs = [];
     private readonly List<string> warnings = [];
@@ -26,12 +27,13 @@ internal sealed class ReplayReport
     private MonitorSettings settings = new();
     private long shotsBefore;
     private long inputCount;
-    private double storedSeconds;
+    private double watchedSeconds;
 
     public ReplayReport(VerdictTally tally)
     {
         this.tally = tally;
         tally.Verdict += Take;
+        tally.Correction += correction => corrections.AddRange(corrections.Count < MaxCorrectionsMarked ? [correction] : []);
     }
 
     public void Begin(MonitorSettings ofInput)
@@ -43,13 +45,13 @@ internal sealed class ReplayReport
     /// <summary>Draws the first shot of each kind of verdict that this input was the first to have.</summary>
     public void End(TraceSource source, CancellationToken cancellation)
     {
-        foreach (var (place, verdict) in toPlot)
+        foreach (var (place, verdict, ofShot) in toPlot)
         {
             if (ShotOf(source, place, verdict) is { } shot)
             {
                 string title =
-                    $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Of(verdict)} at tick {verdict.Tick}";
-                examples.Add((title, new ShotPlots(source, shot, settings, verdict, cancellation)));
+                    $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Describe(verdict)} at tick {verdict.Tick}";
+                examples.Add((title, new ShotPlots(source, shot, settings, verdict, cancellation) { Corrections = ofShot }));
             }
         }
 
@@ -71,9 +73,16 @@ internal sealed class ReplayReport
         string listed = tally.Shots > verdicts.Count ? $"The first {verdicts.Count} verdicts" : "Each shot's verdict";
         page.Listing(listed, string.Join('\n', verdicts));
 
+        if (settings.Code.Corrects)
+        {
+            CorrectionSection.AddTo(page, tally.Corrections, watchedSeconds);
+        }
+
         page.Heading("Survival").Figure(
             SurvivalPlot(), "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
-        page.Paragraph("The first shot with each kind of verdict follows.");
+        page.Paragraph(settings.Code.Corrects
+            ? "The first shot with each kind of verdict follows: of the decoded, one with no correction, with one, and with more."
+            : "The first shot with each kind of verdict follows.");
         examples.ForEach(shot => page.Heading(shot.Title).Figure(shot.Plots.Panels(), shot.Plots.Caption));
         page.Save(path);
     }
@@ -89,8 +98,6 @@ internal sealed class ReplayReport
         return recording.Survey.Shots.Index().Take((int)place + 1).Where(shot => shot.Item.Number == verdict.Shot)
             .Select(shot => (long?)shot.Index).LastOrDefault();
     }
-
-    private static string Time(double seconds) => Show.Time(seconds, digits: 4);
 
     private Plot SurvivalPlot()
     {
@@ -109,25 +116,26 @@ internal sealed class ReplayReport
         double period = settings.Input.SamplePeriod;
         double ticks = Math.Min(verdict.Tick, latest);
         survival.Add((ticks + 1) * period, verdict.Kind == CommandKind.Terminate);
-        storedSeconds += verdict.Reason == TerminateReason.Gap
-            ? 0
-            : Math.Min(ticks + 1, settings.StorageTicks ?? ulong.MaxValue) * period;
+
+        // The detector of a correcting code goes on through the readout.
+        ulong watched = settings.Code.Corrects ? ulong.MaxValue : settings.StorageTicks ?? ulong.MaxValue;
+        watchedSeconds += verdict.Reason == TerminateReason.Gap ? 0 : Math.Min(ticks + 1, watched) * period;
         if (verdicts.Count < MaxVerdictsListed)
         {
-            verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Of(verdict)}");
+            verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Describe(verdict)}");
         }
 
-        if (plottedOutcomes.Count < MaxExamples && plottedOutcomes.Add(Outcome.Of(verdict)))
+        int noneOneOrMore = verdict.Kind == CommandKind.Decode ? Math.Min(corrections.Count, 2) : 0;
+        if (plottedOutcomes.Count < MaxExamples && plottedOutcomes.Add((Outcome.Of(verdict), noneOneOrMore)))
         {
-            toPlot.Add((tally.Shots - 1 - shotsBefore, verdict));
+            toPlot.Add((tally.Shots - 1 - shotsBefore, verdict, [.. corrections]));
         }
+
+        corrections.Clear();
     }
 
-    private IReadOnlyList<string> Row((Outcome Outcome, long Shots) entry)
-    {
-        var share = Estimate.Binomial(entry.Shots, tally.Shots).Times(100);
-        return [entry.Outcome.ToString(), $"{entry.Shots:N0}", $"{share.Value:G3}", $"{share.Low:G3} to {share.High:G3}"];
-    }
+    private IReadOnlyList<string> Row((Outcome Outcome, long Shots) entry) =>
+        CorrectionSection.ShareRow($"{entry.Outcome}", entry.Shots, tally.Shots);
 
     private IEnumerable<(string, string)> Facts()
     {
@@ -136,25 +144,15 @@ internal sealed class ReplayReport
             yield return ("Input", input);
         }
 
-        yield return ("Shots", $"{tally.Shots:N0}");
-        yield return ("Sample period", Time(settings.Input.SamplePeriod));
-        yield return ("Storage", settings.Shot.Storage is { } storage
-            ? $"{Time(storage)}, then {Time(settings.ReadoutTicks * settings.Input.SamplePeriod)} of readout"
-            : "not set");
-        var expected = settings.Predict();
-        yield return ("Detector", expected.Kind == DetectorKind.Correlator ? DescribeCorrelators() : "Bayesian");
-        yield return ("Expected",
-            $"a response in {Time(expected.ResponseTime)}, and {Show.Number(expected.FalseAlarmRate)} false alarms per second");
-        if (storedSeconds > 0)
+        foreach (var fact in SettingFacts.Of(settings).Prepend(("Shots", $"{tally.Shots:N0}")))
+        {
+            yield return fact;
+        }
+
+        if (watchedSeconds > 0 && !settings.Code.Corrects)
         {
             yield return ("Alarms, true and false", DescribeAlarms());
         }
-    }
-
-    private string DescribeCorrelators()
-    {
-        var design = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod);
-        return $"correlators with τc = {Time(design.TauC)}, Tc = {Time(design.Integration)}, Θ = {settings.Detector.Theta:G3}";
     }
 
     private string DescribeAlarms()
@@ -162,7 +160,7 @@ internal sealed class ReplayReport
         long alarms = tally.Alarms + tally.Outcomes
             .Where(entry => entry.Outcome is { Reason: TerminateReason.Syndrome, Cause: FaultCause.None })
             .Sum(entry => entry.Shots);
-        var rate = Estimate.Poisson(alarms, storedSeconds);
+        var rate = Estimate.Poisson(alarms, watchedSeconds);
         return $"{Show.Count(alarms)}, or {Show.Number(rate.Value)} per second of storage "
             + $"(95%: {Show.Number(rate.Low)} to {Show.Number(rate.High)})";
     }

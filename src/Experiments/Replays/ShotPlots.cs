@@ -15,6 +15,7 @@ internal sealed class ShotPlots
 
     private readonly MonitorSettings settings;
     private readonly Command verdict;
+    private readonly Pulse[] pulses;
     private readonly SignalMeans signals;
     private readonly WaveformEnvelope waveform;
 
@@ -23,7 +24,8 @@ internal sealed class ShotPlots
         this.verdict = verdict;
         settings = monitor with { Shot = monitor.Shot with { Storage = StorageOf(verdict, monitor) } };
         signals = new SignalMeans(settings, BinTicks(settings, source.Ticks), source.Ticks);
-        waveform = new WaveformEnvelope(source.Ticks);
+        waveform = new WaveformEnvelope(settings.Predict().RowNames.Count, source.Ticks);
+        pulses = source.PulsesOf(shot);
 
         var decoder = new ShotDecoder(settings, new VerdictTally()) { WaveformSink = waveform, WaveformPastVerdict = true };
         var marker = new PhaseSplitter(settings, decoder);
@@ -32,27 +34,39 @@ internal sealed class ShotPlots
         {
             cancellation.ThrowIfCancellationRequested();
             var block = reader.Read(shot, signals.Ticks);
-            marker.Accept(block);
+            marker.Accept(block with { Applied = source.PulsesIn(shot, signals.Ticks, block.Data.Length / source.TickBytes) });
             signals.Add(block);
             last = block.Last;
         }
     }
 
+    /// <summary>The shot's <c>correct</c> commands.</summary>
+    public IReadOnlyList<Command> Corrections { get; init; } = [];
+
     public string Caption =>
         $"The signals as the detector gets them, averaged over {Show.Time(signals.BinTicks * settings.Input.SamplePeriod)}. "
-        + "An eigenstate reads ±1." + (settings.StorageTicks < (ulong)signals.Ticks ? " Grey is the readout phase." : "");
+        + "An eigenstate reads ±1." + (ReadoutFrom is null ? "" : " Grey is the readout phase.")
+        + (Corrections.Count > 0 ? " A dashed line marks each correction, among the signals only where it changes one." : "");
+
+    private ulong? ReadoutFrom =>
+        settings.Code.HasReadout && settings.StorageTicks < (ulong)signals.Ticks ? settings.StorageTicks : null;
 
     private Show.Unit TimeUnit => Show.TimeUnit(signals.Ticks * settings.Input.SamplePeriod);
 
     // A little longer than the shot, so that the frame does not hide a termination at its last tick.
     private PlotAxis TimeAxis => new($"Time ({TimeUnit.Name})", Min: 0, Max: 1.02 * Time(signals.Ticks));
 
-    public Plot[] Panels() => [SignalPanel(Channel.X12, Channel.X34), SignalPanel(Channel.Z13, Channel.Z24), DetectorPanel()];
+    public Plot[] Panels()
+    {
+        var code = settings.Code;
+        ChannelSet[] ofStabilizers = [.. code.Stabilizers.ToArray().Select(one => one.Channels).OrderBy(set => set.First)];
+        return [.. ofStabilizers.Select(SignalPanel), DetectorPanel()];
+    }
 
     // A recorded shot's readout began where its rig said, which its verdict tells.
     private static double? StorageOf(Command verdict, MonitorSettings settings)
     {
-        bool readOut = verdict.Gauge != Gauge.None || verdict.Reason == TerminateReason.Parity;
+        bool readOut = verdict.Gauge != Gauge.None || verdict.Signs.Count > 0 || verdict.Reason == TerminateReason.Parity;
         return readOut && verdict.Tick >= settings.ReadoutTicks
             ? (verdict.Tick + 1 - settings.ReadoutTicks) * settings.Input.SamplePeriod
             : settings.Shot.Storage;
@@ -65,12 +79,23 @@ internal sealed class ShotPlots
         return Math.Max((long)Math.Min(twoTauM, shotTicks / MinSignalPoints), shotTicks / MaxSignalPoints + 1);
     }
 
-    private Plot SignalPanel(params Channel[] pair)
+    private Plot SignalPanel(ChannelSet channels)
     {
         var plot = new Plot(TimeAxis, new PlotAxis("Conditioned signal")) { Width = 430, Height = 230 };
-        foreach (var channel in pair)
+        foreach (int channel in channels.Members)
         {
-            plot.Line($"{channel}", InTime(signals.Of(channel)));
+            plot.Line(settings.Code.Channels[channel], InTime(signals.Of(channel)));
+        }
+
+        bool Flips(Syndrome pauli, int qubit) => !(settings.Code.Flipped(PauliString.On(qubit, pauli)) & channels).IsEmpty;
+        if (Array.FindAll(pulses, pulse => Flips(pulse.Pauli, pulse.Qubit)) is [_, ..] applied)
+        {
+            plot.Points("pulse applied", applied.Select(pulse => (Time(pulse.Tick), 0.0)));
+        }
+
+        foreach (var correction in Corrections.Where(correction => Flips(correction.Pauli, correction.Qubit)))
+        {
+            plot.Marker(Time(correction.Tick));
         }
 
         return Annotated(plot, terminationLabel: "");
@@ -92,12 +117,17 @@ internal sealed class ShotPlots
             plot.Threshold(names.Key, $"threshold of {string.Join(", ", names)}");
         }
 
+        foreach (var together in Corrections.GroupBy(command => command.Tick, command => $"{command.Pauli}{command.Qubit}"))
+        {
+            plot.Marker(Time(together.Key), string.Join(' ', together));
+        }
+
         return Annotated(plot, "terminate");
     }
 
     private Plot Annotated(Plot plot, string terminationLabel)
     {
-        if (settings.StorageTicks is { } storage && storage < (ulong)signals.Ticks)
+        if (ReadoutFrom is { } storage)
         {
             plot.Shade(Time(storage), Time(Math.Min((ulong)signals.Ticks, storage + settings.ReadoutTicks)));
         }

@@ -22,7 +22,7 @@ internal sealed class SignalMeans
         conditioner.BeginShot((long?)settings.StorageTicks);
         BinTicks = binTicks;
         counts = new long[maxTicks / binTicks + 1];
-        sums = new double[4, counts.Length];
+        sums = new double[settings.Code.ChannelCount, counts.Length];
     }
 
     public long BinTicks { get; }
@@ -33,8 +33,8 @@ internal sealed class SignalMeans
     public void Add(in Block block) => conditioner.Add(block);
 
     /// <summary>The middle and the mean of each whole bin. One that was blanked, or held no number, has NaN.</summary>
-    public IEnumerable<(double Tick, double Mean)> Of(Channel channel) => Enumerable.Range(0, (int)(Ticks / BinTicks))
-        .Select(bin => ((bin + 0.5) * BinTicks, sums[(int)channel, bin] / counts[bin]));
+    public IEnumerable<(double Tick, double Mean)> Of(int channel) => Enumerable.Range(0, (int)(Ticks / BinTicks))
+        .Select(bin => ((bin + 0.5) * BinTicks, sums[channel, bin] / counts[bin]));
 
     private void Sum(long firstTick, Signals signals)
     {
@@ -42,7 +42,7 @@ internal sealed class SignalMeans
         {
             long bin = (firstTick + index) / BinTicks;
             counts[bin]++;
-            for (int channel = 0; channel < 4; channel++)
+            for (int channel = 0; channel < sums.GetLength(0); channel++)
             {
                 sums[channel, bin] += signals[channel][index];
             }

@@ -4,12 +4,12 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Experiments.Replays;
 
 /// <summary>The extremes of the detector's waveform in each bin of time, so that thinning hides no crossing.</summary>
-internal sealed class WaveformEnvelope(long maxTicks) : IWaveformSink
+internal sealed class WaveformEnvelope(int maxRows, long maxTicks) : IWaveformSink
 {
     private const int Bins = 600;
 
     private readonly long binTicks = maxTicks / Bins + 1;
-    private readonly (float Least, float Greatest)?[,] extremes = new (float, float)?[4, Bins + 1];
+    private readonly (float Least, float Greatest)?[,] extremes = new (float, float)?[maxRows, Bins + 1];
 
     public void AddSteps(ulong firstTick, int ticksPerStep, int rows, Signals values)
     {

@@ -7,7 +7,7 @@ using SyndromeMonitor.Storage.Writers;
 namespace SyndromeMonitor.Pipeline.Replay;
 
 /// <summary>
-/// The detector's values at every tick of the storage phase, as a .npy file. Ticks that it never reached hold NaN.
+/// The detector's values at every tick in which it works, as a .npy file. Ticks that it never reached hold NaN.
 /// </summary>
 internal sealed class CorrelatorFile(string path) : IDisposable
 {
@@ -17,14 +17,20 @@ internal sealed class CorrelatorFile(string path) : IDisposable
     private long shotsBefore;
     private long shotsOfSource;
 
+    public IReadOnlyList<string> ColumnNames { get; private set; } = [];
+
     /// <summary>Makes room for a source's shots, after those of the sources before it.</summary>
     public void Add(TraceSource source, MonitorSettings settings)
     {
-        long storage = (long)Math.Min(settings.StorageTicks ?? ulong.MaxValue, (ulong)source.Ticks);
+        // The detector of a correcting code goes on through the readout.
+        ulong? watched = settings.StorageTicks + (settings.Code.Corrects ? settings.ReadoutTicks : 0);
+        long storage = (long)Math.Min(watched ?? ulong.MaxValue, (ulong)source.Ticks);
+        var names = settings.Predict().RowNames;
         if (writer is null)
         {
             ticks = storage;
-            columns = settings.Detector.Kind == DetectorKind.Correlator ? 2 : 4;
+            columns = names.Count;
+            ColumnNames = names;
             writer = new NpyWriter(path, SampleType.F32, ticks, columns);
         }
         else if (storage != ticks)
@@ -32,6 +38,10 @@ internal sealed class CorrelatorFile(string path) : IDisposable
             throw new InputException(
                 $"{source.Name} has {storage:N0} ticks of storage, and the shots already in {path} have {ticks:N0}. " +
                 "Replay it by itself.");
+        }
+        else if (!names.SequenceEqual(ColumnNames))
+        {
+            throw new InputException($"{source.Name} has another detector than the files before it. Replay it by itself.");
         }
 
         shotsBefore += shotsOfSource;
@@ -106,7 +116,7 @@ internal sealed class CorrelatorFile(string path) : IDisposable
 
         private Span<float> NextRow()
         {
-            if (held == buffer.Length)
+            if (held + file.columns > buffer.Length)
             {
                 Flush();
             }

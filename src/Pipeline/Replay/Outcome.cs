@@ -3,12 +3,24 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Pipeline.Replay;
 
-/// <summary>A verdict without its shot and tick.</summary>
+/// <summary>A verdict without its shot and tick, and without the frame and the signs of a correcting code.</summary>
 internal readonly record struct Outcome(
     CommandKind Kind, TerminateReason Reason, Syndrome Syndrome, Gauge Gauge, FaultCause Cause, FaultChannel Channel)
 {
     public static Outcome Of(in Command verdict) =>
         new(verdict.Kind, verdict.Reason, verdict.Syndrome, verdict.Gauge, verdict.Cause, verdict.Channel);
+
+    /// <summary>One verdict, with what only a correcting code adds to it: "decode: frame X1 Z3, gauge ++-+--".</summary>
+    public static string Describe(in Command verdict)
+    {
+        if (verdict is not { Kind: CommandKind.Decode, Frame: { } frame })
+        {
+            return Of(verdict).ToString();
+        }
+
+        string gauge = verdict.Signs.Count > 0 ? $", gauge {verdict.Signs}" : "";
+        return $"{Of(verdict)}: frame {CorrectionTally.Describe(frame)}{gauge}";
+    }
 
     /// <summary>Such as "terminate: syndrome X" or "decode: gauge ++".</summary>
     public override string ToString()

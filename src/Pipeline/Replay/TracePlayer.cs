@@ -44,7 +44,8 @@ internal sealed class TracePlayer(LinkSettings monitor, IDecoderSink sink, Cance
                 sent += ticks;
                 WaitFor(start, Unpaced ? 0 : sent * settings.Input.SamplePeriod);
                 var phase = first < storage ? ShotPhase.Storage : ShotPhase.Readout;
-                Send(block with { Data = block.Data[..(ticks * source.TickBytes)], Last = last, Phase = phase });
+                var data = block.Data[..(ticks * source.TickBytes)];
+                Send(block with { Data = data, Last = last, Phase = phase, Applied = source.PulsesIn(shot, first, ticks) });
                 first += ticks;
                 progress.Report((shot + (double)first / source.Ticks) / source.Shots);
             }

@@ -3,6 +3,7 @@ using PureHDF;
 using PureHDF.VOL.Native;
 using SyndromeMonitor.Storage.Arrays;
 using SyndromeMonitor.Storage.Formats;
+using SyndromeMonitor.Storage.Writers;
 
 namespace SyndromeMonitor.Storage.Hdf5;
 
@@ -38,6 +39,7 @@ internal sealed class Hdf5File(ArrayFile file, Hdf5Links links)
         var byName = new ListedArrays(file);
         PandasFrame.DescribeAll(file, byName);
         LabberTraces.DescribeAll(file, byName);
+        file.Warnings.AddRange(Hdf5Results.UnreadPulses(file));
         file.Format = input.Start.AsSpan().StartsWith("MATLAB"u8) ? "MATLAB v7.3" : reader.FormatName;
     });
 

@@ -39,6 +39,8 @@ internal sealed class RecordedTraces : TraceSource
         };
     }
 
+    public override Pulse[] PulsesOf(long shot) => Survey.Shots[(int)shot].Pulses;
+
     public override TraceReader OpenReader()
     {
         var file = RecordingReader.Open(Name, _ => { });

@@ -2,10 +2,15 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Storage.Recordings;
 
-/// <summary>A verdict as the rig got it, and the place of its shot among those asked for; null if that has no samples.</summary>
-internal readonly record struct RecordedVerdict(Command Verdict, long? Place);
+/// <summary>A verdict or a correction as the rig got it.</summary>
+/// <param name="Verdict">The command.</param>
+/// <param name="Place">The place of its shot among those asked for; null if that has no samples.</param>
+/// <param name="Corrections">How many its shot had got by then.</param>
+internal readonly record struct RecordedVerdict(Command Verdict, long? Place, int Corrections);
 
-/// <summary>Finds a recording's verdicts, and the shot of each. A rig may use a number twice, so their order decides.</summary>
+/// <summary>
+/// Finds a recording's verdicts and corrections, and the shot of each. A rig may use a number twice, so their order decides.
+/// </summary>
 internal sealed class RecordedVerdicts(IReadOnlyList<RecordedShot> shots)
 {
     // The shots before `begun` have had their first frame, and those from `awaiting` on may still get a verdict.
@@ -13,24 +18,27 @@ internal sealed class RecordedVerdicts(IReadOnlyList<RecordedShot> shots)
     private int awaiting;
     private bool afterHole;
 
-    /// <summary>The verdicts of a range of shots, with those of any shots between them that left no samples.</summary>
+    /// <summary>Those of a range of shots, with those of any shots between them that left no samples.</summary>
     public static List<RecordedVerdict> Read(RecordedTraces recording, long first, long count, Action<double> progress)
     {
         var matcher = new RecordedVerdicts(recording.Survey.Shots);
         List<RecordedVerdict> found = [];
+        CorrectionCount corrections = default;
         using var reader = RecordingReader.Open(recording.Name, _ => { });
         for (var start = reader.Position; matcher.awaiting <= first + count && reader.TryRead(out var record);)
         {
             matcher.Follow(record.Kind, start);
             start = reader.Position;
             progress(Math.Min(1, (double)matcher.begun / (first + count)));
-            if (record.Kind == RecordKind.Command && CommandCodec.TryRead(record.Payload, out var command) && command.IsVerdict)
+            if (record.Kind == RecordKind.Command && CommandCodec.TryRead(record.Payload, out var command)
+                && (command.IsVerdict || command.Kind == CommandKind.Correct))
             {
+                int soFar = corrections.Add(command);
                 int? shot = matcher.Match(command);
                 long place = (shot ?? Math.Max(0, matcher.begun - 1)) - first;
                 if (place >= 0 && place < count)
                 {
-                    found.Add(new RecordedVerdict(command, shot is null ? null : place));
+                    found.Add(new RecordedVerdict(command, shot is null ? null : place, soFar));
                 }
             }
         }
@@ -50,13 +58,13 @@ internal sealed class RecordedVerdicts(IReadOnlyList<RecordedShot> shots)
         }
     }
 
-    private int? Match(in Command verdict)
+    private int? Match(in Command command)
     {
         for (int shot = awaiting; shot < begun; shot++)
         {
-            if (shots[shot].Number == verdict.Shot)
+            if (shots[shot].Number == command.Shot)
             {
-                awaiting = shot + 1;
+                awaiting = command.IsVerdict ? shot + 1 : shot;
                 return shot;
             }
         }

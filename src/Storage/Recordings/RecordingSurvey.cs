@@ -9,6 +9,9 @@ internal readonly record struct RecordedShot(ulong Number, Bookmark Start, long 
 {
     /// <summary>The first tick that the rig marked as readout, if it marked any.</summary>
     public long? ReadoutFrom { get; init; }
+
+    /// <summary>Those that the rig reported in these blocks, in the order of time.</summary>
+    public Pulse[] Pulses { get; init; } = [];
 }
 
 /// <summary>What one pass through a recording finds.</summary>
@@ -16,6 +19,7 @@ internal sealed class RecordingSurvey
 {
     private readonly int columns;
     private readonly List<RecordedShot> shots = [];
+    private readonly List<Pulse> pulsesOfOpen = [];
     private readonly List<string> damage = [];
     private readonly SortedDictionary<string, long> commands = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, long> actions = new(StringComparer.Ordinal);
@@ -75,6 +79,14 @@ internal sealed class RecordingSurvey
         }
 
         yield return ("Commands", List(commands));
+        var pulses = shots.SelectMany(shot => shot.Pulses).CountBy(pulse => (pulse.Qubit, pulse.Pauli)).ToList();
+        if (pulses.Count > 0)
+        {
+            var counts = pulses.OrderBy(count => count.Key)
+                .Select(count => $"{count.Key.Pauli}{count.Key.Qubit} {count.Value:N0}");
+            yield return ("Pulses applied", string.Join(", ", counts));
+        }
+
         yield return ("Actions", List(actions));
         var missing = missingRecords > 0 ? damage.Prepend($"{missingRecords:N0} record(s)") : damage;
         yield return ("Missing", damage.Count == 0 ? "nothing" : string.Join('\n', missing));
@@ -132,6 +144,7 @@ internal sealed class RecordingSurvey
             long? marked = block.Phase == ShotPhase.Readout ? shot.Ticks : null;
             open = shot with { Ticks = shot.Ticks + ticks, ReadoutFrom = shot.ReadoutFrom ?? marked };
             types.Add(block.Type);
+            pulsesOfOpen.AddRange(block.Applied);
         }
 
         UnusedFrames += continues ? 0 : 1;
@@ -145,9 +158,10 @@ internal sealed class RecordingSurvey
     {
         if (open is { Ticks: > 0 } shot)
         {
-            shots.Add(shot);
+            shots.Add(shot with { Pulses = [.. pulsesOfOpen.OrderBy(pulse => pulse.Tick)] });
         }
 
+        pulsesOfOpen.Clear();
         open = null;
     }
 }

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Storage.Arrays;
-using SyndromeMonitor.Storage.Formats;
 
 namespace SyndromeMonitor.Storage.Traces;
 
@@ -29,31 +28,22 @@ internal static class TraceFiles
     /// <summary>The shots of files that each hold only some of the channels; null if these are several whole traces.</summary>
     public static TraceSource? OpenTogether(IReadOnlyList<string> paths, TraceOptions options)
     {
-        List<ArrayFile> files = [];
-        ArrayTraces? source = null;
+        using var files = new OpenFiles();
         try
         {
-            var layout = paths.Count == 1 ? Layout(Add(paths[0], options), options) : Joined(paths, Add, options);
-            source = layout is null ? null : new ArrayTraces(layout, files, options.Progress);
-            return source;
+            return Layout(paths, files, options) is { } layout ? files.HandOver(layout, options.Progress) : null;
         }
-        finally
+        catch (InputException refusal) when (files.AllListed)
         {
-            if (source is null)
-            {
-                files.ForEach(file => file.Dispose());
-            }
-        }
-
-        ArrayFile Add(string path, TraceOptions how)
-        {
-            files.Add(FileFormats.Open(path, how));
-            return files[^1];
+            throw new InputException(refusal.Message + OtherCodes.Advice(paths, options), refusal);
         }
     }
 
-    private static TraceLayout? Joined(
-        IReadOnlyList<string> paths, Func<string, TraceOptions, ArrayFile> open, TraceOptions options)
+    /// <summary>The same, without reading the samples.</summary>
+    public static TraceLayout? Layout(IReadOnlyList<string> paths, OpenFiles files, TraceOptions options) =>
+        paths is [var only] ? Layout(files.Add(only, options), options) : Joined(paths, files, options);
+
+    private static TraceLayout? Joined(IReadOnlyList<string> paths, OpenFiles files, TraceOptions options)
     {
         var code = options.Code;
         if (paths.Count > 2 * code.ChannelCount)
@@ -66,7 +56,7 @@ internal static class TraceFiles
         List<ChosenArray> chosen = [];
         foreach (var (path, name) in paths.Zip(names))
         {
-            var file = open(path, options with { Raw = options.Raw with { OneChannel = namedAfterChannels } });
+            var file = files.Add(path, options with { Raw = options.Raw with { OneChannel = namedAfterChannels } });
             if (ArrayChoice.Part(file, options, namedAfterChannels) is not { } arrays)
             {
                 return null;

@@ -29,6 +29,15 @@ internal sealed record TraceOptions
 
     /// <summary>Told the fraction done while a file is unpacked. It may throw to cancel.</summary>
     public Action<double> Progress { get; init; } = _ => { };
+
+    /// <summary>The same for another code, of which nothing is configured.</summary>
+    public TraceOptions For(Code code) => this with
+    {
+        Code = code,
+        ChannelOrder = code.Channels,
+        Columns = code.ChannelCount,
+        TakesAnyColumns = false,
+    };
 }
 
 /// <summary>The layout of a file of bare samples.</summary>

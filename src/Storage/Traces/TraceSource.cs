@@ -45,6 +45,18 @@ internal abstract class TraceSource : IDisposable
 
     public int TickBytes => Columns * Type.Size();
 
+    /// <summary>What the rig applied during a shot, in the order of time. Only a recording knows of any.</summary>
+    public virtual Pulse[] PulsesOf(long shot) => [];
+
+    /// <summary>Those of them that a rig would report in a block of these ticks.</summary>
+    public ReadOnlySpan<Pulse> PulsesIn(long shot, long first, long ticks)
+    {
+        var pulses = PulsesOf(shot);
+        int From(long tick) =>
+            Array.FindIndex(pulses, pulse => pulse.Tick >= (ulong)tick) is >= 0 and var at ? at : pulses.Length;
+        return pulses.AsSpan(From(first)..From(first + ticks));
+    }
+
     /// <summary>A reader for one thread. It lives as long as this source.</summary>
     public abstract TraceReader OpenReader();
 
@@ -55,7 +67,7 @@ internal abstract class TraceSource : IDisposable
 internal abstract class TraceReader
 {
     /// <summary>
-    /// The ticks of a shot from <paramref name="first"/> on, as many as are at hand: interleaved, with no phase marked,
+    /// The ticks of a shot from <paramref name="first"/> on, as many as are at hand: interleaved, with no phase or pulse marked,
     /// and with <see cref="Block.Last"/> at the shot's end. The data is valid until the next call.
     /// </summary>
     public abstract Block Read(long shot, long first);

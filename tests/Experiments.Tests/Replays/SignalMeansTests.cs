@@ -22,7 +22,7 @@ public sealed class SignalMeansTests
         float[] tick = [.. Levels.SelectMany(level => new[] { 107, 30 + 20 * level })];
         var means = Means(settings, Repeated(tick));
 
-        foreach (var (channel, level) in Enum.GetValues<Channel>().Zip(Levels))
+        foreach (var (channel, level) in Levels.Index())
         {
             Assert.Equal(Enumerable.Range(0, 10).Select(bin => 100 * bin + 50.0), means.Of(channel).Select(bin => bin.Tick));
             Assert.All(means.Of(channel), bin => Assert.Equal(level, bin.Mean, 1e-5));
@@ -36,7 +36,7 @@ public sealed class SignalMeansTests
         samples.AsSpan(4 * 300, 4 * 150).Fill(float.NaN);
         var means = Means(new MonitorSettings { Input = new() { SamplePeriod = 1e-7, Blank = 10e-6 } }, samples);
 
-        Assert.Equal([double.NaN, 1, 1, double.NaN, 1, 1, 1, 1, 1, 1], means.Of(Channel.X12).Select(bin => bin.Mean));
+        Assert.Equal([double.NaN, 1, 1, double.NaN, 1, 1, 1, 1, 1, 1], means.Of(0).Select(bin => bin.Mean));
     }
 
     private static float[] Repeated(float[] tick) => [.. Enumerable.Repeat(tick, Ticks).SelectMany(columns => columns)];

@@ -34,7 +34,7 @@ internal static class ReplayChecks
                 $"{source.Name} has {source.Columns} numbers a tick, and the configuration expects {settings.Input.Columns}. " +
                 $"{char.ToUpperInvariant(withIq[0])}{withIq[1..]} are I and Q of each channel: " +
                 "`calibrate` writes the configuration for them. " +
-                "If the file was misread, give --axes or --dataset.");
+                "If the file was misread, give --axes or --dataset." + input.OtherCodes());
         }
 
         if (source.Period is { } period)

@@ -29,8 +29,7 @@ internal sealed class ReplayCommand()
 
     private readonly Option<string?> correlators = new("--correlators")
     {
-        Description = "Writes the correlators C12 and C34 during storage, as (shot, tick, 2). "
-            + "The Bayesian detector writes its four probabilities.",
+        Description = "Writes the detector's correlators or probabilities, as (shot, tick, column). The log names the columns.",
         HelpName = "FILE.npy",
     };
 
@@ -93,6 +92,11 @@ internal sealed class ReplayCommand()
             }
 
             player?.AwaitVerdicts();
+            if (values is not null)
+            {
+                run.Log.Information(
+                    "{File:l} has the columns {Names:l}.", run.Get(correlators), string.Join(", ", values.ColumnNames));
+            }
         }
 
         verdictTable?.Complete();

@@ -41,6 +41,12 @@ internal static class ReplayJson
             ["elapsed"] = elapsed,
             ["tick_rate"] = elapsed > 0 ? summary.Ticks / elapsed : null,
         };
+        if (summary.Code.Corrects)
+        {
+            json["code"] = summary.Code.Name;
+            CorrectionSummary.AddTo(json, tally.Corrections, summary.Decoded);
+        }
+
         return json.ToJsonString(Indented);
     }
 

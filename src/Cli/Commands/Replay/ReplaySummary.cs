@@ -56,7 +56,7 @@ internal sealed class ReplaySummary
     public TimeSpan Elapsed { get; private set; }
 
     /// <summary>A command of the present input, with that input's sample period.</summary>
-    public VerdictRow RowOf(in Command command) => new(command, settings.Input.SamplePeriod, Tally.LatestCorrections);
+    public VerdictRow RowOf(in Command command) => new(command, settings.Input.SamplePeriod, Tally.Corrections.OfLatestShot);
 
     /// <summary>Comes before each input.</summary>
     public void Begin(MonitorSettings settings) => this.settings = settings;
@@ -75,7 +75,7 @@ internal sealed class ReplaySummary
         if (listVerdicts && Tally.Shots > 0)
         {
             var rows = firstVerdicts.Select(row => row.Verdict)
-                .Select(verdict => new[] { $"{verdict.Shot}", $"{verdict.Tick}", $"{Outcome.Of(verdict)}" });
+                .Select(verdict => new[] { $"{verdict.Shot}", $"{verdict.Tick}", Outcome.Describe(verdict) });
             console.Write(ConsoleTable.Of(["Shot", "Tick", "Verdict"], rows));
             if (Tally.Shots > MostListed)
             {
@@ -90,6 +90,7 @@ internal sealed class ReplaySummary
             console.Write(ConsoleTable.Of(["Verdict", "Shots", "Share"], rows));
         }
 
+        CorrectionSummary.WriteFrames(Tally.Corrections, Decoded, console);
         console.Write(ConsoleTable.Of([], Facts()));
     }
 
@@ -122,6 +123,11 @@ internal sealed class ReplaySummary
     {
         yield return ["Shots",
             $"{Show.Count(Tally.Shots)}: {Show.Count(Decoded)} decoded, {Show.Count(Tally.Shots - Decoded)} terminated"];
+        foreach (var fact in Code.Corrects ? CorrectionSummary.Facts(Tally.Corrections) : [])
+        {
+            yield return fact;
+        }
+
         Syndrome[] labels = [Syndrome.X, Syndrome.Y, Syndrome.Z, Syndrome.None];
         if (labels.Any(label => Tally.Settled(label) > 0))
         {

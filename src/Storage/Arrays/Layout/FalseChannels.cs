@@ -29,6 +29,14 @@ internal static partial class FalseChannels
         }
     }
 
+    /// <summary>A warning, if columns that are taken for I and Q are as many as another code has channels.</summary>
+    public static IEnumerable<string> DoubtsOfIAndQ(string name, int columns, TraceOptions options) =>
+        from other in Code.All
+        where other.ChannelCount == columns && other != options.Code
+        let labels = string.Join(", ", ChannelNames.Labels(options.ChannelOrder, columns))
+        select $"{name}: its {columns} columns are taken as {labels}. " +
+            $"If only some are signals, name them with --dataset. If they are the channels of {other}, set code.name.";
+
     /// <summary>Refuses times or row numbers among the columns, and columns that all come in copies.</summary>
     /// <param name="name">For messages.</param>
     /// <param name="columns">The first ticks of each channel.</param>

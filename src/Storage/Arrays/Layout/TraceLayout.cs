@@ -22,7 +22,7 @@ internal sealed class TraceLayout
 
     /// <summary>The length of the shots into which one long record is cut, if it is.</summary>
     private readonly long? segmentTicks;
-    private readonly List<string> lengthWarnings = [];
+    private readonly List<string> warnings = [];
 
     public TraceLayout(IReadOnlyList<ChosenArray> chosen, TraceOptions options)
     {
@@ -64,8 +64,14 @@ internal sealed class TraceLayout
             FalseChannels.CheckNames(Name, headings, Code);
         }
 
+        bool pairedByPosition = ChannelsAreGuessed && !separateIAndQ && !chosen[0].Array.Complex && maps[0][Axis.Iq] == 1;
+        if (pairedByPosition && Columns != options.Columns && options.TakesAnyColumns)
+        {
+            warnings.AddRange(FalseChannels.DoubtsOfIAndQ(Name, Columns, options));
+        }
+
         (Shots, Ticks, string? unwritten) = WrittenPart.Of(chosen, maps, Name);
-        lengthWarnings.AddRange(unwritten is null ? [] : [unwritten]);
+        warnings.AddRange(unwritten is null ? [] : [unwritten]);
         var timeline = new Timeline(chosen, maps[0], Ticks, options.IgnoreTime);
         Period = options.IgnoreTime
             ? null
@@ -73,7 +79,7 @@ internal sealed class TraceLayout
         segmentTicks = timeline.ShotTicks;
         if (segmentTicks is { } length)
         {
-            lengthWarnings.AddRange(Ticks % length == 0 ? [] : [UnfinishedShot(Ticks % length, length)]);
+            warnings.AddRange(Ticks % length == 0 ? [] : [UnfinishedShot(Ticks % length, length)]);
             Shots = Ticks / length;
             Ticks = length;
         }
@@ -105,7 +111,7 @@ internal sealed class TraceLayout
 
     public string[] LinkedFiles => [.. chosen.SelectMany(one => one.File.LinkedFiles).Distinct()];
 
-    public IReadOnlyList<string> Warnings => [.. FileWarnings, .. lengthWarnings, .. UnitWarnings];
+    public IReadOnlyList<string> Warnings => [.. FileWarnings, .. warnings, .. UnitWarnings];
 
     /// <summary>Opens the arrays, which unpacks those that are compressed.</summary>
     public TracePart[] Parts => Segmented([.. chosen.SelectMany(PartsOf)]);
