@@ -6,9 +6,9 @@ internal static class Records
     public static MeasurementModel Model(double efficiency, double tickPeriod = 0.1) =>
         new() { TickPeriod = tickPeriod, TauM = 1, Efficiency = efficiency };
 
-    public static float[] Take(this IShotEngine engine, int ticks)
+    public static float[] Take(this IShotEngine engine, int ticks, int channels = 4)
     {
-        var samples = new float[4 * ticks];
+        var samples = new float[channels * ticks];
         engine.Fill(samples);
         return samples;
     }

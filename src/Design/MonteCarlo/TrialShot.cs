@@ -111,7 +111,7 @@ internal sealed class TrialShot
     public long Ticks => StorageTicks + Rig.ReadoutTicks;
 
     /// <summary>The work of simulating it, in ticks. A low efficiency takes many sub-steps, and ten cost about a tick.</summary>
-    public long Work => Ticks * Math.Max(1, (SubSteps.Times(Rig.Model.Measurement).Length + 5) / 10);
+    public long Work => Ticks * Math.Max(1, (SubSteps.Times(Rig.Model.Measurement, Rig.Model.Code).Length + 5) / 10);
 
     // Part of the decimation is done by making the ticks longer, which leaves the detector's steps as they are.
     private static InputSettings MergeTicks(InputSettings input, double tauM)

@@ -4,7 +4,7 @@ namespace SyndromeMonitor.Simulation;
 /// <param name="Count">Pauli errors and relaxation jumps.</param>
 /// <param name="First">The first of them. A relaxation jump counts as X.</param>
 /// <param name="FirstTick">When it happened.</param>
-/// <param name="Subspace">The syndrome of all of them together. After a relaxation jump, the likeliest one.</param>
+/// <param name="Subspace">Their four-qubit syndrome. After a relaxation jump, the likeliest one.</param>
 internal readonly record struct ErrorHistory(int Count, PauliError First, long FirstTick, Syndrome Subspace)
 {
     public ErrorHistory With(PauliError error, long tick) => Count == 0

@@ -1,8 +1,12 @@
 namespace SyndromeMonitor.Simulation;
 
+/// <summary>An error whose time has come. A decay happens only to a qubit that is in 1.</summary>
+internal readonly record struct DueError(PauliError Error, bool IsDecay = false);
+
 /// <summary>Says when the errors of a shot are due: those of a Poisson process, and those injected at fixed times.</summary>
 internal sealed class ErrorSchedule
 {
+    private readonly DueError[] kinds;
     private readonly double[] ratesPerTick;
     private readonly double totalPerTick;
     private readonly (long Tick, PauliError Error)[] injected;
@@ -10,10 +14,20 @@ internal sealed class ErrorSchedule
     private double nextRandom;
     private int nextInjected;
 
-    public ErrorSchedule(NoiseModel noise, double tickPeriod)
+    public ErrorSchedule(NoiseModel noise, double tickPeriod, Code code)
     {
-        noise.RequireRareErrors(tickPeriod);
-        ratesPerTick = [.. PauliError.All.Select(error => noise.Rate(error) * tickPeriod)];
+        noise.RequireRareErrors(tickPeriod, code);
+        var rates = code.Errors.Select(error => (Due: new DueError(error), Rate: noise.Rate(error)));
+        if (!code.HasReadout)
+        {
+            // Without gauge qubits the state is a basis state, so a decay is a flip that waits for a 1.
+            rates = rates.Concat(
+                from qubit in Enumerable.Range(1, code.Qubits)
+                select (new DueError(new PauliError(Syndrome.X, qubit), IsDecay: true), noise.Relaxation[qubit - 1]));
+        }
+
+        kinds = [.. rates.Select(each => each.Due)];
+        ratesPerTick = [.. rates.Select(each => each.Rate * tickPeriod)];
         totalPerTick = ratesPerTick.Sum();
         injected =
             [.. from timed in noise.Injected orderby timed.Time select ((long)Math.Round(timed.Time / tickPeriod), timed.Error)];
@@ -33,16 +47,16 @@ internal sealed class ErrorSchedule
         FindNext();
     }
 
-    public PauliError Take()
+    public DueError Take()
     {
-        PauliError error;
+        DueError error;
         if (NextTick < NextRandomTick)
         {
-            error = injected[nextInjected++].Error;
+            error = new DueError(injected[nextInjected++].Error);
         }
         else
         {
-            error = PauliError.All[random.Choose(ratesPerTick)];
+            error = kinds[random.Choose(ratesPerTick)];
             nextRandom += random.Exponential() / totalPerTick;
         }
 

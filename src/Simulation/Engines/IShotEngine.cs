@@ -12,24 +12,27 @@ internal interface IShotEngine
     /// <summary>What has happened to the qubits so far.</summary>
     ErrorHistory Errors { get; }
 
-    /// <summary>Encodes a fresh logical qubit, which leaves |z+⟩, and starts its storage phase.</summary>
+    /// <summary>The product of the errors and the pulses so far. A relaxation jump counts as X.</summary>
+    PauliString Net { get; }
+
+    /// <summary>Encodes a fresh logical qubit and starts its storage phase. Any gauge qubits start with the Z channels at +1.</summary>
     void Begin(ulong shot);
 
-    /// <summary>Makes the next ticks, as normalised samples: X12, X34, Z13, Z24 of one tick, then of the next.</summary>
+    /// <summary>Makes the next ticks, as normalised samples: the code's channels of one tick, then of the next.</summary>
     void Fill(Span<float> samples);
 
     /// <summary>Applies an error now, so that the next tick is the first to show it.</summary>
     void Inject(PauliError error);
 
-    /// <summary>Turns X12 and X34 off. Their columns go on with the amplifier's noise alone.</summary>
+    /// <summary>Applies a correction in the same way. It changes <see cref="Net"/>, and is none of the errors.</summary>
+    void Pulse(PauliError pulse);
+
+    /// <summary>Turns the X channels off. Their columns go on with the amplifier's noise alone.</summary>
     void StartReadout();
 
-    /// <summary>Applies X1X2 if asked to, undoes the encoding and measures the result, all on a copy of the state.</summary>
+    /// <summary>
+    /// Undoes the encoding and measures the result, on a copy of the state. The four-qubit code first applies X1X2 if asked to.
+    /// For a correcting code with a frame, ask <see cref="ShotOutcome.Voted"/> about <see cref="Net"/> times the frame.
+    /// </summary>
     ShotOutcome Decode(bool flipGauge);
 }
-
-/// <summary>What decoding gave.</summary>
-/// <param name="Subspace">The syndrome of the subspace that the state was decoded from.</param>
-/// <param name="Logical">The Pauli error on the logical qubit that is handed back.</param>
-/// <param name="Ancillas">The bits that qubits 2 to 4 read. A rig can check that they are 0.</param>
-internal readonly record struct ShotOutcome(Syndrome Subspace, Syndrome Logical, int Ancillas);

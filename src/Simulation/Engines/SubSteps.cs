@@ -1,8 +1,8 @@
 namespace SyndromeMonitor.Simulation;
 
 /// <summary>
-/// How a tick is cut, since the X pair and the Z pair do not commute. The pairs take turns in a symmetric order that begins and
-/// ends with X, often enough for the correlations to be those of continuous measurement within 0.6%.
+/// How a tick is cut, since the X channels and the Z channels do not commute. The two kinds take turns in a symmetric order,
+/// often enough for the correlations to be those of continuous measurement within 0.6%.
 /// </summary>
 internal static class SubSteps
 {
@@ -15,12 +15,14 @@ internal static class SubSteps
     private const double MaxDephasingPerRound = 0.25;
     private const int MaxRounds = 1000;
 
-    /// <summary>For how long each sub-step measures its pair: the X pair at even places, and the Z pair at odd ones.</summary>
-    public static double[] Times(MeasurementModel model)
+    /// <summary>For how long each sub-step measures: one kind of channel at even places, and the other at odd ones.</summary>
+    public static double[] Times(MeasurementModel model, Code code)
     {
-        model.Validate();
+        model.Validate(code);
         double Rate(int channel) => model.Gamma(channel) + Math.Abs(model.EnergyShift[channel]);
-        double fastest = Math.Max(Rate(0) + Rate(1), Rate(2) + Rate(3));
+
+        // An operator is disturbed by those that anticommute with it.
+        double fastest = code.AllChannels.Members.Max(channel => code.Flipped(code.Gauge(channel)).Members.Sum(Rate));
         double tick = model.TickPeriod;
         if (fastest * tick <= MaxDephasingForThree)
         {

@@ -25,7 +25,7 @@ internal sealed class FullEngine : IShotEngine
     {
         this.seed = seed;
         this.measurement = new FullMeasurement(measurement);
-        schedule = new ErrorSchedule(noise, measurement.TickPeriod);
+        schedule = new ErrorSchedule(noise, measurement.TickPeriod, Code.BaconShor4);
         relaxationPerTick = [.. Enumerable.Range(0, 4).Select(qubit => noise.Relaxation[qubit] * measurement.TickPeriod)];
         totalRelaxationPerTick = relaxationPerTick.Sum();
 
@@ -44,6 +44,8 @@ internal sealed class FullEngine : IShotEngine
 
     public ErrorHistory Errors => errors with { Subspace = LikeliestSubspace() };
 
+    public PauliString Net { get; private set; }
+
     public FourQubitState State => state;
 
     /// <summary>False leaves out random jumps, for a caller that places them itself and weights the shots.</summary>
@@ -60,6 +62,7 @@ internal sealed class FullEngine : IShotEngine
         nextRelaxation = random.Exponential() / totalRelaxationPerTick;
         state = start;
         errors = default;
+        Net = default;
         Tick = 0;
     }
 
@@ -84,8 +87,14 @@ internal sealed class FullEngine : IShotEngine
 
     public void Inject(PauliError error)
     {
-        state = state.After(new LaneOperator(error.Operator));
+        Pulse(error);
         errors = errors.With(error, Tick);
+    }
+
+    public void Pulse(PauliError pulse)
+    {
+        state = state.After(new LaneOperator(pulse.Operator));
+        Net *= pulse.Operator;
     }
 
     /// <summary>The probability that the qubit is in |1⟩. It relaxes at μ times this.</summary>
@@ -126,7 +135,7 @@ internal sealed class FullEngine : IShotEngine
     {
         while (schedule.NextTick <= Tick)
         {
-            Inject(schedule.Take());
+            Inject(schedule.Take().Error);
         }
 
         // Chances to relax come at the full rate μ, and are taken as often as the qubit is excited.

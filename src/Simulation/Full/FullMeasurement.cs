@@ -23,7 +23,7 @@ internal sealed class FullMeasurement
     {
         steps = new(
         [
-            .. from time in SubSteps.Times(model).Index()
+            .. from time in SubSteps.Times(model, Code.BaconShor4).Index()
                from channel in Enumerable.Range(2 * (time.Index % 2), 2)
                select new SubStep(model, channel, time.Item),
         ]);

@@ -28,7 +28,8 @@ internal sealed class GaugeDraws
 
     public GaugeDraws(MeasurementModel model)
     {
-        steps = new([.. SubSteps.Times(model).Select((time, place) => CreateStep(model, 2 * (place % 2), time))]);
+        double[] times = SubSteps.Times(model, Code.BaconShor4);
+        steps = new([.. times.Select((time, place) => CreateStep(model, 2 * (place % 2), time))]);
         uniforms = new((Steps.Length + 1) & ~1);
         normals = new(uniforms.Span.Length + 2);
         XPair = new PairSignals(model, 0);

@@ -34,13 +34,15 @@ internal sealed class GaugeEngine : IShotEngine
         // Another seed, or the rest of a shot would repeat the noise of its start.
         prefetcher = ticksAhead > 0 ? new ShotPrefetcher(measurement, ~seed, ticksAhead) : null;
         draws = new GaugeDraws(measurement);
-        frame = new PauliFrame(noise, measurement.TickPeriod);
+        frame = new PauliFrame(noise, measurement.TickPeriod, Code.BaconShor4);
         Begin(0);
     }
 
     public long Tick => frame.Tick;
 
     public ErrorHistory Errors => frame.Errors;
+
+    public PauliString Net => frame.Net;
 
     public void Begin(ulong shot)
     {
@@ -81,6 +83,8 @@ internal sealed class GaugeEngine : IShotEngine
     }
 
     public void Inject(PauliError error) => frame.Inject(error);
+
+    public void Pulse(PauliError pulse) => frame.Pulse(pulse);
 
     public void StartReadout()
     {

@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Simulation;
 
-/// <summary>The four detectors, in the order X12, X34, Z13, Z24. Times are in seconds, or in any one unit throughout.</summary>
+/// <summary>The detectors, in the order of the code's channels. Times are in seconds, or in any one unit throughout.</summary>
 internal sealed record MeasurementModel
 {
     /// <summary>The time that one sample averages over.</summary>
@@ -25,13 +25,15 @@ internal sealed record MeasurementModel
         Math.Max(0, Gamma(channel) - (1 + PhaseBackAction[channel] * PhaseBackAction[channel]) / (2 * TauM[channel]));
 
     /// <exception cref="ArgumentException">No detector can have these values.</exception>
-    public void Validate()
+    public void Validate(Code code)
     {
+        PerChannel[] lists = [TauM, Efficiency, PhaseBackAction, EnergyShift];
+        Require(lists.All(list => list.Fits(code.ChannelCount)), $"Give one value for all channels, or {code.ChannelCount} for {code}.");
         Require(TickPeriod > 0 && double.IsFinite(TickPeriod), "The sample period must be above 0.");
         Require(TauM.All(tau => tau > 0 && double.IsFinite(tau)), "tau_m must be above 0.");
         Require(Efficiency.All(eta => eta is > 0 and <= 1), "The efficiency must be above 0 and at most 1.");
         Require(EnergyShift.All(double.IsFinite), "The energy shift must be finite.");
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < code.ChannelCount; channel++)
         {
             double limit = Math.Sqrt(1 / Efficiency[channel] - 1);
             Require(

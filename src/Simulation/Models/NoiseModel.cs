@@ -3,7 +3,7 @@ namespace SyndromeMonitor.Simulation;
 /// <summary>An error that every shot gets, this long after its start.</summary>
 internal readonly record struct TimedError(PauliError Error, double Time);
 
-/// <summary>What the environment does to qubits 1 to 4. Rates are per second, or per unit of the measurement's times.</summary>
+/// <summary>What the environment does to the qubits. Rates are per second, or per unit of the measurement's times.</summary>
 internal sealed record NoiseModel
 {
     public PerQubit XRate { get; init; }
@@ -31,11 +31,19 @@ internal sealed record NoiseModel
         _ => ZRate[error.Qubit - 1] + Dephasing[error.Qubit - 1] / 2,
     };
 
+    /// <summary>With relaxation replaced by its Pauli twirl: X and Y errors, each at μ/4.</summary>
+    public NoiseModel Twirled(int qubits) => this with
+    {
+        XRate = PerQubit.From(qubit => XRate[qubit] + Relaxation[qubit] / 4, qubits),
+        YRate = PerQubit.From(qubit => YRate[qubit] + Relaxation[qubit] / 4, qubits),
+        Relaxation = default,
+    };
+
     /// <summary>Errors act between ticks, which is right only while a tick seldom has one.</summary>
-    public void RequireRareErrors(double tickPeriod)
+    public void RequireRareErrors(double tickPeriod, Code code)
     {
         Validate();
-        if ((PauliError.All.Sum(Rate) + Relaxation.Sum) * tickPeriod > 1)
+        if ((code.Errors.Sum(Rate) + Relaxation.SumOver(code.Qubits)) * tickPeriod > 1)
         {
             throw new ArgumentException(
                 $"The error rates add up to more than one error a tick. Keep their sum below {1 / tickPeriod:G4} per second.");

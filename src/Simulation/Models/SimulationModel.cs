@@ -18,13 +18,14 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
     /// <summary>X on the qubits that start in 1.</summary>
     public PauliString Initial { get; init; }
 
-    /// <summary>Whether <see cref="CreateEngine"/> gives the 16-dimensional engine, which is several times slower.</summary>
-    public bool UsesFullEngine => Engine == EngineKind.Full || (Engine == EngineKind.Auto && BeyondGaugeQubit is not null);
+    /// <summary>Whether <see cref="CreateEngine"/> gives four qubits' 16 dimensions, which are several times slower.</summary>
+    public bool UsesFullEngine =>
+        !Code.Corrects && (Engine == EngineKind.Full || (Engine == EngineKind.Auto && BeyondGaugeQubit is not null));
 
     /// <summary>The first effect in the model that the gauge engine cannot simulate, if there is one.</summary>
     private string? BeyondGaugeQubit => this switch
     {
-        _ when Noise.Relaxation != default => "relaxation",
+        _ when Noise.Relaxation != default && !Code.Corrects => "relaxation",
         _ when Measurement.PhaseBackAction != default => "phase back-action",
         _ when Measurement.EnergyShift != default => "an energy shift",
         _ => null,
@@ -35,20 +36,37 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
     /// <exception cref="ArgumentException">The model is impossible. The message is fit for users.</exception>
     public IShotEngine CreateEngine(ulong seed, int ticksAhead = 0)
     {
-        if (UsesFullEngine)
+        RequireEngine();
+        if (Code.Corrects)
         {
-            return new FullEngine(Measurement, Noise, seed);
+            Measurement.Validate(Code);
+            return Code.HasReadout ? new NineQubitEngine(this, seed) : new BitFlipEngine(this, seed);
         }
 
-        RequireGaugeIsExact();
-        return new GaugeEngine(Measurement, Noise, seed, ticksAhead);
+        return UsesFullEngine ? new FullEngine(Measurement, Noise, seed) : new GaugeEngine(Measurement, Noise, seed, ticksAhead);
+    }
+
+    /// <exception cref="ArgumentException">The engine that was chosen cannot simulate this model.</exception>
+    public void RequireEngine()
+    {
+        if (Code.Corrects && Engine != EngineKind.Auto)
+        {
+            throw new ArgumentException($"There is one engine for {Code}, so leave it at \"auto\". Only bacon-shor-4 has a choice.");
+        }
+
+        if (!UsesFullEngine)
+        {
+            RequireGaugeIsExact();
+        }
     }
 
     public void RequireGaugeIsExact()
     {
         if (BeyondGaugeQubit is { } effect)
         {
-            throw new ArgumentException($"The gauge engine cannot simulate {effect}. Choose the engine \"auto\" or \"full\".");
+            throw new ArgumentException(Code.Corrects
+                ? $"The engine for {Code} cannot simulate {effect}. Only that for bacon-shor-4 can."
+                : $"The gauge engine cannot simulate {effect}. Choose the engine \"auto\" or \"full\".");
         }
     }
 }

@@ -67,6 +67,17 @@ internal static class LaneMath
         return (up + down, up - down);
     }
 
+    /// <summary>For arguments between −80 and 80, by the method of <see cref="CoshSinh"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<float> Exp(Vector512<float> value)
+    {
+        var rounder = Vector512.Create(12582912f);
+        var shifted = Vector512.MultiplyAddEstimate(value, Vector512.Create(1 / Ln2), rounder);
+        var rest = Vector512.MultiplyAddEstimate(shifted - rounder, Vector512.Create(-Ln2), value);
+        var series = Horner(Horner(Cubic(rest, 1f / 2, 1f / 6, 1f / 24, 1f / 120), rest, 1), rest, 1);
+        return (series.AsInt32() + (shifted.AsInt32() << 23)).AsSingle();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<float> Cubic(Vector512<float> x, float constant, float linear, float square, float cube) =>
         Horner(Horner(Horner(Vector512.Create(cube), x, square), x, linear), x, constant);

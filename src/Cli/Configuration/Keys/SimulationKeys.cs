@@ -70,16 +70,12 @@ internal static class SimulationKeys
             Code = config.Code,
             Initial = PauliString.OfBits(config.Get(CodeKeys.Initial)),
         };
-        Check(config, PhaseBackAction, measurement.Validate);
+        Check(config, model.Engine == EngineKind.Auto ? config.FirstGiven(PhaseBackAction, EnergyShift) : Engine, model.RequireEngine);
+        Check(config, PhaseBackAction, () => measurement.Validate(model.Code));
         Key fastest = config.FirstGiven(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
-        Check(config, fastest, () => SubSteps.Times(measurement));
+        Check(config, fastest, () => SubSteps.Times(measurement, model.Code));
         Key noisy = config.FirstGiven(Depolarising, XRate, YRate, ZRate, T1, TPhi);
-        Check(config, noisy, () => model.Noise.RequireRareErrors(measurement.TickPeriod));
-        if (model.Engine == EngineKind.Gauge)
-        {
-            Check(config, Engine, model.RequireGaugeIsExact);
-        }
-
+        Check(config, noisy, () => model.Noise.RequireRareErrors(measurement.TickPeriod, model.Code));
         return model;
     }
 

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace SyndromeMonitor.Simulation;
+
+/// <summary>
+/// The 16 real amplitudes of the nine-qubit code's four gauge qubits, for 16 shots side by side, in the basis of the six
+/// operators that are being measured. These form two triples. The outer operators of the first are bits 0 and 1 of an amplitude's
+/// index, and its middle one is their product; the second has bits 2 and 3.
+/// </summary>
+internal sealed class GridState
+{
+    public const int Operators = 6;
+    private const int Size = 16;
+    private readonly AlignedArray<Vector512<float>> amplitudes = new(Size), scratch = new(Size), signs = new(Operators);
+    private Vector512<float> scale;
+
+    /// <summary>The value drawn for each operator, as a sign bit.</summary>
+    public Span<Vector512<float>> Signs => signs.Span;
+
+    public void Reset()
+    {
+        amplitudes.Span.Clear();
+        amplitudes.Span[0] = Vector512<float>.One;
+        scale = Vector512<float>.One;
+        Signs.Clear();
+    }
+
+    public ChannelSet Negative(int lane)
+    {
+        ChannelSet negative = default;
+        for (int place = 0; place < Operators; place++)
+        {
+            negative |= float.IsNegative(Signs[place].Lane(lane)) ? ChannelSet.Of(place) : default;
+        }
+
+        return negative;
+    }
+
+    /// <summary>
+    /// From the Z operators' basis to the X operators', or back: a Hadamard on each gauge qubit. Bits 1 and 2 change places, as
+    /// rows and columns do.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ChangeBasis()
+    {
+        Span<Vector512<float>> psi = amplitudes.Span[..Size];
+        Span<Vector512<float>> half = scratch.Span[..Size];
+        (half[0], half[1], half[2], half[3]) = Hadamard(psi[0], psi[1], psi[2], psi[3]);
+        (half[4], half[5], half[6], half[7]) = Hadamard(psi[4], psi[5], psi[6], psi[7]);
+        (half[8], half[9], half[10], half[11]) = Hadamard(psi[8], psi[9], psi[10], psi[11]);
+        (half[12], half[13], half[14], half[15]) = Hadamard(psi[12], psi[13], psi[14], psi[15]);
+        (psi[0], psi[2], psi[8], psi[10]) = Hadamard(half[0], half[4], half[8], half[12]);
+        (psi[1], psi[3], psi[9], psi[11]) = Hadamard(half[1], half[5], half[9], half[13]);
+        (psi[4], psi[6], psi[12], psi[14]) = Hadamard(half[2], half[6], half[10], half[14]);
+        (psi[5], psi[7], psi[13], psi[15]) = Hadamard(half[3], half[7], half[11], half[15]);
+    }
+
+    /// <summary>Draws a basis state by Born's rule, with a number between −1 and 1, and so the operators' values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(Vector512<float> choice)
+    {
+        Span<Vector512<float>> psi = amplitudes.Span[..Size];
+        Span<Vector512<float>> sums = scratch.Span[..Size];
+        var total = Vector512<float>.Zero;
+        for (int index = 0; index < Size; index++)
+        {
+            sums[index] = total = Vector512.MultiplyAddEstimate(psi[index], psi[index], total);
+        }
+
+        // The index is the number of partial sums below the mark. Its bit n is the parity of every 2ⁿ-th of them.
+        var mark = total * (choice + Vector512<float>.One) * 0.5f;
+        var bit3 = sums[7] - mark;
+        var bit2 = bit3 ^ (sums[3] - mark) ^ (sums[11] - mark);
+        var bit1 = bit2 ^ (sums[1] - mark) ^ (sums[5] - mark) ^ (sums[9] - mark) ^ (sums[13] - mark);
+        var bit0 = bit1;
+        for (int index = 0; index < Size; index += 2)
+        {
+            bit0 ^= sums[index] - mark;
+        }
+
+        var sign = Vector512.Create(-0f);
+        Span<Vector512<float>> drawn = Signs[..Operators];
+        (drawn[0], drawn[1], drawn[2]) = (bit0 & sign, (bit0 ^ bit1) & sign, bit1 & sign);
+        (drawn[3], drawn[4], drawn[5]) = (bit2 & sign, (bit2 ^ bit3) & sign, bit3 & sign);
+        scale = Vector512<float>.One / Vector512.Sqrt(total);
+    }
+
+    /// <summary>The back-action: an amplitude takes a factor exp(−evidence) for each operator that is −1 in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Weigh(ReadOnlySpan<Vector512<float>> evidence)
+    {
+        var first = LaneMath.Exp(-(evidence[0] + evidence[1]));
+        var second = LaneMath.Exp(-(evidence[1] + evidence[2]));
+        var third = LaneMath.Exp(-(evidence[0] + evidence[2]));
+        Span<Vector512<float>> psi = amplitudes.Span[..Size];
+        Scale(psi[..4], scale, first, second, third);
+        Scale(psi[4..8], scale * LaneMath.Exp(-(evidence[3] + evidence[4])), first, second, third);
+        Scale(psi[8..12], scale * LaneMath.Exp(-(evidence[4] + evidence[5])), first, second, third);
+        Scale(psi[12..], scale * LaneMath.Exp(-(evidence[3] + evidence[5])), first, second, third);
+        scale = Vector512<float>.One;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scale(
+        Span<Vector512<float>> row, Vector512<float> all, Vector512<float> first, Vector512<float> second, Vector512<float> third)
+    {
+        row[0] *= all;
+        row[1] *= all * first;
+        row[2] *= all * second;
+        row[3] *= all * third;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector512<float>, Vector512<float>, Vector512<float>, Vector512<float>) Hadamard(
+        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d) =>
+        (a + b + (c + d), a - b + (c - d), a + b - (c + d), a - b - (c - d));
+}
