@@ -90,7 +90,7 @@ def every_format(code: str) -> None:
     case(code, npy(np.c_[iq[0], TIMES].T), iq[0], "times last, with I and Q")
     both = np.concatenate([np.c_[np.full(TICKS, index), TIMES, one] for index, one in enumerate(shots)])
     case(code, npy(both), shots, "shot numbers and times")
-    case(code, text(both), shots, "shot numbers and times as text")
+    case(code, text(both, ",".join(["shot", "t", *(f"CH{index}" for index in range(count))])), shots, "shot numbers and times as text")
     case(code, npz(**{f"z_{name[1:]}" if name[0] == "Z" else name: shots[..., i] for i, name in backwards}), shots, "names")
     case(code, npz(*shot.T), shot, "numbered arrays")
     case(code, npy(np.rec.fromarrays(shot.T[::-1], names=names[::-1])), shot, "fields")
@@ -120,7 +120,7 @@ def every_format(code: str) -> None:
     case(code, text(shot, ",".join(["Z13", *names[1:]])), "labels its channels", "a wrong name")
     case(code, npy(np.c_[TIMES, shot[:, 1:]]), "needed", "times in place of a channel")
     apart = [f"{part}{index}" for part in "IQ" for index in range(count)]
-    case(code, text(iq[0], ",".join(apart)), "not I then Q", "all I before all Q")
+    case(code, hdf5({"data": iq}, channels=apart), "not I then Q", "all I before all Q")
 
 
 def two_channels() -> None:
@@ -141,7 +141,7 @@ def two_channels() -> None:
     case(THREE, hdf5({"data": two[..., 0]}, axes="shot,tick"), "names its axes", "two shots of one channel")
     case(THREE, text(two[0], "I,Q"), "one channel found", "columns I and Q")
     case(THREE, text(np.c_[TIMES, two[0, :, 0]]), "one channel found", "a scope's one channel")
-    case(THREE, text(as_iq, "CH1,CH2,MATH,REF"), "--dataset", "a scope's two channels and more")
+    case(THREE, text(as_iq, "CH1,CH2,MATH,REF"), as_iq[:, :2], "a scope's two channels and more")
     case(THREE, text(two[0], "0.5,0.2x"), "line 1", "a damaged first row")
     case(THREE, npy(as_iq), as_iq, "four unnamed columns", anyColumns=True, warning=FOUR)
 
