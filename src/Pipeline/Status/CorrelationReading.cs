@@ -7,12 +7,13 @@ namespace SyndromeMonitor.Pipeline.Status;
 /// <summary>Puts each pair's measured correlation beside the expected one, on the scale of the correlators.</summary>
 internal sealed class CorrelationReading(MonitorSettings settings)
 {
-    private readonly PerPair mean =
-        CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
+    private readonly PerPair mean = settings.Code.Corrects
+        ? default
+        : CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
 
-    /// <summary>Over the shots between two states.</summary>
+    /// <summary>Over the shots between two states. Only the four-qubit code has pairs.</summary>
     public PairStatus[] Between(in EvidenceState earlier, in EvidenceState later) =>
-        [Of(0, "C12", later[0] - earlier[0]), Of(1, "C34", later[1] - earlier[1])];
+        settings.Code.Corrects ? [] : [Of(0, "C12", later[0] - earlier[0]), Of(1, "C34", later[1] - earlier[1])];
 
     private PairStatus Of(int pair, string name, CorrelationSum sum)
     {
