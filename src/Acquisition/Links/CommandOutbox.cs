@@ -6,6 +6,7 @@ namespace SyndromeMonitor.Acquisition.Links;
 
 /// <summary>
 /// Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.
+/// A shot that has lost a <c>correct</c> on the way is terminated in place of its decode.
 /// </summary>
 internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue events)
 {
@@ -17,6 +18,7 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
     private readonly Queue<(Command Command, long MadeAtMs)> waiting = new(Capacity);
     private readonly ArrayBufferWriter<byte> encoded = new(1024);
     private readonly RigPairing pairing = new();
+    private readonly CorrectionAudit audit = new();
     private long receiver;
     private long heartbeatDueMs;
     private long reportDueMs;
@@ -103,7 +105,34 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
         }
     }
 
-    private bool TryDeliver(in Command command) => pairing.Matches(port.Peer) && TryWrite(command);
+    private bool TryDeliver(in Command command)
+    {
+        var to = port.Peer;
+        if (!pairing.Matches(to))
+        {
+            return false;
+        }
+
+        bool left = audit.Forbids(command, to.Number) ? TryTerminateInstead(command) : TryWrite(command);
+        if (left)
+        {
+            audit.SawLeave(command, to.Number);
+        }
+
+        return left;
+    }
+
+    private bool TryTerminateInstead(in Command decode)
+    {
+        if (!TryWrite(CorrectionAudit.Substitute(decode)))
+        {
+            return false;
+        }
+
+        Undelivered++;
+        events.Add(new LinkEvent(LinkEventKind.CorrectionLost, side, port.Peer.Address) { Shot = decode.Shot });
+        return true;
+    }
 
     private bool TryWrite(in Command command)
     {
@@ -122,7 +151,7 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
 
     private void DiscardOldest()
     {
-        waiting.Dequeue();
+        audit.SawLeave(waiting.Dequeue().Command, to: null);
         Undelivered++;
         long now = LinkClock.NowMs;
         if (now >= reportDueMs)

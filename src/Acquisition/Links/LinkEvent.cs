@@ -37,6 +37,7 @@ internal enum LinkEventKind : byte
     ItemSizeMismatch,
     RingDamaged,
     RingMissing,
+    CorrectionLost,
 }
 
 /// <summary>Something that happened on a link, for the log.</summary>
@@ -47,6 +48,9 @@ internal enum LinkEventKind : byte
 internal readonly record struct LinkEvent(
     LinkEventKind Kind, LinkSide Side, PeerAddress Peer = default, FaultCause Cause = default)
 {
+    /// <summary>For <see cref="LinkEventKind.CorrectionLost"/>.</summary>
+    public ulong Shot { get; init; }
+
     /// <summary>False for the ordinary coming and going of a rig.</summary>
     public bool IsFault => Kind > LinkEventKind.SenderChanged;
 
@@ -90,6 +94,9 @@ internal readonly record struct LinkEvent(
             "commands are being discarded, as the rig that sent their samples is not connected to receive them.",
         LinkEventKind.NotReading =>
             $"{Peer} has stopped reading commands. What does not fit in the queue is discarded and counted.",
+        LinkEventKind.CorrectionLost =>
+            $"a correction of shot {Shot} may not have reached the rig, which was sent terminate in place of the decode that "
+            + "files and events show. Read the commands while a shot runs, and keep their socket open.",
         LinkEventKind.GapsUnseen =>
             "raw frames from a PUB carry no count, so dropped samples and a late start go unseen. Use PUSH, or GNU Radio's tags.",
         LinkEventKind.UnexpectedTags =>
