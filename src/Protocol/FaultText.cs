@@ -6,6 +6,10 @@ internal static class FaultText
     public static bool IsAcrossShots(this FaultCause cause) =>
         cause is (>= FaultCause.NoSignal and <= FaultCause.ShiftedShots) or FaultCause.WrongStart;
 
+    /// <summary>Whether a sound rig has the odd shot with this cause, so that it is no fault.</summary>
+    public static bool IsResult(this FaultCause cause) =>
+        cause is FaultCause.LateError or FaultCause.LogicalError or FaultCause.BadReadout;
+
     /// <summary>Whether the cause lies in one key of a block, which a <see cref="BlockRefusal"/> names.</summary>
     public static bool IsOfOneKey(this FaultCause cause) =>
         cause is FaultCause.UnknownVersion or FaultCause.MissingKey or FaultCause.BadValue or FaultCause.UnknownDtype;

@@ -26,7 +26,7 @@ internal sealed class CtlCommand()
     public override IEnumerable<Example> Examples =>
     [
         new("See counters and health", "ctl status"),
-        new("Read the current shot out", "ctl decode"),
+        new("Decode the current shot, after a readout if its code has one", "ctl decode"),
         new("Discard the current shot, on a monitor at another port", "ctl terminate --set link.control=@tcp://127.0.0.1:6558"),
     ];
 

@@ -18,9 +18,12 @@ internal static class EvidenceText
         return state + (evidence.BadReadouts > 0 ? $"; {Show.Count(evidence.BadReadouts)} bad readout(s)" : "");
     }
 
-    /// <summary>A line for each pair whose correlation has been measured.</summary>
-    public static string Pairs(IEnumerable<PairStatus> pairs) =>
-        string.Join("\n", pairs.Where(pair => pair.Correlation is not null).Select(Line));
+    /// <summary>A table's row, with a line for each pair or stabilizer that has been measured.</summary>
+    public static string[] Measured(EvidenceStatus evidence) =>
+    [
+        evidence.Stabilizers is null ? "Correlation" : "Stabilizers",
+        string.Join("\n", evidence.Measured.Where(pair => pair.Correlation is not null).Select(Line)),
+    ];
 
     private static string Line(PairStatus pair) =>
         $"{pair.Name}  {pair.Correlation:F2} ± {pair.Error:F2}, expected {pair.Expected:F2}";

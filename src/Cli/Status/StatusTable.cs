@@ -7,6 +7,8 @@ namespace SyndromeMonitor.Cli.Status;
 /// <summary>A monitor's status for people to read: the live panel, <c>ctl status</c> and the summary of a run.</summary>
 internal static class StatusTable
 {
+    private const int MostLevelLines = 4;
+
     public static Table Of(MonitorStatus status) => ConsoleTable.Of([], Rows(status, null));
 
     /// <summary>Names and values. An earlier status adds the rates since then.</summary>
@@ -19,22 +21,25 @@ internal static class StatusTable
         bool live = status.State != "stopped";
         long shots = status.Decoded + status.Terminated;
         string marked = status.Marked > 0 ? $", {Show.Count(status.Marked)} marked with a syndrome" : "";
+        string framed = status.Corrections is { Framed: > 0 and var count } ? $", {Show.Count(count)} with a frame to undo" : "";
         string reasons = status.Terminated > 0 ? $": {List(status.Reasons)}" : "";
         string settled = List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "";
         string health = status.Healthy ? ", healthy" : ", FAULT in the last 10 s";
         return
         [
             ["Monitor", $"{status.State} after {Duration(status.Time)}{WhileLive(health)}"],
+            ["Code", status.Corrections is null ? "" : $"{status.CodeName}, detector {status.Detector}"],
             ["Rig", WhileLive($"samples {Connected(status.Link.Sender)}, commands {Connected(status.Link.Receiver)}")],
             ["Shots", Show.Count(shots) + (status.OpenShot is { } open ? $", and shot {open} is open" : "")],
-            ["Decoded", Show.Share(status.Decoded, shots) + marked],
+            ["Decoded", Show.Share(status.Decoded, shots) + marked + framed],
             ["Terminated", Show.Share(status.Terminated, shots) + reasons],
             ["Syndromes", List(status.Syndromes) + settled],
+            .. status.Corrections is { } corrections ? CorrectionRows(corrections, status.Decoded) : [],
             ["Evidence", status.Evidence is { } evidence ? EvidenceText.State(evidence) : ""],
-            ["Correlation", EvidenceText.Pairs(status.Evidence?.Pairs ?? [])],
+            status.Evidence is null ? ["", ""] : EvidenceText.Measured(status.Evidence),
             ["Received", $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"],
             ["Rate", earlier is null ? "" : Rates(status, earlier)],
-            ["Levels", WhileLive(string.Join("\n", status.Channels.Where(channel => channel.Noise is not null).Select(Level)))],
+            ["Levels", WhileLive(Levels([.. status.Channels.Where(channel => channel.Noise is not null)]))],
             ["Block to command", status.Latency.Count == 0 ? "" : Percentiles(status.Latency)],
             ["Backlog", WhileLive($"{Backlog(status.Link)}, ") + $"longest {Show.Time(status.Link.MaxBacklog)}"],
             ["Recording", Recording(status)],
@@ -46,6 +51,13 @@ internal static class StatusTable
 
         string WhileLive(string text) => live ? text : "";
     }
+
+    private static string[][] CorrectionRows(CorrectionStatus corrections, long decoded) =>
+    [
+        ["Corrections", OrNone(List(corrections.Commands))],
+        ["Pulses", corrections.Pulses > 0 ? $"{Show.Count(corrections.Pulses)} reported by the rig" : ""],
+        ["Logical errors", corrections.LogicalErrors is { } sum ? $"{sum / decoded:G2} a decoded shot, predicted" : ""],
+    ];
 
     private static string Percentiles(LatencyStatus latency) =>
         $"median {Show.Time(latency.P50)}, p99 {Show.Time(latency.P99)}, "
@@ -78,8 +90,23 @@ internal static class StatusTable
         $"{Show.Rate((now.Ticks - then.Ticks) / (now.Time - then.Time), "ticks")}, "
         + Show.Rate((now.Decoded + now.Terminated - then.Decoded - then.Terminated) / (now.Time - then.Time), "shots");
 
+    // Twelve lines would push the faults off a terminal, so many channels go two to a line.
+    private static string Levels(ChannelStatus[] channels)
+    {
+        if (channels.Length <= MostLevelLines)
+        {
+            return string.Join("\n", channels.Select(Level));
+        }
+
+        var lines = channels.Select(ShortLevel).Chunk(2).Select(two => string.Join("    ", two));
+        return string.Join("\n", lines.Prepend("mean, noise and clipped of each channel"));
+    }
+
     private static string Level(ChannelStatus channel) =>
         $"{channel.Name}  mean {channel.Mean:+0.00;-0.00}  noise {channel.Noise:F2}  clipped {100 * channel.Clipped:F1}%";
+
+    private static string ShortLevel(ChannelStatus channel) =>
+        $"{channel.Name}  {channel.Mean:+0.00;-0.00}  {channel.Noise:F2}  {100 * channel.Clipped:F1}%";
 
     // A long run reads best as hours:minutes:seconds.
     private static string Duration(double seconds) =>

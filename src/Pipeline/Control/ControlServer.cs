@@ -19,12 +19,13 @@ internal sealed class ControlServer : IDisposable
 
     // A ROUTER, since a REP socket is stuck for good after one request that it cannot answer.
     private readonly RouterSocket socket = new();
-    private readonly bool canReadOut;
+    private readonly bool hasReadout, canDecode;
     private Worker? worker;
 
-    public ControlServer(LinkSettings settings)
+    public ControlServer(LinkSettings settings, Code code)
     {
-        canReadOut = settings.Framing == LinkFraming.Blocks || settings.Stream.StorageTicks is not null;
+        hasReadout = code.HasReadout;
+        canDecode = !hasReadout || settings.Framing == LinkFraming.Blocks || settings.Stream.StorageTicks is not null;
         try
         {
             socket.Options.Linger = TimeSpan.Zero;
@@ -53,7 +54,7 @@ internal sealed class ControlServer : IDisposable
             return Reply(false, null, "A request is a MessagePack map with v = 1 and cmd = status, decode or terminate.");
         }
 
-        if (asked == OperatorRequest.Decode && !canReadOut)
+        if (asked == OperatorRequest.Decode && !canDecode)
         {
             return Reply(false, null, "A stream of bare samples has no readout phase without shot.storage, so nothing was done.");
         }
@@ -72,7 +73,8 @@ internal sealed class ControlServer : IDisposable
 
         string outcome = (asked, done) switch
         {
-            (OperatorRequest.Decode, true) => $"Shot {shot} is to be read out; its verdict follows the readout.",
+            (OperatorRequest.Decode, true) when hasReadout => $"Shot {shot} is to be read out; its verdict follows the readout.",
+            (OperatorRequest.Decode, true) => $"Shot {shot} has had its verdict: decode, unless a check failed.",
             (OperatorRequest.Decode, false) => "No shot is in storage, so nothing was done.",
             (_, true) => $"Shot {shot} is terminated.",
             _ => "No shot awaits a verdict, so nothing was done.",

@@ -26,6 +26,7 @@ internal sealed class HotLoop : IDecoderSink
     private readonly Handover handover;
     private readonly WaveformSampler sampler;
     private readonly long stallSpan;
+    private readonly int channels;
     private HotState state;
     private long allocatedAtStart;
     private volatile bool stopping;
@@ -48,6 +49,7 @@ internal sealed class HotLoop : IDecoderSink
         decoder = new ShotDecoder(settings, this);
         sampler = new WaveformSampler(decoder, handover.Waveforms, settings);
         stallSpan = RunClock.ToSpan(link.Settings.StallTimeout);
+        channels = settings.Code.ChannelCount;
     }
 
     /// <summary>For any thread.</summary>
@@ -152,9 +154,14 @@ internal sealed class HotLoop : IDecoderSink
         Report(ReportKind.Command, new SentCommand(command, now, receivedAt));
         handover.Recorder?.Add(command, now);
         handover.Verdicts?.Post(command);
+        state.Corrections.Count(command);
         if (command.IsVerdict)
         {
             sampler.Mark(command.Tick, command.Reason, command.Syndrome, now);
+        }
+        else if (command.Kind == CommandKind.Correct)
+        {
+            sampler.MarkCorrection(command.Tick, now);
         }
     }
 
@@ -237,7 +244,7 @@ internal sealed class HotLoop : IDecoderSink
         state.OpenShot = decoder.AwaitsVerdict ? decoder.Shot : null;
         state.Backlog = backlogSince == 0 ? 0 : now - backlogSince;
         state.AllocatedBytes = GC.GetAllocatedBytesForCurrentThread() - allocatedAtStart;
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
             state.Levels[channel] = decoder.Level(channel);
         }

@@ -26,7 +26,7 @@ internal sealed class LiveMonitor : IDisposable
             teardown.Push(log.Stop);
             var link = Own(new MonitorLink(options.Link));
             var events = options.Link.Events is null ? null : Own(new EventPublisher(options));
-            var control = options.Link.Control is null ? null : Own(new ControlServer(options.Link));
+            var control = options.Link.Control is null ? null : Own(new ControlServer(options.Link, options.Monitor.Code));
             Link = link.Settings with { Events = events?.Endpoint, Control = control?.Endpoint };
 
             var handover = new Handover();

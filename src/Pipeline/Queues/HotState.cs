@@ -11,7 +11,8 @@ internal struct HotState
     public DecoderCounters Decoder;
     public EvidenceState Evidence;
     public LinkCounters Link;
-    public FourLevels Levels;
+    public CorrectionCounts Corrections;
+    public ChannelLevels Levels;
     public ulong? OpenShot;
     public long Frames, Bytes, LostReports, AllocatedBytes;
 
@@ -24,8 +25,9 @@ internal struct HotState
     /// <summary>How long the loop has been behind the rig, and the longest that it ever was.</summary>
     public long Backlog, MaxBacklog;
 
-    [InlineArray(4)]
-    public struct FourLevels
+    /// <summary>Room for the channels of the largest code.</summary>
+    [InlineArray(12)]
+    public struct ChannelLevels
     {
         private ChannelLevel first;
     }

@@ -1,27 +1,54 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Status;
 
-/// <summary>Puts each pair's measured correlation beside the expected one, on the scale of the correlators.</summary>
+/// <summary>
+/// Puts each stabilizer's measured signal beside the expected one. For the four-qubit code they are on the scale of the
+/// correlators. For the others, 1 is what the configured rig would give without errors.
+/// </summary>
 internal sealed class CorrelationReading(MonitorSettings settings)
 {
-    private readonly PerPair mean = settings.Code.Corrects
-        ? default
-        : CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
+    private readonly Expectation[] expectations = settings.Code.Corrects ? OfStabilizers(settings) : OfPairs(settings);
 
-    /// <summary>Over the shots between two states. Only the four-qubit code has pairs.</summary>
-    public PairStatus[] Between(in EvidenceState earlier, in EvidenceState later) =>
-        settings.Code.Corrects ? [] : [Of(0, "C12", later[0] - earlier[0]), Of(1, "C34", later[1] - earlier[1])];
+    /// <summary>Over the shots between two states.</summary>
+    public PairStatus[] Between(EvidenceState earlier, EvidenceState later) =>
+        [.. expectations.Select((expectation, index) => Of(expectation, later[index] - earlier[index]))];
 
-    private PairStatus Of(int pair, string name, CorrelationSum sum)
+    private static Expectation[] OfPairs(MonitorSettings settings)
+    {
+        var mean = CorrelatorDesign.Choose(settings.Measurement, settings.Detector, settings.Input.StepPeriod).Mean;
+        return [new("C12", mean.C12, settings.Detector.FlipRate(0)), new("C34", mean.C34, settings.Detector.FlipRate(1))];
+    }
+
+    private static Expectation[] OfStabilizers(MonitorSettings settings)
+    {
+        var code = settings.Code;
+        string Name(Stabilizer stabilizer) => string.Join('·', stabilizer.Channels.Members.Select(one => code.Channels[one]));
+        double FlipRate(int stabilizer) =>
+            code.Errors.Where(error => ((code.SyndromeOf(error.Operator) >> stabilizer) & 1) != 0).Sum(Rate);
+        double Rate(PauliError error) => settings.Detector.ErrorRates?[error.Qubit - 1] is not { } rates ? 0 : error.Kind switch
+        {
+            Syndrome.X => rates.X,
+            Syndrome.Y => rates.Y,
+            _ => rates.Z,
+        };
+
+        return [.. code.Stabilizers.ToArray().Select((stabilizer, index) => new Expectation(Name(stabilizer), 1, FlipRate(index)))];
+    }
+
+    private PairStatus Of(Expectation expectation, CorrelationSum sum)
     {
         // The configured errors fade it as exp(−2γt), over the time that it is taken from.
-        double fade = 2 * settings.Detector.FlipRate(pair) * SpanScorer.EarlyInTauM * settings.Measurement.TauM.Mean;
-        double expected = mean[pair] * (fade > 1e-9 ? (1 - Math.Exp(-fade)) / fade : 1);
+        var (name, mean, flipRate) = expectation;
+        double fade = 2 * flipRate * SpanScorer.EarlyInTauM * settings.Measurement.TauM.Mean;
+        double expected = mean * (fade > 1e-9 ? (1 - Math.Exp(-fade)) / fade : 1);
         return sum.Weight > 0 && double.IsFinite(sum.Sum)
-            ? new PairStatus(name, mean[pair] * sum.Share, mean[pair] * sum.StandardError, expected)
+            ? new PairStatus(name, mean * sum.Share, mean * sum.StandardError, expected)
             : new PairStatus(name, null, null, expected);
     }
+
+    private readonly record struct Expectation(string Name, double Mean, double FlipRate);
 }

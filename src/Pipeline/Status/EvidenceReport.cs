@@ -34,10 +34,13 @@ internal sealed class EvidenceReport(MonitorSettings settings)
         };
 
         // A summary is of the whole run, and so is a status before the first second.
-        var pairs = stopped || to.Weighed == 0 ? reading.Between(default, now) : reading.Between(from, to);
+        var measured = stopped || to.Weighed == 0 ? reading.Between(default, now) : reading.Between(from, to);
         return new EvidenceStatus(
             state, Word(WireNames.Causes[now.Cause]), Word(WireNames.Channels[now.Channel]),
-            now.Weighed, now.Trips, now.BadReadouts, to.Weighed, pairs);
+            now.Weighed, now.Trips, now.BadReadouts, to.Weighed, Pairs: settings.Code.Corrects ? [] : measured)
+        {
+            Stabilizers = settings.Code.Corrects ? measured : null,
+        };
     }
 
     private static string? Word(string word) => word.Length > 0 ? word : null;

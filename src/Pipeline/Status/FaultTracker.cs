@@ -23,7 +23,7 @@ internal sealed class FaultTracker(FaultLog faults, ILogger log, LiveOptions opt
     public void See(in Command command, double time)
     {
         // A sound rig has the odd bad readout. Many of them trip the test across shots, which is a fault.
-        if (command.Cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout))
+        if (command.Cause != FaultCause.None && !command.Cause.IsResult())
         {
             ExplainAgainForNewKey(command.Cause);
             faults.Add(WireNames.Causes[command.Cause], WireNames.Channels[command.Channel], time, (command, refusal),

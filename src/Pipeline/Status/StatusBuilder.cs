@@ -10,6 +10,7 @@ namespace SyndromeMonitor.Pipeline.Status;
 /// <summary>Gathers the counters of all threads into a <see cref="MonitorStatus"/>.</summary>
 internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunClock clock, QueuedLog log, FaultLog faults)
 {
+    private readonly Code code = options.Monitor.Code;
     private readonly LatencyCounts latencies = new();
     private readonly long[] settled = new long[4];
     private readonly EvidenceReport evidence = new(options.Monitor);
@@ -52,6 +53,7 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
             Started = clock.Started.ToUnixTimeMilliseconds() / 1e3,
             State = stopped ? "stopped" : Activity(state, time),
             Healthy = faults.IsHealthy(time) && state.Evidence.Cause == FaultCause.None,
+            CodeName = code.Name,
             Detector = options.Monitor.Detector.Kind.ToString().ToLowerInvariant(),
             OpenShot = state.OpenShot,
             Frames = state.Frames,
@@ -63,8 +65,9 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
             Reasons = Tally(WireNames.Reasons, counters.TerminatedFor),
             Syndromes = Tally(WireNames.Syndromes, counters.TerminatedFor),
             Settled = Tally(WireNames.Syndromes, syndrome => settled[(int)syndrome]),
+            Corrections = code.Corrects ? Describe(state.Corrections, counters.Pulses) : null,
             Faults = faults.ToStatus(),
-            Channels = [.. Enum.GetValues<Channel>().Select(channel => Describe(channel, state.Levels[(int)channel]))],
+            Channels = [.. code.Channels.Select((name, channel) => Describe(name, state.Levels[channel]))],
             Evidence = evidence.Make(state.Evidence, stopped),
             Latency = latencies.ToStatus(),
             Link = new(
@@ -85,9 +88,22 @@ internal sealed class StatusBuilder(LiveOptions options, Handover handover, RunC
         where T : unmanaged, Enum =>
             Enum.GetValues<T>().Where(value => names[value].Length > 0).ToDictionary(value => names[value], count);
 
-    private static ChannelStatus Describe(Channel channel, ChannelLevel level) =>
-        level == default ? new(channel.ToString(), null, null, null)
-            : new(channel.ToString(), Finite(level.Mean), Finite(level.Noise), Finite(level.Clipped));
+    private static ChannelStatus Describe(string channel, ChannelLevel level) => level == default
+        ? new(channel, null, null, null)
+        : new(channel, Finite(level.Mean), Finite(level.Noise), Finite(level.Clipped));
+
+    private CorrectionStatus Describe(CorrectionCounts counts, long pulses)
+    {
+        var commands = code.Errors.Where(CanBeSent).ToDictionary(error => error.ToString(), error => counts[error]);
+        return new CorrectionStatus(commands, pulses, counts.Framed, counts.LogicalErrors);
+    }
+
+    // Errors that differ by a gauge operator share one correction.
+    private bool CanBeSent(PauliError error)
+    {
+        PauliString Undoing(Syndrome kind) => code.Correction(kind, code.PatternOf(kind, error.Operator));
+        return (error.Kind & ~code.Protects) == 0 && Undoing(Syndrome.X) * Undoing(Syndrome.Z) == error.Operator;
+    }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 

@@ -33,10 +33,15 @@ internal sealed class WaveformLegend(MonitorSettings settings)
             Stride = header.Stride,
             SamplePeriod = settings.Input.SamplePeriod,
             Series = series,
-            Mark = header.Mark is not { } mark ? null : new WaveformMark(
-                mark.Tick, WireNames.Reasons[mark.Reason],
-                mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome],
-                mark.HasValues ? mark.Values[..header.Rows].ToArray() : null),
+            Mark = header.Mark is { } mark ? Describe(mark, header.Rows) : null,
         };
+    }
+
+    private static WaveformMark Describe(in ShotMark mark, int rows)
+    {
+        string reason = mark.IsCorrection ? WaveformMark.Correct : WireNames.Reasons[mark.Reason];
+        string? syndrome = mark.Syndrome == Syndrome.None ? null : WireNames.Syndromes[mark.Syndrome];
+        float[]? values = mark.HasValues ? mark.Values[..rows].ToArray() : null;
+        return new WaveformMark(mark.Tick, reason, syndrome, values);
     }
 }

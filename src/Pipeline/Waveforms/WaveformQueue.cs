@@ -9,7 +9,7 @@ namespace SyndromeMonitor.Pipeline.Waveforms;
 /// </summary>
 internal sealed class WaveformQueue
 {
-    public const int MaxRows = 4;
+    public const int MaxRows = 8;
     public const int MaxPoints = 512;
 
     /// <summary>Whether anyone is listening. If not, the detector keeps no waveform at all.</summary>
@@ -22,12 +22,13 @@ internal sealed class WaveformQueue
 
 internal readonly record struct WaveformHeader(ulong Shot, ulong First, ulong Stride, int Rows, int Points, ShotMark? Mark);
 
-/// <summary>An alarm or a termination that a waveform is wanted around.</summary>
+/// <summary>An alarm, a correction or a termination that a waveform is wanted around.</summary>
 internal struct ShotMark
 {
     public ulong Tick;
     public TerminateReason Reason;
     public Syndrome Syndrome;
+    public bool IsCorrection;
 
     /// <summary>Whether <see cref="Values"/> holds each row at <see cref="Tick"/>, which thinning would mostly miss.</summary>
     public bool HasValues;

@@ -18,6 +18,7 @@ internal sealed class WaveformSampler : IWaveformSink
     private const int PointsPerResponse = 24;
     private const int PointsAfterMark = 48;
     private const int MarksInBurst = 20;
+    private const int MarksKeptForTerminations = 10;
     private static readonly long RefreshSpan = RunClock.ToSpan(0.05);
     private static readonly long MarkSpan = RunClock.ToSpan(0.1);
 
@@ -29,7 +30,7 @@ internal sealed class WaveformSampler : IWaveformSink
     private readonly WaveformQueue waveforms;
     private readonly int strideSteps;
     private readonly ulong screenTicks;
-    private readonly float[] ring = new float[WaveformQueue.MaxRows * Capacity];
+    private readonly float[] ring;
     private Segment segment;
     private bool wanted;
     private long refreshDue;
@@ -46,8 +47,10 @@ internal sealed class WaveformSampler : IWaveformSink
         this.decoder = decoder;
         this.waveforms = waveforms;
         double step = settings.Input.StepPeriod;
-        double response = settings.Predict().ResponseTime;
-        strideSteps = (int)Math.Clamp(Math.Round(response / step / PointsPerResponse), 1, 1 << 24);
+        var detector = settings.Predict();
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(detector.RowNames.Count, WaveformQueue.MaxRows);
+        ring = new float[detector.RowNames.Count * Capacity];
+        strideSteps = (int)Math.Clamp(Math.Round(detector.ResponseTime / step / PointsPerResponse), 1, 1 << 24);
         screenTicks = Capacity * (ulong)strideSteps * (ulong)settings.Input.Decimate;
     }
 
@@ -61,11 +64,17 @@ internal sealed class WaveformSampler : IWaveformSink
     {
         if (reason != TerminateReason.None && decoder.WaveformSink is not null && now >= marksFreeFrom)
         {
-            PostMark();
-            marksFreeFrom = Math.Max(marksFreeFrom, now - (MarksInBurst * MarkSpan)) + MarkSpan;
-            mark = new ShotMark { Tick = tick, Reason = reason, Syndrome = syndrome };
-            markedShot = decoder.Counters.Shots;
-            markedAt = now;
+            Mark(new ShotMark { Tick = tick, Reason = reason, Syndrome = syndrome }, now);
+        }
+    }
+
+    /// <summary>The same for a correction. One that soon follows another is seen on that one's waveform.</summary>
+    public void MarkCorrection(ulong tick, long now)
+    {
+        bool follows = markedShot == decoder.Counters.Shots;
+        if (!follows && decoder.WaveformSink is not null && now >= marksFreeFrom + (MarksKeptForTerminations * MarkSpan))
+        {
+            Mark(new ShotMark { Tick = tick, IsCorrection = true }, now);
         }
     }
 
@@ -139,6 +148,15 @@ internal sealed class WaveformSampler : IWaveformSink
         {
             PostMark();
         }
+    }
+
+    private void Mark(in ShotMark next, long now)
+    {
+        PostMark();
+        marksFreeFrom = Math.Max(marksFreeFrom, now - (MarksInBurst * MarkSpan)) + MarkSpan;
+        mark = next;
+        markedShot = decoder.Counters.Shots;
+        markedAt = now;
     }
 
     private bool IsReadyToShow(long now) =>

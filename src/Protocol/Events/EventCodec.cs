@@ -31,7 +31,7 @@ internal static class EventCodec
         var writer = new MessagePackWriter(output);
         writer.WriteMapHeader(4 + CommandCodec.CountEntries(command) + MapWriter.Count(latency.HasValue));
         writer.Entry("v"u8, (ulong)Wire.Version);
-        writer.Entry("event"u8, command.IsVerdict ? "verdict"u8 : "readout"u8);
+        writer.Entry("event"u8, command.IsVerdict ? "verdict"u8 : WireNames.Kinds.Utf8(command.Kind));
         writer.Entry("seq"u8, sequence);
         writer.Entry("time"u8, time);
         writer.Entry("latency"u8, latency);
@@ -53,7 +53,8 @@ internal static class EventCodec
             "trace" => TryRead<WaveformEvent>(frame),
             "alarm" => TryRead<AlarmEvent>(frame),
             "warning" => TryRead<WarningEvent>(frame),
-            "verdict" or "readout" when CommandCodec.TryRead(frame, out var command) && TryRead<Timing>(frame) is { } timing =>
+            "verdict" or "readout" or "correct"
+                when CommandCodec.TryRead(frame, out var command) && TryRead<Timing>(frame) is { } timing =>
                 new CommandEvent(command, timing.Latency) { Sequence = head.Sequence, Time = head.Time },
             _ => null,
         };

@@ -25,7 +25,7 @@ internal abstract record MonitorEvent
 /// <param name="Latency">From taking the block to having sent the command; null where no block caused it.</param>
 internal sealed record CommandEvent(Command Command, double? Latency) : MonitorEvent
 {
-    public override string Name => Command.IsVerdict ? "verdict" : "readout";
+    public override string Name => Command.IsVerdict ? "verdict" : WireNames.Kinds[Command.Kind];
 }
 
 /// <summary>An alarm that let its shot go on, or the label that an alarm settled on as samples continued.</summary>

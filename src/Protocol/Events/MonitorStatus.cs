@@ -21,6 +21,10 @@ internal sealed record MonitorStatus : MonitorEvent
     [Key("healthy")]
     public bool Healthy { get; init; }
 
+    /// <summary>The code's name. Null from a monitor of a release that had only the four-qubit code.</summary>
+    [Key("code")]
+    public string? CodeName { get; init; }
+
     [Key("detector")]
     public string Detector { get; init; } = "";
 
@@ -58,6 +62,10 @@ internal sealed record MonitorStatus : MonitorEvent
     /// <summary>Alarms by the label that they settled on.</summary>
     [Key("settled")]
     public Dictionary<string, long> Settled { get; init; } = [];
+
+    /// <summary>Null for a code that corrects nothing.</summary>
+    [Key("corrections")]
+    public CorrectionStatus? Corrections { get; init; }
 
     /// <summary>Each kind of fault that has happened, the latest first.</summary>
     [Key("faults")]

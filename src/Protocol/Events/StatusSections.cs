@@ -18,6 +18,22 @@ internal sealed record ChannelStatus(
     [property: Key("noise")] double? Noise,
     [property: Key("clipped")] double? Clipped);
 
+/// <summary>What a correcting code has done.</summary>
+/// <param name="Commands">The <c>correct</c> commands by operator, such as X2. Each that the code can send is there.</param>
+/// <param name="Pulses">The pulses that the rig has reported.</param>
+/// <param name="Framed">The decodes whose frame was not empty.</param>
+/// <param name="LogicalErrors">The logical errors to expect among the decoded shots, if the detector can tell.</param>
+[MessagePackObject]
+internal sealed record CorrectionStatus(
+    [property: Key("commands")] Dictionary<string, long> Commands,
+    [property: Key("pulses")] long Pulses,
+    [property: Key("framed")] long Framed,
+    [property: Key("logical_errors")] double? LogicalErrors)
+{
+    [IgnoreMember]
+    public long Total => Commands.Sum(command => command.Value);
+}
+
 /// <summary>What the shots have shown of the code.</summary>
 /// <param name="State"><c>passing</c>, <c>failing</c> (every shot is terminated) or <c>off</c>.</param>
 /// <param name="Cause">Why it is failing.</param>
@@ -26,7 +42,7 @@ internal sealed record ChannelStatus(
 /// <param name="Trips">How often it has begun to fail.</param>
 /// <param name="BadReadouts">The shots that were terminated for their own readout.</param>
 /// <param name="MeasuredAt">What <paramref name="Weighed"/> was when the pairs were last measured afresh.</param>
-/// <param name="Pairs">C12 and C34.</param>
+/// <param name="Pairs">C12 and C34 of the four-qubit code. Other codes have none.</param>
 [MessagePackObject]
 internal sealed record EvidenceStatus(
     [property: Key("state")] string State,
@@ -36,7 +52,15 @@ internal sealed record EvidenceStatus(
     [property: Key("trips")] long Trips,
     [property: Key("bad_readouts")] long BadReadouts,
     [property: Key("measured_at")] long MeasuredAt,
-    [property: Key("pairs")] PairStatus[] Pairs);
+    [property: Key("pairs")] PairStatus[] Pairs)
+{
+    /// <summary>The same for each stabilizer of a correcting code. Null for the four-qubit code.</summary>
+    [Key("stabilizers")]
+    public PairStatus[]? Stabilizers { get; init; }
+
+    [IgnoreMember]
+    public PairStatus[] Measured => Stabilizers ?? Pairs;
+}
 
 /// <summary>A pair's mean correlation at the start of the shots, with its standard error, and what the settings expect.</summary>
 [MessagePackObject]

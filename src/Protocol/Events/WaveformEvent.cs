@@ -26,22 +26,26 @@ internal sealed record WaveformEvent : MonitorEvent
     [Key("series")]
     public WaveformSeries[] Series { get; init; } = [];
 
-    /// <summary>Present on a waveform around an alarm or a termination.</summary>
+    /// <summary>Present on a waveform around an alarm, a correction or a termination.</summary>
     [Key("mark")]
     public WaveformMark? Mark { get; init; }
 }
 
-/// <summary>One curve: a correlator, or the probability of a subspace.</summary>
+/// <summary>One curve: a correlator, a filtered parity, or the probability of a subspace.</summary>
 [MessagePackObject]
 internal sealed record WaveformSeries(
     [property: Key("name")] string Name,
     [property: Key("threshold")] double? Threshold,
     [property: Key("values")] ReadOnlyMemory<float> Values);
 
-/// <summary>An alarm or a termination, with each series' value at its very tick where that is known.</summary>
+/// <summary>An alarm, a correction or a termination, with each series' value at its very tick where that is known.</summary>
 [MessagePackObject]
 internal sealed record WaveformMark(
     [property: Key("tick")] ulong Tick,
     [property: Key("reason")] string Reason,
     [property: Key("syndrome")] string? Syndrome,
-    [property: Key("values")] float[]? Values);
+    [property: Key("values")] float[]? Values)
+{
+    /// <summary>The <see cref="Reason"/> of a correction.</summary>
+    public const string Correct = "correct";
+}

@@ -16,12 +16,19 @@ public sealed class EventCodecTests
         new AlarmEvent { Shot = ulong.MaxValue, Tick = 5, Syndrome = "Y", Settled = true },
         new WaveformEvent { Series = [new("C12", 0, new[] { 0.5f, -1 })], Mark = new(12, "syndrome", "Z", [-0.25f]) },
         new MonitorStatus { Decoded = 4, Reasons = { ["gap"] = 2 }, Faults = [new("stall", 1, 2, "\"quoted\"")] },
+        new CommandEvent(new Command { Kind = CommandKind.Correct, Shot = 7, Tick = 40, Pauli = Syndrome.X, Qubit = 2 }, null),
+        new MonitorStatus { CodeName = "bit-flip-3", Corrections = new(new() { ["X2"] = 5 }, 4, 1, 0.5) },
     ];
 
     [Fact]
     public void A_verdict_event_is_the_command_with_four_more_keys() => Assert.Equal(
         """{"v":1,"event":"verdict","seq":3,"time":2,"latency":0.5,"cmd":"decode","shot":7,"tick":1999,"gauge":"--"}""",
         EventCodec.ToJson(Events[0]));
+
+    [Fact]
+    public void A_correction_is_an_event_of_its_own() => Assert.Equal(
+        """{"v":1,"event":"correct","seq":0,"time":0,"cmd":"correct","shot":7,"tick":40,"pauli":"X","qubit":2}""",
+        EventCodec.ToJson(Events[4]));
 
     [Fact]
     public void A_waveform_has_its_values_as_plain_arrays()

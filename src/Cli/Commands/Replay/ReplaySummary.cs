@@ -143,9 +143,9 @@ internal sealed class ReplaySummary
         if (Evidence is { } worst)
         {
             yield return [evidence.Count > 1 ? "Evidence, worst file" : "Evidence", EvidenceText.State(worst)];
-            if (EvidenceText.Pairs(worst.Pairs) is { Length: > 0 } pairs)
+            if (EvidenceText.Measured(worst) is [_, { Length: > 0 }] measured)
             {
-                yield return ["Correlation", pairs];
+                yield return measured;
             }
         }
 
