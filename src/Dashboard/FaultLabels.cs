@@ -13,8 +13,8 @@ internal readonly record struct FaultLabels(string Fault, string Channel = "", s
         ["stall", "backlog", "skipped-shots", "reports-lost", "records-lost", "verdict-lines-lost"];
 
     /// <summary>All that a monitor can report. Prometheus sees no increase in a counter that first appears at 1.</summary>
-    public static IReadOnlyList<FaultLabels> Known { get; } =
-        [.. OfCauses(), .. OfLinks(), .. OfMonitor.Select(name => new FaultLabels(name))];
+    public static IReadOnlyList<FaultLabels> Known(Code code) =>
+        [.. OfCauses(code), .. OfLinks(), .. OfMonitor.Select(name => new FaultLabels(name))];
 
     /// <summary>From a name in the status, such as "stall", "clipping on X12" or "not-zmtp on link.samples".</summary>
     public static FaultLabels Parse(string name) => name.Split(" on ", 2) switch
@@ -24,12 +24,11 @@ internal readonly record struct FaultLabels(string Fault, string Channel = "", s
         _ => new(name),
     };
 
-    // A late error and a bad readout are results, which a sound rig has too.
-    private static IEnumerable<FaultLabels> OfCauses() =>
+    private static IEnumerable<FaultLabels> OfCauses(Code code) =>
         from cause in Enum.GetValues<FaultCause>()
-        where cause is not (FaultCause.None or FaultCause.LateError or FaultCause.BadReadout)
+        where cause != FaultCause.None && !cause.IsResult()
         from channel in Enum.GetValues<FaultChannel>()
-        where CanBeOn(cause, channel)
+        where channel == FaultChannel.None || CanBeOn(cause, code, code.ChannelsOf(channel))
         select new FaultLabels(WireNames.Causes[cause], WireNames.Channels[channel]);
 
     private static IEnumerable<FaultLabels> OfLinks() =>
@@ -39,10 +38,16 @@ internal readonly record struct FaultLabels(string Fault, string Channel = "", s
         where linkEvent.IsFault
         select Parse($"{JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}")} on {linkEvent.Key}");
 
-    private static bool CanBeOn(FaultCause cause, FaultChannel channel) => cause switch
+    // With four qubits, exchanged cables are found between the pairs, and all else within one.
+    private static bool CanBeOn(FaultCause cause, Code code, ChannelSet channels)
     {
-        FaultCause.SwappedChannels => channel is FaultChannel.None or > FaultChannel.ZPair,
-        (>= FaultCause.NotFinite and <= FaultCause.NoSignal) or FaultCause.WrongTauM => channel <= FaultChannel.ZPair,
-        _ => channel == FaultChannel.None,
-    };
+        bool together = channels.Count == 1 || code.Stabilizers.ToArray().Any(stabilizer => stabilizer.Channels == channels);
+        return !channels.IsEmpty && cause switch
+        {
+            FaultCause.SwappedChannels => code.Corrects || !together,
+            (>= FaultCause.NotFinite and <= FaultCause.NoSignal) or FaultCause.WrongTauM => code.Corrects || together,
+            FaultCause.WrongStart => code.Corrects,
+            _ => false,
+        };
+    }
 }

@@ -26,8 +26,9 @@ internal sealed class MonitorMetrics
         if (monitor is { IsUp: true, Status: { } status })
         {
             metrics.AddShots(status);
+            metrics.AddCorrections(status.Corrections);
             metrics.AddHealth(status);
-            metrics.AddFaults(status.Faults);
+            metrics.AddFaults(status.Faults, CodeOf(status));
             metrics.AddEvidence(status.Evidence);
             metrics.AddLink(status);
             metrics.AddLatencies(status.Latency.Histogram);
@@ -39,11 +40,32 @@ internal sealed class MonitorMetrics
 
     private void AddShots(MonitorStatus status)
     {
+        Add("code_info", "1, under the code's name.", "code", [(CodeOf(status).Name, 1)]);
         Add("decoded_shots_total", "Shots that were decoded.", status.Decoded);
         Add("marked_shots_total", "Decoded shots that were marked with a syndrome.", status.Marked);
         Add("terminated_shots_total", "Shots that were terminated.", "reason", Rows(status.Reasons));
         Add("syndromes_total", "Shots that were terminated for a syndrome.", "syndrome", Rows(status.Syndromes));
         Add("settled_alarms_total", "Alarms by the label that they settled on.", "syndrome", Rows(status.Settled));
+    }
+
+    private void AddCorrections(CorrectionStatus? corrections)
+    {
+        if (corrections is null)
+        {
+            return;
+        }
+
+        foreach (var (name, count) in corrections.Commands.Where(command => command.Key.Length > 1))
+        {
+            Set("corrections_total", "Commands to correct.", ["pauli", "qubit"], [name[..1], name[1..]], count);
+        }
+
+        Add("pulses_total", "Pulses that the rig has reported.", corrections.Pulses);
+        Add("framed_shots_total", "Decoded shots whose frame was not empty.", corrections.Framed);
+        if (corrections.LogicalErrors is { } expected)
+        {
+            Add("predicted_logical_errors_total", "The sum of the decoded shots' probabilities of a logical error.", expected);
+        }
     }
 
     private void AddHealth(MonitorStatus status)
@@ -60,9 +82,9 @@ internal sealed class MonitorMetrics
         Add("channel_clipped_ratio", "Fraction of samples on a rail.", "channel", Channels(level => level.Clipped));
     }
 
-    private void AddFaults(FaultStatus[] faults)
+    private void AddFaults(FaultStatus[] faults, Code code)
     {
-        var counts = FaultLabels.Known.Select(labels => (Labels: labels, Count: 0L))
+        var counts = FaultLabels.Known(code).Select(labels => (Labels: labels, Count: 0L))
             .Concat(faults.Select(fault => (Labels: FaultLabels.Parse(fault.Name), fault.Count)));
         foreach (var (labels, count) in counts)
         {
@@ -78,15 +100,21 @@ internal sealed class MonitorMetrics
             return;
         }
 
-        IEnumerable<(string, double?)> Pairs(Func<PairStatus, double?> value) =>
-            evidence.Pairs.Select(pair => (pair.Name, value(pair)));
-
         Add("evidence_failing", "1 while every shot is terminated for want of evidence.", Flag(evidence.State == "failing"));
         Add("evidence_trips_total", "How often the test across shots has begun to fail.", evidence.Trips);
         Add("bad_readouts_total", "Shots whose own readout did not read +1 or -1.", evidence.BadReadouts);
-        Add("pair_correlation", "Mean correlation at the start of the latest shots.", "pair", Pairs(pair => pair.Correlation));
-        Add("pair_correlation_error", "Its standard error.", "pair", Pairs(pair => pair.Error));
-        Add("pair_correlation_expected", "What the configuration expects of it.", "pair", Pairs(pair => pair.Expected));
+        AddMeasured("pair_correlation", "Mean correlation at the start of the latest shots.", "pair", evidence.Pairs);
+        AddMeasured("stabilizer_signal", "Its mean signal at the start of the latest shots.", "stabilizer", evidence.Stabilizers);
+    }
+
+    private void AddMeasured(string name, string help, string label, PairStatus[]? measured)
+    {
+        IEnumerable<(string, double?)> Each(Func<PairStatus, double?> value) =>
+            measured?.Select(one => (one.Name, value(one))) ?? [];
+
+        Add(name, help, label, Each(one => one.Correlation));
+        Add($"{name}_error", "Its standard error.", label, Each(one => one.Error));
+        Add($"{name}_expected", "What the configuration expects of it.", label, Each(one => one.Expected));
     }
 
     private void AddLink(MonitorStatus status)
@@ -176,6 +204,9 @@ internal sealed class MonitorMetrics
 
     private static IEnumerable<(string, double?)> Rows(Dictionary<string, long> counts) =>
         counts.Select(count => (count.Key, (double?)count.Value));
+
+    private static Code CodeOf(MonitorStatus status) =>
+        Code.All.FirstOrDefault(code => code.Name == status.CodeName) ?? Code.BaconShor4;
 
     private static double Flag(bool value) => value ? 1 : 0;
 }

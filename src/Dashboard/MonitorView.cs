@@ -106,13 +106,16 @@ internal sealed class MonitorView
             && (status.Latency.Histogram is null || IsComplete(status.Latency.Histogram))
             && status.Faults?.All(fault => fault?.Name is not null) == true
             && status.Channels?.All(channel => channel?.Name is not null) == true
-            && (status.Evidence is null || status.Evidence.Pairs?.All(pair => pair?.Name is not null) == true),
+            && status.Corrections is null or { Commands: { } }
+            && (status.Evidence is null || (AreNamed(status.Evidence.Pairs) && AreNamed(status.Evidence.Measured))),
         WaveformEvent waveform =>
             waveform is { Stride: > 0, SamplePeriod: > 0 and < double.PositiveInfinity }
             && waveform.Series is [{ Values.Length: > 0 and var points }, ..]
             && waveform.Series.All(series => series?.Name is not null && series.Values.Length == points),
         _ => true,
     };
+
+    private static bool AreNamed(PairStatus[]? pairs) => pairs?.All(pair => pair?.Name is not null) == true;
 
     private static bool IsComplete(LatencyHistogram histogram) =>
         histogram is { Bounds: [_, ..] bounds, Counts: { } counts, Sums: { } sums }

@@ -2,12 +2,13 @@ using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Dashboard;
 
-/// <summary>The yield and the pairs' correlations over the interval that ends at this time.</summary>
-internal sealed record HistoryPoint(double Time, long Decoded, long Shots, PairStatus[] Pairs)
+/// <summary>The yield, the corrections and the stabilizers' signals over the interval that ends at this time.</summary>
+internal sealed record HistoryPoint(double Time, long Decoded, long Shots, long? Corrections, PairStatus[] Pairs)
 {
     /// <summary>One point for both intervals. Correlations are weighted by their inverse variances.</summary>
     public HistoryPoint Merge(HistoryPoint later) => new(
-        later.Time, Decoded + later.Decoded, Shots + later.Shots, [.. Pairs.Zip(later.Pairs, Merge)]);
+        later.Time, Decoded + later.Decoded, Shots + later.Shots, Corrections + later.Corrections,
+        [.. Pairs.Zip(later.Pairs, Merge)]);
 
     private static PairStatus Merge(PairStatus earlier, PairStatus later)
     {
@@ -42,22 +43,25 @@ internal sealed class RunHistory
     public void Add(MonitorStatus status)
     {
         var earlier = last ?? status;
-        last = status;
         long decoded = status.Decoded - earlier.Decoded;
         long shots = decoded + status.Terminated - earlier.Terminated;
         bool measured = status.Evidence?.MeasuredAt != earlier.Evidence?.MeasuredAt;
         if (shots <= 0 && !measured)
         {
+            // The corrections of a long shot count once it has ended.
+            last = earlier;
             return;
         }
 
-        var pairs = status.Evidence?.Pairs ?? [];
+        last = status;
+        var pairs = status.Evidence?.Measured ?? [];
         if (!measured)
         {
             pairs = [.. pairs.Select(pair => pair with { Correlation = null, Error = null })];
         }
 
-        var point = new HistoryPoint(status.Time, decoded, shots, pairs);
+        long? corrections = status.Corrections?.Total - earlier.Corrections?.Total;
+        var point = new HistoryPoint(status.Time, decoded, shots, corrections, pairs);
         if (points.Count > 0 && status.Time - openedAt < secondsPerPoint)
         {
             points[^1] = points[^1].Merge(point);

@@ -3,8 +3,8 @@ using SyndromeMonitor.Protocol.Events;
 namespace SyndromeMonitor.Dashboard;
 
 /// <summary>
-/// Joins waveforms to their verdicts, which arrive apart and in either order, and picks the terminations that the page lists:
-/// all that have a waveform, and a few of each reason that has lately had none, so that syndromes cannot hide a rare fault.
+/// Joins waveforms to their verdicts, which arrive apart and in either order, and picks what the page lists: all terminations
+/// and corrections that have a waveform, and a few of each kind that has lately had none, so that none hides a rare fault.
 /// </summary>
 internal sealed class WaveformMatcher(Action<StripPiece> show, Action<ListedShot> list)
 {
@@ -48,11 +48,13 @@ internal sealed class WaveformMatcher(Action<StripPiece> show, Action<ListedShot
 
         while (outcomes.TryPeek(out var outcome) && IsDue(outcome, now))
         {
-            outcomes.Dequeue();
             if (outcome.Kind != Outcome.Decode && outcome.Time >= pausedUntil.GetValueOrDefault(outcome.Kind))
             {
-                List(outcome, null, PauseWithoutWaveformSeconds);
+                // The shot's earlier corrections are gone, so its course is not known.
+                List(new ListedShot(outcome, null, []), PauseWithoutWaveformSeconds);
             }
+
+            outcomes.Dequeue();
         }
     }
 
@@ -64,26 +66,27 @@ internal sealed class WaveformMatcher(Action<StripPiece> show, Action<ListedShot
     private void Match(WaveformEvent waveform)
     {
         var ofShot = outcomes.Where(outcome => outcome.Shot == waveform.Shot).ToList();
+
+        // Where a rig repeats its shot numbers, an outcome might be another shot's.
+        var course = ofShot.Count(outcome => outcome.IsVerdict) > 1 ? [] : ofShot;
         if (waveform.Mark is not { } mark)
         {
-            // Where a rig repeats its shot numbers, a mark might be another shot's.
-            bool repeated = ofShot.Count(outcome => outcome.Kind != Outcome.Alarm) > 1;
-            var marks = ofShot.Where(outcome => !repeated && BelongsOn(waveform, outcome));
-            show(new StripPiece(waveform, [.. marks.Take(MaxMarks)]));
+            show(new StripPiece(waveform, [.. course.Where(outcome => BelongsOn(waveform, outcome)).TakeLast(MaxMarks)]));
             return;
         }
 
         var marked = ofShot.Where(outcome => IsMarked(mark, outcome)).MinBy(outcome => Math.Abs(outcome.Time - waveform.Time));
         if (marked is not null)
         {
-            List(marked, waveform, PauseAfterWaveformSeconds);
+            Outcome[] shown = [.. course.Where(outcome => outcome.Kind != Outcome.Alarm).TakeLast(MaxMarks)];
+            List(new ListedShot(marked, waveform, shown), PauseAfterWaveformSeconds);
         }
     }
 
-    private void List(Outcome outcome, WaveformEvent? waveform, double pauseSeconds)
+    private void List(ListedShot shot, double pauseSeconds)
     {
-        pausedUntil[outcome.Kind] = outcome.Time + pauseSeconds;
-        list(new ListedShot(outcome, waveform));
+        pausedUntil[shot.Outcome.Kind] = shot.Outcome.Time + pauseSeconds;
+        list(shot);
     }
 
     private static bool IsMarked(WaveformMark mark, Outcome outcome) =>
@@ -95,8 +98,8 @@ internal sealed class WaveformMatcher(Action<StripPiece> show, Action<ListedShot
         ulong ticks = (ulong)waveform.Series[0].Values.Length * waveform.Stride;
         return outcome.Tick >= waveform.First && outcome.Kind switch
         {
-            Outcome.Decode => false,
-            Outcome.Alarm => outcome.Tick - waveform.First <= ticks,
+            Outcome.Decode => outcome.Frame is not null,
+            Outcome.Alarm or Outcome.Correct => outcome.Tick - waveform.First <= ticks,
             _ => true,
         };
     }

@@ -32,6 +32,21 @@ internal static class Events
         return new(command with { Syndrome = syndrome }, Latency: 1e-5) { Time = time };
     }
 
+    public static MonitorStatus NineQubitStatus(double time = 0) => Status(time) with
+    {
+        CodeName = "bacon-shor-9",
+        Detector = "bayes",
+        Channels = [.. Code.BaconShor9.Channels.Select(name => new ChannelStatus(name, 0.25, 3.5, 0))],
+        Corrections = new(new() { ["X4"] = 300, ["Z2"] = 20 }, Pulses: 310, Framed: 9, LogicalErrors: 1.5),
+        Evidence = new("passing", null, null, 900, 0, 0, 800, []) { Stabilizers = [new("Z14·Z25·Z36", 0.5, 0.05, 0.625)] },
+    };
+
+    public static CommandEvent Correct(double time, ulong shot, ulong tick, Syndrome pauli, int qubit) =>
+        new(new() { Kind = CommandKind.Correct, Shot = shot, Tick = tick, Pauli = pauli, Qubit = qubit }, 1e-5) { Time = time };
+
+    public static CommandEvent Decode(double time, ulong shot, PauliString frame) =>
+        new(new() { Kind = CommandKind.Decode, Shot = shot, Tick = 9000, Frame = frame, LogicalError = 0.02 }, 0) { Time = time };
+
     /// <summary>Ticks 0 to 5110, with a NaN and an infinity among the values.</summary>
     public static WaveformEvent Waveform(double time, ulong shot, ulong? markTick = null)
     {

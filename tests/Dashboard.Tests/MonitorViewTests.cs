@@ -45,6 +45,21 @@ public sealed class MonitorViewTests
     }
 
     [Fact]
+    public void A_corrected_shot_is_listed_once_with_all_its_corrections_and_its_frame()
+    {
+        var waveform = Waveform(1, 7);
+        Take(Correct(1, 7, 100, Syndrome.X, 1), Correct(1, 7, 300, Syndrome.X, 1), Correct(1, 7, 300, Syndrome.X, 2));
+        Take(Decode(1, 7, PauliString.On(2, Syndrome.X)), waveform with { Mark = new(100, "correct", null, null) }, waveform);
+        Take(Status(1.2), Status(5));
+
+        var items = Items();
+        Assert.Equal(2, items.Count);
+        Assert.Equal(["X1", "X1", "X2", ""], items[0]["course"]!.AsArray().Select(step => $"{step!["correction"]}"));
+        Assert.Equal("""["X2"]""", items[0]["course"]![3]!["frame"]!.ToJsonString());
+        Assert.Equal("1003003009000", MarkedTicks(items[1]));
+    }
+
+    [Fact]
     public void A_flood_of_syndromes_lists_those_with_waveforms_and_does_not_hide_one_gap()
     {
         Take(Terminate(0, 999_999, 5, TerminateReason.Gap));

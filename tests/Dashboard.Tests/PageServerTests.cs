@@ -63,6 +63,22 @@ public sealed class PageServerTests : IDisposable
     }
 
     [Fact]
+    public async Task A_correcting_code_has_its_corrections_and_stabilizers_and_faults_on_its_own_channels()
+    {
+        view.Take(NineQubitStatus(), 0);
+        var metrics = await Metrics();
+
+        Assert.Subset(metrics, new HashSet<string>
+        {
+            "code_info{code=\"bacon-shor-9\"} 1", "corrections_total{pauli=\"X\",qubit=\"4\"} 300", "pulses_total 310",
+            "framed_shots_total 9", "predicted_logical_errors_total 1.5", "channel_level{channel=\"X89\"} 0.25",
+            "stabilizer_signal_expected{stabilizer=\"Z14·Z25·Z36\"} 0.625",
+            "fault_events_total{fault=\"clipping\",channel=\"X89\",socket=\"\"} 0",
+        });
+        Assert.DoesNotContain(metrics, line => line.Contains("Z13", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task The_latency_histogram_has_the_monitors_own_counts_and_sum()
     {
         view.Take(Status(), 0);
@@ -104,9 +120,12 @@ public sealed class PageServerTests : IDisposable
     {
         var status = Status() with { Faults = [new("lost", 1, 0, "")], Settled = new() { ["Y"] = 1 } };
         view.Take(status with { Recording = new("a", 1, 1) }, 0);
+        var metrics = await Metrics();
+        view.Take(NineQubitStatus(), 0);
+        metrics.UnionWith(await Metrics());
         string manual = await File.ReadAllTextAsync(Repository.PathOf("docs/reference/watch.md"), Cancellation);
 
-        Assert.All((await Metrics()).Select(line => line.Split('{', ' ')[0]), name => Assert.Matches($"`{name}[`{{]", manual));
+        Assert.All(metrics.Select(line => line.Split('{', ' ')[0]), name => Assert.Matches($"`{name}[`{{]", manual));
     }
 
     [Fact]

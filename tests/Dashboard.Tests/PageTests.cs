@@ -112,6 +112,27 @@ public sealed class PageTests
     }
 
     [Fact]
+    public async Task A_correcting_code_shows_its_channels_rows_corrections_and_frames()
+    {
+        int port = Loopback.FreePort();
+        using var watch = Start("watch", "--port=0", $"--set=link.events=@tcp://127.0.0.1:{port}");
+        await using var browser = await Browser.Open(AddressOf(watch));
+        using var monitor = new FakeMonitor(port, CorrectedShots);
+
+        await Expect(browser["#channels tbody tr"]).ToHaveCountAsync(12);
+        await browser.Shows("#strip-title", "Stabilizer probabilities");
+        await browser.Shows("#corrections", "X43000.3");
+        await browser.Shows("#tiles", "Corrections320310 pulses reportedLogical error0.20%");
+        await browser.Shows("#detail-text", "Its corrections: X4, Z2. Decoded, frame Z2 X4.");
+        await browser.Writes("#waveform", "X4 Z2");
+        await browser.Writes("#waveform", "P(X23·X56·X89 = +1)");
+
+        await browser.Page.SetViewportSizeAsync(360, 800);
+        Assert.Equal(360, await browser.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
     public async Task A_demo_of_so_many_shots_ends_with_its_summary_and_its_page()
     {
         using var demo = Start("demo", "--watch", "--port=0", "--shots=5", "--set=host.warm_up=0s");
@@ -151,6 +172,23 @@ public sealed class PageTests
         var waveform = whole with { Series = [.. whole.Series.Select(series => series with { Values = series.Values[30..60] })] };
         var marked = waveform with { Mark = new(900, "parity", null, null) };
         return [Status(time), Terminate(time, shot, 900, TerminateReason.Parity), waveform, marked];
+    }
+
+    private static MonitorEvent[] CorrectedShots(double time)
+    {
+        ulong shot = (ulong)Math.Round(10 * time);
+        string[] stabilizers = ["Z14·Z25·Z36", "Z47·Z58·Z69", "X12·X45·X78", "X23·X56·X89"];
+        var plain = Waveform(time, shot);
+        var waveform = plain with
+        {
+            Series = [.. stabilizers.Select(name => new WaveformSeries($"P({name} = +1)", 0.1, plain.Series[0].Values))],
+        };
+        return
+        [
+            NineQubitStatus(time), Correct(time, shot, 900, Syndrome.X, 4), Correct(time, shot, 900, Syndrome.Z, 2),
+            Decode(time, shot, PauliString.On(4, Syndrome.X) * PauliString.On(2, Syndrome.Z)),
+            waveform, waveform with { Mark = new(900, "correct", null, null) },
+        ];
     }
 
     private static ChildProcess Start(params string[] arguments) => new(

@@ -37,6 +37,14 @@ export function percent(fraction) {
   return `${(100 * fraction).toFixed(decimals)}%`;
 }
 
+/** Two digits, with an exponent if it is small. */
+export function brief(value) {
+  if (!Number.isFinite(value)) return NONE;
+  return minus(value > 0 && value < 1e-3 ? value.toExponential(1) : String(Number(value.toPrecision(2))));
+}
+
+export const chance = probability => (probability < 1e-4 ? brief(probability) : percent(probability));
+
 export function duration(seconds) {
   const whole = Math.max(0, Math.floor(seconds));
   if (whole < 120) return `${whole} s`;

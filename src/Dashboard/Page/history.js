@@ -1,4 +1,4 @@
-// The whole run at a glance: the yield, and each pair's correlation against the expected one, so that drift shows.
+// The whole run at a glance: the yield, the corrections, and each stabilizer against its expected value, so that drift shows.
 
 import { byId, setText } from "./dom.js";
 import { clamp, count, fixed } from "./format.js";
@@ -19,11 +19,20 @@ function yieldLane(points) {
   return { title: "Yield (%)", values, low: -0.05 * high, high: 1.05 * high, expected: null };
 }
 
+function correctionLane(points) {
+  const values = points
+    .map(({ time, corrections, shots }) => ({ time, value: corrections / shots, error: Math.sqrt(corrections) / shots }))
+    .filter(isMeasured);
+  const high = 1.2 * Math.max(0.01, ...values.map(({ value, error }) => value + error));
+  return { title: "Corrections a shot", values, low: -0.05 * high, high, expected: null };
+}
+
 function pairLane(points, row) {
   const values = points.map(({ time, pairs }) => ({ time, value: pairs[row]?.correlation ?? NaN, error: pairs[row]?.error }))
     .filter(isMeasured);
   const { name, expected } = points.at(-1).pairs[row], all = values.map(({ value }) => value);
-  const low = Math.min(0, ...all) - 0.15 * expected, high = Math.max(1.3 * expected, ...all) + 0.1 * expected;
+  const levels = [0, 1.3 * expected, ...all], size = Math.abs(expected);
+  const low = Math.min(...levels) - 0.15 * size, high = Math.max(...levels) + 0.1 * size;
   return { title: name, values, low, high, expected };
 }
 
@@ -56,15 +65,19 @@ export class History {
   }
 
   draw() {
-    const plot = new Plot(byId("history"), -10), points = this.#points;
-    if (!points.length) return plot.notice("No shot has come yet.");
-    const lanes = [yieldLane(points), ...points.at(-1).pairs.map((_, row) => pairLane(points, row))];
+    const canvas = byId("history"), points = this.#points;
+    if (!points.length) return new Plot(canvas).notice("No shot has come yet.");
+    const { corrections, pairs } = points.at(-1);
+    const rates = corrections === null ? [yieldLane(points)] : [yieldLane(points), correctionLane(points)];
+    const lanes = [...rates, ...pairs.map((_, row) => pairLane(points, row))];
+    const plot = new Plot(canvas, { headroom: -10, lanes: lanes.length });
     const from = Math.max(0, points[0].time - 1), to = Math.max(points.at(-1).time + 0.5, from + 10);
     const [, unit, unitName] = UNITS.find(([least]) => to >= least);
     const x = time => plot.left + plot.width * (time - from) / (to - from);
     plot.frame(lanes.map(lane => ({ ...lane, series: [], threshold: null })), `Time since the monitor started (${unitName})`);
     ticks(from / unit, to / unit, (to - from) / unit, plot.width / 90).forEach(tick => plot.timeTick(x(tick * unit), tick));
     plot.lanes.forEach(lane => drawLane(plot, lane, x));
+    plot.legend();
   }
 }
 

@@ -6,6 +6,7 @@ import { Panels } from "./panels.js";
 import { Shots } from "./shots.js";
 import { showOffline, showState } from "./state.js";
 import { Strip } from "./strip.js";
+import { showWording } from "./wording.js";
 
 const POLL_MILLISECONDS = 250, TIMEOUT_MILLISECONDS = 3000;
 
@@ -22,6 +23,7 @@ async function poll() {
   const signal = AbortSignal.timeout(TIMEOUT_MILLISECONDS);
   const response = await fetch(`page/feed?feed=${feed}&after=${latest}`, { signal });
   const [update, ...items] = (await response.text()).trimEnd().split("\n").map(line => JSON.parse(line));
+  showWording(update.monitor.status);
   const isNew = update.feed !== feed;
   if (isNew) {
     [strip, shots, panels, history].forEach(part => part.clear());

@@ -1,7 +1,7 @@
 // Everything that is read from the monitor's status: the tiles and the tables.
 
 import { byId, element, setChildren, setTable } from "./dom.js";
-import { bytes, count, duration, fixed, NONE, percent, rate, time } from "./format.js";
+import { brief, bytes, chance, count, duration, fixed, NONE, percent, rate, time } from "./format.js";
 import { recentFaults } from "./state.js";
 
 const RECENT_SECONDS = 10, RATE_SECONDS = 2, BEHIND_SECONDS = 0.25;
@@ -48,6 +48,7 @@ export class Panels {
     this.#tiles(monitor);
     if (!status) return;
     showTerminations(status);
+    showCorrections(status);
     showChannels(status);
     showLatency(status);
     showLink(status);
@@ -62,6 +63,10 @@ export class Panels {
   #tiles(monitor) {
     const names = ["Yield", "Shots", "Ticks", "Latency, p99", "Backlog", "Losses"];
     const values = monitor.status ? this.#summary(monitor) : [];
+    if (monitor.status?.corrections) {
+      names.splice(2, 0, "Corrections", "Logical error");
+      values.splice(2, 0, ...correctionTiles(monitor.status));
+    }
     setChildren(byId("tiles"), names.map((name, index) => {
       const [value, note, warn] = values[index] ?? [NONE, NONE];
       const lines = [element("p", "", name), element("strong", "", value), element("p", "", note)];
@@ -89,12 +94,31 @@ export class Panels {
   }
 }
 
+function correctionTiles({ corrections, decoded }) {
+  const { total, pulses, framed, logicalErrors } = corrections;
+  return [
+    [count(total), pulses ? `${count(pulses)} pulses reported` : `${count(framed)} decodes with a frame`],
+    logicalErrors === null ? [NONE, "not predicted"] : [chance(logicalErrors / decoded), "predicted, a shot"],
+  ];
+}
+
+function showCorrections(status) {
+  if (!status.corrections) return;
+  const counts = Object.entries(status.corrections.commands).sort(), shots = shotsOf(status);
+  const most = Math.max(...counts.map(([, value]) => value));
+  setTable("corrections", ["Correction", "", "Sent", "A shot"], counts.map(([name, value]) => [
+    quietIfZero(name, value), bar(value / most), quietIfZero(count(value), value),
+    quietIfZero(value ? brief(value / shots) : NONE, value),
+  ]));
+}
+
 function showTerminations(status) {
   const rows = (counts, whole) => counts.map(([name, value]) => [
     quietIfZero(name, value), bar(value / Math.max(...counts.map(([, other]) => other))),
     quietIfZero(count(value), value), quietIfZero(value ? percent(value / whole) : NONE, value),
   ]);
   setTable("reasons", ["Reason", "", "Shots", "Of all"], rows(Object.entries(status.reasons), shotsOf(status)));
+  if (status.corrections) return;
   const syndromes = Object.entries(status.syndromes).sort();
   setTable("syndromes", ["Syndrome", "", "Shots", "Settled"], rows(syndromes, 1).map((row, index) => {
     const settled = status.settled[syndromes[index][0]] ?? 0;

@@ -3,14 +3,17 @@
 import { clamp, label } from "./format.js";
 import { isProbability, ticks } from "./scales.js";
 
-const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 14;
-const DASHES = [[], [6, 3], [1.5, 2.5]];
+const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 14, LEAST_LANE_HEIGHT = 56;
+const DASHES = [[], [6, 3], [1.5, 2.5], [8, 3, 1.5, 3]];
 
+const lookOf = index => [`line-${index % DASHES.length + 1}`, 1.5, DASHES[index % DASHES.length]];
+const titleOf = lane => (lane.series.every(isProbability) ? lane.title : `${lane.title} (norm.)`);
 const powerOfTen = power => (power < -3 ? `1e${label(power)}` : label(10 ** power));
 
 export class Plot {
-  /** Clears the canvas, and fits it to its size on the screen, with so many pixels of extra room at the top. */
-  constructor(canvas, headroom = 0) {
+  /** Clears the canvas, and fits it to the screen, with room for so many lanes and so many more pixels at the top. */
+  constructor(canvas, { headroom = 0, lanes = 1 } = {}) {
+    canvas.style.minHeight = `${MARGIN.top + headroom + MARGIN.bottom + lanes * (LEAST_LANE_HEIGHT + LANE_GAP)}px`;
     const ratio = devicePixelRatio;
     const style = getComputedStyle(canvas);
     const { clientWidth: width, clientHeight: height } = canvas;
@@ -68,7 +71,7 @@ export class Plot {
           else pen.moveTo(x(point), lane.y(value));
           joined = Number.isFinite(value);
         });
-        this.#stroke(`line-${index % 3 + 1}`, 1.5, DASHES[index % 3]);
+        this.#stroke(...lookOf(index));
       });
       pen.restore();
     }
@@ -78,15 +81,15 @@ export class Plot {
    * A line through all lanes, under a flag whose text starts there, or ends there if `flip` is set or the room is short.
    * Each row that has a number in `crossings` is ringed at that value.
    */
-  mark(x, text, { crossings = [], flip = false } = {}) {
+  mark(x, text, { crossings = [], flip = false, colour = "warn" } = {}) {
     if (x < this.left || x > this.right) return;
     const { pen } = this;
     const width = pen.measureText(text).width;
     const flipped = flip || x + width + 10 > this.right;
-    this.line([x, this.top - 4, x, this.bottom], "warn", 1.5);
+    this.line([x, this.top - 4, x, this.bottom], colour, 1.5);
     this.#backing(flipped ? x - width - 9 : x - 4, this.top - 10, width + 13);
-    this.text("▼", x, this.top - 9, "center", "warn");
-    this.text(text, x + (flipped ? -9 : 9), this.top - 10, flipped ? "right" : "left", "warn");
+    this.text("▼", x, this.top - 9, "center", colour);
+    this.text(text, x + (flipped ? -9 : 9), this.top - 10, flipped ? "right" : "left", colour);
     for (const lane of this.lanes.filter(({ series }) => Number.isFinite(crossings[series[0].row]))) {
       pen.beginPath();
       pen.arc(x, Math.min(lane.bottom, lane.y(crossings[lane.series[0].row])), 5, 0, 2 * Math.PI);
@@ -100,27 +103,18 @@ export class Plot {
     this.text(label(value), x, this.bottom + 13);
   }
 
-  /** Names the thresholds and the lines that share a lane. Last, so that no curve hides it. */
+  /** Names the thresholds, the lines that share a lane, and lanes too low for their title. Last, so that no curve hides it. */
   legend() {
     for (const lane of this.lanes) {
-      if (lane.threshold !== null) {
-        this.note(`threshold ${label(Number(lane.threshold.toPrecision(3)))}`, lane, "warn");
-        continue;
-      }
-      lane.series.forEach(({ name }, index) => {
-        const x = this.left + 6 + 68 * index, y = lane.top + 18;
-        this.#backing(x, y, 62);
-        this.line([x, y, x + 24, y], `line-${index % 3 + 1}`, 1.5, DASHES[index % 3]);
-        this.text(name, x + 29, y, "left", "ink");
-      });
+      if (lane.threshold !== null) this.note(`threshold ${label(Number(lane.threshold.toPrecision(3)))}`, lane, "warn");
+      if (lane.threshold === null && lane.series.length) this.#nameLines(lane);
+      else if (!this.#titlesFit()) this.#label(titleOf(lane), lane.top + 9, "ink");
     }
   }
 
   /** A few words in a lane's lower left corner. */
   note(text, lane, colour) {
-    const y = lane.bottom - 9;
-    this.#backing(this.left + 6, y, this.pen.measureText(text).width);
-    this.text(text, this.left + 6, y, "left", colour);
+    this.#label(text, lane.bottom - 9, colour);
   }
 
   line([fromX, fromY, toX, toY], colour, width = 1, dashes = []) {
@@ -152,11 +146,34 @@ export class Plot {
       pen.fillRect(left, y, this.width, lane.bottom - y);
       this.line([left, y, right, y], "warn", 1, [5, 4]);
     }
+    if (!this.#titlesFit()) return;
     pen.save();
     pen.translate(10, (lane.top + lane.bottom) / 2);
     pen.rotate(-Math.PI / 2);
-    this.text(lane.series.every(isProbability) ? lane.title : `${lane.title} (norm.)`, 0, 0, "center", "ink");
+    this.text(titleOf(lane), 0, 0, "center", "ink");
     pen.restore();
+  }
+
+  // Lanes are named alike: all beside the axis, or all within.
+  #titlesFit() {
+    return this.lanes.every(lane => this.pen.measureText(titleOf(lane)).width <= lane.bottom - lane.top + LANE_GAP);
+  }
+
+  #nameLines(lane) {
+    let x = this.left + 6, y = lane.top + 18;
+    lane.series.forEach(({ name }, index) => {
+      const width = 29 + this.pen.measureText(name).width;
+      if (index && x + width > this.right) [x, y] = [this.left + 6, y + 15];
+      this.#backing(x, y, width);
+      this.line([x, y, x + 24, y], ...lookOf(index));
+      this.text(name, x + 29, y, "left", "ink");
+      x += width + 12;
+    });
+  }
+
+  #label(text, y, colour) {
+    this.#backing(this.left + 6, y, this.pen.measureText(text).width);
+    this.text(text, this.left + 6, y, "left", colour);
   }
 
   #backing(x, y, width) {

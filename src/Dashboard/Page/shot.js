@@ -1,11 +1,16 @@
-// One terminated shot: its waveform, and what happened to it in words.
+// One listed shot: its waveform, and what happened to it in words.
 
 import { byId } from "./dom.js";
-import { clamp, count, percent, time, timeUnit } from "./format.js";
+import { chance, clamp, count, percent, time, timeUnit } from "./format.js";
 import { Plot } from "./plot.js";
 import { lanesOf, ticks } from "./scales.js";
+import { correctionMarks, corrects, frameOf } from "./wording.js";
 
-export const reasonOf = ({ kind, syndrome, cause }) => `${kind}${syndrome ? ` ${syndrome}` : ""}${cause ? `: ${cause}` : ""}`;
+const LISTED_CORRECTIONS = 6;
+
+export function reasonOf({ kind, syndrome, correction, cause }) {
+  return [kind, syndrome ?? correction].filter(Boolean).join(" ") + (cause ? `: ${cause}` : "");
+}
 
 // Under the "track" policy, a series may already lie below its threshold when another one crosses.
 function crossingsOf({ kind, syndrome }, { series, mark }) {
@@ -13,9 +18,10 @@ function crossingsOf({ kind, syndrome }, { series, mark }) {
   return series.map(({ name }, row) => (crossed[name] ? Number(mark.values?.[row]) : NaN));
 }
 
-export function drawShot({ outcome, waveform }) {
-  const plot = new Plot(byId("waveform"));
-  if (!outcome) return plot.notice("No shot has been terminated yet.");
+export function drawShot({ outcome, waveform, course }) {
+  const lanes = waveform ? lanesOf([waveform]) : [];
+  const plot = new Plot(byId("waveform"), { lanes: lanes.length });
+  if (!outcome) return plot.notice(`No shot has been ${corrects() ? "corrected or " : ""}terminated yet.`);
   if (!waveform) return plot.notice("The monitor sent no waveform of this shot.");
 
   const { first, stride, samplePeriod } = waveform;
@@ -31,27 +37,47 @@ export function drawShot({ outcome, waveform }) {
   const origin = onAxis && first > 10 * span ? tick : 0;
   const from = (first - origin) * perTick;
   const to = from + length * perTick;
-  plot.frame(lanesOf([waveform]), `Time ${origin ? "from the mark" : "in the shot"} (${unit})`);
+  plot.frame(lanes, `Time ${origin ? "from the mark" : "in the shot"} (${unit})`);
   ticks(from, to, to - from, plot.width / 60).forEach(value => plot.timeTick(x(origin + value / perTick), value));
   plot.curves(waveform, point => x(first + point * stride));
   if (outcome.errorTick !== null && Number(outcome.errorTick) >= first) {
     const at = x(Number(outcome.errorTick));
     plot.line([at, plot.top, at, plot.bottom], "faint", 1, [2, 3]);
   }
+  const corrections = correctionMarks(course.length ? course : [outcome]);
+  corrections.forEach(mark => plot.mark(x(Number(mark.tick)), mark.text, { colour: "ok" }));
   const text = onAxis ? reasonOf(outcome) : `${reasonOf(outcome)} at ${time(tick * samplePeriod)}`;
-  plot.mark(clamp(x(tick), plot.left, plot.right), text, { crossings: crossingsOf(outcome, waveform) });
+  const crossings = crossingsOf(outcome, waveform);
+  if (outcome.kind !== "correct") plot.mark(clamp(x(tick), plot.left, plot.right), text, { crossings });
   plot.legend();
 }
 
-export function describeShot(outcome, samplePeriod) {
-  const at = tick => `tick ${count(BigInt(tick))}${samplePeriod ? ` (${time(tick * samplePeriod)})` : ""}`;
-  const what = outcome.kind === "alarm" ? `Alarm ${outcome.syndrome}` : `Terminated for ${reasonOf(outcome)}`;
+function headline(outcome) {
+  if (outcome.kind === "alarm") return `Alarm ${outcome.syndrome}`;
+  return outcome.kind === "correct" ? `Correction ${outcome.correction}` : `Terminated for ${reasonOf(outcome)}`;
+}
+
+// What else happened to a shot of a correcting code.
+function describeCourse(outcome, course) {
+  const names = course.filter(({ kind }) => kind === "correct").map(({ correction }) => correction);
+  const verdict = outcome.isVerdict ? outcome : course.find(({ isVerdict }) => isVerdict);
+  const shown = [...(names.length > LISTED_CORRECTIONS ? ["…"] : []), ...names.slice(-LISTED_CORRECTIONS)];
   return [
-    `${what}${outcome.channel ? ` on ${outcome.channel}` : ""} at ${at(outcome.tick)}.`,
+    names.length > (outcome.isVerdict ? 0 : 1) && `Its corrections: ${shown.join(", ")}.`,
+    verdict && verdict !== outcome && (verdict.frame ? `Decoded, ${frameOf(verdict)}.` : `${headline(verdict)}.`),
+    verdict && verdict.logicalError !== null && `Probability of a logical error: ${chance(verdict.logicalError)}.`,
+  ];
+}
+
+export function describeShot({ outcome, course }, samplePeriod) {
+  const at = tick => `tick ${count(BigInt(tick))}${samplePeriod ? ` (${time(tick * samplePeriod)})` : ""}`;
+  return [
+    `${headline(outcome)}${outcome.channel ? ` on ${outcome.channel}` : ""} at ${at(outcome.tick)}.`,
     outcome.kind === "alarm" && "The shot went on.",
     outcome.probability !== null && `Probability ${percent(outcome.probability)}.`,
     outcome.errorTick !== null && `The error is put at ${at(outcome.errorTick)}, the dotted line.`,
     outcome.latency !== null && `Latency ${time(outcome.latency)}.`,
+    ...describeCourse(outcome, course),
     outcome.remedy,
   ].filter(Boolean).join(" ");
 }

@@ -1,5 +1,5 @@
-// The list of terminated shots. However fast they come, it changes only every two seconds, and never under the pointer or
-// while a shot is chosen.
+// The list of terminated and corrected shots. However fast they come, it changes only every two seconds, and never under the
+// pointer or while a shot is chosen.
 
 import { byId, element, setText } from "./dom.js";
 import { clock, shortShot, time } from "./format.js";
@@ -107,7 +107,7 @@ export class Shots {
     row?.setAttribute("aria-current", "true");
     this.#shown = item;
     setText("detail-title", item ? `Shot ${item.outcome.shot}` : "Waveform");
-    setText("detail-text", item ? describeShot(item.outcome, this.#samplePeriod) : "");
+    setText("detail-text", item ? describeShot(item, this.#samplePeriod) : "");
     this.draw();
   }
 }

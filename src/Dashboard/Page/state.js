@@ -52,9 +52,9 @@ function show(state, detail) {
 export function showState(monitor) {
   const { status, restarts } = monitor;
   show(...stateOf(monitor));
-  setText("run", status
-    ? `${restarts ? "restarted" : "started"} ${clock(status.started)} · ran ${duration(status.time)} · ${status.detector}`
-    : monitor.source);
+  if (!status) return setText("run", monitor.source);
+  const began = `${restarts ? "restarted" : "started"} ${clock(status.started)}`;
+  setText("run", [began, `ran ${duration(status.time)}`, status.codeName, status.detector].filter(Boolean).join(" · "));
 }
 
 export function showOffline() {

@@ -4,7 +4,8 @@
 import { byId, setText } from "./dom.js";
 import { clamp, shortShot, time, timeUnit } from "./format.js";
 import { Plot } from "./plot.js";
-import { isProbability, lanesOf, ticks } from "./scales.js";
+import { lanesOf, ticks } from "./scales.js";
+import { correctionMarks, frameOf } from "./wording.js";
 
 const MAX_PIECE_POINTS = 1024, TAPE_POINTS = 2000;
 const PIXELS_PER_SECOND = 117, FRAME_MILLISECONDS = 30;
@@ -15,6 +16,7 @@ const SHOT_PIXELS = 240, MIN_PIXELS_PER_POINT = 0.9, MAX_PIXELS_PER_POINT = 8;
 const stepwise = matchMedia("(prefers-reduced-motion: reduce)");
 
 const pointsOf = piece => piece.series[0].values.length;
+const isSame = (one, other) => ["tick", "kind", "correction"].every(key => one[key] === other[key]);
 const endOf = piece => piece.start + pointsOf(piece);
 
 export class Strip {
@@ -55,7 +57,7 @@ export class Strip {
     const follows = last?.shot === waveform.shot && last.first + pointsOf(last) * last.stride === waveform.first;
     if (follows && pointsOf(last) < MAX_PIECE_POINTS) {
       last.series.forEach((series, row) => series.values.push(...waveform.series[row]?.values ?? []));
-      last.marks.push(...marks.filter(mark => !last.marks.some(({ tick }) => tick === mark.tick)));
+      last.marks.push(...marks.filter(mark => !last.marks.some(known => isSame(known, mark))));
       if (last === this.#tape.at(-1)) this.#lanes = null;
     } else {
       this.#newest = { ...waveform, marks };
@@ -68,13 +70,14 @@ export class Strip {
   }
 
   draw() {
-    const plot = new Plot(this.#canvas, NAME_ROW_PIXELS);
     const last = this.#tape.at(-1);
-    if (!last) return plot.notice("No shot has come yet.");
+    if (!last) return new Plot(this.#canvas).notice("No shot has come yet.");
+    this.#lanes ??= lanesOf(this.#tape);
+    const plot = new Plot(this.#canvas, { headroom: NAME_ROW_PIXELS, lanes: this.#lanes.length });
     const scale = this.#pixelsPerPoint;
     const from = Math.max(0, this.#head - plot.width / scale);
     const [unit, unitName] = timeUnit(100 / scale * last.stride * last.samplePeriod);
-    plot.frame(this.#lanes ??= lanesOf(this.#tape), `Time in the shot (${unitName})`);
+    plot.frame(this.#lanes, `Time in the shot (${unitName})`);
     const placed = this.#tape.filter(piece => endOf(piece) > from)
       .map(piece => [piece, point => plot.left + (piece.start + point - from) * scale]);
     placed.forEach(([piece, x]) => this.#drawPiece(plot, piece, x, unit));
@@ -100,7 +103,9 @@ export class Strip {
     const name = `shot ${shortShot(piece.shot)}${deep ? `, from about ${time(first * unit)}` : ""}`;
     const at = Math.max(plot.left, x(0)) + 4;
     const room = Math.min(plot.right, x(pointsOf(piece))) - at;
-    if (plot.pen.measureText(name).width < room) plot.text(name, at, 9, "left");
+    const decode = piece.marks.find(({ kind }) => kind === "decode");
+    const fitting = [decode && `${name}, ${frameOf(decode)}`, name].find(text => text && plot.pen.measureText(text).width < room);
+    if (fitting) plot.text(fitting, at, 9, "left");
   }
 
   // Round times, clear of the next piece. The line at a shot's start is its time 0, which needs no label.
@@ -112,7 +117,11 @@ export class Strip {
 
   // A termination after the piece's end, as in the readout, is marked at the end, with its time.
   #drawMarks(plot, piece, x) {
-    for (const mark of piece.marks) {
+    for (const { tick, text } of correctionMarks(piece.marks)) {
+      const point = (tick - piece.first) / piece.stride;
+      if (piece.start + point <= this.#head + 1) plot.mark(x(point), text, { colour: "ok" });
+    }
+    for (const mark of piece.marks.filter(({ kind }) => kind !== "correct" && kind !== "decode")) {
       const point = (mark.tick - piece.first) / piece.stride;
       const shownAt = Math.min(point, pointsOf(piece));
       if (piece.start + shownAt > this.#head + 1) continue;
@@ -127,7 +136,6 @@ export class Strip {
     this.#newest.start = last ? endOf(last) + GAP_PIXELS / this.#pixelsPerPoint : 0;
     this.#tape = [...this.#tape.filter(piece => endOf(piece) > this.#head - TAPE_POINTS), this.#newest];
     this.#lanes = null;
-    setText("strip-title", isProbability(this.#newest.series[0]) ? "Subspace probabilities" : "Correlators");
   }
 
   #animate(now) {
