@@ -11,4 +11,5 @@ with sm.Events(*sys.argv[1:]) as events:
     print("Listening.", flush=True)
     for event in events:
         if event["event"] == "verdict":
-            print(event["shot"], event["cmd"], event.get("reason") or event.get("gauge", ""), flush=True)
+            print(event["shot"], event["cmd"], event.get("reason") or event.get("gauge", ""), *event.get("frame", []),
+                  flush=True)

@@ -40,7 +40,10 @@ def obey(command: dict[str, Any]) -> None:
 
 
 def receive_verdict(commands: Any, shot: int, wait: bool) -> dict[str, Any] | None:
-    """A rig that leaves the timing to the monitor would also act on "readout" here, by turning X12 and X34 off."""
+    """A rig that leaves the timing to the monitor would also act on "readout" here, by turning X12 and X34 off.
+
+    One of a correcting code may pass over "correct" too, since the decode's "frame" lists what is to be undone.
+    """
     while wait or commands.poll(0):
         command: dict[str, Any] = msgpack.unpackb(commands.recv())
         if command["cmd"] in ("terminate", "decode") and command["shot"] == shot:

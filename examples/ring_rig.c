@@ -85,6 +85,7 @@ static int contains(const unsigned char *command, int size, const char *word) {
 }
 
 // This rig has one shot open at a time, so any verdict is that shot's. One that runs ahead would read "shot" too.
+// One of a correcting code would read the decode's "frame", and could then pass over "correct" as this does.
 static const char *receive_verdict(syndrome_ring *ring) {
     unsigned char command[512];
     for (int size; (size = checked(syndrome_ring_receive(ring, command, sizeof command))) > 0;) {

@@ -5,12 +5,13 @@
     table = sm.replay("shots.npy")                # a row for each shot
     table = sm.Recording("today.smr").verdicts()
 """
-from ._analysis import Calibration, calibrate, design, replay
+from ._analysis import Calibration, calibrate, design, replay, replay_corrections
 from ._blocks import Block
 from ._command import Command
 from ._control import Control
 from ._errors import InputError, MonitorError, MonitorWarning, NoAnswerError
 from ._events import Events
+from ._pulses import Pulse
 from ._recorded_shots import RecordedShot
 from ._recording import Recording
 from ._records import Hole
@@ -21,5 +22,6 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Block", "Calibration", "Command", "Control", "Events", "Hole", "InputError", "MonitorError", "MonitorWarning",
-    "NoAnswerError", "RecordedShot", "Recording", "Rig", "Shot", "calibrate", "design", "replay",
+    "NoAnswerError", "Pulse", "RecordedShot", "Recording", "Rig", "Shot", "calibrate", "design", "replay",
+    "replay_corrections",
 ]

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _toml
 from ._samples import as_array
-from ._table import verdict_table
+from ._table import correction_table, verdict_table
 from ._tool import FilePath, full_path, run
 
 if TYPE_CHECKING:
@@ -45,11 +45,14 @@ def replay(source: ArrayLike | FilePath | Sequence[FilePath], config: FilePath |
     `settings`, such as {"shot.storage": "180us"}, apply on top of the file `config`. Further keywords are options of
     the command, such as axes="tick,channel,shot", dataset="raw" or report="replay.html".
     """
-    with tempfile.TemporaryDirectory() as folder:
-        verdicts = os.path.join(folder, "verdicts.jsonl")
-        run("replay", [*_files(source, folder), "--verdicts", verdicts], config, settings, options)
-        with open(verdicts, encoding="utf-8") as lines:
-            return verdict_table([json.loads(line) for line in lines])
+    verdicts = _replayed("--verdicts", source, config, settings, options)
+    return verdict_table(verdicts, corrects=any("corrections" in verdict for verdict in verdicts))
+
+
+def replay_corrections(source: ArrayLike | FilePath | Sequence[FilePath], config: FilePath | None = None,
+                       settings: Mapping[str, Any] | None = None, **options: Any) -> pd.DataFrame:
+    """As `replay`, for a code that corrects errors, but returns a row for each `correct` command."""
+    return correction_table(_replayed("--corrections", source, config, settings, options))
 
 
 def calibrate(source: ArrayLike | FilePath | Sequence[FilePath], out: FilePath, config: FilePath | None = None,
@@ -73,6 +76,15 @@ def design(config: FilePath | None = None, settings: Mapping[str, Any] | None = 
     """
     result: dict[str, Any] = json.loads(run("design", ["--json"], config, settings, options))
     return result
+
+
+def _replayed(flag: str, source: Any, config: FilePath | None, settings: Mapping[str, Any] | None,
+              options: Mapping[str, Any]) -> list[dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "rows.jsonl")
+        run("replay", [*_files(source, folder), flag, path], config, settings, options)
+        with open(path, encoding="utf-8") as lines:
+            return [json.loads(line) for line in lines]
 
 
 def _files(source: Any, folder: str) -> list[str]:

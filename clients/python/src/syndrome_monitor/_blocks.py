@@ -9,9 +9,10 @@ import msgpack
 import numpy as np
 from numpy.typing import NDArray
 
+from ._pulses import MOST_IN_A_BLOCK, MOST_QUBITS, Pulse
 from ._samples import WIRE_TYPES
 
-_KEYS = {b"v", b"shot", b"first", b"dtype", b"data", b"layout", b"phase", b"last", b"lost", b"sent"}
+_KEYS = {b"v", b"shot", b"first", b"dtype", b"data", b"layout", b"phase", b"last", b"lost", b"sent", b"applied"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,7 @@ class Block:
     lost: bool
     sent: int | None
     elapsed: float
+    applied: tuple[Pulse, ...] = ()
 
 
 def read_block(frame: bytes, columns: int, elapsed: float) -> Block:
@@ -58,7 +60,19 @@ def read_block(frame: bytes, columns: int, elapsed: float) -> Block:
         last=_flag(block, "last"),
         lost=_flag(block, "lost"),
         sent=_whole(block, "sent") if "sent" in block else None,
-        elapsed=elapsed)
+        elapsed=elapsed,
+        applied=_pulses(block.get("applied", [])))
+
+
+def _pulses(items: Any) -> tuple[Pulse, ...]:
+    if not isinstance(items, list) or len(items) > MOST_IN_A_BLOCK or not all(type(item) is tuple for item in items):
+        raise ValueError(f"applied is no list of up to {MOST_IN_A_BLOCK} maps")
+    maps = [{key.decode(errors="replace"): value for key, value in item if isinstance(key, bytes)} for item in items]
+    pulses = tuple(Pulse(_word(keys, "pauli", ("X", "Y", "Z"), None), _whole(keys, "qubit"), _whole(keys, "tick"))
+                   for keys in maps)
+    if not all(1 <= pulse.qubit <= MOST_QUBITS for pulse in pulses):
+        raise ValueError(f"a pulse's qubit is not from 1 to {MOST_QUBITS}")
+    return pulses
 
 
 def _whole(block: dict[str, Any], key: str) -> int:

@@ -1,7 +1,7 @@
 """A message from the monitor to the rig."""
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 VERDICTS = ("decode", "terminate")
@@ -11,7 +11,8 @@ class Command(Mapping[str, Any]):
     """A verdict or another command: a mapping of its keys, which are attributes too.
 
     A key of the protocol that the command lacks reads as None. Any other name that it lacks is an AttributeError,
-    so that a misspelt `gauge` cannot pass for an absent one.
+    so that a misspelt `gauge` cannot pass for an absent one. A verdict's `corrections` are no key: they are the
+    `correct` commands of its shot, in order.
     """
 
     cmd: str
@@ -27,10 +28,12 @@ class Command(Mapping[str, Any]):
     error_tick: int | None
     late_error: float | None
     frame: list[str] | None
+    logical_error: float | None
     pauli: str | None
     qubit: int | None
 
-    def __init__(self, keys: Mapping[str, Any]) -> None:
+    def __init__(self, keys: Mapping[str, Any], corrections: Iterable[Command] = ()) -> None:
+        self.corrections = list(corrections)
         self._keys = {key: value for key, value in keys.items() if key != "v" and value is not None}
 
     def __getitem__(self, key: str) -> Any:

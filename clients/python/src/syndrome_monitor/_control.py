@@ -23,7 +23,7 @@ class Control:
         return self._ask("status")
 
     def decode(self) -> int:
-        """Has the open shot read out, and returns its number. MonitorError if no shot is in storage."""
+        """Ends the open shot's storage, and returns its number. MonitorError if no shot is in storage."""
         return int(self._ask("decode")["shot"])
 
     def terminate(self) -> int:

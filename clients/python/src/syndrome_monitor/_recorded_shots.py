@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ._blocks import Block
 from ._command import Command
+from ._pulses import Pulse
 from ._records import Hole
 
 
@@ -22,6 +23,7 @@ class RecordedShot:
     """A shot's raw samples as (tick, column), from tick 0 to its end or its first gap, and its live verdict.
 
     `intact` is False if samples were lost or unreadable before the verdict, or if the recording lacks the verdict.
+    `applied` holds the pulses that the rig reported, and `verdict.corrections` what the monitor asked for.
     """
 
     number: int
@@ -29,6 +31,7 @@ class RecordedShot:
     storage_ticks: int
     verdict: Command | None
     intact: bool
+    applied: tuple[Pulse, ...] = ()
 
     @property
     def storage(self) -> NDArray[Any]:
@@ -45,6 +48,7 @@ class _OpenShot:
         self.number = opening.shot
         self.verdict: Command | None = None
         self._parts = [opening.samples[:0]]
+        self._applied: list[Pulse] = []
         self._ticks = 0
         self._storage_ticks = 0
         self._in_readout = False
@@ -63,6 +67,7 @@ class _OpenShot:
         if len(block.samples):  # An empty block may name any dtype.
             self._parts = self._parts if self._ticks else []
             self._parts.append(block.samples)
+        self._applied += block.applied
         self._ticks += len(block.samples)
         self._in_readout = block.phase == "readout"
         if not self._in_readout:
@@ -77,7 +82,8 @@ class _OpenShot:
 
     def result(self) -> RecordedShot:
         intact = self._intact and self.verdict is not None
-        return RecordedShot(self.number, np.concatenate(self._parts), self._storage_ticks, self.verdict, intact)
+        samples = np.concatenate(self._parts)
+        return RecordedShot(self.number, samples, self._storage_ticks, self.verdict, intact, tuple(self._applied))
 
 
 def join_shots(items: Iterable[Block | BadFrame | Command | Hole],

@@ -12,13 +12,14 @@ from ._command import VERDICTS, Command
 from ._errors import InputError, warn
 from ._recorded_shots import BadFrame, RecordedShot, join_shots
 from ._records import COMMAND, CONFIGURATION, END, FRAME, Hole, Record, read_records, read_start
-from ._table import verdict_table
+from ._table import correction_table, verdict_table
 from ._tool import FilePath, full_path
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_WARNINGS = 20
+_DETECTING_CODE = "bacon-shor-4"
 
 
 class Recording:
@@ -26,12 +27,14 @@ class Recording:
 
     `configuration` holds the monitor's settings by section, and `started` is its start in UTC. `sample_period` is in
     seconds. `channels` are in the order of the samples' columns, of which each has two (I, Q) if `iq` is True.
+    `code` is the code's name.
     """
 
     def __init__(self, path: FilePath) -> None:
         self._path = full_path(path)
         self.started = read_start(self._path)
         self.configuration: dict[str, Any] = _toml.parse(self._configuration_text())
+        self.code: str = self.configuration.get("code", {}).get("name", _DETECTING_CODE)
         section = self.configuration["input"]
         self.channels: list[str] = section["channels"]
         self.iq = "iq_angle" in section
@@ -45,17 +48,18 @@ class Recording:
 
     def verdicts(self) -> pd.DataFrame:
         """The live verdicts, in the columns of `replay`, and `elapsed`: the seconds since the monitor started."""
-        rows = []
-        times = []
-        for record in self._records(self._complainer()):
-            if isinstance(record, Record) and (verdict := _verdict(record)):
-                rows.append(verdict)
-                times.append(record.elapsed)
-        table = verdict_table(rows)
-        table["time"] = table["tick"] * self.sample_period
+        corrects = self.code != _DETECTING_CODE
+        verdicts = [(command, elapsed) for command, elapsed in self._commands() if command.cmd in VERDICTS]
+        rows = [{**verdict, "corrections": len(verdict.corrections)} if corrects else {**verdict}
+                for verdict, _ in verdicts]
+        table = verdict_table(rows, corrects)
         table["error_time"] = table["error_tick"] * self.sample_period
-        table["elapsed"] = times
-        return table.astype({"elapsed": "float64"})
+        return self._with_times(table, [elapsed for _, elapsed in verdicts])
+
+    def corrections(self) -> pd.DataFrame:
+        """The live `correct` commands, in the columns of `replay_corrections`, and `elapsed`."""
+        sent = [(command, elapsed) for command, elapsed in self._commands() if command.cmd == "correct"]
+        return self._with_times(correction_table([command for command, _ in sent]), [elapsed for _, elapsed in sent])
 
     def shots(self) -> Iterator[RecordedShot]:
         """Each shot whose tick 0 was recorded, one at a time."""
@@ -69,6 +73,17 @@ class Recording:
     def holes(self) -> list[Hole]:
         """Where records are missing. The list is empty for a whole recording."""
         return [record for record in read_records(self._path) if isinstance(record, Hole)]
+
+    def _with_times(self, table: pd.DataFrame, elapsed: list[float]) -> pd.DataFrame:
+        table["time"] = table["tick"] * self.sample_period
+        table["elapsed"] = elapsed
+        return table.astype({"elapsed": "float64"})
+
+    def _commands(self) -> Iterator[tuple[Command, float]]:
+        reader = _CommandReader()
+        for record in self._records(self._complainer()):
+            if isinstance(record, Record) and record.kind == COMMAND:
+                yield reader.read(record), record.elapsed
 
     def _configuration_text(self) -> str:
         for record in read_records(self._path):
@@ -85,6 +100,7 @@ class Recording:
 
     def _items(self, complain: Callable[[str], None]) -> Iterator[Block | BadFrame | Command | Hole]:
         columns = len(self.channels) * (2 if self.iq else 1)
+        reader = _CommandReader()
         for record in self._records(complain):
             if isinstance(record, Hole):
                 yield record
@@ -96,8 +112,8 @@ class Recording:
                     complain(f"the frame at {record.elapsed:.6f} s is no block, and is left out: {problem}")
                     item = BadFrame()
                 yield item
-            elif verdict := _verdict(record):
-                yield verdict
+            elif record.kind == COMMAND and (command := reader.read(record)).cmd in VERDICTS:
+                yield command
 
     def _complainer(self) -> Callable[[str], None]:
         """Makes a function that warns, but not thousands of times in one reading."""
@@ -114,8 +130,18 @@ class Recording:
         return complain
 
 
-def _verdict(record: Record) -> Command | None:
-    if record.kind != COMMAND:
-        return None
-    command = Command(msgpack.unpackb(record.payload))
-    return command if command.cmd in VERDICTS else None
+class _CommandReader:
+    """Gives each verdict the corrections that came before it."""
+
+    def __init__(self) -> None:
+        self._corrections: list[Command] = []
+
+    def read(self, record: Record) -> Command:
+        command = Command(msgpack.unpackb(record.payload))
+        if command.cmd == "correct":
+            self._corrections.append(command)
+        elif command.cmd in VERDICTS:
+            # The verdict before may lie in a hole.
+            command.corrections = [correction for correction in self._corrections if correction.shot == command.shot]
+            self._corrections = []
+        return command

@@ -2,12 +2,14 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterable
 
 from numpy.typing import ArrayLike
 
 from ._command import Command
 from ._errors import InputError
 from ._link import Link
+from ._pulses import checked_pulse
 from ._samples import to_wire
 from ._shot import Shot
 
@@ -32,12 +34,15 @@ class Rig:
             self._link.close()
             raise
 
-    def send_shot(self, storage: ArrayLike, readout: ArrayLike | None = None) -> Command:
+    def send_shot(self, storage: ArrayLike, readout: ArrayLike | None = None, *,
+                  applied: Iterable[tuple[str, int, int]] = ()) -> Command:
         """Sends a whole shot, and returns its verdict.
 
         Both phases are (tick, column), of any real or complex dtype. A complex channel is sent as I then Q.
-        Without `readout`, the samples taken with X12 and X34 off, a `decode` has no gauge.
+        Without `readout`, the samples taken with the X channels off, a `decode` has no gauge. Three qubits have none.
+        `applied` lists the pulses that the rig applied during the shot, each as (pauli, qubit, tick).
         """
+        pulses = [checked_pulse(pulse) for pulse in applied]
         stored = to_wire(storage, "storage")
         read = None if readout is None else to_wire(readout, "readout")
         if len(stored) == 0:
@@ -48,6 +53,8 @@ class Rig:
             raise InputError(f"storage has {stored.shape[1]} columns and readout has {read.shape[1]}. Both need every "
                              "channel, also those that are off. A complex channel counts as two.")
         with self.shot() as shot:
+            for pulse in pulses:
+                shot.report_pulse(*pulse)
             shot._send(stored, readout=False, last=read is None)
             if read is not None:
                 shot._send(read, readout=True, last=True)

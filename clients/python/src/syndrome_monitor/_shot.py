@@ -10,6 +10,7 @@ from ._command import VERDICTS, Command
 from ._connection import waits
 from ._errors import InputError, MonitorError, NoAnswerError
 from ._link import Link
+from ._pulses import MOST_IN_A_BLOCK, Pulse, checked_pulse, product
 from ._samples import WIRE_NAMES, to_wire
 
 # The monitor takes 16 MiB, but needs no more memory for a frame of up to 256 KiB.
@@ -17,6 +18,7 @@ _FRAME_BYTES = 255 << 10
 # A monitor that stops sends `shutdown` on one connection while it closes the other.
 _LAST_WORDS_SECONDS = 0.5
 _MISCOUNTED = ("missing-ticks", "repeated-ticks", "partial-tick")
+_MOST_COLUMNS_OF_THREE_QUBITS = 4
 
 
 class Shot:
@@ -31,6 +33,10 @@ class Shot:
         self._stamp_before = link.stamp
         self._commands: list[Command] = []
         self._verdict: Command | None = None
+        self._corrections: list[Command] = []
+        self._corrections_taken = 0
+        self._pulses: list[Pulse] = []
+        self._unsent_pulses: list[Pulse] = []
         self._ticks = 0
         self._columns = 0
         self._in_readout = False
@@ -51,7 +57,7 @@ class Shot:
 
     @property
     def readout_requested(self) -> bool:
-        """Whether the monitor has asked for X12 and X34 to be turned off."""
+        """Whether the monitor has asked for the X channels to be turned off."""
         return any(command.cmd == "readout" for command in self.commands)
 
     @property
@@ -60,11 +66,41 @@ class Shot:
         self._listen()
         return list(self._commands)
 
+    @property
+    def ticks(self) -> int:
+        """How many have been sent, which is also the number of the next."""
+        return self._ticks
+
+    @property
+    def frame(self) -> list[str]:
+        """What is still to be undone, such as ["X2"]: the product of the corrections so far and the reported pulses.
+
+        Unlike a decode's `frame`, it allows for pulses that were reported too late for the monitor to count them.
+        """
+        self._listen()
+        return product([*self._corrections, *self._pulses])
+
+    def take_corrections(self) -> list[Command]:
+        """The `correct` commands that have come since the last call, in order. It never waits."""
+        self._listen()
+        new = self._corrections[self._corrections_taken:]
+        self._corrections_taken = len(self._corrections)
+        return new
+
+    def report_pulse(self, pauli: str, qubit: int, tick: int) -> None:
+        """Says that the rig has applied X, Y or Z to a qubit, just before this tick of the shot.
+
+        Call it before sending that tick, or the monitor terminates the shot.
+        """
+        pulse = checked_pulse((pauli, qubit, tick))
+        self._pulses.append(pulse)
+        self._unsent_pulses = sorted([*self._unsent_pulses, pulse], key=lambda unsent: unsent.tick)
+
     def send(self, samples: ArrayLike, *, readout: bool = False, lost: bool = False) -> Command | None:
         """Sends the next ticks, as (tick, column), and returns the verdict if it has come.
 
-        `readout` says that they were taken with X12 and X34 off, and `lost` that the digitizer dropped or spoilt some.
-        The array may be reused at once. Ticks that follow the verdict are only recorded.
+        `readout` says that they were taken with the X channels off, and `lost` that the digitizer dropped or spoilt
+        some. The array may be reused at once. Ticks that follow the verdict are only recorded.
         """
         wire = to_wire(samples, "The block")
         if self._ended or self._abandoned:
@@ -118,17 +154,31 @@ class Shot:
             return  # Were an empty shot terminated, its tick 0 would open a second one.
         self._begun = True
         self._link.next_shot = (self._number + 1) % 2**64
-        step = _FRAME_BYTES // (self._columns * wire.itemsize)
-        for start in range(0, max(len(wire), 1), step):
-            part = wire[start:start + step]
-            self._put(self._frame(part.tobytes(), WIRE_NAMES[wire.dtype.str], last and start + step >= len(wire)))
+        while True:
+            part = wire[:self._ticks_in_next_frame(wire, last)]
+            wire = wire[len(part):]
+            self._put(self._frame(part.tobytes(), WIRE_NAMES[wire.dtype.str], last and len(wire) == 0, len(part)))
             self._ticks += len(part)
+            if len(wire) == 0:
+                break
         self._ended = last
 
-    def _frame(self, data: bytes, dtype: str, last: bool) -> bytes:
-        frame: bytes = msgpack.packb({
+    def _ticks_in_next_frame(self, wire: NDArray[Any], last: bool) -> int:
+        if last and self._ticks == 0 and self._columns <= _MOST_COLUMNS_OF_THREE_QUBITS:
+            return 1  # Their decode may come before the end, so only a second block can show miscounted columns.
+        ticks = _FRAME_BYTES // (self._columns * wire.itemsize)
+        if len(self._unsent_pulses) > MOST_IN_A_BLOCK:
+            return max(1, min(ticks, self._unsent_pulses[MOST_IN_A_BLOCK].tick - self._ticks))
+        return ticks
+
+    def _frame(self, data: bytes, dtype: str, last: bool, ticks: int = 0) -> bytes:
+        block = {
             "v": 1, "shot": self._number, "first": self._ticks, "phase": "readout" if self._in_readout else "storage",
-            "last": last, "lost": self._lost, "sent": self._link.next_stamp(), "dtype": dtype, "data": data})
+            "last": last, "lost": self._lost, "sent": self._link.next_stamp(), "dtype": dtype, "data": data}
+        if due := [pulse for pulse in self._unsent_pulses if last or pulse.tick < self._ticks + ticks]:
+            block["applied"] = [pulse._asdict() for pulse in due]
+            del self._unsent_pulses[:len(due)]
+        frame: bytes = msgpack.packb(block)
         return frame
 
     def _put(self, frame: bytes) -> None:
@@ -158,7 +208,10 @@ class Shot:
             if self._owns(command):
                 self._check_ticks(command)
                 self._commands.append(command)
-                if command.cmd in VERDICTS:
+                if command.cmd == "correct":
+                    self._corrections.append(command)
+                elif command.cmd in VERDICTS:
+                    command.corrections = list(self._corrections)
                     self._verdict = command
                     return True
         return False
@@ -169,14 +222,19 @@ class Shot:
         if not self._begun or command.get("shot") != self._number:
             return False
         if command.sent is None:
-            return command.cmd != "decode"  # Only a block can cause a decode.
+            return command.cmd != "decode" or self._needs_no_readout(command)
         return self._stamp_before < command.sent <= self._link.stamp
+
+    def _needs_no_readout(self, decode: Command) -> bool:
+        """Three qubits are decoded at shot.storage or at an operator's request, whatever the rig goes on to send."""
+        return decode.frame is not None and self._columns <= _MOST_COLUMNS_OF_THREE_QUBITS
 
     def _check_ticks(self, command: Command) -> None:
         """Blocks do not state their columns, but a monitor that expects another number counts other ticks."""
         if self._link.broke():
             return
-        stopped_short = command.cmd == "decode" and not self._in_readout and command.tick < self._ticks - 1
+        ends_shot = command.cmd == "decode" and not self._in_readout and not self._needs_no_readout(command)
+        stopped_short = ends_shot and command.tick < self._ticks - 1
         if stopped_short or command.get("tick", 0) > self._ticks or command.cause in _MISCOUNTED:
             self._abandon()
             raise InputError(
