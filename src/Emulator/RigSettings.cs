@@ -13,6 +13,16 @@ internal enum PulseSequence
     Commanded,
 }
 
+/// <summary>What the rig does with a correct command.</summary>
+internal enum CorrectionMode
+{
+    /// <summary>It keeps count, and leaves the qubits alone until the decode.</summary>
+    Count,
+
+    /// <summary>It applies a pulse, and reports it in a block.</summary>
+    Active,
+}
+
 /// <summary>How signals become samples: raw = offset + gain · signal. Lists have a value for each column.</summary>
 internal sealed record DigitizerSettings
 {
@@ -21,9 +31,11 @@ internal sealed record DigitizerSettings
 
     public SampleLayout Layout { get; init; }
 
-    public IReadOnlyList<double> Offset { get; init; } = [0, 0, 0, 0];
+    /// <summary>Null is 0 for all.</summary>
+    public IReadOnlyList<double>? Offset { get; init; }
 
-    public IReadOnlyList<double> Gain { get; init; } = [1, 1, 1, 1];
+    /// <summary>Null is 1 for all.</summary>
+    public IReadOnlyList<double>? Gain { get; init; }
 }
 
 /// <summary>The shots numbered from <paramref name="First"/> to <paramref name="Last"/>, both included.</summary>
@@ -41,8 +53,12 @@ internal sealed record RigSettings
 
     public ulong Seed { get; init; }
 
-    /// <summary>The channel in each column of the stream, where X12, X34, Z13 and Z24 are 0 to 3.</summary>
-    public IReadOnlyList<int> Channels { get; init; } = [0, 1, 2, 3];
+    public Code Code => Model.Code;
+
+    /// <summary>The channels in the stream's order, each by its place in the code. By default the code's own order.</summary>
+    public IReadOnlyList<int> Channels { get => field ?? Code.AllChannels.Members; init; }
+
+    public int ColumnsPerChannel => Defects.IqAngle is null ? 1 : 2;
 
     public Defects Defects { get; init; } = new();
 
@@ -53,7 +69,16 @@ internal sealed record RigSettings
     /// <summary>Null stores until a command ends the phase.</summary>
     public long? StorageTicks { get; init; }
 
-    public long ReadoutTicks { get; init; } = 200;
+    /// <summary>Always 0 for a code without a readout phase.</summary>
+    public long ReadoutTicks { get => Code.HasReadout ? field : 0; init; } = 200;
+
+    public CorrectionMode Correction { get; init; }
+
+    /// <summary>From the end of a correction's tick to its pulse, at least.</summary>
+    public long PulseDelayTicks { get; init; }
+
+    /// <summary>Corrections of errors from this tick on are not timed: only the quick ones come before the shot ends.</summary>
+    public long TimedTicks { get; init; } = long.MaxValue;
 
     public PulseSequence Sequence { get; init; }
 
@@ -65,6 +90,6 @@ internal sealed record RigSettings
     /// <summary>Only these shots may get one.</summary>
     public ShotRange FaultyShots { get; init; } = ShotRange.All;
 
-    /// <summary>The tick at which the rig starts the readout unasked.</summary>
+    /// <summary>The tick at which the rig starts the readout unasked, or ends a shot that has none.</summary>
     public long? ReadoutStart => Sequence == PulseSequence.Fixed ? StorageTicks : null;
 }

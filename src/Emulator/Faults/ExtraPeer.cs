@@ -7,7 +7,7 @@ using SyndromeMonitor.Acquisition.Links.NetMq;
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>A third party that connects for a while to the monitor that the rig is streaming to. One at a time.</summary>
-internal sealed class ExtraPeer(LinkSettings monitor, TimeSpan duration) : IDisposable
+internal sealed class ExtraPeer(LinkSettings monitor, Code code, TimeSpan duration) : IDisposable
 {
     // Far from the rig's own numbers, so that a verdict for the second rig cannot pass for one of the first's.
     private const ulong FirstShot = 1UL << 48;
@@ -57,8 +57,9 @@ internal sealed class ExtraPeer(LinkSettings monitor, TimeSpan duration) : IDisp
 
     private void SendShots(RigPort port)
     {
-        var framer = new BlockFramer(columns: 4);
-        var rig = new VirtualRig(new RigSettings { StorageTicks = 1000 }, _ => { });
+        var settings = new RigSettings { StorageTicks = 1000 };
+        var rig = new VirtualRig(settings with { Model = settings.Model with { Code = code } }, _ => { });
+        var framer = new BlockFramer(rig.Columns);
         using var timeUp = new CancellationTokenSource(duration);
         for (ulong shot = FirstShot; !timeUp.IsCancellationRequested; shot++)
         {

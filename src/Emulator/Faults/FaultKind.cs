@@ -44,7 +44,10 @@ internal enum FaultKind
     WrongLayout,
     ShiftedShots,
     LostBuffer,
+    InvertedChannel,
     InvertedGauge,
+    WrongInitial,
+    UnreportedPulse,
     IdenticalShot,
 
     // Of the link.

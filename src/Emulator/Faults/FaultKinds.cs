@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>The classes of faults. Most are ranges of <see cref="FaultKind"/>.</summary>
@@ -7,6 +9,10 @@ internal static class FaultKinds
     public static IEnumerable<FaultKind> Instant =>
         Enum.GetValues<FaultKind>().Where(kind => kind is not FaultKind.None and < FaultKind.NoSignal);
 
+    /// <summary>As in emulator.faults.</summary>
+    public static string Name(this FaultKind kind) =>
+        kind == FaultKind.None ? "any" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}");
+
     public static bool IsOfSignal(this FaultKind kind) => kind is >= FaultKind.Nan and <= FaultKind.RepeatedSamples;
 
     /// <summary>Whether it is a rig set up wrongly, which shows only over several shots that all have it.</summary>
@@ -14,12 +20,16 @@ internal static class FaultKinds
 
     public static bool IsOfLink(this FaultKind kind) => kind >= FaultKind.Silence;
 
-    /// <summary>Whether it changes the samples of one channel, or of the pair of one.</summary>
+    /// <summary>Whether it changes the samples of one channel, or those of its stabilizer.</summary>
     public static bool AffectsChannel(this FaultKind kind) => kind is >= FaultKind.Nan and <= FaultKind.Pickup;
 
     /// <summary>Whether a channel can be named with it.</summary>
     public static bool TakesChannel(this FaultKind kind) =>
-        kind.AffectsChannel() || kind is FaultKind.NoSignal or FaultKind.SwappedChannels;
+        kind.AffectsChannel() || kind is FaultKind.NoSignal or FaultKind.SwappedChannels or FaultKind.InvertedChannel;
+
+    /// <summary>Whether it means nothing for a code without X channels and gauge qubits.</summary>
+    public static bool NeedsGauge(this FaultKind kind) =>
+        kind is FaultKind.NoReadout or FaultKind.SwappedPairs or FaultKind.InvertedGauge;
 
     /// <summary>Whether it is in the signals before they become bytes, so that a file can hold it.</summary>
     public static bool FitsFile(this FaultKind kind) =>
@@ -39,5 +49,5 @@ internal static class FaultKinds
 
     /// <summary>Whether the shot must not be decoded. The rest leave its samples whole.</summary>
     public static bool Damages(this FaultKind kind) =>
-        kind is not (FaultKind.None or FaultKind.InvertedGauge or FaultKind.IdenticalShot) and < FaultKind.Deaf;
+        kind is not (FaultKind.None or (>= FaultKind.InvertedGauge and <= FaultKind.IdenticalShot)) and < FaultKind.Deaf;
 }

@@ -10,6 +10,7 @@ internal sealed class FaultPlan(RigSettings settings)
     private const double OpenShotInTauM = 200;
     private static readonly FaultKind[] Instant = [.. FaultKinds.Instant];
 
+    private readonly int[] allChannels = settings.Code.AllChannels.Members, zChannels = settings.Code.ZChannels.Members;
     private readonly long storageTicks = settings.StorageTicks
         ?? (long)Math.Ceiling(OpenShotInTauM * settings.Model.Measurement.TauM[0] / settings.Model.Measurement.TickPeriod);
 
@@ -35,17 +36,17 @@ internal sealed class FaultPlan(RigSettings settings)
         long span = kind.Lasts() ? storageTicks / 2 : storageTicks + readoutTicks;
         long tick = asked ?? Below(ref random, span);
 
-        // Only Z13 and Z24 are measured during the readout.
-        int firstChannel = tick < storageTicks ? 0 : 2;
-        int channel = request.Channel ?? firstChannel + (int)Below(ref random, 4 - firstChannel);
+        // Only the Z channels are measured during the readout.
+        int[] measured = tick < storageTicks ? allChannels : zChannels;
+        int channel = request.Channel ?? measured[Below(ref random, measured.Length)];
         return new ShotFault(kind, channel, Math.Max(tick, EarliestTick(kind)));
     }
 
     // Nothing is left to chance, since a rig is wrong in the same way from shot to shot.
     private ShotFault OfRig(FaultKind kind, int? channel, long? ticks) => kind switch
     {
-        FaultKind.ShiftedShots => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.ReadoutTicks },
-        FaultKind.LostBuffer => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.BlockTicks },
+        FaultKind.ShiftedShots when settings.Code.HasReadout => new(kind, 0, 0) { Shift = ticks ?? settings.ReadoutTicks },
+        FaultKind.ShiftedShots or FaultKind.LostBuffer => new ShotFault(kind, 0, 0) { Shift = ticks ?? settings.BlockTicks },
         FaultKind.NoSignal => new ShotFault(kind, channel ?? ShotFault.EveryChannel, ticks ?? 0),
         FaultKind.NoReadout => new ShotFault(kind, 0, storageTicks),
         _ => new ShotFault(kind, channel ?? 1, ticks ?? 0),

@@ -9,6 +9,9 @@ internal sealed class SetupFaults(RigSettings settings)
     private const ulong SeedMask = 0x3A0B6;
     private const int MaxHeldTicks = 1 << 22;
     private const int TicksPerSkip = 1024;
+    private readonly Code code = settings.Code;
+    private readonly int channels = settings.Code.ChannelCount;
+    private readonly ChannelSet xChannels = settings.Code.AllChannels.Except(settings.Code.ZChannels);
     private ShotFault fault;
     private SplitMix random;
     private float[] scratch = [];
@@ -17,10 +20,10 @@ internal sealed class SetupFaults(RigSettings settings)
     private float[] held = [];
     private int heldIndex;
 
-    /// <summary>Whether the rig leaves X12 and X34 on when it should read out.</summary>
+    /// <summary>Whether the rig leaves the X channels on when it should read out.</summary>
     public bool SkipsReadout => fault.Kind == FaultKind.NoReadout;
 
-    /// <summary>Takes the shot's fault, before the engine begins the shot.</summary>
+    /// <summary>Takes the shot's fault, and begins the shot on the engine.</summary>
     public void Begin(ulong shot, ShotFault planned, IShotEngine engine)
     {
         fault = planned;
@@ -28,28 +31,44 @@ internal sealed class SetupFaults(RigSettings settings)
         heldIndex = 0;
         if (fault.Kind is FaultKind.ShiftedShots or FaultKind.LostBuffer)
         {
+            // The errors of the shot before are not this one's.
+            var onError = engine.OnError;
+            engine.OnError = null;
             HoldEndOfShot(shot - 1, engine);
+            engine.OnError = onError;
+        }
+
+        engine.Begin(shot);
+        if (fault.Kind == FaultKind.WrongInitial)
+        {
+            Misprepare(engine);
         }
     }
 
-    /// <summary>Changes the qubits' records, four to a tick, on their way to the amplifiers.</summary>
+    /// <summary>Changes the qubits' records on their way to the amplifiers.</summary>
     public void Alter(long first, Span<float> records)
     {
-        var affected = records[(4 * (int)Math.Clamp(fault.Tick - first, 0, records.Length / 4))..];
+        var affected = records[(channels * (int)Math.Clamp(fault.Tick - first, 0, records.Length / channels))..];
         switch (fault.Kind)
         {
             case FaultKind.NoSignal:
                 ReplaceWithNoise(affected);
                 break;
             case FaultKind.SwappedChannels:
-                Exchange(affected, fault.Channel, fault.Channel < 2 ? 2 : 1);
+                Exchange(affected, fault.Channel, SwappedWith(fault.Channel));
                 break;
             case FaultKind.SwappedPairs:
-                Exchange(affected, 0, 2);
-                Exchange(affected, 1, 3);
+                for (int channel = 0; channel < channels / 2; channel++)
+                {
+                    Exchange(affected, channel, channel + (channels / 2));
+                }
+
+                break;
+            case FaultKind.InvertedChannel:
+                Invert(affected, ChannelSet.Of(fault.Channel));
                 break;
             case FaultKind.InvertedGauge:
-                Invert(affected);
+                Invert(affected, code.Flipped(code.Gauge(xChannels.First)));
                 break;
             case FaultKind.ShiftedShots or FaultKind.LostBuffer:
                 Delay(records);
@@ -74,26 +93,51 @@ internal sealed class SetupFaults(RigSettings settings)
         }
     }
 
-    private static void Exchange(Span<float> records, int one, int other)
+    // A product state leaves the stabilizers between the columns to chance. Without such, the middle bit is wrong.
+    private void Misprepare(IShotEngine engine)
     {
-        for (int tick = 0; tick < records.Length; tick += 4)
+        if (!code.HasReadout)
+        {
+            engine.Inject(new PauliError(Syndrome.X, 2));
+        }
+
+        for (int qubit = 2; qubit <= code.GridColumns; qubit++)
+        {
+            if (random.Uniform() < 0.5)
+            {
+                engine.Inject(new PauliError(Syndrome.Z, qubit));
+            }
+        }
+    }
+
+    // The first Z channel for an X channel, and the last X channel for a Z channel, if the code has one.
+    private int SwappedWith(int channel) => channel switch
+    {
+        _ when xChannels.IsEmpty => (channel + 1) % channels,
+        _ when xChannels.Contains(channel) => code.ZChannels.First,
+        _ => xChannels.First + xChannels.Count - 1,
+    };
+
+    private void Exchange(Span<float> records, int one, int other)
+    {
+        for (int tick = 0; tick < records.Length; tick += channels)
         {
             (records[tick + one], records[tick + other]) = (records[tick + other], records[tick + one]);
         }
     }
 
-    private static void Invert(Span<float> records)
+    private void Invert(Span<float> records, ChannelSet inverted)
     {
         for (int index = 0; index < records.Length; index++)
         {
-            records[index] *= index % 4 < 2 ? 1 : -1;
+            records[index] *= inverted.Contains(index % channels) ? -1 : 1;
         }
     }
 
     // Each channel moves one place forward, as when a stream has lost one channel's sample.
-    private static void Rotate(Span<float> block, int columns)
+    private void Rotate(Span<float> block, int columns)
     {
-        Span<float> front = stackalloc float[columns / 4];
+        Span<float> front = stackalloc float[columns / channels];
         for (int start = 0; start < block.Length; start += columns)
         {
             var tick = block.Slice(start, columns);
@@ -108,9 +152,9 @@ internal sealed class SetupFaults(RigSettings settings)
         var measurement = settings.Model.Measurement;
         for (int index = 0; index < records.Length; index++)
         {
-            if (fault.Channel == ShotFault.EveryChannel || fault.Channel == index % 4)
+            if (fault.Channel == ShotFault.EveryChannel || fault.Channel == index % channels)
             {
-                double variance = measurement.TauM[index % 4] / measurement.TickPeriod;
+                double variance = measurement.TauM[index % channels] / measurement.TickPeriod;
                 records[index] = (float)(Math.Sqrt(2 * variance * random.Exponential()) * double.CosPi(2 * random.Uniform()));
             }
         }
@@ -153,8 +197,8 @@ internal sealed class SetupFaults(RigSettings settings)
         long length = storage + settings.ReadoutTicks;
         long shift = fault.Shift % length;
         long kept = Math.Min(MaxHeldTicks, fault.Kind == FaultKind.ShiftedShots ? shift : length - shift);
-        held = held.Length == 4 * kept ? held : new float[4 * kept];
-        scratch = scratch.Length < 4 * TicksPerSkip ? new float[4 * TicksPerSkip] : scratch;
+        held = held.Length == channels * kept ? held : new float[channels * kept];
+        scratch = scratch.Length < channels * TicksPerSkip ? new float[channels * TicksPerSkip] : scratch;
         for (engine.Begin(shot); engine.Tick < length;)
         {
             if (engine.Tick == storage)
@@ -166,7 +210,7 @@ internal sealed class SetupFaults(RigSettings settings)
             long at = engine.Tick - (length - kept);
             long leftInPhase = (engine.Tick < storage ? storage : length) - engine.Tick;
             int ticks = (int)Math.Min(leftInPhase, at < 0 ? Math.Min(-at, TicksPerSkip) : kept);
-            engine.Fill(at < 0 ? scratch.AsSpan(0, 4 * ticks) : held.AsSpan(4 * (int)at, 4 * ticks));
+            engine.Fill(at < 0 ? scratch.AsSpan(0, channels * ticks) : held.AsSpan(channels * (int)at, channels * ticks));
         }
     }
 

@@ -2,7 +2,7 @@ namespace SyndromeMonitor.Emulator;
 
 /// <summary>A fault as it is asked for. Whatever is null is drawn anew for each shot.</summary>
 /// <param name="Kind">None stands for any of <see cref="FaultKinds.Instant"/>.</param>
-/// <param name="Channel">X12, X34, Z13 and Z24 are 0 to 3.</param>
+/// <param name="Channel">Its place in the code's channels.</param>
 /// <param name="Time">Seconds from the start of the shot.</param>
 internal readonly record struct FaultRequest(FaultKind Kind, int? Channel = null, double? Time = null);
 

@@ -8,7 +8,16 @@ internal sealed class SignalFaults(RigSettings settings, int columns)
     private const float Offset = 3;
     private const float PickupAmplitude = 4;
     private const double PickupPeriodInTauM = 10;
-    private readonly int[] columnOf = [.. Enumerable.Range(0, 4).Select(channel => MainColumn(settings, columns, channel))];
+    private readonly int[] columnOf = [.. settings.Code.AllChannels.Members.Select(channel => MainColumn(settings, channel))];
+
+    // For each channel, the others of its stabilizer.
+    private readonly int[][] partners =
+    [
+        .. from channel in settings.Code.AllChannels.Members
+           from stabilizer in settings.Code.Stabilizers.ToArray()
+           where stabilizer.Channels.Contains(channel)
+           select stabilizer.Channels.Except(ChannelSet.Of(channel)).Members,
+    ];
 
     /// <summary>Damages the ticks from the fault's own on.</summary>
     /// <param name="fault">A signal fault, due in or before this block.</param>
@@ -43,7 +52,11 @@ internal sealed class SignalFaults(RigSettings settings, int columns)
                     PickupAmplitude * (float)double.SinPi(2 * (first + index / columns) / (PickupPeriodInTauM * ticksPerTauM)),
                 _ => 0,
             };
-            signals[index + columnOf[fault.Channel ^ 1]] += common;
+            foreach (int partner in partners[fault.Channel])
+            {
+                signals[index + columnOf[partner]] += common;
+            }
+
             sample = fault.Kind switch
             {
                 FaultKind.Dead => 0,
@@ -65,9 +78,9 @@ internal sealed class SignalFaults(RigSettings settings, int columns)
     }
 
     // Of I and Q, the one that holds more of the signal.
-    private static int MainColumn(RigSettings settings, int columns, int channel)
+    private static int MainColumn(RigSettings settings, int channel)
     {
-        bool mostlyQ = columns == 8 && Math.Abs(Math.Tan(settings.Defects.IqAngle?[channel] ?? 0)) > 1;
-        return settings.Channels.ToList().IndexOf(channel) * columns / 4 + (mostlyQ ? 1 : 0);
+        bool mostlyQ = Math.Abs(Math.Tan(settings.Defects.IqAngle?[channel] ?? 0)) > 1;
+        return settings.Channels.ToList().IndexOf(channel) * settings.ColumnsPerChannel + (mostlyQ ? 1 : 0);
     }
 }

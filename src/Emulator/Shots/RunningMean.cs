@@ -1,20 +1,13 @@
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>A mean and its standard error, from values that are not kept.</summary>
-internal sealed class RunningMean
+internal readonly record struct RunningMean(long Count, double Sum, double Squares)
 {
-    private double sum, squares;
+    public double Mean => Sum / Count;
 
-    public long Count { get; private set; }
+    public double StandardError => Math.Sqrt(Math.Max(0, Squares / Count - Mean * Mean) / (Count - 1));
 
-    public double Mean => sum / Count;
+    public RunningMean With(double value) => With(new RunningMean(1, value, value * value));
 
-    public double StandardError => Math.Sqrt(Math.Max(0, squares / Count - Mean * Mean) / (Count - 1));
-
-    public void Add(double value)
-    {
-        sum += value;
-        squares += value * value;
-        Count++;
-    }
+    public RunningMean With(RunningMean more) => new(Count + more.Count, Sum + more.Sum, Squares + more.Squares);
 }

@@ -15,6 +15,9 @@ internal sealed class ShotFile
     private readonly long storageTicks;
     private readonly int blockTicks;
 
+    // How many signs the decode of a shot in this file has.
+    private readonly int signs;
+
     /// <param name="settings">The rig.</param>
     /// <param name="storageTicks">The length of the storage phase, which the settings may leave open.</param>
     /// <param name="raw">Whether to write the digitizer's own type, offsets, gains and columns, and the readout phase.</param>
@@ -37,6 +40,7 @@ internal sealed class ShotFile
         signalFaults = new SignalFaults(settings, signal.Columns);
         this.storageTicks = storageTicks;
         blockTicks = settings.BlockTicks;
+        signs = settings.Code.Corrects && Ticks > storageTicks ? settings.Code.ZChannels.Count : 0;
     }
 
     public long Ticks { get; }
@@ -46,20 +50,29 @@ internal sealed class ShotFile
     public double BytesPerShot => (double)Ticks * signal.Columns * Type.Size();
 
     /// <summary>Gives the number of whole shots in the file, which is less than was asked for after a cancellation.</summary>
-    public ulong Write(string path, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
+    /// <param name="path">For the samples.</param>
+    /// <param name="truthPath">For the errors of each shot, if they are wanted.</param>
+    /// <param name="shots">How many.</param>
+    /// <param name="shotsDone">Is told after each block.</param>
+    /// <param name="cancellation">Ends the file after the last whole shot.</param>
+    public ulong Write(string path, string? truthPath, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
     {
         using var file = new WholeFile(path);
+        using var truth = truthPath is null ? null : new TruthFile(truthPath);
+        signal.Engine.OnError = truth is null ? null : truth.AddError;
         ulong written;
         using (var writer = new NpyWriter(file.Draft, Type, Ticks, signal.Columns))
         {
-            written = WriteShots(writer, shots, shotsDone, cancellation);
+            written = WriteShots(writer, truth, shots, shotsDone, cancellation);
         }
 
         file.Complete();
+        truth?.Complete();
         return written;
     }
 
-    private ulong WriteShots(NpyWriter writer, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
+    private ulong WriteShots(
+        NpyWriter writer, TruthFile? truth, ulong shots, IProgress<double> shotsDone, CancellationToken cancellation)
     {
         for (ulong shot = 0; shot < shots; shot++)
         {
@@ -75,6 +88,9 @@ internal sealed class ShotFile
                 WriteBlock(writer, fault);
                 shotsDone.Report(shot + (double)signal.Engine.Tick / Ticks);
             }
+
+            var gauge = new GaugeSigns((byte)signs, (ushort)signal.Engine.Decode(flipGauge: false).Negative.Bits);
+            truth?.Write(shot, signal.Engine.Net, gauge, fault.Tick < Ticks ? fault.Kind : FaultKind.None);
         }
 
         return shots;

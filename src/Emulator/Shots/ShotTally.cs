@@ -22,10 +22,19 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
     public long Faulty { get; private set; }
 
     /// <summary>The ticks from an X or Z error to its terminate.</summary>
-    public RunningMean ResponseTicks { get; } = new();
+    public RunningMean ResponseTicks { get; private set; }
 
     /// <summary>The same for Y errors, which both correlators see.</summary>
-    public RunningMean YResponseTicks { get; } = new();
+    public RunningMean YResponseTicks { get; private set; }
+
+    /// <summary>The errors on the qubits.</summary>
+    public long Errors { get; private set; }
+
+    /// <summary>The sums of each shot's <see cref="CorrectionScore"/>.</summary>
+    public CorrectionScore Corrections { get; private set; }
+
+    /// <summary>The decodes for which <see cref="ShotResult.GaugeDiffers"/>.</summary>
+    public long WrongGauges { get; private set; }
 
     public long this[Judgement judgement] => judgements[(int)judgement];
 
@@ -35,6 +44,9 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
     {
         judgements[(int)result.Judgement]++;
         Faulty += result.Fault.Kind == FaultKind.None ? 0 : 1;
+        Errors += result.Errors.Count;
+        Corrections = Corrections.With(result.Corrections ?? default);
+        WrongGauges += result.GaugeDiffers ? 1 : 0;
         if (result.Verdict is not { Kind: CommandKind.Terminate } verdict)
         {
             return;
@@ -45,8 +57,10 @@ internal sealed class ShotTally(long timedTicks = long.MaxValue)
             && result.Errors.FirstTick < timedTicks)
         {
             // The error comes at the start of its tick, and the alarm at the end of its own.
-            (result.Errors.First.Kind == Syndrome.Y ? YResponseTicks : ResponseTicks)
-                .Add((long)verdict.Tick + 1 - result.Errors.FirstTick);
+            long ticks = (long)verdict.Tick + 1 - result.Errors.FirstTick;
+            bool isY = result.Errors.First.Kind == Syndrome.Y;
+            YResponseTicks = isY ? YResponseTicks.With(ticks) : YResponseTicks;
+            ResponseTicks = isY ? ResponseTicks : ResponseTicks.With(ticks);
         }
     }
 }

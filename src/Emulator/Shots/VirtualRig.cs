@@ -15,6 +15,8 @@ internal sealed class VirtualRig
     private readonly FaultPlan plan;
     private readonly SignalFaults signalFaults;
     private readonly PendingShots pending;
+    private readonly PulseQueue pulses;
+    private CorrectionLedger? ledger;
     private ShotPhase phase;
     private long phaseEnd;
 
@@ -26,12 +28,16 @@ internal sealed class VirtualRig
     public VirtualRig(RigSettings settings, Action<ShotResult> report)
     {
         this.settings = settings;
-        pending = new PendingShots(report);
+        pending = new PendingShots(settings, report);
+        pulses = new PulseQueue(settings.PulseDelayTicks);
         signal = new ShotSignal(settings);
+        signal.Engine.OnError = (error, tick) => ledger?.AddError(error, tick);
         digitizer = new Digitizer(settings);
         plan = new FaultPlan(settings);
         signalFaults = new SignalFaults(settings, signal.Columns);
     }
+
+    public Code Code => settings.Code;
 
     /// <summary>The number of the latest shot.</summary>
     public ulong Shot { get; private set; }
@@ -45,8 +51,8 @@ internal sealed class VirtualRig
     /// <summary>The shots that have ended and have no verdict yet.</summary>
     public int Waiting => pending.Count;
 
-    /// <summary>Verdicts for shots that already had one, or that this rig never made.</summary>
-    public long StrayVerdicts => pending.StrayVerdicts;
+    /// <summary>Verdicts and corrections for shots that already had a verdict, or that this rig never made.</summary>
+    public long StrayVerdicts { get; private set; }
 
     /// <summary>The fault that the sender is to apply to the latest block. Signal faults are in its samples already.</summary>
     public FaultKind BlockFault { get; private set; }
@@ -60,6 +66,8 @@ internal sealed class VirtualRig
         EndShot();
         planned = plan.For(shot);
         applied = default;
+        ledger = pending.NewLedger();
+        pulses.Clear();
         signal.Begin(shot, planned);
         Shot = shot;
         IsMeasuring = true;
@@ -80,8 +88,10 @@ internal sealed class VirtualRig
         // A fault that takes a whole block begins exactly at its tick.
         bool cuts = planned.Tick > first && !planned.Kind.AffectsChannel();
         long end = cuts ? Math.Min(phaseEnd, planned.Tick) : phaseEnd;
-        var signals = signal.Next((int)Math.Min(settings.BlockTicks, end - first));
-        bool last = phase == ShotPhase.Readout && Tick == phaseEnd;
+        int ticks = (int)Math.Min(settings.BlockTicks, end - first);
+        var due = pulses.TakeBefore(first + ticks);
+        var signals = signal.Next(ticks, due);
+        bool last = Tick == phaseEnd && (phase == ShotPhase.Readout || !settings.Code.HasReadout);
         BlockFault = ApplyDueFault(first, last);
         bool unbounded = applied.Kind.AffectsChannel() && signalFaults.Apply(applied, first, signals);
         var data = unbounded ? digitizer.ConvertUnbounded(signals) : digitizer.Convert(signals);
@@ -90,6 +100,7 @@ internal sealed class VirtualRig
             SignalFaults.SwapBytes(data, Type.Size());
         }
 
+        var reported = Report(due, first);
         if (last || BlockFault == FaultKind.EndedEarly || BlockFault.Abandons())
         {
             EndShot();
@@ -104,6 +115,7 @@ internal sealed class VirtualRig
             Data = data,
             Phase = phase,
             Last = last,
+            Applied = reported,
         };
     }
 
@@ -114,6 +126,10 @@ internal sealed class VirtualRig
         {
             StartReadout();
         }
+        else if (command.Kind == CommandKind.Correct)
+        {
+            Correct(command, current);
+        }
         else if (command.IsVerdict)
         {
             if (current)
@@ -121,14 +137,18 @@ internal sealed class VirtualRig
                 EndShot();
             }
 
-            pending.Answer(command);
+            StrayVerdicts += pending.Answer(command) ? 0 : 1;
         }
     }
 
-    /// <summary>Turns X12 and X34 off, unless they are off.</summary>
+    /// <summary>Turns the X channels off, unless they are off. Without any, the shot ends with the next tick.</summary>
     public void StartReadout()
     {
-        if (IsMeasuring && phase == ShotPhase.Storage)
+        if (!settings.Code.HasReadout)
+        {
+            phaseEnd = Math.Min(phaseEnd, Tick + 1);
+        }
+        else if (IsMeasuring && phase == ShotPhase.Storage)
         {
             signal.StartReadout();
             phase = ShotPhase.Readout;
@@ -141,6 +161,34 @@ internal sealed class VirtualRig
     {
         EndShot();
         pending.ReportAllUnanswered();
+    }
+
+    // A correction that comes after the end of its shot is counted, and left to the frame.
+    private void Correct(in Command command, bool current)
+    {
+        if ((current ? ledger : pending.LedgerOf(command.Shot)) is not { } own || command.Qubit > settings.Code.Qubits)
+        {
+            StrayVerdicts++;
+            return;
+        }
+
+        own.Correct(new PauliError(command.Pauli, command.Qubit), command.Tick);
+        if (current && settings.Correction == CorrectionMode.Active)
+        {
+            pulses.Add(command, Tick);
+        }
+    }
+
+    /// <summary>Enters a block's pulses in the ledger, and gives those that the monitor is told of.</summary>
+    private ReadOnlySpan<Pulse> Report(ReadOnlySpan<Pulse> due, long first)
+    {
+        bool tells = applied.Kind != FaultKind.UnreportedPulse;
+        foreach (var pulse in due)
+        {
+            ledger?.AddPulse(new PauliError(pulse.Pauli, pulse.Qubit), tells ? first : null);
+        }
+
+        return tells ? due : [];
     }
 
     /// <summary>Notes a fault that falls in the latest block, and gives it if it is one for the sender.</summary>
@@ -173,7 +221,7 @@ internal sealed class VirtualRig
         FaultKind.ByteSwapped => Type.Size() == 1,
 
         // Nobody reads the X columns during the readout.
-        _ => planned.Kind.AffectsChannel() && planned.Channel < 2 && phase == ShotPhase.Readout,
+        _ => planned.Kind.AffectsChannel() && !settings.Code.ZChannels.Contains(planned.Channel) && phase == ShotPhase.Readout,
     };
 
     // Both gauges are decoded now, because the engine holds another shot by the time that a late command says which.
@@ -183,7 +231,8 @@ internal sealed class VirtualRig
         {
             var engine = signal.Engine;
             IsMeasuring = false;
-            pending.Add(new(Shot, engine.Errors, applied, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true)));
+            var ended = new EndedShot(Shot, engine.Errors, applied, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true));
+            pending.Add(ended with { Ledger = ledger, Net = engine.Net });
         }
     }
 }

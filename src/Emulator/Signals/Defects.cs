@@ -1,8 +1,8 @@
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>
-/// What a sound but real signal chain does to the records. Channels are in the order X12, X34, Z13, Z24, times in seconds,
-/// and sizes in units of the signal.
+/// What a sound but real signal chain does to the records. Channels are in the code's order, times in seconds, and
+/// sizes in units of the signal.
 /// </summary>
 internal sealed record Defects
 {

@@ -20,15 +20,16 @@ internal sealed class Digitizer
     public Digitizer(RigSettings settings)
     {
         var digitizer = settings.Digitizer;
-        double[] deviations = [.. Enumerable.Range(0, digitizer.Gain.Count).Select(column => Deviation(settings, column))];
+        int count = settings.Code.ChannelCount * settings.ColumnsPerChannel;
+        double Offset(int column) => digitizer.Offset?[column] ?? 0;
+        double Gain(int column) => digitizer.Gain?[column] ?? 1;
+        double[] deviations = [.. Enumerable.Range(0, count).Select(column => Math.Abs(Gain(column)) * Deviation(settings, column))];
         Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
         Layout = digitizer.Layout;
-        columns = [.. deviations.Select(
-            (deviation, column) => Column.For(Type, digitizer.Offset[column], digitizer.Gain[column], deviation))];
+        columns = [.. deviations.Select((deviation, column) => Column.For(Type, Offset(column), Gain(column), deviation))];
         data = new byte[settings.BlockTicks * columns.Length * sizeof(double)];
 
-        bool Suits(SampleType type) =>
-            deviations.Index().All(column => Holds(type, digitizer.Offset[column.Index], column.Item));
+        bool Suits(SampleType type) => deviations.Index().All(column => Holds(type, Offset(column.Index), column.Item));
     }
 
     public SampleType Type { get; }
@@ -39,7 +40,7 @@ internal sealed class Digitizer
     public Span<byte> Convert(ReadOnlySpan<float> signals) => Type switch
     {
         SampleType.I8 => Convert<sbyte>(signals),
-        SampleType.I16 when Layout == SampleLayout.Interleaved => ConvertTickByTick(signals),
+        SampleType.I16 when Layout == SampleLayout.Interleaved && signals.Length % 4 == 0 => ConvertTickByTick(signals),
         SampleType.I16 => Convert<short>(signals),
         SampleType.U16 => Convert<ushort>(signals),
         SampleType.I32 => Convert<int>(signals),
@@ -50,13 +51,12 @@ internal sealed class Digitizer
     /// <summary>As <see cref="Convert"/>, but as unclipped f64, so that NaN, infinity and huge values get through.</summary>
     public Span<byte> ConvertUnbounded(ReadOnlySpan<float> signals) => Convert<double>(signals, bounded: false);
 
-    /// <summary>The standard deviation of a column's raw samples.</summary>
+    /// <summary>The standard deviation of a column's signal and noise.</summary>
     private static double Deviation(RigSettings settings, int column)
     {
         var measurement = settings.Model.Measurement;
-        var gain = settings.Digitizer.Gain;
-        int channel = settings.Channels[column * 4 / gain.Count];
-        return Math.Abs(gain[column]) * Math.Sqrt(1 + measurement.TauM[channel] / measurement.TickPeriod);
+        int channel = settings.Channels[column / settings.ColumnsPerChannel];
+        return Math.Sqrt(1 + measurement.TauM[channel] / measurement.TickPeriod);
     }
 
     /// <summary>Whether an integer type resolves the noise, and has room for four standard deviations of it.</summary>
@@ -94,21 +94,23 @@ internal sealed class Digitizer
         return MemoryMarshal.AsBytes(samples);
     }
 
-    // The usual case, with four columns at a time. Eight columns are two fours in turn.
+    // The usual case, with four samples at a time. The columns come round again after a few such fours.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<byte> ConvertTickByTick(ReadOnlySpan<float> signals)
     {
         var fours = MemoryMarshal.Cast<float, Vector128<float>>(signals);
         var samples = MemoryMarshal.Cast<byte, long>(data.AsSpan())[..fours.Length];
-        int stride = columns.Length / 4;
+        int stride = columns.Length / Math.Min(4, columns.Length & -columns.Length);
         Vector256<double> low = Vector256.Create<double>(short.MinValue);
         Vector256<double> high = Vector256.Create<double>(short.MaxValue);
         for (int first = 0; first < stride; first++)
         {
-            var four = columns.AsSpan(4 * first, 4);
-            var zero = Vector256.Create(four[0].Zero, four[1].Zero, four[2].Zero, four[3].Zero);
-            var gain = Vector256.Create(
-                four[0].CountsPerSignal, four[1].CountsPerSignal, four[2].CountsPerSignal, four[3].CountsPerSignal);
+            Column a = columns[4 * first % columns.Length];
+            Column b = columns[((4 * first) + 1) % columns.Length];
+            Column c = columns[((4 * first) + 2) % columns.Length];
+            Column d = columns[((4 * first) + 3) % columns.Length];
+            var zero = Vector256.Create(a.Zero, b.Zero, c.Zero, d.Zero);
+            var gain = Vector256.Create(a.CountsPerSignal, b.CountsPerSignal, c.CountsPerSignal, d.CountsPerSignal);
             for (int index = first; index < fours.Length; index += stride)
             {
                 var counts = Vector256.Round(zero + (gain * Vector256.WidenLower(fours[index].ToVector256Unsafe())));

@@ -8,10 +8,11 @@ internal sealed class OffsetDrift
 {
     private const int Waves = 3;
     private readonly PerChannel size;
-    private readonly (double Frequency, double Phase)[] waves = new (double, double)[4 * Waves];
+    private readonly (double Frequency, double Phase)[] waves;
 
-    public OffsetDrift(Defects defects, ref SplitMix random)
+    public OffsetDrift(Defects defects, int channels, ref SplitMix random)
     {
+        waves = new (double, double)[channels * Waves];
         size = defects.Drift;
         for (int index = 0; index < waves.Length; index++)
         {
@@ -20,10 +21,11 @@ internal sealed class OffsetDrift
         }
     }
 
-    public Vector128<float> At(double seconds) =>
-        Vector128.Create(At(0, seconds), At(1, seconds), At(2, seconds), At(3, seconds));
+    /// <summary>Those of four channels, from the one given.</summary>
+    public Vector128<float> At(int first, double seconds) =>
+        Vector128.Create(Of(first, seconds), Of(first + 1, seconds), Of(first + 2, seconds), Of(first + 3, seconds));
 
-    private float At(int channel, double seconds)
+    private float Of(int channel, double seconds)
     {
         double sum = 0;
         foreach (var (frequency, phase) in waves.AsSpan(channel * Waves, size[channel] == 0 ? 0 : Waves))

@@ -1,3 +1,4 @@
+using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Emulator;
@@ -7,8 +8,9 @@ namespace SyndromeMonitor.Emulator;
 /// </summary>
 internal sealed class ShotSignal
 {
-    // 12 MB of records.
+    // 12 MB of records for four qubits, and 25 MB for nine.
     private const int MaxTicksAhead = 1 << 14;
+    private readonly int channels;
     private readonly SignalChain? chain;
     private readonly SetupFaults setupFaults;
 
@@ -21,13 +23,14 @@ internal sealed class ShotSignal
     public ShotSignal(RigSettings settings)
     {
         Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, MaxTicksAhead));
+        channels = settings.Code.ChannelCount;
         chain = settings.Defects.Any ? new SignalChain(settings) : null;
         setupFaults = new SetupFaults(settings);
-        int[] SourcesOf(int channel) => settings.Defects.IqAngle is null ? [channel] : [channel, 4 + channel];
+        int[] SourcesOf(int channel) => settings.Defects.IqAngle is null ? [channel] : [channel, channels + channel];
         sources = [.. settings.Channels.SelectMany(SourcesOf)];
         reordered = !sources.SequenceEqual(sources.Order());
         samples = new float[settings.BlockTicks * Columns];
-        records = chain is null ? samples : new float[settings.BlockTicks * 4];
+        records = chain is null ? samples : new float[settings.BlockTicks * channels];
     }
 
     public IShotEngine Engine { get; }
@@ -40,11 +43,10 @@ internal sealed class ShotSignal
         // A digitizer that is not armed again hands over its first capture.
         shot = fault.Kind == FaultKind.IdenticalShot ? 0 : shot;
         setupFaults.Begin(shot, fault, Engine);
-        Engine.Begin(shot);
         chain?.Begin(shot);
     }
 
-    /// <summary>Turns X12 and X34 off.</summary>
+    /// <summary>Turns the X channels off.</summary>
     public void StartReadout()
     {
         if (!setupFaults.SkipsReadout)
@@ -54,13 +56,16 @@ internal sealed class ShotSignal
     }
 
     /// <summary>The next ticks, a block of them at most, interleaved. They are valid until the next call.</summary>
-    public Span<float> Next(int ticks)
+    /// <param name="ticks">How many.</param>
+    /// <param name="pulses">Those to apply among them, in the order of time.</param>
+    public Span<float> Next(int ticks, ReadOnlySpan<Pulse> pulses = default)
     {
         var block = samples.AsSpan(0, ticks * Columns);
+        var made = records.AsSpan(0, ticks * channels);
         long first = Engine.Tick;
-        Engine.Fill(records.AsSpan(0, ticks * 4));
-        setupFaults.Alter(first, records.AsSpan(0, ticks * 4));
-        chain?.Apply(records.AsSpan(0, ticks * 4), block);
+        Fill(made, pulses);
+        setupFaults.Alter(first, made);
+        chain?.Apply(made, block);
         if (reordered)
         {
             Reorder(block);
@@ -68,6 +73,19 @@ internal sealed class ShotSignal
 
         setupFaults.Rearrange(first, block, Columns);
         return block;
+    }
+
+    private void Fill(Span<float> rest, ReadOnlySpan<Pulse> pulses)
+    {
+        foreach (var pulse in pulses)
+        {
+            int before = channels * (int)((long)pulse.Tick - Engine.Tick);
+            Engine.Fill(rest[..before]);
+            Engine.Pulse(new PauliError(pulse.Pauli, pulse.Qubit));
+            rest = rest[before..];
+        }
+
+        Engine.Fill(rest);
     }
 
     private void Reorder(Span<float> block)

@@ -34,7 +34,7 @@ internal sealed class RigRunner : IDisposable
         Schedule = new Schedule(settings.Model.Measurement.TickPeriod);
         blockNanoseconds = RigClock.Nanoseconds(settings.BlockTicks * settings.Model.Measurement.TickPeriod);
         framer = new BlockFramer(Rig.Columns);
-        extraPeer = new ExtraPeer(monitor, TimeSpan.FromSeconds(faultSeconds));
+        extraPeer = new ExtraPeer(monitor, settings.Code, TimeSpan.FromSeconds(faultSeconds));
         port = new RigPort(monitor, Handle);
     }
 

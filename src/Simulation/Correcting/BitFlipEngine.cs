@@ -26,6 +26,8 @@ internal sealed class BitFlipEngine : IShotEngine
 
     public PauliString Net => frame.Net;
 
+    public Action<PauliError, long>? OnError { get => frame.OnError; set => frame.OnError = value; }
+
     public void Begin(ulong shot)
     {
         var seeds = SplitMix.For(seed, shot);

@@ -29,6 +29,8 @@ internal sealed class NineQubitEngine : IShotEngine
 
     public PauliString Net => frame.Net;
 
+    public Action<PauliError, long>? OnError { get => frame.OnError; set => frame.OnError = value; }
+
     public void Begin(ulong shot)
     {
         readoutSeeds = SplitMix.For(seed, shot);

@@ -15,6 +15,9 @@ internal interface IShotEngine
     /// <summary>The product of the errors and the pulses so far. A relaxation jump counts as X.</summary>
     PauliString Net { get; }
 
+    /// <summary>Is told of each error as it happens, and of the first tick that shows it.</summary>
+    Action<PauliError, long>? OnError { get; set; }
+
     /// <summary>Encodes a fresh logical qubit and starts its storage phase. Any gauge qubits start with the Z channels at +1.</summary>
     void Begin(ulong shot);
 

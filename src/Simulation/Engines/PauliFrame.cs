@@ -16,6 +16,8 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code,
 
     public PauliString Net { get; private set; }
 
+    public Action<PauliError, long>? OnError { get; set; }
+
     /// <summary>The channels that read opposite to a shot that started in 0 and had no error.</summary>
     public ChannelSet Flipped => signs.Negative;
 
@@ -37,6 +39,7 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code,
         {
             Pulse(error);
             Errors = Errors.With(error, Tick);
+            OnError?.Invoke(error, Tick);
         }
     }
 

@@ -46,6 +46,8 @@ internal sealed class FullEngine : IShotEngine
 
     public PauliString Net { get; private set; }
 
+    public Action<PauliError, long>? OnError { get; set; }
+
     public FourQubitState State => state;
 
     /// <summary>False leaves out random jumps, for a caller that places them itself and weights the shots.</summary>
@@ -89,6 +91,7 @@ internal sealed class FullEngine : IShotEngine
     {
         Pulse(error);
         errors = errors.With(error, Tick);
+        OnError?.Invoke(error, Tick);
     }
 
     public void Pulse(PauliError pulse)

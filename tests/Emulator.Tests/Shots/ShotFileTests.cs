@@ -17,7 +17,7 @@ public sealed class ShotFileTests : IDisposable
         File.WriteAllText(Output, "older");
 
         Assert.Throws<IOException>(
-            () => file.Write(Output, 5, new OnProgress(_ => throw new IOException()), CancellationToken.None));
+            () => file.Write(Output, null, 5, new OnProgress(_ => throw new IOException()), CancellationToken.None));
 
         Assert.Equal([Output], Directory.GetFiles(folder.Root));
         Assert.Equal("older", File.ReadAllText(Output));
@@ -35,7 +35,7 @@ public sealed class ShotFileTests : IDisposable
             }
         }
 
-        Assert.Equal(2UL, file.Write(Output, 5, new OnProgress(StopAfterTwo), stop.Token));
+        Assert.Equal(2UL, file.Write(Output, null, 5, new OnProgress(StopAfterTwo), stop.Token));
         Assert.Equal(HeaderBytes + 2 * ShotBytes, new FileInfo(Output).Length);
     }
 

@@ -30,7 +30,13 @@ internal sealed class EmulateCommand()
         Description = "With --out: writes raw digitizer samples, readout included. Replay them with the same configuration.",
     };
 
-    public override IEnumerable<Symbol> Symbols => [shots, seed, output, raw];
+    private readonly Option<string?> truth = new("--truth")
+    {
+        Description = "With --out: also writes each shot's errors, with their ticks, as JSON lines.",
+        HelpName = "FILE.jsonl",
+    };
+
+    public override IEnumerable<Symbol> Symbols => [shots, seed, output, raw, truth];
 
     public override IEnumerable<Example> Examples =>
     [
@@ -40,6 +46,8 @@ internal sealed class EmulateCommand()
         new("Damage one shot in ten",
             "emulate --set shot.storage=180us --set emulator.faults=any --set emulator.fault_probability=0.1"),
         new("Make a file for replay or NumPy", "emulate --shots 50 --seed 7 --set shot.storage=180us --out shots.npy"),
+        new("Make three-qubit shots, and keep their errors",
+            "emulate --set code.name=bit-flip-3 --set noise.x_rate=2000/s --out shots.npy --truth truth.jsonl"),
     ];
 
     public override int Run(Invocation run)
@@ -48,13 +56,18 @@ internal sealed class EmulateCommand()
         ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
         if (run.Get(output) is { } path)
         {
-            new EmulatedFile(run, config, path, run.Get(raw)).Write(wanted ?? ShotsInAFile, run.Get(seed));
+            new EmulatedFile(run, config, path, run.Get(truth), run.Get(raw)).Write(wanted ?? ShotsInAFile, run.Get(seed));
             return 0;
         }
 
         if (run.Get(raw))
         {
             throw new InputException("--raw goes with --out FILE.npy. A stream is always raw.");
+        }
+
+        if (run.Get(truth) is not null)
+        {
+            throw new InputException("--truth goes with --out FILE.npy. A stream's shots are judged in its summary.");
         }
 
         Stream(run, config, wanted);

@@ -6,7 +6,7 @@ using SyndromeMonitor.Emulator;
 namespace SyndromeMonitor.Cli.Commands.Emulate;
 
 /// <summary>`emulate --out`: writes simulated shots to a NumPy file.</summary>
-internal sealed class EmulatedFile(Invocation run, Config config, string path, bool raw)
+internal sealed class EmulatedFile(Invocation run, Config config, string path, string? truthPath, bool raw)
 {
     private const double DefaultStorageInTauM = 200;
 
@@ -25,11 +25,12 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, b
         ulong written;
         using (var bar = run.Progress("Writing shots", shots))
         {
-            written = file.Write(path, shots, bar, run.Cancellation);
+            written = file.Write(path, truthPath, shots, bar, run.Cancellation);
         }
 
         string length = $"{Show.Count(file.Ticks)} ticks ({Show.Time(file.Ticks * measurement.TickPeriod)})";
-        run.Out.WriteLine($"Wrote {Show.Count(written)} {(written == 1 ? "shot" : "shots")} of {length} to {path}.");
+        string truth = truthPath is null ? "" : $", and the errors to {truthPath}";
+        run.Out.WriteLine($"Wrote {Show.Count(written)} {(written == 1 ? "shot" : "shots")} of {length} to {path}{truth}.");
         if (written != shots)
         {
             throw new OperationCanceledException();
@@ -53,7 +54,12 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, b
             throw config.Refuse(FaultKeys.Faults, "a digitizer gives no such value; leave --raw out");
         }
 
-        run.CheckOutputs([path]);
+        if (config.Get(EmulatorKeys.Correction) == CorrectionMode.Active)
+        {
+            throw config.Refuse(EmulatorKeys.Correction, "no monitor sends corrections to a file; stream, or set it to \"count\"");
+        }
+
+        run.CheckOutputs(truthPath is null ? [path] : [path, truthPath]);
     }
 
     private void CheckFreeSpace(double bytes)
@@ -70,7 +76,7 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, b
 
     private void WarnIfScalingIsUnused(RigSettings rig)
     {
-        bool scaled = rig.Digitizer.Gain.Any(gain => gain != 1) || rig.Digitizer.Offset.Any(offset => offset != 0);
+        bool scaled = rig.Digitizer.Gain!.Any(gain => gain != 1) || rig.Digitizer.Offset!.Any(offset => offset != 0);
         if (!raw && (scaled || rig.Defects.IqAngle is not null))
         {
             run.Log.Warning(

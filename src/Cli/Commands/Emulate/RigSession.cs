@@ -33,7 +33,8 @@ internal sealed class RigSession : IDisposable
 
         theory = UserSettings.Apply(monitor.Predict);
         long responseMargin = (long)(3 * theory.ResponseTime / samplePeriod);
-        Tally = new ShotTally((rig.StorageTicks - responseMargin) ?? long.MaxValue);
+        rig = rig with { TimedTicks = (rig.StorageTicks - responseMargin) ?? long.MaxValue };
+        Tally = new ShotTally(rig.TimedTicks);
         var options = config.RigRun() with
         {
             OnResult = AddResult,

@@ -13,9 +13,10 @@ internal sealed class RigSummary(
 {
     public void Print(IAnsiConsole console)
     {
+        bool corrects = runner.Rig.Code.Corrects;
         PrintSection(console, "Verdicts", Verdicts());
-        PrintSection(console, "Against the emulator's truth", Truth());
-        PrintSection(console, "Timing", Timing());
+        PrintSection(console, "Against the emulator's truth", [.. corrects ? Corrections() : Alarms(), .. Faults()]);
+        PrintSection(console, "Timing", [.. corrects ? CorrectionTimes() : AlarmTimes(), .. LinkTimes()]);
     }
 
     private static void PrintSection(IAnsiConsole console, string title, IEnumerable<(string Name, string Value)> rows)
@@ -38,18 +39,43 @@ internal sealed class RigSummary(
 
         if (runner.Rig.StrayVerdicts > 0)
         {
-            yield return ("Stray verdicts",
+            yield return (runner.Rig.Code.Corrects ? "Stray commands" : "Stray verdicts",
                 $"{Show.Count(runner.Rig.StrayVerdicts)}: repeated, too late, or for another rig's shots");
         }
     }
 
-    private IEnumerable<(string Name, string Value)> Truth()
+    private IEnumerable<(string Name, string Value)> Alarms()
     {
         yield return ("Errors caught", Show.Count(tally[Judgement.Caught]));
         yield return ("False alarms", Show.Count(tally[Judgement.FalseAlarm]));
         yield return ("Decoded intact", Show.Count(tally[Judgement.Intact]));
         yield return ("Late errors", $"{Show.Count(tally[Judgement.Flagged])} (decoded, but qubits 2 to 4 show them)");
         yield return ("Logical errors", $"{Show.Count(tally[Judgement.LogicalError])} (decoded, and nothing shows them)");
+    }
+
+    private IEnumerable<(string Name, string Value)> Corrections()
+    {
+        var corrections = tally.Corrections;
+        string applied = corrections.Pulses > 0 ? $", {Show.Count(corrections.Pulses)} applied as pulses" : "";
+        yield return ("Errors", Show.Count(tally.Errors));
+        yield return ("Corrections", $"{Show.Count(corrections.Commands)}: {Show.Count(corrections.False)} false{applied}");
+        yield return ("Decoded intact", $"{Show.Count(tally[Judgement.Intact])} (no error)");
+        yield return ("Decoded corrected", $"{Show.Count(tally[Judgement.Corrected])} (every error undone)");
+        yield return ("Late errors", $"{Show.Count(tally[Judgement.Flagged])} (an error left, which the majority outvotes)");
+        yield return ("Logical errors", $"{Show.Count(tally[Judgement.LogicalError])} (decoded with a wrong majority)");
+        if (tally[Judgement.WrongFrame] > 0)
+        {
+            yield return ("Wrong frames", $"{Show.Count(tally[Judgement.WrongFrame])} (not the rig's count of the corrections)");
+        }
+
+        if (tally.WrongGauges > 0)
+        {
+            yield return ("Wrong gauges", $"{Show.Count(tally.WrongGauges)} (not the signs at the end of the readout)");
+        }
+    }
+
+    private IEnumerable<(string Name, string Value)> Faults()
+    {
         if (tally.Faulty > 0)
         {
             yield return ("Shots given a fault", Show.Count(tally.Faulty));
@@ -57,15 +83,22 @@ internal sealed class RigSummary(
         }
     }
 
-    private IEnumerable<(string Name, string Value)> Timing()
+    private IEnumerable<(string Name, string Value)> CorrectionTimes() =>
+        [("Error to correction", $"{Response(tally.Corrections.DelayTicks)}; theory {Show.Time(theory.ResponseTime)}")];
+
+    private IEnumerable<(string Name, string Value)> AlarmTimes()
     {
-        string Percentile(double percent) => Show.Time(latency[percent]);
-        var schedule = runner.Schedule;
         string theoryOfY = theory.Kind == DetectorKind.Correlator
             ? " (the sooner of two correlators)"
             : $"; theory {Show.Time(theory.ResponseTimeY)}";
         yield return ("Response time, X or Z", $"{Response(tally.ResponseTicks)}; theory {Show.Time(theory.ResponseTime)}");
         yield return ("Response time, Y", Response(tally.YResponseTicks) + theoryOfY);
+    }
+
+    private IEnumerable<(string Name, string Value)> LinkTimes()
+    {
+        string Percentile(double percent) => Show.Time(latency[percent]);
+        var schedule = runner.Schedule;
         yield return ("Command latency",
             latency.Count == 0 ? "no command" : $"median {Percentile(50)}, p99 {Percentile(99)} (block to command)");
         yield return ("Stream", $"{Show.Rate(schedule.Ticks / schedule.Elapsed, "ticks")} as {WireNames.Types[runner.Rig.Type]}; "

@@ -30,7 +30,15 @@ internal static class EmulatorKeys
 
     public static readonly Key<PulseSequence> Sequence = Key.Of(
         "emulator.sequence", Values.Choice<PulseSequence>(), Defaults.Sequence,
-        "Whether the rig starts the readout by itself at shot.storage, or only when the readout command arrives.");
+        "Whether the rig ends the storage by itself at shot.storage, or only when the monitor's command arrives.");
+
+    public static readonly Key<CorrectionMode> Correction = Key.Of(
+        "emulator.correction", Values.Choice<CorrectionMode>(), Defaults.Correction,
+        "For a correcting code: whether the rig only keeps count of correct commands, or applies each as a pulse and reports it.");
+
+    public static readonly Key<double> PulseDelay = Key.Of(
+        "emulator.pulse_delay", Values.Time(0, 1), 0,
+        "For active correction: the time from a correct command's tick to its pulse, unless the command arrives later still.");
 
     public static readonly Key<bool> AwaitVerdict = Key.Of(
         "emulator.await_verdict", Values.Flag, new RigRunOptions().AwaitVerdict,
@@ -42,6 +50,20 @@ internal static class EmulatorKeys
 
     public static readonly Key<ulong> FirstShot = Key.Of(
         "emulator.first_shot", ShotNumber(), 0UL, "The number of the first shot, to try counters near 2^32 and 2^64.");
+
+    public static readonly Rule PulsesNeedCorrections = new(config =>
+    {
+        bool active = config.Get(Correction) == CorrectionMode.Active;
+        if (active && !config.Code.Corrects)
+        {
+            throw config.Refuse(Correction, $"{config.Code} only detects errors, so there is nothing to apply");
+        }
+
+        if (!active && config.Get(PulseDelay) > 0)
+        {
+            throw config.Refuse(PulseDelay, "the rig applies pulses only with emulator.correction = \"active\"");
+        }
+    });
 
     /// <summary>A rig that sends what a monitor with this configuration expects.</summary>
     public static RigSettings Rig(this Config config, ulong seed)
@@ -68,7 +90,9 @@ internal static class EmulatorKeys
             StorageTicks = (long?)monitor.StorageTicks,
             ReadoutTicks = (long)monitor.ReadoutTicks,
             Sequence = config.Get(Sequence),
-            Faults = config.Get(FaultKeys.Faults),
+            Correction = config.Get(Correction),
+            PulseDelayTicks = (long)Math.Round(config.Get(PulseDelay) / monitor.Input.SamplePeriod),
+            Faults = config.FaultRequests(),
             FaultProbability = config.Get(FaultKeys.Probability),
             FaultyShots = config.FaultyShots(),
         };

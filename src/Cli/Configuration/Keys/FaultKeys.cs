@@ -1,4 +1,3 @@
-using System.Text.Json;
 using SyndromeMonitor.Acquisition.Links;
 using SyndromeMonitor.Emulator;
 
@@ -8,11 +7,13 @@ namespace SyndromeMonitor.Cli.Configuration.Keys;
 internal static class FaultKeys
 {
     private static readonly ValueKind<FaultKind> Kinds =
-        Values.Choice<FaultKind>(Array.ConvertAll(Enum.GetValues<FaultKind>(), Name));
+        Values.Choice<FaultKind>(Array.ConvertAll(Enum.GetValues<FaultKind>(), FaultKinds.Name));
 
-    public static readonly Key<FaultRequest[]> Faults = Key.Of(
+    public static readonly Key<NamedFault[]> Faults = Key.Of(
         "emulator.faults",
-        Values.List(Values.Text.As("a fault, such as \"lost\", \"nan@40us\", \"dead:Z13@40us\" or \"any\"", Read, Write)), [],
+        Values.List(Values.Text.As("a fault, such as \"lost\", \"nan@40us\", \"dead:Z13@40us\" or \"any\"", Read, Write)) with
+        { Fit = OfItsCode },
+        [],
         "Faults to inject, as KIND[:CHANNEL][@TIME]. A faulty shot gets one of them. A missing channel or time is random.");
 
     public static readonly Key<double> Probability = Key.Of(
@@ -32,9 +33,22 @@ internal static class FaultKeys
             .FirstOrDefault(kind => kind.Shifts() || kind == FaultKind.NoReadout);
         if (kind != FaultKind.None && config.Get(ShotKeys.Storage) is null)
         {
-            throw config.Refuse(Faults, $"{Name(kind)} needs shots of one length; set shot.storage");
+            throw config.Refuse(Faults, $"{kind.Name()} needs shots of one length; set shot.storage");
         }
     });
+
+    public static readonly Rule UnreportedPulsesNeedPulses = new(config =>
+    {
+        if (config.Get(Faults).Any(fault => fault.Kind == FaultKind.UnreportedPulse)
+            && config.Get(EmulatorKeys.Correction) != CorrectionMode.Active)
+        {
+            throw config.Refuse(Faults, "unreported-pulse needs a correcting code and emulator.correction = \"active\"");
+        }
+    });
+
+    public static FaultRequest[] FaultRequests(this Config config) => Array.ConvertAll(
+        config.Get(Faults),
+        fault => new FaultRequest(fault.Kind, fault.Channel is { } name ? config.Code.IndexOf(name) : null, fault.Time));
 
     public static ShotRange FaultyShots(this Config config) => config.Get(Shots) switch
     {
@@ -52,7 +66,7 @@ internal static class FaultKeys
             var needsSockets = kinds.Find(kind => kind is FaultKind.HalfOpen or FaultKind.SecondReceiver or FaultKind.Browser);
             if (needsSockets != FaultKind.None)
             {
-                throw config.Refuse(Faults, $"{Name(needsSockets)} can only happen to sockets; leave link.ring out");
+                throw config.Refuse(Faults, $"{needsSockets.Name()} can only happen to sockets; leave link.ring out");
             }
 
             return;
@@ -61,35 +75,57 @@ internal static class FaultKeys
         var needsListener = kinds.Find(kind => kind.AddsPeer() || kind == FaultKind.HalfOpen);
         if (needsListener != FaultKind.None && !(link.Samples.Binds && link.Commands.Binds))
         {
-            throw config.Refuse(Faults, $"{Name(needsListener)} needs a monitor that binds link.samples and link.commands");
+            throw config.Refuse(Faults, $"{needsListener.Name()} needs a monitor that binds link.samples and link.commands");
         }
 
         if (kinds.Contains(FaultKind.SecondReceiver) && link.Commands.IsIpc)
         {
-            throw config.Refuse(Faults, $"{Name(FaultKind.SecondReceiver)} needs link.commands on tcp://");
+            throw config.Refuse(Faults, $"{FaultKind.SecondReceiver.Name()} needs link.commands on tcp://");
         }
     }
 
-    private static string Name(FaultKind kind) =>
-        kind == FaultKind.None ? "any" : JsonNamingPolicy.KebabCaseLower.ConvertName($"{kind}");
-
     // KIND[:CHANNEL][@TIME].
-    private static FaultRequest Read(string text)
+    private static NamedFault Read(string text)
     {
         string[] timed = text.Split('@', 2);
         string[] placed = timed[0].Split(':', 2);
         var kind = Kinds.Read(placed[0]);
         if (placed.Length > 1 && !kind.TakesChannel())
         {
-            throw new FormatException($"{Name(kind)} strikes no one channel, so leave \":{placed[1]}\" out");
+            throw new FormatException($"{kind.Name()} strikes no one channel, so leave \":{placed[1]}\" out");
         }
 
-        int? channel = placed.Length > 1 ? (int)Values.Choice<Channel>(Enum.GetNames<Channel>()).Read(placed[1]) : null;
+        if (timed.Length > 1 && kind == FaultKind.WrongInitial)
+        {
+            throw new FormatException($"{kind.Name()} happens at the start of a shot, so leave \"@{timed[1]}\" out");
+        }
+
         double? time = timed.Length > 1 ? Values.Time(0, 1e6).Read(timed[1].Trim()) : null;
-        return new FaultRequest(kind, channel, time);
+        return new NamedFault(kind, placed.Length > 1 ? placed[1].Trim().ToUpperInvariant() : null, time);
     }
 
-    private static string Write(FaultRequest fault) => Name(fault.Kind)
-        + (fault.Channel is { } channel ? $":{(Channel)channel}" : "")
+    private static NamedFault[] OfItsCode(NamedFault[] faults, Code code)
+    {
+        foreach (var (kind, channel, _) in faults)
+        {
+            if (channel is not null && code.IndexOf(channel) < 0)
+            {
+                throw new FormatException($"{code} has no channel {channel}; it must be one of {string.Join(", ", code.Channels)}");
+            }
+
+            if (kind.NeedsGauge() && !code.HasReadout)
+            {
+                throw new FormatException($"{kind.Name()} cannot happen to {code}, which has no X channels and no readout phase");
+            }
+        }
+
+        return faults;
+    }
+
+    private static string Write(NamedFault fault) => fault.Kind.Name()
+        + (fault.Channel is { } channel ? $":{channel}" : "")
         + (fault.Time is { } time ? $"@{Units.Time.Format(time)}" : "");
+
+    /// <summary>A <see cref="FaultRequest"/> whose channel is still a name, since a later layer may choose the code.</summary>
+    internal readonly record struct NamedFault(FaultKind Kind, string? Channel, double? Time);
 }

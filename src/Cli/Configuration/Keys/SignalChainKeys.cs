@@ -35,11 +35,13 @@ internal static class SignalChainKeys
     public static Defects Defects(this Config config)
     {
         var input = config.Input();
+        int channels = config.Code.ChannelCount;
+        PerChannel Received(int channel) => PerChannel.From(source => input.Crosstalk[channel, source], channels);
         return new Defects
         {
             RingUp = config.Get(RingUp),
             Transient = config.ByChannel(Transient),
-            Crosstalk = input.Crosstalk is { Leaks: true } leaks ? [leaks.X12, leaks.X34, leaks.Z13, leaks.Z24] : null,
+            Crosstalk = input.Crosstalk.Leaks ? [.. Enumerable.Range(0, channels).Select(Received)] : null,
             LeaksAfterDelay = input.Crosstalk.Stage == CrosstalkStage.AfterDelay,
             Bandwidth = config.Get(Bandwidth) is { } corners ? config.ByChannel(corners) : default(PerChannel?),
             DelayTicks = input.DelayTicks.Max() > 0 ? input.DelayTicks : null,
