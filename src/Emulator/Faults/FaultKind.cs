@@ -44,8 +44,10 @@ internal enum FaultKind
     WrongLayout,
     ShiftedShots,
     LostBuffer,
-    InvertedChannel,
+
+    // Of the set-up too, but each shot looks like one of a sound rig.
     InvertedGauge,
+    InvertedChannel,
     WrongInitial,
     UnreportedPulse,
     IdenticalShot,
