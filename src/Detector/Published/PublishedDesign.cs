@@ -12,33 +12,35 @@ internal sealed class PublishedDesign : ICorrectorDesign
     {
         Setup = setup;
         DetectorSettings detector = setup.Detector;
+        double step = setup.StepPeriod;
         Stabilizer[] stabilizers = setup.Code.Stabilizers.ToArray();
-        double[] noise;
+        Func<double, double> commandRate;
         if (setup.Code.HasReadout)
         {
-            Rule = new CorrelatorBand(setup.Code, detector.Band ?? CorrelatorBand.DefaultBand);
-            TauC = detector.TauC ?? BestTauC(setup);
-            var statistics = Array.ConvertAll(stabilizers, stabilizer => new TripleStatistics(setup, stabilizer, TauC, 2));
-            Means = Array.ConvertAll(statistics, triple => triple.Mean);
-            noise = Array.ConvertAll(statistics, triple => triple.Cumulant(2) * setup.StepPeriod);
+            double band = detector.Band ?? CorrelatorBand.DefaultBand;
+            Rule = new CorrelatorBand(setup.Code, band);
+            TauC = detector.TauC ?? TripleStatistics.BestTauC(setup);
+            Noise = Array.ConvertAll(stabilizers, stabilizer => TripleStatistics.Noise(setup, stabilizer, TauC));
+            commandRate = time => TripleLaw.Fitted.CommandRate(band, TauC, Noise, time);
         }
         else
         {
-            Rule = detector.Thresholds is [var low, var high, var both]
+            var thresholds = detector.Thresholds is [var low, var high, var both]
                 ? new ParityThresholds(setup.Code, low, high, both)
                 : new ParityThresholds(setup.Code);
-            Means = Array.ConvertAll(stabilizers, _ => 1.0);
-            noise = Array.ConvertAll(stabilizers, stabilizer => setup.Measurement.TauM[stabilizer.Channels.First]);
+            Rule = thresholds;
+            Noise = [.. stabilizers.Select(parity => new StabilizerNoise(step, setup.Measurement.TauM[parity.Channels.First]))];
+            commandRate = time => ParityLaw.Fitted.CommandRate(thresholds, Noise, time);
         }
 
-        double Rate(double time) => Math.Sqrt(2) * noise.Sum(
-            power => CorrelatorTheory.GaussianFalseAlarmRate(CorrelatorKernel.Exponential, 1 - Rule.Threshold, 1, power, time));
+        // A mistake takes two commands, so this puts the rate that is asked for between the two counts.
+        double FalseAlarmRate(double time) => commandRate(time) / Math.Sqrt(2);
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / setup.Measurement.TauM.Mean);
-        Integration = detector.Integration ?? Roots.Bisect(time => Rate(time) < target, setup.StepPeriod, 1e12 * setup.StepPeriod);
+        Integration = detector.Integration ?? Roots.Bisect(time => FalseAlarmRate(time) < target, step, 1e12 * step);
         double response = (Rule.Response * Integration) + TauC;
         Summary = new DetectorSummary(
             DetectorKind.Correlator,
-            Rate(Integration),
+            FalseAlarmRate(Integration),
             response,
             ResponseTimeY: response,
             Array.ConvertAll(stabilizers, stabilizer => NameOf(setup.Code, stabilizer)),
@@ -55,8 +57,8 @@ internal sealed class PublishedDesign : ICorrectorDesign
     /// <summary>Tc, the time constant of each stabilizer's average.</summary>
     public double Integration { get; }
 
-    /// <summary>The mean sample of each stabilizer while it is +1, during storage.</summary>
-    public IReadOnlyList<double> Means { get; }
+    /// <summary>The statistics of each stabilizer's samples during storage.</summary>
+    public IReadOnlyList<StabilizerNoise> Noise { get; }
 
     public DetectorSummary Summary { get; }
 
@@ -82,13 +84,4 @@ internal sealed class PublishedDesign : ICorrectorDesign
     // Such as Z12, or Z14·Z25·Z36.
     private static string NameOf(Code code, Stabilizer stabilizer) =>
         string.Join('·', stabilizer.Channels.Members.Select(channel => code.Channels[channel]));
-
-    // The least noise for the mean, summed over the correlators.
-    private static double BestTauC(CorrectorSetup setup)
-    {
-        double Noise(double tauC) =>
-            setup.Code.Stabilizers.ToArray().Sum(stabilizer => new TripleStatistics(setup, stabilizer, tauC, 2).Cumulant(2));
-        PerChannel tauM = setup.Measurement.TauM;
-        return Roots.Bisect(tauC => Noise(tauC * 1.01) > Noise(tauC / 1.01), tauM.Min / 100, tauM.Max * 2, tolerance: 0.01);
-    }
 }

@@ -32,7 +32,7 @@ internal sealed class ThresholdCorrector : ICorrector
             Side side = sides[code.Stabilizers[index].Detects == Syndrome.X ? 0 : 1];
             side.Stabilizers |= 1 << index;
             side.Channels |= code.Stabilizers[index].Channels;
-            storageScales = storageScales.WithElement(index, samples.Scale / design.Means[index]);
+            storageScales = storageScales.WithElement(index, samples.Scale / design.Noise[index].Mean);
         }
 
         Reset();

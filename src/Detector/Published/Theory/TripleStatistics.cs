@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Detector;
 
 /// <summary>
-/// The exact cumulants of a triple correlator before its average, for any step and unequal channels. Times are in steps.
+/// The exact cumulants of a triple correlator before its average, for any step and unequal channels.
 /// </summary>
 /// <remarks>
 /// To one side's channels the other side's measurements are random flips of their values g. Take the moments of the smoothed
@@ -14,11 +14,8 @@ internal sealed class TripleStatistics
     private readonly int[] strides;
     private readonly double[] logSeries;
 
-    /// <param name="setup">The code, its channels and the step.</param>
-    /// <param name="stabilizer">One of three channels.</param>
-    /// <param name="tauC">τc in seconds.</param>
-    /// <param name="order">The highest cumulant that is wanted. The cost rises steeply with it.</param>
-    public TripleStatistics(CorrectorSetup setup, Stabilizer stabilizer, double tauC, int order)
+    // The cost rises steeply with the order of the highest cumulant.
+    private TripleStatistics(CorrectorSetup setup, Stabilizer stabilizer, double tauC, int order)
     {
         strides = [1, order + 1, (order + 1) * (order + 1)];
         size = strides[2] * (order + 1);
@@ -31,16 +28,35 @@ internal sealed class TripleStatistics
         }
     }
 
-    public double Mean => logSeries[1];
+    public static StabilizerNoise Noise(CorrectorSetup setup, Stabilizer stabilizer, double tauC)
+    {
+        var triple = new TripleStatistics(setup, stabilizer, tauC, order: 4);
+        double power = triple.Cumulant(2);
+        return new StabilizerNoise(setup.StepPeriod, power * setup.StepPeriod)
+        {
+            Mean = triple.logSeries[1],
+            Skew = triple.Cumulant(3) / Math.Pow(power, 2),
+            Kurtosis = triple.Cumulant(4) / Math.Pow(power, 3),
+        };
+    }
 
-    /// <summary>That of a long sum of the correlator over its mean, per step. The second is its low-frequency noise power.</summary>
-    public double Cumulant(int k) => Factorial(k) * logSeries[k] / Math.Pow(Mean, k);
+    /// <summary>The τc with the least noise power, summed over the correlators.</summary>
+    public static double BestTauC(CorrectorSetup setup)
+    {
+        double Cost(double tauC) =>
+            setup.Code.Stabilizers.ToArray().Sum(stabilizer => new TripleStatistics(setup, stabilizer, tauC, order: 2).Cumulant(2));
+        PerChannel tauM = setup.Measurement.TauM;
+        return Roots.Bisect(tauC => Cost(tauC * 1.01) > Cost(tauC / 1.01), tauM.Min / 100, tauM.Max * 2, tolerance: 0.01);
+    }
 
     private static double Factorial(int k) => k < 2 ? 1 : k * Factorial(k - 1);
 
     // The rate at which an operator forgets its value: Γ of each channel that anticommutes with it.
     private static double Decay(CorrectorSetup setup, PauliString gauge) =>
         setup.Code.Flipped(gauge).Members.Sum(setup.Measurement.Gamma);
+
+    // That of a long sum of the correlator over its mean, per step.
+    private double Cumulant(int k) => Factorial(k) * logSeries[k] / Math.Pow(logSeries[1], k);
 
     private int Power(int moment, int factor) => moment / strides[factor] % strides[1];
 
