@@ -8,6 +8,7 @@ const string Usage = """
       false-alarms         OvershootFit: the correlator's false alarms
       bayes-false-alarms   TailFit: the Bayesian detector's false alarms
       bayes-response       ResponseFit: the Bayesian detector's response times
+      published            ParityLaw and TripleLaw: the correlator's false corrections of three and nine qubits
       evidence             EvidenceFits: the scores that show the code
 
       --statistics FACTOR  Multiplies the alarms or shots at each point, and so the run time: 0.1 to 1000, default 1
@@ -20,6 +21,7 @@ var fits = new Dictionary<string, Func<Sampling, IEnumerable<FitProblem>>>
     ["false-alarms"] = CorrelatorFalseAlarms.Simulate,
     ["bayes-false-alarms"] = BayesFalseAlarms.Simulate,
     ["bayes-response"] = BayesResponse.Simulate,
+    ["published"] = PublishedFalseCorrections.Simulate,
     ["evidence"] = EvidenceScores.Simulate,
 };
 
