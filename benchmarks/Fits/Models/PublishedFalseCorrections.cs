@@ -44,7 +44,7 @@ internal static class PublishedFalseCorrections
                 new(nameof(triple.Constant), triple.Constant),
                 new(nameof(triple.Memory), triple.Memory),
                 new(nameof(triple.Reach), triple.Reach),
-                new(nameof(triple.SkewPower), triple.SkewPower),
+                new(nameof(triple.SkewWeight), triple.SkewWeight),
                 new(nameof(triple.TailWeight), triple.TailWeight),
             ],
             [.. triples.SelectMany(points => points)]);
@@ -81,40 +81,19 @@ internal static class PublishedFalseCorrections
         Code code, SimulatedRig rig, IEnumerable<DetectorSettings> detectors, Sampling sampling, ulong seed,
         Func<PublishedDesign, Measured, FitPoint> point)
     {
-        Counter[] counters =
+        CommandCounter[] counters =
         [
             .. from detector in detectors
                let steps = sampling.Statistics * Math.Min(AlarmsAtAPoint / (detector.FalseAlarmRate!.Value * rig.Step), MostSteps)
-               let design = PublishedDesign.Choose(new CorrectorSetup(code, rig.Measurement, detector, rig.Step))
-               select new Counter(design, (long)Math.Ceiling(steps / ErrorFreeRecord.Steps)),
+               select new CommandCounter(PublishedDesign.Choose(new(code, rig.Measurement, detector, rig.Step)), steps),
         ];
         var record = new ErrorFreeRecord(code, rig, seed);
-        long chunks = counters.Max(counter => counter.Chunks);
-        for (long chunk = 0; chunk < chunks; chunk++)
+        while (!Array.TrueForAll(counters, counter => counter.IsDone))
         {
             var steps = record.Next();
-            foreach (var counter in counters.Where(counter => chunk < counter.Chunks))
-            {
-                counter.Corrector.Load(steps);
-                while (counter.Corrector.TryFindAlarm(out Alarm alarm))
-                {
-                    counter.Commands += alarm.Correction.Weight;
-                }
-            }
+            Array.ForEach(counters, counter => counter.Add(steps));
         }
 
-        return [.. counters.Where(counter => counter.Commands > 0).Select(counter => point(counter.Design, counter.Rate))];
-    }
-
-    private sealed record Counter(PublishedDesign Design, long Chunks)
-    {
-        public ICorrector Corrector { get; } = Design.Create();
-
-        public int Commands { get; set; }
-
-        // Commands come in pairs, which doubles their variance.
-        public Measured Rate => new(Commands / Duration, Math.Sqrt(2.0 * Commands) / Duration);
-
-        private double Duration => Chunks * ErrorFreeRecord.Steps * Design.Setup.StepPeriod;
+        return [.. counters.Where(counter => counter.Rate.Value > 0).Select(counter => point(counter.Design, counter.Rate))];
     }
 }

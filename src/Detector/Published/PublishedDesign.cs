@@ -74,7 +74,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
     {
         Require.That(setup.Code.Corrects, $"{setup.Code} corrects no errors.");
         Require.Positive(setup.StepPeriod, "The sample period");
-        setup.Measurement.Validate();
+        setup.Measurement.Validate(setup.Code);
         setup.Detector.Validate(setup.Code);
         return new PublishedDesign(setup);
     }

@@ -51,6 +51,11 @@ internal sealed class StabilizerSamples
     public void Load(Signals steps)
     {
         Length = steps.Length;
+        if (Length == 0)
+        {
+            return;
+        }
+
         if (factors.Length == 1)
         {
             Copy(ref steps.Row(0), samples.AsSpan(0, Length));

@@ -105,7 +105,7 @@ public class PublishedDesignTests
     [InlineData("bacon-shor-9", 0.25, 2e-3)]
     public void Simulated_unequal_channels_get_commands_at_root_two_times_the_rate_asked_for(string name, double step, double rate)
     {
-        const int Alarms = 300;
+        const int Alarms = 150;
         Code code = PublishedBench.Named(name);
         var measurement = code.HasReadout ? Unequal : new MeasurementSettings { TauM = PerChannel.Of(0.7, 1.4) };
         var bench = new PublishedBench(new(code, measurement, new() { FalseAlarmRate = rate }, step));

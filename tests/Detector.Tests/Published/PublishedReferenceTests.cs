@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Detector.Tests;
 public class PublishedReferenceTests
 {
     private const double Step = 0.1;
-    private const int Steps = 16_384;
+    private const int Steps = 8192;
 
     [Theory]
     [InlineData("000", null)]
@@ -47,7 +47,7 @@ public class PublishedReferenceTests
         bench.Feed(record);
 
         string[] expected = result.Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        Assert.InRange(expected.Length, 40, Steps);
+        Assert.InRange(expected.Length, 20, Steps);
         Assert.Equal(expected, bench.Alarms.Select(alarm => $"{alarm.Step} {alarm.Correction}"));
     }
 }

@@ -65,18 +65,18 @@ public class ThresholdCorrectorTests
 
     [Theory]
     [InlineData("bit-flip-3", 0)]
-    [InlineData("bit-flip-3", 200)]
+    [InlineData("bit-flip-3", 20)]
     [InlineData("bacon-shor-9", 0)]
-    [InlineData("bacon-shor-9", 200)]
+    [InlineData("bacon-shor-9", 20)]
     public void A_pulse_clears_the_frame_if_the_signals_follow_within_the_settling_time(string name, int lateSteps)
     {
-        var bench = Bench(PublishedBench.Named(name), settling: 20);
+        var bench = Bench(PublishedBench.Named(name));
         bench.FeedQuiet(X2, 1000);
         float[] before = bench.Latest;
 
         bench.Corrector.Apply(bench.Corrector.Frame);
         bench.FeedQuiet(X2, lateSteps);
-        bench.FeedQuiet(default, 230 - lateSteps);
+        bench.FeedQuiet(default, 60 - lateSteps);
 
         Assert.Single(bench.Alarms);
         Assert.True(bench.Corrector.Frame.IsIdentity);
@@ -100,12 +100,16 @@ public class ThresholdCorrectorTests
     [Fact]
     public void A_pulse_leaves_the_other_side_running()
     {
-        var bench = Bench(Code.BaconShor9, settling: 100);
+        var bench = Bench(Code.BaconShor9);
+        bench.FeedQuiet(Z3, 500);
+        Alarm withoutPulse = Assert.Single(bench.Alarms);
+        bench.Begin(1);
 
         bench.Corrector.Apply(X2);
-        bench.FeedQuiet(Z3, 500);
+        bench.FeedQuiet(X2 * Z3, 500);
 
-        Assert.Equal(Z3, Assert.Single(bench.Alarms).Correction);
+        Assert.Equal(withoutPulse, Assert.Single(bench.Alarms));
+        Assert.Equal(X2 * Z3, bench.Corrector.Frame);
     }
 
     [Fact]
@@ -132,7 +136,7 @@ public class ThresholdCorrectorTests
     [Fact]
     public void The_start_of_a_shot_does_not_pull_the_correlators_down()
     {
-        // The engine starts with the Z channels at +1 and the X channels unknown. Without the wait the mean would be 0.80.
+        // The engine starts with the Z channels at +1 and the X channels unknown. Without the wait the means would be under 0.9.
         const int Shots = 3000;
         var bench = Bench(Code.BaconShor9, integration: 2);
         double[] sums = new double[4];
@@ -185,9 +189,9 @@ public class ThresholdCorrectorTests
         Assert.NotEmpty(bench.Alarms);
     }
 
-    private static PublishedBench Bench(Code code, double integration = 10, double? settling = null)
+    private static PublishedBench Bench(Code code, double integration = 10)
     {
-        var bench = new PublishedBench(PublishedBench.Setup(code, new() { Integration = integration, PulseSettling = settling }));
+        var bench = new PublishedBench(PublishedBench.Setup(code, new() { Integration = integration }));
         bench.Corrector.KeepsWaveform = true;
         return bench;
     }

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Detector;
 internal sealed record ParityLaw(double Reach, double Corner, double CornerOvershoot)
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- published
-    public static ParityLaw Fitted { get; } = new(0.13, 0.46, 0.73);
+    public static ParityLaw Fitted { get; } = new(0.16, 0.39, 0.65);
 
     /// <summary>Commands per second: one for each mistake, and one that takes it back.</summary>
     public double CommandRate(ParityThresholds rule, IReadOnlyList<StabilizerNoise> noise, double integration)

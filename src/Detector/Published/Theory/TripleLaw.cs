@@ -7,12 +7,12 @@ namespace SyndromeMonitor.Detector;
 /// <param name="Constant">The logarithm of an overall factor.</param>
 /// <param name="Memory">For how many τc the samples hang together, so that they act as one jump.</param>
 /// <param name="Reach">See <see cref="StabilizerNoise.ChanceAbove"/>.</param>
-/// <param name="SkewPower">How steeply the exponent rises with the skew.</param>
+/// <param name="SkewWeight">How steeply the exponent rises with the skew.</param>
 /// <param name="TailWeight">How soon the heavy tail takes over.</param>
-internal sealed record TripleLaw(double Constant, double Memory, double Reach, double SkewPower, double TailWeight)
+internal sealed record TripleLaw(double Constant, double Memory, double Reach, double SkewWeight, double TailWeight)
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- published
-    public static TripleLaw Fitted { get; } = new(0.1, 1.8, 0.35, 0.69, 0.03);
+    public static TripleLaw Fitted { get; } = new(0.15, 2.2, 0.24, 0.46, 0.012);
 
     /// <summary>Commands per second: one for each mistake, and one that takes it back.</summary>
     public double CommandRate(double band, double tauC, IReadOnlyList<StabilizerNoise> noise, double integration)
@@ -31,11 +31,12 @@ internal sealed record TripleLaw(double Constant, double Memory, double Reach, d
         return 2 * Math.Exp(Constant) * allOutside * noise.Sum(Mistakes);
     }
 
-    // Far out it grows as Tc^(2/3), since the likeliest way there is one spike in each of three Gaussian factors.
+    // Far out it grows as Tc^(2/3), since the likeliest way there is one spike in each of three Gaussian factors. The
+    // cube of the distance is part of the fit's form.
     private double Exponent(StabilizerNoise noise, double sigmas, double distance)
     {
-        double skew = Math.Pow(1 + Math.Abs(noise.Skew * distance), SkewPower);
-        double tail = Math.Cbrt(1 + Math.Abs(TailWeight * noise.Kurtosis * Math.Pow(distance * sigmas, 2)));
+        double skew = 1 + Math.Abs(SkewWeight * noise.Skew * distance);
+        double tail = Math.Cbrt(1 + Math.Abs(TailWeight * noise.Kurtosis * Math.Pow(distance, 3) * sigmas * sigmas));
         return sigmas * sigmas / 2 * skew / tail;
     }
 }
