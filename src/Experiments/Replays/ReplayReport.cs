@@ -49,8 +49,8 @@ internal sealed class ReplayReport
         {
             if (ShotOf(source, place, verdict) is { } shot)
             {
-                string title =
-                    $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, {Outcome.Describe(verdict)} at tick {verdict.Tick}";
+                string title = $"Shot {verdict.Shot} of {Path.GetFileName(source.Name)}, "
+                    + $"{Outcome.Of(verdict)} at tick {verdict.Tick}{Outcome.Details(verdict)}";
                 examples.Add((title, new ShotPlots(source, shot, settings, verdict, cancellation) { Corrections = ofShot }));
             }
         }

@@ -104,8 +104,7 @@ internal sealed class ShotPlots
     private Plot DetectorPanel()
     {
         var detector = settings.Predict();
-        string quantity = detector.Kind == DetectorKind.Correlator ? "Correlator" : "Probability";
-        var plot = new Plot(TimeAxis, new PlotAxis(quantity)) { Width = 870, Height = 260 };
+        var plot = new Plot(TimeAxis, DetectorAxis(detector.Kind)) { Width = 870, Height = 260 };
         foreach (var (row, name) in detector.RowNames.Index())
         {
             plot.Line(name, InTime(waveform.Of(row)));
@@ -114,7 +113,8 @@ internal sealed class ShotPlots
         var thresholds = detector.Thresholds.Zip(detector.RowNames, (level, name) => (Level: level, Name: name));
         foreach (var names in thresholds.Where(row => row.Level is not null).GroupBy(row => row.Level!.Value, row => row.Name))
         {
-            plot.Threshold(names.Key, $"threshold of {string.Join(", ", names)}");
+            bool ofAll = settings.Code.Corrects && names.Count() == detector.RowNames.Count;
+            plot.Threshold(names.Key, ofAll ? "threshold" : $"threshold of {string.Join(", ", names)}");
         }
 
         foreach (var together in Corrections.GroupBy(command => command.Tick, command => $"{command.Pauli}{command.Qubit}"))
@@ -124,6 +124,14 @@ internal sealed class ShotPlots
 
         return Annotated(plot, "terminate");
     }
+
+    // Above a probability of 1 there is room for the names of the corrections.
+    private PlotAxis DetectorAxis(DetectorKind kind) => kind switch
+    {
+        DetectorKind.Correlator => new(settings.Code.HasReadout ? "Correlator" : "Filtered parity"),
+        _ when settings.Code.Corrects => new("Probability", Min: -0.03, Max: 1.3),
+        _ => new("Probability"),
+    };
 
     private Plot Annotated(Plot plot, string terminationLabel)
     {

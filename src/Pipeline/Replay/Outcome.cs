@@ -10,17 +10,17 @@ internal readonly record struct Outcome(
     public static Outcome Of(in Command verdict) =>
         new(verdict.Kind, verdict.Reason, verdict.Syndrome, verdict.Gauge, verdict.Cause, verdict.Channel);
 
-    /// <summary>One verdict, with what only a correcting code adds to it: "decode: frame X1 Z3, gauge ++-+--".</summary>
-    public static string Describe(in Command verdict)
+    /// <summary>What only the decode of a correcting code adds to its outcome, such as ": frame X1 Z3, gauge ++-+--".</summary>
+    public static string Details(in Command verdict)
     {
-        if (verdict is not { Kind: CommandKind.Decode, Frame: { } frame })
-        {
-            return Of(verdict).ToString();
-        }
-
         string gauge = verdict.Signs.Count > 0 ? $", gauge {verdict.Signs}" : "";
-        return $"{Of(verdict)}: frame {CorrectionTally.Describe(frame)}{gauge}";
+        return verdict is { Kind: CommandKind.Decode, Frame: { } frame }
+            ? $": frame {CorrectionTally.Describe(frame)}{gauge}"
+            : "";
     }
+
+    /// <summary>One verdict in full.</summary>
+    public static string Describe(in Command verdict) => $"{Of(verdict)}{Details(verdict)}";
 
     /// <summary>Such as "terminate: syndrome X" or "decode: gauge ++".</summary>
     public override string ToString()

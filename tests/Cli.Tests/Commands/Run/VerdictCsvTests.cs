@@ -46,6 +46,8 @@ public sealed class VerdictCsvTests : IDisposable
     [InlineData("run.csv", "shot,tick,X12,X34,Z13,Z24\n", "holds no verdicts")]
     [InlineData("run.csv", "KEPT4,decode,24", "middle of a row")]
     [InlineData("run.jsonl", "KEPT", "end in .csv")]
+    [InlineData("run.csv", "cmd,shot,tick,pauli,qubit,time\n", "holds corrections")]
+    [InlineData("run.jsonl", "{\"shot\":0,\"corrections\":0}\n", "holds the verdicts of a correcting code")]
     public void A_file_that_cannot_be_continued_is_left_as_it_is(string name, string content, string remedy)
     {
         string path = monitor.Folder.PathOf(name);
