@@ -53,7 +53,7 @@ internal sealed class TraceArguments
         HelpName = "N",
     };
 
-    /// <summary>Whether the command refuses a file that has I and Q unless the configuration has, and the other way round.</summary>
+    /// <summary>Whether the command takes I and Q only if the configuration has them, and then nothing else.</summary>
     public bool NeedsConfiguredColumns { get; init; }
 
     public IEnumerable<Symbol> Symbols => [files, axes, dataset, ignoreTime, dtype, shape, skipBytes];

@@ -2,7 +2,7 @@ using static SyndromeMonitor.Protocol.VerdictColumn;
 
 namespace SyndromeMonitor.Protocol;
 
-/// <summary>The columns of each table of commands, in their stored order. Any change makes a new version of its CSV form.</summary>
+/// <summary>The columns of each table of commands, in their stored order. A change makes a new version of its form.</summary>
 internal static class VerdictColumns
 {
     private static readonly VerdictColumn Shot = new Whole("shot", row => row.Verdict.Shot);
@@ -32,7 +32,7 @@ internal static class VerdictColumns
     public static VerdictColumn[] Detecting { get; } =
         [.. Common, new Real("readout_z13", row => row.ReadoutZ13), new Real("readout_z24", row => row.ReadoutZ24)];
 
-    /// <summary>The verdicts of a correcting code. Every row has a count of corrections, which tells it from the other form.</summary>
+    /// <summary>The verdicts of a correcting code. The count in every row tells this form from the other.</summary>
     public static VerdictColumn[] Correcting { get; } =
     [
         .. Common,

@@ -18,7 +18,7 @@ internal sealed record TraceOptions
     /// <summary>The columns that the caller expects, which settles a choice between readings with and without I and Q.</summary>
     public int Columns { get => field > 0 ? field : Code.ChannelCount; init; }
 
-    /// <summary>Whether the caller takes files with and without I and Q alike, so that <see cref="Columns"/> is a guess.</summary>
+    /// <summary>Whether the caller takes files with or without I and Q, so that <see cref="Columns"/> is a guess.</summary>
     public bool TakesAnyColumns { get; init; }
 
     /// <summary>Whether to disregard times and sample periods in the file.</summary>

@@ -42,6 +42,34 @@ public sealed class VerdictTableTests
     }
 
     [Fact]
+    public void A_correcting_code_adds_its_frame_and_is_written_without_allocating()
+    {
+        var frame = PauliString.On(2, Syndrome.Z) * PauliString.On(4, Syndrome.X);
+        var decode = Decode with { Gauge = Gauge.None, Signs = new(6, 0b110100), Frame = frame, LogicalError = 0.25 };
+        var row = new VerdictRow(decode, SamplePeriod: null, Corrections: 4);
+        var output = new ArrayBufferWriter<byte>(1 << 14);
+        using var json = new Utf8JsonWriter(output, VerdictJson.Options);
+        long WriteBoth()
+        {
+            output.ResetWrittenCount();
+            json.Reset();
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            VerdictCsv.Write(row, VerdictColumns.Correcting, output);
+            VerdictJson.Write(row, VerdictColumns.Correcting, json);
+            json.Flush();
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        WriteBoth();
+
+        Assert.Equal(0, WriteBoth());
+        Assert.Equal(
+            "2,decode,1999,,,++-+--,,,,,,,,,Z2 X4,0.25,4" + """{"shot":2,"cmd":"decode","tick":1999,"gauge":"++-+--","""
+            + "\"frame\":[\"Z2\",\"X4\"],\"logical_error\":0.25,\"corrections\":4}",
+            Encoding.UTF8.GetString(output.WrittenSpan));
+    }
+
+    [Fact]
     public void A_time_is_the_decimal_product_of_tick_and_period() => Assert.All(Enumerable.Range(0, 5000), tick =>
         Assert.Equal(tick * 32 / 1e9, new VerdictRow(new Command { Tick = (ulong)tick }, 32 * 1e-9).Time));
 

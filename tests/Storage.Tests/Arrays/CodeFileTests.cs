@@ -48,7 +48,8 @@ public sealed class CodeFileTests
         }
         catch (InputException refusal)
         {
-            return expected.Refusal is { } part && refusal.Message.Contains(part, StringComparison.Ordinal) ? null : refusal.Message;
+            bool right = expected.Refusal is { } part && refusal.Message.Contains(part, StringComparison.Ordinal);
+            return right ? null : refusal.Message;
         }
     }
 

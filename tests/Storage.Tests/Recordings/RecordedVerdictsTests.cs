@@ -10,7 +10,7 @@ public sealed class RecordedVerdictsTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    // S7 is the first block of shot 7, L7 a later one, V7 its verdict, and ? a record that is lost.
+    // S7 is the first block of shot 7, L7 a later one, C7 a correction, V7 its verdict, and ? a record that is lost.
     [Theory]
     [InlineData("S7 V7 S7 V7 S7 V7", 0, 3, "0 1 2")]
     [InlineData("S7 S7 V7 V7", 0, 2, "0 1")]
@@ -19,6 +19,8 @@ public sealed class RecordedVerdictsTests : IDisposable
     [InlineData("L6 V6 S7 V7 L8 V8 S9 V9", 0, 2, "- 0 - 1")]
     [InlineData("L6 V6 S7 V7 L8 V8 S9 V9", 1, 1, "0")]
     [InlineData("S7 ? S7 V7", 0, 2, "1")]
+    [InlineData("S7 C7 C7 S7 V7 C7 V7", 0, 2, "0 0 0 1 1")]
+    [InlineData("S7 C7 V7 S8 C8 V8", 1, 1, "0 0")]
     public void Each_verdict_finds_its_own_shot(string records, int first, int count, string places)
     {
         using var recording = RecordedTraces.Open(Record(records.Split(' ')), columns: 4, _ => { });
@@ -36,16 +38,18 @@ public sealed class RecordedVerdictsTests : IDisposable
         {
             var bytes = new ArrayBufferWriter<byte>();
             ulong shot = (ulong)(record[1] - '0');
-            if (record[0] == 'V')
+            bool isCommand = record[0] is 'V' or 'C';
+            if (isCommand)
             {
-                CommandCodec.Write(new Command { Kind = CommandKind.Decode, Shot = shot }, bytes);
+                var kind = record[0] == 'V' ? CommandKind.Decode : CommandKind.Correct;
+                CommandCodec.Write(new Command { Kind = kind, Shot = shot }, bytes);
             }
             else
             {
                 BlockCodec.Write(new Block { Shot = shot, First = record[0] == 'S' ? 0ul : 5, Data = new byte[8] }, bytes);
             }
 
-            writer.Append(record[0] == 'V' ? RecordKind.Command : RecordKind.Frame, index + 1, 0, bytes.WrittenSpan);
+            writer.Append(isCommand ? RecordKind.Command : RecordKind.Frame, index + 1, 0, bytes.WrittenSpan);
         }
 
         writer.Flush();

@@ -5,7 +5,7 @@ using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands.Replay;
 
-/// <summary>A replay's table of verdicts or corrections: on standard output, or in a file that appears once it is complete.</summary>
+/// <summary>A replay's verdicts or corrections: on standard output, or in a file that appears once it is complete.</summary>
 internal sealed class TableOutput : IDisposable
 {
     private readonly WholeFile? whole;

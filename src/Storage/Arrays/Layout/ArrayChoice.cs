@@ -131,7 +131,8 @@ internal static partial class ArrayChoice
         if (!found.Exists(set => IsLarge(set, code)))
         {
             // The fields of one table, or an array with a column of times.
-            var timed = Once(rest).FindAll(array => code.FitsColumns(TimeColumns.Find(file, array, options)?.Count(IsSignal) ?? 0));
+            var timed = Once(rest)
+                .FindAll(array => code.FitsColumns(TimeColumns.Find(file, array, options)?.Count(IsSignal) ?? 0));
             if (timed.Count > 0)
             {
                 return timed.ConvertAll(array => new List<StoredArray> { array });

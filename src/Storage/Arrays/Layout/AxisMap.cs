@@ -125,7 +125,8 @@ internal sealed record AxisMap(long[] Shape, Axis[] Roles)
             : "";
         if (!stacked)
         {
-            return $"one channel needs an axis of ticks and at most one of shots. Give --axes shot,tick,iq if it has I and Q.{named}";
+            return "one channel needs an axis of ticks and at most one of shots. " +
+                $"Give --axes shot,tick,iq if it has I and Q.{named}";
         }
 
         bool hasOneSpare = array.Shape.Length == 2 && array.Shape.Any(length => code.FitsColumns(length - 1));

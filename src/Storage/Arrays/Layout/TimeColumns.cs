@@ -52,7 +52,8 @@ internal static class TimeColumns
                 continue;
             }
 
-            if (options.Code.FitsColumns(columns.Length - MostSpareColumns) && ramps is [false, true, ..] && NumbersShots(starts[0]))
+            if (options.Code.FitsColumns(columns.Length - MostSpareColumns)
+                && ramps is [false, true, ..] && NumbersShots(starts[0]))
             {
                 columns[0] = columns[0] with { Name = PathOf(array, "shot"), IsCoordinate = true };
             }

@@ -10,7 +10,7 @@ public sealed class CorrectingReplayTests : IDisposable
     private const int Ticks = 500;
     private const int FlipTick = 200;
     private static readonly string[] Settings =
-        Tool.Set("code.name=bit-flip-3", "measurement.tau_m=200ns", "detector.false_alarm_rate=0.1");
+        Tool.Set("code.name=bit-flip-3", "measurement.tau_m=200ns", "detector.false_alarm_rate=0.1/s");
 
     private readonly TempFolder folder = new();
 
@@ -21,8 +21,9 @@ public sealed class CorrectingReplayTests : IDisposable
     {
         string table = folder.PathOf("verdicts.jsonl");
 
-        var corrections = Lines(Tool.Succeed(["replay", Shots(4), .. Settings, "--corrections", "-", "--verdicts", table]).Output);
+        var result = Tool.Succeed(["replay", Shots(4), .. Settings, "--corrections", "-", "--verdicts", table]);
 
+        var corrections = Lines(result.Output);
         Assert.Equal(["cmd", "shot", "tick", "pauli", "qubit", "time"], corrections[0].Select(entry => entry.Key));
         Assert.Equal(
             ["correct 1 X1", "correct 2 X2", "correct 3 X3"],
@@ -41,8 +42,8 @@ public sealed class CorrectingReplayTests : IDisposable
         string Replay(string threads)
         {
             string table = folder.PathOf($"{threads}.csv");
-            var result = Tool.Succeed(["replay", shots, .. Settings, "--threads", threads, "--verdicts", "-", "--corrections", table]);
-            return result.Output + File.ReadAllText(table);
+            string[] options = ["--threads", threads, "--verdicts", "-", "--corrections", table];
+            return Tool.Succeed(["replay", shots, .. Settings, .. options]).Output + File.ReadAllText(table);
         }
 
         Assert.Equal(Replay("1"), Replay("2"));
@@ -74,7 +75,7 @@ public sealed class CorrectingReplayTests : IDisposable
         string[] replay = ["replay", shots, .. Settings[..2], "--corrections", "-"];
 
         var played = Tool.Succeed(
-            [.. replay, "--flat-out", "--to", $"{monitor.Link.Samples}", $"--set=link.commands={monitor.Link.Commands}"]);
+            [.. replay, "--flat-out", $"--to={monitor.Link.Samples.Mirror}", $"--set=link.commands={monitor.Link.Commands}"]);
 
         Assert.NotEmpty(played.Output);
         Assert.Equal(Tool.Succeed(replay).Output, played.Output);
@@ -86,7 +87,7 @@ public sealed class CorrectingReplayTests : IDisposable
         string table = folder.PathOf("signals.csv");
         string[] swapped = Tool.Set("input.channels=[\"Z23\",\"Z12\"]", "input.gain=[2,1]", "input.decimate=250");
 
-        Tool.Succeed(["export", Shots(2), .. Settings[..1], .. swapped, "--conditioned", "--shots", "1", "--out", table]);
+        Tool.Succeed(["export", Shots(3), .. Settings[..1], .. swapped, "--conditioned", "--shots", "1", "--out", table]);
 
         // The file's first column is −1 by then, and its second +1.
         string[][] rows = [.. File.ReadLines(table).Select(line => line.Split(','))];
@@ -98,12 +99,12 @@ public sealed class CorrectingReplayTests : IDisposable
     [Theory]
     [InlineData("--corrections - --verdicts -", "share standard output")]
     [InlineData("--corrections - --json", "share standard output")]
-    [InlineData("--corrections SHOTS", "would overwrite")]
+    [InlineData("--corrections IN", "would overwrite")]
     public void An_output_that_would_spoil_another_file_is_refused(string options, string reason)
     {
         string shots = Shots(3);
 
-        var result = Tool.Run(["replay", shots, .. Settings, .. options.Split(' ').Select(word => word == "SHOTS" ? shots : word)]);
+        var result = Tool.Run(["replay", shots, .. Settings, .. options.Split(' ').Select(word => word == "IN" ? shots : word)]);
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(reason, result.Error, StringComparison.Ordinal);
@@ -123,8 +124,8 @@ public sealed class CorrectingReplayTests : IDisposable
     {
         string shots = Shots(3);
 
-        Assert.Contains("code.name=bit-flip-3", Tool.Run("replay", shots).Error, StringComparison.Ordinal);
-        Assert.Contains("code.name=bacon-shor-4", Tool.Run(["replay", QutipData.Path, .. Settings]).Error, StringComparison.Ordinal);
+        Assert.Matches("code.name=bit-flip-3", Tool.Run("replay", shots).Error);
+        Assert.Matches("code.name=bacon-shor-4", Tool.Run(["replay", QutipData.Path, .. Settings]).Error);
         Assert.Matches("code.name=bit-flip-3(?s).*Z23", Tool.Succeed("inspect", shots).Output);
     }
 
