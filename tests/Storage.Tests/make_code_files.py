@@ -130,6 +130,7 @@ def two_channels() -> None:
     case(THREE, npy(two), as_iq, "I and Q, as configured", columns=4)
     case(THREE, npy(two), "--axes channel,tick,iq", "two shots, or I and Q", anyColumns=True)
     case(THREE, npy(four), four, "four shots", anyColumns=True)
+    case(FOUR, npy(four), four.transpose(1, 0, 2).reshape(TICKS, 8), "I and Q", anyColumns=True, warning=THREE)
     case(THREE, npy(two.transpose(0, 2, 1)), "--axes shot,channel,tick", "two shots or two channels first")
     case(THREE, npz(Z23=two[..., 1], Z12=two[..., 0]), two, "two shots of each named channel")
     case(THREE, [named_npy("z23", two[..., 1]), named_npy("z12", two[..., 0])], two, "two shots in each channel's file")

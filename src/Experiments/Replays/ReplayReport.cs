@@ -17,7 +17,7 @@ internal sealed class ReplayReport
 
     private readonly VerdictTally tally;
     private readonly SurvivalCurve survival = new();
-    private readonly HashSet<(Outcome, int Corrections)> plottedOutcomes = [];
+    private readonly HashSet<(Outcome, int Corrections, bool? EmptyFrame)> plottedOutcomes = [];
     private readonly List<(long Place, Command Verdict, Command[] Corrections)> toPlot = [];
     private readonly List<Command> corrections = [];
     private readonly List<(string Title, ShotPlots Plots)> examples = [];
@@ -80,9 +80,9 @@ internal sealed class ReplayReport
 
         page.Heading("Survival").Figure(
             SurvivalPlot(), "Kaplan-Meier estimate with its 95% interval. A decoded shot counts for as long as it lasted.");
-        page.Paragraph(settings.Code.Corrects
-            ? "The first shot with each kind of verdict follows: of the decoded, one with no correction, with one, and with more."
-            : "The first shot with each kind of verdict follows.");
+        page.Paragraph("The first shot with each kind of verdict follows." + (settings.Code.Corrects
+            ? " Decoded shots differ by having no correction, one or more, and by whether their frame is empty."
+            : ""));
         examples.ForEach(shot => page.Heading(shot.Title).Figure(shot.Plots.Panels(), shot.Plots.Caption));
         page.Save(path);
     }
@@ -116,22 +116,31 @@ internal sealed class ReplayReport
         double period = settings.Input.SamplePeriod;
         double ticks = Math.Min(verdict.Tick, latest);
         survival.Add((ticks + 1) * period, verdict.Kind == CommandKind.Terminate);
-
-        // The detector of a correcting code goes on through the readout.
-        ulong watched = settings.Code.Corrects ? ulong.MaxValue : settings.StorageTicks ?? ulong.MaxValue;
-        watchedSeconds += verdict.Reason == TerminateReason.Gap ? 0 : Math.Min(ticks + 1, watched) * period;
+        watchedSeconds += WatchedTicks(verdict, ticks + 1) * period;
         if (verdicts.Count < MaxVerdictsListed)
         {
             verdicts.Add($"shot {verdict.Shot,-6} tick {verdict.Tick,-9} {Outcome.Describe(verdict)}");
         }
 
         int noneOneOrMore = verdict.Kind == CommandKind.Decode ? Math.Min(corrections.Count, 2) : 0;
-        if (plottedOutcomes.Count < MaxExamples && plottedOutcomes.Add((Outcome.Of(verdict), noneOneOrMore)))
+        bool? emptyFrame = verdict.Kind == CommandKind.Decode ? verdict.Frame?.IsIdentity : null;
+        if (plottedOutcomes.Count < MaxExamples && plottedOutcomes.Add((Outcome.Of(verdict), noneOneOrMore, emptyFrame)))
         {
             toPlot.Add((tally.Shots - 1 - shotsBefore, verdict, [.. corrections]));
         }
 
         corrections.Clear();
+    }
+
+    // The time in which the alarms or corrections that are counted could have come.
+    private double WatchedTicks(in Command verdict, double ticks)
+    {
+        if (settings.Code.Corrects)
+        {
+            return verdict.Cause == FaultCause.JoinedLate ? 0 : ticks;
+        }
+
+        return verdict.Reason == TerminateReason.Gap ? 0 : Math.Min(ticks, settings.StorageTicks ?? ulong.MaxValue);
     }
 
     private IReadOnlyList<string> Row((Outcome Outcome, long Shots) entry) =>

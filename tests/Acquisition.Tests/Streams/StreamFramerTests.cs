@@ -32,6 +32,24 @@ public class StreamFramerTests
 
     [Theory]
     [InlineData(2, 0)]
+    [InlineData(12, 20)]
+    [InlineData(24, 20)]
+    public void Any_number_of_columns_is_cut_into_shots_with_or_without_a_readout(int columns, int readoutTicks)
+    {
+        var framer = new StreamFramer(LinkFraming.Raw, Plan with { Columns = columns, ReadoutTicks = (ulong)readoutTicks });
+        byte[] stream = Noise(3 * (100 + readoutTicks) * columns * sizeof(short));
+
+        Assert.All(stream.Chunk(77), frame => Assert.Null(Feed(framer, frame)));
+
+        Assert.Equal(stream, pieces.SelectMany(piece => piece.Data));
+        Assert.Equal([0UL, 1UL, 2UL], pieces.Where(piece => piece.Last).Select(piece => piece.Shot));
+        Assert.Equal(
+            3 * readoutTicks * columns * sizeof(short),
+            pieces.Where(piece => piece.Phase == ShotPhase.Readout).Sum(piece => piece.Data.Length));
+    }
+
+    [Theory]
+    [InlineData(2, 0)]
     [InlineData(4, 0)]
     [InlineData(8, 0)]
     [InlineData(2, 1399)]

@@ -29,13 +29,18 @@ internal static partial class FalseChannels
         }
     }
 
-    /// <summary>A warning, if columns that are taken for I and Q are as many as another code has channels.</summary>
-    public static IEnumerable<string> DoubtsOfIAndQ(string name, int columns, TraceOptions options) =>
-        from other in Code.All
-        where other.ChannelCount == columns && other != options.Code
-        let labels = string.Join(", ", ChannelNames.Labels(options.ChannelOrder, columns))
-        select $"{name}: its {columns} columns are taken as {labels}. " +
-            $"If only some are signals, name them with --dataset. If they are the channels of {other}, set code.name.";
+    /// <summary>A warning, if real numbers that only their shape shows to be I and Q may be another code's channels.</summary>
+    public static IEnumerable<string> DoubtsOfIAndQ(string name, AxisMap map, int columns, TraceOptions options)
+    {
+        // An array of (channel, tick, iq) may as well be one of (shot, tick, channel).
+        bool mayBeShots = map.Roles is [Axis.Channel, Axis.Tick, Axis.Iq] && options.Axes is null;
+        long channels = mayBeShots ? map[Axis.Iq] : columns;
+        string labels = string.Join(", ", ChannelNames.Labels(options.ChannelOrder, columns));
+        return from other in Code.All
+               where other.ChannelCount == channels && other != options.Code && (mayBeShots || map[Axis.Iq] == 1)
+               select $"{name} is taken as {labels}. If it holds the channels of {other}, set code.name." +
+                   (mayBeShots ? "" : " If only some columns are signals, name them with --dataset.");
+    }
 
     /// <summary>Refuses times or row numbers among the columns, and columns that all come in copies.</summary>
     /// <param name="name">For messages.</param>

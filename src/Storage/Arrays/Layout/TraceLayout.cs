@@ -64,10 +64,9 @@ internal sealed class TraceLayout
             FalseChannels.CheckNames(Name, headings, Code);
         }
 
-        bool pairedByPosition = ChannelsAreGuessed && !separateIAndQ && !chosen[0].Array.Complex && maps[0][Axis.Iq] == 1;
-        if (pairedByPosition && Columns != options.Columns && options.TakesAnyColumns)
+        if (ChannelsAreGuessed && !separateIAndQ && !chosen[0].Array.Complex && Columns != options.Columns)
         {
-            warnings.AddRange(FalseChannels.DoubtsOfIAndQ(Name, Columns, options));
+            warnings.AddRange(options.TakesAnyColumns ? FalseChannels.DoubtsOfIAndQ(Name, maps[0], Columns, options) : []);
         }
 
         (Shots, Ticks, string? unwritten) = WrittenPart.Of(chosen, maps, Name);

@@ -38,7 +38,7 @@ public sealed class CorrectingReplayTests : IDisposable
     [Fact]
     public void Any_number_of_threads_gives_the_same_tables()
     {
-        string shots = Shots(1100);
+        string shots = Shots(1030);
         string Replay(string threads)
         {
             string table = folder.PathOf($"{threads}.csv");
@@ -85,7 +85,8 @@ public sealed class CorrectingReplayTests : IDisposable
     public void Conditioned_signals_come_in_the_order_of_the_code()
     {
         string table = folder.PathOf("signals.csv");
-        string[] swapped = Tool.Set("input.channels=[\"Z23\",\"Z12\"]", "input.gain=[2,1]", "input.decimate=250");
+        string[] swapped =
+            Tool.Set("input.channels=[\"Z23\",\"Z12\"]", "input.gain=[2,1]", "input.decimate=250", "measurement.tau_m=1ms");
 
         Tool.Succeed(["export", Shots(3), .. Settings[..1], .. swapped, "--conditioned", "--shots", "1", "--out", table]);
 
