@@ -40,7 +40,7 @@ internal sealed class MergeCommand() : CliCommand("merge", "Adds up the parts of
                     cutShort ? "ends in a row that was cut short, which is left out" : "holds no results");
             }
 
-            all ??= part.Rows.Any() ? new SweepResults(part.Keys, part.Settings) : null;
+            all ??= part.Rows.Any() ? new SweepResults(part.Keys, part.Settings) { Format = part.Format } : null;
             all?.Add(part, path);
         }
 

@@ -31,13 +31,16 @@ internal sealed class VirtualRig
         pending = new PendingShots(settings, report);
         pulses = new PulseQueue(settings.PulseDelayTicks);
         signal = new ShotSignal(settings);
-        signal.Engine.OnError = (error, tick) => ledger?.AddError(error, tick);
+        signal.Engine.OnError = NoteError;
         digitizer = new Digitizer(settings);
         plan = new FaultPlan(settings);
         signalFaults = new SignalFaults(settings, signal.Columns);
     }
 
     public Code Code => settings.Code;
+
+    /// <summary>Is told of each error on the qubits, and of the first tick that shows it.</summary>
+    public Action<PauliError, long>? OnError { get; init; }
 
     /// <summary>The number of the latest shot.</summary>
     public ulong Shot { get; private set; }
@@ -161,6 +164,12 @@ internal sealed class VirtualRig
     {
         EndShot();
         pending.ReportAllUnanswered();
+    }
+
+    private void NoteError(PauliError error, long tick)
+    {
+        ledger?.AddError(error, tick);
+        OnError?.Invoke(error, tick);
     }
 
     // A correction that comes after the end of its shot is counted, and left to the frame.

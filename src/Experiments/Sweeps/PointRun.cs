@@ -40,11 +40,13 @@ internal sealed class PointRun : IDisposable
     public bool WantsBatch => shotsBegun < shotLimit && !HasEnoughEvents;
 
     /// <summary>The progress toward the nearer limit, from 0 to 1.</summary>
-    public double Fraction => Math.Min(1, Math.Max(ShotFraction, (double)Row.Counts.Of(plan.Counted) / eventLimit));
+    public double Fraction => Math.Min(1, Math.Max(ShotFraction, (double)Events / eventLimit));
 
     private double ShotFraction => shotLimit == 0 ? 1 : (double)Row.Counts[Counter.Shots] / shotLimit;
 
-    private bool HasEnoughEvents => Row.Counts.Of(plan.Counted) >= eventLimit;
+    private long Events => plan.Format.Count(plan.Counted, Row.Counts);
+
+    private bool HasEnoughEvents => Events >= eventLimit;
 
     public Task<SweepCounts> Begin(TaskScheduler workers)
     {

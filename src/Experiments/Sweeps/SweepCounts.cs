@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Experiments.Sweeps;
 
-/// <summary>What a sweep counts. The names, in snake case, are columns of its file.</summary>
+/// <summary>What a sweep counts. The names, in snake case, are columns of its file; see <see cref="SweepFormat"/>.</summary>
 internal enum Counter
 {
     Shots,
@@ -32,6 +32,24 @@ internal enum Counter
     Responses,
     ResponseTicks,
     ResponseTicksSquared,
+
+    /// <summary>Correcting codes from here on. Shots without a decode, and those of them with a logical error.</summary>
+    Terminated,
+    TerminatedWrong,
+
+    /// <summary>Correct commands, and those for a row or column that was right.</summary>
+    Corrections,
+    FalseCorrections,
+
+    /// <summary>The parts of <see cref="Design.LogicalChanges"/>.</summary>
+    Looks,
+    LookTicks,
+    NextX,
+    NextY,
+    NextZ,
+    LaterX,
+    LaterY,
+    LaterZ,
 }
 
 /// <summary>The events that a sweep may run until it has enough of.</summary>
@@ -46,34 +64,22 @@ internal enum SweepEvent
 /// <summary>Whole numbers only, so that a total does not depend on how the work was divided.</summary>
 internal sealed class SweepCounts
 {
-    private readonly long[] values = new long[Counters.Count];
-
-    public static IReadOnlyList<Counter> Counters { get; } = Enum.GetValues<Counter>();
+    private static readonly Counter[] Counters = Enum.GetValues<Counter>();
+    private readonly long[] values = new long[Counters.Length];
 
     public long LogicalErrors => this[Counter.LogicalX] + this[Counter.LogicalY] + this[Counter.LogicalZ];
 
     /// <summary>Shots decoded without a syndrome.</summary>
     public long Kept => this[Counter.Intact] + LogicalErrors + this[Counter.Flagged];
 
-    public bool IsConsistent =>
-        Kept + this[Counter.Discarded] <= this[Counter.Shots]
-        && this[Counter.Alarms] <= this[Counter.Shots]
-        && this[Counter.FalseAlarms] + this[Counter.Responses] <= this[Counter.Alarms]
-        && this[Counter.Responses] <= this[Counter.TimedErrors];
+    /// <summary>Shots with a logical error, decoded or not.</summary>
+    public long WrongShots => LogicalErrors + this[Counter.TerminatedWrong];
 
     public long this[Counter counter]
     {
         get => values[(int)counter];
         set => values[(int)counter] = value;
     }
-
-    public long Of(SweepEvent kind) => kind switch
-    {
-        SweepEvent.FalseAlarms => this[Counter.FalseAlarms],
-        SweepEvent.Alarms => this[Counter.Alarms],
-        SweepEvent.Responses => this[Counter.Responses],
-        _ => LogicalErrors,
-    };
 
     public SweepCounts Plus(SweepCounts other)
     {

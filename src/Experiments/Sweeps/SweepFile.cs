@@ -12,18 +12,18 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 /// </summary>
 internal static class SweepFile
 {
-    private const string Version = "1";
     private const int MaxLineLength = 1 << 16;
 
-    private static readonly string[] Columns =
-        ["seed", "shard", "sample_period", "storage_ticks", .. SweepCounts.Counters.Select(ColumnOf), "settings", "version"];
+    public static string Header(SweepResults sweep) => Line(
+    [
+        .. sweep.Keys, "seed", "shard", "sample_period", "storage_ticks", .. sweep.Format.Counters.Select(ColumnOf), "settings",
+        "version",
+    ]);
 
-    public static string Header(IEnumerable<string> keys) => Line([.. keys, .. Columns]);
-
-    public static string Line(SweepRow row, string settings) => Line(
+    public static string Line(SweepRow row, SweepResults sweep) => Line(
     [
         .. row.Values, Text(row.Seed), row.Shard.ToString(), Text(row.SamplePeriod), Text(row.StorageTicks),
-        .. SweepCounts.Counters.Select(counter => Text(row.Counts[counter])), settings, Version,
+        .. sweep.Format.Counters.Select(counter => Text(row.Counts[counter])), sweep.Settings, sweep.Format.Version,
     ]);
 
     /// <summary>One line of CSV, with its end.</summary>
@@ -44,7 +44,7 @@ internal static class SweepFile
     public static string Text(IFormattable number) => number.ToString(null, CultureInfo.InvariantCulture);
 
     public static void Write(string path, SweepResults results) =>
-        WholeFile.WriteText(path, Header(results.Keys) + string.Concat(results.Rows.Select(row => Line(row, results.Settings))));
+        WholeFile.WriteText(path, Header(results) + string.Concat(results.Rows.Select(row => Line(row, results))));
 
     /// <summary>Reads every whole row. A last one that was cut short is left out, and reported.</summary>
     public static SweepResults Read(string path, out bool cutShort)
@@ -60,6 +60,7 @@ internal static class SweepFile
         }
 
         string[] keys = [.. header.Where(name => name.Contains('.', StringComparison.Ordinal))];
+        var format = header.Contains(ColumnOf(Counter.Corrections)) ? SweepFormat.Correcting : SweepFormat.Detecting;
         SweepResults? results = null;
         cutShort = false;
         for (int number = 2; NextLine(text, path, out bool ended) is { } line; number++)
@@ -75,8 +76,8 @@ internal static class SweepFile
             {
                 string Cell(string name) =>
                     cells.ElementAtOrDefault(Array.IndexOf(header, name)) ?? throw new InputException($"It has no {name}.");
-                var row = Parse(keys, Cell);
-                results ??= new SweepResults(keys, Cell("settings"));
+                var row = Parse(keys, format, Cell);
+                results ??= new SweepResults(keys, Cell("settings")) { Format = format };
                 results.Add(Cell("settings") == results.Settings
                     ? row
                     : throw new InputException("Its settings differ from those of the first row."));
@@ -87,10 +88,10 @@ internal static class SweepFile
             }
         }
 
-        return results ?? new SweepResults(keys, "");
+        return results ?? new SweepResults(keys, "") { Format = format };
     }
 
-    private static SweepRow Parse(string[] keys, Func<string, string> cell)
+    private static SweepRow Parse(string[] keys, SweepFormat format, Func<string, string> cell)
     {
         T Number<T>(string name)
             where T : INumber<T>
@@ -105,20 +106,21 @@ internal static class SweepFile
             throw new InputException($"{name} is '{cell(name)}', and must be a number as the sweep wrote it, unrounded.");
         }
 
-        if (cell("version") != Version)
+        if (cell("version") != format.Version)
         {
-            throw new InputException($"Its version is '{cell("version")}', and this release reads version {Version}.");
+            throw new InputException(
+                $"Its version is '{cell("version")}', and this release reads these columns as version {format.Version}.");
         }
 
         var counts = new SweepCounts();
-        foreach (var counter in SweepCounts.Counters)
+        foreach (var counter in format.Counters)
         {
             counts[counter] = Number<long>(ColumnOf(counter));
         }
 
         var shard = Shard.Parse(cell("shard"))
             ?? throw new InputException($"shard is '{cell("shard")}', and must be like '1 of 4'.");
-        return counts.IsConsistent
+        return format.IsConsistent(counts)
             ? new SweepRow([.. keys.Select(cell)], Number<ulong>("seed"), shard, Number<double>("sample_period"),
                 Number<long>("storage_ticks"), counts)
             : throw new InputException("Its counts contradict each other.");

@@ -7,12 +7,12 @@ internal sealed class SweepJournal : IDisposable
 {
     private readonly FileStream lockFile;
     private readonly FileStream file;
-    private readonly string settings;
+    private readonly SweepResults sweep;
 
     /// <summary>Adds what the file already holds to the results.</summary>
     public SweepJournal(string path, SweepResults results)
     {
-        settings = results.Settings;
+        sweep = results;
         lockFile = TakeLock(path);
         try
         {
@@ -27,7 +27,7 @@ internal sealed class SweepJournal : IDisposable
         }
     }
 
-    public void Append(IEnumerable<SweepRow> rows) => Write(string.Concat(rows.Select(row => SweepFile.Line(row, settings))));
+    public void Append(IEnumerable<SweepRow> rows) => Write(string.Concat(rows.Select(row => SweepFile.Line(row, sweep))));
 
     public void Dispose()
     {
@@ -56,7 +56,7 @@ internal sealed class SweepJournal : IDisposable
             throw new InputException($"{path} is no ordinary file, and a sweep must be able to read its file back.");
         }
 
-        string header = SweepFile.Header(results.Keys);
+        string header = SweepFile.Header(results);
         byte[] start = new byte[Math.Min(file.Length, header.Length)];
         file.ReadExactly(start);
         if (file.Length < header.Length && header.StartsWith(Encoding.UTF8.GetString(start), StringComparison.Ordinal))

@@ -41,6 +41,9 @@ internal sealed record SweepMeasure(
 
     public static IReadOnlyList<SweepMeasure> All { get; } = [FalseAlarmRate, ResponseTime, AlarmRate, Yield, LogicalErrorRate];
 
+    /// <summary>The title without its unit.</summary>
+    public string Heading => Title.Split(" (")[0];
+
     /// <summary>
     /// The measures worth showing. Without errors every alarm is false; with an error in every shot only detection matters.
     /// </summary>

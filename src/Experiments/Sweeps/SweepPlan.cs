@@ -6,6 +6,9 @@ namespace SyndromeMonitor.Experiments.Sweeps;
 /// <param name="Points">The grid.</param>
 internal sealed record SweepPlan(IReadOnlyList<string> Keys, string Settings, IReadOnlyList<SweepPoint> Points)
 {
+    /// <summary>The same for all points.</summary>
+    public SweepFormat Format => SweepFormat.Of(Points[0].Monitor.Code);
+
     public ulong Seed { get; init; }
 
     public Shard Shard { get; init; } = Shard.Whole;

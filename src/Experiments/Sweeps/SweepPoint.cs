@@ -1,4 +1,5 @@
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Design;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Simulation;
 
@@ -20,11 +21,22 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
     // Changing these changes which shots a shard of a stored sweep has done.
     private const long BatchTicks = 4_000_000;
     private const long MaxBatchShots = 1000;
+    private const long NineQubitBatchTicks = 500_000;
+    private const long NineQubitLanes = 16;
 
     public long StorageTicks => Rig.StorageTicks!.Value;
 
     /// <summary>The unit of work, which takes a second at most.</summary>
-    public long BatchShots => Math.Clamp(BatchTicks / (StorageTicks + Rig.ReadoutTicks), 1, MaxBatchShots);
+    public long BatchShots
+    {
+        get
+        {
+            bool isNine = Rig.Code is { Corrects: true, HasReadout: true };
+            long ticks = isNine ? NineQubitBatchTicks : BatchTicks;
+            long shots = Math.Clamp(ticks / (StorageTicks + Rig.ReadoutTicks), 1, MaxBatchShots);
+            return isNine && shots > NineQubitLanes ? shots - (shots % NineQubitLanes) : shots;
+        }
+    }
 
     // An early readout must wait for the end of the rig's block, and a batch of few shots would leave the lanes idle.
     private bool SuitsLanes =>
@@ -33,8 +45,31 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
 
     /// <summary>Every batch has a new rig and decoder, so nothing depends on what a thread did before.</summary>
     /// <exception cref="ArgumentException">The settings are impossible.</exception>
-    public SweepCounts Run(Batch batch, CancellationToken cancellation) =>
-        SuitsLanes && batch.To > 0 ? new LaneRig(this, batch).Run(cancellation) : RunOnRig(batch, cancellation);
+    public SweepCounts Run(Batch batch, CancellationToken cancellation)
+    {
+        if (Rig.Code.Corrects)
+        {
+            return RunClosedLoop(batch, cancellation);
+        }
+
+        return SuitsLanes && batch.To > 0 ? new LaneRig(this, batch).Run(cancellation) : RunOnRig(batch, cancellation);
+    }
+
+    private SweepCounts RunClosedLoop(Batch batch, CancellationToken cancellation)
+    {
+        var counts = new SweepCounts();
+        var loop = new ClosedLoop(new MemorySetup(Monitor, Rig), batch.Seed);
+        for (long place = 0; place < batch.To; place++)
+        {
+            var shot = loop.Run((ulong)(batch.First + place), cancellation);
+            if (place >= batch.From)
+            {
+                counts.Add(shot);
+            }
+        }
+
+        return counts;
+    }
 
     private SweepCounts RunOnRig(Batch batch, CancellationToken cancellation)
     {

@@ -32,14 +32,15 @@ internal static class SweepReport
         var (axis, place) = HorizontalAxis(summary);
         foreach (var measure in summary.Measures)
         {
-            report.Heading(measure.Title.Split(" (")[0]).Figure(Plots(summary, axis, measure, place), measure.Meaning);
+            report.Heading(measure.Heading).Figure(Plots(summary, axis, measure, place), measure.Meaning);
         }
 
-        var response = SweepMeasure.ResponseTime;
+        var response = summary.Format.Corrects ? CorrectionMeasures.ResponseTime : SweepMeasure.ResponseTime;
+        var mistakes = summary.Format.Corrects ? CorrectionMeasures.FalseCorrectionRate : SweepMeasure.FalseAlarmRate;
         if (summary.Measures.Contains(response) && summary.Keys.Any(key => key.StartsWith("detector.", StringComparison.Ordinal)))
         {
-            var plots = Plots(summary, new(response.Title), SweepMeasure.FalseAlarmRate, row => response.Shown(row).Value);
-            report.Heading("False alarms against response time").Figure(plots, "Lower and further left is better.");
+            var plots = Plots(summary, new(response.Title), mistakes, row => response.Shown(row).Value);
+            report.Heading($"{mistakes.Heading} against response time").Figure(plots, "Lower and further left is better.");
         }
     }
 

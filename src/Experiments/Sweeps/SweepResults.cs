@@ -28,6 +28,8 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
         [.. Rows.GroupBy(row => row.Point)
             .Select(parts => parts.Aggregate((sum, row) => sum with { Counts = sum.Counts.Plus(row.Counts) }))];
 
+    public SweepFormat Format { get; init; } = SweepFormat.Detecting;
+
     /// <summary>Whether these are meant to be one shard of many.</summary>
     public bool IsPart { get; init; }
 
@@ -65,6 +67,12 @@ internal sealed class SweepResults(IReadOnlyList<string> keys, string settings)
         {
             throw new InputException(
                 $"{source} holds a sweep over {Listed(other.Keys)}, not over {Listed(Keys)}. A file holds one sweep.");
+        }
+
+        if (other.Format != Format)
+        {
+            throw new InputException(
+                $"{source} holds a sweep of {other.Format.Subject}, not of {Format.Subject}. A file holds one sweep.");
         }
 
         if (other.Rows.Any() && other.Settings != Settings)

@@ -28,10 +28,12 @@ internal sealed class SweepSummary
         }
 
         Totals = [.. ordered];
-        Measures = SweepMeasure.Relevant(Totals);
+        Measures = Format.Corrects ? CorrectionMeasures.Relevant(Totals) : SweepMeasure.Relevant(Totals);
     }
 
     public IReadOnlyList<string> Keys => results.Keys;
+
+    public SweepFormat Format => results.Format;
 
     public string Settings => results.Settings;
 
@@ -66,6 +68,10 @@ internal sealed class SweepSummary
             (counts => counts[Counter.Responses] < (1 - NoticeableShare) * counts[Counter.TimedErrors],
                 "over 1% of the timed errors raised no alarm and are not in the response time: a second error undid them, or "
                     + "shot.storage is short"),
+            (counts => Format.Corrects && counts[Counter.Shots] > 0 && counts[Counter.Looks] == 0,
+                "shots were stored for under four response times, which gives no logical error rate"),
+            (counts => counts[Counter.Looks] > 0 && double.IsNaN(counts.Changes().Rate(1).Value),
+                "the logical qubit is lost too soon for so few shots to give its error rate"),
             (counts => counts[Counter.Shots] == 0, "no shots were run"),
         ];
         foreach (var (holds, text) in checks.Where(check => Totals.Any(row => check.Holds(row.Counts))))
@@ -80,12 +86,12 @@ internal sealed class SweepSummary
         static string Cell(double value) => double.IsFinite(value) ? SweepFile.Text(value) : "";
         static string[] WithLimits(Estimate found) => [Cell(found.Value), Cell(found.Low), Cell(found.High)];
         bool[] numeric = [.. Keys.Select((_, key) => UnitOf(key) is not null)];
-        var names = SweepMeasure.All.SelectMany(measure => new[] { measure.Name, measure.Name + "_low", measure.Name + "_high" });
+        var names = Format.Measures.SelectMany(measure => new[] { measure.Name, measure.Name + "_low", measure.Name + "_high" });
         return SweepFile.Line([.. Keys, "shots", .. names]) + string.Concat(Totals.Select(row => SweepFile.Line(
         [
             .. row.Values.Select((text, key) => numeric[key] ? Cell(NumberOf(row, key)) : text),
             SweepFile.Text(row.Counts[Counter.Shots]),
-            .. SweepMeasure.All.SelectMany(measure => WithLimits(measure.Of(row))),
+            .. Format.Measures.SelectMany(measure => WithLimits(measure.Of(row))),
         ])));
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SyndromeMonitor.Cli.Configuration;
+using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Experiments.Sweeps;
 
@@ -29,7 +30,8 @@ internal sealed class SweepCommand()
 
     private readonly Option<string?> count = new("--count")
     {
-        Description = "What --events counts: false-alarms (the default), alarms, responses or logical-errors.",
+        Description = "What --events counts: false-alarms (the default), alarms, responses or logical-errors. The alarms of a "
+            + "correcting code are its corrections.",
         HelpName = "KIND",
     };
 
@@ -66,6 +68,9 @@ internal sealed class SweepCommand()
         new("Logical errors against the noise; run it again to go on",
             "sweep --over noise.depolarising=100/s..1000/s:4:log --set shot.storage=180us --events 100 --count logical-errors "
                 + "--time 10min --out noise.csv"),
+        new("Both correcting codes with both detectors",
+            "sweep --over noise.x_rate=100/s..1000/s:3:log --over code.name=bit-flip-3,bacon-shor-9 --over "
+                + "detector.kind=correlator,bayes --shots 200"),
         new("The third of eight parts, for a cluster",
             "sweep --over detector.theta=0.8,1,1.2 --shots 1e7 --shard 3/8 --out part-3.csv"),
     ];
@@ -75,7 +80,8 @@ internal sealed class SweepCommand()
         var plan = Plan(run);
         string? path = run.Get(output);
         run.CheckOutputs([path, .. outputs.Files(run)]);
-        var results = new SweepResults(plan.Keys, plan.Settings) { IsPart = plan.Shard != Shard.Whole };
+        var results = new SweepResults(plan.Keys, plan.Settings) { Format = plan.Format, IsPart = plan.Shard != Shard.Whole };
+        WarnOfOneState(run, plan);
         using (var journal = path is null ? null : new SweepJournal(path, results))
         {
             if (results.Rows.Sum(row => row.Counts[Counter.Shots]) is > 0 and long earlier)
@@ -97,6 +103,16 @@ internal sealed class SweepCommand()
         }
 
         return 0;
+    }
+
+    private static void WarnOfOneState(Invocation run, SweepPlan plan)
+    {
+        if (!plan.Keys.Contains(CodeKeys.Initial.Name)
+            && plan.Points.Any(point => !point.Rig.Code.HasReadout && point.Rig.Model.Noise.Relaxation != default))
+        {
+            run.Log.Warning("Only qubits in 1 relax, so bit-flip-3 fares differently in its two logical states. To see both, "
+                + "add --over code.initial=000,111.");
+        }
     }
 
     private SweepPlan Plan(Invocation run)

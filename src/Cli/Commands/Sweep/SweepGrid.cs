@@ -31,13 +31,24 @@ internal static class SweepGrid
             grid = [.. distinct.SelectMany(value => grid.Select(config => With(config, value)))];
         }
 
-        if (keys.Contains(DetectorKeys.FalseAlarmRate) && grid.All(config => config.IsSet(DetectorKeys.Integration)))
+        foreach (var key in new Key[] { DetectorKeys.Integration, CorrectionKeys.Confidence })
         {
-            throw grid[0].Refuse(DetectorKeys.Integration,
-                "it overrides the swept detector.false_alarm_rate; add --set detector.integration=default");
+            if (keys.Contains(DetectorKeys.FalseAlarmRate) && grid.All(config => config.IsSet(key)))
+            {
+                throw grid[0].Refuse(key, $"it overrides the swept detector.false_alarm_rate; add --set {key.Name}=default");
+            }
         }
 
-        var changed = Schema.Keys.Except(keys).Where(key => AffectsSweep(key) && basis.TextOf(key) != key.DefaultText)
+        if (grid.DistinctBy(config => config.Code.Corrects).Count() > 1)
+        {
+            throw new InputException($"{Option} {CodeKeys.Name.Name}: {Code.BaconShor4} discards shots where the other codes "
+                + "correct them, so it has other columns. Give it a sweep of its own.");
+        }
+
+        // A default may depend on the code, which may be swept.
+        var ofEachCode = grid.DistinctBy(config => config.Code).ToList();
+        var changed = Schema.Keys.Except(keys)
+            .Where(key => AffectsSweep(key) && ofEachCode.Any(config => config.TextOf(key) != key.DefaultTextFor(config.Code)))
             .OrderBy(key => key.Name, StringComparer.Ordinal);
         return new SweepPlan(
             [.. keys.Select(key => key.Name)],
