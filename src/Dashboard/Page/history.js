@@ -42,6 +42,7 @@ function describe(evidence) {
   if (evidence.state === "off") return `The test across shots is off.${badReadouts}`;
   const where = evidence.channel ? ` on ${evidence.channel}` : "";
   if (evidence.state === "failing") return `▲ Failing: ${evidence.cause}${where}.${badReadouts}`;
+  if (!evidence.weighed) return `No shot has counted as evidence yet.${badReadouts}`;
   const earlier = evidence.trips ? `, after failing ${count(evidence.trips)} time(s)` : "";
   return `The signals pass as the code's${earlier}.${badReadouts}`;
 }

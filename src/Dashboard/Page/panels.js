@@ -97,7 +97,7 @@ export class Panels {
 function correctionTiles({ corrections, decoded }) {
   const { total, pulses, framed, logicalErrors } = corrections;
   return [
-    [count(total), pulses ? `${count(pulses)} pulses reported` : `${count(framed)} decodes with a frame`],
+    [count(total), pulses ? `${count(pulses)} pulses reported` : `${count(framed)} with a frame`],
     logicalErrors === null ? [NONE, "not predicted"] : [chance(logicalErrors / decoded), "predicted, a shot"],
   ];
 }

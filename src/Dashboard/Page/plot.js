@@ -4,13 +4,15 @@ import { clamp, label } from "./format.js";
 import { isProbability, ticks } from "./scales.js";
 
 const MARGIN = { left: 62, right: 10, top: 20, bottom: 38 }, LANE_GAP = 14, LEAST_LANE_HEIGHT = 56;
-const DASHES = [[], [6, 3], [1.5, 2.5], [8, 3, 1.5, 3]];
+const DASHES = [[], [6, 3], [1.5, 2.5]];
 
 const lookOf = index => [`line-${index % DASHES.length + 1}`, 1.5, DASHES[index % DASHES.length]];
 const titleOf = lane => (lane.series.every(isProbability) ? lane.title : `${lane.title} (norm.)`);
 const powerOfTen = power => (power < -3 ? `1e${label(power)}` : label(10 ** power));
 
 export class Plot {
+  #titlesAbove = false;
+
   /** Clears the canvas, and fits it to the screen, with room for so many lanes and so many more pixels at the top. */
   constructor(canvas, { headroom = 0, lanes = 1 } = {}) {
     canvas.style.minHeight = `${MARGIN.top + headroom + MARGIN.bottom + lanes * (LEAST_LANE_HEIGHT + LANE_GAP)}px`;
@@ -40,11 +42,14 @@ export class Plot {
     this.text(text, (this.right + MARGIN.right) / 2, (this.top + this.bottom) / 2);
   }
 
-  /** Draws the axes and the thresholds. */
+  /** Draws the axes and the thresholds. Titles stand beside the lanes, or above them if any is too long for that. */
   frame(lanes, timeTitle) {
-    const height = (this.bottom - this.top - LANE_GAP * (lanes.length - 1)) / lanes.length;
+    const pitch = (this.bottom - this.top + LANE_GAP) / lanes.length;
+    this.#titlesAbove = lanes.some(lane => this.pen.measureText(titleOf(lane)).width > pitch);
+    const first = this.top + (this.#titlesAbove ? LANE_GAP : 0);
+    const height = (this.bottom - first - LANE_GAP * (lanes.length - 1)) / lanes.length;
     this.lanes = lanes.map((lane, index) => {
-      const top = this.top + index * (height + LANE_GAP), bottom = top + height;
+      const top = first + index * (height + LANE_GAP), bottom = top + height;
       const place = level => bottom - height * clamp((level - lane.low) / (lane.high - lane.low), -50, 50);
       return { ...lane, top, bottom, place, y: value => place(lane.log ? Math.log10(Math.max(value, 1e-45)) : value) };
     });
@@ -97,24 +102,38 @@ export class Plot {
     }
   }
 
+  /** Marks each correction at x(tick). Those too close for a flag each share the first one's. */
+  corrections(outcomes, x) {
+    const flags = [];
+    for (const { tick, correction } of outcomes) {
+      const at = x(Number(tick)), last = flags.at(-1);
+      if (at < this.left || at > this.right) continue;
+      this.line([at, this.top - 4, at, this.bottom], "ok", 1.5);
+      if (last && at - last.at < this.pen.measureText(last.text).width + 18) last.text += ` ${correction}`;
+      else flags.push({ at, text: correction });
+    }
+    flags.forEach(({ at, text }) => this.mark(at, text, { colour: "ok" }));
+  }
+
   timeTick(x, value) {
     if (x < this.left || x > this.right) return;
     this.line([x, this.bottom, x, this.bottom + 4], "faint");
     this.text(label(value), x, this.bottom + 13);
   }
 
-  /** Names the thresholds, the lines that share a lane, and lanes too low for their title. Last, so that no curve hides it. */
+  /** Names the thresholds, the lines that share a lane, and the lanes from above. Last, so that no curve hides it. */
   legend() {
     for (const lane of this.lanes) {
+      if (this.#titlesAbove) this.#label(titleOf(lane), 0, lane.top - 7, "ink");
+      if (lane.series.length > 1) this.#nameLines(lane);
       if (lane.threshold !== null) this.note(`threshold ${label(Number(lane.threshold.toPrecision(3)))}`, lane, "warn");
-      if (lane.threshold === null && lane.series.length) this.#nameLines(lane);
-      else if (!this.#titlesFit()) this.#label(titleOf(lane), lane.top + 9, "ink");
     }
   }
 
-  /** A few words in a lane's lower left corner. */
+  /** A few words after a lane's title if that is above it, and else in its lower left corner. */
   note(text, lane, colour) {
-    this.#label(text, lane.bottom - 9, colour);
+    if (this.#titlesAbove) this.#label(text, this.pen.measureText(titleOf(lane)).width + 14, lane.top - 7, colour);
+    else this.#label(text, 0, lane.bottom - 9, colour);
   }
 
   line([fromX, fromY, toX, toY], colour, width = 1, dashes = []) {
@@ -146,7 +165,7 @@ export class Plot {
       pen.fillRect(left, y, this.width, lane.bottom - y);
       this.line([left, y, right, y], "warn", 1, [5, 4]);
     }
-    if (!this.#titlesFit()) return;
+    if (this.#titlesAbove) return;
     pen.save();
     pen.translate(10, (lane.top + lane.bottom) / 2);
     pen.rotate(-Math.PI / 2);
@@ -154,26 +173,19 @@ export class Plot {
     pen.restore();
   }
 
-  // Lanes are named alike: all beside the axis, or all within.
-  #titlesFit() {
-    return this.lanes.every(lane => this.pen.measureText(titleOf(lane)).width <= lane.bottom - lane.top + LANE_GAP);
-  }
-
   #nameLines(lane) {
-    let x = this.left + 6, y = lane.top + 18;
     lane.series.forEach(({ name }, index) => {
-      const width = 29 + this.pen.measureText(name).width;
-      if (index && x + width > this.right) [x, y] = [this.left + 6, y + 15];
-      this.#backing(x, y, width);
+      const x = this.left + 6 + 68 * index, y = lane.top + 18;
+      this.#backing(x, y, 62);
       this.line([x, y, x + 24, y], ...lookOf(index));
       this.text(name, x + 29, y, "left", "ink");
-      x += width + 12;
     });
   }
 
-  #label(text, y, colour) {
-    this.#backing(this.left + 6, y, this.pen.measureText(text).width);
-    this.text(text, this.left + 6, y, "left", colour);
+  #label(text, indent, y, colour) {
+    const x = this.left + 6 + indent;
+    this.#backing(x, y, this.pen.measureText(text).width);
+    this.text(text, x, y, "left", colour);
   }
 
   #backing(x, y, width) {

@@ -1,5 +1,7 @@
 // The ranges and ticks of the plots. A lane is one of a plot's panels, which share the time axis.
 
+import { corrects } from "./wording.js";
+
 export const isProbability = series => series.name.startsWith("P(");
 
 /** Multiples of a round step, about so many of them to the span. */
@@ -11,18 +13,25 @@ export function ticks(from, to, span, wanted) {
   return Array.from({ length }, (_, index) => (first + index) * step);
 }
 
-const logRangeOf = ({ threshold }) => ({ log: true, low: Math.floor(Math.log10(threshold || 1e-6) - 0.5), high: 0.2 });
+const ZERO_TO_ONE = { low: -0.05, high: 1.08 };
 
-/** Each series with a threshold has a lane of its own, and the others share one. The scale suits all the waveforms. */
+// A detecting code's threshold lies decades below 1. A correcting code's probabilities fall to 0 and come back.
+const probabilityRangeOf = ({ threshold }) =>
+  (corrects() ? ZERO_TO_ONE : { log: true, low: Math.floor(Math.log10(threshold || 1e-6) - 0.5), high: 0.2 });
+
+/**
+ * Each stabilizer or other series with a threshold has a lane of its own, and the others share one. The scale suits all the
+ * waveforms.
+ */
 export function lanesOf(waveforms) {
   const all = waveforms.at(-1).series.map((series, row) => ({ ...series, row }));
-  const shared = all.filter(series => series.threshold === null), own = all.filter(series => series.threshold !== null);
+  const own = all.filter(series => corrects() || series.threshold !== null), shared = all.filter(series => !own.includes(series));
   const range = rangeOf(own.flatMap(({ row }) => waveforms.flatMap(waveform => waveform.series[row]?.values ?? [])), own);
   const lanes = own.map(series => ({
     series: [series], title: series.name, threshold: series.threshold,
-    ...(isProbability(series) ? logRangeOf(series) : range),
+    ...(isProbability(series) ? probabilityRangeOf(series) : range),
   }));
-  return shared.length ? [...lanes, { series: shared, title: "Probability", threshold: null, low: -0.05, high: 1.08 }] : lanes;
+  return shared.length ? [...lanes, { series: shared, title: "Probability", threshold: null, ...ZERO_TO_ONE }] : lanes;
 }
 
 // The range moves in steps, so that the axis stands still, and a few wild values of a faulty shot do not flatten the rest.

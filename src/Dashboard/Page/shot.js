@@ -4,7 +4,7 @@ import { byId } from "./dom.js";
 import { chance, clamp, count, percent, time, timeUnit } from "./format.js";
 import { Plot } from "./plot.js";
 import { lanesOf, ticks } from "./scales.js";
-import { correctionMarks, corrects, frameOf } from "./wording.js";
+import { corrects, frameOf, isCorrection } from "./wording.js";
 
 const LISTED_CORRECTIONS = 6;
 
@@ -44,22 +44,21 @@ export function drawShot({ outcome, waveform, course }) {
     const at = x(Number(outcome.errorTick));
     plot.line([at, plot.top, at, plot.bottom], "faint", 1, [2, 3]);
   }
-  const corrections = correctionMarks(course.length ? course : [outcome]);
-  corrections.forEach(mark => plot.mark(x(Number(mark.tick)), mark.text, { colour: "ok" }));
+  plot.corrections((course.length ? course : [outcome]).filter(isCorrection), x);
   const text = onAxis ? reasonOf(outcome) : `${reasonOf(outcome)} at ${time(tick * samplePeriod)}`;
   const crossings = crossingsOf(outcome, waveform);
-  if (outcome.kind !== "correct") plot.mark(clamp(x(tick), plot.left, plot.right), text, { crossings });
+  if (!isCorrection(outcome)) plot.mark(clamp(x(tick), plot.left, plot.right), text, { crossings });
   plot.legend();
 }
 
 function headline(outcome) {
   if (outcome.kind === "alarm") return `Alarm ${outcome.syndrome}`;
-  return outcome.kind === "correct" ? `Correction ${outcome.correction}` : `Terminated for ${reasonOf(outcome)}`;
+  return isCorrection(outcome) ? `Correction ${outcome.correction}` : `Terminated for ${reasonOf(outcome)}`;
 }
 
 // What else happened to a shot of a correcting code.
 function describeCourse(outcome, course) {
-  const names = course.filter(({ kind }) => kind === "correct").map(({ correction }) => correction);
+  const names = course.filter(isCorrection).map(({ correction }) => correction);
   const verdict = outcome.isVerdict ? outcome : course.find(({ isVerdict }) => isVerdict);
   const shown = [...(names.length > LISTED_CORRECTIONS ? ["…"] : []), ...names.slice(-LISTED_CORRECTIONS)];
   return [

@@ -5,7 +5,7 @@ import { byId, setText } from "./dom.js";
 import { clamp, shortShot, time, timeUnit } from "./format.js";
 import { Plot } from "./plot.js";
 import { lanesOf, ticks } from "./scales.js";
-import { correctionMarks, frameOf } from "./wording.js";
+import { frameOf, isCorrection } from "./wording.js";
 
 const MAX_PIECE_POINTS = 1024, TAPE_POINTS = 2000;
 const PIXELS_PER_SECOND = 117, FRAME_MILLISECONDS = 30;
@@ -117,12 +117,11 @@ export class Strip {
 
   // A termination after the piece's end, as in the readout, is marked at the end, with its time.
   #drawMarks(plot, piece, x) {
-    for (const { tick, text } of correctionMarks(piece.marks)) {
-      const point = (tick - piece.first) / piece.stride;
-      if (piece.start + point <= this.#head + 1) plot.mark(x(point), text, { colour: "ok" });
-    }
-    for (const mark of piece.marks.filter(({ kind }) => kind !== "correct" && kind !== "decode")) {
-      const point = (mark.tick - piece.first) / piece.stride;
+    const pointOf = tick => (tick - piece.first) / piece.stride;
+    const reached = piece.marks.filter(mark => isCorrection(mark) && piece.start + pointOf(mark.tick) <= this.#head + 1);
+    plot.corrections(reached, tick => x(pointOf(tick)));
+    for (const mark of piece.marks.filter(other => !isCorrection(other) && other.kind !== "decode")) {
+      const point = pointOf(mark.tick);
       const shownAt = Math.min(point, pointsOf(piece));
       if (piece.start + shownAt > this.#head + 1) continue;
       const name = mark.syndrome ?? mark.kind;

@@ -36,13 +36,5 @@ export function showWording(status) {
   }
 }
 
+export const isCorrection = ({ kind }) => kind === "correct";
 export const frameOf = ({ frame }) => (frame.length ? `frame ${frame.join(" ")}` : "empty frame");
-
-/** One mark for the corrections of each tick. */
-export function correctionMarks(outcomes) {
-  const byTick = new Map();
-  for (const { kind, tick, correction } of outcomes) {
-    if (kind === "correct") byTick.set(tick, [...byTick.get(tick) ?? [], correction]);
-  }
-  return [...byTick].map(([tick, names]) => ({ tick, text: names.join(" ") }));
-}
