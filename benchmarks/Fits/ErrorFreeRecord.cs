@@ -8,8 +8,8 @@ namespace SyndromeMonitor.Fits;
 
 /// <summary>
 /// An endless record of a correcting code without errors, quick enough to count one false correction in 10⁶ τm. Each channel
-/// flips those that anticommute with it at random times, at the rate Γ/2. That is exact for the Z channels and for the X channels,
-/// and leaves out only how the two sides depend on each other.
+/// flips those that anticommute with it at random times, at the rate Γ/2. That is exact for the Z channels and for the X
+/// channels, and leaves out only how the two sides depend on each other.
 /// </summary>
 internal sealed class ErrorFreeRecord
 {

@@ -19,7 +19,8 @@ internal static class PublishedFalseCorrections
         [-0.6, 0.8, 0], [-0.05, 0.6, -0.3], [-0.75, 0.9, -0.25], [-0.4, -0.3, -0.4],
     ];
 
-    private static readonly (double Band, double OfBestTauC)[] Bands = [(0, 1), (0.25, 1), (0.56, 1), (0.8, 1), (0.4, 0.5), (0.6, 2)];
+    private static readonly (double Band, double OfBestTauC)[] Bands =
+        [(0, 1), (0.25, 1), (0.56, 1), (0.8, 1), (0.4, 0.5), (0.6, 2)];
 
     public static IEnumerable<FitProblem> Simulate(Sampling sampling)
     {
@@ -59,7 +60,8 @@ internal static class PublishedFalseCorrections
         return Count(Code.BitFlip3, rig, detectors, sampling, seed, (design, commands) => new FitPoint(
             $"dt {rig.Step}, {string.Join(' ', design.Setup.Detector.Thresholds!)}, Tc {design.Integration:F2}",
             commands,
-            fit => new ParityLaw(fit[0], fit[1], fit[2]).CommandRate((ParityThresholds)design.Rule, design.Noise, design.Integration)));
+            fit => new ParityLaw(fit[0], fit[1], fit[2])
+                .CommandRate((ParityThresholds)design.Rule, design.Noise, design.Integration)));
     }
 
     public static FitPoint[] Triples(SimulatedRig rig, double[] rates, Sampling sampling, ulong seed)

@@ -30,7 +30,7 @@ internal sealed class StabilizerAverages(int count, double leak)
     /// <summary>The belief about these stabilizers has changed.</summary>
     public void Negate(int stabilizers) => Values *= Signs(stabilizers);
 
-    /// <summary>Takes samples from <paramref name="start"/> on, until the last or one that leaves a value below the floor.</summary>
+    /// <summary>Takes samples until the last, or one that leaves a value below the floor.</summary>
     /// <param name="samples">Of the loaded chunk.</param>
     /// <param name="start">The first to take.</param>
     /// <param name="floor">No value above it can lead to a correction.</param>

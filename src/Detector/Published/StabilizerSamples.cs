@@ -79,8 +79,12 @@ internal sealed class StabilizerSamples
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(ref float first, Span<Vector256<double>> output)
     {
-        Rows rowsU = factors[0], rowsV = factors[1], rowsW = factors[2];
-        Vector256<double> u = sums[0], v = sums[1], w = sums[2];
+        Rows rowsU = factors[0];
+        Rows rowsV = factors[1];
+        Rows rowsW = factors[2];
+        Vector256<double> u = sums[0];
+        Vector256<double> v = sums[1];
+        Vector256<double> w = sums[2];
         var a = Vector256.Create(decay);
         for (int n = 0; n < output.Length; n++)
         {
@@ -99,8 +103,10 @@ internal sealed class StabilizerSamples
     // A channel for each lane.
     private readonly struct Rows(int first, int second, int third, int fourth)
     {
-        private readonly nint a = first * Signals.Stride, b = second * Signals.Stride;
-        private readonly nint c = third * Signals.Stride, d = fourth * Signals.Stride;
+        private readonly nint a = first * Signals.Stride;
+        private readonly nint b = second * Signals.Stride;
+        private readonly nint c = third * Signals.Stride;
+        private readonly nint d = fourth * Signals.Stride;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector256<double> Read(ref float step) => Vector256.WidenLower(

@@ -3,7 +3,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The published detector of a correcting code: it averages each stabilizer, and a rule of thresholds names errors.</summary>
+/// <summary>The published detector of a correcting code: it averages each stabilizer, and thresholds name errors.</summary>
 internal sealed class ThresholdCorrector : ICorrector
 {
     private readonly PublishedDesign design;

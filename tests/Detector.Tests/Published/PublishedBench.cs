@@ -23,7 +23,8 @@ internal sealed class PublishedBench
         ticks = new float[channels * Signals.MaxChunk];
         Design = PublishedDesign.Choose(setup);
         Corrector = Design.Create();
-        Engine = new SimulationModel(measurement, noise ?? new()) { Code = setup.Code, Initial = setup.Initial }.CreateEngine(seed: 1);
+        var model = new SimulationModel(measurement, noise ?? new()) { Code = setup.Code, Initial = setup.Initial };
+        Engine = model.CreateEngine(seed: 1);
     }
 
     public PublishedDesign Design { get; }

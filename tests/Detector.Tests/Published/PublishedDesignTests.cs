@@ -103,7 +103,7 @@ public class PublishedDesignTests
     [Theory]
     [InlineData("bit-flip-3", 0.1, 2e-3)]
     [InlineData("bacon-shor-9", 0.25, 2e-3)]
-    public void Simulated_unequal_channels_get_commands_at_root_two_times_the_rate_asked_for(string name, double step, double rate)
+    public void Unequal_channels_get_commands_at_root_two_times_the_rate_asked_for(string name, double step, double rate)
     {
         const int Alarms = 150;
         Code code = PublishedBench.Named(name);
@@ -126,7 +126,8 @@ public class PublishedDesignTests
         var triples = PublishedFalseCorrections.Triples(new SimulatedRig(0.7, 0.25), [5e-4], sampling, seed: 3);
 
         Assert.Equal((9, 6), (parities.Length, triples.Length));
-        Assert.All(parities.Concat(triples), point => Assert.InRange(point.Simulated.Value / Math.Sqrt(2), 5e-4 / 1.5, 5e-4 * 1.5));
+        var rates = parities.Concat(triples).Select(point => point.Simulated.Value / Math.Sqrt(2));
+        Assert.All(rates, rate => Assert.InRange(rate, 5e-4 / 1.5, 5e-4 * 1.5));
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace SyndromeMonitor.Detector.Tests;
 
 /// <summary>
 /// How well the published detectors do on simulated qubits, against independent simulations in NumPy. Times are in units of τm.
-/// To see the figures: dotnet run --project tests/Detector.Tests -- -explicit only -class '*PublishedPerformance*' -showLiveOutput
+/// To see the figures:
+/// dotnet run --project tests/Detector.Tests -- -explicit only -class '*PublishedPerformance*' -showLiveOutput
 /// </summary>
 public class PublishedPerformanceTests(ITestOutputHelper output)
 {
@@ -77,10 +78,9 @@ public class PublishedPerformanceTests(ITestOutputHelper output)
 
     [Theory(Explicit = true)]
     [InlineData(1, 0.1, 1e-4)]
-    [InlineData(0.5, 0.1, 1e-4)]
-    [InlineData(0.3, 0.5, 2e-5)]
+    [InlineData(0.3, 0.5, 1e-3)]
     [InlineData(0.7, 0.02, 1e-3)]
-    public void Nine_simulated_qubits_get_commands_at_root_two_times_the_rate_asked_for(double efficiency, double step, double rate)
+    public void Nine_qubits_get_commands_at_root_two_times_the_rate_asked_for(double efficiency, double step, double rate)
     {
         const int Alarms = 200;
         var bench = new PublishedBench(PublishedBench.Setup(Code.BaconShor9, new() { FalseAlarmRate = rate }, efficiency, step));

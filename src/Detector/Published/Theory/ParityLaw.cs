@@ -23,7 +23,8 @@ internal sealed record ParityLaw(double Reach, double Corner, double CornerOvers
         double upper = noise[0].Sigma(integration);
         double lower = noise[1].Sigma(integration);
         double length = double.Hypot(upper, lower);
-        double middle = RoundTrips(rule.Both, upper * lower / length, CornerOvershoot) * Math.Min(1, Corner * length / (1 - rule.Both));
+        double pastCorner = Math.Min(1, Corner * length / (1 - rule.Both));
+        double middle = pastCorner * RoundTrips(rule.Both, upper * lower / length, CornerOvershoot);
         return 2 * (Outer(noise[0], noise[1]) + middle + Outer(noise[1], noise[0]));
     }
 }

@@ -24,11 +24,13 @@ internal sealed record StabilizerNoise(double StepPeriod, double Power)
     /// <param name="overshoot">How much further out each level acts, since the average moves in jumps.</param>
     /// <param name="integration">Tc.</param>
     /// <param name="exponent">−ln of the density at a distance, relative to the mean's: x²/2 for Gaussian noise.</param>
-    public static double RoundTripRate(double near, double far, double overshoot, double integration, Func<double, double> exponent)
+    public static double RoundTripRate(
+        double near, double far, double overshoot, double integration, Func<double, double> exponent)
     {
         // For a diffusion, the time there and back is the integral of 1/density between the levels.
         double width = Math.Max(far - near, 0) + (2 * overshoot);
-        double mean = Enumerable.Range(0, Points).Average(i => Math.Exp(exponent(far + overshoot - (width * (i + 0.5) / Points))));
+        var distances = Enumerable.Range(0, Points).Select(i => far + overshoot - (width * (i + 0.5) / Points));
+        double mean = distances.Average(distance => Math.Exp(exponent(distance)));
         return 1 / (Math.Sqrt(2 * Math.PI) * integration * width * mean);
     }
 

@@ -6,7 +6,8 @@ namespace SyndromeMonitor.Detector;
 /// <remarks>
 /// To one side's channels the other side's measurements are random flips of their values g. Take the moments of the smoothed
 /// signals, ⟨(g₁s₁)^p₁ (g₂s₂)^p₂ (g₃s₃)^p₃⟩: a step takes each to a sum of itself and lower ones. Weighting every step by
-/// exp(λ·s₁s₂s₃) makes their sum grow by a factor μ(λ), and ln μ generates the cumulants. Each order in λ follows from those below.
+/// exp(λ·s₁s₂s₃) makes their sum grow by a factor μ(λ), and ln μ generates the cumulants. Each order in λ follows from
+/// those below.
 /// </remarks>
 internal sealed class TripleStatistics
 {
@@ -43,8 +44,8 @@ internal sealed class TripleStatistics
     /// <summary>The τc with the least noise power, summed over the correlators.</summary>
     public static double BestTauC(CorrectorSetup setup)
     {
-        double Cost(double tauC) =>
-            setup.Code.Stabilizers.ToArray().Sum(stabilizer => new TripleStatistics(setup, stabilizer, tauC, order: 2).Cumulant(2));
+        double Cost(double tauC) => setup.Code.Stabilizers.ToArray()
+            .Sum(stabilizer => new TripleStatistics(setup, stabilizer, tauC, order: 2).Cumulant(2));
         PerChannel tauM = setup.Measurement.TauM;
         return Roots.Bisect(tauC => Cost(tauC * 1.01) > Cost(tauC / 1.01), tauM.Min / 100, tauM.Max * 2, tolerance: 0.01);
     }
