@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using SyndromeMonitor.Codes;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 using SyndromeMonitor.Simulation;

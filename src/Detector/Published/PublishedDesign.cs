@@ -34,7 +34,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
         }
 
         // A mistake takes two commands, so this puts the rate that is asked for between the two counts.
-        double FalseAlarmRate(double time) => commandRate(time) / Math.Sqrt(2);
+        double FalseAlarmRate(double time) => commandRate(Math.Max(time, step)) / Math.Sqrt(2);
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / setup.Measurement.TauM.Mean);
         Integration = detector.Integration ?? Roots.Bisect(time => FalseAlarmRate(time) < target, step, 1e12 * step);
         double response = (Rule.Response * Integration) + TauC;
