@@ -144,6 +144,8 @@ def two_channels() -> None:
     case(THREE, text(np.c_[TIMES, two[0, :, 0]]), "one channel found", "a scope's one channel")
     case(THREE, text(as_iq, "CH1,CH2,MATH,REF"), as_iq[:, :2], "a scope's two channels and more")
     case(THREE, text(two[0], "0.5,0.2x"), "line 1", "a damaged first row")
+    case(THREE, text(two[0], "Z12,Z23\nabout 0.5,0.2"), "line 2", "a word in the first row")
+    case(THREE, text(two[0], "dt,1e-7"), two[0], "a period above the samples")
     case(THREE, npy(as_iq), as_iq, "four unnamed columns", anyColumns=True, warning=FOUR)
 
 

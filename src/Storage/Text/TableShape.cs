@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Storage.Text;
 
@@ -60,8 +61,16 @@ internal sealed partial record TableShape(Code Code, Dialect Dialect, int[] Cell
     public static bool IsMissing(ReadOnlySpan<char> cell) => Missing().IsMatch(cell);
 
     /// <summary>Whether a row's cells are mostly numbers, and not those of a scope's channels.</summary>
-    public static bool LooksLikeSamples(string[] cells) =>
-        2 * cells.Count(TextNumber.IsNumber) >= Math.Max(3, cells.Length) && !CountsColumns(cells.Skip(1));
+    public bool LooksLikeSamples(string[] cells)
+    {
+        // Of two columns, one damaged number leaves no majority. A single digit numbers a column, and a period is a setting.
+        if (Code.HasTwoChannels() && cells is [var first, _])
+        {
+            return cells.Any(cell => cell.Length > 1 && TextNumber.IsNumber(cell)) && !Labels.IsPeriodOrRate(first);
+        }
+
+        return 2 * cells.Count(TextNumber.IsNumber) >= Math.Max(3, cells.Length) && !CountsColumns(cells.Skip(1));
+    }
 
     /// <summary>The table's cells of a line; empty where the line has none.</summary>
     public string[] Row(string line)

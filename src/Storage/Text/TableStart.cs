@@ -1,5 +1,3 @@
-using SyndromeMonitor.Storage.Traces;
-
 namespace SyndromeMonitor.Storage.Text;
 
 /// <summary>Finds the first line of samples, where lines above it may hold numbers too.</summary>
@@ -60,12 +58,7 @@ internal sealed class TableStart(List<string> head, TableShape shape)
     {
         bool beginsWithWord = shape.Dialect.Cells(head[row.Line]).Take(shape.Cells[0] + 1)
             .Any(cell => TableShape.IsLabel(cell) && !cell.Any(char.IsAsciiDigit));
-
-        // Of two columns, one damaged number leaves no majority of numbers. A heading would be a word, an index or a count.
-        bool halfDamaged = shape.Code.HasTwoChannels() && row.Cells.Length == 2
-            && !row.Cells.Any(cell => TableShape.IsLabel(cell))
-            && row.Cells.Any(cell => TextNumber.IsNumber(cell) && !cell.All(char.IsAsciiDigit));
-        return (TableShape.LooksLikeSamples(row.Cells) || halfDamaged) && !beginsWithWord;
+        return shape.LooksLikeSamples(row.Cells) && !beginsWithWord;
     }
 
     private sealed record Row(int Line, string[] Cells)

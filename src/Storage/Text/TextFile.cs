@@ -110,7 +110,7 @@ internal static class TextFile
         }
 
         string[] above = shape.Row(head[shape.Start - 1]);
-        return TableShape.LooksLikeSamples(above) && !above.SequenceEqual(preamble.Names);
+        return shape.LooksLikeSamples(above) && !above.SequenceEqual(preamble.Names);
     }
 
     private static void AddMatrix(ArrayFile file, TextColumn[] columns, FlatData data)
