@@ -66,7 +66,7 @@ internal static class PulseCodec
             tick = name.SequenceEqual("tick"u8) ? value.Whole(frame) : tick;
             if (name.SequenceEqual("pauli"u8) && value.IsBytes)
             {
-                WireNames.Syndromes.TryParse(value.Bytes(frame), out pauli);
+                pauli = WireNames.Syndromes.TryParse(value.Bytes(frame), out var named) ? named : Syndrome.None;
             }
         }
 
