@@ -15,8 +15,10 @@ internal sealed class CorrectionLedger(Code code, long timedTicks)
     private const int MaxWaiting = 256;
 
     // What has happened at ticks that no command has reached yet.
-    private readonly Queue<(long Tick, PauliError Error)> errors = new(), reports = new();
-    private readonly WrongLines rows = new(code, Syndrome.X), columns = new(code, Syndrome.Z);
+    private readonly Queue<(long Tick, PauliError Error)> errors = new();
+    private readonly Queue<(long Tick, PauliError Error)> reports = new();
+    private readonly WrongLines rows = new(code, Syndrome.X);
+    private readonly WrongLines columns = new(code, Syndrome.Z);
     private PauliString owed;
     private CorrectionScore score;
 
@@ -40,15 +42,13 @@ internal sealed class CorrectionLedger(Code code, long timedTicks)
         errors.Enqueue((tick, error));
     }
 
-    /// <param name="pulse">What was applied.</param>
-    /// <param name="reportedAt">The first tick of the block that told the monitor, if one did.</param>
-    public void AddPulse(PauliError pulse, long? reportedAt)
+    public void AddPulse(in Pulse pulse, bool isReported)
     {
         score = score with { Pulses = score.Pulses + 1 };
-        if (reportedAt is { } tick)
+        if (isReported)
         {
             owed *= reports.Count == MaxWaiting ? reports.Dequeue().Error.Operator : default;
-            reports.Enqueue((tick, pulse));
+            reports.Enqueue(((long)pulse.Tick, new PauliError(pulse.Pauli, pulse.Qubit)));
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class CorrectionLedger(Code code, long timedTicks)
             return (score, default);
         }
 
-        // The frame cannot hold the pulses of blocks after the decode's own, so the rig allows for those itself.
+        // The frame leaves out the pulses after the decode's tick, so the rig allows for those itself.
         PassUntil(decode.Tick);
         var left = net * decode.Frame.GetValueOrDefault();
         foreach (var (_, pulse) in reports)

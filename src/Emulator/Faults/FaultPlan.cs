@@ -10,7 +10,8 @@ internal sealed class FaultPlan(RigSettings settings)
     private const double OpenShotInTauM = 200;
     private static readonly FaultKind[] Instant = [.. FaultKinds.Instant];
 
-    private readonly int[] allChannels = settings.Code.AllChannels.Members, zChannels = settings.Code.ZChannels.Members;
+    private readonly int[] allChannels = settings.Code.AllChannels.Members;
+    private readonly int[] zChannels = settings.Code.ZChannels.Members;
     private readonly long storageTicks = settings.StorageTicks
         ?? (long)Math.Ceiling(OpenShotInTauM * settings.Model.Measurement.TauM[0] / settings.Model.Measurement.TickPeriod);
 

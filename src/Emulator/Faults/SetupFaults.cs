@@ -155,7 +155,7 @@ internal sealed class SetupFaults(RigSettings settings)
             if (fault.Channel == ShotFault.EveryChannel || fault.Channel == index % channels)
             {
                 double variance = measurement.TauM[index % channels] / measurement.TickPeriod;
-                records[index] = (float)(Math.Sqrt(2 * variance * random.Exponential()) * double.CosPi(2 * random.Uniform()));
+                records[index] = (float)(Math.Sqrt(variance) * random.Normal());
             }
         }
     }

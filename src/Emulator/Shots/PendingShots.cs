@@ -54,7 +54,8 @@ internal sealed class PendingShots(RigSettings settings, Action<ShotResult> repo
         return ledger;
     }
 
-    public CorrectionLedger? LedgerOf(ulong shot) => slots[shot % Capacity] is { } ended && ended.Shot == shot ? ended.Ledger : null;
+    public CorrectionLedger? LedgerOf(ulong shot) =>
+        slots[shot % Capacity] is { } ended && ended.Shot == shot ? ended.Ledger : null;
 
     public void Add(in EndedShot shot)
     {

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Storage;
@@ -16,7 +17,9 @@ internal sealed class TruthFile : IDisposable
     {
         file = new WholeFile(path);
         stream = File.Create(file.Draft);
-        json = new Utf8JsonWriter(stream, new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+
+        // The default would write the signs of the gauge as escapes.
+        json = new Utf8JsonWriter(stream, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
     }
 
     public void AddError(PauliError error, long tick) => errors.Add((error, tick));

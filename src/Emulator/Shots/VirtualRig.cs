@@ -103,7 +103,7 @@ internal sealed class VirtualRig
             SignalFaults.SwapBytes(data, Type.Size());
         }
 
-        var reported = Report(due, first);
+        var reported = Report(due);
         if (last || BlockFault == FaultKind.EndedEarly || BlockFault.Abandons())
         {
             EndShot();
@@ -189,12 +189,12 @@ internal sealed class VirtualRig
     }
 
     /// <summary>Enters a block's pulses in the ledger, and gives those that the monitor is told of.</summary>
-    private ReadOnlySpan<Pulse> Report(ReadOnlySpan<Pulse> due, long first)
+    private ReadOnlySpan<Pulse> Report(ReadOnlySpan<Pulse> due)
     {
         bool tells = applied.Kind != FaultKind.UnreportedPulse;
         foreach (var pulse in due)
         {
-            ledger?.AddPulse(new PauliError(pulse.Pauli, pulse.Qubit), tells ? first : null);
+            ledger?.AddPulse(pulse, tells);
         }
 
         return tells ? due : [];
@@ -240,8 +240,11 @@ internal sealed class VirtualRig
         {
             var engine = signal.Engine;
             IsMeasuring = false;
-            var ended = new EndedShot(Shot, engine.Errors, applied, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true));
-            pending.Add(ended with { Ledger = ledger, Net = engine.Net });
+            pending.Add(new(Shot, engine.Errors, applied, engine.Decode(flipGauge: false), engine.Decode(flipGauge: true))
+            {
+                Ledger = ledger,
+                Net = engine.Net,
+            });
         }
     }
 }

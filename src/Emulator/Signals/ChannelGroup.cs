@@ -38,7 +38,8 @@ internal sealed class ChannelGroup
 
     public ChannelGroup(RigSettings settings, int[] members)
     {
-        var (defects, measurement) = (settings.Defects, settings.Model.Measurement);
+        var defects = settings.Defects;
+        var measurement = settings.Model.Measurement;
         double tickPeriod = measurement.TickPeriod;
         this.members = members;
         channels = settings.Code.ChannelCount;

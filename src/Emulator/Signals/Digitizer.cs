@@ -23,7 +23,8 @@ internal sealed class Digitizer
         int count = settings.Code.ChannelCount * settings.ColumnsPerChannel;
         double Offset(int column) => digitizer.Offset?[column] ?? 0;
         double Gain(int column) => digitizer.Gain?[column] ?? 1;
-        double[] deviations = [.. Enumerable.Range(0, count).Select(column => Math.Abs(Gain(column)) * Deviation(settings, column))];
+        double[] deviations =
+            [.. Enumerable.Range(0, count).Select(column => Math.Abs(Gain(column)) * Deviation(settings, column))];
         Type = digitizer.Type ?? new[] { SampleType.I16, SampleType.U16 }.FirstOrDefault(Suits, SampleType.F32);
         Layout = digitizer.Layout;
         columns = [.. deviations.Select((deviation, column) => Column.For(Type, Offset(column), Gain(column), deviation))];

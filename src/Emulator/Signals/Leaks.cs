@@ -36,7 +36,8 @@ internal sealed class Leaks(IReadOnlyList<PerChannel> matrix, ChannelGroup[] gro
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ReadOnlySpan<Vector128<float>> signals, ReadOnlySpan<Vector128<float>> of, Span<Vector128<float>> sums)
+    private static void Add(
+        ReadOnlySpan<Vector128<float>> signals, ReadOnlySpan<Vector128<float>> of, Span<Vector128<float>> sums)
     {
         for (int tick = 0; tick < sums.Length; tick++)
         {

@@ -38,7 +38,8 @@ internal sealed class SignalChain
 
         // For the drift, each shot has a slot of its own, so that it does not depend on how long the others lasted.
         shotTime = (settings.StorageTicks + settings.ReadoutTicks) * tickPeriod ?? OpenShotInTauM * measurement.TauM[0];
-        groups = [.. settings.Code.AllChannels.Members.Chunk(ChannelGroup.Width).Select(four => new ChannelGroup(settings, four))];
+        int[] all = settings.Code.AllChannels.Members;
+        groups = [.. all.Chunk(ChannelGroup.Width).Select(four => new ChannelGroup(settings, four))];
         leaks = defects.Crosstalk is { } matrix ? new Leaks(matrix, groups) : null;
         var random = new SplitMix(seed);
         drift = new OffsetDrift(defects, ChannelGroup.Width * groups.Length, ref random);

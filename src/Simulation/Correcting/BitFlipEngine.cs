@@ -15,7 +15,7 @@ internal sealed class BitFlipEngine : IShotEngine
     {
         this.seed = seed;
         code = model.Code;
-        frame = new PauliFrame(model.Noise, model.Measurement.TickPeriod, code, model.Initial);
+        frame = new PauliFrame(model.Noise, model.Measurement, code, model.Initial);
         parities = new WhiteLevels(model.Measurement, code.ChannelCount);
         Begin(0);
     }

@@ -13,11 +13,14 @@ internal sealed class GridBatch
     private const int Side = GridState.Operators;
     private readonly GridState state = new();
     private readonly RandomLanes random = new();
-    private readonly AlignedArray<Vector512<float>> normals, uniforms, signals = new(Channels), evidence = new(Side);
+    private readonly AlignedArray<Vector512<float>> normals, uniforms;
+    private readonly AlignedArray<Vector512<float>> signals = new(Channels);
+    private readonly AlignedArray<Vector512<float>> evidence = new(Side);
 
     // For each sub-step and operator: a = 2Γ·time. The evidence ∫I·2Γ·dt is ±a + √a·noise.
     private readonly float[] strengths, roots;
-    private readonly float[] perEvidence = new float[Channels], addedNoise = new float[Channels];
+    private readonly float[] perEvidence = new float[Channels];
+    private readonly float[] addedNoise = new float[Channels];
 
     public GridBatch(MeasurementModel model)
     {
@@ -37,6 +40,9 @@ internal sealed class GridBatch
         }
     }
 
+    /// <summary>For each shot, a bit for each Z channel that would settle at −1 if the X channels were turned off now.</summary>
+    public Vector512<uint> Negative => state.Negative;
+
     /// <summary>Starts a shot in each lane, numbered from the first, with every Z channel at +1.</summary>
     public void Begin(ulong seed, ulong firstShot)
     {
@@ -49,15 +55,22 @@ internal sealed class GridBatch
         state.Reset();
     }
 
-    /// <summary>The Z channels that would settle at −1 if the X channels were turned off now.</summary>
-    public ChannelSet Negative(int lane) => state.Negative(lane);
-
-    /// <summary>One shot's samples of the last tick.</summary>
-    public void CopyTo(int lane, Span<float> tick)
+    /// <summary>Goes on from where another batch of the same model stands.</summary>
+    public void Continue(GridBatch other)
     {
+        random.Continue(other.random);
+        state.Continue(other.state);
+    }
+
+    /// <summary>Puts one shot's samples of the last tick at the start of a span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyTo(int lane, Span<float> samples)
+    {
+        Span<Vector512<float>> from = signals.Span[..Channels];
+        Span<float> tick = samples[..Channels];
         for (int channel = 0; channel < Channels; channel++)
         {
-            tick[channel] = signals.Span[channel].Lane(lane);
+            tick[channel] = from[channel].Lane(lane);
         }
     }
 
@@ -89,7 +102,7 @@ internal sealed class GridBatch
                 int channel = Side * (step & 1) + place;
                 var mean = Vector512.Create(strengths[index]) ^ state.Signs[place];
                 shown[place] = Vector512.MultiplyAddEstimate(noise[index], Vector512.Create(roots[index]), mean);
-                sums[channel] = Vector512.MultiplyAddEstimate(shown[place], Vector512.Create(perEvidence[channel]), sums[channel]);
+                sums[channel] += shown[place] * perEvidence[channel];
             }
 
             state.Weigh(shown);

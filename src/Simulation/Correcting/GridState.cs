@@ -12,11 +12,31 @@ internal sealed class GridState
 {
     public const int Operators = 6;
     private const int Size = 16;
-    private readonly AlignedArray<Vector512<float>> amplitudes = new(Size), scratch = new(Size), signs = new(Operators);
+    private readonly AlignedArray<Vector512<float>> amplitudes = new(Size);
+    private readonly AlignedArray<Vector512<float>> scratch = new(Size);
+    private readonly AlignedArray<Vector512<float>> signs = new(Operators);
+
+    // Found by a draw, and applied with the next back-action, to keep the norm near 1.
     private Vector512<float> scale;
 
     /// <summary>The value drawn for each operator, as a sign bit.</summary>
     public Span<Vector512<float>> Signs => signs.Span;
+
+    /// <summary>The same with a bit for each operator, the first lowest.</summary>
+    public Vector512<uint> Negative
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var bits = Vector512<uint>.Zero;
+            foreach (var sign in Signs)
+            {
+                bits = (bits >> 1) | sign.AsUInt32();
+            }
+
+            return bits >> (32 - Operators);
+        }
+    }
 
     public void Reset()
     {
@@ -26,15 +46,11 @@ internal sealed class GridState
         Signs.Clear();
     }
 
-    public ChannelSet Negative(int lane)
+    public void Continue(GridState other)
     {
-        ChannelSet negative = default;
-        for (int place = 0; place < Operators; place++)
-        {
-            negative |= float.IsNegative(Signs[place].Lane(lane)) ? ChannelSet.Of(place) : default;
-        }
-
-        return negative;
+        other.amplitudes.Span.CopyTo(amplitudes.Span);
+        other.Signs.CopyTo(Signs);
+        scale = other.scale;
     }
 
     /// <summary>
@@ -81,8 +97,12 @@ internal sealed class GridState
 
         var sign = Vector512.Create(-0f);
         Span<Vector512<float>> drawn = Signs[..Operators];
-        (drawn[0], drawn[1], drawn[2]) = (bit0 & sign, (bit0 ^ bit1) & sign, bit1 & sign);
-        (drawn[3], drawn[4], drawn[5]) = (bit2 & sign, (bit2 ^ bit3) & sign, bit3 & sign);
+        drawn[0] = bit0 & sign;
+        drawn[2] = bit1 & sign;
+        drawn[3] = bit2 & sign;
+        drawn[5] = bit3 & sign;
+        drawn[1] = drawn[0] ^ drawn[2];
+        drawn[4] = drawn[3] ^ drawn[5];
         scale = Vector512<float>.One / Vector512.Sqrt(total);
     }
 

@@ -18,7 +18,7 @@ internal interface IShotEngine
     /// <summary>Is told of each error as it happens, and of the first tick that shows it.</summary>
     Action<PauliError, long>? OnError { get; set; }
 
-    /// <summary>Encodes a fresh logical qubit and starts its storage phase. Any gauge qubits start with the Z channels at +1.</summary>
+    /// <summary>Encodes a fresh logical qubit and starts its storage. Gauge qubits start with the Z channels at +1.</summary>
     void Begin(ulong shot);
 
     /// <summary>Makes the next ticks, as normalised samples: the code's channels of one tick, then of the next.</summary>

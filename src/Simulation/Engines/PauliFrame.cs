@@ -4,10 +4,11 @@ namespace SyndromeMonitor.Simulation;
 /// The product E of a shot's Pauli errors and pulses. Measuring G on E·ψ is measuring ±G on ψ, so the gauge qubits can run as
 /// if nothing had happened, while the channels that anticommute with E change sign.
 /// </summary>
-internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code, PauliString initial = default)
+internal sealed class PauliFrame(NoiseModel noise, MeasurementModel measurement, Code code, PauliString initial = default)
 {
-    private readonly ErrorSchedule schedule = new(noise, tickPeriod, code);
+    private readonly ErrorSchedule schedule = new(noise, measurement.TickPeriod, code);
     private readonly SignPattern signs = new(code.ChannelCount);
+    private readonly SlowFlips? slowFlips = measurement.FlipTime > 0 ? new(measurement, code.ChannelCount) : null;
     private double gaugeDraw;
 
     public long Tick { get; private set; }
@@ -23,7 +24,9 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code,
 
     public void Begin(ref SplitMix random)
     {
-        schedule.Begin(random.Next());
+        ulong seed = random.Next();
+        schedule.Begin(seed);
+        slowFlips?.Begin(~seed);
         gaugeDraw = random.Uniform();
         Net = default;
         Tick = 0;
@@ -47,6 +50,7 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code,
     {
         Net *= PauliString.On(pulse.Qubit, pulse.Kind & code.Protects);
         signs.Set(code.Flipped(initial * Net));
+        slowFlips?.Flip(code.Flipped(pulse.Operator));
     }
 
     /// <summary>Turns the next ticks of an error-free record into this shot's.</summary>
@@ -66,12 +70,13 @@ internal sealed class PauliFrame(NoiseModel noise, double tickPeriod, Code code,
 
             int ticks = (int)Math.Min(samples.Length / channels, schedule.NextTick - Tick);
             signs.Apply(samples[..(channels * ticks)]);
+            slowFlips?.Apply(samples[..(channels * ticks)]);
             samples = samples[(channels * ticks)..];
             Tick += ticks;
         }
     }
 
-    /// <summary>Decodes a four-qubit shot whose error-free gauge qubit has the Bloch component <paramref name="gaugeZ"/>.</summary>
+    /// <summary>Decodes four qubits whose error-free gauge qubit has the Bloch component <paramref name="gaugeZ"/>.</summary>
     public ShotOutcome Decode(double gaugeZ, bool flipGauge)
     {
         bool minus = gaugeDraw > (1 + gaugeZ) / 2;

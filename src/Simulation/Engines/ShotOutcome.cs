@@ -9,7 +9,7 @@ internal readonly record struct ShotOutcome(Syndrome Subspace, Syndrome Logical,
     /// <summary>The Z channels of a correcting code that stood at −1.</summary>
     public ChannelSet Negative { get; init; }
 
-    /// <summary>What a correcting code gives by a perfect vote of the majority, if so much is still wrong with its qubits.</summary>
+    /// <summary>What a perfect vote of the majority gives, if a correcting code is left with this error.</summary>
     public static ShotOutcome Voted(Code code, PauliString left)
     {
         int syndrome = code.SyndromeOf(left);

@@ -29,7 +29,7 @@ internal sealed class GaugeBatch
         model.RequireGaugeIsExact();
         this.seed = seed;
         draws = new GaugeDraws(model.Measurement);
-        frames = [.. Enumerable.Range(0, Lanes).Select(_ => new PauliFrame(model.Noise, model.Measurement.TickPeriod, model.Code))];
+        frames = [.. Enumerable.Range(0, Lanes).Select(_ => new PauliFrame(model.Noise, model.Measurement, model.Code))];
         samples = [.. Enumerable.Range(0, Lanes).Select(_ => new float[4 * mostTicks])];
         for (int lane = 0; lane < Lanes; lane++)
         {

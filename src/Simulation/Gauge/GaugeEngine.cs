@@ -19,22 +19,22 @@ internal sealed class GaugeEngine : IShotEngine
     private readonly ulong seed;
     private readonly GaugeDraws draws;
     private readonly PauliFrame frame;
-    private readonly ShotPrefetcher? prefetcher;
+    private readonly ShotPrefetcher<GaugeGroup>? prefetcher;
     private int nextLane, ticksAhead;
     private float gaugeX, gaugeZ;
 
     /// <param name="measurement">The channels.</param>
     /// <param name="noise">The errors.</param>
     /// <param name="seed">Fixes every shot.</param>
-    /// <param name="ticksAhead">So many ticks of each shot's storage are made by <see cref="ShotPrefetcher"/>.</param>
+    /// <param name="ticksAhead">So many ticks of each shot's storage are made ahead.</param>
     public GaugeEngine(MeasurementModel measurement, NoiseModel noise, ulong seed, int ticksAhead = 0)
     {
         this.seed = seed;
 
         // Another seed, or the rest of a shot would repeat the noise of its start.
-        prefetcher = ticksAhead > 0 ? new ShotPrefetcher(measurement, ~seed, ticksAhead) : null;
+        prefetcher = ticksAhead > 0 ? new(() => new GaugeGroup(measurement, ~seed, ticksAhead)) : null;
         draws = new GaugeDraws(measurement);
-        frame = new PauliFrame(noise, measurement.TickPeriod, Code.BaconShor4);
+        frame = new PauliFrame(noise, measurement, Code.BaconShor4);
         Begin(0);
     }
 
@@ -56,7 +56,7 @@ internal sealed class GaugeEngine : IShotEngine
         gaugeZ = 1;
         nextLane = Lanes;
         prefetcher?.Begin(shot);
-        ticksAhead = prefetcher?.Ticks ?? 0;
+        ticksAhead = prefetcher?.Current.Ticks ?? 0;
     }
 
     public void Fill(Span<float> samples)
@@ -65,7 +65,8 @@ internal sealed class GaugeEngine : IShotEngine
         int ready = 4 * (int)Math.Clamp(ticksAhead - Tick, 0, samples.Length / 4);
         if (ready > 0)
         {
-            (gaugeX, gaugeZ) = prefetcher!.CopyTo((int)Tick, samples[..ready]);
+            prefetcher!.CopyTo((int)Tick, samples[..ready]);
+            (gaugeX, gaugeZ) = prefetcher.Current.GaugeAfter((int)Tick + (ready / 4) - 1, prefetcher.Lane);
         }
 
         for (Span<float> rest = samples[ready..]; !rest.IsEmpty;)

@@ -17,6 +17,9 @@ internal sealed record MeasurementModel
     /// <summary>ε in radians per second: the energy shift between the two eigenspaces of a measured operator.</summary>
     public PerChannel EnergyShift { get; init; }
 
+    /// <summary>The time constant with which a signal follows an error or a pulse. 0 is at once.</summary>
+    public double FlipTime { get; init; }
+
     /// <summary>Γ, the ensemble dephasing that this channel causes.</summary>
     public double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
 
@@ -28,7 +31,7 @@ internal sealed record MeasurementModel
     public void Validate(Code code)
     {
         PerChannel[] lists = [TauM, Efficiency, PhaseBackAction, EnergyShift];
-        Require(lists.All(list => list.Fits(code.ChannelCount)), $"Give one value for all channels, or {code.ChannelCount} for {code}.");
+        Require(lists.All(list => list.Fits(code.ChannelCount)), $"Give one value, or one for each channel of {code}.");
         Require(TickPeriod > 0 && double.IsFinite(TickPeriod), "The sample period must be above 0.");
         Require(TauM.All(tau => tau > 0 && double.IsFinite(tau)), "tau_m must be above 0.");
         Require(Efficiency.All(eta => eta is > 0 and <= 1), "The efficiency must be above 0 and at most 1.");

@@ -40,7 +40,7 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
         if (Code.Corrects)
         {
             Measurement.Validate(Code);
-            return Code.HasReadout ? new NineQubitEngine(this, seed) : new BitFlipEngine(this, seed);
+            return Code.HasReadout ? new NineQubitEngine(this, seed, ticksAhead) : new BitFlipEngine(this, seed);
         }
 
         return UsesFullEngine ? new FullEngine(Measurement, Noise, seed) : new GaugeEngine(Measurement, Noise, seed, ticksAhead);
@@ -51,7 +51,12 @@ internal sealed record SimulationModel(MeasurementModel Measurement, NoiseModel 
     {
         if (Code.Corrects && Engine != EngineKind.Auto)
         {
-            throw new ArgumentException($"There is one engine for {Code}, so leave it at \"auto\". Only bacon-shor-4 has a choice.");
+            throw new ArgumentException($"Only bacon-shor-4 has a choice of engines. Leave it at \"auto\" for {Code}.");
+        }
+
+        if (!Code.Corrects && Measurement.FlipTime > 0)
+        {
+            throw new ArgumentException($"The signals of {Code} change at once. Only a correcting code takes a flip time.");
         }
 
         if (!UsesFullEngine)

@@ -23,6 +23,8 @@ internal sealed class RandomLanes
         }
     }
 
+    public void Continue(RandomLanes other) => other.state.Span.CopyTo(state.Span);
+
     public void SeedAll(ref SplitMix seeds)
     {
         foreach (ref ulong words in MemoryMarshal.Cast<Vector512<uint>, ulong>(state.Span))

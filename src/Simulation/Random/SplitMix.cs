@@ -18,6 +18,8 @@ internal struct SplitMix(ulong seed)
 
     public double Exponential() => -Math.Log(Uniform());
 
+    public double Normal() => Math.Sqrt(2 * Exponential()) * double.CosPi(2 * Uniform());
+
     /// <summary>An index, with probability in proportion to its weight.</summary>
     public int Choose(ReadOnlySpan<double> weights)
     {

@@ -56,7 +56,7 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, s
 
         if (config.Get(EmulatorKeys.Correction) == CorrectionMode.Active)
         {
-            throw config.Refuse(EmulatorKeys.Correction, "no monitor sends corrections to a file; stream, or set it to \"count\"");
+            throw config.Refuse(EmulatorKeys.Correction, "no monitor sends corrections to a file; set it to \"count\"");
         }
 
         run.CheckOutputs(truthPath is null ? [path] : [path, truthPath]);

@@ -34,7 +34,7 @@ internal static class EmulatorKeys
 
     public static readonly Key<CorrectionMode> Correction = Key.Of(
         "emulator.correction", Values.Choice<CorrectionMode>(), Defaults.Correction,
-        "For a correcting code: whether the rig only keeps count of correct commands, or applies each as a pulse and reports it.");
+        "For a correcting code: whether the rig only counts correct commands, or applies each as a pulse and reports it.");
 
     public static readonly Key<double> PulseDelay = Key.Of(
         "emulator.pulse_delay", Values.Time(0, 1), 0,

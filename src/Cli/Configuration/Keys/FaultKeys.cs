@@ -110,7 +110,7 @@ internal static class FaultKeys
         {
             if (channel is not null && code.IndexOf(channel) < 0)
             {
-                throw new FormatException($"{code} has no channel {channel}; it must be one of {string.Join(", ", code.Channels)}");
+                throw new FormatException($"{code} has no channel {channel}; it has {string.Join(", ", code.Channels)}");
             }
 
             if (kind.NeedsGauge() && !code.HasReadout)

@@ -33,8 +33,8 @@ internal static class SimulationKeys
 
     public static readonly Key<EngineKind> Engine = Key.Of(
         "emulator.engine", Values.Choice<EngineKind>(), EngineKind.Auto,
-        "What is simulated: only the gauge qubit, which is fast, or all four qubits. \"auto\" takes \"gauge\" where it is "
-        + "exact.");
+        "For bacon-shor-4: whether only the gauge qubit is simulated, which is fast, or all four qubits. \"auto\" takes "
+        + "\"gauge\" where it is exact.");
 
     public static readonly Key<double[]> PhaseBackAction = Key.Of(
         "emulator.phase_back_action", Values.PerChannel(Values.Number(-100, 100)), Zero,
@@ -43,6 +43,10 @@ internal static class SimulationKeys
     public static readonly Key<double[]> EnergyShift = Key.Of(
         "emulator.energy_shift", Values.PerChannel(Values.Frequency(-1e12, 1e12)), Zero,
         "The energy splitting, as a frequency, that a channel's tone causes between its +1 and -1 states.");
+
+    public static readonly Key<double> FlipTime = Key.Of(
+        "emulator.flip_time", Values.Time(0, 1), 0,
+        "For a correcting code: the time constant with which a signal follows an error or a pulse.");
 
     public static readonly Key<TimedError[]> Inject = Key.Of(
         "emulator.inject",
@@ -64,13 +68,14 @@ internal static class SimulationKeys
             Efficiency = settings.Efficiency,
             PhaseBackAction = config.ByChannel(PhaseBackAction),
             EnergyShift = config.ByChannel(EnergyShift).Times(2 * Math.PI),
+            FlipTime = config.Get(FlipTime),
         };
         var model = new SimulationModel(measurement, config.Noise(), config.Get(Engine))
         {
             Code = config.Code,
             Initial = PauliString.OfBits(config.Get(CodeKeys.Initial)),
         };
-        Check(config, model.Engine == EngineKind.Auto ? config.FirstGiven(PhaseBackAction, EnergyShift) : Engine, model.RequireEngine);
+        Check(config, Unsimulated(model), model.RequireEngine);
         Check(config, PhaseBackAction, () => measurement.Validate(model.Code));
         Key fastest = config.FirstGiven(EnergyShift, MeasurementKeys.Efficiency, InputKeys.SamplePeriod);
         Check(config, fastest, () => SubSteps.Times(measurement, model.Code));
@@ -96,6 +101,14 @@ internal static class SimulationKeys
             Injected = config.Get(Inject),
         };
     }
+
+    // The key to blame if no engine takes the model.
+    private static Key Unsimulated(SimulationModel model) => model switch
+    {
+        { Code.Corrects: false, Measurement.FlipTime: > 0 } => FlipTime,
+        { Engine: not EngineKind.Auto } => Engine,
+        _ => model.Measurement.PhaseBackAction != default ? PhaseBackAction : EnergyShift,
+    };
 
     // Reports the model's own refusal under the key that caused it.
     private static void Check(Config config, Key key, Action check)
