@@ -9,13 +9,14 @@ internal sealed class Bench : IDecoderSink
 {
     private readonly Queue<(long Due, Command Command)> inFlight = new();
     private readonly ShotDecoder decoder;
-    private readonly BlockFramer framer = new(columns: 4);
+    private readonly BlockFramer framer;
     private readonly int delayBlocks;
     private long blocks;
 
     public Bench(RigSettings rig, MonitorSettings monitor, int delayBlocks = 0)
     {
         Rig = new VirtualRig(rig, Results.Add);
+        framer = new BlockFramer(Rig.Columns);
         decoder = new ShotDecoder(monitor, this);
         this.delayBlocks = delayBlocks;
     }
@@ -35,10 +36,18 @@ internal sealed class Bench : IDecoderSink
     public static RigSettings UsualRig(NoiseModel? noise = null) =>
         new() { Model = new(new MeasurementModel(), noise ?? new NoiseModel()), StorageTicks = 1800, Seed = 11 };
 
+    public static RigSettings RigOf(string code, NoiseModel? noise = null) =>
+        UsualRig() with { Model = UsualRig(noise).Model with { Code = Code.All.Single(each => each.Name == code) } };
+
+    public static MonitorSettings MonitorOf(RigSettings rig) =>
+        MonitorSettings.For(rig.Code) with { Shot = new() { Storage = rig.StorageTicks * 100e-9 } };
+
     public static NoiseModel Injecting(params (string Name, double Time)[] errors) => new()
     {
         Injected = [.. errors.Select(error => new TimedError(ErrorNamed(error.Name), error.Time))],
     };
+
+    public static PauliError ErrorNamed(string name) => Code.BaconShor9.Errors.Single(error => $"{error}" == name);
 
     public List<ShotResult> Run(int shots, ulong firstShot = 0)
     {
@@ -74,8 +83,6 @@ internal sealed class Bench : IDecoderSink
             Warnings.Add(notice);
         }
     }
-
-    private static PauliError ErrorNamed(string name) => PauliError.All.Single(error => $"{error}" == name);
 
     private void Deliver(long now)
     {

@@ -15,6 +15,9 @@ internal static class SubSteps
     private const double MaxDephasingPerRound = 0.25;
     private const int MaxRounds = 1000;
 
+    // The product of three signals is off by up to a fifth more than that of two.
+    private const double TripleMargin = 1.25;
+
     /// <summary>For how long each sub-step measures: one kind of channel at even places, and the other at odd ones.</summary>
     public static double[] Times(MeasurementModel model, Code code)
     {
@@ -23,6 +26,7 @@ internal static class SubSteps
 
         // An operator is disturbed by those that anticommute with it.
         double fastest = code.AllChannels.Members.Max(channel => code.Flipped(code.Gauge(channel)).Members.Sum(Rate));
+        fastest *= code.Stabilizers[0].Channels.Count > 2 ? TripleMargin : 1;
         double tick = model.TickPeriod;
         if (fastest * tick <= MaxDephasingForThree)
         {

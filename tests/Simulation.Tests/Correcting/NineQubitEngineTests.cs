@@ -49,7 +49,8 @@ public sealed class NineQubitEngineTests
     }
 
     [Theory]
-    [InlineData(1.0, 0.009)]
+    [InlineData(1.0, 0.007)]
+    [InlineData(1.0, 0.1)]
     [InlineData(1.0, 0.125)]
     [InlineData(0.5, 0.1)]
     [InlineData(0.5, 0.5)]

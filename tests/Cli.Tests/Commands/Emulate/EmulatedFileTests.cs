@@ -31,6 +31,50 @@ public sealed class EmulatedFileTests
         Assert.Equal(6, Regex.Count(replay.Output, "\"decode\".*\"gauge\""));
     }
 
+    [Fact]
+    public void The_truth_of_a_file_lists_the_errors_that_its_samples_show()
+    {
+        using var folder = new TempFolder();
+        string[] files = [folder.PathOf("a.npy"), folder.PathOf("a.jsonl")];
+        Tool.Run(
+            "emulate", "--shots=20", "--out", files[0], "--truth", files[1], "--set", "code.name=bit-flip-3", "--set", Storage,
+            "--set", "code.initial=110", "--set", "noise.t1=100us", "--set", "noise.x_rate=3000/s");
+        const string Script = """
+            import sys, json, numpy as n
+            samples = n.load(sys.argv[1])
+            bits = n.tile([1, 1, 0], (20, 1000, 1))
+            for truth in map(json.loads, open(sys.argv[2])):
+                for error in truth["errors"]:
+                    bits[truth["shot"], error["tick"]:, error["qubit"] - 1] ^= 1
+                assert truth["net"] == [f"X{q + 1}" for q in n.flatnonzero(bits[truth["shot"], -1] ^ [1, 1, 0])]
+            parities = 1 - 2 * (bits[..., :2] ^ bits[..., 1:])
+            print(samples.shape, round((samples * parities).mean(), 1), (bits[:, -1] != [1, 1, 0]).sum() > 15)
+            """;
+
+        var checkedByNumPy = ChildProcess.Run(OutsideTool.Python("numpy"), "-c", Script, files[0], files[1]);
+        Assert.Equal("(20, 1000, 2) 1.0 True", checkedByNumPy.Output.Trim());
+    }
+
+    [Theory]
+    [InlineData("bit-flip-3", "emulator.faults=dead:X12", "it has Z12, Z23")]
+    [InlineData("bit-flip-3", "emulator.faults=no-readout", "no readout phase")]
+    [InlineData("bit-flip-3", "emulator.faults=unreported-pulse", "active")]
+    [InlineData("bit-flip-3", "emulator.engine=full", "Only bacon-shor-4")]
+    [InlineData("bit-flip-3", "emulator.correction=active", "to a file")]
+    [InlineData("bacon-shor-9", "emulator.pulse_delay=1us", "active")]
+    [InlineData("bacon-shor-9", "emulator.energy_shift=1kHz", "cannot simulate an energy shift")]
+    [InlineData("bacon-shor-9", "emulator.phase_back_action=0.5", "cannot simulate phase back-action")]
+    [InlineData("bacon-shor-4", "emulator.correction=active", "only detects")]
+    [InlineData("bacon-shor-4", "emulator.flip_time=1us", "Only a correcting code")]
+    public void What_does_not_apply_to_the_code_is_refused_under_its_key(string code, string setting, string hint)
+    {
+        using var folder = new TempFolder();
+        var result = Tool.Run("emulate", "--set", setting, "--set", $"code.name={code}", "--out", folder.PathOf("a.npy"));
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(setting.Split('=')[0] + " = ", result.Error, StringComparison.Ordinal);
+        Assert.Contains(hint, result.Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("emulator.faults=deed", "dead")]
     [InlineData("emulator.faults=dead:X13", "X12")]
