@@ -25,7 +25,8 @@ public sealed class ClosedLoopTests
         var bench = new Bench(rig, Bench.MonitorOf(rig), delayBlocks);
         var tally = new ShotTally();
         bench.Run(Shots).ForEach(tally.Add);
-        Assert.Equal((Shots, Shots, 0, 0), (tally[Judgement.Corrected], tally.Errors, tally.WrongGauges, bench.Rig.StrayVerdicts));
+        Assert.Equal((Shots, Shots), (tally[Judgement.Corrected], tally.Errors));
+        Assert.Equal((0, 0), (tally.WrongGauges, bench.Rig.StrayVerdicts));
 
         // Each false correction is taken back by a second command.
         int parts = error[0] == 'Y' ? 2 : 1;
@@ -39,7 +40,8 @@ public sealed class ClosedLoopTests
     [InlineData("bacon-shor-9")]
     public void No_shot_is_decoded_after_a_fault_of_its_stream_or_signal(string code)
     {
-        foreach (var kind in FaultKinds.Instant)
+        // Pickup shows in the correlation of a pair, which these codes do not have.
+        foreach (var kind in FaultKinds.Instant.Except([FaultKind.Pickup]))
         {
             var rig = Bench.RigOf(code) with { Faults = [new FaultRequest(kind)], StorageTicks = 1200 };
             var results = new Bench(rig, Bench.MonitorOf(rig)).Run(4);

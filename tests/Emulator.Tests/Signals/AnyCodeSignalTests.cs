@@ -77,7 +77,7 @@ public sealed class AnyCodeSignalTests
     [InlineData(Nine, "SwappedChannels", 1, new[] { 1, 12, 3, 4, 5, 6, 7, 8, 9, 10, 11, 2 })]
     [InlineData(Nine, "SwappedPairs", 0, new[] { 7, 8, 9, 10, 11, 12, 1, 2, 3, 4, 5, 6 })]
     [InlineData(Nine, "RotatedColumns", 0, new[] { 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 1 })]
-    public void A_fault_of_the_setup_moves_or_inverts_the_channels_that_it_names(string code, string kind, int channel, int[] from)
+    public void A_fault_of_the_setup_moves_or_inverts_its_channels(string code, string kind, int channel, int[] from)
     {
         float[] clean = Shot(Bench.RigOf(code));
         int count = from.Length;

@@ -44,7 +44,8 @@ public sealed class NineQubitEngineTests
         double expected = ((first.Sum() * last.Sum()) - first.Zip(last, (a, b) => a * b).Sum()) / 6;
         var model = Records.Model(efficiency, tickPeriod: 0.05);
         float[] smoothed = Smooth(LongRecord(model, 1_280_000), tauC / model.TickPeriod);
-        var moments = Enumerable.Range(0, 4).Select(k => Moment(smoothed, (3 * k, 0), ((3 * k) + 1, 0), ((3 * k) + 2, 0))).ToList();
+        var moments =
+            Enumerable.Range(0, 4).Select(k => Moment(smoothed, (3 * k, 0), ((3 * k) + 1, 0), ((3 * k) + 2, 0))).ToList();
         Assert.Equal(expected, moments.Average(moment => moment.Mean), 4 * moments.Average(moment => moment.Error) / 2);
     }
 

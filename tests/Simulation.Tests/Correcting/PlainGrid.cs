@@ -140,7 +140,8 @@ internal sealed class PlainGrid
     {
         for (int round = 0; round < 9 && side != basis; round++)
         {
-            var (from, to) = (psi, spare);
+            double[] from = psi;
+            double[] to = spare;
             for (int ket = 0; ket < Size / 2; ket++)
             {
                 to[ket] = (from[2 * ket] + from[(2 * ket) + 1]) * 0.7071067811865476;

@@ -59,7 +59,7 @@ public sealed class EmulatedFileTests
     [InlineData("bit-flip-3", "emulator.faults=dead:X12", "it has Z12, Z23")]
     [InlineData("bit-flip-3", "emulator.faults=no-readout", "no readout phase")]
     [InlineData("bit-flip-3", "emulator.faults=unreported-pulse", "active")]
-    [InlineData("bit-flip-3", "emulator.engine=full", "Only bacon-shor-4")]
+    [InlineData("bit-flip-3", "emulator.engine=full", "only bacon-shor-4")]
     [InlineData("bit-flip-3", "emulator.correction=active", "to a file")]
     [InlineData("bacon-shor-9", "emulator.pulse_delay=1us", "active")]
     [InlineData("bacon-shor-9", "emulator.energy_shift=1kHz", "cannot simulate an energy shift")]
