@@ -31,7 +31,7 @@ internal static class FalseAlarmRates
     public static MonitorSettings Apply(MonitorSettings monitor, double rate)
     {
         var detector = monitor.Detector.Kind == DetectorKind.Bayes
-            ? monitor.Detector with { Threshold = null }
+            ? monitor.Detector with { Threshold = null, Confidence = null }
             : monitor.Detector with { Integration = null };
         return monitor with { Detector = detector with { FalseAlarmRate = rate } };
     }

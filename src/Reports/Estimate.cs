@@ -22,6 +22,18 @@ internal readonly record struct Estimate(double Value, double Low, double High)
     /// <summary>The same in another unit. The factor is positive.</summary>
     public Estimate Times(double factor) => new(Value * factor, Low * factor, High * factor);
 
+    /// <summary>The same through a rising function.</summary>
+    public Estimate Map(Func<double, double> rising) => new(rising(Value), rising(Low), rising(High));
+
+    /// <summary>"3 (2–4)", or "&lt; 4" where nothing was seen.</summary>
+    public string ToText(Func<double, string> show) => this switch
+    {
+        { Value: double.NaN } => "n/a",
+        { High: double.NaN } => show(Value),
+        { Value: 0 } => $"< {show(High)}",
+        _ => $"{show(Value)} ({show(Low)}–{show(High)})",
+    };
+
     public static Estimate Normal(double value, double standardError) =>
         new(value, value - Z * standardError, value + Z * standardError);
 

@@ -9,14 +9,23 @@ internal static class CorrectorAdvice
 {
     private const double LongestIntegrationInTauM = 1e7;
 
+    // Where errors are more frequent, the tracker's own choice of confidence is the better one.
+    private const double MostFalseCorrectionsPerTauM = 0.01;
+
     /// <summary>
-    /// The monitor's detector, with the integration time that gives the correlator the fewest logical errors, or with the
-    /// tracker's confidence. It stays as it is if the code sees none of this noise.
+    /// The monitor's detector with another target. It stays as it is if the code sees none of this noise. The correlator gets the
+    /// integration time with the fewest logical errors. The tracker's hardly depend on its target, so it answers as soon as it
+    /// can without more false corrections than true ones, or keeps its default where each would be a pulse.
     /// </summary>
+    /// <param name="monitor">Of a correcting code.</param>
+    /// <param name="noise">The qubits' errors.</param>
+    /// <param name="isActive">Whether the rig applies the corrections.</param>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public static DetectorSettings Recommend(MonitorSettings monitor, NoiseModel noise)
+    public static DetectorSettings Recommend(MonitorSettings monitor, NoiseModel noise, bool isActive = false)
     {
-        if (ErrorRates.Seen(noise, monitor.Code) == 0)
+        double errorRate = ErrorRates.Seen(noise, monitor.Code);
+        double tauM = monitor.Measurement.TauM.Mean;
+        if (errorRate == 0)
         {
             return monitor.Detector;
         }
@@ -24,14 +33,14 @@ internal static class CorrectorAdvice
         var open = monitor.Detector with { FalseAlarmRate = null, Integration = null, Confidence = null };
         if (open.Kind == DetectorKind.Bayes)
         {
-            return open;
+            bool hurries = !isActive && errorRate * tauM <= MostFalseCorrectionsPerTauM;
+            return open with { FalseAlarmRate = hurries ? Significant.Round(errorRate, 2) : null };
         }
 
         // Finding τc takes most of the time, and it does not depend on the integration.
         double? tauC = monitor.Code.HasReadout ? PublishedDesign.Choose(monitor.CorrectorSetup).TauC : null;
         double Rate(double integration) =>
             LogicalErrorLaw.Rate(monitor with { Detector = open with { Integration = integration, TauC = tauC } }, noise);
-        double tauM = monitor.Measurement.TauM.Mean;
         double best = Roots.Bisect(
             time => Rate(time * 1.01) > Rate(time), Math.Max(tauM, monitor.Input.StepPeriod), LongestIntegrationInTauM * tauM, 0.002);
         return open with { Integration = Significant.Round(best, 3) };

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Simulation;
 
@@ -8,28 +7,39 @@ namespace SyndromeMonitor.Design;
 /// <summary>A memory experiment with a correcting code: a monitor, and the rig that suits it.</summary>
 internal sealed record MemorySetup(MonitorSettings Monitor, RigSettings Rig)
 {
-    private const double LongShotInTauM = 1000;
-    private const double LongShotInResponses = 16;
+    private const double LongShotInTauM = 1600;
+    private const double LeastShotInResponses = 10.1;
 
     public Code Code => Monitor.Code;
 
     public NoiseModel Noise => Rig.Model.Noise;
+
+    /// <summary>Whether the rig applies the corrections.</summary>
+    public bool IsActive => Rig.Correction == CorrectionMode.Active;
 
     public double SamplePeriod => Monitor.Input.SamplePeriod;
 
     /// <summary>The ticks of a whole shot. It must have a storage time.</summary>
     public long ShotTicks => Rig.StorageTicks!.Value + Rig.ReadoutTicks;
 
-    /// <summary>A storage time in which little is lost to the first look at the logical qubit, which does not count.</summary>
-    public double LongStorage =>
-        Math.Max(LongShotInTauM * Monitor.Measurement.TauM.Max, LongShotInResponses * Monitor.Predict().ResponseTimeY);
+    public double ShotTime => ShotTicks * SamplePeriod;
+
+    /// <summary>
+    /// A storage time in which to measure the logical error rate. It is long, since the first look at the logical qubit does not
+    /// count, but ends before that qubit is quite lost, since the tracker then has nothing to revise a mistake by.
+    /// </summary>
+    public double StorageForRate => Math.Max(
+        LeastShotInResponses * Monitor.Predict().ResponseTimeY,
+        Math.Min(LongShotInTauM * Monitor.Measurement.TauM.Max, 1 / LogicalErrorLaw.Rate(Monitor, Noise)));
 
     /// <summary>With these errors on the rig, and their rates as the tracker's priors.</summary>
     public MemorySetup With(NoiseModel noise) => new(
         Monitor with { Detector = Monitor.Detector with { ErrorRates = ErrorRates.Priors(noise, Code) } },
         Rig with { Model = Rig.Model with { Noise = noise } });
 
-    public MemorySetup With(DetectorSettings detector) => this with { Monitor = Monitor with { Detector = detector } };
+    /// <summary>With the detector set as recommended for the rig's noise.</summary>
+    public MemorySetup Advised() =>
+        this with { Monitor = Monitor with { Detector = CorrectorAdvice.Recommend(Monitor, Noise, IsActive) } };
 
     public MemorySetup WithStorage(double storage)
     {

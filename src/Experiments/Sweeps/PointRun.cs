@@ -24,7 +24,7 @@ internal sealed class PointRun : IDisposable
         var empty = new SweepRow(point.Values, plan.Seed, plan.Shard, samplePeriod, point.StorageTicks, new());
         Row = earlier.Find(empty) ?? empty;
         shotsBegun = Row.Counts[Counter.Shots];
-        shotLimit = plan.Shots is { } shots ? plan.Shard.ShareOf(shots, point.BatchShots) : long.MaxValue;
+        shotLimit = (point.Shots ?? plan.Shots) is { } shots ? plan.Shard.ShareOf(shots, point.BatchShots) : long.MaxValue;
         eventLimit = plan.Events is { } events ? (events + plan.Shard.Count - 1) / plan.Shard.Count : long.MaxValue;
 
         // A seed from its values makes the point independent of what else the grid holds.

@@ -24,6 +24,9 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
     private const long NineQubitBatchTicks = 500_000;
     private const long NineQubitLanes = 16;
 
+    /// <summary>Its own limit, in place of <see cref="SweepPlan.Shots"/>.</summary>
+    public long? Shots { get; init; }
+
     public long StorageTicks => Rig.StorageTicks!.Value;
 
     /// <summary>The unit of work, which takes a second at most.</summary>

@@ -10,6 +10,7 @@ internal readonly record struct Quantity(double Number, string Unit);
 internal sealed class SweepSummary
 {
     private const double NoticeableShare = 0.01;
+    private const double MostLifetimes = 4;
     private readonly SweepResults results;
     private readonly Func<string, Quantity?> read;
 
@@ -72,6 +73,8 @@ internal sealed class SweepSummary
                 "shots were stored for under four response times, which gives no logical error rate"),
             (counts => counts[Counter.Looks] > 0 && double.IsNaN(counts.Changes().Rate(1).Value),
                 "the logical qubit is lost too soon for so few shots to give its error rate"),
+            (counts => counts.Changes().Rate(1).Value * counts[Counter.WatchedTicks] > MostLifetimes * counts[Counter.Shots],
+                "a shot outlasts the logical qubit many times, and a tracker that has lost it errs more often: shorten shot.storage"),
             (counts => counts[Counter.Shots] == 0, "no shots were run"),
         ];
         foreach (var (holds, text) in checks.Where(check => Totals.Any(row => check.Holds(row.Counts))))
@@ -103,13 +106,6 @@ internal sealed class SweepSummary
     {
         double width = estimate.High - estimate.Low;
         int decimals = width > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(width)), 0, 15) : 2;
-        string Number(double value) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
-        return estimate switch
-        {
-            { Value: double.NaN } => "n/a",
-            { High: double.NaN } => Number(estimate.Value),
-            { Value: 0 } => $"< {Number(estimate.High)}",
-            _ => $"{Number(estimate.Value)} ({Number(estimate.Low)}–{Number(estimate.High)})",
-        };
+        return estimate.ToText(value => value.ToString($"F{decimals}", CultureInfo.InvariantCulture));
     }
 }

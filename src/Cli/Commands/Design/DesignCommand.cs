@@ -38,6 +38,7 @@ internal sealed class DesignCommand()
             "design --tau-m 400ns --efficiency 0.45 --t1 1ms --t-phi 2ms --set input.sample_period=32ns"),
         new("Yield against logical error for a storage time, and the false-alarm rate to choose",
             "design --tau-m 600ns --efficiency 0.35 --t1 50us --t-phi 100us --storage 32us --report design.html"),
+        new("A correcting code against a bare qubit", "design --set code.name=bit-flip-3 --t1 50us --storage 20us"),
         new("For a response time, written as a configuration", "design --response-time 15us --out rig.toml"),
         new("For a script", "design --config rig.toml --json"),
     ];
@@ -45,6 +46,44 @@ internal sealed class DesignCommand()
     public override int Run(Invocation run)
     {
         var config = target.Apply(run, LoadConfig(run)).Checked();
+        if (config.Code.Corrects)
+        {
+            DesignCorrection(run, config);
+        }
+        else
+        {
+            DesignDetection(run, config);
+        }
+
+        return 0;
+    }
+
+    private void DesignCorrection(Invocation run, Config config)
+    {
+        if (run.Get(halfCycle) is not null)
+        {
+            throw new InputException(
+                $"{halfCycle.Name} is for the paper's projective protocol, which only {Code.BaconShor4} has. Leave it out.");
+        }
+
+        files.Check(run);
+        var setup = new MemorySetup(config.Monitor(), config.Rig(seed: 0));
+        var sheet = UserSettings.Apply(() => CorrectionSheet.For(setup, run.Cancellation));
+        List<string> warnings = [.. DesignWarnings.Of(sheet)];
+        warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
+        files.Write(run, config, sheet, warnings);
+        if (run.Get(json))
+        {
+            CorrectionOutput.WriteJson(sheet, run.Out);
+        }
+        else
+        {
+            CorrectionOutput.WriteText(sheet, run.Console);
+        }
+    }
+
+    private void DesignDetection(Invocation run, Config config)
+    {
         var measurement = config.Measurement();
         double projectiveHalfCycle = run.Get(halfCycle, Values.Time(1e-10, 1e3)) ?? (20 * measurement.TauM.Mean);
         var sheet = DesignSheet.For(
@@ -63,8 +102,6 @@ internal sealed class DesignCommand()
         {
             DesignText.Write(sheet, curve, config.Monitor(), run.Console);
         }
-
-        return 0;
     }
 
     private static (Option<string?>, Key) Shorthand(string name, string value, Key key) =>

@@ -12,15 +12,17 @@ namespace SyndromeMonitor.Cli.Commands.Design;
 /// <summary>The configuration and the report that `design` writes.</summary>
 internal sealed class DesignFiles
 {
+    private const string AsGiven = " with the target that was given, not the recommended one";
+
     private readonly Option<string?> output = new("--out")
     {
-        Description = "Writes the complete configuration. Unless a target is given, it has the recommended false-alarm rate.",
+        Description = "Writes the complete configuration. Unless a target is given, it has the recommended one.",
         HelpName = "FILE",
     };
 
     private readonly Option<string?> report = new("--report")
     {
-        Description = "Writes an HTML report that plots yield against logical error.",
+        Description = "Writes an HTML report with plots of the choices.",
         HelpName = "FILE.html",
     };
 
@@ -43,44 +45,70 @@ internal sealed class DesignFiles
     {
         if (run.Get(output) is { } configPath)
         {
-            WriteConfig(run, configPath, config, curve);
+            var (written, remark) = Advised(config, curve);
+            WriteConfig(run, configPath, written, remark);
         }
 
         if (run.Get(report) is { } reportPath && curve is not null)
         {
-            WriteReport(run, reportPath, config, curve, warnings);
+            WriteReport(run, reportPath, config, Opening(CurveText.Conclusion(curve), warnings).AddCurve(curve));
         }
     }
 
-    private static void WriteConfig(Invocation run, string path, Config config, YieldCurve? curve)
+    public void Write(Invocation run, Config config, CorrectionSheet sheet, IEnumerable<string> warnings)
     {
-        string remark = "";
-        if (curve is not null && !DesignTarget.IsSetIn(config))
+        if (run.Get(output) is { } configPath)
         {
-            config = config.With(DetectorKeys.FalseAlarmRate, curve.Recommended.FalseAlarmRate);
-            remark = $" with the recommended false-alarm rate, {CurveText.Rate(curve.Recommended.FalseAlarmRate)}";
-        }
-        else if (curve is not null && curve.Configured != curve.Recommended)
-        {
-            remark = " with the target that was given, not the recommended one";
+            var (written, remark) = Advised(config, sheet);
+            WriteConfig(run, configPath, written, remark);
         }
 
+        if (run.Get(report) is { } reportPath)
+        {
+            WriteReport(run, reportPath, config, Opening(CorrectionText.Conclusion(sheet), warnings).AddSheet(sheet));
+        }
+    }
+
+    private static (Config Config, string Remark) Advised(Config config, YieldCurve? curve)
+    {
+        if (curve is null || DesignTarget.IsSetIn(config))
+        {
+            return (config, curve is not null && curve.Configured != curve.Recommended ? AsGiven : "");
+        }
+
+        double rate = curve.Recommended.FalseAlarmRate;
+        return (config.With(DetectorKeys.FalseAlarmRate, rate), $" with the recommended false-alarm rate, {CurveText.Rate(rate)}");
+    }
+
+    private static (Config Config, string Remark) Advised(Config config, CorrectionSheet sheet)
+    {
+        if (sheet.Recommended is not { } recommended || recommended == sheet.Configured)
+        {
+            return (config, "");
+        }
+
+        var detector = recommended.Setup.Monitor.Detector;
+        return DesignTarget.IsSetIn(config)
+            ? (config, AsGiven)
+            : (config.With(DetectorKeys.Integration, detector.Integration).With(DetectorKeys.FalseAlarmRate, detector.FalseAlarmRate),
+                " with the recommended setting");
+    }
+
+    private static void WriteConfig(Invocation run, string path, Config config, string remark)
+    {
         var detector = config.Monitor().Predict();
         WholeFile.WriteText(path, config.ToCommentedToml(
             $"From syndrome-monitor design: a response time of {Show.Time(detector.ResponseTime)} "
-            + $"at {Show.Rate(detector.FalseAlarmRate, "false alarms")}."));
+            + $"at {Show.Rate(detector.FalseAlarmRate, config.Code.Corrects ? "false corrections" : "false alarms")}."));
         run.Log.Information("Wrote {File}{Remark:l}", path, remark);
     }
 
-    private static void WriteReport(Invocation run, string path, Config config, YieldCurve curve, IEnumerable<string> warnings)
-    {
-        var page = new Report("Design").Paragraph(CurveText.Conclusion(curve));
-        foreach (string warning in warnings)
-        {
-            page.Warning(warning);
-        }
+    private static Report Opening(string conclusion, IEnumerable<string> warnings) =>
+        warnings.Aggregate(new Report("Design").Paragraph(conclusion), (page, warning) => page.Warning(warning));
 
-        page.AddCurve(curve).Listing("Configuration", config.ToCommentedToml("As given to syndrome-monitor design.")).Save(path);
+    private static void WriteReport(Invocation run, string path, Config config, Report page)
+    {
+        page.Listing("Configuration", config.ToCommentedToml("As given to syndrome-monitor design.")).Save(path);
         run.Log.Information("Wrote {File}", path);
     }
 }

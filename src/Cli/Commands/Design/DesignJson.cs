@@ -1,8 +1,7 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Design;
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Reports;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Commands.Design;
@@ -10,8 +9,6 @@ namespace SyndromeMonitor.Cli.Commands.Design;
 /// <summary>A design sheet for scripts, in seconds and per second.</summary>
 internal static class DesignJson
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
-
     public static void Write(DesignSheet sheet, YieldCurve? curve, DetectorSettings detector, TextWriter output)
     {
         var correlator = sheet.Correlator;
@@ -36,7 +33,7 @@ internal static class DesignJson
             ["bare_qubit_rate"] = sheet.BareQubit,
             ["curve"] = curve is null ? null : Curve(curve),
         };
-        output.WriteLine(json.ToJsonString(Indented));
+        json.WriteIndented(output);
     }
 
     private static JsonObject Curve(YieldCurve curve) => new()
@@ -52,24 +49,13 @@ internal static class DesignJson
         ["points"] = new JsonArray([.. curve.Points.Select(Point)]),
     };
 
-    private static JsonObject Point(CurvePoint point)
-    {
-        var json = new JsonObject { ["false_alarm_rate"] = point.FalseAlarmRate, ["response_time"] = point.ResponseTime };
-        Add(json, "false_alarm_loss", point.FalseAlarmLoss);
-        Add(json, "yield", point.Yield);
-        Add(json, "flagged", point.Flagged);
-        Add(json, "logical_error", point.LogicalError);
-        Add(json, "unchecked_error", point.UncheckedError);
-        return json;
-    }
-
-    private static void Add(JsonObject json, string name, Estimate estimate)
-    {
-        static double? Finite(double value) => double.IsFinite(value) ? value : null;
-        json[name] = Finite(estimate.Value);
-        json[$"{name}_low"] = Finite(estimate.Low);
-        json[$"{name}_high"] = Finite(estimate.High);
-    }
+    private static JsonObject Point(CurvePoint point) =>
+        new JsonObject { ["false_alarm_rate"] = point.FalseAlarmRate, ["response_time"] = point.ResponseTime }
+            .With("false_alarm_loss", point.FalseAlarmLoss)
+            .With("yield", point.Yield)
+            .With("flagged", point.Flagged)
+            .With("logical_error", point.LogicalError)
+            .With("unchecked_error", point.UncheckedError);
 
     private static JsonObject Rates(CodeRates rates) => new()
     {

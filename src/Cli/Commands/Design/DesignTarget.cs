@@ -2,6 +2,7 @@ using System.CommandLine;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
+using SyndromeMonitor.Design;
 using SyndromeMonitor.Detector;
 
 namespace SyndromeMonitor.Cli.Commands.Design;
@@ -11,13 +12,13 @@ internal sealed class DesignTarget
 {
     private readonly Option<string?> falseAlarmRate = new("--false-alarm-rate")
     {
-        Description = "Designs for this rate of false alarms, such as 20/s.",
+        Description = "Designs for this rate of false alarms or false corrections, such as 20/s.",
         HelpName = "RATE",
     };
 
     private readonly Option<string?> responseTime = new("--response-time")
     {
-        Description = "Designs for this time from an X or Z error to its alarm.",
+        Description = "Designs for this time from an X or Z error to its alarm or correction.",
         HelpName = "TIME",
     };
 
@@ -43,20 +44,17 @@ internal sealed class DesignTarget
 
     private static Config WithResponseTime(Config config, double wanted)
     {
-        if (config.Detector() is { Kind: DetectorKind.Correlator } correlator)
+        if (!config.Code.Corrects && config.Detector() is { Kind: DetectorKind.Correlator } correlator)
         {
             double integration = wanted / CorrelatorTheory.ResponseTime(correlator.Kernel, correlator.Theta, 1);
             return config.Without(DetectorKeys.FalseAlarmRate).With(DetectorKeys.Integration, integration);
         }
 
-        config = config.Without(DetectorKeys.Threshold);
-        var measurement = config.Measurement();
-        var detector = config.Detector();
-        double step = config.Input().StepPeriod;
-        double Response(double rate) =>
-            DetectorSummary.Of(measurement, detector with { FalseAlarmRate = rate }, step).ResponseTime;
+        config = config.Without(OverridingKey(config));
+        var monitor = config.Monitor();
+        double Response(double rate) => FalseAlarmRates.Apply(monitor, rate).Predict().ResponseTime;
         double lowest = 1e-12;
-        double highest = Math.Min(1e9, 0.01 / measurement.TauM.Mean);
+        double highest = Math.Min(1e9, 0.01 / monitor.Measurement.TauM.Mean);
         if (wanted < Response(highest) || wanted > Response(lowest))
         {
             throw new InputException($"--response-time {Show.Time(wanted)} is out of this detector's reach: "
@@ -67,6 +65,9 @@ internal sealed class DesignTarget
     }
 
     // The key that takes precedence over detector.false_alarm_rate.
-    private static Key<double?> OverridingKey(Config config) =>
-        config.Get(DetectorKeys.Kind) == DetectorKind.Bayes ? DetectorKeys.Threshold : DetectorKeys.Integration;
+    private static Key<double?> OverridingKey(Config config) => config.Get(DetectorKeys.Kind) switch
+    {
+        DetectorKind.Bayes => config.Code.Corrects ? CorrectionKeys.Confidence : DetectorKeys.Threshold,
+        _ => DetectorKeys.Integration,
+    };
 }

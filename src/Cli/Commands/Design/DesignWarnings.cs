@@ -1,5 +1,6 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Design;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Commands.Design;
@@ -8,9 +9,12 @@ namespace SyndromeMonitor.Cli.Commands.Design;
 internal static class DesignWarnings
 {
     public static IEnumerable<string> Of(DesignSheet sheet, YieldCurve? curve, MonitorSettings settings, NoiseModel noise) =>
-        AboutSettings(sheet, settings).Concat(curve is null ? WithoutCurve(sheet, settings, noise) : AboutCurve(curve));
+        AboutSettings(sheet.Detector, settings).Concat(curve is null ? WithoutCurve(sheet, settings, noise) : AboutCurve(curve));
 
-    private static IEnumerable<string> AboutSettings(DesignSheet sheet, MonitorSettings settings)
+    public static IEnumerable<string> Of(CorrectionSheet sheet) =>
+        AboutSettings(sheet.Configured.Design.Summary, sheet.Setup.Monitor).Concat(CorrectionText.Warnings(sheet));
+
+    private static IEnumerable<string> AboutSettings(DetectorSummary detector, MonitorSettings settings)
     {
         double tauM = settings.Measurement.TauM.Min;
         if (tauM / settings.Input.StepPeriod < 3.99)
@@ -19,14 +23,14 @@ internal static class DesignWarnings
                 + "correlations and makes the predictions rough. Set input.sample_period to the rig's.";
         }
 
-        if (sheet.Detector.FalseAlarmRate * tauM > 1e-2)
+        if (detector.FalseAlarmRate * tauM > 1e-2)
         {
             yield return "False alarms are so frequent that their rate is only a rough guide.";
         }
 
-        if (settings.Shot.Storage is { } storage && sheet.Detector.ResponseTime > storage)
+        if (settings.Shot.Storage is { } storage && detector.ResponseTime > storage)
         {
-            yield return $"The configured detector cannot work: its response time of {Show.Time(sheet.Detector.ResponseTime)} is "
+            yield return $"The configured detector cannot work: its response time of {Show.Time(detector.ResponseTime)} is "
                 + $"longer than the storage of {Show.Time(storage)}, so most errors raise no alarm. Allow more false alarms, or "
                 + "store for longer.";
         }

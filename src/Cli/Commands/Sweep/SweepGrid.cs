@@ -19,7 +19,7 @@ internal static class SweepGrid
         {
             var (key, list) = ParseOption(option, keys);
             keys.Add(key);
-            string[] values = [.. SweepValues.Expand(key.Name, list).Take(MostPoints + 1)];
+            string[] values = [.. SweepValues.Expand($"{Option} {key.Name}=", list).Take(MostPoints + 1)];
             if (values.Length * grid.Count > MostPoints)
             {
                 throw new InputException(

@@ -8,9 +8,9 @@ namespace SyndromeMonitor.Cli.Commands.Sweep;
 /// <summary>Reads the values of one --over option: a list whose items may be ranges, such as 10us..40us:7.</summary>
 internal static partial class SweepValues
 {
-    /// <summary>Each value as --set would take it. The key's name is for messages.</summary>
-    public static IEnumerable<string> Expand(string name, string list) => TomlReader.SplitList(list)
-        .SelectMany(item => item.Contains("..", StringComparison.Ordinal) ? ExpandRange(name, item) : [item]);
+    /// <summary>Each value as --set would take it. What precedes the list on the command line is for messages.</summary>
+    public static IEnumerable<string> Expand(string before, string list) => TomlReader.SplitList(list)
+        .SelectMany(item => item.Contains("..", StringComparison.Ordinal) ? ExpandRange(before, item) : [item]);
 
     /// <summary>A number, a time or a rate. Null for any other text.</summary>
     public static Quantity? ReadQuantity(string text)
@@ -28,7 +28,7 @@ internal static partial class SweepValues
         return Units.Rate.TryParse(text) is { } rate ? new(rate, "1/s") : null;
     }
 
-    private static IEnumerable<string> ExpandRange(string name, string item)
+    private static IEnumerable<string> ExpandRange(string before, string item)
     {
         var range = Range().Match(item);
         bool log = range.Groups["log"].Success;
@@ -36,7 +36,7 @@ internal static partial class SweepValues
             || (from.Unit != to.Unit && from.Number != 0) || (log && !(from.Number > 0 && to.Number > 0)))
         {
             throw new InputException(
-                $"{SweepGrid.Option} {name}={item}: write a range as FROM..TO:COUNT, with a unit on both ends and a count of 2 "
+                $"{before}{item}: write a range as FROM..TO:COUNT, with a unit on both ends and a count of 2 "
                 + "or more, such as 10us..40us:7. With :log after it, both ends must be above 0.");
         }
 

@@ -1,0 +1,115 @@
+using SyndromeMonitor.Reports;
+using SyndromeMonitor.Simulation;
+
+namespace SyndromeMonitor.Design;
+
+/// <summary>
+/// How well a correcting code keeps its qubit, from a second or so of closed-loop shots. Where those would hold too few logical
+/// errors, the noise is raised, and the result is scaled back by <see cref="LogicalErrorLaw"/>.
+/// </summary>
+/// <param name="Rate">Logical errors a second. None where whole shots were simulated instead.</param>
+/// <param name="Error">The probability of one in a shot, terminated or not. None without a storage time.</param>
+/// <param name="Yield">The shots decoded. None unless whole shots were simulated at the true noise.</param>
+/// <param name="NoiseFactor">By how much the noise was raised.</param>
+internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yield, double NoiseFactor)
+{
+    private const long ThreeQubitTicks = 20_000_000;
+    private const long NineQubitTicks = 1_200_000;
+    private const long Batches = 4;
+    private const long LeastShots = 128;
+    private const long MostShots = 40_000;
+    private const double WantedErrors = 50;
+
+    // The law is of first order in the errors within a response time.
+    private const double MostErrorsInAResponse = 0.5;
+
+    /// <summary>The same setup gives the same forecast, on any number of cores.</summary>
+    /// <exception cref="ArgumentException">The settings are impossible.</exception>
+    public static MemoryForecast Simulate(MemorySetup setup, CancellationToken cancellation)
+    {
+        setup = setup.Faultless();
+        long budget = setup.Code.HasReadout ? NineQubitTicks : ThreeQubitTicks;
+        double? storage = setup.Monitor.Shot.Storage;
+        bool whole = storage is not null && setup.ShotTicks * LeastShots <= budget;
+        long MostOf(MemorySetup shot) => Math.Clamp(budget / shot.ShotTicks, Batches, MostShots);
+        double factor = NoiseFactorFor(setup, (whole ? MostOf(setup) * setup.ShotTicks : budget) * setup.SamplePeriod);
+
+        // Three qubits that relax do not err at a steady rate, so only whole shots at the true noise get the real decays.
+        var simulated = whole && factor == 1 ? setup : setup.With(Raised(setup, factor));
+        if (!whole)
+        {
+            simulated = simulated.WithStorage(Math.Min(simulated.StorageForRate, budget * setup.SamplePeriod / Batches));
+        }
+
+        double scale = LogicalErrorLaw.Rate(setup.Monitor, setup.Noise) / LogicalErrorLaw.Rate(simulated.Monitor, simulated.Noise);
+        scale = double.IsFinite(scale) ? scale : 1;
+        var scored = Run(simulated, MostOf(simulated) / Batches, cancellation);
+        var channel = LogicalChannel.Of(setup);
+        if (whole)
+        {
+            var wrong = Estimate.Binomial(scored.Count(one => one.Logical != Syndrome.None), scored.Count);
+            var decoded = Estimate.Binomial(scored.Count(one => one.IsDecoded), scored.Count);
+            return factor == 1
+                ? new(Estimate.None, wrong, decoded, factor)
+                : new(Estimate.None, wrong.Map(share => channel.Probability(scale * channel.Errors(share))), Estimate.None, factor);
+        }
+
+        var rate = scored.Aggregate(default(LogicalChanges), (sum, one) => sum + one.Changes).Rate(setup.SamplePeriod).Times(scale);
+        var error = storage is null ? Estimate.None : rate.Map(perSecond => channel.Probability(perSecond * setup.ShotTime));
+        return new(rate, error, Estimate.None, factor);
+    }
+
+    private static NoiseModel Raised(MemorySetup setup, double factor)
+    {
+        var code = setup.Code;
+        PerQubit Rates(Syndrome kind) => PerQubit.From(qubit => factor * ErrorRates.Of(setup.Noise, new(kind, qubit + 1)), code.Qubits);
+        return new() { XRate = Rates(Syndrome.X), YRate = Rates(Syndrome.Y), ZRate = code.HasReadout ? Rates(Syndrome.Z) : 0 };
+    }
+
+    private static double NoiseFactorFor(MemorySetup setup, double simulatedTime)
+    {
+        double errorsInAResponse = ErrorRates.Seen(setup.Noise, setup.Code) * setup.Monitor.Predict().ResponseTime;
+        double factor = 1;
+        while (2 * factor * errorsInAResponse <= MostErrorsInAResponse && Expected(factor) < WantedErrors)
+        {
+            factor *= 2;
+        }
+
+        return factor;
+
+        double Expected(double times)
+        {
+            var raised = setup.With(Raised(setup, times));
+            return LogicalErrorLaw.Rate(raised.Monitor, raised.Noise) * simulatedTime;
+        }
+    }
+
+    // Every other batch of three qubits starts in the other logical state.
+    private static List<ScoredShot> Run(MemorySetup setup, long batchShots, CancellationToken cancellation)
+    {
+        var loops = Enumerable.Range(0, (int)Batches)
+            .Select(batch => new ClosedLoop(batch % 2 == 0 || setup.Code.HasReadout ? setup : setup.Complement(), (ulong)batch))
+            .ToList();
+        return
+        [
+            .. loops.AsParallel().WithCancellation(cancellation)
+                .SelectMany(loop => Enumerable.Range(0, (int)batchShots).Select(shot => loop.Run((ulong)shot, cancellation))),
+        ];
+    }
+
+    /// <summary>Logical errors that come at a steady rate, and may undo each other.</summary>
+    /// <param name="Limit">The probability of a changed qubit after very many.</param>
+    private readonly record struct LogicalChannel(double Limit)
+    {
+        public static LogicalChannel Of(MemorySetup setup)
+        {
+            var priors = ErrorRates.Priors(setup.Noise, setup.Code);
+            bool both = setup.Code.HasReadout && priors.Any(rates => rates.X + rates.Y > 0) && priors.Any(rates => rates.Z + rates.Y > 0);
+            return new(both ? 0.75 : 0.5);
+        }
+
+        public double Probability(double errors) => -Limit * double.ExpM1(-errors / Limit);
+
+        public double Errors(double probability) => -Limit * Math.Log(Math.Max(0, 1 - (probability / Limit)));
+    }
+}
