@@ -8,6 +8,8 @@ const string Usage = """
       false-alarms         OvershootFit: the correlator's false alarms
       bayes-false-alarms   TailFit: the Bayesian detector's false alarms
       bayes-response       ResponseFit: the Bayesian detector's response times
+      tracker-commands     CommandFit: the Bayesian tracker's false corrections
+      tracker-response     GrowthFit: the Bayesian tracker's response times
       published            ParityLaw and TripleLaw: the correlator's false corrections of three and nine qubits
       evidence             EvidenceFits: the scores that show the code
 
@@ -22,6 +24,8 @@ var fits = new Dictionary<string, Func<Sampling, IEnumerable<FitProblem>>>
     ["bayes-false-alarms"] = BayesFalseAlarms.Simulate,
     ["bayes-response"] = BayesResponse.Simulate,
     ["published"] = PublishedFalseCorrections.Simulate,
+    ["tracker-commands"] = TrackerFalseAlarms.Simulate,
+    ["tracker-response"] = TrackerResponse.Simulate,
     ["evidence"] = EvidenceScores.Simulate,
 };
 

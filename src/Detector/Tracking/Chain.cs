@@ -46,7 +46,7 @@ internal abstract class Chain
     /// <summary>Starts without errors, knowing nothing of the gauge qubits.</summary>
     public abstract void Reset();
 
-    /// <summary>Takes steps until a syndrome is <see cref="Passing"/>, and returns the first that was not taken.</summary>
+    /// <summary>Takes steps, no further than until a syndrome is <see cref="Passing"/>. Returns the next one.</summary>
     /// <param name="ratios">From <see cref="LikelihoodRatios.Of"/>.</param>
     /// <param name="from">The first step.</param>
     /// <param name="to">Beyond the last, and at most <see cref="StepsAtOnce"/> further on.</param>

@@ -14,10 +14,11 @@ internal sealed class GaugeChain<T>(SideModel model) : Chain
     private const int Cell = GaugeErrors<T>.Cell;
     private const int Floats = GaugeErrors<T>.Floats;
     private readonly GaugeErrors<T> errors = new(model);
-    private readonly GaugeSteps<T> steps = new(model);
+    private readonly GaugeSteps<T> inStorage = new(model, readout: false);
+    private readonly GaugeSteps<T> inReadout = new(model, readout: true);
     private readonly int stepsInRound = model.StepsInRound;
 
-    // A row of scratch for each cell's sum over the gauge, and two rows that take turns to hold the weights.
+    // The first two rows take turns to hold the weights. The third has a cell of scales, and one of sums over the gauge.
     private readonly Signals rows = Signals.Allocate(3);
     private int current;
     private int stepsLeft;
@@ -58,7 +59,8 @@ internal sealed class GaugeChain<T>(SideModel model) : Chain
             current = 1 - current;
         }
 
-        steps.Take(ref rows.Row(current), ratios, from, to, frozen);
+        ref readonly var steps = ref frozen ? ref inReadout : ref inStorage;
+        steps.Take(ref rows.Row(current), ratios, from, to);
         stepsLeft -= to - from;
         if (!history.IsEmpty)
         {
@@ -78,7 +80,7 @@ internal sealed class GaugeChain<T>(SideModel model) : Chain
         return to;
     }
 
-    // Leaves in the scratch row the factors that bring both totals back to 1.
+    // Sets the scales that bring both totals back to 1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndRound()
     {

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Detector;
 /// The cells form a square. Along a row runs the first bond's value, and along a column the last bond's. Each hop changes only one
 /// of them, so a step is a pass over the rows and then one over the columns, four cells at a time.
 /// </remarks>
-internal readonly struct GaugeSteps<T>(SideModel model)
+internal readonly struct GaugeSteps<T>(SideModel model, bool readout)
     where T : unmanaged, ILanes<T>
 {
     private const int Cell = GaugeErrors<T>.Cell;
@@ -16,22 +16,20 @@ internal readonly struct GaugeSteps<T>(SideModel model)
     private readonly Bond first = new(model, bond: 0);
     private readonly Bond middle = new(model, bond: 1);
     private readonly Bond last = new(model, bond: 2);
-    private readonly Hops alongRows = new(model, shift: 0);
-    private readonly Hops alongColumns = new(model, shift: 2);
+    private readonly Hops alongRows = new(model, readout, shift: 0);
+    private readonly Hops alongColumns = new(model, readout, shift: 2);
 
     // 1 in the lanes whose syndrome has the first stabilizer flipped, then the second, and else 0.
     private readonly Signals flipped = SyndromeBits();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Take(ref float weights, Signals ratios, int from, int to, bool frozen)
+    public void Take(ref float weights, Signals ratios, int from, int to)
     {
-        Hops ofRows = frozen ? default : alongRows;
-        Hops ofColumns = frozen ? default : alongColumns;
         for (int step = from; step < to; step++)
         {
             ref float now = ref Unsafe.Add(ref ratios.Row(0), step);
-            PassRows(ref weights, ref now, ofRows);
-            PassColumns(ref weights, ref now, ofColumns);
+            PassRows(ref weights, ref now, alongRows);
+            PassColumns(ref weights, ref now, alongColumns);
         }
     }
 
@@ -149,10 +147,10 @@ internal readonly struct GaugeSteps<T>(SideModel model)
     }
 
     /// <summary>The odds of the hops that flip a bond's low bit, its high bit, and both.</summary>
-    private readonly struct Hops(SideModel model, int shift)
+    private readonly struct Hops(SideModel model, bool readout, int shift)
     {
-        public readonly float Low = (float)model.HopOdds(1 << shift);
-        public readonly float High = (float)model.HopOdds(2 << shift);
-        public readonly float Both = (float)model.HopOdds(3 << shift);
+        public readonly float Low = (float)model.HopOdds(1 << shift, readout);
+        public readonly float High = (float)model.HopOdds(2 << shift, readout);
+        public readonly float Both = (float)model.HopOdds(3 << shift, readout);
     }
 }

@@ -7,7 +7,7 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The chain of a side without gauge qubits. With a lane for each syndrome it fits in three registers.</summary>
 internal sealed class PatternChain(SideModel model) : Chain
 {
-    // The totals are kept from 1 to the square of this.
+    // The totals are kept between 1 and the square of this.
     private const float UsualTotal = 1 << 20;
     private readonly Flips believedFlips = new(model, tested: false);
     private readonly Flips testedFlips = new(model, tested: true);
@@ -18,6 +18,8 @@ internal sealed class PatternChain(SideModel model) : Chain
     public override (Vector128<float> Even, Vector128<float> Odd) Weights => (evenWeights, oddWeights);
 
     public override int StepsAtOnce => Signals.MaxChunk;
+
+    private static Vector128<float> MostTotal => Vector128.Create(UsualTotal * UsualTotal);
 
     public override void Reset()
     {
@@ -46,23 +48,22 @@ internal sealed class PatternChain(SideModel model) : Chain
             even = nextEven;
             tested = assumed.Step(tested, tested, likelihood);
 
-            float total = Total(even + odd).ToScalar();
-            float testedTotal = Total(tested).ToScalar();
-            if (total is < 1 or > UsualTotal * UsualTotal || testedTotal is < 1 or > UsualTotal * UsualTotal)
-            {
-                even *= UsualTotal / total;
-                odd *= UsualTotal / total;
-                tested *= UsualTotal / testedTotal;
-            }
-
             if ((uint)step < (uint)history.Length)
             {
                 history[step] = tested;
             }
 
             step++;
-            if (Passing(tested, limits) != 0)
+            var totals = Totals(even + odd, tested);
+            var passing = Vector128.GreaterThan(tested, limits * Vector128.Shuffle(totals, Vector128.Create(2)));
+            var outOfRange = Vector128.LessThan(totals, Vector128<float>.One) | Vector128.GreaterThan(totals, MostTotal);
+            if ((passing | outOfRange).ExtractMostSignificantBits() != 0)
             {
+                // A power of two changes no decision.
+                var factors = Vector128.Create(UsualTotal) / (totals & Vector128.Create(float.PositiveInfinity));
+                even *= factors[0];
+                odd *= factors[0];
+                tested *= factors[2];
                 break;
             }
         }
@@ -71,6 +72,14 @@ internal sealed class PatternChain(SideModel model) : Chain
         oddWeights = odd;
         Tested = tested;
         return step;
+    }
+
+    // The first's sum twice, and then the second's, each added up in the order of Total.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Totals(Vector128<float> first, Vector128<float> second)
+    {
+        var pairs = (Lanes128.Evens(new(first), new(second)) + Lanes128.Odds(new(first), new(second))).Value;
+        return pairs + Vector128.Shuffle(pairs, Vector128.Create(1, 0, 3, 2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -91,14 +100,11 @@ internal sealed class PatternChain(SideModel model) : Chain
             var byFirst = Vector128.Shuffle(source, Vector128.Create(1, 0, 3, 2));
             var bySecond = Vector128.Shuffle(source, Vector128.Create(2, 3, 0, 1));
             var byBoth = Vector128.Shuffle(source, Vector128.Create(3, 2, 1, 0));
-            var some = Vector128.MultiplyAddEstimate(byFirst, first, weights);
-            var others = Vector128.MultiplyAddEstimate(byBoth, both, bySecond * second);
-            return Vector128.MultiplyAddEstimate(some + others, likelihood, Vector128.Create(LeastWeight));
+            var kept = Vector128.MultiplyAddEstimate(byFirst, first, weights + Vector128.Create(LeastWeight));
+            return (kept + ((bySecond * second) + (byBoth * both))) * likelihood;
         }
 
-        private static Vector128<float> OddsOf(SideModel model, bool tested, int syndrome) => Vector128.Create(
-            (float)Enumerable.Range(1, model.Side.Code.Qubits)
-                .Where(qubit => model.Side.ErrorOn(qubit).Syndrome == syndrome)
-                .Sum(qubit => model.ErrorOdds(qubit, tested)));
+        private static Vector128<float> OddsOf(SideModel model, bool tested, int syndrome) =>
+            Vector128.Create((float)model.Side.QubitsOf(syndrome).Sum(qubit => model.ErrorOdds(qubit, tested)));
     }
 }

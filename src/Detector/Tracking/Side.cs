@@ -60,6 +60,9 @@ internal sealed class Side
     /// <summary>What this side's error on a qubit does, besides changing the number of flipped lines by one.</summary>
     public Move ErrorOn(int qubit) => MoveOf(PauliString.On(qubit, Kind));
 
+    /// <summary>The line of qubits whose errors give this syndrome.</summary>
+    public int[] QubitsOf(int syndrome) => [.. Enumerable.Range(1, Code.Qubits).Where(qubit => ErrorOn(qubit).Syndrome == syndrome)];
+
     public Move MoveOf(PauliString error)
     {
         var flipped = Code.Flipped(error);

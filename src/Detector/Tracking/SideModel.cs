@@ -14,8 +14,21 @@ internal sealed record SideModel(Side Side, MeasurementSettings Measurement, dou
     private const double RoundInTauM = 0.41;
     private const int MostStepsInRound = 4;
 
+    // The other side's channels ring down as the readout begins, and a late hop must not pass for two errors.
+    private const double HopsInReadout = 0.02;
+
+    /// <summary>The probability that a new syndrome must pass.</summary>
+    public double Confidence { get; init; } = ConfidenceTest.Usual;
+
     /// <summary>The confidence test assumes the error rates times this.</summary>
     public double TestScale { get; init; } = 1;
+
+    public double ConfidenceOdds => Confidence / (1 - Confidence);
+
+    /// <summary>Of all errors that the test assumes.</summary>
+    public double TestedRate => ErrorRates.Sum(rate => Math.Max(TestScale * rate, LeastOdds / RoundPeriod));
+
+    public double RoundPeriod => StepsInRound * StepPeriod;
 
     /// <summary>Errors happen at the start of a round, and the confidence is tested at its end.</summary>
     public int StepsInRound =>
@@ -23,7 +36,7 @@ internal sealed record SideModel(Side Side, MeasurementSettings Measurement, dou
 
     /// <summary>Of an error on a qubit, counted from 1, in a round.</summary>
     public double ErrorOdds(int qubit, bool tested) =>
-        Math.Max(LeastOdds, Math.Tanh(ErrorRates[qubit - 1] * (tested ? TestScale : 1) * StepsInRound * StepPeriod));
+        Math.Max(LeastOdds, Math.Tanh(ErrorRates[qubit - 1] * (tested ? TestScale : 1) * RoundPeriod));
 
     /// <summary>The rate at which a channel's value is forgotten, through the channels that it does not commute with.</summary>
     public double Decay(int channel) => Side.Code.Flipped(Side.Code.Gauge(channel)).Members.Sum(Measurement.Gamma);
@@ -35,11 +48,11 @@ internal sealed record SideModel(Side Side, MeasurementSettings Measurement, dou
     /// Of a flip of these gauge bits in a step. Averaged over its outcomes, a channel of the other side applies its operator at
     /// random, at the rate Γ/2.
     /// </summary>
-    public double HopOdds(int gauge)
+    public double HopOdds(int gauge, bool readout)
     {
         var code = Side.Code;
         int[] others = code.AllChannels.Except(Side.Channels).Members;
         double rate = others.Where(channel => Side.MoveOf(code.Gauge(channel)).Gauge == gauge).Sum(Measurement.Gamma) / 2;
-        return Math.Tanh(rate * StepPeriod);
+        return Math.Tanh((readout ? HopsInReadout : 1) * rate * StepPeriod);
     }
 }

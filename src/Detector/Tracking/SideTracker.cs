@@ -6,7 +6,7 @@ using SyndromeMonitor.Filters;
 namespace SyndromeMonitor.Detector;
 
 /// <summary>The pattern of errors that is believed on one side, and the test that changes it.</summary>
-internal sealed class SideTracker(SideModel model, double confidence, VectorWidth width)
+internal sealed class SideTracker(SideModel model, VectorWidth width)
 {
     // In a very long shot a pattern and its complement come to weigh the same. Rounding must not then choose the longer way.
     private const float TieMargin = 1.01f;
@@ -94,6 +94,6 @@ internal sealed class SideTracker(SideModel model, double confidence, VectorWidt
     private void Believe(int place)
     {
         believed = place;
-        limits = Vector128.Create((float)confidence).WithElement(place % Side.Syndromes, Unreachable[0]);
+        limits = Vector128.Create((float)model.Confidence).WithElement(place % Side.Syndromes, Unreachable[0]);
     }
 }

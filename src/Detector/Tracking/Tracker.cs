@@ -30,7 +30,7 @@ internal sealed class Tracker : ICorrector
         initial = design.Setup.Initial;
         settlingSteps = design.Setup.SettlingSteps;
         likelihoods = LikelihoodRatios.Create(design, width);
-        sides = [.. design.Sides.Select(model => new SideTracker(model, design.Confidence, width))];
+        sides = [.. design.Sides.Select(model => new SideTracker(model, width))];
         waveform = Signals.Allocate(WaveformRows);
         Reset();
     }

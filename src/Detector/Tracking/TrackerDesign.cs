@@ -1,14 +1,19 @@
+using SyndromeMonitor.Filters;
+
 namespace SyndromeMonitor.Detector;
 
 /// <summary>The Bayesian tracker's settings with nothing left open, and what to expect of it.</summary>
 /// <param name="Setup">What it was chosen for.</param>
 /// <param name="Sides">That of the X errors, and then that of the Z errors if the code has one.</param>
-/// <param name="Confidence">The probability that a new syndrome must pass.</param>
-internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideModel> Sides, double Confidence) : ICorrectorDesign
+internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideModel> Sides) : ICorrectorDesign
 {
-    public const double DefaultConfidence = 0.9;
+    // The later of two like responses comes about 0.56 standard deviations after their mean, and those are half the mean.
+    private const double LaterOfTwo = 1.28;
 
     public Code Code => Setup.Code;
+
+    /// <summary>The lowest probability that a new syndrome must pass.</summary>
+    public double Confidence => Sides.Min(side => side.Confidence);
 
     public IEnumerable<ChannelModel> Channels =>
         from channel in Enumerable.Range(0, Code.ChannelCount)
@@ -19,16 +24,15 @@ internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideMod
     {
         get
         {
-            double[] times = [.. Sides.Select(side => TrackerTheory.ResponseTime(side, Confidence))];
-            int prepared = Code.SyndromeOf(Setup.Initial);
+            double[] times = [.. Sides.Select(side => TrackerTheory.ResponseTime(side, GrowthFit.Of(side.Side)))];
             var stabilizers = Code.Stabilizers.ToArray();
             return new DetectorSummary(
                 DetectorKind.Bayes,
-                Sides.Sum(side => TrackerTheory.CommandRate(side, Confidence)) / Math.Sqrt(2),
+                Sides.Sum(TrackerTheory.CommandRate) / Math.Sqrt(2),
                 ResponseTime: times.Average(),
-                ResponseTimeY: times.Max(),
+                ResponseTimeY: times.Length == 1 ? times[0] : Math.Max(times.Max(), LaterOfTwo * times.Average()),
                 [.. stabilizers.Select(RowName)],
-                [.. stabilizers.Select((_, index) => ((prepared >> index) & 1) == 0 ? 1 - Confidence : (double?)null)]);
+                [.. stabilizers.Select(RowThreshold)]);
         }
     }
 
@@ -36,24 +40,24 @@ internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideMod
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static TrackerDesign Choose(CorrectorSetup setup)
     {
-        SyndromeMonitor.Filters.Require.Positive(setup.StepPeriod, "The sample period");
+        Require.Positive(setup.StepPeriod, "The sample period");
         setup.Measurement.Validate();
         setup.Detector.Validate(setup.Code);
         var sides = Side.Of(setup.Code);
-        double[][] rates = TrackerPrior.Rates(setup, sides);
-        SideModel[] models = [.. sides.Select((side, at) => new SideModel(side, setup.Measurement, setup.StepPeriod, rates[at]))];
-        var design = new TrackerDesign(setup, models, setup.Detector.Confidence ?? DefaultConfidence);
-        if (setup.Detector is { Confidence: null, FalseAlarmRate: { } wanted })
-        {
-            double scale = wanted / design.Summary.FalseAlarmRate;
-            return design with { Sides = [.. models.Select(model => model with { TestScale = scale })] };
-        }
-
-        return design;
+        var models =
+            from side in sides.Zip(TrackerPrior.Rates(setup, sides))
+            let model = new SideModel(side.First, setup.Measurement, setup.StepPeriod, side.Second)
+            select ConfidenceTest.Choose(model, setup.Detector, sides.Length);
+        return new TrackerDesign(setup, [.. models]);
     }
 
     public ICorrector Create() => new Tracker(this);
 
     private string RowName(Stabilizer stabilizer) =>
         $"P({string.Join('·', stabilizer.Channels.Members.Select(channel => Code.Channels[channel]))} = +1)";
+
+    // A stabilizer that starts at −1 has its first alarm on the way up.
+    private double? RowThreshold(Stabilizer stabilizer, int index) => ((Code.SyndromeOf(Setup.Initial) >> index) & 1) == 0
+        ? 1 - Sides.First(model => model.Side.Kind == stabilizer.Detects).Confidence
+        : null;
 }

@@ -1,16 +1,55 @@
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The tracker's predicted false corrections and response times.</summary>
+/// <summary>
+/// One side's predicted false corrections and response time. Γ is the rate of errors that its test assumes, and H is the
+/// confidence as odds. The crowding Γ·H/growth says how hard those errors make it to reach the confidence at all.
+/// </summary>
 internal static class TrackerTheory
 {
-    /// <summary>Commands per second on error-free signals.</summary>
-    public static double CommandRate(SideModel side, double confidence) =>
-        1.4 * side.TestScale * side.ErrorRates.Sum() * (1 - confidence) / confidence;
+    // Far beyond the fitted range, where the response is hundreds of times slower. It keeps the predictions finite.
+    private const double MostCrowding = 20;
 
-    /// <summary>The mean time from an error to its correction.</summary>
-    public static double ResponseTime(SideModel side, double confidence)
+    /// <summary>How fast the logarithm of an error's odds grows once it has happened, per second.</summary>
+    public static double Growth(SideModel model, GrowthFit fit)
     {
-        double growth = (side.Side.HasGauge ? 0.3 * side.Measurement.Efficiency.Mean : 2) / side.Measurement.TauM.Mean;
-        return Math.Log(1 + (growth / CommandRate(side, confidence))) / growth;
+        var measurement = model.Measurement;
+        int[] channels = model.Side.Channels.Members;
+        double tauM = channels.Average(channel => measurement.TauM[channel]);
+
+        // With equal channels the gauge values decay at 4/3ητm on average.
+        double eta = model.Side.HasGauge ? 4 / (3 * tauM * channels.Average(model.Decay)) : 1;
+        double loss = 1 + (fit.StepLoss * model.StepPeriod / (eta * tauM));
+        return fit.Gain * eta * eta / ((1 + (fit.Saturation * eta)) * loss * tauM);
     }
+
+    /// <inheritdoc cref="Growth(SideModel, GrowthFit)"/>
+    public static double Growth(SideModel model) => Growth(model, GrowthFit.Of(model.Side));
+
+    /// <summary>Commands per second on error-free signals.</summary>
+    /// <remarks>
+    /// The odds of an error are a martingale but for the inflow Γ, so they reach H at the rate Γ/H. Each time takes two commands.
+    /// </remarks>
+    public static double CommandRate(SideModel model, CommandFit fit)
+    {
+        double odds = model.ConfidenceOdds;
+        double growth = Growth(model);
+        double crowding = Crowding(model, growth);
+        double overshoot = fit.Overshoot * Math.Sqrt(growth * model.RoundPeriod);
+        double damping = (fit.Damping * Math.Pow(crowding, fit.DampingPower)) + crowding;
+        return 2 * model.TestedRate / odds * (1 + (fit.Chatter / (odds * odds))) * Math.Exp(-overshoot - damping);
+    }
+
+    /// <inheritdoc cref="CommandRate(SideModel, CommandFit)"/>
+    public static double CommandRate(SideModel model) => CommandRate(model, CommandFit.Of(model.Side));
+
+    /// <summary>The mean time from an error until the frame undoes it.</summary>
+    public static double ResponseTime(SideModel model, GrowthFit fit)
+    {
+        double growth = Growth(model, fit);
+        double baseline = fit.Baseline * model.TestedRate / growth;
+        return Math.Log(1 + (model.ConfidenceOdds / baseline)) / growth * Math.Exp(fit.Waiting * Crowding(model, growth));
+    }
+
+    private static double Crowding(SideModel model, double growth) =>
+        Math.Min(MostCrowding, model.TestedRate * model.ConfidenceOdds / growth);
 }

@@ -1,0 +1,28 @@
+namespace SyndromeMonitor.Detector;
+
+/// <summary>The fitted constants of the growth and the response time in <see cref="TrackerTheory"/>.</summary>
+/// <param name="Gain">The growth is Gain·η²/(1 + Saturation·η) per τm. Without gauge qubits η plays no part, and counts as 1.</param>
+/// <param name="StepLoss">A finite step slows it by the factor 1 + StepLoss·dt/ητm.</param>
+/// <param name="Baseline">The odds that an error starts from, over the inflow during one e-fold of their growth.</param>
+/// <param name="Waiting">The response takes longer by the factor exp(Waiting·crowding).</param>
+/// <param name="Saturation">How far the growth falls short of η² at a high efficiency.</param>
+internal readonly record struct GrowthFit(double Gain, double StepLoss, double Baseline, double Waiting, double Saturation = 0)
+{
+    // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-response
+    public static GrowthFit Of(Side side) => side.HasGauge
+        ? new(Gain: 2.5, StepLoss: 0.2, Baseline: 1, Waiting: 0.3, Saturation: 5)
+        : new(Gain: 2.4, StepLoss: 0.2, Baseline: 1, Waiting: 0.3);
+}
+
+/// <summary>The fitted constants of the rate of commands in <see cref="TrackerTheory"/>.</summary>
+/// <param name="Overshoot">The odds overshoot H by the factor exp(Overshoot·√(growth·round)).</param>
+/// <param name="Chatter">Crossing again before the odds have settled gives 1 + Chatter/H² times the commands.</param>
+/// <param name="Damping">Crowding leaves exp(−Damping·crowding^DampingPower − crowding) of them.</param>
+/// <param name="DampingPower">How steeply that sets in.</param>
+internal readonly record struct CommandFit(double Overshoot, double Chatter, double Damping, double DampingPower)
+{
+    // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-commands
+    public static CommandFit Of(Side side) => side.HasGauge
+        ? new(Overshoot: 0.8, Chatter: 0.4, Damping: 1, DampingPower: 0.3)
+        : new(Overshoot: 0.9, Chatter: 0.4, Damping: 1, DampingPower: 0.3);
+}
