@@ -61,6 +61,12 @@ internal static class TrackerTrials
                 Take(tracker, signals.Next(StepsInChunk));
             }
 
+            // A false correction that still stands might be this very error's.
+            if (!tracker.Frame.IsIdentity)
+            {
+                continue;
+            }
+
             var error = PauliString.On(1 + (shot % code.Qubits), Syndrome.X);
             signals.Apply(error);
             if (StepsToUndo(tracker, signals, code, error, (int)(LongestWait * chunksInTauM)) is { } steps)

@@ -20,8 +20,10 @@ internal static class TrackerFalseAlarms
         return new FitPoint(
             TrackerTrials.Label(design),
             TrackerTrials.CommandRate(design, duration, seed),
-            fit => design.Sides.Sum(side => TrackerTheory.CommandRate(side, new CommandFit(fit[0], fit[1], fit[2], fit[3]))));
+            fit => design.Sides.Sum(side => TrackerTheory.CommandRate(side, FitOf(fit))));
     }
+
+    private static CommandFit FitOf(double[] fit) => new(fit[0], fit[1], fit[2], fit[3], fit.ElementAtOrDefault(4));
 
     private static FitProblem Simulate(Sampling sampling, Code code, double[] efficiencies, int commands)
     {
@@ -34,6 +36,7 @@ internal static class TrackerFalseAlarms
             new(nameof(source.Chatter), source.Chatter),
             new(nameof(source.Damping), source.Damping),
             new(nameof(source.DampingPower), source.DampingPower),
+            .. code.HasReadout ? [new Constant(nameof(source.Shortfall), source.Shortfall)] : Array.Empty<Constant>(),
         ];
         return new FitProblem($"{nameof(CommandFit)} of {code}", constants, points);
     }

@@ -41,8 +41,18 @@ internal sealed record SideModel(Side Side, MeasurementSettings Measurement, dou
     /// <summary>The rate at which a channel's value is forgotten, through the channels that it does not commute with.</summary>
     public double Decay(int channel) => Side.Code.Flipped(Side.Code.Gauge(channel)).Members.Sum(Measurement.Gamma);
 
-    /// <summary>The size of a channel's signal, which averaging over a step reduces.</summary>
-    public double Size(int channel) => Math.Sqrt(CorrelatorTheory.AveragedSquare(Decay(channel) * StepPeriod));
+    /// <summary>
+    /// The size of a channel's signal, which averaging over a step reduces. The model's correlation, size²·kept^lag, is the
+    /// least-squares fit to that of the averages.
+    /// </summary>
+    public double Size(int channel)
+    {
+        double decay = Decay(channel) * StepPeriod;
+        double kept = Math.Exp(-decay);
+        double atNoLag = CorrelatorTheory.AveragedSquare(decay);
+        double atOneLag = decay > 1e-9 ? Math.Pow((1 - kept) / decay, 2) : 1;
+        return Math.Sqrt(((atNoLag * (1 - (kept * kept))) + (2 * atOneLag * kept)) / (1 + (kept * kept)));
+    }
 
     /// <summary>
     /// Of a flip of these gauge bits in a step. Averaged over its outcomes, a channel of the other side applies its operator at

@@ -10,8 +10,8 @@ internal readonly record struct GrowthFit(double Gain, double StepLoss, double B
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-response
     public static GrowthFit Of(Side side) => side.HasGauge
-        ? new(Gain: 2.5, StepLoss: 0.2, Baseline: 1, Waiting: 0.3, Saturation: 5)
-        : new(Gain: 2.4, StepLoss: 0.2, Baseline: 1, Waiting: 0.3);
+        ? new(Gain: 5.2, StepLoss: 0.42, Baseline: 0.32, Waiting: 0.54, Saturation: 11.2)
+        : new(Gain: 2.7, StepLoss: 0.12, Baseline: 0.2, Waiting: 0.6);
 }
 
 /// <summary>The fitted constants of the rate of commands in <see cref="TrackerTheory"/>.</summary>
@@ -19,10 +19,12 @@ internal readonly record struct GrowthFit(double Gain, double StepLoss, double B
 /// <param name="Chatter">Crossing again before the odds have settled gives 1 + Chatter/H² times the commands.</param>
 /// <param name="Damping">Crowding leaves exp(−Damping·crowding^DampingPower − crowding) of them.</param>
 /// <param name="DampingPower">How steeply that sets in.</param>
-internal readonly record struct CommandFit(double Overshoot, double Chatter, double Damping, double DampingPower)
+/// <param name="Shortfall">The exponent of the odds' tail falls short of 1 by Shortfall·(1 − size²)·dt/τm.</param>
+internal readonly record struct CommandFit(
+    double Overshoot, double Chatter, double Damping, double DampingPower, double Shortfall = 0)
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-commands
     public static CommandFit Of(Side side) => side.HasGauge
-        ? new(Overshoot: 0.8, Chatter: 0.4, Damping: 1, DampingPower: 0.3)
+        ? new(Overshoot: 0.8, Chatter: 0.3, Damping: 1, DampingPower: 0.3, Shortfall: 0.3)
         : new(Overshoot: 0.9, Chatter: 0.4, Damping: 1, DampingPower: 0.3);
 }

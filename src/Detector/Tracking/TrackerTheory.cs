@@ -6,8 +6,9 @@ namespace SyndromeMonitor.Detector;
 /// </summary>
 internal static class TrackerTheory
 {
-    // Far beyond the fitted range, where the response is hundreds of times slower. It keeps the predictions finite.
+    // These limits are no fits. They lie far beyond the fitted range, and keep the predictions sane there.
     private const double MostCrowding = 20;
+    private const double MostShortfall = 0.5;
 
     /// <summary>How fast the logarithm of an error's odds grows once it has happened, per second.</summary>
     public static double Growth(SideModel model, GrowthFit fit)
@@ -28,15 +29,18 @@ internal static class TrackerTheory
     /// <summary>Commands per second on error-free signals.</summary>
     /// <remarks>
     /// The odds of an error are a martingale but for the inflow Γ, so they reach H at the rate Γ/H. Each time takes two commands.
+    /// Where the gauge hops within a step, the model is a little too sure, and the rate falls more slowly than that.
     /// </remarks>
     public static double CommandRate(SideModel model, CommandFit fit)
     {
         double odds = model.ConfidenceOdds;
         double growth = Growth(model);
-        double crowding = Crowding(model, growth);
-        double overshoot = fit.Overshoot * Math.Sqrt(growth * model.RoundPeriod);
-        double damping = (fit.Damping * Math.Pow(crowding, fit.DampingPower)) + crowding;
-        return 2 * model.TestedRate / odds * (1 + (fit.Chatter / (odds * odds))) * Math.Exp(-overshoot - damping);
+        double reached = Math.Exp(-fit.Overshoot * Math.Sqrt(growth * model.RoundPeriod));
+        double crowding = Crowding(model, growth) * reached;
+        double damping = Math.Exp(-(fit.Damping * Math.Pow(crowding, fit.DampingPower)) - crowding);
+        double chatter = 1 + (fit.Chatter / (odds * odds));
+        double excess = Math.Pow(1 + (odds * growth / model.TestedRate), Math.Min(MostShortfall, fit.Shortfall * Blur(model)));
+        return 2 * model.TestedRate / odds * reached * damping * chatter * excess;
     }
 
     /// <inheritdoc cref="CommandRate(SideModel, CommandFit)"/>
@@ -49,6 +53,10 @@ internal static class TrackerTheory
         double baseline = fit.Baseline * model.TestedRate / growth;
         return Math.Log(1 + (model.ConfidenceOdds / baseline)) / growth * Math.Exp(fit.Waiting * Crowding(model, growth));
     }
+
+    // The part of the signal's power that averaging over a step takes away, over the variance of a step's noise.
+    private static double Blur(SideModel model) => model.Side.Channels.Members.Average(
+        channel => (1 - Math.Pow(model.Size(channel), 2)) * model.StepPeriod / model.Measurement.TauM[channel]);
 
     private static double Crowding(SideModel model, double growth) =>
         Math.Min(MostCrowding, model.TestedRate * model.ConfidenceOdds / growth);
