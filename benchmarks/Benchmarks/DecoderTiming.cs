@@ -18,9 +18,12 @@ internal sealed class DecoderTiming : IDecoderSink
     private static readonly TimeSpan PassLength = TimeSpan.FromMilliseconds(30);
     private readonly List<ReadOnlyMemory<byte>> frames = [];
     private readonly ShotDecoder decoder;
+    private readonly Code code;
     private bool allDecoded;
 
-    /// <param name="name">Detector, width, dtype, and the ticks in a block and in a shot: "bayes auto i16 64 2048".</param>
+    /// <param name="name">
+    /// Detector, width, dtype, the ticks in a block and in a shot, and perhaps a code: "bayes auto i16 64 2048 bit-flip-3".
+    /// </param>
     private DecoderTiming(string name)
     {
         string[] words = name.Split(' ');
@@ -32,7 +35,8 @@ internal sealed class DecoderTiming : IDecoderSink
         var type = Enum.Parse<SampleType>(words[2], ignoreCase: true);
         int blockTicks = int.Parse(words[3], CultureInfo.InvariantCulture);
         int shotTicks = int.Parse(words[4], CultureInfo.InvariantCulture);
-        decoder = new ShotDecoder(new MonitorSettings { Input = new() { Gain = Gain }, Detector = detector }, this);
+        code = words.Length > 5 ? Code.All.Single(known => known.Name == words[5]) : Code.BaconShor4;
+        decoder = new ShotDecoder(new MonitorSettings { Input = new() { Code = code, Gain = Gain }, Detector = detector }, this);
 
         // After an alarm the decoder would skip the rest of the shot, so a bank that has one is made again.
         for (ulong seed = 1; !allDecoded; seed++)
@@ -54,7 +58,7 @@ internal sealed class DecoderTiming : IDecoderSink
         }
     }
 
-    public void Send(in Command command) => allDecoded &= command.Kind == CommandKind.Decode;
+    public void Send(in Command command) => allDecoded &= command.Kind is CommandKind.Decode or CommandKind.Correct;
 
     public void Note(in Notice notice) => throw new InvalidOperationException($"A sound shot got {notice}.");
 
@@ -82,9 +86,9 @@ internal sealed class DecoderTiming : IDecoderSink
 
     private void Fill(ulong seed, SampleType type, int blockTicks, int shotTicks)
     {
-        var engine = new SimulationModel(new MeasurementModel(), new NoiseModel()).CreateEngine(seed);
-        float[] signals = new float[4 * blockTicks];
-        var bytes = new ArrayBufferWriter<byte>(BankTicks * 32);
+        var engine = new SimulationModel(new MeasurementModel(), new NoiseModel()) { Code = code }.CreateEngine(seed);
+        float[] signals = new float[code.ChannelCount * blockTicks];
+        var bytes = new ArrayBufferWriter<byte>(BankTicks * 8 * code.ChannelCount);
         frames.Clear();
         for (int tick = 0; tick < BankTicks; tick += blockTicks)
         {
@@ -114,10 +118,10 @@ internal sealed class DecoderTiming : IDecoderSink
         }
     }
 
-    private static float[] Planar(short[] counts) =>
+    private float[] Planar(short[] counts) =>
     [
-        .. from channel in Enumerable.Range(0, 4)
-           from tick in Enumerable.Range(0, counts.Length / 4)
-           select (float)counts[(4 * tick) + channel],
+        .. from channel in Enumerable.Range(0, code.ChannelCount)
+           from tick in Enumerable.Range(0, counts.Length / code.ChannelCount)
+           select (float)counts[(code.ChannelCount * tick) + channel],
     ];
 }

@@ -12,6 +12,12 @@ if (args is ["decoder"])
     return 0;
 }
 
+if (args is ["beliefs", var path])
+{
+    TrackerBeliefs.Write(path);
+    return 0;
+}
+
 // In-process and short, so that the peer's figure is taken within the same minute.
 var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
     .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(6).WithIterationCount(15);

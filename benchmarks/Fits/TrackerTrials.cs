@@ -3,13 +3,11 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Fits;
 
-/// <summary>Measures a tracker's false corrections and response times.</summary>
+/// <summary>Measures a tracker's false corrections and response times, on equal channels and in units of τm.</summary>
 internal static class TrackerTrials
 {
-    // In τm: the time before an error, in which the odds reach their usual level, and the longest wait for its correction.
+    // In τm: the least time before an error, in which the odds reach their usual level.
     private const double LeadTime = 60;
-    private const double LongestWait = 3000;
-    private const int StepsInChunk = 32;
 
     public static TrackerDesign Design(Code code, SimulatedRig rig, DetectorSettings detector) =>
         TrackerDesign.Choose(new CorrectorSetup(code, rig.Measurement, detector, rig.Step));
@@ -30,14 +28,14 @@ internal static class TrackerTrials
     /// <summary>The rate of commands on one long error-free record.</summary>
     public static Measured CommandRate(TrackerDesign design, double duration, ulong seed)
     {
-        var signals = new HoppingSignals(design.Setup, seed);
+        var record = Record(design, seed);
         var tracker = design.Create();
-        double chunkTime = Signals.MaxChunk * design.Setup.StepPeriod;
+        double chunkTime = ErrorFreeRecord.Steps * design.Setup.StepPeriod;
         long chunks = (long)Math.Ceiling(duration / chunkTime);
         int commands = 0;
         for (long chunk = 0; chunk < chunks; chunk++)
         {
-            commands += Take(tracker, signals.Next());
+            commands += Take(tracker, record.Next());
         }
 
         // Commands come in pairs, and it is the pairs that are independent.
@@ -48,33 +46,24 @@ internal static class TrackerTrials
     /// <summary>The mean time until the frame first has the syndrome of an X error, on each qubit in turn.</summary>
     public static Measured ResponseTime(TrackerDesign design, int shots, ulong seed)
     {
-        var code = design.Code;
-        var signals = new HoppingSignals(design.Setup, seed);
+        var record = Record(design, seed);
         var tracker = design.Create();
-        double chunksInTauM = design.Setup.Measurement.TauM.Mean / (StepsInChunk * design.Setup.StepPeriod);
+        double step = design.Setup.StepPeriod;
         List<double> delays = [];
         for (int shot = 0; shot < shots; shot++)
         {
             tracker.Reset();
-            for (int chunk = 0; chunk < LeadTime * chunksInTauM; chunk++)
+            for (double time = 0; time < LeadTime; time += ErrorFreeRecord.Steps * step)
             {
-                Take(tracker, signals.Next(StepsInChunk));
+                Take(tracker, record.Next());
             }
 
             // A false correction that still stands might be this very error's.
-            if (!tracker.Frame.IsIdentity)
+            if (tracker.Frame.IsIdentity)
             {
-                continue;
+                var error = PauliString.On(1 + (shot % design.Code.Qubits), Syndrome.X);
+                delays.Add(step * StepsToUndo(tracker, record, design.Code, error));
             }
-
-            var error = PauliString.On(1 + (shot % code.Qubits), Syndrome.X);
-            signals.Apply(error);
-            if (StepsToUndo(tracker, signals, code, error, (int)(LongestWait * chunksInTauM)) is { } steps)
-            {
-                delays.Add(steps * design.Setup.StepPeriod);
-            }
-
-            signals.Apply(error);
         }
 
         return Measured.Mean(delays);
@@ -93,20 +82,32 @@ internal static class TrackerTrials
         return commands;
     }
 
-    private static int? StepsToUndo(ICorrector tracker, HoppingSignals signals, Code code, PauliString error, int chunks)
+    private static ErrorFreeRecord Record(TrackerDesign design, ulong seed) =>
+        new(design.Code, new SimulatedRig(design.Setup.Measurement.Efficiency[0], design.Setup.StepPeriod), seed);
+
+    private static long StepsToUndo(ICorrector tracker, ErrorFreeRecord record, Code code, PauliString error)
     {
-        for (int chunk = 0; chunk < chunks; chunk++)
+        int[] flipped = code.Flipped(error).Members;
+        for (long before = 0; ; before += ErrorFreeRecord.Steps)
         {
-            tracker.Load(signals.Next(StepsInChunk));
+            var steps = record.Next();
+            Array.ForEach(flipped, channel => Negate(steps[channel]));
+            tracker.Load(steps);
             while (tracker.TryFindAlarm(out var alarm))
             {
                 if (code.SyndromeOf(tracker.Frame * error) % Side.Syndromes == 0)
                 {
-                    return (chunk * StepsInChunk) + alarm.Step + 1;
+                    return before + alarm.Step + 1;
                 }
             }
         }
+    }
 
-        return null;
+    private static void Negate(Span<float> row)
+    {
+        foreach (ref float value in row)
+        {
+            value = -value;
+        }
     }
 }

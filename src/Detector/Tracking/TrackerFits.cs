@@ -10,8 +10,8 @@ internal readonly record struct GrowthFit(double Gain, double StepLoss, double B
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-response
     public static GrowthFit Of(Side side) => side.HasGauge
-        ? new(Gain: 5.2, StepLoss: 0.42, Baseline: 0.32, Waiting: 0.54, Saturation: 11.2)
-        : new(Gain: 2.7, StepLoss: 0.12, Baseline: 0.2, Waiting: 0.6);
+        ? new(Gain: 6.1, StepLoss: 0.39, Baseline: 0.28, Waiting: 0.54, Saturation: 12.9)
+        : new(Gain: 2.83, StepLoss: 0.16, Baseline: 0.11, Waiting: 0.4);
 }
 
 /// <summary>The fitted constants of the rate of commands in <see cref="TrackerTheory"/>.</summary>
@@ -25,6 +25,6 @@ internal readonly record struct CommandFit(
 {
     // To fit them again: dotnet run -c Release --project benchmarks/Fits -- tracker-commands
     public static CommandFit Of(Side side) => side.HasGauge
-        ? new(Overshoot: 0.8, Chatter: 0.3, Damping: 1, DampingPower: 0.3, Shortfall: 0.3)
-        : new(Overshoot: 0.9, Chatter: 0.4, Damping: 1, DampingPower: 0.3);
+        ? new(Overshoot: 0.41, Chatter: 0.54, Damping: 1.21, DampingPower: 0.235, Shortfall: 0.3)
+        : new(Overshoot: 0.93, Chatter: 0.3, Damping: 1.3, DampingPower: 0.32);
 }

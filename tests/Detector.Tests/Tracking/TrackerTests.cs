@@ -145,21 +145,22 @@ public class TrackerTests
     public void It_allocates_nothing(int qubits)
     {
         var code = Named(qubits);
-        var setup = Setup(qubits, new() { Whitening = [.. code.Channels.Select(_ => new[] { 0.01 })] });
-        var source = new HoppingSignals(setup, seed: 1);
-        source.Apply(PauliString.On(2, Syndrome.Y));
+        var setup = Setup(qubits, new() { Whitening = [.. code.Channels.Select(_ => new[] { 0.01 })], PulseSettling = 0.5 });
+        var source = new ErrorFreeRecord(code, new SimulatedRig(Efficiency: 1, Step: 0.1), seed: 1);
         var tracker = TrackerDesign.Choose(setup).Create();
         tracker.KeepsWaveform = true;
         int Shot()
         {
             int commands = 0;
             tracker.Reset();
+
+            // A pulse that the signals do not follow looks like an error.
+            tracker.Apply(PauliString.On(2, code.Protects));
             for (int chunk = 0; chunk < 6; chunk++)
             {
                 commands += TrackerTrials.Take(tracker, source.Next());
             }
 
-            tracker.Apply(tracker.Frame);
             tracker.BeginReadout();
             TrackerTrials.Take(tracker, source.Next());
             return tracker.Doubt is null ? 0 : commands;
