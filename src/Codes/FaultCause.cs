@@ -90,13 +90,13 @@ public enum FaultCause
     /// <summary>The latest shots show no signal on a channel, on a pair, or at all.</summary>
     NoSignal,
 
-    /// <summary>The latest shots show an X channel and a Z channel in each other's place.</summary>
+    /// <summary>The latest shots show two channels in each other's place.</summary>
     SwappedChannels,
 
     /// <summary>The latest shots are read out on the X pair, and not on the Z pair.</summary>
     SwappedPairs,
 
-    /// <summary>In the latest shots all four columns share one signal.</summary>
+    /// <summary>In the latest shots the columns share one signal.</summary>
     WrongLayout,
 
     /// <summary>The latest shots show the code, but their readout phase is no readout.</summary>
@@ -120,7 +120,7 @@ public enum FaultCause
     /// <summary>A warning: the shots end in a readout phase that neither a mark nor the storage time tells of.</summary>
     UnplannedReadout,
 
-    /// <summary>A warning: the rig sends four columns where the settings expect eight, or the reverse.</summary>
+    /// <summary>A warning: the rig sends another number of columns than the settings expect.</summary>
     WrongColumns,
 
     /// <summary>A pulse was reported too late, out of order, among too many, or on a qubit that takes none.</summary>
@@ -131,4 +131,7 @@ public enum FaultCause
 
     /// <summary>The latest shots begin with a stabilizer at the wrong sign.</summary>
     WrongStart,
+
+    /// <summary>In the latest shots a channel has a mean that the code cannot give, and that hides errors.</summary>
+    WrongLevel,
 }

@@ -46,7 +46,7 @@ internal readonly record struct FaultLabels(string Fault, string Channel = "", s
         {
             FaultCause.SwappedChannels => code.Corrects || !together,
             (>= FaultCause.NotFinite and <= FaultCause.NoSignal) or FaultCause.WrongTauM => code.Corrects || together,
-            FaultCause.WrongStart => code.Corrects,
+            FaultCause.WrongStart or FaultCause.WrongLevel => code.Corrects,
             _ => false,
         };
     }

@@ -37,7 +37,7 @@ public sealed class ShotDecoder
         machine = new ShotStateMachine(settings, sink);
         output = machine.Output;
         code = settings.Code;
-        setup = settings.Checks.Warnings && !code.Corrects ? new SetupCheck(settings, machine, sink) : null;
+        setup = settings.Checks.Warnings ? new SetupCheck(settings, machine, sink) : null;
         columns = settings.Input.Columns;
     }
 

@@ -96,6 +96,15 @@ public sealed record DetectorSettings
     /// <summary>How often the configured errors flip C12, which Z and Y errors do, or C34, which X and Y errors do.</summary>
     internal double FlipRate(int pair) => ErrorRates?.Sum(qubit => qubit.Y + (pair == 0 ? qubit.Z : qubit.X)) ?? 0;
 
+    /// <summary>How often the configured errors flip one of <see cref="Code.Stabilizers"/>.</summary>
+    internal double FlipRate(Code code, int stabilizer)
+    {
+        bool Flips(int qubit, Syndrome kind) => ((code.SyndromeOf(PauliString.On(qubit + 1, kind)) >> stabilizer) & 1) != 0;
+        double Rate(PauliRates rates, int qubit) =>
+            (Flips(qubit, Syndrome.X) ? rates.X + rates.Y : 0) + (Flips(qubit, Syndrome.Z) ? rates.Z + rates.Y : 0);
+        return ErrorRates?.Select(Rate).Sum() ?? 0;
+    }
+
     internal void Validate() => Validate(Code.BaconShor4);
 
     internal void Validate(Code code)

@@ -43,7 +43,7 @@ internal sealed class SignalProcessor
         double window = HealthWindow(input, measurement, settings);
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
         stage = input.Code.Corrects
-            ? new CorrectingStage(input, new(input.Code, measurement, settings, input.StepPeriod) { Initial = initial }, plan)
+            ? new CorrectingStage(input, new(input.Code, measurement, settings, input.StepPeriod) { Initial = initial }, health, plan)
             : new DetectingStage(input, measurement, settings, health, plan, front);
         detector = stage.Detector;
     }

@@ -4,7 +4,7 @@ internal static class FaultText
 {
     /// <summary>Whether the cause is a finding of the test across shots.</summary>
     public static bool IsAcrossShots(this FaultCause cause) =>
-        cause is (>= FaultCause.NoSignal and <= FaultCause.ShiftedShots) or FaultCause.WrongStart;
+        cause is (>= FaultCause.NoSignal and <= FaultCause.ShiftedShots) or FaultCause.WrongStart or FaultCause.WrongLevel;
 
     /// <summary>Whether a sound rig has the odd shot with this cause, so that it is no fault.</summary>
     public static bool IsResult(this FaultCause cause) =>
@@ -28,7 +28,8 @@ internal static class FaultText
         FaultCause.TooLarge => "A frame was over 16 MiB, or nested more than 16 deep. Send smaller blocks.",
         FaultCause.WrongFraming => "The frames are not of the kind that link.framing names.",
         FaultCause.PartialTick =>
-            "A block's data was no whole number of ticks. Check its dtype and the columns: four, or eight with I/Q.",
+            "A block's data was no whole number of ticks. Check its dtype and the columns: " +
+            "one for each channel of code.name, or two with I/Q.",
         FaultCause.MissingTicks =>
             "Ticks were missing. A PUB socket drops blocks when the monitor is behind; also check the rig's first.",
         FaultCause.RepeatedTicks => "Ticks came twice. A block's first counts ticks from the start of the shot.",
@@ -51,8 +52,8 @@ internal static class FaultText
         FaultCause.ByteSwapped => "The samples make sense with their bytes reversed. Send them little-endian.",
         FaultCause.LateError => "An error late in the shot was likelier than the limit allows.",
         FaultCause.BadReadout =>
-            "Z13 and Z24 did not read +1 or -1 in the readout. Noise or qubit errors do that to a few shots. If it is most, " +
-            "check that X12 and X34 go off at shot.storage while the Z tones stay on, and check input.gain.",
+            "The Z channels did not read +1 or -1 in the readout. Noise or qubit errors do that to a few shots. If it is most, " +
+            "check that the X tones go off at shot.storage while the Z tones stay on, and check input.gain.",
         FaultCause.RepeatedSamples =>
             "Samples came twice in one shot, as from a stuck DMA buffer. Check that the digitizer's buffers are refilled. " +
             "For a test rig that loops, set evidence.repeats = false.",
@@ -60,18 +61,19 @@ internal static class FaultText
             "The latest shots hold noise, but not the code's signal. Check that the tones are on and the qubits in resonance; " +
             "then input.iq_angle, input.delay, measurement.tau_m and the blocks' layout, or run `calibrate`.",
         FaultCause.SwappedChannels =>
-            "An X channel is correlated with a Z channel. Most likely these two cables are exchanged: swap them, or their " +
-            "names in input.channels. Columns that have rotated, or a wrong number of them, look the same.",
+            "Most likely two cables are exchanged: swap them, or their names in input.channels. With nine qubits, look at " +
+            "the stabilizers that the status shows near 0. Columns that have rotated, or a wrong number of them, look the same.",
         FaultCause.SwappedPairs =>
             "The readout shows on X12 and X34, and not on Z13 and Z24. Exchange the pairs' cables, or their names in " +
             "input.channels.",
         FaultCause.WrongLayout =>
-            "All four columns share one signal, as when the layout is wrong. Send an array of (channel, tick) with layout " +
-            "\"planar\", and one of (tick, channel) without; for a file, give --axes. Strong crosstalk looks the same.",
+            "The columns share one signal, as when the layout is wrong. Send an array of (channel, tick) with layout " +
+            "\"planar\", and one of (tick, channel) without; for a file, give --axes. Strong crosstalk or pickup " +
+            "looks the same.",
         FaultCause.ShiftedShots =>
             "The storage shows the code, but the readout does not stand at +1 or -1: the shots are likely cut in the wrong " +
-            "place. Check the trigger, shot.storage and shot.readout, that X12 and X34 go off, and input.gain. A stream of " +
-            "bare samples that has lost a buffer must be started again.",
+            "place. Check the trigger, shot.storage and shot.readout, that the X tones go off and not the Z tones, and " +
+            "input.gain. A stream of bare samples that has lost a buffer must be started again.",
         FaultCause.IdenticalShot =>
             "A shot had the very samples of the one before. Check that the digitizer is armed again for each shot. " +
             "For a test rig, set evidence.identical_shots = \"allow\".",
@@ -87,12 +89,12 @@ internal static class FaultText
             "A shot ran past shot.storage by a readout's length, and no block had phase \"readout\". So it has no gauge and no " +
             "parity check. Send the readout's ticks as blocks of their own, with that phase.",
         FaultCause.UnplannedReadout =>
-            "The shots end with Z13 and Z24 standing at +1 or -1, as in a readout phase, which was taken for storage. So they " +
-            "have no gauge and no parity check. Set shot.storage to where it begins; a rig marks its blocks with phase " +
+            "The shots end with the Z channels standing at +1 or -1, as in a readout phase, which was taken for storage. So " +
+            "they have no gauge and no parity check. Set shot.storage to where it begins; a rig marks its blocks with phase " +
             "\"readout\".",
         FaultCause.WrongColumns =>
-            "The blocks hold half or twice the samples that their ticks need. With input.iq_angle a tick has eight columns, " +
-            "I then Q of each channel; without it, four.",
+            "The blocks hold another number of samples than their ticks need. Check code.name: a tick has 4 columns for " +
+            "bacon-shor-4, 2 for bit-flip-3 and 12 for bacon-shor-9. With input.iq_angle it has twice that, I then Q of each.",
         FaultCause.BadPulse =>
             "A block's applied had a pulse that cannot be followed. List each in the block that holds its tick or an earlier one, " +
             "in the order of time, at most 256 ahead, and on a qubit of code.name. The four-qubit code takes none.",
@@ -101,6 +103,9 @@ internal static class FaultText
             "The latest shots begin with a stabilizer at the wrong sign, which passes for an error in each. Check the signs in " +
             "input.gain, the encoding and, for three qubits, code.initial and the order of the cables. If a transient is to " +
             "blame, set input.blank.",
+        FaultCause.WrongLevel =>
+            "In the latest shots a channel has a mean that the code cannot give, which hides errors. Check input.offset and " +
+            "input.gain, or run `calibrate`. Slow pickup looks the same, and so, with nine qubits, do tones that are off.",
         _ => "",
     };
 }

@@ -59,5 +59,5 @@ internal static class WireNames
         "link-fault", "not-finite", "out-of-range", "dead-channel", "excess-noise", "clipping", "offset", "common-pickup",
         "byte-swapped", "late-error", "bad-readout", "repeated-samples", "no-signal", "swapped-channels", "swapped-pairs",
         "wrong-layout", "shifted-shots", "identical-shot", "inverted-gauge", "short-storage", "wrong-tau-m", "unmarked-readout",
-        "unplanned-readout", "wrong-columns", "bad-pulse", "logical-error", "wrong-start");
+        "unplanned-readout", "wrong-columns", "bad-pulse", "logical-error", "wrong-start", "wrong-level");
 }

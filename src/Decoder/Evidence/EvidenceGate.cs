@@ -6,17 +6,24 @@ namespace SyndromeMonitor.Decoder;
 /// <summary>
 /// Lets a shot's verdict through only while the shots before it show the code, and turns it into bad data otherwise.
 /// The verdict comes no sooner for that, so a broken rig goes on sending the samples that will show when it is mended.
+/// Corrections that rest on such signals are dropped.
 /// </summary>
 internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) : IShotSink
 {
     private readonly EvidenceSettings checks = settings.Checks;
-    private readonly CodeTest test = new(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
+    private readonly ICodeTest test = settings.Code.Corrects
+        ? new CorrectingCodeTest(settings.CorrectorSetup)
+        : new CodeTest(PerPair.From(pair => settings.Detector.FlipRate(pair) * settings.Measurement.TauM.Mean));
+
     private readonly bool alarmsCutShots =
         settings.Shot.Storage is not null && AlarmPolicy.Of(settings).AlarmEndsShot;
 
     private EvidenceState state;
     private ulong fingerprint, lastFingerprint;
     private Outcome outcome;
+
+    // Why this shot gets no corrections. Its frame would not be their product, so it can never be decoded.
+    private (FaultCause Cause, FaultChannel Channel)? withheldFor;
 
     private enum Outcome
     {
@@ -29,6 +36,8 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
 
     public bool DisablesAlarms => alarmsCutShots && state.Cause != FaultCause.None;
 
+    public bool WithholdsCorrections => withheldFor is not null;
+
     private bool IsIdentical => fingerprint != 0 && fingerprint == lastFingerprint;
 
     public void BeginShot()
@@ -36,13 +45,14 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
         lastFingerprint = fingerprint == 0 ? lastFingerprint : fingerprint;
         fingerprint = 0;
         outcome = Outcome.Unchanged;
+        withheldFor = checks.AcrossShots && test.DistrustsCorrections ? (state.Cause, state.Channel) : null;
     }
 
     public void SetFingerprint(ulong fingerprint) => this.fingerprint = fingerprint;
 
     public void Send(in Command command)
     {
-        if (outcome == Outcome.Unchanged)
+        if (outcome == Outcome.Unchanged && !(command.Kind == CommandKind.Correct && WithholdsCorrections))
         {
             sink.Send(command);
         }
@@ -88,17 +98,18 @@ internal sealed class EvidenceGate(MonitorSettings settings, IDecoderSink sink) 
         }
 
         test.Add(evidence);
-        state.Add(evidence, checks.AcrossShots ? test.Fault : default);
+        state.Add(settings.Code, evidence, checks.AcrossShots ? test.Fault : default);
     }
 
     public Command? EndStretch(in Command terminate)
     {
-        if (outcome == Outcome.EndedEarly || !checks.AcrossShots || !test.StorageIsWrong)
+        if (outcome == Outcome.EndedEarly || !checks.AcrossShots || !(test.StorageIsWrong || WithholdsCorrections))
         {
             return null;
         }
 
-        var sent = Overrule(terminate, state.Cause, state.Channel);
+        var (cause, channel) = test.StorageIsWrong ? (state.Cause, state.Channel) : withheldFor!.Value;
+        var sent = Overrule(terminate, cause, channel);
         outcome = Outcome.EndedEarly;
         sink.Send(sent);
         return sent;

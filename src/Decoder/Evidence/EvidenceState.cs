@@ -29,14 +29,16 @@ internal struct EvidenceState
         set => correlations[stabilizer] = value;
     }
 
-    public void Add(in ShotEvidence evidence, SignalFault fault)
+    public void Add(Code code, in ShotEvidence evidence, SignalFault fault)
     {
         Weighed++;
         Trips += fault.Found && Cause == FaultCause.None ? 1 : 0;
         Cause = fault.Cause;
-        Channel = Code.BaconShor4.NameOf(fault.Channels);
-        this[0] += evidence.Storage.Early[0];
-        this[1] += evidence.Storage.Early[2];
+        Channel = code.NameOf(fault.Channels);
+        for (int index = 0; index < code.Stabilizers.Length; index++)
+        {
+            this[index] += code.Corrects ? evidence.Stabilizers.Start[index] : evidence.Storage.Early[2 * index];
+        }
     }
 
     [InlineArray(4)]

@@ -3,13 +3,18 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 
-/// <summary>Finds a rig that sends four columns where I/Q needs eight, or the reverse, from how it numbers its blocks.</summary>
+/// <summary>Finds a rig that sends another code's columns, or I/Q unasked or not when asked, from how it numbers its blocks.</summary>
 internal sealed class ColumnCheck(MonitorSettings settings)
 {
     // A stride is the step in first from one block to the next. One lost block also doubles it.
     private const int StridesToBeSure = 2;
     private readonly int columns = settings.Input.Columns;
-    private readonly int otherColumns = settings.Input.Columns == 4 ? 8 : 4;
+    private readonly ulong[] otherColumns =
+    [
+        .. Code.All.SelectMany(code => new[] { code.ChannelCount, 2 * code.ChannelCount })
+            .Except([settings.Input.Columns]).Select(count => (ulong)count),
+    ];
+
     private readonly ulong? storageTicks = settings.StorageTicks;
     private readonly ulong readoutTicks = settings.ReadoutTicks;
     private ulong lastFirst, lastSamples;
@@ -24,7 +29,7 @@ internal sealed class ColumnCheck(MonitorSettings settings)
         lastSamples = samples;
         if (block.First == 0)
         {
-            return block.Last && FitsPlan(samples / (ulong)otherColumns) && !FitsPlan(samples / (ulong)columns);
+            return block.Last && !FitsPlan(samples / (ulong)columns) && FitsPlanWithOthers(samples);
         }
 
         if (samplesBefore == 0)
@@ -32,8 +37,23 @@ internal sealed class ColumnCheck(MonitorSettings settings)
             return false;
         }
 
-        wrongStrides = stride * (ulong)otherColumns == samplesBefore ? wrongStrides + 1 : 0;
+        wrongStrides = stride * (ulong)columns != samplesBefore && FitsOthers(stride, samplesBefore) ? wrongStrides + 1 : 0;
         return wrongStrides >= StridesToBeSure || (wrongStrides > 0 && stride == storageTicks);
+    }
+
+    private bool FitsOthers(ulong ticks, ulong samples) => ticks > 0 && samples % ticks == 0 && otherColumns.Contains(samples / ticks);
+
+    private bool FitsPlanWithOthers(ulong samples)
+    {
+        foreach (ulong other in otherColumns)
+        {
+            if (FitsPlan(samples / other))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     // Rigs read out a little longer than the monitor needs.

@@ -13,7 +13,8 @@ internal sealed class SetupCheck(MonitorSettings settings, ShotStateMachine mach
     private readonly SetupSurvey survey = new(settings.Input, settings.Measurement);
     private readonly ColumnCheck columns = new(settings);
     private readonly ulong? storageTicks = settings.StorageTicks;
-    private readonly double unmarkedEnd = settings.StorageTicks + (UnmarkedShare * settings.ReadoutTicks) ?? double.MaxValue;
+    private readonly double unmarkedEnd =
+        (settings.Code.HasReadout ? settings.StorageTicks : null) + (UnmarkedShare * settings.ReadoutTicks) ?? double.MaxValue;
     private readonly double responseTicks = machine.Processor.Stage.ResponseTime / settings.Input.SamplePeriod;
     private ulong longestStorage;
     private bool storing;

@@ -11,22 +11,24 @@ internal sealed class GaugeMeter
 {
     // Noise reverses a sign that has reached this limit once in exp(12), or 160,000, readouts.
     private const float MostLogOdds = 12;
-    private readonly ChannelSet measured;
+    private const int ProductsAtAnEnd = 2;
     private readonly Reading[] readings;
     private readonly double[] partNoise;
     private readonly Boxcar boxcar;
     private readonly int partTicks;
-    private readonly long settlingTicks;
+    private readonly long settlingTicks, partsInAll;
+    private GaugeEvidence evidence;
     private long ticks, parts;
 
     public GaugeMeter(CorrectorSetup setup, double samplePeriod, ulong readoutTicks)
     {
         var tauM = setup.Measurement.TauM;
-        measured = setup.Code.ZChannels;
+        var measured = setup.Code.ZChannels;
         partTicks = ReadoutLimits.PartTicks(measured.Members.Max(channel => tauM[channel]) / samplePeriod, readoutTicks);
         partNoise = [.. measured.Members.Select(channel => tauM[channel] / (partTicks * samplePeriod))];
         readings = new Reading[measured.Count];
         boxcar = new Boxcar(partTicks, readings.Length);
+        partsInAll = (long)(readoutTicks / (ulong)partTicks);
         settlingTicks = (long)Math.Round(setup.SettlingSteps * setup.StepPeriod / samplePeriod);
     }
 
@@ -45,8 +47,7 @@ internal sealed class GaugeMeter
         }
     }
 
-    /// <summary>The products of a channel's neighbouring parts, which are 1 in a readout whatever its sign.</summary>
-    public Score Products(int channel) => readings[channel].Products;
+    public GaugeEvidence Evidence => evidence;
 
     /// <summary>Finds a whole readout that was noise, or still storage, or of the wrong size.</summary>
     public SignalFault CheckLevel()
@@ -62,7 +63,7 @@ internal sealed class GaugeMeter
             variance += reading.Parts * partNoise[channel];
             count += reading.Parts;
             double least = ReadoutLimits.LeastOfOne(Math.Sqrt(partNoise[channel] / reading.Parts));
-            bool isSilent = Math.Abs(reading.Sum) / reading.Parts < least && reading.Products.Size < ReadoutLimits.LeastProduct;
+            bool isSilent = Math.Abs(reading.Sum) / reading.Parts < least && evidence.Whole[channel].Size < ReadoutLimits.LeastProduct;
             silent |= isSilent ? ChannelSet.Of(channel) : default;
         }
 
@@ -79,6 +80,7 @@ internal sealed class GaugeMeter
     {
         boxcar.Reset();
         Array.Clear(readings);
+        evidence = default;
         ticks = 0;
         parts = 0;
     }
@@ -91,7 +93,10 @@ internal sealed class GaugeMeter
             ref var reading = ref readings[channel];
             for (int n = (int)Math.Clamp(reading.FirstPart - parts, 0, means.Length); n < means.Length; n++)
             {
-                reading.Add(means[channel][n], (float)partNoise[channel]);
+                var product = reading.Add(means[channel][n], (float)partNoise[channel]);
+                evidence.Whole[channel] += product;
+                evidence.Head += parts + n <= ProductsAtAnEnd ? product : default;
+                evidence.Tail += parts + n >= partsInAll - ProductsAtAnEnd ? product : default;
             }
         }
 
@@ -117,17 +122,18 @@ internal sealed class GaugeMeter
         public float LogOdds;
         public double Sum;
         public long Parts, FirstPart;
-        public Score Products;
         private float previous;
 
-        public void Add(float mean, float noise)
+        /// <returns>The product with the part before, which is 1 in a readout whatever its sign.</returns>
+        public Score Add(float mean, float noise)
         {
             float weight = Parts == 0 ? 0 : (float)ReadoutLimits.ProductWeight(noise);
-            Products += new Score(mean * previous * weight, weight);
+            var product = new Score(mean * previous * weight, weight);
             LogOdds = Math.Clamp(LogOdds + (2 * mean / noise), -MostLogOdds, MostLogOdds);
             Sum += mean;
             Parts++;
             previous = mean;
+            return product;
         }
 
         public void Negate()

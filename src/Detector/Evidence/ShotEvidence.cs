@@ -44,6 +44,11 @@ internal struct ReadoutEvidence
 /// <summary>What a shot, or a stretch of a long one, shows of the code.</summary>
 internal struct ShotEvidence
 {
+    /// <summary>Of the four-qubit code.</summary>
     public StorageEvidence Storage;
     public ReadoutEvidence Readout;
+
+    /// <summary>Of a correcting code.</summary>
+    public StabilizerEvidence Stabilizers;
+    public GaugeEvidence Gauge;
 }

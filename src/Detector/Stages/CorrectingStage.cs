@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
@@ -6,13 +7,18 @@ namespace SyndromeMonitor.Detector;
 internal sealed class CorrectingStage : CodeStage
 {
     private readonly Code code;
+    private readonly StabilizerMeter? storage;
+    private readonly float leastOffsetOdds;
 
-    public CorrectingStage(InputSettings input, CorrectorSetup setup, EvidencePlan plan)
+    public CorrectingStage(InputSettings input, CorrectorSetup setup, HealthSettings health, EvidencePlan plan)
     {
         var design = Detectors.Choose(setup);
         code = setup.Code;
         Detector = design.Create();
         ResponseTime = design.Summary.ResponseTime;
+        storage = plan.Checks.Enabled ? new StabilizerMeter(setup) : null;
+        leastOffsetOdds = health.MaxOffset > 0 ? (float)(health.MaxOffset * health.MaxOffset / 2) : float.PositiveInfinity;
+        WantsStorage = storage is not null;
         Readout = code.HasReadout ? new GaugeMeter(setup, input.SamplePeriod, plan.ReadoutTicks) : null;
     }
 
@@ -25,6 +31,8 @@ internal sealed class CorrectingStage : CodeStage
 
     public override void BeginShot()
     {
+        storage?.BeginShot();
+        HasStretch = false;
         Readout?.Reset();
         Detector.Reset();
     }
@@ -35,8 +43,11 @@ internal sealed class CorrectingStage : CodeStage
         Detector.BeginReadout();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddStorage(Signals steps)
     {
+        storage!.Add(steps);
+        HasStretch = storage.HasStretch;
     }
 
     public override void AddReadout(Signals ticks) => Readout?.Add(ticks);
@@ -44,10 +55,15 @@ internal sealed class CorrectingStage : CodeStage
     public override void Apply(PauliString pulse)
     {
         Detector.Apply(pulse);
+        storage?.Apply(pulse);
         Readout?.Flip(code.Flipped(pulse));
     }
 
-    public override SignalFault CheckWindow() => default;
+    public override SignalFault CheckWindow() => storage?.FindOffset(leastOffsetOdds) ?? default;
 
-    public override ShotEvidence? TakeEvidence(ulong? steps) => null;
+    public override ShotEvidence? TakeEvidence(ulong? steps)
+    {
+        HasStretch = false;
+        return storage is null ? null : new ShotEvidence { Stabilizers = storage.Take(), Gauge = Readout?.Evidence ?? default };
+    }
 }

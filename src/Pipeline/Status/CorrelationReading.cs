@@ -1,6 +1,5 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Protocol.Events;
 
 namespace SyndromeMonitor.Pipeline.Status;
@@ -27,15 +26,7 @@ internal sealed class CorrelationReading(MonitorSettings settings)
     {
         var code = settings.Code;
         string Name(Stabilizer stabilizer) => string.Join('·', stabilizer.Channels.Members.Select(one => code.Channels[one]));
-        double FlipRate(int stabilizer) =>
-            code.Errors.Where(error => ((code.SyndromeOf(error.Operator) >> stabilizer) & 1) != 0).Sum(Rate);
-        double Rate(PauliError error) => settings.Detector.ErrorRates?[error.Qubit - 1] is not { } rates ? 0 : error.Kind switch
-        {
-            Syndrome.X => rates.X,
-            Syndrome.Y => rates.Y,
-            _ => rates.Z,
-        };
-
+        double FlipRate(int stabilizer) => settings.Detector.FlipRate(code, stabilizer);
         return [.. code.Stabilizers.ToArray().Select((stabilizer, index) => new Expectation(Name(stabilizer), 1, FlipRate(index)))];
     }
 
@@ -43,7 +34,7 @@ internal sealed class CorrelationReading(MonitorSettings settings)
     {
         // The configured errors fade it as exp(−2γt), over the time that it is taken from.
         var (name, mean, flipRate) = expectation;
-        double fade = 2 * flipRate * SpanScorer.EarlyInTauM * settings.Measurement.TauM.Mean;
+        double fade = 2 * flipRate * SegmentModel.StartInTauM(settings.Code) * settings.Measurement.TauM.Mean;
         double expected = mean * (fade > 1e-9 ? (1 - Math.Exp(-fade)) / fade : 1);
         return sum.Weight > 0 && double.IsFinite(sum.Sum)
             ? new PairStatus(name, mean * sum.Share, mean * sum.StandardError, expected)

@@ -2,8 +2,8 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The test across shots: whether the signals are those of the code, and if not, what is likeliest wrong.</summary>
-internal sealed class CodeTest
+/// <summary>The test across shots of the four-qubit code.</summary>
+internal sealed class CodeTest : ICodeTest
 {
     private readonly StorageTest storage;
     private readonly ReadoutTest readout;
@@ -19,13 +19,12 @@ internal sealed class CodeTest
         diagnosis = new CodeDiagnosis(storage, readout);
     }
 
-    /// <summary>None while the signals are the code's, as far as is known.</summary>
     public SignalFault Fault { get; private set; }
 
-    /// <summary>Whether the storage phase is at fault, so that no readout is needed to clear the test.</summary>
     public bool StorageIsWrong => storage.Tripped;
 
-    /// <summary>Whether Z13 and Z24 begin the shots at −1.</summary>
+    public bool DistrustsCorrections => false;
+
     public bool StartsInverted => storage.StartsInverted;
 
     public void Add(in ShotEvidence evidence)

@@ -12,11 +12,13 @@ internal readonly record struct Score(float Sum, float Weight)
 
     public static Score operator +(Score a, Score b) => new(a.Sum + b.Sum, a.Weight + b.Weight);
 
+    public static Score operator *(Score a, float factor) => new(a.Sum * factor, a.Weight * factor);
+
     /// <summary>The log likelihood ratio of this size against none.</summary>
     public float LogOdds(float size) => size * (Sum - (size * Weight / 2));
 }
 
-/// <summary>A <see cref="Score"/> for each channel.</summary>
+/// <summary>A <see cref="Score"/> for each of four channels or stabilizers.</summary>
 internal readonly record struct Scores(Vector128<float> Sum, Vector128<float> Weight)
 {
     /// <summary>With 0 in place of each sum that is no finite number.</summary>

@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
-using static SyndromeMonitor.Detector.ChannelVector;
+using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
@@ -15,6 +14,9 @@ internal sealed class NoiseDensity
     private const int FewestDifferences = 12;
     private const int MostOctaves = 24;
 
+    // Where the channels stand at ±1, each error is a step, which longer averages would take for noise.
+    private const double LongestOfParitiesInTauM = 1;
+
     // An amplifier can lower the density by nearly this factor at the times used, and a wrong gain or efficiency raise it.
     private const double MostDecrease = 4;
     private const double MostIncrease = 2.5;
@@ -22,88 +24,73 @@ internal sealed class NoiseDensity
     // The log odds at which a density counts as beyond those factors: chance gives them once in a million tries.
     private const double LeastLogOdds = 14;
     private readonly MeasurementSettings measurement;
-    private readonly double slicePeriod;
-    private readonly Vector128<float> expected;
-    private readonly Vector128<float>[] unpaired;
-    private readonly Octave[] ofShot, total;
-    private uint slices;
+    private readonly double slicePeriod, meanTauM;
+    private readonly double[] expected;
+    private readonly AllanVariance[] groups;
 
-    public NoiseDensity(MeasurementSettings measurement, double slicePeriod)
+    public NoiseDensity(Code code, MeasurementSettings measurement, double slicePeriod)
     {
         this.measurement = measurement;
         this.slicePeriod = slicePeriod;
+        meanTauM = measurement.TauM.Mean;
 
-        // The signal adds up to 2η·τm, and about half of that at these times.
-        expected = PerLane(channel => measurement.TauM[channel] * (1 + measurement.Efficiency[channel]));
-        int octaves = 1 + (int)Math.Clamp(Math.Log2(LongestInTauM * measurement.TauM.Max / slicePeriod), 0, MostOctaves);
-        unpaired = new Vector128<float>[octaves];
-        ofShot = new Octave[octaves];
-        total = new Octave[octaves];
+        // A signal that n other channels disturb adds up to 4η·τm/n, and about half of that at these times.
+        double Signal(int channel) => code.HasReadout ? 2 * measurement.Efficiency[channel] / code.Flipped(code.Gauge(channel)).Count : 0;
+        expected = [.. Enumerable.Range(0, code.ChannelCount).Select(channel => measurement.TauM[channel] * (1 + Signal(channel)))];
+        double longest = (code.HasReadout ? LongestInTauM : LongestOfParitiesInTauM) * measurement.TauM.Max;
+        int octaves = 1 + (int)Math.Clamp(Math.Log2(longest / slicePeriod), 0, MostOctaves);
+        groups = [.. Enumerable.Range(0, ChannelGroups.CountFor(code.ChannelCount)).Select(_ => new AllanVariance(octaves))];
     }
 
-    public void Clear() => Array.Clear(total);
+    public void Clear()
+    {
+        foreach (var group in groups)
+        {
+            group.Clear();
+        }
+    }
 
     public void BeginShot()
     {
-        Array.Clear(ofShot);
-        slices = 0;
-    }
-
-    // As in binary counting: each octave holds one mean until its neighbour comes, and then carries the mean of both upward.
-    public void Add(Vector128<float> mean)
-    {
-        int carries = Math.Min(unpaired.Length, BitOperations.TrailingZeroCount(~slices++));
-        for (int octave = 0; octave < carries; octave++)
+        foreach (var group in groups)
         {
-            var difference = mean - unpaired[octave];
-            ofShot[octave] += new Octave(difference * difference, 1);
-            mean -= difference / 2;
-        }
-
-        if (carries < unpaired.Length)
-        {
-            unpaired[carries] = mean;
+            group.BeginShot();
         }
     }
 
-    /// <summary>Counts the shot. One that is not ended is left out.</summary>
+    /// <summary>Takes the next slice of four channels.</summary>
+    public void Add(int group, Vector128<float> slice) => groups[group].Add(slice);
+
+    /// <inheritdoc cref="AllanVariance.EndShot"/>
     public void EndShot()
     {
-        for (int octave = 0; octave < total.Length; octave++)
+        foreach (var group in groups)
         {
-            total[octave] += ofShot[octave];
+            group.EndShot();
         }
     }
 
     /// <summary>Null if the noise fits τm. Else the one channel that does not, or none for several, and its τm.</summary>
     public (ChannelSet Channels, double TauM)? Misfit()
     {
-        int octave = total.Length - 1;
-        while (octave > 0 && total[octave].Count < FewestDifferences)
-        {
-            octave--;
-        }
-
-        var (squares, count) = total[octave];
-        var density = squares * (float)(slicePeriod * (1 << octave) / (2 * count));
-        var ratios = density / expected;
-        double ratio = Vector128.Sum(ratios) / 4;
+        int channels = expected.Length;
+        long count = groups[0].Longest(FewestDifferences).Count;
+        double sum = 0;
         ChannelSet off = default;
-        for (int channel = 0; channel < 4; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
-            if (IsOff(ratios[channel], count))
-            {
-                off |= ChannelSet.Of(channel);
-            }
+            sum += Ratio(channel);
+            off |= IsOff(Ratio(channel), count) ? ChannelSet.Of(channel) : default;
         }
 
         // One channel is named only where the others together fit.
-        if (BitOperations.IsPow2(off.Bits) && ((4 * ratio) - ratios[off.First]) / 3 is > 1 / MostDecrease and < MostIncrease)
+        if (off.Count == 1 && (sum - Ratio(off.First)) / (channels - 1) is > 1 / MostDecrease and < MostIncrease)
         {
-            return (off, ratios[off.First] * measurement.TauM[off.First]);
+            return (off, Ratio(off.First) * measurement.TauM[off.First]);
         }
 
-        return off != default || IsOff(ratio, 4 * count) ? (default(ChannelSet), ratio * measurement.TauM.Mean) : null;
+        double ratio = sum / channels;
+        return off != default || IsOff(ratio, channels * count) ? (default(ChannelSet), ratio * meanTauM) : null;
     }
 
     // Chernoff's bound on a χ² of so many differences.
@@ -113,8 +100,7 @@ internal sealed class NoiseDensity
         return count >= FewestDifferences && count / 2.0 * (beyond - 1 - Math.Log(beyond)) > LeastLogOdds;
     }
 
-    private readonly record struct Octave(Vector128<float> Squares, long Count)
-    {
-        public static Octave operator +(Octave a, Octave b) => new(a.Squares + b.Squares, a.Count + b.Count);
-    }
+    private double Ratio(int channel) =>
+        groups[channel / ChannelGroups.Size].Longest(FewestDifferences).Density[channel % ChannelGroups.Size] * slicePeriod
+        / expected[channel];
 }

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using SyndromeMonitor.Filters;
-using static SyndromeMonitor.Detector.ChannelVector;
 
 namespace SyndromeMonitor.Detector;
 
@@ -27,7 +26,9 @@ internal sealed class SetupSurvey
     private readonly FrontEnd front;
     private readonly NoiseDensity noise;
     private readonly float tailWeight;
-    private Vector128<float> tail;
+    private readonly int groups;
+    private readonly int[] readOut;
+    private PerGroup<Vector128<float>> tail;
     private double tailExcess;
     private int shots, slices, slicesOfShot;
     private State state;
@@ -38,7 +39,9 @@ internal sealed class SetupSurvey
         input = input with { Decimate = ticks };
         double window = 16 * measurement.TauM.Max;
         front = new FrontEnd(input, new HealthSettings { Enabled = false }, measurement.TauM, window, VectorWidth.Auto);
-        noise = new NoiseDensity(measurement, input.StepPeriod);
+        noise = new NoiseDensity(input.Code, measurement, input.StepPeriod);
+        groups = ChannelGroups.CountFor(input.Code.ChannelCount);
+        readOut = input.Code.HasReadout ? input.Code.ZChannels.Members : [];
         tailWeight = (float)(1 - Math.Exp(-input.StepPeriod / (TailInTauM * measurement.TauM.Max)));
     }
 
@@ -102,11 +105,9 @@ internal sealed class SetupSurvey
                 DropShot();
             }
 
-            for (int n = 0; n < means.Length; n++)
+            for (int group = 0; group < groups; group++)
             {
-                var slice = Vector128.Create(means[0][n], means[1][n], means[2][n], means[3][n]);
-                noise.Add(slice);
-                tail += (slice - tail) * tailWeight;
+                AddGroup(group, means.Group(group));
             }
 
             slicesOfShot += means.Length;
@@ -128,9 +129,9 @@ internal sealed class SetupSurvey
         state = State.BetweenShots;
         shots++;
         slices += slicesOfShot;
-        if (withoutReadout)
+        if (withoutReadout && readOut.Length > 0)
         {
-            tailExcess = Math.Max(0, tailExcess + ((Math.Abs(tail[Z13]) + Math.Abs(tail[Z24])) / 2) - TailLine);
+            tailExcess = Math.Max(0, tailExcess + TailLevel() - TailLine);
         }
 
         noise.EndShot();
@@ -148,6 +149,30 @@ internal sealed class SetupSurvey
         EndsInReadout = endsInReadout;
         state = misfit is null && !endsInReadout ? State.Done : State.BetweenShots;
         BeginRound();
+    }
+
+    private void AddGroup(int group, Signals means)
+    {
+        var smoothed = tail[group];
+        for (int n = 0; n < means.Length; n++)
+        {
+            var slice = Vector128.Create(means[0][n], means[1][n], means[2][n], means[3][n]);
+            noise.Add(group, slice);
+            smoothed += (slice - smoothed) * tailWeight;
+        }
+
+        tail[group] = smoothed;
+    }
+
+    private float TailLevel()
+    {
+        float sum = 0;
+        foreach (int channel in readOut)
+        {
+            sum += Math.Abs(tail[channel / ChannelGroups.Size][channel % ChannelGroups.Size]);
+        }
+
+        return sum / readOut.Length;
     }
 
     private void BeginRound()

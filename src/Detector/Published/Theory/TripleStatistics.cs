@@ -41,6 +41,13 @@ internal sealed class TripleStatistics
         };
     }
 
+    /// <summary>As <see cref="Noise"/>, far sooner: the mean product, and its noise power in seconds once that is made 1.</summary>
+    public static (double Mean, double Power) MeanAndPower(CorrectorSetup setup, Stabilizer stabilizer, double tauC)
+    {
+        var triple = new TripleStatistics(setup, stabilizer, tauC, order: 2);
+        return (triple.logSeries[1], triple.Cumulant(2) * setup.StepPeriod);
+    }
+
     /// <summary>The τc with the least noise power, summed over the correlators.</summary>
     public static double BestTauC(CorrectorSetup setup)
     {
