@@ -5,11 +5,11 @@ namespace SyndromeMonitor.Detector;
 /// <summary>The test that decides that an error happened.</summary>
 public enum DetectorKind
 {
-    /// <summary>Two cross-correlators against a threshold.</summary>
+    /// <summary>The published test: the averaged product of each stabilizer's channels, against a threshold.</summary>
     Correlator,
 
     /// <summary>
-    /// A filter that follows the gauge qubit in all four subspaces. It answers sooner, and must know the rig better.
+    /// A filter that weighs every syndrome and gauge. It answers sooner, and must know the rig better.
     /// </summary>
     Bayes,
 }
@@ -109,6 +109,16 @@ public sealed record DetectorSettings
 
     internal void Validate(Code code)
     {
+        bool setsPairs = (Kernel, Form, Theta) != (default, default, 1) || (Mean ?? NoisePower) is not null
+            || (Threshold ?? TailRate ?? TailExponent) is not null;
+        Require.That(
+            !setsPairs || !code.Corrects,
+            $"The kernel, form, Θ, mean, noise power, threshold and tail are for {Code.BaconShor4}, and not for {code}.");
+        Require.That(
+            (Confidence ?? PulseSettling) is null || code.Corrects, $"{code} corrects nothing, so it takes no confidence or pulses.");
+        Require.That(Thresholds is null || code == Code.BitFlip3, $"The thresholds are for {Code.BitFlip3}, and not for {code}.");
+        Require.That(Band is null || code == Code.BaconShor9, $"The band is for {Code.BaconShor9}, and not for {code}.");
+        Require.That(TauC is null || code.HasReadout, $"{code} multiplies no channels, so it takes no τc.");
         Require.That(Confidence is null or (>= 0.5 and < 1), $"The confidence must be from 0.5 to below 1, not {Confidence}.");
         Require.That(
             Thresholds is null or [> -1 and < 1, > -1 and < 1, > -1 and < 1],

@@ -16,9 +16,11 @@ internal sealed class FrameCheck(MonitorSettings settings, SignalProcessor proce
     {
         var decode = WithFrame(bare);
         var readout = stage.Readout!;
-        if (checksReadoutLevel && readout.CheckLevel() is { Found: true } fault)
+        if (checksReadoutLevel && readout.Judge() is (not ReadoutLevel.Steady and var level, var silent))
         {
-            return decode.AsTerminate(TerminateReason.BadData, fault.Cause, code.NameOf(fault.Channels));
+            return level == ReadoutLevel.Flipped
+                ? decode.AsTerminate(TerminateReason.Parity)
+                : decode.AsTerminate(TerminateReason.BadData, FaultCause.BadReadout, code.NameOf(silent));
         }
 
         // Once the frame is applied, each stabilizer must be +1.

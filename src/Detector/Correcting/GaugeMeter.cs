@@ -49,12 +49,14 @@ internal sealed class GaugeMeter
 
     public GaugeEvidence Evidence => evidence;
 
-    /// <summary>Finds a whole readout that was noise, or still storage, or of the wrong size.</summary>
-    public SignalFault CheckLevel()
+    /// <summary>Judges a whole readout, and names the channels that alone were noise.</summary>
+    public (ReadoutLevel Level, ChannelSet Silent) Judge()
     {
         double sum = 0;
         double variance = 0;
         long count = 0;
+        Score products = default;
+        ChannelSet low = default;
         ChannelSet silent = default;
         for (int channel = 0; channel < readings.Length; channel++)
         {
@@ -62,18 +64,24 @@ internal sealed class GaugeMeter
             sum += Math.Abs(reading.Sum);
             variance += reading.Parts * partNoise[channel];
             count += reading.Parts;
+            products += evidence.Whole[channel];
+
+            // One flip halfway takes the mean to 0, and leaves the products.
             double least = ReadoutLimits.LeastOfOne(Math.Sqrt(partNoise[channel] / reading.Parts));
-            bool isSilent = Math.Abs(reading.Sum) / reading.Parts < least && evidence.Whole[channel].Size < ReadoutLimits.LeastProduct;
-            silent |= isSilent ? ChannelSet.Of(channel) : default;
+            bool isLow = Math.Abs(reading.Sum) / reading.Parts < least && evidence.Whole[channel].Size < ReadoutLimits.LeastProduct;
+            low |= isLow ? ChannelSet.Of(channel) : default;
+            silent |= isLow && evidence.Whole[channel].Size < 0 ? ChannelSet.Of(channel) : default;
         }
 
         double error = Math.Sqrt(variance) / count;
-        if (sum / count < ReadoutLimits.LeastOfAll(error) || sum / count > ReadoutLimits.MostOfAll(error))
+        bool allAreLow = sum / count < ReadoutLimits.LeastOfAll(error);
+        if (sum / count > ReadoutLimits.MostOfAll(error) || (allAreLow && !(products.Size > ReadoutLimits.LeastProduct)))
         {
-            return new SignalFault(FaultCause.BadReadout);
+            return (ReadoutLevel.Wrong, default);
         }
 
-        return silent.IsEmpty ? default : new SignalFault(FaultCause.BadReadout, silent);
+        var level = allAreLow || !low.IsEmpty ? ReadoutLevel.Flipped : ReadoutLevel.Steady;
+        return (silent.IsEmpty ? level : ReadoutLevel.Wrong, silent);
     }
 
     public void Reset()

@@ -28,7 +28,7 @@ public enum TerminateReason
     /// <summary>The detector saw an error.</summary>
     Syndrome,
 
-    /// <summary>Z13 and Z24 read out with the wrong parity, throughout or for part of the readout.</summary>
+    /// <summary>The Z channels read out with the wrong parity, throughout or for part of the readout.</summary>
     Parity,
 
     /// <summary>Ticks were missing, repeated or reported lost.</summary>

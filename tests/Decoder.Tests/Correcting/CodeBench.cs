@@ -81,6 +81,8 @@ internal sealed class CodeBench : IDecoderSink
         return this;
     }
 
+    public CodeBench Feed(IEnumerable<float[]> records) => records.Aggregate(this, (bench, record) => bench.Feed(record));
+
     /// <summary>A block of the next shot, without any mark.</summary>
     public Block Part(float[] record, int from, int to) => new()
     {

@@ -1,5 +1,4 @@
 using SyndromeMonitor.Detector;
-using SyndromeMonitor.Filters;
 using SyndromeMonitor.Protocol;
 using SyndromeMonitor.Simulation;
 
@@ -33,6 +32,19 @@ internal sealed record CodeRig(Code Code)
         Shot = new() { Storage = StorageTicks * Tick, Initial = Initial },
     };
 
+    public static CodeRig Named(string name) => name switch
+    {
+        "three" => new(Code.BitFlip3),
+        "three from 100" => new(Code.BitFlip3) { Initial = "100" },
+        "three transmons" => Transmons(Code.BitFlip3),
+        "three short" => new(Code.BitFlip3) { Tick = 32e-9, TauM = 0.9e-6, StorageTicks = 144, Amplifier = 0.1e-6 },
+        "three short, flipped" => Named("three short") with { Noise = new() { Injected = [new(new(Syndrome.X, 2), 1.5e-6)] } },
+        "nine" => new(Code.BaconShor9),
+        "nine ideal" => new(Code.BaconShor9) { Efficiency = 1, StorageTicks = 1000 },
+        "nine transmons" => Transmons(Code.BaconShor9),
+        _ => throw new ArgumentException(name),
+    };
+
     /// <summary>The worst qubits that must pass: T1 = 20 µs and Tφ = 40 µs, stored for 32 µs.</summary>
     public static CodeRig Transmons(Code code) => new(code)
     {
@@ -40,6 +52,7 @@ internal sealed record CodeRig(Code Code)
         TauM = 0.6e-6,
         Efficiency = 0.35,
         StorageTicks = 800,
+        Amplifier = 0.06e-6,
         Initial = code.HasReadout ? null : "111",
         Noise = new() { Relaxation = PerQubit.From(_ => 1 / 20e-6, code.Qubits), Dephasing = PerQubit.From(_ => 1 / 40e-6, code.Qubits) },
     };

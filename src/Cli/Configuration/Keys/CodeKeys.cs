@@ -13,14 +13,6 @@ internal static class CodeKeys
         "code.initial", Bits(), "010",
         "For \"bit-flip-3\": the bits that each shot starts in, qubit 1 first. By default \"000\".");
 
-    public static readonly Rule OnlyBitsStartAsBits = new(config =>
-    {
-        if (config.IsSet(Initial) && config.Get(Name) != Code.BitFlip3)
-        {
-            throw config.Refuse(Initial, $"{config.Get(Name)} starts with every stabilizer at +1; only bit-flip-3 takes bits");
-        }
-    });
-
     // Without quotes, TOML makes a number of 110.
     private static ValueKind<string> Bits()
     {

@@ -19,52 +19,55 @@ internal static class DetectorKeys
 
     public static readonly Key<CorrelatorKernel> Kernel = Key.Of(
         "detector.kernel", Values.Choice<CorrelatorKernel>(), Defaults.Kernel,
-        "The shape of the correlators' averaging window.");
+        "For bacon-shor-4: the shape of the correlators' averaging window.");
 
     public static readonly Key<CorrelatorForm> Form = Key.Of(
         "detector.form", Values.Choice<CorrelatorForm>(), Defaults.Form,
-        "How a pair is multiplied: \"symmetric\" takes each channel times the other's smoothed past, \"product\" the two "
-        + "smoothed channels.");
+        "For bacon-shor-4: how a pair is multiplied. \"symmetric\" takes each channel times the other's smoothed past, "
+        + "\"product\" the two smoothed channels.");
 
     public static readonly Key<double> Theta = Key.Of(
         "detector.theta", Values.Number(0.05, 1.95), Defaults.Theta,
-        "The correlators' threshold: an alarm is raised when one falls below (1 - theta) times its mean.");
+        "For bacon-shor-4: an alarm is raised when a correlator falls below (1 - theta) times its mean.");
 
     public static readonly Key<double?> FalseAlarmRate = Key.Optional(
         "detector.false_alarm_rate", Values.Rate(1e-12, 1e9), 20,
-        "How often an alarm may come without an error. More often gives a faster response. Ignored if "
-        + "integration (correlator) or threshold (bayes) is given. By default 2e-5 / tau_m.");
+        "How often an alarm or a correction may come without an error. More often gives a faster response. Ignored if "
+        + "integration (correlator), or threshold or confidence (bayes), is given. By default 2e-5 / tau_m, except for "
+        + "\"bayes\" with a correcting code.");
 
     public static readonly Key<double?> Integration = Key.Optional(
         "detector.integration", Values.Time(1e-10, 1e4), 35e-6,
-        "Tc, the correlators' averaging time. By default it follows from false_alarm_rate.");
+        "Tc, the correlators' averaging time; for bit-flip-3, that of each parity's filter. "
+        + "By default it follows from false_alarm_rate.");
 
     public static readonly Key<double?> TauC = Key.Optional(
         "detector.tau_c", Values.Time(1e-12, 100), 247e-9,
         "The time over which each channel is smoothed before the multiplication. "
-        + "By default the optimum for tau_m and efficiency.");
+        + "By default the optimum for tau_m and efficiency. bit-flip-3 multiplies nothing.");
 
     public static readonly Key<PerPair?> Mean = Key.Optional(
         "detector.mean", Pair(Values.Number(1e-4, 10)), 0.67,
-        "The correlators' mean without errors, as `calibrate` measures it. By default from theory.");
+        "For bacon-shor-4: the correlators' mean without errors, as `calibrate` measures it. By default from theory.");
 
     public static readonly Key<PerPair?> NoisePower = Key.Optional(
         "detector.noise_power", Pair(Values.Time(1e-12, 1e4)), 2.2e-6,
-        "The correlators' low-frequency noise power A², as `calibrate` measures it. By default from theory.");
+        "For bacon-shor-4: the correlators' low-frequency noise power A², as `calibrate` measures it. "
+        + "By default from theory.");
 
     public static readonly Key<double?> Threshold = Key.Optional(
         "detector.threshold", Values.Number(BayesDesign.LeastThreshold, BayesDesign.MostThreshold), 1e5,
-        "For \"bayes\": H, the likelihood ratio for an error at which the alarm is raised. By default it follows from "
-        + "false_alarm_rate.");
+        "For \"bayes\" with bacon-shor-4: H, the likelihood ratio for an error at which the alarm is raised. By default it "
+        + "follows from false_alarm_rate.");
 
     public static readonly Key<double?> TailRate = Key.Optional(
         "detector.tail_rate", Values.Rate(1e-6, 1e18), 2.4e6,
-        "For \"bayes\": false alarms come at the rate tail_rate / H^tail_exponent. `calibrate` measures both. "
-        + "By default from theory.");
+        "For \"bayes\" with bacon-shor-4: false alarms come at the rate tail_rate / H^tail_exponent. `calibrate` measures "
+        + "both. By default from theory.");
 
     public static readonly Key<double?> TailExponent = Key.Optional(
         "detector.tail_exponent", Values.Number(0.2, 3), 1,
-        "For \"bayes\": see tail_rate. By default from theory, near 1.");
+        "For \"bayes\" with bacon-shor-4: see tail_rate. By default from theory, near 1.");
 
     public static readonly Key<double[][]?> Whitening = Key.OptionalObject(
         "detector.whitening",

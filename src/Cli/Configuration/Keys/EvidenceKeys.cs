@@ -16,7 +16,7 @@ internal static class EvidenceKeys
 
     public static readonly Key<bool> Readout = Key.Of(
         "evidence.readout", Values.Flag, Defaults.Readout,
-        "Terminates a shot whose readout is not near +1 or -1.");
+        "Terminates a shot whose readout is not near +1 or -1. bit-flip-3 has no readout.");
 
     public static readonly Key<bool> Repeats = Key.Of(
         "evidence.repeats", Values.Flag, Defaults.Repeats,
@@ -24,7 +24,7 @@ internal static class EvidenceKeys
 
     public static readonly Key<bool> AcrossShots = Key.Of(
         "evidence.across_shots", Values.Flag, Defaults.AcrossShots,
-        "Terminates every shot while the latest ones lack the code's correlations, as with a tone off or cables swapped.");
+        "Terminates every shot while the latest ones lack the code's signals, as with a tone off or cables swapped.");
 
     public static readonly Key<IdenticalShotPolicy> IdenticalShots = Key.Of(
         "evidence.identical_shots", Values.Choice<IdenticalShotPolicy>(), Defaults.IdenticalShots,
@@ -32,7 +32,7 @@ internal static class EvidenceKeys
 
     public static readonly Key<bool> Warnings = Key.Of(
         "evidence.warnings", Values.Flag, Defaults.Warnings,
-        "Warns of inverted Z channels, and of settings that do not fit the signals.");
+        "Warns of settings that do not fit the signals, and with bacon-shor-4 of inverted Z channels.");
 
     public static EvidenceSettings Evidence(this Config config) => new()
     {

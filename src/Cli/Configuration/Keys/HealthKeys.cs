@@ -38,14 +38,6 @@ internal static class HealthKeys
         "health.max_correlation", OffOrFromOne, Defaults.MaxCorrelation,
         "For \"bacon-shor-4\": how far a correlator may rise above its mean, in its own standard deviations.");
 
-    public static readonly Rule OnlyPairsAreCheckedForPickup = new(config =>
-    {
-        if (config.Code.Corrects && config.Get(MaxCorrelation) != Defaults.MaxCorrelation)
-        {
-            throw config.Refuse(MaxCorrelation, $"it limits the correlators of pairs, and {config.Code} has none");
-        }
-    });
-
     public static HealthSettings Health(this Config config) => new()
     {
         Enabled = config.Get(Enabled),

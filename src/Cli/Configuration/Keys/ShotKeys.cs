@@ -1,5 +1,4 @@
 using SyndromeMonitor.Decoder;
-using SyndromeMonitor.Detector;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -11,30 +10,23 @@ internal static class ShotKeys
 
     public static readonly Key<double?> Storage = Key.Optional(
         "shot.storage", Values.Time(1e-12, 1e6), 180e-6,
-        "How long the qubit is stored before readout. By default the rig or the operator decides.");
+        "How long the qubit is stored before its readout, or with bit-flip-3 its verdict. "
+        + "By default the rig or the operator decides.");
 
     public static readonly Key<double?> Readout = Key.Optional(
         "shot.readout", Values.Time(1e-12, 1e3), 20e-6,
-        "The length of the readout after the storage, in which Z13 and Z24 give the gauge qubit. By default 20 tau_m.");
+        "The length of the readout after the storage, in which the Z channels give the gauge. By default 20 tau_m. "
+        + "bit-flip-3 has none.");
 
     public static readonly Key<SyndromePolicy> OnSyndrome = Key.Of(
         "shot.on_syndrome", Values.Choice<SyndromePolicy>(), new ShotSettings().OnSyndrome,
-        "What follows a detected error: \"terminate\" ends the shot, \"decode\" reads it out at once, and \"track\" notes the "
-        + "error and goes on. The decode command then names the syndrome.");
+        "For bacon-shor-4: what follows a detected error. \"terminate\" ends the shot, \"decode\" reads it out at once, and "
+        + "\"track\" notes the error and goes on. The decode command then names the syndrome.");
 
     public static readonly Key<double?> MaxLateError = Key.Optional(
         "shot.max_late_error", Values.Number(1e-12, 1), 0.1,
         "For detector.kind = \"bayes\": terminates a shot that ends with a higher probability than this of an error that has "
         + "raised no alarm yet. By default no limit.");
-
-    public static readonly Rule LateErrorsNeedBayes = new(config =>
-    {
-        if (config.IsSet(MaxLateError) && config.Get(DetectorKeys.Kind) != DetectorKind.Bayes)
-        {
-            throw config.Refuse(
-                MaxLateError, "the correlator knows no probabilities; set detector.kind = \"bayes\", or leave this key out");
-        }
-    });
 
     public static readonly Rule PhasesHoldTicks = new(config =>
     {

@@ -14,11 +14,14 @@ internal sealed class StabilizerTest
     private const float UprightSize = 0.45f;
 
     // A parity that starts nearer to this than to 1 has an offset.
-    private const float ExcessiveSize = 2.2f;
+    private const float ExcessiveSize = 2.4f;
 
     // What a shot keeps of the running means, which help to name a fault: those of some 30 shots.
     private const float Kept = 0.97f;
-    private readonly SequentialTest absent = NewTest(), inverted = NewTest(), startsLow = NewTest(), startsHigh = NewTest();
+    private readonly SequentialTest absent = NewTest(), startsLow = NewTest();
+
+    // Early errors and levels that depend on the state give these long tails. A single channel has evidence to spare for that.
+    private readonly SequentialTest inverted, startsHigh = NewTest(limit: 24);
 
     // The gains' signs decide which of these sees shared noise.
     private readonly SequentialTest alike = NewTest(), opposite = NewTest();
@@ -38,7 +41,8 @@ internal sealed class StabilizerTest
         this.tolerance = tolerance;
         Channels = code.Stabilizers[lane].Channels;
         channels = Channels.Members;
-        offsets = Array.ConvertAll(channels, _ => NewTest());
+        offsets = Array.ConvertAll(channels, _ => NewTest(limit: 17));
+        inverted = NewTest(limit: channels.Length == 1 ? 24 : 16);
     }
 
     public ChannelSet Channels { get; }
@@ -54,7 +58,7 @@ internal sealed class StabilizerTest
     /// <summary>The channels that seem to have an offset.</summary>
     public ChannelSet Offset { get; private set; }
 
-    public static SequentialTest NewTest() => new(limit: 14, toClear: 11);
+    public static SequentialTest NewTest(float limit = 14) => new(limit, toClear: 11);
 
     /// <summary><see cref="StabilizerEvidence.Power"/> in the latest shots, of those of these channels that it has.</summary>
     public Score Power(ChannelSet wanted)

@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Detector;
 
-/// <summary>What a readout's Z13 and Z24 did.</summary>
+/// <summary>What a readout's Z channels did.</summary>
 internal enum ReadoutLevel
 {
     /// <summary>Each stayed at +1 or −1.</summary>

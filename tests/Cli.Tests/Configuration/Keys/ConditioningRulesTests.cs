@@ -28,12 +28,4 @@ public sealed class ConditioningRulesTests
 
         Assert.Contains("would be taken for an offset", refusal.Message, StringComparison.Ordinal);
     }
-
-    [Fact]
-    public void The_limit_on_a_pairs_correlator_is_refused_for_a_code_without_pairs()
-    {
-        var config = Config.Defaults.WithAssignment("code.name=bacon-shor-9").WithAssignment("health.max_correlation=5");
-
-        Assert.Contains("has none", Assert.Throws<InputException>(config.Checked).Message, StringComparison.Ordinal);
-    }
 }
