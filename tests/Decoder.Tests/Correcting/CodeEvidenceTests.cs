@@ -19,7 +19,7 @@ public class CodeEvidenceTests
     [InlineData("three short", "offset Z12 1", 50, FaultCause.WrongLevel, FaultChannel.Z12)]
     [InlineData("three short", "copy Z12 Z23", 80, FaultCause.WrongLayout, FaultChannel.None)]
     [InlineData("nine ideal", "off", 6, FaultCause.NoSignal, FaultChannel.None)]
-    [InlineData("nine ideal", "off X45", 30, FaultCause.NoSignal, FaultChannel.X45)]
+    [InlineData("nine ideal", "off X45", 70, FaultCause.NoSignal, FaultChannel.X45)]
     [InlineData("nine ideal", "gain Z58 -1", 30, FaultCause.WrongStart, FaultChannel.LowerZTriple)]
     [InlineData("nine ideal", "swap Z25 Z58", 30, FaultCause.SwappedChannels, FaultChannel.None)]
     [InlineData("nine ideal", "swap Z14 X12 Z25 X45 Z36 X78", 15, FaultCause.SwappedChannels, FaultChannel.UpperZTriple)]

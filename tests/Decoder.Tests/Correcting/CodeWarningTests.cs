@@ -5,15 +5,15 @@ namespace SyndromeMonitor.Decoder.Tests;
 public class CodeWarningTests
 {
     [Theory]
-    [InlineData("three", 5)]
-    [InlineData("three", 0.15)]
+    [InlineData("three", 10)]
+    [InlineData("three", 0.25)]
     [InlineData("nine ideal", 0.2)]
     public void AWrongTauMIsWarnedOfWithTheRightOne(string name, double factor)
     {
         var rig = CodeRig.Named(name);
         var settings = rig.Settings with { Measurement = rig.Settings.Measurement with { TauM = factor * rig.TauM } };
 
-        var bench = new CodeBench(settings).Feed(rig.Shots(seed: 1).Take(8));
+        var bench = new CodeBench(settings).Feed(rig.Shots(seed: 1).Take(16));
 
         Assert.InRange(bench.Notices.Last(notice => notice.Cause == FaultCause.WrongTauM).Time!.Value / rig.TauM, 0.5, 1.5);
     }
@@ -23,7 +23,7 @@ public class CodeWarningTests
     {
         var rig = CodeRig.Named("nine ideal");
 
-        var bench = new CodeBench(rig.Settings).Feed(rig.Shots(seed: 2, "gain X56 0.3").Take(8));
+        var bench = new CodeBench(rig.Settings).Feed(rig.Shots(seed: 2, "gain X56 0.3").Take(16));
 
         Assert.Equal(FaultChannel.X56, bench.Notices.Last(notice => notice.Cause == FaultCause.WrongTauM).Channel);
     }

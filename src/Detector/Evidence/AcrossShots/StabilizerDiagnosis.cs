@@ -61,12 +61,12 @@ internal sealed class StabilizerDiagnosis(Code code, StabilizerTest[] stabilizer
     // Two stabilizers whose channels all have their power have exchanged one.
     private SignalFault Silence(ChannelSet absent)
     {
-        if (absent == code.AllChannels || !code.HasReadout)
+        if (absent == code.AllChannels || readout.AllSeemSilent)
         {
-            return new SignalFault(FaultCause.NoSignal, absent == code.AllChannels ? default : absent);
+            return new SignalFault(FaultCause.NoSignal);
         }
 
-        var weak = Weak(among: absent);
+        var weak = code.HasReadout ? Weak(among: absent) : default;
         bool exchanged = weak.IsEmpty && absent.Count == 2 * SegmentModel.MostFactors;
         return new SignalFault(exchanged ? FaultCause.SwappedChannels : FaultCause.NoSignal, weak.IsEmpty ? absent : weak);
     }
