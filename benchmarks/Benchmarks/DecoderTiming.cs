@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Codes;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SyndromeMonitor.Codes;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
@@ -6,7 +7,7 @@ using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Benchmarks;
 
-/// <summary>A nine-qubit shot with errors, and what the tracker makes of it at its default settings, to check a peer with.</summary>
+/// <summary>A nine-qubit shot with errors and what the default tracker makes of it, to check a peer with.</summary>
 internal static class TrackerBeliefs
 {
     private const int Chunks = 64;
@@ -18,7 +19,8 @@ internal static class TrackerBeliefs
     public static void Write(string path)
     {
         var code = Code.BaconShor9;
-        var engine = new SimulationModel(new MeasurementModel(), NoiseModel.Depolarising(500)) { Code = code }.CreateEngine(seed: 1);
+        var model = new SimulationModel(new MeasurementModel(), NoiseModel.Depolarising(500)) { Code = code };
+        var engine = model.CreateEngine(seed: 1);
         var tracker = TrackerDesign.Choose(MonitorSettings.For(code).CorrectorSetup).Create();
         var rows = Signals.Allocate(code.ChannelCount).Slice(0, Signals.MaxChunk);
         float[] samples = new float[code.ChannelCount * rows.Length];

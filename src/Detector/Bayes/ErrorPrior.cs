@@ -8,7 +8,7 @@ internal sealed class ErrorPrior
     /// <summary>All errors together, where no rate is configured.</summary>
     public const double DefaultErrorsPerTauM = 1e-3;
 
-    /// <summary>An error thought impossible would never be seen, so none is taken as rarer than this part of the average.</summary>
+    /// <summary>An error thought impossible would never be seen, so none is rarer than this part of the average.</summary>
     public const double LeastOfAverage = 0.2;
 
     public ErrorPrior(IReadOnlyList<PauliRates>? configured, double tauM)

@@ -48,7 +48,7 @@ internal readonly struct GaugeErrors<T>(SideModel model)
         }
     }
 
-    /// <summary>An error flips bits of a weight's index: the high ones choose another vector, and the low ones another lane.</summary>
+    /// <summary>An error flips bits of a weight's index. The high ones choose the vector, and the low ones the lane.</summary>
     private readonly struct Line
     {
         private readonly T order;

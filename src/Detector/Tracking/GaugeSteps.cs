@@ -5,8 +5,8 @@ namespace SyndromeMonitor.Detector;
 
 /// <summary>What steps do to the weights of a <see cref="GaugeChain{T}"/>: the gauge hops, and then Bayes' rule.</summary>
 /// <remarks>
-/// The cells form a square. Along a row runs the first bond's value, and along a column the last bond's. Each hop changes only one
-/// of them, so a step is a pass over the rows and then one over the columns, four cells at a time.
+/// The cells form a square. Along a row runs the first bond's value, and along a column the last bond's. Each hop changes only
+/// one of them, so a step is a pass over the rows and then one over the columns, four cells at a time.
 /// </remarks>
 internal readonly struct GaugeSteps<T>(SideModel model, bool readout)
     where T : unmanaged, ILanes<T>

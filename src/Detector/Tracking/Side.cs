@@ -11,8 +11,8 @@ internal readonly record struct Move(int Gauge, int Syndrome);
 /// </summary>
 /// <remarks>
 /// A pattern's place among the eight is its syndrome, plus <see cref="Odd"/> if an odd number of lines has flipped. So a pattern
-/// and its complement are four places apart. The channels form bonds, each with one channel of either stabilizer. The outer bonds'
-/// values are two gauge bits each, and the middle bond's are those of the others times the stabilizers.
+/// and its complement are four places apart. The channels form bonds, each with one channel of either stabilizer. The values of
+/// an outer bond are two gauge bits, and those of the middle bond are the outer ones' times the stabilizers.
 /// </remarks>
 internal sealed class Side
 {
@@ -61,7 +61,8 @@ internal sealed class Side
     public Move ErrorOn(int qubit) => MoveOf(PauliString.On(qubit, Kind));
 
     /// <summary>The line of qubits whose errors give this syndrome.</summary>
-    public int[] QubitsOf(int syndrome) => [.. Enumerable.Range(1, Code.Qubits).Where(qubit => ErrorOn(qubit).Syndrome == syndrome)];
+    public int[] QubitsOf(int syndrome) =>
+        [.. Enumerable.Range(1, Code.Qubits).Where(qubit => ErrorOn(qubit).Syndrome == syndrome)];
 
     public Move MoveOf(PauliString error)
     {

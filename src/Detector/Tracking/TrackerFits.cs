@@ -1,7 +1,7 @@
 namespace SyndromeMonitor.Detector;
 
 /// <summary>The fitted constants of the growth and the response time in <see cref="TrackerTheory"/>.</summary>
-/// <param name="Gain">The growth is Gain·η²/(1 + Saturation·η) per τm. Without gauge qubits η plays no part, and counts as 1.</param>
+/// <param name="Gain">The growth is Gain·η²/(1 + Saturation·η) per τm. Without gauge qubits η counts as 1.</param>
 /// <param name="StepLoss">A finite step slows it by the factor 1 + StepLoss·dt/ητm.</param>
 /// <param name="Baseline">The odds that an error starts from, over the inflow during one e-fold of their growth.</param>
 /// <param name="Waiting">The response takes longer by the factor exp(Waiting·crowding).</param>

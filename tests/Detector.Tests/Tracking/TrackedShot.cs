@@ -11,9 +11,9 @@ internal sealed class TrackedShot
     public TrackedShot(CorrectorSetup setup, NoiseModel? noise = null)
     {
         Code = setup.Code;
-        var (tauM, efficiency) = (setup.Measurement.TauM, setup.Measurement.Efficiency);
-        var measurement = new MeasurementModel { TickPeriod = setup.StepPeriod, TauM = tauM, Efficiency = efficiency };
-        Engine = new SimulationModel(measurement, noise ?? new()) { Code = Code, Initial = setup.Initial }.CreateEngine(seed: 1);
+        var given = setup.Measurement;
+        MeasurementModel model = new() { TickPeriod = setup.StepPeriod, TauM = given.TauM, Efficiency = given.Efficiency };
+        Engine = new SimulationModel(model, noise ?? new()) { Code = Code, Initial = setup.Initial }.CreateEngine(seed: 1);
         Tracker = TrackerDesign.Choose(setup).Create();
         rows = Signals.Allocate(Code.ChannelCount);
     }

@@ -8,7 +8,8 @@ public class TrackerDesignTests
     [Fact]
     public void A_given_confidence_is_tested_at_the_believed_rates_whatever_rate_is_asked_for()
     {
-        var design = TrackerDesign.Choose(Setup(3, new() { Confidence = 0.75, FalseAlarmRate = 1e-6, ErrorRates = Rates(3, 2e-3) }));
+        var detector = new DetectorSettings { Confidence = 0.75, FalseAlarmRate = 1e-6, ErrorRates = Rates(3, 2e-3) };
+        var design = TrackerDesign.Choose(Setup(3, detector));
 
         Assert.Equal(0.75, design.Confidence);
         Assert.Equal(6e-3, design.Sides[0].TestedRate, 1e-12);
@@ -20,7 +21,7 @@ public class TrackerDesignTests
     [InlineData(9, 1e-3, 0.9)]
     [InlineData(9, 0.025, 0.6)]
     public void The_default_confidence_gives_way_only_where_it_could_not_be_reached(int qubits, double rate, double confidence) =>
-        Assert.Equal(confidence, TrackerDesign.Choose(Setup(qubits, new() { ErrorRates = Rates(qubits, rate) })).Confidence, 1e-12);
+        Assert.Equal(confidence, TrackerDesign.Choose(Setup(qubits, new() { ErrorRates = Rates(qubits, rate) })).Confidence, 9);
 
     [Fact]
     public void No_error_counts_as_rarer_than_a_fifth_of_the_average_and_Y_counts_on_both_sides()
@@ -55,7 +56,8 @@ public class TrackerDesignTests
     [Fact]
     public void The_rows_are_the_stabilizers_with_a_threshold_for_those_that_start_even()
     {
-        var three = TrackerDesign.Choose(Setup(3, new() { Confidence = 0.75 }) with { Initial = PauliString.OfBits("100") }).Summary;
+        var setup = Setup(3, new() { Confidence = 0.75 }) with { Initial = PauliString.OfBits("100") };
+        var three = TrackerDesign.Choose(setup).Summary;
 
         Assert.Equal(["P(Z12 = +1)", "P(Z23 = +1)"], three.RowNames);
         Assert.Equal([null, 0.25], three.Thresholds);

@@ -10,7 +10,7 @@ public class TrackerPerformanceTests(ITestOutputHelper output)
     private const double StandardErrors = 3.5;
 
     [Fact]
-    public void Three_qubits_end_with_a_wrong_majority_as_seldom_as_the_optimal_filter_and_know_it() => CountWrongMajorities(20_000);
+    public void Three_qubits_lose_the_majority_as_seldom_as_the_optimal_filter_and_know_it() => CountWrongMajorities(20_000);
 
     [Fact(Explicit = true)]
     public void Three_qubits_do_so_in_many_shots() => CountWrongMajorities(400_000);

@@ -100,7 +100,8 @@ public class TrackerReferenceTests
     {
         var rates = setup.Detector.ErrorRates!;
         var ofX = new PlainChain(setup, Syndrome.X, rates.Select(qubit => scale(0) * (qubit.X + qubit.Y)));
-        return setup.Code.HasReadout ? [ofX, new(setup, Syndrome.Z, rates.Select(qubit => scale(1) * (qubit.Z + qubit.Y)))] : [ofX];
+        var ratesOfZ = rates.Select(qubit => scale(1) * (qubit.Z + qubit.Y));
+        return setup.Code.HasReadout ? [ofX, new(setup, Syndrome.Z, ratesOfZ)] : [ofX];
     }
 
     private static float[] Record(TrackedShot shot, PauliString pulse)
