@@ -8,8 +8,9 @@ namespace SyndromeMonitor.Emulator;
 /// </summary>
 internal sealed class ShotSignal
 {
-    // 12 MB of records for four qubits, and 25 MB for nine.
+    // 12 MB of records for four qubits. Nine take up to 100 MB, since their later ticks are some 13 times slower to make.
     private const int MaxTicksAhead = 1 << 14;
+    private const int MaxTicksAheadIfCorrecting = 1 << 16;
     private readonly int channels;
     private readonly SignalChain? chain;
     private readonly SetupFaults setupFaults;
@@ -22,7 +23,8 @@ internal sealed class ShotSignal
     /// <exception cref="ArgumentException">The physics is impossible. The message is fit for users.</exception>
     public ShotSignal(RigSettings settings)
     {
-        Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, MaxTicksAhead));
+        int mostAhead = settings.Code.Corrects ? MaxTicksAheadIfCorrecting : MaxTicksAhead;
+        Engine = settings.Model.CreateEngine(settings.Seed, (int)Math.Min(settings.StorageTicks ?? 0, mostAhead));
         channels = settings.Code.ChannelCount;
         chain = settings.Defects.Any ? new SignalChain(settings) : null;
         setupFaults = new SetupFaults(settings);

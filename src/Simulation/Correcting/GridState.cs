@@ -62,14 +62,14 @@ internal sealed class GridState
     {
         Span<Vector512<float>> psi = amplitudes.Span[..Size];
         Span<Vector512<float>> half = scratch.Span[..Size];
-        (half[0], half[1], half[2], half[3]) = Hadamard(psi[0], psi[1], psi[2], psi[3]);
-        (half[4], half[5], half[6], half[7]) = Hadamard(psi[4], psi[5], psi[6], psi[7]);
-        (half[8], half[9], half[10], half[11]) = Hadamard(psi[8], psi[9], psi[10], psi[11]);
-        (half[12], half[13], half[14], half[15]) = Hadamard(psi[12], psi[13], psi[14], psi[15]);
-        (psi[0], psi[2], psi[8], psi[10]) = Hadamard(half[0], half[4], half[8], half[12]);
-        (psi[1], psi[3], psi[9], psi[11]) = Hadamard(half[1], half[5], half[9], half[13]);
-        (psi[4], psi[6], psi[12], psi[14]) = Hadamard(half[2], half[6], half[10], half[14]);
-        (psi[5], psi[7], psi[13], psi[15]) = Hadamard(half[3], half[7], half[11], half[15]);
+        Hadamard(psi[0], psi[1], psi[2], psi[3], out half[0], out half[1], out half[2], out half[3]);
+        Hadamard(psi[4], psi[5], psi[6], psi[7], out half[4], out half[5], out half[6], out half[7]);
+        Hadamard(psi[8], psi[9], psi[10], psi[11], out half[8], out half[9], out half[10], out half[11]);
+        Hadamard(psi[12], psi[13], psi[14], psi[15], out half[12], out half[13], out half[14], out half[15]);
+        Hadamard(half[0], half[4], half[8], half[12], out psi[0], out psi[2], out psi[8], out psi[10]);
+        Hadamard(half[1], half[5], half[9], half[13], out psi[1], out psi[3], out psi[9], out psi[11]);
+        Hadamard(half[2], half[6], half[10], half[14], out psi[4], out psi[6], out psi[12], out psi[14]);
+        Hadamard(half[3], half[7], half[11], half[15], out psi[5], out psi[7], out psi[13], out psi[15]);
     }
 
     /// <summary>Draws a basis state by Born's rule, with a number between −1 and 1, and so the operators' values.</summary>
@@ -79,9 +79,16 @@ internal sealed class GridState
         Span<Vector512<float>> psi = amplitudes.Span[..Size];
         Span<Vector512<float>> sums = scratch.Span[..Size];
         var total = Vector512<float>.Zero;
-        for (int index = 0; index < Size; index++)
+        for (int first = 0; first < Size; first += 4)
         {
-            sums[index] = total = Vector512.MultiplyAddEstimate(psi[index], psi[index], total);
+            // Each four is summed by itself, so that the processor can overlap them.
+            var one = psi[first] * psi[first];
+            var two = Vector512.MultiplyAddEstimate(psi[first + 1], psi[first + 1], one);
+            var three = Vector512.MultiplyAddEstimate(psi[first + 2], psi[first + 2], two);
+            sums[first] = total + one;
+            sums[first + 1] = total + two;
+            sums[first + 2] = total + three;
+            sums[first + 3] = total += Vector512.MultiplyAddEstimate(psi[first + 3], psi[first + 3], three);
         }
 
         // The index is the number of partial sums below the mark. Its bit n is the parity of every 2ⁿ-th of them.
@@ -132,7 +139,13 @@ internal sealed class GridState
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector512<float>, Vector512<float>, Vector512<float>, Vector512<float>) Hadamard(
-        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d) =>
-        (a + b + (c + d), a - b + (c - d), a + b - (c + d), a - b - (c - d));
+    private static void Hadamard(
+        Vector512<float> a, Vector512<float> b, Vector512<float> c, Vector512<float> d,
+        out Vector512<float> first, out Vector512<float> second, out Vector512<float> third, out Vector512<float> fourth)
+    {
+        first = a + b + (c + d);
+        second = a - b + (c - d);
+        third = a + b - (c + d);
+        fourth = a - b - (c - d);
+    }
 }

@@ -26,6 +26,7 @@ internal sealed class GaugeBatch
     /// <exception cref="ArgumentException">The model is impossible, or needs the full engine.</exception>
     public GaugeBatch(SimulationModel model, ulong seed, int mostTicks)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(model.Code, Code.BaconShor4);
         model.RequireGaugeIsExact();
         this.seed = seed;
         draws = new GaugeDraws(model.Measurement);

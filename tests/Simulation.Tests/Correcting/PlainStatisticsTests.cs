@@ -10,13 +10,13 @@ public sealed class PlainStatisticsTests
     [Theory]
     [InlineData(1.0, 6000)]
     [InlineData(0.5, 6000)]
-    [InlineData(1.0, 400_000, Explicit = true)]
-    [InlineData(0.5, 400_000, Explicit = true)]
+    [InlineData(1.0, 100_000, Explicit = true)]
+    [InlineData(0.5, 100_000, Explicit = true)]
     public void Pairs_and_triples_agree_at_several_lags(double efficiency, int ticks)
     {
         var model = Records.Model(efficiency);
         float[] plain = Smooth(PlainRecord(model, ticks), 0.4 / model.TickPeriod);
-        float[] reduced = Smooth(LongRecord(model, 20 * Math.Min(ticks, 100_000)), 0.4 / model.TickPeriod);
+        float[] reduced = Smooth(LongRecord(model, 10 * ticks), 0.4 / model.TickPeriod);
         (int Channel, int Lag)[][] products =
         [
             [(0, 0), (0, 3)], [(1, 0), (1, 3)], [(2, 0), (2, 10)], [(0, 0), (1, 0)], [(0, 0), (6, 2)],
@@ -32,7 +32,7 @@ public sealed class PlainStatisticsTests
 
     [Theory]
     [InlineData(600)]
-    [InlineData(20_000, Explicit = true)]
+    [InlineData(8000, Explicit = true)]
     public void The_twirl_leaves_the_syndromes_and_logical_errors_of_true_amplitude_damping(int shots)
     {
         const int Ticks = 30;

@@ -79,7 +79,8 @@ internal sealed class EmulateCommand()
         var link = config.Link();
         var rig = config.Rig(run.Get(seed));
         using var session = new RigSession(run, config, link, rig.Seed);
-        InjectionTimes.WarnIfLate(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
+        InjectionChecks.WarnIfLate(run, rig, rig.ReadoutStart + rig.ReadoutTicks);
+        InjectionChecks.WarnIfInvisible(run, rig);
         if (rig.StorageTicks is null)
         {
             run.Log.Information(

@@ -19,7 +19,8 @@ internal sealed class EmulatedFile(Invocation run, Config config, string path, s
             ?? (long)Math.Max(1, Math.Round(DefaultStorageInTauM * measurement.TauM.Mean / measurement.TickPeriod));
         var file = UserSettings.Apply(() => new ShotFile(rig, storage, raw));
         CheckFreeSpace(shots * file.BytesPerShot);
-        InjectionTimes.WarnIfLate(run, rig, file.Ticks);
+        InjectionChecks.WarnIfLate(run, rig, file.Ticks);
+        InjectionChecks.WarnIfInvisible(run, rig);
         WarnIfScalingIsUnused(rig);
 
         ulong written;

@@ -4,7 +4,7 @@ using SyndromeMonitor.Emulator;
 
 namespace SyndromeMonitor.Cli.Commands.Emulate;
 
-internal static class InjectionTimes
+internal static class InjectionChecks
 {
     /// <summary>Warns of each injected error or fault whose time lies past a shot of so many ticks.</summary>
     public static void WarnIfLate(Invocation run, RigSettings rig, long? ticks)
@@ -18,6 +18,17 @@ internal static class InjectionTimes
             {
                 run.Log.Warning("{Key:l}: {Time:l} is after the end of a shot, so nothing happens then.", key, Show.Time(time));
             }
+        }
+    }
+
+    /// <summary>Warns of each injected error that the code's signals and verdicts cannot show.</summary>
+    public static void WarnIfInvisible(Invocation run, RigSettings rig)
+    {
+        foreach (var (error, _) in rig.Model.Noise.Injected.Where(timed => (timed.Error.Kind & rig.Code.Protects) == 0))
+        {
+            run.Log.Warning(
+                "{Key:l}: {Error:l} does nothing, since {Code:l} does not protect the phase.",
+                SimulationKeys.Inject.Name, $"{error}", rig.Code.Name);
         }
     }
 }
