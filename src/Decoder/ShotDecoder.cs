@@ -197,7 +197,7 @@ public sealed class ShotDecoder
         output.Counters.Pulses += pulses.Length;
         foreach (var (pauli, qubit, tick) in pulses)
         {
-            bool possible = code.Corrects && qubit >= 1 && qubit <= code.Qubits && pauli is Syndrome.X or Syndrome.Y or Syndrome.Z;
+            bool possible = code.Corrects && qubit >= 1 && qubit <= code.Qubits && pauli is > Syndrome.None and <= Syndrome.Y;
             if (!possible || !machine.Processor.TryExpect(PauliString.On(qubit, pauli), tick))
             {
                 // After the verdict it can do no harm.

@@ -54,7 +54,7 @@ public sealed record ShotSettings
         Require.That(
             MaxLogicalError == DefaultMaxLogicalError || (MaxLogicalError is > 0 and <= 1 && bayes && code.Corrects),
             "A limit on logical errors must be a probability above 0, and needs a correcting code's Bayesian detector.");
-        Require.That(Initial is null || !code.HasReadout, $"{code} starts with every stabilizer at +1, so it takes no initial bits.");
+        Require.That(Initial is null || !code.HasReadout, $"{code} starts with its stabilizers at +1, and takes no bits.");
         Require.That(
             Initial is null || (Initial.Length == code.Qubits && !Initial.AsSpan().ContainsAnyExcept('0', '1')),
             $"The initial bits must be {code.Qubits} of 0 and 1, such as \"010\", not \"{Initial}\".");

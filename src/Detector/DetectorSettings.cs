@@ -115,7 +115,8 @@ public sealed record DetectorSettings
             !setsPairs || !code.Corrects,
             $"The kernel, form, Θ, mean, noise power, threshold and tail are for {Code.BaconShor4}, and not for {code}.");
         Require.That(
-            (Confidence ?? PulseSettling) is null || code.Corrects, $"{code} corrects nothing, so it takes no confidence or pulses.");
+            (Confidence ?? PulseSettling) is null || code.Corrects,
+            $"{code} corrects nothing, so it takes no confidence and no settling time.");
         Require.That(Thresholds is null || code == Code.BitFlip3, $"The thresholds are for {Code.BitFlip3}, and not for {code}.");
         Require.That(Band is null || code == Code.BaconShor9, $"The band is for {Code.BaconShor9}, and not for {code}.");
         Require.That(TauC is null || code.HasReadout, $"{code} multiplies no channels, so it takes no τc.");

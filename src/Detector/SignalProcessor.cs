@@ -11,18 +11,15 @@ internal sealed class SignalProcessor
     private readonly FrontEnd front;
     private readonly CodeStage stage;
     private readonly IDetector detector;
-    private readonly PulseQueue pulses = new();
+    private readonly PulseQueue pulses;
     private readonly int decimate;
-
-    // The conditioning holds the early channels back by this many ticks, and so also what a pulse does to them.
-    private readonly ulong lagTicks;
     private IWaveformSink? waveformSink;
     private bool midChunk, inReadout, detects;
     private Alarm alarm;
 
     // A bad sample ends its chunk early, and is reported once the steps before it have been searched for an alarm.
     private SignalFault faultAfterChunk;
-    private ulong ticks, steps, stepsBeforeChunk, nextPulseShows;
+    private ulong ticks, steps, stepsBeforeChunk;
 
     /// <param name="input">How raw samples become signals, and of which code.</param>
     /// <param name="measurement">What they should show.</param>
@@ -37,13 +34,14 @@ internal sealed class SignalProcessor
         input.Validate();
         measurement.Validate(input.Code);
         decimate = input.Decimate;
-        lagTicks = (ulong)input.LagTicks.Max();
+        pulses = new PulseQueue((ulong)input.LagTicks.Max());
         var noiseVariance = PerChannel.From(channel => measurement.TauM[channel] / input.SamplePeriod, input.Code.ChannelCount);
         var repeats = plan.Checks.Enabled ? new RepeatFinder(noiseVariance, plan.Checks.Repeats, settings.VectorWidth) : null;
         double window = HealthWindow(input, measurement, settings);
         front = new FrontEnd(input, health, measurement.TauM, window, settings.VectorWidth, repeats);
+        var setup = new CorrectorSetup(input.Code, measurement, settings, input.StepPeriod) { Initial = initial };
         stage = input.Code.Corrects
-            ? new CorrectingStage(input, new(input.Code, measurement, settings, input.StepPeriod) { Initial = initial }, health, plan)
+            ? new CorrectingStage(input, setup, health, plan)
             : new DetectingStage(input, measurement, settings, health, plan, front);
         detector = stage.Detector;
     }
@@ -74,8 +72,8 @@ internal sealed class SignalProcessor
     /// </summary>
     public static double HealthWindow(InputSettings input, MeasurementSettings measurement, DetectorSettings settings)
     {
-        double integration = input.Code.Corrects ? 0 : CorrelatorDesign.Choose(measurement, settings, input.StepPeriod).Integration;
-        return Math.Max(integration / 2, 16 * measurement.TauM.Max);
+        double tc = input.Code.Corrects ? 0 : CorrelatorDesign.Choose(measurement, settings, input.StepPeriod).Integration;
+        return Math.Max(tc / 2, 16 * measurement.TauM.Max);
     }
 
     public ChannelLevel Level(int channel) => front.Health.Level(channel);
@@ -88,7 +86,6 @@ internal sealed class SignalProcessor
         ticks = 0;
         steps = 0;
         pulses.Clear();
-        nextPulseShows = ulong.MaxValue;
         front.BeginShot();
         stage.BeginShot();
     }
@@ -103,23 +100,16 @@ internal sealed class SignalProcessor
 
     public void Disarm() => detector.Disarm();
 
-    /// <summary>For a correcting code: queues a pulse of the rig. False if it is too late, out of order or one too many.</summary>
-    public bool TryExpect(PauliString pulse, ulong tick)
-    {
-        bool queued = tick >= ticks && pulses.TryAdd(pulse, tick);
-        FindNextPulse();
-        return queued;
-    }
+    /// <summary>Queues a pulse on a correcting code. False if it is too late, out of order or one too many.</summary>
+    public bool TryExpect(PauliString pulse, ulong tick) => tick >= ticks && pulses.TryAdd(pulse, tick);
 
     /// <summary>Between chunks: applies the queued pulses up to one of the rig's ticks.</summary>
     public void ApplyPulses(ulong upTo)
     {
-        while (pulses.NextTick <= upTo)
+        while (pulses.TryTake(upTo, out var pulse))
         {
-            stage.Apply(pulses.Take());
+            stage.Apply(pulse);
         }
-
-        FindNextPulse();
     }
 
     /// <inheritdoc cref="CodeStage.TakeEvidence" path="/summary"/>
@@ -199,7 +189,7 @@ internal sealed class SignalProcessor
     private void Load(in RawSamples raw, ref int position, int end)
     {
         int count = end - position;
-        if (ticks + (ulong)count > nextPulseShows)
+        if (ticks + (ulong)count > pulses.NextShows)
         {
             count = StopAtPulse(count);
         }
@@ -230,15 +220,13 @@ internal sealed class SignalProcessor
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int StopAtPulse(int count)
     {
-        if (nextPulseShows <= ticks)
+        if (pulses.NextShows <= ticks)
         {
-            ApplyPulses(upTo: ticks - lagTicks);
+            ApplyPulses(upTo: ticks - pulses.LagTicks);
         }
 
-        return (int)Math.Min((ulong)count, nextPulseShows - ticks);
+        return (int)Math.Min((ulong)count, pulses.NextShows - ticks);
     }
-
-    private void FindNextPulse() => nextPulseShows = Math.Min(pulses.NextTick, ulong.MaxValue - lagTicks) + lagTicks;
 
     private ulong TickOf(int step) => front.SkippedTicks + ((stepsBeforeChunk + (ulong)step + 1) * (ulong)decimate) - 1;
 

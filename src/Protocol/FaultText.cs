@@ -96,8 +96,8 @@ internal static class FaultText
             "The blocks hold another number of samples than their ticks need. Check code.name: a tick has 4 columns for " +
             "bacon-shor-4, 2 for bit-flip-3 and 12 for bacon-shor-9. With input.iq_angle it has twice that, I then Q of each.",
         FaultCause.BadPulse =>
-            "A block's applied had a pulse that cannot be followed. List each in the block that holds its tick or an earlier one, " +
-            "in the order of time, at most 256 ahead, and on a qubit of code.name. The four-qubit code takes none.",
+            "A block's applied had a pulse that cannot be followed. List each in the block that holds its tick or an earlier " +
+            "one, in the order of time, at most 256 ahead, and on a qubit of code.name. The four-qubit code takes none.",
         FaultCause.LogicalError => "A logical error was likelier than shot.max_logical_error allows.",
         FaultCause.WrongStart =>
             "The latest shots begin with a stabilizer at the wrong sign, which passes for an error in each. Check the signs in " +

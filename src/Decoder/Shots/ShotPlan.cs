@@ -13,6 +13,7 @@ internal readonly record struct ShotPlan(
     public static ShotPlan Of(MonitorSettings settings)
     {
         settings.Shot.Validate(settings.Code, settings.Detector.Kind);
-        return new(settings.Code, settings.StorageTicks, settings.ReadoutTicks, settings.Shot.MaxLateError, AlarmPolicy.Of(settings));
+        return new ShotPlan(
+            settings.Code, settings.StorageTicks, settings.ReadoutTicks, settings.Shot.MaxLateError, AlarmPolicy.Of(settings));
     }
 }

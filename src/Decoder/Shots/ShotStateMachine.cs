@@ -113,7 +113,7 @@ internal sealed class ShotStateMachine
     }
 
     /// <summary>
-    /// Sends the readout command, once a shot, or the verdict of a code without that phase. False if the shot is past its storage.
+    /// Sends the readout command, once a shot, or the verdict of a code without that phase. False once the storage is over.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool RequestReadout(ulong tick)

@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 
-/// <summary>The verdict of the four-qubit code: the gauge, if the readout fits the subspace that the alarms have led to.</summary>
+/// <summary>The verdict of the four-qubit code: the gauge, if the readout fits the subspace that the alarms led to.</summary>
 internal sealed class SubspaceCheck(ShotPlan plan, DetectingStage stage, bool checksReadoutLevel) : IDecodeCheck
 {
     public Command WithoutReadout(in Command bare, in TrackedErrors errors) =>

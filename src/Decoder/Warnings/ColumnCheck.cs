@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Decoder;
 
-/// <summary>Finds a rig that sends another code's columns, or I/Q unasked or not when asked, from how it numbers its blocks.</summary>
+/// <summary>Finds a rig that sends another code's columns, or differs on I/Q, from how it numbers its blocks.</summary>
 internal sealed class ColumnCheck(MonitorSettings settings)
 {
     // A stride is the step in first from one block to the next. One lost block also doubles it.
@@ -41,7 +41,8 @@ internal sealed class ColumnCheck(MonitorSettings settings)
         return wrongStrides >= StridesToBeSure || (wrongStrides > 0 && stride == storageTicks);
     }
 
-    private bool FitsOthers(ulong ticks, ulong samples) => ticks > 0 && samples % ticks == 0 && otherColumns.Contains(samples / ticks);
+    private bool FitsOthers(ulong ticks, ulong samples) =>
+        ticks > 0 && samples % ticks == 0 && otherColumns.Contains(samples / ticks);
 
     private bool FitsPlanWithOthers(ulong samples)
     {

@@ -2,7 +2,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Reads the signs that a correcting code's Z channels have at the end of its readout, and how near ±1 they were.</summary>
+/// <summary>Reads the signs of a correcting code's Z channels at the end of its readout, and how near ±1 they were.</summary>
 /// <remarks>
 /// The readout is cut into parts. Each channel's log odds of +1 are summed over them up to a limit, so that its sign follows an
 /// error within some 6 τm. A pulse negates what its channels have shown so far.
@@ -68,9 +68,10 @@ internal sealed class GaugeMeter
 
             // One flip halfway takes the mean to 0, and leaves the products.
             double least = ReadoutLimits.LeastOfOne(Math.Sqrt(partNoise[channel] / reading.Parts));
-            bool isLow = Math.Abs(reading.Sum) / reading.Parts < least && evidence.Whole[channel].Size < ReadoutLimits.LeastProduct;
+            float product = evidence.Whole[channel].Size;
+            bool isLow = Math.Abs(reading.Sum) / reading.Parts < least && product < ReadoutLimits.LeastProduct;
             low |= isLow ? ChannelSet.Of(channel) : default;
-            silent |= isLow && evidence.Whole[channel].Size < 0 ? ChannelSet.Of(channel) : default;
+            silent |= isLow && product < 0 ? ChannelSet.Of(channel) : default;
         }
 
         double error = Math.Sqrt(variance) / count;

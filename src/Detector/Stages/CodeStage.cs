@@ -2,7 +2,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>What follows the front end in a <see cref="SignalProcessor"/>, and depends on the code: detector and meters.</summary>
+/// <summary>The part of a <see cref="SignalProcessor"/> that depends on the code: its detector and its meters.</summary>
 internal abstract class CodeStage
 {
     public abstract IDetector Detector { get; }

@@ -59,7 +59,7 @@ internal sealed class CodeBench : IDecoderSink
         return record;
     }
 
-    /// <summary>Sends the next shot. Its ticks past the storage time are marked readout, and each pulse comes with its tick.</summary>
+    /// <summary>Sends a shot. Ticks past the storage time are marked readout, and each pulse comes with its tick.</summary>
     public CodeBench Feed(float[] record, params Pulse[] pulses)
     {
         int ticks = record.Length / settings.Input.Columns;

@@ -75,7 +75,8 @@ public class CodeEvidenceTests
         var bench = new CodeBench(Three.Settings).Feed(Three.Shots(seed: 5, "gain Z12 -1").Take(25));
 
         var overruled = bench.Verdicts.Where(verdict => verdict.Cause == FaultCause.WrongStart).Select(verdict => verdict.Shot);
-        Assert.Equal(bench.Verdicts.Select(verdict => verdict.Shot).Except(overruled), bench.Corrections.Select(c => c.Shot).Distinct());
+        var corrected = bench.Corrections.Select(command => command.Shot).Distinct();
+        Assert.Equal(bench.Verdicts.Select(verdict => verdict.Shot).Except(overruled), corrected);
         Assert.InRange(overruled.Count(), 5, 22);
         Assert.Equal(bench.Corrections.Count, bench.Decoder.Counters.Corrections);
     }

@@ -75,7 +75,8 @@ public class CodeInvarianceTests
         var rig = CodeRig.Named(name);
         TimedError[] flips = [new(new(Syndrome.X, 1), 33.3e-6), new(new(Syndrome.X, 3), 50e-6)];
         rig = rig with { StorageTicks = 2800, Noise = new() { Injected = flips } };
-        var settings = rig.Settings with { Detector = new() { Kind = kind }, Input = rig.Settings.Input with { Decimate = decimate } };
+        var input = rig.Settings.Input with { Decimate = decimate };
+        var settings = rig.Settings with { Detector = new() { Kind = kind }, Input = input };
         return (settings, [.. rig.Shots(seed: 1).Take(2)]);
     }
 

@@ -54,14 +54,19 @@ internal sealed record CodeRig(Code Code)
         StorageTicks = 800,
         Amplifier = 0.06e-6,
         Initial = code.HasReadout ? null : "111",
-        Noise = new() { Relaxation = PerQubit.From(_ => 1 / 20e-6, code.Qubits), Dephasing = PerQubit.From(_ => 1 / 40e-6, code.Qubits) },
+        Noise = new()
+        {
+            Relaxation = PerQubit.From(_ => 1 / 20e-6, code.Qubits),
+            Dephasing = PerQubit.From(_ => 1 / 40e-6, code.Qubits),
+        },
     };
 
     /// <summary>Whole shots, interleaved, one after another without end.</summary>
     public IEnumerable<float[]> Shots(ulong seed)
     {
         var measurement = new MeasurementModel { TickPeriod = Tick, TauM = TauM, Efficiency = Efficiency };
-        var engine = new SimulationModel(measurement, Noise) { Code = Code, Initial = PauliString.OfBits(Initial) }.CreateEngine(seed);
+        var model = new SimulationModel(measurement, Noise) { Code = Code, Initial = PauliString.OfBits(Initial) };
+        var engine = model.CreateEngine(seed);
         int channels = Code.ChannelCount;
         int readoutTicks = (int)Settings.ReadoutTicks;
         float kept = (float)Math.Exp(-Tick / Amplifier);
@@ -85,7 +90,7 @@ internal sealed record CodeRig(Code Code)
         }
     }
 
-    /// <summary>The same shots with a fault such as "off Z12", "swap Z14 X12" or "offset 1". Without a name it is on all channels.</summary>
+    /// <summary>The same with a fault such as "off Z12" or "swap Z14 X12", or one on all channels such as "offset 1".</summary>
     public IEnumerable<float[]> Shots(ulong seed, string fault)
     {
         string[] words = fault.Split(' ');

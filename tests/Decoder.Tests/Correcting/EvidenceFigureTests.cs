@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Decoder.Tests;
 
-/// <summary>How soon the test across shots trips, and that it does not on a right rig. Add -showLiveOutput for the figures.</summary>
+/// <summary>How soon the test across shots trips, and that no right rig trips it. -showLiveOutput gives the figures.</summary>
 public class EvidenceFigureTests(ITestOutputHelper output)
 {
     private const int Runs = 5;

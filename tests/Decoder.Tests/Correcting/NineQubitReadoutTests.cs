@@ -27,7 +27,8 @@ public class NineQubitReadoutTests
         var bench = new CodeBench(Reading(20e-6, kind)).Feed(record);
 
         Assert.Equal([CommandKind.Readout, CommandKind.Decode], bench.Commands.Select(command => command.Kind));
-        Assert.Equal(("--+-+-", default(PauliString), 200ul), ($"{bench.Verdict.Signs}", bench.Verdict.Frame, bench.Verdict.Tick));
+        Assert.Equal(("--+-+-", default(PauliString)), ($"{bench.Verdict.Signs}", bench.Verdict.Frame));
+        Assert.Equal(200ul, bench.Verdict.Tick);
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public class ThreeQubitShotTests
         Assert.Equal((CommandKind.Decode, 999ul, Pauli("X2 X3")), (bench.Verdict.Kind, bench.Verdict.Tick, bench.Verdict.Frame));
         Assert.Equal(kind == DetectorKind.Bayes, bench.Verdict is { LateError: < 0.1, LogicalError: < 0.1 });
         Assert.Equal(3, bench.Commands.Count);
-        Assert.Equal((2, 1, 0), (bench.Decoder.Counters.Corrections, bench.Decoder.Counters.Decoded, bench.Decoder.Counters.Marked));
+        Assert.True(bench.Decoder.Counters is { Corrections: 2, Decoded: 1, Marked: 0 });
     }
 
     [Fact]
@@ -102,7 +102,7 @@ public class ThreeQubitShotTests
         Assert.Contains("no syndrome policy", Refusal(Three, new() { OnSyndrome = SyndromePolicy.Track }));
         Assert.Contains("not \"01\"", Refusal(Three, new() { Initial = "01" }));
         Assert.Contains("not \"012\"", Refusal(Three, new() { Initial = "012" }));
-        Assert.Contains("no initial bits", Refusal(Code.BaconShor9, new() { Initial = "010" }));
+        Assert.Contains("takes no bits", Refusal(Code.BaconShor9, new() { Initial = "010" }));
         Assert.Contains("logical errors", Refusal(Three, new() { MaxLogicalError = double.NaN }));
         Assert.Contains("logical errors", Refusal(Code.BaconShor4, new() { MaxLogicalError = 0.1 }));
     }

@@ -16,7 +16,8 @@ public class CorrectingCommandTests
             "86a17601a3636d64a7636f7272656374a473686f7403a47469636bcd019ca57061756c69a159a5717562697401"),
 
         // "cmd": "decode", "shot": 3, "tick": 999, "frame": []
-        (Decode with { Frame = default(PauliString) }, "85a17601a3636d64a66465636f6465a473686f7403a47469636bcd03e7a56672616d6590"),
+        (Decode with { Frame = default(PauliString) },
+            "85a17601a3636d64a66465636f6465a473686f7403a47469636bcd03e7a56672616d6590"),
 
         // "cmd": "decode", "shot": 3, "tick": 1999, "late_error": 0.25, "logical_error": 0.125, "frame": ["Y1", "Z2", "X7"],
         // "gauge": "++-+--"
@@ -28,13 +29,13 @@ public class CorrectingCommandTests
             Frame = PauliString.On(7, Syndrome.X) * PauliString.On(1, Syndrome.Y) * PauliString.On(2, Syndrome.Z),
             Signs = new GaugeSigns(6, 0b110100),
         },
-            "88a17601a3636d64a66465636f6465a473686f7403a47469636bcd07cfaa6c6174655f6572726f72cb3fd0000000000000ad6c6f676963616c5f65"
-            + "72726f72cb3fc0000000000000a56672616d6593a25931a25a32a25837a56761756765a62b2b2d2b2d2d"),
+            "88a17601a3636d64a66465636f6465a473686f7403a47469636bcd07cfaa6c6174655f6572726f72cb3fd0000000000000ad6c6f676963616c"
+            + "5f6572726f72cb3fc0000000000000a56672616d6593a25931a25a32a25837a56761756765a62b2b2d2b2d2d"),
 
         // "cmd": "terminate", "shot": 3, "tick": 999, "reason": "syndrome", "cause": "logical-error", "logical_error": 0.75
         (Terminate with { Reason = TerminateReason.Syndrome, Cause = FaultCause.LogicalError, LogicalError = 0.75 },
-            "87a17601a3636d64a97465726d696e617465a473686f7403a47469636bcd03e7a6726561736f6ea873796e64726f6d65a56361757365ad6c6f6769"
-            + "63616c2d6572726f72ad6c6f676963616c5f6572726f72cb3fe8000000000000"),
+            "87a17601a3636d64a97465726d696e617465a473686f7403a47469636bcd03e7a6726561736f6ea873796e64726f6d65a56361757365ad6c6f"
+            + "676963616c2d6572726f72ad6c6f676963616c5f6572726f72cb3fe8000000000000"),
     ];
 
     [Fact]

@@ -10,18 +10,19 @@ internal static class Applicability
     {
         var code = config.Code;
         var kind = config.Get(DetectorKeys.Kind);
-        foreach (var (key, codes, detector) in Scopes().Where(scope => config.TextOf(scope.Key) != scope.Key.DefaultTextFor(code)))
+        bool IsChanged(Key key) => config.IsSet(key) && config.TextOf(key) != key.DefaultTextFor(code);
+        foreach (var (key, codes, detector) in Scopes().Where(scope => IsChanged(scope.Key)))
         {
             if (!codes(code))
             {
                 string others = string.Join(" and ", Code.All.Where(codes));
-                throw config.Refuse(key, $"it applies to {others}, and code.name is {code}; leave it out, or set it to default");
+                throw config.Refuse(key, $"it applies to {others}, and code.name is {code}; drop it, or set it to default");
             }
 
-            // The four-qubit code runs the correlator beside the Bayesian filter.
+            // For the four-qubit code, one file holds the settings of both detectors.
             if (detector is { } needed && needed != kind && (code.Corrects || key == ShotKeys.MaxLateError))
             {
-                throw config.Refuse(key, $"it needs detector.kind = {DetectorKeys.Kind.Write(needed)}; set that, or leave it out");
+                throw config.Refuse(key, $"it needs detector.kind = {DetectorKeys.Kind.Write(needed)}; set that, or drop it");
             }
         }
     });

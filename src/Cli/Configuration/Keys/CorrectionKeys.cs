@@ -7,8 +7,8 @@ internal static class CorrectionKeys
 {
     public static readonly Key<double?> Confidence = Key.Optional(
         "detector.confidence", Values.Number(0.5, 0.999999), 0.9,
-        "For \"bayes\" with a correcting code: the probability that a new syndrome must reach before it is corrected. It overrides "
-        + "false_alarm_rate. By default 0.9, or less where errors are so frequent that this would seldom be reached.");
+        "For \"bayes\" with a correcting code: the probability that a new syndrome must reach before it is corrected. It "
+        + "overrides false_alarm_rate. By default 0.9, or less where errors are so frequent that this would seldom be reached.");
 
     public static readonly Key<double[]?> Thresholds = Key.OptionalObject(
         "detector.thresholds",

@@ -23,7 +23,8 @@ internal sealed class CorrectingCodeTest : ICodeTest
         // Where errors flip a stabilizer faster than its sign is followed, the tests ask for less in proportion.
         float Tolerance(int lane) =>
             (float)Math.Min(1, PairingScorer.FlipsPerTauM / (setup.Detector.FlipRate(code, lane) * setup.Measurement.TauM.Mean));
-        stabilizers = [.. Enumerable.Range(0, code.Stabilizers.Length).Select(lane => new StabilizerTest(code, lane, Tolerance(lane)))];
+        var lanes = Enumerable.Range(0, code.Stabilizers.Length);
+        stabilizers = [.. lanes.Select(lane => new StabilizerTest(code, lane, Tolerance(lane)))];
         readout = new GaugeTest(code.HasReadout ? code.ZChannels.Count : 0, Math.Min(Tolerance(0), Tolerance(1)));
         diagnosis = new StabilizerDiagnosis(code, stabilizers, readout);
     }

@@ -1,6 +1,6 @@
 namespace SyndromeMonitor.Detector;
 
-/// <summary>The sequential tests that a correcting code's readouts are at ±1: on each channel, on all, and at either end.</summary>
+/// <summary>The sequential tests that nine qubits' readouts are at ±1: on each channel, on all, and at the ends.</summary>
 /// <param name="channels">How many Z channels are read out.</param>
 /// <param name="tolerance">Below 1 where the configured errors are so frequent that less must do.</param>
 internal sealed class GaugeTest(int channels, float tolerance)
@@ -8,7 +8,9 @@ internal sealed class GaugeTest(int channels, float tolerance)
     // The products are tested for this size against 0. Errors lower them, and a wrong gain does so twice.
     private const float Size = 0.6f;
     private readonly SequentialTest[] each = [.. Enumerable.Range(0, channels).Select(_ => NewTest())];
-    private readonly SequentialTest all = NewTest(), head = NewTest(), tail = NewTest();
+    private readonly SequentialTest all = NewTest();
+    private readonly SequentialTest head = NewTest();
+    private readonly SequentialTest tail = NewTest();
 
     public bool Tripped { get; private set; }
 

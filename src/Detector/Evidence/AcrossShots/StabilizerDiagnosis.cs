@@ -2,7 +2,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Names the likeliest fault of a correcting code's rig. As in <see cref="CodeDiagnosis"/>, suspicions count too.</summary>
+/// <summary>Names the likeliest fault for a correcting code. As in <see cref="CodeDiagnosis"/>, suspicions count too.</summary>
 internal sealed class StabilizerDiagnosis(Code code, StabilizerTest[] stabilizers, GaugeTest readout)
 {
     // Without its tone a gauge channel has some 3/4 of the power of the others. The line is halfway.

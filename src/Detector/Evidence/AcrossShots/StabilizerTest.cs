@@ -18,13 +18,16 @@ internal sealed class StabilizerTest
 
     // What a shot keeps of the running means, which help to name a fault: those of some 30 shots.
     private const float Kept = 0.97f;
-    private readonly SequentialTest absent = NewTest(), startsLow = NewTest();
+    private readonly SequentialTest absent = NewTest();
+    private readonly SequentialTest startsLow = NewTest();
 
     // Early errors and levels that depend on the state give these long tails. A single channel has evidence to spare for that.
-    private readonly SequentialTest inverted, startsHigh = NewTest(limit: 24);
+    private readonly SequentialTest inverted;
+    private readonly SequentialTest startsHigh = NewTest(limit: 24);
 
     // The gains' signs decide which of these sees shared noise.
-    private readonly SequentialTest alike = NewTest(), opposite = NewTest();
+    private readonly SequentialTest alike = NewTest();
+    private readonly SequentialTest opposite = NewTest();
     private readonly SequentialTest[] offsets;
     private readonly int[] channels;
     private readonly int lane;

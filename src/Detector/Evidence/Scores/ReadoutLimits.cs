@@ -3,7 +3,7 @@ namespace SyndromeMonitor.Detector;
 /// <summary>How a readout is cut into parts, and how far from ±1 it may be. Each limit takes the mean's standard error.</summary>
 internal static class ReadoutLimits
 {
-    /// <summary>Noise and storage seldom reach this product of neighbouring parts, and a flip seldom takes a readout below.</summary>
+    /// <summary>Noise and storage seldom reach this product of neighbouring parts, and a readout seldom falls below.</summary>
     public const float LeastProduct = 0.25f;
 
     // Short enough to hold one sign, and long enough that neighbours share little of a storage phase's signal.

@@ -7,7 +7,8 @@ namespace SyndromeMonitor.Detector;
 internal sealed class AllanVariance(int octaves)
 {
     private readonly Vector128<float>[] unpaired = new Vector128<float>[octaves];
-    private readonly Octave[] ofShot = new Octave[octaves], total = new Octave[octaves];
+    private readonly Octave[] ofShot = new Octave[octaves];
+    private readonly Octave[] total = new Octave[octaves];
     private uint slices;
 
     public void Clear() => Array.Clear(total);
@@ -44,7 +45,7 @@ internal sealed class AllanVariance(int octaves)
         }
     }
 
-    /// <summary>The noise density in slices, at the longest averaging time that has so many differences, and their number.</summary>
+    /// <summary>The noise density in slices, at the longest averaging time with so many differences, and their number.</summary>
     public (Vector128<float> Density, long Count) Longest(int fewestDifferences)
     {
         int octave = total.Length - 1;

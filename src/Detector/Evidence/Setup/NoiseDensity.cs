@@ -35,8 +35,9 @@ internal sealed class NoiseDensity
         meanTauM = measurement.TauM.Mean;
 
         // A signal that n other channels disturb adds up to 4η·τm/n, and about half of that at these times.
-        double Signal(int channel) => code.HasReadout ? 2 * measurement.Efficiency[channel] / code.Flipped(code.Gauge(channel)).Count : 0;
-        expected = [.. Enumerable.Range(0, code.ChannelCount).Select(channel => measurement.TauM[channel] * (1 + Signal(channel)))];
+        double Signal(int channel) =>
+            code.HasReadout ? 2 * measurement.Efficiency[channel] / code.Flipped(code.Gauge(channel)).Count : 0;
+        expected = [.. code.AllChannels.Members.Select(channel => measurement.TauM[channel] * (1 + Signal(channel)))];
         double longest = (code.HasReadout ? LongestInTauM : LongestOfParitiesInTauM) * measurement.TauM.Max;
         int octaves = 1 + (int)Math.Clamp(Math.Log2(longest / slicePeriod), 0, MostOctaves);
         groups = [.. Enumerable.Range(0, ChannelGroups.CountFor(code.ChannelCount)).Select(_ => new AllanVariance(octaves))];

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Scores whether a pulse on an outer qubit flips the parity that it should, or, with the cables exchanged, the other.</summary>
+/// <summary>Scores whether a pulse on an outer qubit flips the right parity, or with exchanged cables the other.</summary>
 /// <remarks>
 /// The stabilizers come with the pulses' signs taken off, so each should go on as it was. A correction that was false or misnamed
 /// surprises one of them, and only exchanged cables surprise both.

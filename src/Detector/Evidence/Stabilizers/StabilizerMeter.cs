@@ -4,7 +4,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Measures a correcting code's stabilizers in segments, throughout the storage and whatever the detector believes.</summary>
+/// <summary>Measures a correcting code's stabilizers throughout the storage and whatever the detector says.</summary>
 internal sealed class StabilizerMeter
 {
     // A stretch counts as one shot in the test across shots.

@@ -56,11 +56,13 @@ internal sealed class StabilizerScorer
 
         for (int factor = 0; factor < model.Factors; factor++)
         {
-            evidence.Power[factor] = new Scores(sums.Changes[factor] / (model.Change[factor] * 2), Vector128.Create((float)changes));
-            var loudness = Vector128.Max(evidence.Power[factor].Sum / changes, Vector128<float>.One);
+            var power = sums.Changes[factor] / (model.Change[factor] * 2);
+            evidence.Power[factor] = new Scores(power, Vector128.Create((float)changes));
+            var loudness = Vector128.Max(power / changes, Vector128<float>.One);
             evidence.Loudness *= loudness;
-            evidence.OffsetOdds[factor] =
-                model.Factors == 1 ? ExcessOdds(sums) : OffsetOdds(sums.Means[factor], sums.Segments, model.MeanNoise[factor] * loudness);
+            evidence.OffsetOdds[factor] = model.Factors == 1
+                ? ExcessOdds(sums)
+                : OffsetOdds(sums.Means[factor], sums.Segments, model.MeanNoise[factor] * loudness);
         }
 
         evidence.Shared = Shared(sums, changes);

@@ -4,12 +4,12 @@ using System.Runtime.Intrinsics;
 namespace SyndromeMonitor.Detector;
 
 /// <summary>Sums over the segments of a shot, or of a stretch of one. Each vector has a lane for each stabilizer.</summary>
-/// <remarks>A stabilizer is never multiplied by the segment just before, with which a narrow amplifier correlates its noise.</remarks>
+/// <remarks>No segment is multiplied by the one just before, with which a narrow amplifier correlates its noise.</remarks>
 internal struct StabilizerSums
 {
     public int Segments, StartSegments;
 
-    /// <summary>Of the stabilizer: over the start, squared, times itself two segments before, and times its smoothed past.</summary>
+    /// <summary>Of the stabilizer: over the start, squared, times itself two segments back, and times its past.</summary>
     public Vector128<float> Start, Squares, Lagged, Followed;
 
     /// <summary>Of each channel, and of its squared changes.</summary>

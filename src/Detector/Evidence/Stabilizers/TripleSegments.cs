@@ -7,7 +7,9 @@ namespace SyndromeMonitor.Detector;
 /// <summary>Smooths the three channels of each stabilizer, and averages their product and each of them over segments.</summary>
 internal sealed class TripleSegments(SegmentModel model)
 {
-    private readonly Rows rowsA = new(model, 0), rowsB = new(model, 1), rowsC = new(model, 2);
+    private readonly Rows rowsA = new(model, 0);
+    private readonly Rows rowsB = new(model, 1);
+    private readonly Rows rowsC = new(model, 2);
     private PerFactor<Vector128<float>> smoothed, totals, means;
     private Vector128<float> products;
 
@@ -64,6 +66,7 @@ internal sealed class TripleSegments(SegmentModel model)
         return smoothed[factor] = Vector128.MultiplyAddEstimate(smoothed[factor], kept, slice * gain);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EndSegment()
     {
         Product = products * model.Scale;
