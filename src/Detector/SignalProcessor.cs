@@ -233,7 +233,7 @@ internal sealed class SignalProcessor
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void SendWaveform(IWaveformSink sink)
     {
-        if (!inReadout && steps > stepsBeforeChunk)
+        if (detects && steps > stepsBeforeChunk)
         {
             sink.AddSteps(TickOf(0), decimate, detector.WaveformRows, detector.Waveform);
         }

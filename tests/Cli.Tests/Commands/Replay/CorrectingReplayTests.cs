@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Storage.Writers;
@@ -32,6 +33,22 @@ public sealed class CorrectingReplayTests : IDisposable
         Assert.Equal(
             ["[] 0", "[\"X1\"] 1", "[\"X2\"] 1", "[\"X3\"] 1"],
             Lines(File.ReadAllText(table)).Select(line => $"{line["frame"]!.ToJsonString()} {line["corrections"]}"));
+    }
+
+    [Fact]
+    public void A_shot_of_nine_qubits_gets_its_frame_six_signs_and_a_waveform_through_the_readout()
+    {
+        string shots = folder.PathOf("nine.npy");
+        string waveform = folder.PathOf("waveform.npy");
+        string[] nine = Tool.Set("code.name=bacon-shor-9", "shot.storage=200us", "shot.readout=20us");
+        Tool.Succeed(["emulate", "--shots=1", "--raw", "--out", shots, "--set=emulator.inject=X5@20us", .. nine]);
+
+        var verdict = Lines(Tool.Succeed(["replay", shots, .. nine, "--verdicts", "-", "--correlators", waveform]).Output)[0];
+
+        Assert.Equal("[\"X4\"]", verdict["frame"]!.ToJsonString());
+        Assert.Matches("^[-+]{6}$", (string)verdict["gauge"]!);
+        float[] values = MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(waveform).AsSpan(128)).ToArray();
+        Assert.Equal(2200 * 4, values.Count(value => value is >= 0 and <= 1.001f));
     }
 
     // More shots than one batch holds.
