@@ -79,7 +79,7 @@ internal static class CorrectionText
         double factor = Math.Max(forecast.NoiseFactor, sheet.Configured.Forecast!.NoiseFactor);
         return "False corrections are those without errors. Logical errors are after a perfect vote of the majority, in all shots, "
             + "with 95% confidence intervals. "
-            + (factor == 1 ? "They are simulated." : $"They are simulated at up to {Show.Count(factor)} times the noise, and scaled back.")
+            + (factor == 1 ? "They are simulated." : $"They are simulated at up to {Show.Number(factor)} times the noise, and scaled back.")
             + (sheet.Setup.Code.HasReadout ? "" : " Only bit flips count, in the mean of both logical states: the phase is not protected.");
     }
 

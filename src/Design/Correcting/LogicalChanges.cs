@@ -37,8 +37,9 @@ internal readonly record struct LogicalChanges(long Looks, long Ticks, PauliCoun
     /// <summary>Logical X, Y and Z errors together, per second. None if the qubit is lost within two looks.</summary>
     public Estimate Rate(double samplePeriod)
     {
-        double perLook = (Decay(Next.X + Next.Y, Later.X + Later.Y) + Decay(Next.Y + Next.Z, Later.Y + Later.Z)
-            + Decay(Next.Z + Next.X, Later.Z + Later.X)) / 4;
+        double flips = Decay(Next.X + Next.Y, Later.X + Later.Y);
+        double phases = Decay(Next.Z + Next.Y, Later.Z + Later.Y);
+        double perLook = (flips + phases + Decay(Next.X + Next.Z, Later.X + Later.Z)) / 4;
         if (double.IsNaN(perLook))
         {
             return Estimate.None;
@@ -50,10 +51,12 @@ internal readonly record struct LogicalChanges(long Looks, long Ticks, PauliCoun
         }
 
         // As many Poisson events would give the same relative error. Where errors are rare, that is their number.
-        double spread = Math.Exp(4 * perLook) - 1;
-        long events = (long)Math.Max(1, Math.Round(4 * perLook * perLook * Looks / (spread * (1 + spread))));
+        long events = (long)Math.Max(1, Math.Round(4 * perLook * perLook * Looks / (Variance(flips) + Variance(phases))));
         return Estimate.Poisson(events, events).Times(perLook * Looks / (Ticks * samplePeriod));
     }
+
+    // Of a decay, times the looks. It is v + v², where v is the relative variance of one look's sign.
+    private static double Variance(double decay) => Math.Exp(2 * Math.Abs(decay)) * double.ExpM1(2 * Math.Abs(decay));
 
     private double Decay(long next, long later)
     {

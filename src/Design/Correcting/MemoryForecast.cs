@@ -1,3 +1,4 @@
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Reports;
 using SyndromeMonitor.Simulation;
 
@@ -18,10 +19,12 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
     private const long Batches = 4;
     private const long LeastShots = 128;
     private const long MostShots = 40_000;
-    private const double WantedErrors = 50;
+    private const double WantedErrors = 100;
+    private const double LeastNoiseFactor = 2;
+    private const double MostNoiseFactor = 1e15;
 
-    // The law is of first order in the errors within a response time.
-    private const double MostErrorsInAResponse = 0.5;
+    // Logical errors in a response time, up to which the law's leading order holds.
+    private const double MostInAResponse = 0.04;
 
     /// <summary>The same setup gives the same forecast, on any number of cores.</summary>
     /// <exception cref="ArgumentException">The settings are impossible.</exception>
@@ -68,20 +71,19 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
 
     private static double NoiseFactorFor(MemorySetup setup, double simulatedTime)
     {
-        double errorsInAResponse = ErrorRates.Seen(setup.Noise, setup.Code) * setup.Monitor.Predict().ResponseTime;
-        double factor = 1;
-        while (2 * factor * errorsInAResponse <= MostErrorsInAResponse && Expected(factor) < WantedErrors)
+        bool IsEnough(double factor)
         {
-            factor *= 2;
+            var raised = setup.With(Raised(setup, factor));
+            double rate = LogicalErrorLaw.Rate(raised.Monitor, raised.Noise);
+            double response = raised.Monitor.Predict().ResponseTime;
+
+            // With errors on one line alone, the law may give no logical errors however many they are.
+            return rate * simulatedTime >= WantedErrors || rate * response >= MostInAResponse
+                || ErrorRates.Seen(raised.Noise, setup.Code) * response >= 1;
         }
 
-        return factor;
-
-        double Expected(double times)
-        {
-            var raised = setup.With(Raised(setup, times));
-            return LogicalErrorLaw.Rate(raised.Monitor, raised.Noise) * simulatedTime;
-        }
+        // A little more noise is not worth an extrapolation.
+        return IsEnough(LeastNoiseFactor) ? 1 : Significant.Round(Roots.Bisect(IsEnough, LeastNoiseFactor, MostNoiseFactor, 0.1), 2);
     }
 
     // Every other batch of three qubits starts in the other logical state.

@@ -60,12 +60,7 @@ internal sealed class DesignCommand()
 
     private void DesignCorrection(Invocation run, Config config)
     {
-        if (run.Get(halfCycle) is not null)
-        {
-            throw new InputException(
-                $"{halfCycle.Name} is for the paper's projective protocol, which only {Code.BaconShor4} has. Leave it out.");
-        }
-
+        RefuseIdleOptions(run, config);
         files.Check(run);
         var setup = new MemorySetup(config.Monitor(), config.Rig(seed: 0));
         var sheet = UserSettings.Apply(() => CorrectionSheet.For(setup, run.Cancellation));
@@ -79,6 +74,21 @@ internal sealed class DesignCommand()
         else
         {
             CorrectionOutput.WriteText(sheet, run.Console);
+        }
+    }
+
+    private void RefuseIdleOptions(Invocation run, Config config)
+    {
+        if (run.Get(halfCycle) is not null)
+        {
+            throw new InputException(
+                $"{halfCycle.Name} is for the paper's projective protocol, which only {Code.BaconShor4} has. Leave it out.");
+        }
+
+        var dephasing = shorthands.Single(shorthand => shorthand.Key == SimulationKeys.TPhi).Option;
+        if (config.Code.Protects == Syndrome.X && run.Get(dephasing) is not null)
+        {
+            throw config.Refuse(SimulationKeys.TPhi, $"{config.Code} does not protect the phase, so this changes nothing here");
         }
     }
 

@@ -1,17 +1,13 @@
-using System.Globalization;
 using SyndromeMonitor.Experiments.Sweeps;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Sweep;
 
-public sealed class SweepTests : IDisposable
+public sealed class SweepTests : SweepFolder
 {
     // Short shots with many alarms, in batches of 1000.
     private const string Quick = "sweep --over detector.integration=5us,8us --set shot.storage=10us --set shot.readout=5us --set "
         + "noise.depolarising=[5kHz,4kHz,5kHz,6kHz]";
     private static readonly string Version1 = Repository.PathOf("tests/Cli.Tests/Data/sweep-version-1.csv");
-    private readonly TempFolder folder = new();
-
-    public void Dispose() => folder.Dispose();
 
     [Theory]
     [InlineData("")]
@@ -64,7 +60,7 @@ public sealed class SweepTests : IDisposable
         string one = Table($"{Quick} --events 400 --count alarms --threads 1 --out a.csv");
         Assert.Equal(one, Table($"{Quick} --events 400 --count alarms --threads 5"));
         Assert.NotEqual(one, Table($"{Quick} --events 400 --count alarms --seed 2"));
-        Assert.All(SweepFile.Read(folder.PathOf("a.csv"), out _).Totals,
+        Assert.All(SweepFile.Read(Folder.PathOf("a.csv"), out _).Totals,
             row => Assert.InRange(row.Counts[Counter.Alarms], 400, 1400));
     }
 
@@ -89,11 +85,11 @@ public sealed class SweepTests : IDisposable
     {
         Table($"{Quick} --shots 30 --out a.csv");
         string whole = Table($"{Quick} --shots 50 --out a.csv");
-        string text = File.ReadAllText(folder.PathOf("a.csv"));
+        string text = File.ReadAllText(Folder.PathOf("a.csv"));
         Assert.Equal(Table($"{Quick} --shots 50"), whole);
         foreach (int length in Enumerable.Range(0, text.Length).Where(length => length % 67 == 0 || length > text.Length - 4))
         {
-            File.WriteAllText(folder.PathOf("cut.csv"), text[..length]);
+            File.WriteAllText(Folder.PathOf("cut.csv"), text[..length]);
             Assert.Equal(whole, Table($"{Quick} --shots 50 --out cut.csv"));
             Assert.Equal(whole, Table("merge cut.csv"));
         }
@@ -129,7 +125,7 @@ public sealed class SweepTests : IDisposable
             + "--report a.html"));
         Assert.Equal([1e3, 1e4, 1e5, 1e3], rows.Take(4).Select(row => row["noise.x_rate"]));
         Assert.Equal([10e-6, 20e-6, 40e-6], rows.Select(row => row["shot.storage"]).Distinct());
-        Assert.Contains(">shot.storage = 40us</text>", File.ReadAllText(folder.PathOf("a.html")), StringComparison.Ordinal);
+        Assert.Contains(">shot.storage = 40us</text>", File.ReadAllText(Folder.PathOf("a.html")), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -139,12 +135,25 @@ public sealed class SweepTests : IDisposable
     {
         string text = File.ReadAllText(Version1).Replace(",", separator, StringComparison.Ordinal)
             .ReplaceLineEndings(lineEnd).TrimEnd();
-        File.WriteAllText(folder.PathOf("a.csv"), text, System.Text.Encoding.GetEncoding(encoding));
+        File.WriteAllText(Folder.PathOf("a.csv"), text, System.Text.Encoding.GetEncoding(encoding));
         var row = Assert.Single(Rows(Table("merge a.csv")));
         Assert.Equal([20e-6, 3000, 0.8], [row["detector.integration"], row["shots"], row["yield"]]);
         Assert.Equal(150 / 0.25, row["false_alarm_rate"], 1e-9);
         Assert.Equal(14e-6, row["response_time"], 1e-15);
         Assert.Equal(3 / 2340.0 / 100e-6, row["logical_error_rate"], 1e-9);
+    }
+
+    [Fact]
+    public void A_version_1_file_resumes_in_its_own_format()
+    {
+        File.Copy(Version1, Folder.PathOf("a.csv"));
+        var row = Assert.Single(Rows(Table("sweep --over detector.integration=20us --set noise.depolarising=400/s --set "
+            + "shot.storage=100us --seed 2 --shots 20 --out a.csv")));
+        string text = File.ReadAllText(Folder.PathOf("a.csv"));
+
+        Assert.Equal(3020, row["shots"]);
+        Assert.StartsWith(File.ReadAllText(Version1), text, StringComparison.Ordinal);
+        Assert.EndsWith(",noise.depolarising=400/s; shot.storage=100us,1\n", text, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -175,26 +184,10 @@ public sealed class SweepTests : IDisposable
             ["newer.csv"] = kept.Replace(",1\n", ",2\n", StringComparison.Ordinal),
             ["rounded.csv"] = kept.Replace(",900000,", ",9.0E+05,", StringComparison.Ordinal),
         };
-        files.ToList().ForEach(file => File.WriteAllText(folder.PathOf(file.Key), file.Value));
+        files.ToList().ForEach(file => File.WriteAllText(Folder.PathOf(file.Key), file.Value));
         var result = Run(line);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(expected, result.Error, StringComparison.Ordinal);
-        Assert.Equal(files, Directory.GetFiles(folder.Root).ToDictionary(path => Path.GetFileName(path), File.ReadAllText));
+        Assert.Equal(files, Directory.GetFiles(Folder.Root).ToDictionary(path => Path.GetFileName(path), File.ReadAllText));
     }
-
-    // The numeric cells. Only a first column, of injected errors, may hold commas.
-    private static List<Dictionary<string, double>> Rows(string table)
-    {
-        string[][] lines = [.. table.TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
-        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells[^lines[0].Length..]).ToDictionary(
-            cell => cell.First,
-            cell => double.TryParse(cell.Second, CultureInfo.InvariantCulture, out double value) ? value : double.NaN))];
-    }
-
-    private string[] Words(string line) =>
-        [.. line.Split(' ').Select(word => Path.GetExtension(word) is ".csv" or ".html" ? folder.PathOf(word) : word)];
-
-    private ProcessResult Run(string line) => Tool.Run(Words(line));
-
-    private string Table(string line) => Tool.Succeed(Words(line + " --table -")).Output;
 }
