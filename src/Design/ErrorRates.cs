@@ -13,7 +13,8 @@ internal static class ErrorRates
     public static double Total(NoiseModel noise) => PauliError.All.Sum(error => Of(noise, error));
 
     /// <summary>Errors a second on all qubits, of the kinds that the code protects from.</summary>
-    public static double Seen(NoiseModel noise, Code code) => Enumerable.Range(1, code.Qubits).Sum(qubit => Seen(noise, code, qubit));
+    public static double Seen(NoiseModel noise, Code code) =>
+        Enumerable.Range(1, code.Qubits).Sum(qubit => Seen(noise, code, qubit));
 
     /// <summary>The same on one qubit.</summary>
     public static double Seen(NoiseModel noise, Code code, int qubit) =>

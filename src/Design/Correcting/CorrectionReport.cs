@@ -10,10 +10,11 @@ internal static class CorrectionReport
     private const double LeastFalseRatePerTauM = 1e-9;
     private const double MostFalseRatePerTauM = 0.01;
 
-    /// <summary>Adds the table and the plots under a heading. The conclusion and the warnings are the caller's to place.</summary>
+    /// <summary>Adds the table and the plots. The conclusion and the warnings are the caller's to place.</summary>
     public static Report AddSheet(this Report report, CorrectionSheet sheet)
     {
-        report.Table(CorrectionText.Table(sheet)).Figure(TradeOff(sheet), "From theory. A faster answer costs more false corrections.");
+        report.Table(CorrectionText.Table(sheet))
+            .Figure(TradeOff(sheet), "From theory. A faster answer costs more false corrections.");
         return sheet.Recommended is null ? report : report.Figure(Errors(sheet), "From the simulation, with 95% intervals.");
     }
 

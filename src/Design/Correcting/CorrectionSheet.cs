@@ -21,7 +21,8 @@ internal sealed record CorrectionSheet(CorrectorChoice Configured, CorrectorChoi
     public MemorySetup Setup => Configured.Setup;
 
     /// <summary>The errors a second on the best qubit, of the kinds that the code protects from.</summary>
-    public double BareRate => Enumerable.Range(1, Setup.Code.Qubits).Min(qubit => ErrorRates.Seen(Setup.Noise, Setup.Code, qubit));
+    public double BareRate =>
+        Enumerable.Range(1, Setup.Code.Qubits).Min(qubit => ErrorRates.Seen(Setup.Noise, Setup.Code, qubit));
 
     /// <summary>The probability of such an error during a shot. Null without a storage time.</summary>
     public double? BareError =>
@@ -34,7 +35,7 @@ internal sealed record CorrectionSheet(CorrectorChoice Configured, CorrectorChoi
     /// <exception cref="ArgumentException">The settings are impossible.</exception>
     public static CorrectionSheet For(MemorySetup setup, CancellationToken cancellation)
     {
-        setup = setup with { Rig = setup.Rig with { Model = setup.Rig.Model with { Noise = setup.Noise with { Injected = [] } } } };
+        setup = setup with { Rig = setup.With(setup.Noise with { Injected = [] }).Rig };
         var design = Detectors.Choose(setup.Monitor.CorrectorSetup);
         if (ErrorRates.Seen(setup.Noise, setup.Code) == 0)
         {

@@ -12,9 +12,9 @@ internal static class CorrectionText
     {
         var setup = sheet.Setup;
         CorrectorChoice[] choices = [.. new[] { sheet.Configured, sheet.Recommended }.OfType<CorrectorChoice>().Distinct()];
-        string[] headers = choices.Length > 1 ? ["Configured", "Recommended"] : [sheet.Recommended is null ? "Configured" : "Recommended"];
+        var headers = choices.Select(choice => choice == sheet.Recommended ? "Recommended" : "Configured");
         var columns = Array.ConvertAll(choices, choice => Rows(choice).ToList());
-        List<string[]> rows = [.. columns[0].Select((row, at) => (string[])[row.Name, .. columns.Select(column => column[at].Value)])];
+        var rows = columns[0].Select((row, at) => (string[])[row.Name, .. columns.Select(column => column[at].Value)]).ToList();
         rows.RemoveAll(row => row.Skip(1).All(cell => cell == "n/a"));
         if (sheet.Recommended is not null)
         {
@@ -30,9 +30,9 @@ internal static class CorrectionText
     {
         if (sheet.Recommended is not { Errors: var errors })
         {
-            return sheet.Setup.Code.HasReadout
-                ? "For logical errors and the setting to choose, give the qubits' noise (--t1, --t-phi or the keys under [noise])."
-                : "For logical errors and the setting to choose, give the qubits' bit flips (--t1, or X or Y errors under [noise]).";
+            return "For logical errors and the setting to choose, give the qubits' " + (sheet.Setup.Code.HasReadout
+                ? "noise (--t1, --t-phi or the keys under [noise])."
+                : "bit flips (--t1, or X or Y errors under [noise]).");
         }
 
         double bare = sheet.BareErrors;
@@ -43,7 +43,8 @@ internal static class CorrectionText
             _ when errors.High < bare && errors.Value > 0 =>
                 $"As recommended, the code has {Show.Number(bare / errors.Value)} times fewer {what} than the best bare qubit.",
             _ when errors.High < bare =>
-                $"As recommended, the code has over {Show.Number(bare / errors.High)} times fewer {what} than the best bare qubit.",
+                $"As recommended, the code has over {Show.Number(bare / errors.High)} times fewer {what} than the best bare "
+                    + "qubit.",
             _ when errors.Low > bare => $"Even as recommended, the code has more {what} than the best bare qubit.",
             _ => $"As recommended, the code has about as many {what} as the best bare qubit.",
         };
@@ -77,10 +78,11 @@ internal static class CorrectionText
         }
 
         double factor = Math.Max(forecast.NoiseFactor, sheet.Configured.Forecast!.NoiseFactor);
-        return "False corrections are those without errors. Logical errors are after a perfect vote of the majority, in all shots, "
-            + "with 95% confidence intervals. "
-            + (factor == 1 ? "They are simulated." : $"They are simulated at up to {Show.Number(factor)} times the noise, and scaled back.")
-            + (sheet.Setup.Code.HasReadout ? "" : " Only bit flips count, in the mean of both logical states: the phase is not protected.");
+        string scaled = factor == 1 ? "" : $" at up to {Show.Number(factor)} times the noise, and scaled back";
+        string phase = " Only bit flips count, in the mean of both logical states: the phase is not protected.";
+        return $"False corrections are those without errors. Logical errors are simulated{scaled}. They are those that a "
+            + "perfect vote of the majority would leave, in all shots, with 95% confidence intervals."
+            + (sheet.Setup.Code.HasReadout ? "" : phase);
     }
 
     private static IEnumerable<(string Name, string Value)> Rows(CorrectorChoice choice)

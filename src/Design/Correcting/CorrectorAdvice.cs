@@ -41,8 +41,7 @@ internal static class CorrectorAdvice
         double? tauC = monitor.Code.HasReadout ? PublishedDesign.Choose(monitor.CorrectorSetup).TauC : null;
         double Rate(double integration) =>
             LogicalErrorLaw.Rate(monitor with { Detector = open with { Integration = integration, TauC = tauC } }, noise);
-        double best = Roots.Bisect(
-            time => Rate(time * 1.01) > Rate(time), Math.Max(tauM, monitor.Input.StepPeriod), LongestIntegrationInTauM * tauM, 0.002);
+        double best = Roots.Bisect(time => Rate(time * 1.01) > Rate(time), tauM, LongestIntegrationInTauM * tauM, 0.002);
         return open with { Integration = Significant.Round(best, 3) };
     }
 }

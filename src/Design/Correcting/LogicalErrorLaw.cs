@@ -30,8 +30,9 @@ internal static class LogicalErrorLaw
     // How often each row gets an X, or each column a Z.
     private static double[] Lines(Code code, NoiseModel noise, Syndrome kind) =>
     [
-        .. Enumerable.Range(0, 3).Select(line =>
-            code.Errors.Where(error => code.PatternOf(kind, error.Operator) == 1 << line).Sum(error => ErrorRates.Of(noise, error))),
+        .. Enumerable.Range(0, 3).Select(line => code.Errors
+            .Where(error => code.PatternOf(kind, error.Operator) == 1 << line)
+            .Sum(error => ErrorRates.Of(noise, error))),
     ];
 
     /// <summary>The three ways to a logical error.</summary>
@@ -50,10 +51,11 @@ internal static class LogicalErrorLaw
             }
 
             var design = PublishedDesign.Choose(monitor.CorrectorSetup);
-            double gap = design.Rule is ParityThresholds thresholds ? thresholds.High - thresholds.Low : -2 * design.Rule.Threshold;
+            double gap = design.Rule is ParityThresholds parity ? parity.High - parity.Low : -2 * design.Rule.Threshold;
 
             // The two averages must part by the gap, either way, and at any time on the way down, which doubles the chance.
-            double misnamed = 2 * SpecialFunctions.Erfc(gap / (2 * design.Noise.Average(noise => noise.Sigma(design.Integration))));
+            double sigma = design.Noise.Average(noise => noise.Sigma(design.Integration));
+            double misnamed = 2 * SpecialFunctions.Erfc(gap / (2 * sigma));
             return new(design.Summary.ResponseTime, misnamed, design.Summary.FalseAlarmRate * 2 / design.Noise.Count);
         }
 

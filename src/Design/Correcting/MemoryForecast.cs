@@ -44,7 +44,7 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
             simulated = simulated.WithStorage(Math.Min(simulated.StorageForRate, budget * setup.SamplePeriod / Batches));
         }
 
-        double scale = LogicalErrorLaw.Rate(setup.Monitor, setup.Noise) / LogicalErrorLaw.Rate(simulated.Monitor, simulated.Noise);
+        double scale = setup.RateByLaw / simulated.RateByLaw;
         scale = double.IsFinite(scale) ? scale : 1;
         var scored = Run(simulated, MostOf(simulated) / Batches, cancellation);
         var channel = LogicalChannel.Of(setup);
@@ -54,19 +54,21 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
             var decoded = Estimate.Binomial(scored.Count(one => one.IsDecoded), scored.Count);
             return factor == 1
                 ? new(Estimate.None, wrong, decoded, factor)
-                : new(Estimate.None, wrong.Map(share => channel.Probability(scale * channel.Errors(share))), Estimate.None, factor);
+                : new(Estimate.None, wrong.Map(share => channel.Scaled(share, scale)), Estimate.None, factor);
         }
 
-        var rate = scored.Aggregate(default(LogicalChanges), (sum, one) => sum + one.Changes).Rate(setup.SamplePeriod).Times(scale);
-        var error = storage is null ? Estimate.None : rate.Map(perSecond => channel.Probability(perSecond * setup.ShotTime));
+        var changes = scored.Aggregate(default(LogicalChanges), (sum, one) => sum + one.Changes);
+        var rate = changes.Rate(setup.SamplePeriod).Times(scale);
+        var error = storage is null ? Estimate.None : rate.Times(setup.ShotTime).Map(channel.Probability);
         return new(rate, error, Estimate.None, factor);
     }
 
     private static NoiseModel Raised(MemorySetup setup, double factor)
     {
-        var code = setup.Code;
-        PerQubit Rates(Syndrome kind) => PerQubit.From(qubit => factor * ErrorRates.Of(setup.Noise, new(kind, qubit + 1)), code.Qubits);
-        return new() { XRate = Rates(Syndrome.X), YRate = Rates(Syndrome.Y), ZRate = code.HasReadout ? Rates(Syndrome.Z) : 0 };
+        PerQubit Rates(Syndrome kind) =>
+            PerQubit.From(qubit => factor * ErrorRates.Of(setup.Noise, new(kind, qubit + 1)), setup.Code.Qubits);
+        var flips = new NoiseModel { XRate = Rates(Syndrome.X), YRate = Rates(Syndrome.Y) };
+        return setup.Code.HasReadout ? flips with { ZRate = Rates(Syndrome.Z) } : flips;
     }
 
     private static double NoiseFactorFor(MemorySetup setup, double simulatedTime)
@@ -74,7 +76,7 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
         bool IsEnough(double factor)
         {
             var raised = setup.With(Raised(setup, factor));
-            double rate = LogicalErrorLaw.Rate(raised.Monitor, raised.Noise);
+            double rate = raised.RateByLaw;
             double response = raised.Monitor.Predict().ResponseTime;
 
             // With errors on one line alone, the law may give no logical errors however many they are.
@@ -83,7 +85,9 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
         }
 
         // A little more noise is not worth an extrapolation.
-        return IsEnough(LeastNoiseFactor) ? 1 : Significant.Round(Roots.Bisect(IsEnough, LeastNoiseFactor, MostNoiseFactor, 0.1), 2);
+        return IsEnough(LeastNoiseFactor)
+            ? 1
+            : Significant.Round(Roots.Bisect(IsEnough, LeastNoiseFactor, MostNoiseFactor, 0.1), 2);
     }
 
     // Every other batch of three qubits starts in the other logical state.
@@ -97,21 +101,5 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
             .. loops.AsParallel().WithCancellation(cancellation)
                 .SelectMany(loop => Enumerable.Range(0, (int)batchShots).Select(shot => loop.Run((ulong)shot, cancellation))),
         ];
-    }
-
-    /// <summary>Logical errors that come at a steady rate, and may undo each other.</summary>
-    /// <param name="Limit">The probability of a changed qubit after very many.</param>
-    private readonly record struct LogicalChannel(double Limit)
-    {
-        public static LogicalChannel Of(MemorySetup setup)
-        {
-            var priors = ErrorRates.Priors(setup.Noise, setup.Code);
-            bool both = setup.Code.HasReadout && priors.Any(rates => rates.X + rates.Y > 0) && priors.Any(rates => rates.Z + rates.Y > 0);
-            return new(both ? 0.75 : 0.5);
-        }
-
-        public double Probability(double errors) => -Limit * double.ExpM1(-errors / Limit);
-
-        public double Errors(double probability) => -Limit * Math.Log(Math.Max(0, 1 - (probability / Limit)));
     }
 }

@@ -24,13 +24,16 @@ internal sealed record MemorySetup(MonitorSettings Monitor, RigSettings Rig)
 
     public double ShotTime => ShotTicks * SamplePeriod;
 
+    /// <summary>Logical errors a second, to leading order.</summary>
+    public double RateByLaw => LogicalErrorLaw.Rate(Monitor, Noise);
+
     /// <summary>
     /// A storage time in which to measure the logical error rate. It is long, since the first look at the logical qubit does not
     /// count, but ends before that qubit is quite lost, since the tracker then has nothing to revise a mistake by.
     /// </summary>
     public double StorageForRate => Math.Max(
         LeastShotInResponses * Monitor.Predict().ResponseTimeY,
-        Math.Min(LongShotInTauM * Monitor.Measurement.TauM.Max, 1 / LogicalErrorLaw.Rate(Monitor, Noise)));
+        Math.Min(LongShotInTauM * Monitor.Measurement.TauM.Max, 1 / RateByLaw));
 
     /// <summary>With these errors on the rig, and their rates as the tracker's priors.</summary>
     public MemorySetup With(NoiseModel noise) => new(

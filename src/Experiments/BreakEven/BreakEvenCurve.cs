@@ -18,6 +18,6 @@ internal sealed record BreakEvenCurve(Code Code, DetectorKind Kind, IReadOnlyLis
     /// <summary>What the physical rate counts: the errors that the code protects from.</summary>
     public string Noise => Code.Protects == Syndrome.X ? "bit flips" : "depolarising";
 
-    /// <summary>The physical rate at which the code is so many times better than a bare qubit. None if it is not in range.</summary>
+    /// <summary>The physical rate at which the code is so many times better than a bare qubit, if it is in range.</summary>
     public Estimate RateAtGain(double gain) => Crossing.Find(Points.Select(point => (point.Physical, point.Logical)), 1 / gain);
 }

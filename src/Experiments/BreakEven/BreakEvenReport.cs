@@ -26,7 +26,10 @@ internal static class BreakEvenReport
     public static Plot Plot(IReadOnlyList<BreakEvenCurve> curves)
     {
         double[] rates = [.. curves.SelectMany(curve => curve.Points).Select(point => point.Physical)];
-        var plot = new Plot(new("Physical errors on a qubit (1/s)", Log: true), new("Logical errors (1/s)", Log: true)) { Height = 480 };
+        var plot = new Plot(new("Physical errors on a qubit (1/s)", Log: true), new("Logical errors (1/s)", Log: true))
+        {
+            Height = 480,
+        };
         foreach (var curve in curves)
         {
             var points = curve.Points.Select(point => (point.Physical, point.Logical));
@@ -72,8 +75,9 @@ internal static class BreakEvenReport
         return measured switch
         {
             [] => "not measured",
-            [var first, ..] when first.Logical.Value * gain >= first.Physical => $"not in range: none from {Show.Number(first.Physical)}",
-            [.., var last] => $"not in range: none up to {Show.Number(last.Physical)}",
+            [var first, ..] when first.Logical.Value * gain >= first.Physical =>
+                $"not in range: worse from {Show.Number(first.Physical)}",
+            [.., var last] => $"not in range: better up to {Show.Number(last.Physical)}",
         };
     }
 }

@@ -16,12 +16,13 @@ internal sealed record BreakEvenRun
     private const double MostRatePerTauM = 0.1;
 
     // The logical errors that each point aims for, and the longest that one is simulated. Three qubits cost far less.
-    private const double NineQubitErrors = 150;
-    private const double NineQubitTauM = 4e5;
-    private const double ThreeQubitErrors = 5000;
-    private const double ThreeQubitTauM = 3e6;
+    private const double NineQubitErrors = 3000;
+    private const double NineQubitTauM = 6e5;
+    private const double ThreeQubitErrors = 100_000;
+    private const double ThreeQubitTauM = 2e6;
 
-    private static readonly double[] SharesOfBreakEven = [0.25, 0.35, 0.5, 0.7, 1, 1.5, 2.2];
+    // Of the break-even point by the law, which lies low: three errors in a response time are no worse than two.
+    private static readonly double[] SharesOfBreakEven = [0.3, 0.5, 0.75, 1.1, 1.6, 2.3, 3.3];
     private static readonly double[] ThreeQubitRatesPerTauM = [0.001, 0.002, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1, 0.15];
 
     /// <summary>The physical rates. By default they lie around the break-even point that theory expects.</summary>
@@ -75,7 +76,7 @@ internal sealed record BreakEvenRun
             return Array.ConvertAll(ThreeQubitRatesPerTauM, rate => Significant.Round(rate / tauM, 2));
         }
 
-        bool IsWorse(double rate) => Tuned(setup, rate) is var tuned && LogicalErrorLaw.Rate(tuned.Monitor, tuned.Noise) > rate;
+        bool IsWorse(double rate) => Tuned(setup, rate).RateByLaw > rate;
         double expected = Roots.Bisect(IsWorse, LeastRatePerTauM / tauM, MostRatePerTauM / tauM, tolerance: 0.05);
         return Array.ConvertAll(SharesOfBreakEven, share => Significant.Round(share * expected, 2));
     }
@@ -84,11 +85,12 @@ internal sealed record BreakEvenRun
     {
         var tuned = Tuned(setup.Faultless(), rate);
         var (errors, longest) = setup.Code.HasReadout ? (NineQubitErrors, NineQubitTauM) : (ThreeQubitErrors, ThreeQubitTauM);
-        double time = Math.Min(errors / LogicalErrorLaw.Rate(tuned.Monitor, tuned.Noise), longest * setup.Monitor.Measurement.TauM.Mean);
+        double time = Math.Min(errors / tuned.RateByLaw, longest * setup.Monitor.Measurement.TauM.Mean);
         double storage = tuned.StorageForRate;
         var (monitor, rig) = tuned.WithStorage(storage);
         string[] values = [SweepFile.Text(rate), setup.Code.Name, monitor.Detector.Kind.ToString()];
-        var point = new SweepPoint(values, monitor, rig, IdealElectronics: true) { Shots = (long)Math.Ceiling(Effort * time / storage) };
+        long shots = (long)Math.Ceiling(Effort * time / storage);
+        var point = new SweepPoint(values, monitor, rig, IdealElectronics: true) { Shots = shots };
 
         // Impossible settings are refused at the start.
         point.Run(default, CancellationToken.None);

@@ -24,10 +24,12 @@ internal static class Crossing
 
         Sample[] near =
         [
-            .. measured.Take(Math.Max(0, above - 2)..(above + 2)).Where(point => point.Logical.Low > 0).Select(point => new Sample(
-                Math.Log(point.Physical),
-                Math.Log(point.Logical.Value / (share * point.Physical)),
-                Math.Pow(2 * Estimate.Z / Math.Log(point.Logical.High / point.Logical.Low), 2))),
+            .. from point in measured.Take(Math.Max(0, above - 2)..(above + 2))
+               where point.Logical.Low > 0
+               select new Sample(
+                   Math.Log(point.Physical),
+                   Math.Log(point.Logical.Value / (share * point.Physical)),
+                   Math.Pow(2 * Estimate.Z / Math.Log(point.Logical.High / point.Logical.Low), 2)),
         ];
         return near.Length < 2 ? Estimate.None : Root(near);
     }

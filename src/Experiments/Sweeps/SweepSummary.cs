@@ -74,7 +74,8 @@ internal sealed class SweepSummary
             (counts => counts[Counter.Looks] > 0 && double.IsNaN(counts.Changes().Rate(1).Value),
                 "the logical qubit is lost too soon for so few shots to give its error rate"),
             (counts => counts.Changes().Rate(1).Value * counts[Counter.WatchedTicks] > MostLifetimes * counts[Counter.Shots],
-                "a shot outlasts the logical qubit many times, and a tracker that has lost it errs more often: shorten shot.storage"),
+                "a shot outlasts the logical qubit many times, and a tracker that has lost it errs more often: shorten "
+                    + "shot.storage"),
             (counts => counts[Counter.Shots] == 0, "no shots were run"),
         ];
         foreach (var (holds, text) in checks.Where(check => Totals.Any(row => check.Holds(row.Counts))))

@@ -15,7 +15,8 @@ public sealed class CrossingTests
     {
         var random = new Random(1);
         Estimate Counted(double rate) => Estimate.Poisson(Poisson.Sample(random, 100), 100 / (rate * rate / 600));
-        Estimate[] found = [.. Enumerable.Range(0, 200).Select(_ => Crossing.Find(Rates.Select(rate => (rate, Counted(rate))), share))];
+        Estimate[] found =
+            [.. Enumerable.Range(0, 200).Select(_ => Crossing.Find(Rates.Select(rate => (rate, Counted(rate))), share))];
 
         Assert.Equal(expected, found.Average(crossing => crossing.Value), 0.015 * expected);
         Assert.InRange(found.Count(crossing => crossing.Contains(expected)), 183, 198);

@@ -10,7 +10,7 @@ using SyndromeMonitor.Experiments.BreakEven;
 namespace SyndromeMonitor.Cli.Commands.BreakEven;
 
 internal sealed class BreakEvenCommand()
-    : CliCommand("break-even", "Plots the correcting codes' logical error rate against the physical one, and finds where they pay.")
+    : CliCommand("break-even", "Plots the correcting codes' logical error rate against the physical one.")
 {
     private const int MostRates = 100;
 

@@ -77,7 +77,8 @@ internal sealed class DesignFiles
         }
 
         double rate = curve.Recommended.FalseAlarmRate;
-        return (config.With(DetectorKeys.FalseAlarmRate, rate), $" with the recommended false-alarm rate, {CurveText.Rate(rate)}");
+        string remark = $" with the recommended false-alarm rate, {CurveText.Rate(rate)}";
+        return (config.With(DetectorKeys.FalseAlarmRate, rate), remark);
     }
 
     private static (Config Config, string Remark) Advised(Config config, CorrectionSheet sheet)
@@ -88,10 +89,10 @@ internal sealed class DesignFiles
         }
 
         var detector = recommended.Setup.Monitor.Detector;
-        return DesignTarget.IsSetIn(config)
-            ? (config, AsGiven)
-            : (config.With(DetectorKeys.Integration, detector.Integration).With(DetectorKeys.FalseAlarmRate, detector.FalseAlarmRate),
-                " with the recommended setting");
+        var advised = config
+            .With(DetectorKeys.Integration, detector.Integration)
+            .With(DetectorKeys.FalseAlarmRate, detector.FalseAlarmRate);
+        return DesignTarget.IsSetIn(config) ? (config, AsGiven) : (advised, " with the recommended setting");
     }
 
     private static void WriteConfig(Invocation run, string path, Config config, string remark)

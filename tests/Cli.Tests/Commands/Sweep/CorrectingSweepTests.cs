@@ -12,8 +12,8 @@ public sealed class CorrectingSweepTests : SweepFolder
     public void One_error_is_corrected_and_two_at_once_are_a_logical_error(string mode)
     {
         var rows = Rows(Table("sweep --over emulator.inject=[X1@9us],[X1@9us,X5@9us],[Z1@9us,Z5@9us] --over "
-            + "detector.kind=correlator,bayes --set code.name=bacon-shor-9 --set measurement.efficiency=1 --set shot.storage=200us "
-            + $"--set emulator.correction={mode} --set detector.false_alarm_rate=1/s --shots 4"));
+            + "detector.kind=correlator,bayes --set code.name=bacon-shor-9 --set measurement.efficiency=1 "
+            + $"--set shot.storage=200us --set emulator.correction={mode} --set detector.false_alarm_rate=1/s --shots 4"));
 
         Assert.Equal([0, 1, 1, 0, 1, 1], rows.Select(row => row["logical_error"]));
         Assert.InRange(rows[3]["response_time"], 10e-6, rows[0]["response_time"]);
