@@ -1,6 +1,7 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Emulator;
 using SyndromeMonitor.Protocol;
+using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Design;
 
@@ -41,6 +42,10 @@ internal sealed class ClosedLoop : IDecoderSink
             OnError = history.Add,
         };
     }
+
+    /// <summary>About so many shots, such that none is wasted where the engine makes a group of them side by side.</summary>
+    public static long WholeGroups(Code code, long shots) =>
+        code.HasReadout && shots > RandomLanes.Count ? shots - (shots % RandomLanes.Count) : shots;
 
     public ScoredShot Run(ulong shot, CancellationToken cancellation)
     {

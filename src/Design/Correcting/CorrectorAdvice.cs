@@ -37,10 +37,8 @@ internal static class CorrectorAdvice
             return open with { FalseAlarmRate = hurries ? Significant.Round(errorRate, 2) : null };
         }
 
-        // Finding τc takes most of the time, and it does not depend on the integration.
-        double? tauC = monitor.Code.HasReadout ? PublishedDesign.Choose(monitor.CorrectorSetup).TauC : null;
         double Rate(double integration) =>
-            LogicalErrorLaw.Rate(monitor with { Detector = open with { Integration = integration, TauC = tauC } }, noise);
+            LogicalErrorLaw.Rate(monitor with { Detector = open with { Integration = integration } }, noise);
         double best = Roots.Bisect(time => Rate(time * 1.01) > Rate(time), tauM, LongestIntegrationInTauM * tauM, 0.002);
         return open with { Integration = Significant.Round(best, 3) };
     }

@@ -15,8 +15,8 @@ namespace SyndromeMonitor.Design;
 internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yield, double NoiseFactor)
 {
     private const long ThreeQubitTicks = 20_000_000;
-    private const long NineQubitTicks = 1_200_000;
-    private const long Batches = 4;
+    private const long NineQubitTicks = 3_200_000;
+    private const long Batches = 2;
     private const long LeastShots = 128;
     private const long MostShots = 40_000;
     private const double WantedErrors = 100;
@@ -46,7 +46,7 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
 
         double scale = setup.RateByLaw / simulated.RateByLaw;
         scale = double.IsFinite(scale) ? scale : 1;
-        var scored = Run(simulated, MostOf(simulated) / Batches, cancellation);
+        var scored = Run(simulated, ClosedLoop.WholeGroups(setup.Code, MostOf(simulated) / Batches), cancellation);
         var channel = LogicalChannel.Of(setup);
         if (whole)
         {

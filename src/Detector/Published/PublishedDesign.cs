@@ -19,8 +19,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
         {
             double band = detector.Band ?? CorrelatorBand.DefaultBand;
             Rule = new CorrelatorBand(setup.Code, band);
-            TauC = detector.TauC ?? TripleStatistics.BestTauC(setup);
-            Noise = Array.ConvertAll(stabilizers, stabilizer => TripleStatistics.Noise(setup, stabilizer, TauC));
+            (TauC, Noise) = TripleNoise.Of(setup);
             commandRate = time => TripleLaw.Fitted.CommandRate(band, TauC, Noise, time);
         }
         else

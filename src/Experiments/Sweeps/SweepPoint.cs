@@ -21,23 +21,19 @@ internal sealed record SweepPoint(IReadOnlyList<string> Values, MonitorSettings 
     // Changing these changes which shots a shard of a stored sweep has done.
     private const long BatchTicks = 4_000_000;
     private const long MaxBatchShots = 1000;
-    private const long NineQubitBatchTicks = 500_000;
-    private const long NineQubitLanes = 16;
 
     /// <summary>Its own limit, in place of <see cref="SweepPlan.Shots"/>.</summary>
     public long? Shots { get; init; }
 
     public long StorageTicks => Rig.StorageTicks!.Value;
 
-    /// <summary>The unit of work, which takes a second at most.</summary>
+    /// <summary>The unit of work, which takes a few seconds at most.</summary>
     public long BatchShots
     {
         get
         {
-            bool isNine = Rig.Code is { Corrects: true, HasReadout: true };
-            long ticks = isNine ? NineQubitBatchTicks : BatchTicks;
-            long shots = Math.Clamp(ticks / (StorageTicks + Rig.ReadoutTicks), 1, MaxBatchShots);
-            return isNine && shots > NineQubitLanes ? shots - (shots % NineQubitLanes) : shots;
+            long shots = Math.Clamp(BatchTicks / (StorageTicks + Rig.ReadoutTicks), 1, MaxBatchShots);
+            return Rig.Code.Corrects ? ClosedLoop.WholeGroups(Rig.Code, shots) : shots;
         }
     }
 

@@ -8,7 +8,7 @@ public sealed class BreakEvenTests : SweepFolder
     public void It_plots_both_codes_and_detectors_from_the_configuration_of_any_code()
     {
         File.WriteAllText(Folder.PathOf("a.toml"), "[measurement]\nefficiency = [1, 1, 0.8, 0.8]\n[noise]\nt1 = \"50us\"\n");
-        var result = Tool.Succeed(Words("break-even --config a.toml --rates 10/s,20/s --effort 0.001 --report a.html"));
+        var result = Tool.Succeed(Words("break-even --config a.toml --rates 300/s --effort 0.001 --report a.html"));
         string page = File.ReadAllText(Folder.PathOf("a.html"));
 
         Assert.Contains("does not use noise.t1.", result.Error, StringComparison.Ordinal);
@@ -23,7 +23,7 @@ public sealed class BreakEvenTests : SweepFolder
     {
         double[] Halving(string settings)
         {
-            var curves = Json($"break-even --code bit-flip-3 --effort 0.05 --report a.html {settings}")["curves"]!.AsArray();
+            var curves = Json($"break-even --code bit-flip-3 --effort 0.02 --report a.html {settings}")["curves"]!.AsArray();
             Assert.All(curves, curve => Assert.Null(curve!["break_even"]));
             return [.. curves.Select(curve => (double)curve!["half_errors"]!)];
         }

@@ -42,10 +42,10 @@ public sealed class CorrectingSweepTests : SweepFolder
     [Fact]
     public void Terminating_doubtful_shots_improves_only_the_decoded_ones()
     {
-        var rows = Rows(Table($"{Noisy} --over shot.max_logical_error=1,0.05 --set shot.storage=30us --shots 4000"));
+        var rows = Rows(Table($"{Noisy} --over shot.max_logical_error=0.05,1 --set shot.storage=30us --shots 4000"));
 
-        Assert.InRange(rows[1]["yield"], 0.1, 0.7);
-        Assert.InRange(rows[1]["decoded_error"], 0, 0.05);
+        Assert.InRange(rows[0]["yield"], 0.1, 0.7);
+        Assert.InRange(rows[0]["decoded_error"], 0, 0.05);
         Assert.Equal(rows[0]["logical_error"], rows[1]["logical_error"], 0.025);
         Assert.Equal(1, rows[1]["logical_error_rate"] / rows[0]["logical_error_rate"], 0.25);
     }
@@ -69,7 +69,7 @@ public sealed class CorrectingSweepTests : SweepFolder
         Table($"{Both} --shots 25 --out a.csv");
         Assert.Equal(small, Table($"{Both} --shots 60 --threads 3 --out a.csv"));
 
-        const string Many = $"{Noisy} --set shot.storage=20us --shots 2500";
+        const string Many = $"{Noisy} --over shot.storage=20us --shots 2500";
         Table($"{Many} --shard 1/2 --out 1.csv");
         Table($"{Many} --shard 2/2 --out 2.csv");
         Table("merge 1.csv 2.csv --out all.csv");
