@@ -13,12 +13,12 @@ internal static class BreakEvenReport
         "Logical errors are those that a perfect vote of the majority would leave, in all shots. In brackets: 95% confidence "
         + "intervals."
         + string.Concat(curves.Select(curve => curve.Code).Distinct().Select(code => code.Protects == Syndrome.X
-            ? $" For {code} both rates count bit flips alone, since it does not protect the phase. That vote by itself keeps it "
-                + "from doing worse than a bare qubit, so its curves only approach the line."
+            ? $" For {code} both rates count bit flips alone, since it does not protect the phase. Even without corrections that "
+                + "vote does no worse than a bare qubit, so its curves only approach the bare qubit's line."
             : $" For {code} the noise is depolarising, and both rates count X, Y and Z errors together."));
 
     public static TitledTable Crossings(IReadOnlyList<BreakEvenCurve> curves) => new(
-        "Physical error rates at which a code equals a bare qubit, and at which it has half the errors",
+        "Physical rates at which a code has a bare qubit's errors, and half of them",
         ["Code", "Detector", "Break-even (1/s)", "Half the errors (1/s)"],
         [.. curves.Select(curve => new[] { curve.Code.Name, curve.Detector, Place(curve, 1), Place(curve, Twice) })],
         Meaning(curves));

@@ -19,18 +19,26 @@ public sealed class BreakEvenTests : SweepFolder
     }
 
     [Fact]
-    public void Three_qubits_stay_below_the_bare_line_and_their_rates_scale_with_the_measurement()
+    public void Three_qubits_stay_below_the_bare_line_and_the_tracker_halves_the_errors_for_longer()
     {
-        double[] Halving(string settings)
-        {
-            var curves = Json($"break-even --code bit-flip-3 --effort 0.02 --report a.html {settings}")["curves"]!.AsArray();
-            Assert.All(curves, curve => Assert.Null(curve!["break_even"]));
-            return [.. curves.Select(curve => (double)curve!["half_errors"]!)];
-        }
+        var curves = Json("break-even --code bit-flip-3 --rates 20kHz..160kHz:4:log --set input.sample_period=250ns --effort 0.15 "
+            + "--report a.html")["curves"]!.AsArray();
 
-        double[] slow = Halving("--set measurement.tau_m=1us --set input.sample_period=200ns");
-        double[] fast = Halving("--set measurement.tau_m=100ns --set input.sample_period=20ns");
-        Assert.All(slow.Zip(fast), pair => Assert.Equal(10, pair.Second / pair.First, 3.0));
+        Assert.All(curves, curve => Assert.Null(curve!["break_even"]));
+        Assert.True((double)curves[0]!["half_errors_high"]! < (double)curves[1]!["half_errors_low"]!);
+    }
+
+    // The reference takes no looks within a shot: at the break-even point, longer shots lose the qubit as fast as a bare one.
+    [Fact(Explicit = true)]
+    public void Nine_qubits_break_even_where_whole_shots_say()
+    {
+        const string Perfect = "--set measurement.efficiency=1";
+        double rate = (double)Json($"break-even --code bacon-shor-9 {Perfect} --report a.html")["curves"]![1]!["break_even"]!;
+        var rows = Rows(Table($"sweep {Perfect} --set code.name=bacon-shor-9 --set noise.depolarising={(int)rate}/s --over "
+            + "shot.storage=50us,350us --shots 6000"));
+        double Errors(int row) => -0.75 * Math.Log(1 - (rows[row]["logical_error"] / 0.75));
+
+        Assert.Equal(rate, (Errors(1) - Errors(0)) / 300e-6, 0.15 * rate);
     }
 
     [Theory]

@@ -3,7 +3,7 @@ namespace SyndromeMonitor.Cli.Tests.Commands.Sweep;
 public sealed class CorrectingSweepTests : SweepFolder
 {
     private const string Three = "sweep --set code.name=bit-flip-3";
-    private const string Noisy = $"{Three} --set noise.x_rate=20000/s";
+    private const string Noisy = $"{Three} --set noise.x_rate=20000/s --set input.sample_period=250ns";
     private static readonly string Version2 = Repository.PathOf("tests/Cli.Tests/Data/sweep-version-2.csv");
 
     [Theory]
