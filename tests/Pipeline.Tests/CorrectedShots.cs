@@ -73,7 +73,8 @@ internal static class CorrectedShots
             {
                 bool isOn = tick < StorageTicks || code.ZChannels.Contains(channel);
                 double noise = Math.Sqrt(-20 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-                samples.Add((float)(noise + (!isOn ? 0 : new ChannelSet(minus).Contains(channel) ? -1 : 1)));
+                int sign = new ChannelSet(minus).Contains(channel) ? -1 : 1;
+                samples.Add((float)(noise + (isOn ? sign : 0)));
             }
         }
 

@@ -65,9 +65,9 @@ def test_a_pulse_that_is_reported_too_late_terminates_the_shot(three: Monitor) -
     assert shot.finish().cmd == "terminate"
 
 
-@pytest.mark.parametrize("pulse", [("H", 1, 5), ("X", 0, 5), ("X", 1, -1), ("X", 1, 0.5), ("X1", 5), "X"])
+@pytest.mark.parametrize("pulse", [("H", 1, 5), ("X", 0, 5), ("X", 1, -1), ("X", 1, 0.5), ("X1", 5), "X", ("X", 1, 2001)])
 def test_what_is_no_pulse_is_refused(three: Monitor, pulse: Any) -> None:
-    with three.rig() as rig, pytest.raises(sm.InputError, match="is no pulse"):
+    with three.rig() as rig, pytest.raises(sm.InputError, match="is no pulse|beyond the shot's 2000 ticks"):
         rig.send_shot(parities(5), applied=[pulse])
 
 
@@ -88,7 +88,8 @@ def test_the_example_corrects_each_qubit(three: Monitor) -> None:
     line = [sys.executable, str(EXAMPLES / "correct_three_qubits.py"), three.samples, three.commands]
     printed = subprocess.check_output(line, text=True, timeout=PATIENCE).splitlines()
 
-    assert [(f"X{qubit} at tick" in text, text[-7:]) for qubit, text in enumerate(printed, 1)] == [(True, "[0 0 0]")] * 3
+    assert [text[-7:] for text in printed] == ["[0 0 0]"] * 3
+    assert all(f"X{qubit} at tick" in text for qubit, text in enumerate(printed, 1))
 
 
 def test_a_recording_and_its_replay_agree_with_the_rig(tmp_path: Path) -> None:
@@ -97,7 +98,7 @@ def test_a_recording_and_its_replay_agree_with_the_rig(tmp_path: Path) -> None:
             live = [rig.send_shot(parities(7, (3, 300))),
                     rig.send_shot(parities(8, (1, 300), (1, 900)), applied=[("X", 1, 900)])]
             with pytest.raises(sm.InputError, match="does not read these samples as 4 columns"):
-                rig.send_shot(parities(9) + 0j)
+                rig.send_shot(parities(9) + 0j, np.ones((200, 4)))
         monitor.stop()
     recording = sm.Recording(tmp_path / "three.smr")
     with pytest.warns(sm.MonitorWarning, match="has a gap"):

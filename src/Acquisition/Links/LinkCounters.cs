@@ -12,7 +12,7 @@ internal struct LinkCounters
     /// <summary>Connections that were refused or cut for a fault.</summary>
     public long DroppedPeers;
 
-    /// <summary>Commands, heartbeats aside, that were discarded because their rig was absent, not reading, or had missed one.</summary>
+    /// <summary>Commands, heartbeats aside, that were discarded: their rig was absent, not reading, or had missed one.</summary>
     public long UndeliveredCommands;
 
     /// <summary>Events that found their queue full.</summary>

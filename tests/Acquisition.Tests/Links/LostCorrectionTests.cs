@@ -60,7 +60,8 @@ public sealed class LostCorrectionTests
         Assert.Equal(corrected ? Terminate(5) : Decode(5), verdict);
     }
 
-    private static Command Correct(ulong shot) => new() { Kind = CommandKind.Correct, Shot = shot, Pauli = Syndrome.X, Qubit = 2 };
+    private static Command Correct(ulong shot) =>
+        new() { Kind = CommandKind.Correct, Shot = shot, Pauli = Syndrome.X, Qubit = 2 };
 
     private static Command Decode(ulong shot) => new() { Kind = CommandKind.Decode, Shot = shot };
 

@@ -27,9 +27,8 @@ public sealed class CorrectingTests
         Assert.Equal([$"{CorrectedShots.Error(code)}", ""], verdicts.Select(verdict => verdict.Frame?.ToString()));
         Assert.Equal(name, status.CodeName);
         Assert.Equal(operators.Split(' '), status.Corrections!.Commands.Keys);
-        Assert.Equal(
-            corrections.CountBy(command => $"{command.Pauli}{command.Qubit}").ToDictionary(),
-            status.Corrections.Commands.Where(count => count.Value > 0).ToDictionary(count => count.Key, count => (int)count.Value));
+        Assert.All(status.Corrections.Commands, count =>
+            Assert.Equal(corrections.Count(command => $"{command.Pauli}{command.Qubit}" == count.Key), count.Value));
         Assert.Equal((1, 1), (status.Corrections.Pulses, status.Corrections.Framed));
         Assert.Equal(verdicts.Sum(verdict => verdict.LogicalError), status.Corrections.LogicalErrors);
         Assert.Equal(code.Channels, status.Channels.Select(channel => channel.Name));

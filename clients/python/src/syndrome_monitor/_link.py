@@ -19,6 +19,7 @@ class Link:
         self.timeout = timeout
         self.next_shot = first_shot
         self.stamp = 0
+        self.agreed_columns: int | None = None
         self._breaks_when_ready: int | None = None
         self.samples = Connection(zmq.PUSH, samples, "link.samples")
         try:
@@ -39,6 +40,7 @@ class Link:
     def doubt(self) -> None:
         """Makes the next shot wait for a heartbeat."""
         self._breaks_when_ready = None
+        self.agreed_columns = None
 
     def await_monitor(self) -> None:
         """Discards what is queued, since an old heartbeat proves nothing, and waits for a new one if in doubt."""

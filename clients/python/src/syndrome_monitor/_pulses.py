@@ -22,6 +22,29 @@ class Pulse(NamedTuple):
     tick: int
 
 
+class PulseQueue:
+    """A shot's pulses. Each waits for the block that holds its tick, since the monitor takes only so many ahead."""
+
+    def __init__(self) -> None:
+        self.reported: list[Pulse] = []
+        self._unsent: list[Pulse] = []
+
+    def add(self, pulse: Pulse) -> None:
+        self.reported.append(pulse)
+        self._unsent = sorted([*self._unsent, pulse], key=lambda unsent: unsent.tick)
+
+    def ticks_that_fit(self, first: int, wanted: int) -> int:
+        """How many of these ticks one block can hold together with their pulses."""
+        if len(self._unsent) <= MOST_IN_A_BLOCK:
+            return wanted
+        return max(1, min(wanted, self._unsent[MOST_IN_A_BLOCK].tick - first))
+
+    def take(self, before: int) -> list[Pulse]:
+        due = [pulse for pulse in self._unsent if pulse.tick < before]
+        del self._unsent[:len(due)]
+        return due
+
+
 def checked_pulse(values: Any) -> Pulse:
     try:
         pauli, qubit, tick = values

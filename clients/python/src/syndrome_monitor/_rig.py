@@ -52,12 +52,13 @@ class Rig:
         if read is not None and read.shape[1] != stored.shape[1]:
             raise InputError(f"storage has {stored.shape[1]} columns and readout has {read.shape[1]}. Both need every "
                              "channel, also those that are off. A complex channel counts as two.")
+        ticks = len(stored) + (0 if read is None else len(read))
+        if beyond := [pulse for pulse in pulses if pulse.tick > ticks]:
+            raise InputError(f"{beyond[0]} lies beyond the shot's {ticks} ticks. Count ticks from the shot's start.")
         with self.shot() as shot:
             for pulse in pulses:
                 shot.report_pulse(*pulse)
-            shot._send(stored, readout=False, last=read is None)
-            if read is not None:
-                shot._send(read, readout=True, last=True)
+            shot._send_whole(stored, read)
             return shot.finish()
 
     def shot(self) -> Shot:

@@ -10,7 +10,7 @@ from ._command import VERDICTS, Command
 from ._connection import waits
 from ._errors import InputError, MonitorError, NoAnswerError
 from ._link import Link
-from ._pulses import MOST_IN_A_BLOCK, Pulse, checked_pulse, product
+from ._pulses import PulseQueue, checked_pulse, product
 from ._samples import WIRE_NAMES, to_wire
 
 # The monitor takes 16 MiB, but needs no more memory for a frame of up to 256 KiB.
@@ -35,8 +35,7 @@ class Shot:
         self._verdict: Command | None = None
         self._corrections: list[Command] = []
         self._corrections_taken = 0
-        self._pulses: list[Pulse] = []
-        self._unsent_pulses: list[Pulse] = []
+        self._pulses = PulseQueue()
         self._ticks = 0
         self._columns = 0
         self._in_readout = False
@@ -78,7 +77,7 @@ class Shot:
         Unlike a decode's `frame`, it allows for pulses that were reported too late for the monitor to count them.
         """
         self._listen()
-        return product([*self._corrections, *self._pulses])
+        return product([*self._corrections, *self._pulses.reported])
 
     def take_corrections(self) -> list[Command]:
         """The `correct` commands that have come since the last call, in order. It never waits."""
@@ -92,9 +91,7 @@ class Shot:
 
         Call it before sending that tick, or the monitor terminates the shot.
         """
-        pulse = checked_pulse((pauli, qubit, tick))
-        self._pulses.append(pulse)
-        self._unsent_pulses = sorted([*self._unsent_pulses, pulse], key=lambda unsent: unsent.tick)
+        self._pulses.add(checked_pulse((pauli, qubit, tick)))
 
     def send(self, samples: ArrayLike, *, readout: bool = False, lost: bool = False) -> Command | None:
         """Sends the next ticks, as (tick, column), and returns the verdict if it has come.
@@ -147,6 +144,18 @@ class Shot:
             self._lost = True  # `last` alone could get the shot decoded.
             self._link.samples.send(self._frame(b"", "f32", last=True))
 
+    def _send_whole(self, stored: NDArray[Any], read: NDArray[Any] | None) -> None:
+        # Three qubits may be decoded within the first block, and only a second shows whether the columns are agreed.
+        ticks, columns = stored.shape
+        if columns != self._link.agreed_columns and columns <= _MOST_COLUMNS_OF_THREE_QUBITS and ticks > 1:
+            self._send(stored[:1], readout=False, last=False)
+            stored = stored[1:]
+        self._send(stored, readout=False, last=read is None)
+        if read is not None:
+            self._send(read, readout=True, last=True)
+        if self.finish().cmd == "decode":
+            self._link.agreed_columns = self._columns
+
     def _send(self, wire: NDArray[Any], readout: bool, last: bool) -> None:
         self._columns = wire.shape[1]
         self._in_readout = readout
@@ -154,8 +163,9 @@ class Shot:
             return  # Were an empty shot terminated, its tick 0 would open a second one.
         self._begun = True
         self._link.next_shot = (self._number + 1) % 2**64
+        most_ticks = _FRAME_BYTES // (self._columns * wire.itemsize)
         while True:
-            part = wire[:self._ticks_in_next_frame(wire, last)]
+            part = wire[:self._pulses.ticks_that_fit(self._ticks, most_ticks)]
             wire = wire[len(part):]
             self._put(self._frame(part.tobytes(), WIRE_NAMES[wire.dtype.str], last and len(wire) == 0, len(part)))
             self._ticks += len(part)
@@ -163,21 +173,12 @@ class Shot:
                 break
         self._ended = last
 
-    def _ticks_in_next_frame(self, wire: NDArray[Any], last: bool) -> int:
-        if last and self._ticks == 0 and self._columns <= _MOST_COLUMNS_OF_THREE_QUBITS:
-            return 1  # Their decode may come before the end, so only a second block can show miscounted columns.
-        ticks = _FRAME_BYTES // (self._columns * wire.itemsize)
-        if len(self._unsent_pulses) > MOST_IN_A_BLOCK:
-            return max(1, min(ticks, self._unsent_pulses[MOST_IN_A_BLOCK].tick - self._ticks))
-        return ticks
-
     def _frame(self, data: bytes, dtype: str, last: bool, ticks: int = 0) -> bytes:
         block = {
             "v": 1, "shot": self._number, "first": self._ticks, "phase": "readout" if self._in_readout else "storage",
             "last": last, "lost": self._lost, "sent": self._link.next_stamp(), "dtype": dtype, "data": data}
-        if due := [pulse for pulse in self._unsent_pulses if last or pulse.tick < self._ticks + ticks]:
+        if due := self._pulses.take(before=self._ticks + ticks):
             block["applied"] = [pulse._asdict() for pulse in due]
-            del self._unsent_pulses[:len(due)]
         frame: bytes = msgpack.packb(block)
         return frame
 
