@@ -14,9 +14,6 @@ internal static class WarmUpShots
 {
     // Blocks, filter chunks and health windows are all of different lengths, so that every way of cutting them is met.
     private const int BlockTicks = 300;
-    private const int StepsPerTauM = 18;
-    private const double Gain = 6;
-    private const double Level = 0.9;
 
     private enum Course
     {
@@ -29,7 +26,7 @@ internal static class WarmUpShots
     {
         int decimate = Math.Min(user.Input.Decimate, 2);
         double tick = user.Input.SamplePeriod;
-        double tauM = StepsPerTauM * decimate * tick;
+        double tauM = WarmUpSignals.StepsPerTauM(user.Code) * decimate * tick;
         var delay = user.Input.Delay;
         return user with
         {
@@ -38,7 +35,7 @@ internal static class WarmUpShots
                 Decimate = decimate,
                 Offset = 0,
                 OffsetQ = null,
-                Gain = Gain,
+                Gain = WarmUpSignals.Gain,
                 Blank = Math.Min(user.Input.Blank, 4 * tick),
                 Delay = PerChannel.From(channel => delay[channel] > delay.Min ? tick : 0, user.Code.ChannelCount),
             },
@@ -54,7 +51,7 @@ internal static class WarmUpShots
             },
             Shot = user.Shot with
             {
-                Storage = StorageBlocks(user.Code) * BlockTicks * tick,
+                Storage = StorageBlocks(user.Code, decimate) * BlockTicks * tick,
                 Readout = user.Code.HasReadout ? BlockTicks * tick : null,
                 Initial = null,
             },
@@ -75,21 +72,26 @@ internal static class WarmUpShots
         ];
     }
 
-    // Naming an error takes longer than detecting it, and a pulse must come after that.
-    private static int StorageBlocks(Code code) => code.Corrects ? 4 * code.GridColumns : 4;
+    // A correcting code's shot outlasts a stretch of the evidence, which is 256 τm.
+    private static int StorageBlocks(Code code, int decimate) => code.Corrects ? 9 * decimate : 4;
 
     private static IEnumerable<byte[]> Frames(
         InputSettings input, SampleType type, SampleLayout layout, Course course, Random random)
     {
         var code = input.Code;
-        int storageBlocks = StorageBlocks(code);
+        int storageBlocks = StorageBlocks(code, input.Decimate);
         int blocks = storageBlocks + (code.HasReadout ? 1 : 0);
         var error = new PauliError(code.Corrects ? code.Protects : Syndrome.Z, 1);
-        var flipped = course == Course.Clean ? default : code.Flipped(error.Operator);
+        var signals = new WarmUpSignals(input, random);
         for (int index = 0; index < blocks; index++)
         {
             bool pulses = course == Course.ErrorAndPulse && index == storageBlocks - 1;
-            flipped = pulses ? default : flipped;
+            if (pulses || (course != Course.Clean && index == 1))
+            {
+                signals.Apply(error.Operator);
+            }
+
+            var phase = index == storageBlocks ? ShotPhase.Readout : ShotPhase.Storage;
             var frame = new ArrayBufferWriter<byte>();
             BlockCodec.Write(
                 new Block
@@ -97,8 +99,8 @@ internal static class WarmUpShots
                     First = (ulong)(index * BlockTicks),
                     Type = type,
                     Layout = layout,
-                    Data = Encode(Samples(input, layout, flipped, random), type),
-                    Phase = index == storageBlocks ? ShotPhase.Readout : ShotPhase.Storage,
+                    Data = Encode(signals.Next(BlockTicks, layout, phase), type),
+                    Phase = phase,
                     Last = index == blocks - 1,
                     Sent = ulong.MaxValue >> (14 * (index % 5)),
                     Applied = pulses ? [new Pulse(error.Kind, error.Qubit, (ulong)(index * BlockTicks) + 1)] : [],
@@ -106,21 +108,6 @@ internal static class WarmUpShots
                 frame);
             yield return frame.WrittenSpan.ToArray();
         }
-    }
-
-    private static double[] Samples(InputSettings input, SampleLayout layout, ChannelSet flipped, Random random)
-    {
-        double noiseRange = Math.Sqrt(12 * StepsPerTauM * input.Decimate);
-        int[] order = input.Order;
-        double[] samples = new double[BlockTicks * input.Columns];
-        for (int i = 0; i < samples.Length; i++)
-        {
-            int column = layout == SampleLayout.Planar ? i / BlockTicks : i % input.Columns;
-            double level = flipped.Contains(order[column * order.Length / input.Columns]) ? -Level : Level;
-            samples[i] = Gain * (level + (noiseRange * (random.NextDouble() - 0.5)));
-        }
-
-        return samples;
     }
 
     private static byte[] Encode(double[] samples, SampleType type) => type switch

@@ -33,7 +33,7 @@ public sealed class CorrectingTests
         Assert.Equal(verdicts.Sum(verdict => verdict.LogicalError), status.Corrections.LogicalErrors);
         Assert.Equal(code.Channels, status.Channels.Select(channel => channel.Name));
         Assert.All(status.Channels.Take(code.ZChannels.Count), channel => Assert.InRange(channel.Noise!.Value, 2.5, 4));
-        Assert.Equal(code.Stabilizers.Length, status.Evidence!.Stabilizers!.Length);
+        Assert.Equal(code.Stabilizers.Length, status.Evidence!.Stabilizers!.Count(one => one.Correlation is not null));
     }
 
     [Theory]
@@ -108,12 +108,16 @@ public sealed class CorrectingTests
     {
         var settings = CorrectedShots.Settings(CorrectedShots.CodeOf(name), kind);
         var options = LiveBench.Options with { Monitor = settings, Tuning = new() { WarmUp = 0.05 } };
+        MonitorStatus? seen = null;
         LiveBench.Until(() =>
         {
             options = options with { Tuning = new() { WarmUp = 2 * options.Tuning.WarmUp } };
-            return WarmUp.Run(options, Logger.None, TestContext.Current.CancellationToken) is
-            { Corrections: { Total: > 0, Pulses: > 0, Framed: > 0 } };
+            seen = WarmUp.Run(options, Logger.None, TestContext.Current.CancellationToken)!;
+            return seen.Decoded + seen.Terminated >= 12;
         });
+
+        Assert.True(seen is { Corrections: { Total: > 0, Pulses: > 0, Framed: > 0 } });
+        Assert.Equal(0, seen.Evidence!.Trips);
     }
 
     private static LiveBench Bench(Code code, DetectorKind kind, bool ring = false) => new(options => options with
