@@ -8,7 +8,7 @@ internal sealed class CorrectingStage : CodeStage
 {
     private readonly Code code;
     private readonly StabilizerMeter? storage;
-    private readonly float leastOffsetOdds;
+    private readonly bool givesEvidence;
 
     public CorrectingStage(InputSettings input, CorrectorSetup setup, HealthSettings health, EvidencePlan plan)
     {
@@ -16,8 +16,8 @@ internal sealed class CorrectingStage : CodeStage
         code = setup.Code;
         Detector = design.Create();
         ResponseTime = design.Summary.ResponseTime;
-        storage = plan.Checks.Enabled ? new StabilizerMeter(setup) : null;
-        leastOffsetOdds = health.MaxOffset > 0 ? (float)(health.MaxOffset * health.MaxOffset / 2) : float.PositiveInfinity;
+        givesEvidence = plan.Checks.Enabled;
+        storage = givesEvidence || health.Enabled ? new StabilizerMeter(setup, health) : null;
         WantsStorage = storage is not null;
         Readout = code.HasReadout ? new GaugeMeter(setup, input.SamplePeriod, plan.ReadoutTicks) : null;
     }
@@ -47,7 +47,7 @@ internal sealed class CorrectingStage : CodeStage
     public override void AddStorage(Signals steps)
     {
         storage!.Add(steps);
-        HasStretch = storage.HasStretch;
+        HasStretch = givesEvidence && storage.HasStretch;
     }
 
     public override void AddReadout(Signals ticks) => Readout?.Add(ticks);
@@ -59,11 +59,21 @@ internal sealed class CorrectingStage : CodeStage
         Readout?.Flip(code.Flipped(pulse));
     }
 
-    public override SignalFault CheckWindow() => storage?.FindOffset(leastOffsetOdds) ?? default;
+    public override SignalFault CheckWindow()
+    {
+        var fault = storage?.Check() ?? default;
+        if (!givesEvidence && storage is { HasStretch: true })
+        {
+            // The check is of the latest stretch, whether or not its evidence is wanted.
+            storage.Take();
+        }
+
+        return fault;
+    }
 
     public override ShotEvidence? TakeEvidence(ulong? steps)
     {
         HasStretch = false;
-        return storage is null ? null : new ShotEvidence { Stabilizers = storage.Take(), Gauge = Readout?.Evidence ?? default };
+        return givesEvidence ? new ShotEvidence { Stabilizers = storage!.Take(), Gauge = Readout?.Evidence ?? default } : null;
     }
 }

@@ -40,8 +40,7 @@ public sealed class ClosedLoopTests
     [InlineData("bacon-shor-9")]
     public void No_shot_is_decoded_after_a_fault_of_its_stream_or_signal(string code)
     {
-        // Pickup shows in the correlation of a pair, which these codes do not have.
-        foreach (var kind in FaultKinds.Instant.Except([FaultKind.Pickup]))
+        foreach (var kind in FaultKinds.Instant)
         {
             var rig = Bench.RigOf(code) with { Faults = [new FaultRequest(kind)], StorageTicks = 1200 };
             var results = new Bench(rig, Bench.MonitorOf(rig)).Run(4);

@@ -56,6 +56,40 @@ public sealed class TraceReplayTests : IDisposable
         Assert.Equal(Copies, copies.Count(copy => copy.AsSpan().SequenceEqual(copies[0])));
     }
 
+    // Qubit 3 flips late in each shot. Z12 is inverted in shots 200 to 399, and the gate ends those after one stretch.
+    [Fact]
+    public void Corrections_and_verdicts_are_those_of_one_decoder_though_the_gate_fails_for_a_time()
+    {
+        var settings = MonitorSettings.For(Code.BitFlip3);
+        var live = new CommandList();
+        var decoder = new ShotDecoder(settings, live);
+        var random = new Random(1);
+        float Noise() => 11 * (random.NextSingle() - 0.5f);
+        using (var writer = new NpyWriter(folder.PathOf("three.npy"), SampleType.F32, 3000, 2))
+        {
+            float[] record = new float[2 * 3000];
+            for (ulong shot = 0; shot < 600; shot++)
+            {
+                for (int tick = 0; tick < 3000; tick++)
+                {
+                    record[2 * tick] = Noise() + (shot / 200 == 1 ? -1 : 1);
+                    record[(2 * tick) + 1] = Noise() + (tick < 2700 ? 1 : -1);
+                }
+
+                var bytes = MemoryMarshal.AsBytes<float>(record);
+                writer.Write<byte>(bytes);
+                decoder.Accept(new Block { Shot = shot, Type = SampleType.F32, Data = bytes, Last = true });
+            }
+        }
+
+        var replayed = new CommandList();
+        using var source = TraceFiles.Open(folder.PathOf("three.npy"), new TraceOptions().For(settings.Code));
+        new TraceReplay(source, settings, replayed) { Threads = 4 }.Run(TestContext.Current.CancellationToken);
+
+        Assert.InRange(live.Count(command => command.Cause == FaultCause.WrongStart), 150, 220);
+        Assert.Equal(live, replayed);
+    }
+
     [Fact]
     public void A_file_that_shrinks_under_one_thread_stops_them_all_with_the_reason()
     {
@@ -90,5 +124,14 @@ public sealed class TraceReplayTests : IDisposable
 
         await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(Work, TestContext.Current.CancellationToken)));
         Assert.Equal(Enumerable.Range(0, 160_000).Select(shot => (ulong)shot), shots);
+    }
+
+    private sealed class CommandList : List<Command>, IDecoderSink
+    {
+        public void Send(in Command command) => Add(command);
+
+        public void Note(in Notice notice)
+        {
+        }
     }
 }

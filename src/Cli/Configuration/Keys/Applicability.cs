@@ -55,7 +55,6 @@ internal static class Applicability
             (ShotKeys.Readout, WithGauge, null),
             (ShotKeys.OnSyndrome, Four, null),
             (ShotKeys.MaxLateError, _ => true, DetectorKind.Bayes),
-            (HealthKeys.MaxCorrelation, Four, null),
             (EvidenceKeys.Readout, WithGauge, null),
         ];
     }

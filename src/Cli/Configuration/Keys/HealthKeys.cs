@@ -36,7 +36,8 @@ internal static class HealthKeys
 
     public static readonly Key<double> MaxCorrelation = Key.Of(
         "health.max_correlation", OffOrFromOne, Defaults.MaxCorrelation,
-        "For \"bacon-shor-4\": how far a correlator may rise above its mean, in its own standard deviations.");
+        "How far a correlator may rise above its mean, in its own standard deviations. For a correcting code it is each "
+        + "channel's correlation with its own past.");
 
     public static HealthSettings Health(this Config config) => new()
     {

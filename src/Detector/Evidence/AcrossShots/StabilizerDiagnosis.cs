@@ -37,7 +37,8 @@ internal sealed class StabilizerDiagnosis(Code code, StabilizerTest[] stabilizer
 
         if (!inverted.IsEmpty && absent.IsEmpty)
         {
-            return new SignalFault(FaultCause.WrongStart, inverted);
+            // A shot that begins inside the one before has that one's errors.
+            return readout.AllSeemSilent ? new(FaultCause.ShiftedShots) : new(FaultCause.WrongStart, inverted);
         }
 
         return Silence(absent);

@@ -14,6 +14,8 @@ internal sealed class StabilizerMeter
     private readonly Boxcar? boxcar;
     private readonly TripleSegments? triples;
     private readonly PulseResponse? response;
+    private readonly PickupMeter pickup;
+    private readonly float leastOffsetOdds;
     private readonly PauliString initial;
     private readonly int segmentsInAStretch;
     private StabilizerSums sums;
@@ -23,13 +25,17 @@ internal sealed class StabilizerMeter
     private Vector128<float> signs;
     private long segments;
 
-    public StabilizerMeter(CorrectorSetup setup)
+    public StabilizerMeter(CorrectorSetup setup, HealthSettings health)
     {
         model = new SegmentModel(setup);
         scorer = new StabilizerScorer(model);
         boxcar = model.StepsInASlice > 1 ? new Boxcar(model.StepsInASlice, setup.Code.ChannelCount) : null;
         triples = model.Factors > 1 ? new TripleSegments(model) : null;
         response = model.Factors > 1 ? null : new PulseResponse(model, setup.SettlingSteps * setup.StepPeriod);
+        pickup = new PickupMeter(model, health);
+        leastOffsetOdds = health is { Enabled: true, MaxOffset: > 0 and var sigmas }
+            ? (float)(sigmas * sigmas / 2)
+            : float.MaxValue;
         initial = setup.Initial;
         segmentsInAStretch = (int)Math.Ceiling(StretchInTauM / Math.Min(1, model.InTauM));
     }
@@ -41,6 +47,7 @@ internal sealed class StabilizerMeter
         boxcar?.Reset();
         triples?.Reset();
         response?.Reset();
+        pickup.Reset();
         sums = default;
         past = default;
         segments = 0;
@@ -67,19 +74,18 @@ internal sealed class StabilizerMeter
         for (int n = 0; triples.TryComplete(slices, ref n);)
         {
             past.Means = segments == 0 ? triples.Means : past.Means;
-            sums.Shared += sums.AddFactor(0, triples.Means[0], ref past) * sums.AddFactor(1, triples.Means[1], ref past);
-            sums.AddFactor(2, triples.Means[2], ref past);
+            sums.Shared += AddFactor(0, triples.Means[0]) * AddFactor(1, triples.Means[1]);
+            AddFactor(2, triples.Means[2]);
             AddStabilizers(triples.Product * signs);
         }
     }
 
-    /// <summary>
-    /// Finds a parity that stands far beyond ±1, at these log odds. Slow pickup does that to some shots and not to others.
-    /// </summary>
-    public SignalFault FindOffset(float leastOdds)
+    /// <summary>Finds pickup, or a parity far beyond ±1. These may hit some shots and not others, so they cannot wait.</summary>
+    public SignalFault Check()
     {
         var odds = triples is null ? scorer.ExcessOdds(sums) : default;
-        return Math.Max(odds[0], odds[1]) > leastOdds ? SignalFault.On(FaultCause.Offset, odds[0] > odds[1] ? 0 : 1) : default;
+        bool hasOffset = Math.Max(odds[0], odds[1]) > leastOffsetOdds;
+        return hasOffset ? SignalFault.On(FaultCause.Offset, odds[0] > odds[1] ? 0 : 1) : pickup.Check();
     }
 
     /// <summary>The evidence since the last call.</summary>
@@ -107,11 +113,18 @@ internal sealed class StabilizerMeter
         {
             var mean = Vector128.Create(first[n]).WithElement(1, second[n]);
             past.Means[0] = segments == 0 ? mean : past.Means[0];
-            var change = sums.AddFactor(0, mean, ref past);
+            var change = AddFactor(0, mean);
             sums.Shared = Vector128.MultiplyAddEstimate(change, ChannelVector.SwapPartners(change), sums.Shared);
             AddStabilizers(mean * signs);
             response!.Add(past.Last);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector128<float> AddFactor(int factor, Vector128<float> mean)
+    {
+        pickup.Add(factor, mean, past.Means[factor]);
+        return sums.AddFactor(factor, mean, ref past);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

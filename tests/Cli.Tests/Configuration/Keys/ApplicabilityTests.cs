@@ -10,7 +10,7 @@ public sealed class ApplicabilityTests
     [InlineData("code.name=bit-flip-3 shot.readout=20us", "applies to bacon-shor-4 and bacon-shor-9")]
     [InlineData("code.name=bit-flip-3 shot.on_syndrome=track", "applies to bacon-shor-4,")]
     [InlineData("code.name=bit-flip-3 detector.kernel=rectangular", "applies to bacon-shor-4,")]
-    [InlineData("code.name=bacon-shor-9 health.max_correlation=5", "applies to bacon-shor-4,")]
+    [InlineData("code.name=bacon-shor-9 detector.theta=1.2", "applies to bacon-shor-4,")]
     [InlineData("code.name=bacon-shor-9 code.initial=110", "applies to bit-flip-3,")]
     [InlineData("code.name=bacon-shor-9 detector.band=0.3", "needs detector.kind = \"correlator\"")]
     [InlineData("code.name=bit-flip-3 detector.kind=correlator shot.max_logical_error=0.1", "needs detector.kind = \"bayes\"")]
