@@ -4,8 +4,8 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Detector;
 
-/// <summary>Finds a slow signal on a correcting code's channels that is strong enough to pass for errors, or to hide them.</summary>
-/// <remarks>It keeps a running mean of the product of each channel's neighbouring segments, which no state takes above 1.</remarks>
+/// <summary>Finds a slow signal on a correcting code's channels, strong enough to pass for errors or to hide them.</summary>
+/// <remarks>It keeps the running mean product of each channel's neighbouring segments, which no state takes above 1.</remarks>
 internal sealed class PickupMeter
 {
     // What a segment adds to the running mean, which so covers about one health window.
