@@ -34,7 +34,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
     /// <exception cref="InputException">The recording does not allow it.</exception>
     public RigCalibration Run()
     {
-        var whole = new RawLevels(reader, EveryShot(), MostTicks);
+        var whole = new RawLevels(reader, Stretches.EveryShot(source), MostTicks);
         var rough = RoughFit.Run(reader, given, whole);
         double decay = rough.DecayPerTick;
         Progress?.Report(0.15);
@@ -63,7 +63,7 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
         {
             Input = rig.Input with { OffsetTracking = drift.Tracking, Blank = start.Blank },
             Measurement = rig.Measurement,
-            Shot = StoragePhase.Times(source, given, whole.Finite, readout, rig),
+            Shot = StoragePhase.Times(source, given, whole.Finite, readout, rig.DecayPerTick, rig.Measurement.TauM.Max),
             Detector = given.Detector with { ErrorRates = [.. Enumerable.Repeat(fit.Rates.PerQubit, 4)] },
         };
         var correlator = new CorrelatorTuning(measured, fit.Errors, decay, coloured: rig.IsFiltered);
@@ -114,13 +114,5 @@ internal sealed class Calibrator(TraceSource source, MonitorSettings given, Canc
 
         var corrected = finder.Rewired(finder.Wiring.Inverted(inverted));
         return (corrected, corrected.Guess(sample));
-    }
-
-    private IEnumerable<Stretch> EveryShot()
-    {
-        for (long shot = 0; shot < source.Shots; shot++)
-        {
-            yield return new Stretch(shot, 0, source.Ticks);
-        }
     }
 }

@@ -23,14 +23,14 @@ internal static class Refusals
         $"{source.Name} has too little data to calibrate: {ticks:N0} ticks of storage are too few, or their shots too short. "
             + HowMuchToRecord);
 
-    public static void CheckAlive(TraceSource source, RawLevels levels)
+    public static void CheckAlive(TraceSource source, RawLevels levels, int channels = 4)
     {
-        int width = levels.Columns / 4;
-        for (int place = 0; place < 4; place++)
+        int width = levels.Columns / channels;
+        for (int place = 0; place < channels; place++)
         {
             var columns = Enumerable.Range(place * width, width);
             double variance = columns.Sum(levels.Variance);
-            string channel = $"{source.Name}: channel {place + 1} of 4";
+            string channel = $"{source.Name}: channel {place + 1} of {channels}";
             if (variance == 0)
             {
                 throw new InputException(
@@ -87,7 +87,6 @@ internal static class Refusals
     public static void CheckPrecise(TraceSource source, RigEstimate rig, long ticks)
     {
         double worst = Enumerable.Range(0, 4).Max(channel => rig.TauM(channel).RelativeError);
-        double tauM = rig.Measurement.TauM.Min;
         if (!(worst <= MostRelativeError))
         {
             throw new InputException(
@@ -95,10 +94,15 @@ internal static class Refusals
                     + $"{worst * 100:F0}%. {HowMuchToRecord}");
         }
 
-        if (tauM < rig.Input.SamplePeriod)
+        CheckResolved(source, rig.Measurement.TauM.Min / rig.Input.SamplePeriod);
+    }
+
+    public static void CheckResolved(TraceSource source, double tauMTicks)
+    {
+        if (tauMTicks < 1)
         {
             throw new InputException(
-                $"{source.Name}: tau_m is {tauM / rig.Input.SamplePeriod:G2} ticks, and the detector needs at least 1. Sample "
+                $"{source.Name}: tau_m is {tauMTicks:G2} ticks, and the detector needs at least 1. Sample "
                     + "faster; a tenth of tau_m works well.");
         }
     }

@@ -41,17 +41,23 @@ internal sealed class WhiteningFit
         return weights.Any(channel => channel.Length > 0) ? weights : null;
     }
 
-    private double[] WeightsOf(int channel)
+    /// <summary>The weights for noise with this correlation at each lag, measured on so many steps. None if it is white.</summary>
+    public static double[] Of(Func<int, double> correlation, long steps)
     {
-        double Correlation(int lag) => sums[channel, lag] / counts[lag] / (sums[channel, 0] / counts[0]);
-        if (!(Math.Abs(Correlation(1)) > Math.Max(LeastColour, 4 / Math.Sqrt(counts[1]))))
+        if (!Matters(correlation(1), steps))
         {
             return [];
         }
 
-        var correlations = Matrix<double>.Build.Dense(Order, Order, (row, column) => Correlation(Math.Abs(row - column)));
-        var withNext = Vector<double>.Build.Dense(Order, lag => Correlation(lag + 1));
+        var correlations = Matrix<double>.Build.Dense(Order, Order, (row, column) => correlation(Math.Abs(row - column)));
+        var withNext = Vector<double>.Build.Dense(Order, lag => correlation(lag + 1));
         double[] weights = [.. correlations.Solve(withNext).Select(weight => Math.Round(weight, 4))];
         return DetectorSettings.CanWhiten(weights) ? weights : [];
     }
+
+    /// <summary>Whether a correlation or a weight, measured on so many steps, is both real and worth undoing.</summary>
+    public static bool Matters(double colour, long steps) => Math.Abs(colour) > Math.Max(LeastColour, 4 / Math.Sqrt(steps));
+
+    private double[] WeightsOf(int channel) =>
+        Of(lag => sums[channel, lag] / counts[lag] / (sums[channel, 0] / counts[0]), counts[1]);
 }

@@ -21,7 +21,7 @@ internal sealed class CalibrationPlots(RigCalibration found)
         int[] slices = [.. Enumerable.Range(0, Math.Min(start.Means[0].Length, wanted))];
         var unit = Show.TimeUnit(slices.Length * start.SliceTime);
         double Time(double slice) => (slice + 0.5) * start.SliceTime / unit.Size;
-        var plot = Panel.OfPair(pair, TimeInShot(unit), new PlotAxis("Mean signal"));
+        var plot = Panel.OfPair(pair, Panel.TimeInShot(unit), new PlotAxis("Mean signal"));
         foreach (int channel in Enumerable.Range(2 * pair, 2))
         {
             // Side by side, so that neither channel's error bars hide the other's.
@@ -37,7 +37,7 @@ internal sealed class CalibrationPlots(RigCalibration found)
     public static Plot Fading(int pair, FadingPoint[] points)
     {
         var unit = Show.TimeUnit(points[^1].Time);
-        return Panel.OfPair(pair, TimeInShot(unit), new PlotAxis("Correlator / error-free mean"))
+        return Panel.OfPair(pair, Panel.TimeInShot(unit), new PlotAxis("Correlator / error-free mean"))
             .Points("Recording", points.Select(point => (point.Time / unit.Size, point.Measured)), Panel.PairColour)
             .Line("From the error rates", points.Select(point => (point.Time / unit.Size, point.Expected)), Panel.Black);
     }
@@ -88,6 +88,4 @@ internal sealed class CalibrationPlots(RigCalibration found)
             .Line("Predicted", found.Alarms.Select(count => (count.Integration / unit.Size, count.Predicted)), colour: 0)
             .Marker(found.Design.Integration / unit.Size, "chosen");
     }
-
-    private static PlotAxis TimeInShot(Show.Unit unit) => Panel.TimeAxis("Time in the shot", unit) with { Min = 0 };
 }

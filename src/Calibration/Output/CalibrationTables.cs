@@ -1,5 +1,4 @@
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Protocol;
 
 namespace SyndromeMonitor.Calibration;
 
@@ -81,7 +80,7 @@ internal sealed class CalibrationTables(RigCalibration found)
         ("Noise power", string.Join(", ", NoisePowers)),
         ("Tc", $"{Show.Time(found.Design.Integration)}, for {Show.Number(found.Design.FalseAlarmRate)} false alarms/s"),
         ("Response time", Show.Time(found.Design.ResponseTime)),
-        ("Trial on the recording", Trial),
+        ("Trial on the recording", found.Trial.Summary),
     ];
 
     private string[][] OffsetRows => OffsetsOfQ is { } offsetsOfQ && Angles is { } angles
@@ -111,18 +110,6 @@ internal sealed class CalibrationTables(RigCalibration found)
                 string times = $"{TimeOrUnknown(rates.T1)}, {TimeOrUnknown(rates.TPhi)}";
                 yield return ("As T1, T_phi", $"{times}, if that is what they are");
             }
-        }
-    }
-
-    private string Trial
-    {
-        get
-        {
-            var counts = found.Trial.Verdicts
-                .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
-                .OrderByDescending(count => count.Value)
-                .Select(count => $"{count.Value:N0} {count.Key}");
-            return found.Trial.Verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", counts);
         }
     }
 

@@ -1,6 +1,4 @@
 using SyndromeMonitor.Design;
-using SyndromeMonitor.Protocol;
-using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
 
@@ -8,10 +6,7 @@ namespace SyndromeMonitor.Calibration;
 internal static class CalibrationWarnings
 {
     private const double MostTauMError = 0.05;
-    private const double MostClipped = 0.002;
-    private const double LargestCrest = 12;
     private const double MostMisfit = 0.02;
-    private const double MostBadShots = 0.02;
     private const double LeastCertainty = 0.35;
     private const double MostEarlyErrors = 0.01;
     private const double MostFactorFromRecommended = 3.5;
@@ -19,10 +14,11 @@ internal static class CalibrationWarnings
     public static IEnumerable<string> Of(RigCalibration found) =>
     [
         .. OfLabels(found) is { } labels ? new[] { labels } : [],
-        .. OfSamples(found),
+        .. SampleWarnings.OfLevels(found.Settings.Input, found.Levels, found.Whole),
         .. OfFit(found),
         .. OfErrors(found),
         .. OfDetector(found),
+        .. SampleWarnings.OfTrial(found.Trial),
         .. OfChoice(found),
     ];
 
@@ -43,39 +39,6 @@ internal static class CalibrationWarnings
                     + $"inverted. {Remedy}",
             _ => null,
         };
-    }
-
-    private static IEnumerable<string> OfSamples(RigCalibration found)
-    {
-        var levels = found.Levels;
-        string[] names = [.. ChannelNames.Labels(found.Settings.Input.Channels.Select(channel => $"{channel}"), levels.Columns)];
-        foreach (var (column, name) in names.Index())
-        {
-            if (levels.Variance(column) == 0)
-            {
-                yield return $"{name} never changes. Unless the pair was turned before it was saved, check its cable.";
-            }
-            else if (levels.Clipped(column) > MostClipped)
-            {
-                yield return $"{Show.Percent(levels.Clipped(column))} of the samples of {name} sit on a rail. Widen the "
-                    + "digitizer's range.";
-            }
-            else if (levels.Crest(column) > LargestCrest)
-            {
-                yield return $"{name} has spikes of {levels.Crest(column):F0} standard deviations, which count as noise here. "
-                    + "Find their cause.";
-            }
-        }
-
-        if (found.Whole.BrokenShots > 0)
-        {
-            yield return $"{found.Whole.BrokenShots:N0} shot(s) were used only up to a NaN or an infinity.";
-        }
-
-        if (found.Whole.Ticks >= Calibrator.MostTicks)
-        {
-            yield return $"Only the first {found.Whole.Ticks:N0} ticks were read.";
-        }
     }
 
     private static IEnumerable<string> OfFit(RigCalibration found)
@@ -168,17 +131,6 @@ internal static class CalibrationWarnings
             yield return $"At Tc = {Show.Time(excess.Integration)} the recording has "
                 + $"{excess.Counted.Value / excess.Predicted:F0} times the predicted false alarms. The rig may be unsteady, "
                 + "or its noise come in bursts.";
-        }
-
-        var bad = found.Trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();
-        if (bad.Count > MostBadShots * found.Trial.Verdicts.Count)
-        {
-            var cause = bad.CountBy(verdict => verdict.Cause).MaxBy(count => count.Value).Key;
-            string why = cause == FaultCause.Offset
-                ? "Its offsets drift further than health.max_offset allows."
-                : FaultText.Explain(cause);
-            yield return $"With these settings the health checks end {bad.Count:N0} of {found.Trial.Verdicts.Count:N0} shots of "
-                + $"the recording. {why}";
         }
     }
 }

@@ -12,7 +12,12 @@ internal static class Panel
 
     /// <summary>A plot of half a page's width, about one pair.</summary>
     public static Plot OfPair(int pair, PlotAxis x, PlotAxis y) =>
-        new(x, y) { Title = $"{(Channel)(2 * pair)} and {(Channel)((2 * pair) + 1)}", Width = Width, Height = Height };
+        Titled($"{(Channel)(2 * pair)} and {(Channel)((2 * pair) + 1)}", x, y);
+
+    public static Plot Titled(string title, PlotAxis x, PlotAxis y) =>
+        new(x, y) { Title = title, Width = Width, Height = Height };
+
+    public static PlotAxis TimeInShot(Show.Unit unit) => TimeAxis("Time in the shot", unit) with { Min = 0 };
 
     public static PlotAxis TimeAxis(string title, Show.Unit unit) => new($"{title} ({unit.Name})");
 }

@@ -1,3 +1,5 @@
+using SyndromeMonitor.Storage.Traces;
+
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>The ticks of one shot from <paramref name="First"/> up to, and without, <paramref name="End"/>.</summary>
@@ -10,6 +12,14 @@ internal readonly record struct Stretch(long Shot, long First, long End)
 
 internal static class Stretches
 {
+    public static IEnumerable<Stretch> EveryShot(TraceSource source)
+    {
+        for (long shot = 0; shot < source.Shots; shot++)
+        {
+            yield return new Stretch(shot, 0, source.Ticks);
+        }
+    }
+
     public static long Ticks(this IEnumerable<Stretch> stretches) => stretches.Sum(stretch => stretch.Ticks);
 
     /// <summary>Narrows each stretch to its bounds, and drops those that end up empty.</summary>
@@ -17,6 +27,9 @@ internal static class Stretches
     [
         .. stretches.Select(stretch => stretch.Within(bounds(stretch))).Where(stretch => stretch.Ticks > 0),
     ];
+
+    /// <summary>Without the ticks before this one of each shot.</summary>
+    public static Stretch[] From(this IEnumerable<Stretch> stretches, long tick) => stretches.Cut(stretch => (tick, stretch.End));
 
     /// <summary>The first so many ticks of them all.</summary>
     public static Stretch[] UpTo(this IEnumerable<Stretch> stretches, double ticks)

@@ -55,7 +55,7 @@ internal sealed class StretchReader(TraceSource source, CancellationToken cancel
 
     /// <summary>The mean of each slice of so many ticks.</summary>
     public Slices Means(InputSettings input, IEnumerable<Stretch> stretches, int sliceTicks) =>
-        new(Steps(input with { Decimate = sliceTicks }, stretches));
+        new(Steps(input with { Decimate = sliceTicks }, stretches), input.Code.ChannelCount);
 
     // A block cannot be held across a yield.
     private int Copy(TraceReader reader, Stretch stretch, long first, ref byte[] bytes)

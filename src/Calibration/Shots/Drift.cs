@@ -23,14 +23,13 @@ internal sealed record Drift(double? Tracking, double Size, (double Time, double
         double sliceTime = sliceTicks * input.SamplePeriod;
         var means = reader.Means(input, storage, sliceTicks);
 
-        double Residual(double time) =>
-            Enumerable.Range(0, 4).Average(channel => MeanSquareLeft(means[channel], time / sliceTime));
+        var channels = input.Code.AllChannels.Members;
+        double Residual(double time) => channels.Average(channel => MeanSquareLeft(means[channel], time / sliceTime));
         double best = Enumerable.Range(0, 20).Select(step => QuickestInTauM * tauM * Math.Pow(1.6, step)).MinBy(Residual);
         double removed = Math.Max(0, Residual(double.PositiveInfinity) - Residual(best));
 
         int slicesInPoint = (int)Math.Max(means.Count / MostPoints, Math.Min(means.Count / 8.0, 400 * tauM / sliceTime)) + 1;
-        (double, double)[][] history =
-            [.. Enumerable.Range(0, 4).Select(channel => Averaged(means[channel], slicesInPoint, sliceTime))];
+        (double, double)[][] history = [.. channels.Select(channel => Averaged(means[channel], slicesInPoint, sliceTime))];
         return new Drift(removed > LeastRemoved ? best : null, Math.Sqrt(removed), history);
     }
 

@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Calibration;
 /// is a plateau as long as the readout. In storage that correlation is gone within τm.
 /// </summary>
 /// <param name="Ticks">Its length.</param>
-/// <param name="Pair">The pair that is read out, unless both seem to be.</param>
+/// <param name="Pair">Which channels are read out, unless both seem to be: 0 for those taken as X, 1 for Z.</param>
 internal sealed record ReadoutEdge(long Ticks, int? Pair)
 {
     /// <summary>With fewer, the average over the shots is too noisy.</summary>
@@ -42,8 +42,9 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
         }
 
         var slices = reader.Means(input, ends, sliceTicks);
-        var plateaus = Enumerable.Range(0, 2)
-            .Select(pair => (Pair: pair, Fit: FitPlateau(CorrelationWithTail(slices, pair, count))))
+        var code = input.Code;
+        var plateaus = new[] { code.AllChannels.Except(code.ZChannels), code.ZChannels }
+            .Select((side, pair) => (Pair: pair, Fit: FitPlateau(CorrelationWithTail(slices, side.Members, count))))
             .Where(found => found.Fit.Sigmas > LeastSigmas && found.Fit.Height > LeastHeight)
             .ToList();
         if (plateaus.Count == 0)
@@ -58,16 +59,16 @@ internal sealed record ReadoutEdge(long Ticks, int? Pair)
     }
 
     // The mean product of each slice, counted back, with the tail of its shot.
-    private static double[] CorrelationWithTail(Slices slices, int pair, int count)
+    private static double[] CorrelationWithTail(Slices slices, int[] channels, int count)
     {
         double[] correlation = new double[count - TailSlices];
-        for (int at = 0; at < 2 * slices.Stretches; at++)
+        for (int at = 0; at < channels.Length * slices.Stretches; at++)
         {
-            var values = slices[(2 * pair) + (at % 2), at / 2];
+            var values = slices[channels[at % channels.Length], at / channels.Length];
             double tail = TensorPrimitives.Sum(values[^TailSlices..]) / TailSlices;
             for (int back = 0; back < correlation.Length; back++)
             {
-                correlation[back] += tail * values[^(TailSlices + back + 1)] / (2 * slices.Stretches);
+                correlation[back] += tail * values[^(TailSlices + back + 1)] / (channels.Length * slices.Stretches);
             }
         }
 

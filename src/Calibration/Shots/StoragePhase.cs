@@ -22,7 +22,7 @@ internal static class StoragePhase
 
     /// <summary>The storage and readout times with which the file replays rightly: those given, unless it shows others.</summary>
     public static ShotSettings Times(
-        TraceSource source, MonitorSettings given, Stretch[] shots, ReadoutEdge? readout, RigEstimate rig)
+        TraceSource source, MonitorSettings given, Stretch[] shots, ReadoutEdge? readout, double decay, double tauM)
     {
         long finiteTicks = shots[0].End;
         bool endsInNaN =
@@ -33,14 +33,14 @@ internal static class StoragePhase
         }
 
         double period = given.Input.SamplePeriod;
-        double uncertainty = readout is null ? 0 : period / rig.DecayPerTick;
+        double uncertainty = readout is null ? 0 : period / decay;
         long storageTicks = (source.Ticks - readout?.Ticks) ?? finiteTicks;
         double storage = Roundest(storageTicks * period, uncertainty + (period / 2));
 
         // Waiting for more readout than the rig gives would end every shot as truncated.
         double remaining = (source.Ticks * period) - storage - (3 * uncertainty);
         double longest = Math.Max(period, Math.Floor(remaining / period) * period);
-        double usual = Significant.Round(UsualReadoutInTauM * rig.Measurement.TauM.Max, 2);
+        double usual = Significant.Round(UsualReadoutInTauM * tauM, 2);
         return given.Shot with { Storage = storage, Readout = given.Shot.Readout ?? Math.Min(longest, usual) };
     }
 

@@ -31,8 +31,24 @@ internal sealed class TrialRun : IDecoderSink
 
     public IReadOnlyList<Command> Verdicts => verdicts;
 
+    public long Corrections { get; private set; }
+
+    /// <summary>Such as "180 decode, 20 syndrome".</summary>
+    public string Summary
+    {
+        get
+        {
+            var counts = verdicts
+                .CountBy(verdict => verdict.Kind == CommandKind.Decode ? "decode" : WireNames.Reasons[verdict.Reason])
+                .OrderByDescending(count => count.Value)
+                .Select(count => $"{count.Value:N0} {count.Key}");
+            return verdicts.Count == 0 ? "no verdict within its first ticks" : string.Join(", ", counts);
+        }
+    }
+
     public void Send(in Command command)
     {
+        Corrections += command.Kind == CommandKind.Correct ? 1 : 0;
         if (command.IsVerdict)
         {
             verdicts.Add(command);
