@@ -24,6 +24,9 @@ internal sealed class BlockLadder(long longestBlock)
         }
     }
 
+    /// <summary>A block's mean square, of I and Q together.</summary>
+    public double Power(int rung) => rungs[rung].Power / rungs[rung].Count;
+
     /// <summary>The correlation of a block with the one before.</summary>
     public double Neighbours(int rung) => Share(rung, rungs[rung].Next, rungs[rung].Pairs);
 
@@ -55,8 +58,7 @@ internal sealed class BlockLadder(long longestBlock)
         }
     }
 
-    private double Share(int rung, double sum, long count) =>
-        count == 0 ? 0 : sum / count / (rungs[rung].Power / rungs[rung].Count);
+    private double Share(int rung, double sum, long count) => count == 0 ? 0 : sum / count / Power(rung);
 
     private struct Rung
     {

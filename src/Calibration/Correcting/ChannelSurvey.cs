@@ -13,10 +13,8 @@ internal sealed record ChannelSurvey(InputSettings Input, BlockLadder[] Ladders)
         int width = levels.Columns / count;
         int Column(int channel) => width * Array.IndexOf(given.Order, channel);
         double Spread(int channel) => Math.Sqrt(Enumerable.Range(Column(channel), width).Average(levels.Variance));
-        var input = given with
+        var input = Centred(given, levels) with
         {
-            Offset = PerChannel.From(channel => levels.Mean(Column(channel)), count),
-            OffsetQ = width == 2 ? PerChannel.From(channel => levels.Mean(Column(channel) + 1), count) : default(PerChannel?),
             Gain = PerChannel.From(channel => Math.CopySign(Spread(channel), given.Gain[channel]), count),
             IqAngle = width == 2 ? 0 : default(PerChannel?),
             Crosstalk = Crosstalk.None,
@@ -33,6 +31,15 @@ internal sealed record ChannelSurvey(InputSettings Input, BlockLadder[] Ladders)
         }
 
         return new ChannelSurvey(width == 2 ? input with { IqAngle = PerChannel.From(Angle, count) } : input, ladders);
+    }
+
+    /// <summary>The settings with each column's mean as its offset.</summary>
+    public static InputSettings Centred(InputSettings input, RawLevels levels)
+    {
+        int count = input.Code.ChannelCount;
+        int width = levels.Columns / count;
+        PerChannel Means(int part) => PerChannel.From(channel => levels.Mean((width * Array.IndexOf(input.Order, channel)) + part), count);
+        return input with { Offset = Means(0), OffsetQ = width == 2 ? Means(1) : default(PerChannel?) };
     }
 
     /// <summary>The settings with which what read a channel's shift now reads 0, and a step of its scale reads 1.</summary>

@@ -55,8 +55,6 @@ internal sealed class LagSpectrum
     /// <summary>In radians a step.</summary>
     public double Frequency(int bin) => Math.PI * bin / Bins;
 
-    public double Covariance(int channel, int lag) => sums[channel][lag] / counts[lag];
-
     private void Add(float[][] piece, int length)
     {
         for (int lag = 0; lag <= Bins && lag < length; lag++)

@@ -66,7 +66,7 @@ internal sealed class CalibrationTables(RigCalibration found)
         ("Used", Used),
         ("X and Z", Labels),
         ("Crosstalk", input.Crosstalk.Leaks ? $"up to {Show.Percent(LargestLeak)}" : "none seen"),
-        ("Drift", Drift),
+        ("Drift", found.Drift.Summary),
         ("Transient", input.Blank > 0 ? $"the first {Show.Time(input.Blank)} are blanked" : "none that matters"),
         ("Errors", Errors),
         .. ErrorsByKind,
@@ -90,10 +90,6 @@ internal sealed class CalibrationTables(RigCalibration found)
     private string Used =>
         $"{found.Levels.Ticks * input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage"
         + (found.Readout is { } readout ? $", without a readout of {Show.Time(readout.Ticks * input.SamplePeriod)}" : "");
-
-    private string Drift => found.Drift.Tracking is { } time
-        ? $"{found.Drift.Size:F2} of the signal, tracked over {Show.Time(time)}"
-        : "none that matters";
 
     // Every fifth entry of the matrix is on its diagonal.
     private double LargestLeak =>

@@ -16,6 +16,9 @@ internal sealed record Drift(double? Tracking, double Size, (double Time, double
     private const double QuickestInTauM = 200;
     private const int MostPoints = 80;
 
+    public string Summary =>
+        Tracking is { } time ? $"{Size:F2} of the signal, tracked over {Show.Time(time)}" : "none that matters";
+
     public static Drift Find(StretchReader reader, InputSettings input, Stretch[] storage, double tauM)
     {
         double wantedTicks = Math.Max(16, SliceInTauM * tauM / input.SamplePeriod);

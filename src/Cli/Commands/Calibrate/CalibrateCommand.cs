@@ -4,7 +4,6 @@ using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Cli.Shell;
 using SyndromeMonitor.Cli.Traces;
-using SyndromeMonitor.Design;
 using SyndromeMonitor.Storage;
 
 namespace SyndromeMonitor.Cli.Commands.Calibrate;
@@ -33,6 +32,8 @@ internal sealed class CalibrateCommand()
     public override IEnumerable<Example> Examples =>
     [
         new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
+        new("For the three-qubit code, from shots that start in 111",
+            "calibrate parities.npy --set code.name=bit-flip-3 --set code.initial=111 --set input.sample_period=32ns --out rig.toml"),
         new("For fewer false alarms, from a file that states its sample period",
             "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
         new("Measure again, keep the links and other choices, and choose the false-alarm rate anew",
@@ -69,52 +70,26 @@ internal sealed class CalibrateCommand()
                 + "scales with it. Give it with --set input.sample_period=TIME.");
         }
 
-        RigCalibration found;
+        CalibrationOutput found;
         using (var bar = run.Progress("Calibrating", 1))
         {
-            found = new Calibrator(source, config.Monitor(), run.Cancellation)
-            {
-                Progress = bar,
-                OrderIsGiven = config.IsSet(InputKeys.Channels),
-            }.Run();
+            found = config.Code.Corrects
+                ? CalibrationOutput.OfCorrecting(source, config, bar, run.Cancellation)
+                : CalibrationOutput.OfFourQubits(source, config, bar, run.Cancellation);
         }
 
-        warnings.AddRange(CalibrationWarnings.Of(found));
+        warnings.AddRange(found.Warnings);
         string heading = $"Calibrated from {source.Name}. Uncertainties are standard errors, and the fits are in "
             + $"{Path.GetFileName(reportPath)}."
             + string.Concat(warnings.Select(warning => $"\n\nWARNING: {warning}"));
-        string text = config.With(found).ToCommentedToml(heading, CalibratedConfig.Notes(found));
-        WholeFile.WriteText(reportPath, CalibrationReport.Of(found, warnings, text).ToHtml());
+        string text = found.Config.ToCommentedToml(heading, found.Notes);
+        WholeFile.WriteText(reportPath, found.Page(warnings, text).ToHtml());
         WholeFile.WriteText(configPath, text);
 
-        Print(run, found);
+        found.Print(run);
         run.Out.WriteLine(
             $"Wrote {configPath} and {reportPath}. Start the monitor with: syndrome-monitor run --config {configPath}");
         warnings.ForEach(warning => run.Log.Warning("{Warning:l}", warning));
-    }
-
-    private static void Print(Invocation run, RigCalibration found)
-    {
-        var tables = new CalibrationTables(found);
-        run.Console.Write(ConsoleTable.Of(["", .. tables.Names], tables.Channels));
-        run.Console.Write(ConsoleTable.Facts(tables.Recording.Concat(tables.Detector)));
-        List<string> paragraphs = [CalibrationAdvice.FalseAlarmRate(found), found.Bayes.Summary];
-        if (found.FalseAlarms.Curve is { } curve)
-        {
-            var table = CurveText.Table(curve);
-            run.Out.WriteLine($"\n{table.Title}");
-            run.Console.Write(ConsoleTable.Of(table));
-            run.Out.WriteLine(table.Note);
-            paragraphs.Insert(0, CurveText.Conclusion(curve));
-        }
-
-        if (found.Fit.Rates.AreMeasurable)
-        {
-            paragraphs.Add(CalibrationAdvice.ErrorKinds);
-        }
-
-        paragraphs.Add(CalibrationAdvice.ChannelOrder(found));
-        run.Out.WriteLine($"\n{string.Join("\n\n", paragraphs)}\n");
     }
 
     private static void RequireOneSamplePeriod(IReadOnlyList<TraceInput> inputs)

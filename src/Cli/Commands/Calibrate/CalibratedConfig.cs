@@ -1,6 +1,7 @@
 using SyndromeMonitor.Calibration;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
+using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
 
@@ -14,16 +15,15 @@ internal static class CalibratedConfig
     {
         var measurement = found.Settings.Measurement;
         var detector = found.Settings.Detector;
-        var shot = found.Settings.Shot;
         double[] Each(Func<int, double> value) => InStreamOrder(found.Settings.Input, value);
         config = config.WithInput(found.Settings.Input)
+            .WithCrosstalk(found.Settings.Input)
             .With(MeasurementKeys.TauM, Each(channel => FourDigits(measurement.TauM[channel])))
             .With(MeasurementKeys.Efficiency, Each(channel => Significant.Round(measurement.Efficiency[channel], 3)))
             .With(DetectorKeys.TauC, FourDigits(detector.TauC!.Value))
             .With(DetectorKeys.Mean, PerPair.From(pair => FourDigits(detector.Mean!.Value[pair])))
             .With(DetectorKeys.NoisePower, PerPair.From(pair => FourDigits(detector.NoisePower!.Value[pair])))
-            .With(ShotKeys.Storage, shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
-            .With(ShotKeys.Readout, shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
+            .WithTimes(found.Settings.Shot);
         if (found.FalseAlarms.Chosen is { } rate)
         {
             config = config.With(DetectorKeys.FalseAlarmRate, rate);
@@ -41,7 +41,6 @@ internal static class CalibratedConfig
     public static Dictionary<Key, string> Notes(RigCalibration found)
     {
         var tables = new CalibrationTables(found);
-        static string Measured(string[]? cells) => cells is null ? "" : $"Measured: {string.Join(", ", cells)}.";
         var rates = found.Fit.Rates;
         string OnAQubit(Measured rate) => rates.AreMeasurable ? $"Measured: {CalibrationTables.PerQubit(rate)}." : "";
         string labels = CalibrationWarnings.OfLabels(found) is { } warning
@@ -80,12 +79,20 @@ internal static class CalibratedConfig
         };
     }
 
-    private static Config WithInput(this Config config, InputSettings input)
+    public static string Measured(string[]? cells) => cells is null ? "" : $"Measured: {string.Join(", ", cells)}.";
+
+    public static Config WithTimes(this Config config, ShotSettings shot) => config
+        .With(ShotKeys.Storage, shot.Storage is { } storage ? Significant.Round(storage, 12) : null)
+        .With(ShotKeys.Readout, shot.Readout is { } readout ? Significant.Round(readout, 12) : null);
+
+    public static double[] InStreamOrder(InputSettings input, Func<int, double> ofChannel) => [.. input.Order.Select(ofChannel)];
+
+    /// <summary>All of [input] but the crosstalk.</summary>
+    public static Config WithInput(this Config config, InputSettings input)
     {
         double[] Each(Func<int, double> value) => InStreamOrder(input, value);
         double[] Offsets(PerChannel offset) => Each(channel => ToNearest(offset[channel], input.Gain[channel] / 1000));
         double[] Degrees(PerChannel angle) => Each(channel => Decimals(double.RadiansToDegrees(angle[channel]), 1));
-        double[] CrosstalkRow(Channel channel) => Each(source => Decimals(input.Crosstalk[(int)channel, source], 4));
         return config
             .With(InputKeys.SamplePeriod, input.SamplePeriod)
             .With(InputKeys.Channels, input.Names)
@@ -94,11 +101,17 @@ internal static class CalibratedConfig
             .With(InputKeys.Gain, Each(channel => FourDigits(input.Gain[channel])))
             .With(InputKeys.IqAngle, input.IqAngle is { } angle ? Degrees(angle) : null)
             .With(InputKeys.Delay, Each(channel => Significant.Round(input.Delay[channel], 9)))
-            .With(InputKeys.CrosstalkMatrix, input.Crosstalk.Leaks ? [.. input.Channels.Select(CrosstalkRow)] : null)
-            .With(InputKeys.CrosstalkStage, input.Crosstalk.Stage)
             .With(InputKeys.OffsetTracking, input.OffsetTracking is { } time ? Significant.Round(time, 2) : null)
             .With(InputKeys.Blank, Significant.Round(input.Blank, 9))
             .With(InputKeys.Decimate, input.Decimate);
+    }
+
+    private static Config WithCrosstalk(this Config config, InputSettings input)
+    {
+        double[] Row(int channel) => InStreamOrder(input, source => Decimals(input.Crosstalk[channel, source], 4));
+        return config
+            .With(InputKeys.CrosstalkMatrix, input.Crosstalk.Leaks ? [.. input.Order.Select(Row)] : null)
+            .With(InputKeys.CrosstalkStage, input.Crosstalk.Stage);
     }
 
     // The keys of [noise] add up, so none of the given ones may stay.
@@ -107,9 +120,6 @@ internal static class CalibratedConfig
         .With(SimulationKeys.XRate, [.. Enumerable.Repeat(rates.X, 4)])
         .With(SimulationKeys.YRate, [.. Enumerable.Repeat(rates.Y, 4)])
         .With(SimulationKeys.ZRate, [.. Enumerable.Repeat(rates.Z, 4)]);
-
-    private static double[] InStreamOrder(InputSettings input, Func<int, double> ofChannel) =>
-        [.. input.Channels.Select(channel => ofChannel((int)channel))];
 
     private static double FourDigits(double value) => Significant.Round(value, 4);
 

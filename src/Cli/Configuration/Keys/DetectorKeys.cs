@@ -136,10 +136,12 @@ internal static class DetectorKeys
     public static Config WithTuning(this Config config, BayesTuning tuning)
     {
         var tuned = tuning.Settings.Detector;
-        double[][]? whitening =
-            tuned.Whitening is { } lists ? [.. config.Input().Order.Select(channel => lists[channel].ToArray())] : null;
-        return config.With(Whitening, whitening).With(TailRate, tuned.TailRate).With(TailExponent, tuned.TailExponent);
+        return config.WithWhitening(tuned).With(TailRate, tuned.TailRate).With(TailExponent, tuned.TailExponent);
     }
+
+    /// <summary>input.channels must be set before.</summary>
+    public static Config WithWhitening(this Config config, DetectorSettings tuned) => config.With(
+        Whitening, tuned.Whitening is { } lists ? [.. config.Input().Order.Select(channel => lists[channel].ToArray())] : null);
 
     // One list serves all channels, and several are in the stream's order.
     private static double[][] ByChannel(Config config, double[][] lists) =>

@@ -1,0 +1,146 @@
+using MathNet.Numerics.LinearAlgebra;
+using static SyndromeMonitor.Calibration.TripleModel;
+
+namespace SyndromeMonitor.Calibration;
+
+/// <summary>The likeliest spectra of three channels, by damped Fisher scoring on Whittle's likelihood.</summary>
+internal sealed class TripleFit
+{
+    private const int MostRounds = 60;
+    private const double ParameterPenalty = 5;
+    private const double Delta = 1e-6;
+
+    // Where the amplifier passes less of the power, leaks from the rest of the spectrum would weigh too much.
+    private const double LeastPassed = 0.04;
+
+    // Weak priors. A positive zero would let the amplifier pass for the signal; averaging over a step gives a negative one.
+    private const double UsualZero = -0.5;
+    private const double ZeroSpread = 0.3;
+    private const double DecaySpread = 0.5;
+
+    private readonly LagSpectrum spectrum;
+    private readonly (int Member, double Cos, double Density)[] points;
+    private readonly int[] free;
+    private readonly Matrix<double> information;
+
+    // With 2 numbers for each channel the amplifier is flat, with 4 it has one pole, and with 5 two.
+    private TripleFit(LagSpectrum spectrum, int[] channels, int numbers, double decay)
+    {
+        this.spectrum = spectrum;
+        Channels = channels;
+        HasAmplifier = numbers > Pole;
+        points = [.. channels.SelectMany((channel, member) => Enumerable.Range(1, LastBin(channel))
+            .Select(bin => (member, Math.Cos(spectrum.Frequency(bin)), spectrum[channel, bin])))];
+        free = [.. Enumerable.Range(0, Decays + 2).Where(place => place >= Decays || place % OfAMember < numbers)];
+        Model = new TripleModel([.. channels.SelectMany(channel => Guess(channel, decay)), Math.Log(decay), Math.Log(decay)]);
+        double damping = 1e-2;
+        for (int round = 0; ; round++)
+        {
+            var (slopes, residuals) = Linearised();
+            information = slopes.TransposeThisAndMultiply(slopes);
+            double last = Deviance(Model);
+            Model = Descend(slopes.TransposeThisAndMultiply(residuals), last, ref damping);
+            if (round == MostRounds || !(last - Deviance(Model) > 0.005))
+            {
+                break;
+            }
+        }
+
+        Score = Deviance(Model) is var deviance && double.IsFinite(deviance) ? deviance + (ParameterPenalty * free.Length) : double.MaxValue;
+    }
+
+    /// <summary>The members, with the middle one second.</summary>
+    public int[] Channels { get; }
+
+    public TripleModel Model { get; }
+
+    public bool HasAmplifier { get; }
+
+    /// <summary>Lower is better, on the scale of χ², between models with different parameters too.</summary>
+    public double Score { get; }
+
+    /// <summary>How far the spectra are from the model beyond their noise, as a fraction of themselves.</summary>
+    public double Misfit
+    {
+        get
+        {
+            double squares = points.Zip(Predict(Model), (point, fitted) => Math.Pow((point.Density / fitted) - 1, 2)).Average();
+            return Math.Sqrt(Math.Max(0, squares - ((1.2 + (7 / Math.Sqrt(points.Length))) / spectrum.Averages)));
+        }
+    }
+
+    /// <summary>The fit with the simplest amplifier that does. The gains must be near 1, and γ of an outer channel near that given.</summary>
+    public static TripleFit Of(LagSpectrum spectrum, int[] channels, double decay) => (
+        from numbers in new[] { Pole, Second, OfAMember }
+        from factor in new[] { 0.6, 1.4 }
+        select new TripleFit(spectrum, channels, numbers, factor * decay)).MinBy(fit => fit.Score)!;
+
+    /// <summary>The highest bin of a channel that is fitted.</summary>
+    public int LastBin(int channel) => Math.Max(1, Enumerable.Range(1, spectrum.Bins - 1)
+        .TakeWhile(bin => spectrum[channel, bin] > LeastPassed * spectrum[channel, 1]).Count());
+
+    /// <summary>Any function of the model, with its standard error.</summary>
+    public Measured Measure(Func<TripleModel, double> quantity)
+    {
+        double value = quantity(Model);
+        var slope = CreateVector.DenseOfEnumerable(free.Select(place => (quantity(Model.Moved([(place, Delta)])) - value) / Delta));
+        return new Measured(value, Math.Sqrt(Math.Abs(slope * information.Solve(slope))));
+    }
+
+    private double[] Guess(int channel, double decay)
+    {
+        double lowest = Math.Abs(spectrum[channel, 1]);
+        double floor = Math.Max(lowest - (1.5 / decay), lowest / 3);
+        int last = LastBin(channel);
+        double u = Math.Pow(Math.Sin(spectrum.Frequency(last) / 2), 2);
+        double pole = Math.Max(0, ((floor * (1 + (UsualZero * u)) / spectrum[channel, last]) - 1) / u);
+        return [Math.Log(floor), Math.Log(floor), HasAmplifier ? pole : 0, HasAmplifier ? UsualZero : 0, 0];
+    }
+
+    private double[] Predict(TripleModel model)
+    {
+        Func<double, double>[] spectra = [.. Enumerable.Range(0, Members).Select(model.Spectrum)];
+        return Array.ConvertAll(points, point => spectra[point.Member](point.Cos));
+    }
+
+    // Each in standard deviations.
+    private double[] FromPriors(TripleModel model) =>
+    [
+        Math.Log(model.Decay(0) / model.Decay(2)) / DecaySpread,
+        .. Enumerable.Range(0, HasAmplifier ? Members : 0).Select(member => (model[member, Zero] - UsualZero) / ZeroSpread),
+    ];
+
+    private double Deviance(TripleModel model) => FromPriors(model).Sum(sigmas => sigmas * sigmas)
+        + (2 * spectrum.Averages * points.Zip(Predict(model), (point, fitted) => (point.Density / fitted) + Math.Log(fitted)).Sum());
+
+    // Both in standard deviations, with the priors as further points.
+    private (Matrix<double> Slopes, Vector<double> Residuals) Linearised()
+    {
+        double[] fitted = Predict(Model);
+        double weight = Math.Sqrt(spectrum.Averages);
+        Vector<double> Scaled(IEnumerable<double> densities, double[] priors) =>
+            CreateVector.Dense<double>([.. densities.Select((density, at) => weight * density / fitted[at]), .. priors]);
+        Vector<double> Of(TripleModel model) => Scaled(Predict(model), FromPriors(model));
+        var here = Of(Model);
+        var slopes = free.Select(place => (Of(Model.Moved([(place, Delta)])) - here) / Delta).ToArray();
+        var wanted = Scaled(points.Select(point => point.Density), new double[FromPriors(Model).Length]);
+        return (CreateMatrix.DenseOfColumnVectors(slopes), wanted - here);
+    }
+
+    // Marquardt's rule: damps ever more until a step lowers the deviance.
+    private TripleModel Descend(Vector<double> gradient, double deviance, ref double damping)
+    {
+        for (; damping < 1e6; damping *= 8)
+        {
+            var step = (information + CreateMatrix.DenseOfDiagonalVector(information.Diagonal() * damping)).Solve(gradient);
+            var trial = Model.Moved(free.Zip(step));
+            if (Deviance(trial) < deviance)
+            {
+                damping /= 16;
+                return trial;
+            }
+        }
+
+        return Model;
+    }
+}
