@@ -1,4 +1,5 @@
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Detector;
 using SyndromeMonitor.Storage.Traces;
 
 namespace SyndromeMonitor.Calibration;
