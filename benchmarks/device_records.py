@@ -91,17 +91,21 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, nargs="+", default=[0, 1, 2, 3, 4], help="two or more; by default 0 to 4")
     parser.add_argument("--only-000", action="store_true", help="calibrates from the shots that start in 000")
     parser.add_argument("--with-ring-up", action="store_true", help=f"keeps the first {RING_UP} ticks")
-    parser.add_argument("--tool", default=str(ROOT / "src/Cli/bin/Release/net10.0/syndrome-monitor"))
+    parser.add_argument("--tool", help="a built syndrome-monitor; by default this checkout is built")
     options = parser.parse_args()
     stored = np.load(options.records)["measurements"]
     repeats = sorted(set(options.repeats))
     if len(repeats) < 2 or repeats[0] < 0 or repeats[-1] >= stored.shape[3]:
         parser.error(f"--repeats takes two or more of 0 to {stored.shape[3] - 1}")
     records = np.moveaxis(stored, 2, -1)
+    if not options.tool:
+        subprocess.run(["dotnet", "build", "-c", "Release", str(ROOT / "src" / "Cli")], check=True,
+                       stdout=subprocess.DEVNULL)
+    built = ["dotnet", str(ROOT / "src/Cli/bin/Release/net10.0/syndrome-monitor.dll")]
 
     tallies = {name: Tally() for name in DETECTORS}
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.tool.split(), Path(folder), 0 if options.with_ring_up else RING_UP)
+        bench = Bench([options.tool] if options.tool else built, Path(folder), 0 if options.with_ring_up else RING_UP)
         for repeat in repeats:
             others = records[:, :, [other for other in repeats if other != repeat]]
             bench.calibrate(others[:1] if options.only_000 else others)

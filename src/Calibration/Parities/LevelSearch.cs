@@ -15,8 +15,9 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
 
     private const double FirstFlipsInTauM = 0.02;
 
-    // A second level must lead a single one by this χ². Noise alone seldom gives half of it.
-    private const double LeastLead = 16;
+    // The χ² by which two levels lead a single one. Noise alone reaches the first in a few records of a hundred.
+    private const double LeastLead = 7;
+    private const double SureLead = 20;
 
     // Levels that change this often in τm cannot be told from coloured noise.
     private const double MostFlipsInTauM = 0.6;
@@ -27,7 +28,8 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
 
     public bool OffsetIsGiven { get; init; }
 
-    public ParityStage Run()
+    /// <summary>The last stage, and the channels whose second level is likely but not sure.</summary>
+    public (ParityStage Stage, ChannelSet Faint) Run()
     {
         long from = first + Math.Min(MostSkipped, whole.Finite.UsualTicks() / PartsOfAShot);
         var levels = new RawLevels(reader, whole.Finite.From(from));
@@ -39,11 +41,13 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
         for (ChannelSet held = default; ;)
         {
             var stage = Refine(FirstGuess(survey.Input, guesses, held), from);
-            var single = Code.BitFlip3.AllChannels.Except(held).Members.Where(channel => !ShowsTwoLevels(stage.Fit, channel));
-            var more = single.Aggregate(held, (set, channel) => set | ChannelSet.Of(channel));
+            var leads = Code.BitFlip3.AllChannels.Except(held).Members.ToDictionary(one => one, one => LeadOfTwoLevels(stage.Fit, one));
+            ChannelSet Below(double least) =>
+                leads.Where(lead => !(lead.Value >= least)).Aggregate(default(ChannelSet), (set, lead) => set | ChannelSet.Of(lead.Key));
+            var more = held | Below(LeastLead);
             if (more == held)
             {
-                return stage;
+                return (stage, Below(SureLead));
             }
 
             bool canHold = given.Input.IqAngle is null ? levels.Columns == Channels && (GainIsGiven || OffsetIsGiven) : GainIsGiven;
@@ -51,13 +55,13 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
         }
     }
 
-    private static bool ShowsTwoLevels(ParityFit fit, int channel)
+    // In χ². Levels that the flips or the shots leave no time to resolve count for nothing.
+    private static double LeadOfTwoLevels(ParityFit fit, int channel)
     {
         var model = fit.Model;
-        double flips = (model.Rate(channel, 0) + model.Rate(channel + 1, 0)) * model.TauM(channel) / fit.Slices.Length;
-        return flips < MostFlipsInTauM
-            && model.TauM(channel) < (double)fit.Slices.Longest * fit.Slices.Length
-            && fit.LeadOver(fit.Refit(model.With((GainAt(channel), 0)), ChannelSet.Of(channel))) > LeastLead;
+        double tauM = model.TauM(channel) / fit.Slices.Length;
+        bool resolved = (model.Rate(channel, 0) + model.Rate(channel + 1, 0)) * tauM < MostFlipsInTauM && tauM < fit.Slices.Longest;
+        return resolved ? fit.LeadOver(fit.Refit(model.With((GainAt(channel), 0)), ChannelSet.Of(channel))) : 0;
     }
 
     // A channel that shows one level stays at the parity that the shots start in, and the user's gain or offset gives the other.

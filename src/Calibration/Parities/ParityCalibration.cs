@@ -7,6 +7,9 @@ internal sealed record ParityCalibration : CodeCalibration
 {
     public required ParityStage Stage { get; init; }
 
+    /// <summary>The channels whose second level is likely but not sure.</summary>
+    public required ChannelSet Faint { get; init; }
+
     public required ShotSigns Start { get; init; }
 
     public required FlipRates Rates { get; init; }

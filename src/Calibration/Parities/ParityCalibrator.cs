@@ -16,7 +16,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
 
     // The test adds ln(odds) to the evidence that a flip needs, which is about ln(1/(rate·τm)) without it. It may add so much.
     private const double AddedEvidence = 0.4;
-    private const double LeastConfidence = 0.7;
+    private const double LeastConfidence = 0.72;
     private const double MostConfidence = 0.9;
 
     private readonly StretchReader reader = new(source, cancellation);
@@ -36,7 +36,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
         var bounds = (given.Input.BlankTicks, (long?)given.StorageTicks ?? source.Ticks);
         var whole = new RawLevels(reader, Stretches.EveryShot(source).Select(shot => shot.Within(bounds)), Calibrator.MostTicks);
         var search = new LevelSearch(reader, given, whole) { GainIsGiven = GainIsGiven, OffsetIsGiven = OffsetIsGiven };
-        var stage = search.Run();
+        var (stage, faint) = search.Run();
         Progress?.Report(0.6);
 
         var start = ShotSigns.Settle(stage, given);
@@ -58,6 +58,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
             Spectrum = new LagSpectrum(steps, Channels, (int)Math.Min(SpectrumLags, stage.Fit.Slices.Steps / stage.Fit.Slices.Shots / 2)),
             Trial = start.IsKnown ? new TrialRun(reader, settings, whole.Finite) : null,
             Stage = stage,
+            Faint = faint,
             Start = start,
             Rates = rates,
             Course = ParityCourse.Of(reader, stage, settings.Input),

@@ -28,7 +28,7 @@ internal static class ParityRefusals
         string names = string.Join(" and ", channels.Members.Select(channel => input.Code.Channels[channel]));
         string keys = levels.Columns == input.Code.ChannelCount ? "input.gain or input.offset" : "input.gain and input.iq_angle";
         return new InputException(
-            $"{source.Name}: {names} {(channels.Count > 1 ? "show" : "shows")} no second level beyond doubt in "
+            $"{source.Name}: {names} {(channels.Count > 1 ? "show" : "shows")} no second level in "
                 + $"{levels.Ticks:N0} ticks, so neither gain nor offset can be measured. Either the parity never changed, or the "
                 + $"channel holds only noise. {WhatToRecord} Or give {keys} from an earlier calibration.");
     }

@@ -9,6 +9,7 @@ internal sealed class ParityStage
     private const double StepsInTauM = 20;
     private const double SlicesInTauM = 4;
     private const int FewestSlicesInShot = 12;
+    private const double LeastGain = 0.05;
     private const int MostSlices = 1 << 20;
 
     private readonly StretchReader reader;
@@ -48,7 +49,7 @@ internal sealed class ParityStage
     public ParityFit Fit { get; set; }
 
     /// <summary>The settings with which the fitted levels read ±1.</summary>
-    public InputSettings Normalised => ChannelSurvey.Rescaled(Input, Fit.Model.Offset, Fit.Model.Gain);
+    public InputSettings Normalised => ChannelSurvey.Rescaled(Input, Fit.Model.Offset, Gain);
 
     /// <summary>The tick of a shot at which the first slice begins.</summary>
     public long FirstTick => From + Input.LagTicks.Max() + (Order * Input.Decimate);
@@ -57,7 +58,7 @@ internal sealed class ParityStage
     public Guess Result => Start with
     {
         Input = Input.IqAngle is null ? Normalised : Turned(),
-        TauMTicks = PerChannel.From(channel => Fit.Model.TauM(channel) * Input.Decimate, Channels),
+        TauMTicks = PerChannel.From(channel => Fit.Model.With((GainAt(channel), Gain(channel))).TauM(channel) * Input.Decimate, Channels),
         FlipsPerTick = Enumerable.Range(0, Qubits).Average(qubit => Fit.Model.Rate(qubit, 0)) / Fit.Slices.Ticks,
     };
 
@@ -89,6 +90,9 @@ internal sealed class ParityStage
 
         return [Of(0), Of(1)];
     }
+
+    // Without a second level the gain sinks to 0, and would make the next stage's samples overflow.
+    private double Gain(int channel) => Math.CopySign(Math.Max(LeastGain, Math.Abs(Fit.Model.Gain(channel))), Fit.Model.Gain(channel));
 
     // Turns each axis so that nothing of the signal is left across it, and puts the offset on the line between the levels.
     private InputSettings Turned()

@@ -49,6 +49,12 @@ internal static class ParityWarnings
                 + $"A channel that holds only noise would look the same. {ParityRefusals.WhatToRecord}";
         }
 
+        foreach (int channel in found.Faint.Members)
+        {
+            yield return $"{found.Settings.Code.Channels[channel]} shows a second level only faintly. It may be noise, and then "
+                + $"the channel's gain and offset are wrong. {ParityRefusals.WhatToRecord}";
+        }
+
         if (found.InjectedAt is { } time)
         {
             double share = 1 - found.Fit.Model.Chances(ParityModel.Injections)[0];
