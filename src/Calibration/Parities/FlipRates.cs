@@ -35,7 +35,7 @@ internal sealed record FlipRates(QubitFlips[] Each)
         var directed = bitsAreKnown ? fit.Refit(fit.Model with { IsDirected = true }) : fit;
         QubitFlips OfQubit(int qubit)
         {
-            double injected = Injection.Rate(fit.Model, fit.Slices, qubit);
+            double injected = Injection.Rate(fit, qubit);
             double count = fit.Counts.Made(qubit + 1, qubit, bit: null) + (injected * fit.Slices.Count);
             var decay = directed.LeadOver(fit) > LeastLead
                 ? directed.Measure(model => model.Rate(qubit, 1) - model.Rate(qubit, 0)).Times(1 / slice)

@@ -16,7 +16,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
 
     // The test adds ln(odds) to the evidence that a flip needs, which is about ln(1/(rate·τm)) without it. It may add so much.
     private const double AddedEvidence = 0.4;
-    private const double LeastConfidence = 0.72;
+    private const double LeastConfidence = 0.75;
     private const double MostConfidence = 0.9;
 
     private readonly StretchReader reader = new(source, cancellation);

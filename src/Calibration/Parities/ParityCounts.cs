@@ -11,14 +11,14 @@ internal sealed class ParityCounts(ParitySlices slices)
     public const int Constant = ParitySlices.Lags;
     public const int Sign = Constant + 1;
 
-    /// <summary>The first moves of the shots, by state and then move.</summary>
-    public double[] Started { get; } = new double[States * Moves];
+    /// <summary>The first moves of the shots, by move.</summary>
+    public PerState[] Started { get; } = new PerState[Moves];
 
     /// <summary>The same at the injection.</summary>
-    public double[] Injected { get; } = new double[States * Moves];
+    public PerState[] Injected { get; } = new PerState[Moves];
 
     /// <summary>The same everywhere else.</summary>
-    public double[] Moved { get; } = new double[States * Moves];
+    public PerState[] Moved { get; } = new PerState[Moves];
 
     /// <summary>The flips before each slice of a shot, summed over the shots.</summary>
     public double[] FlipsAt { get; } = new double[slices.Longest];
@@ -28,12 +28,9 @@ internal sealed class ParityCounts(ParitySlices slices)
 
     public double LogLikelihood { get; private set; }
 
-    /// <summary>How often a move was made from any state.</summary>
-    public static double Total(double[] counts, int move) => Enumerable.Range(0, States).Sum(state => counts[(Moves * state) + move]);
-
     /// <summary>How often a move was made while a qubit held a bit, or either for null. The injection is left out.</summary>
     public double Made(int move, int qubit, int? bit) => Enumerable.Range(0, States)
-        .Where(state => bit is null || ((state >> qubit) & 1) == bit).Sum(state => Moved[(Moves * state) + move]);
+        .Where(state => bit is null || ((state >> qubit) & 1) == bit).Sum(state => Moved[move][state]);
 
     public void Close(ParityModel model, double[][] parities, double logOdds)
     {
@@ -50,16 +47,17 @@ internal sealed class ParityCounts(ParitySlices slices)
         }
     }
 
-    /// <summary>
-    /// The log likelihood of another model if the flips were these. At this model it has the slope of the true one.
-    /// </summary>
-    public double Expected(ParityModel model)
+    /// <summary>The moves' share of the log likelihood of any model, if the flips were these.</summary>
+    public double OfMoves(ParityModel model)
     {
-        double Of(double[] counts, Func<int, double[]> chances) => Enumerable.Range(0, States)
-            .Sum(state => chances(state).Select((chance, move) => counts[(Moves * state) + move] * Math.Log(chance)).Sum());
-        return OfNoise(model, 0) + OfNoise(model, 1) + Of(Moved, model.ChancesFrom)
-            + Of(Started, _ => model.Chances(Starts)) + Of(Injected, _ => model.Chances(Injections));
+        static double Of(PerState[] counts, Func<int, double[]> chances) => Enumerable.Range(0, States)
+            .Sum(state => chances(state).Select((chance, move) => counts[move][state] * Math.Log(chance)).Sum());
+        return Of(Moved, model.ChancesFrom) + Of(Started, _ => model.Chances(Starts)) + Of(Injected, _ => model.Chances(Injections));
     }
+
+    /// <summary>A channel's share of it.</summary>
+    public double OfNoise(ParityModel model, int channel) =>
+        -((slices.Steps * Math.Log(model.Variance(channel))) + (Squares(model, channel) / model.Variance(channel))) / 2;
 
     /// <summary>The sum of the squares of the white noise that a model leaves.</summary>
     public double Squares(ParityModel model, int channel)
@@ -69,9 +67,6 @@ internal sealed class ParityCounts(ParitySlices slices)
             [-1, .. model.Weights(channel), shrink * model.Offset(channel), shrink * model.Gain(channel)]);
         return terms * Products[channel] * terms;
     }
-
-    private double OfNoise(ParityModel model, int channel) =>
-        -((slices.Steps * Math.Log(model.Variance(channel))) + (Squares(model, channel) / model.Variance(channel))) / 2;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] WithParity(ReadOnlySpan<float> sums, double[] parities)

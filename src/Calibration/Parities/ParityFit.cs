@@ -62,7 +62,7 @@ internal sealed class ParityFit
 
     private static Vector<double> Slope(Func<ParityModel, double> quantity, ParityModel model, int[] free)
     {
-        const double Delta = 1e-5;
+        const double Delta = 1e-4;
         double At(int place, double change) => quantity(model.With((place, model.Values[place] + change)));
         return CreateVector.DenseOfEnumerable(free.Select(place => (At(place, Delta) - At(place, -Delta)) / (2 * Delta)));
     }
@@ -101,11 +101,14 @@ internal sealed class ParityFit
 
     private Matrix<double> Curvature(int[] free)
     {
-        const double Delta = 1e-4;
+        const double Delta = 1e-3;
+
+        // With a model's own counts, their likelihood has the slope of the true one. The large terms would round the small away.
         Vector<double> SlopeAt(ParityModel model)
         {
             var counts = smoother.Run(model);
-            return Slope(other => counts.Expected(other) + update.LogPrior(other), model, free);
+            return Slope(other => counts.OfMoves(other) + update.LogPrior(other), model, free)
+                + Slope(other => counts.OfNoise(other, 0) + counts.OfNoise(other, 1), model, free);
         }
 
         var here = SlopeAt(Model);

@@ -43,8 +43,6 @@ internal sealed record ParityModel(double[] Values)
 
     public static int Parity(int state, int channel) => 1 - (2 * (((state >> channel) ^ (state >> (channel + 1))) & 1));
 
-    public static int After(int state, int move) => state ^ ((1 << move) >> 1);
-
     /// <summary>Levels of ±1 under white noise, any start, and one chance of a flip for all qubits.</summary>
     public static ParityModel Plain(Func<int, double> tauMSteps, double flipsPerSlice) => new ParityModel(new double[Count])
         .With(Enumerable.Range(0, Channels).Select(channel => (GainAt(channel), 1.0)))

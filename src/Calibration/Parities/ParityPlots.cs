@@ -38,7 +38,7 @@ internal sealed class ParityPlots(ParityCalibration found)
     {
         // A parity that flips at the rate r has the correlation exp(−2r·t).
         int[] qubits = [channel, channel + 1];
-        double keep = Math.Exp(-2 * qubits.Sum(qubit => model.Rate(qubit, 0) + Injection.Rate(model, slices, qubit)) / slices.Length);
+        double keep = Math.Exp(-2 * qubits.Sum(qubit => model.Rate(qubit, 0) + Injection.Rate(found.Fit, qubit)) / slices.Length);
         double Density(int _, double frequency)
         {
             var left = model.Weights(channel).Select((weight, lag) => Complex.FromPolarCoordinates(weight, frequency * (lag + 1)))

@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static SyndromeMonitor.Calibration.ParityModel;
 
 namespace SyndromeMonitor.Calibration;
@@ -9,14 +11,16 @@ internal sealed class ParitySmoother(ParitySlices slices, CancellationToken canc
     // Keeps a slice that contradicts every likely state from underflowing.
     private const double MostEvidence = 60;
 
-    // Bit 0 is set where channel 0 is odd, and bit 1 for channel 1.
-    private static ReadOnlySpan<byte> Syndromes => [0, 1, 3, 2, 2, 3, 1, 0];
+    // A product of likelihoods goes into the logarithm before it leaves the range of a double.
+    private const double LargestProduct = 1e100;
 
-    // Half the log odds of even parity, and then the odds' square root.
+    private static readonly PerState[] Signs = [PerState.From(state => Parity(state, 0)), PerState.From(state => Parity(state, 1))];
+
+    // By channel and slice, the square root of the odds for even parity.
     private readonly double[][] evidence = [new double[slices.Count], new double[slices.Count]];
 
     // The forward probabilities before each slice of a shot.
-    private readonly double[] before = new double[States * (slices.Longest + 1)];
+    private readonly PerState[] before = new PerState[slices.Longest + 1];
 
     public ParitySlices Slices => slices;
 
@@ -26,18 +30,14 @@ internal sealed class ParitySmoother(ParitySlices slices, CancellationToken canc
     public ParityCounts Run(ParityModel model)
     {
         cancellation.ThrowIfCancellationRequested();
-        for (int channel = 0; channel < Channels; channel++)
-        {
-            slices.Centred(model, channel, model.Shrink(channel) * model.Gain(channel) / model.Variance(channel), evidence[channel]);
-        }
-
+        double logOdds = Weigh(model, 0) + Weigh(model, 1);
         var counts = new ParityCounts(slices);
-        double[] ForAll(int group) => [.. Enumerable.Repeat(model.Chances(group), States).SelectMany(chances => chances)];
-        double[] usual = [.. Enumerable.Range(0, States).SelectMany(model.ChancesFrom)];
-        var plan = new Plan(model.InjectedAt ?? -1, new(ForAll(Starts), counts.Started), new(ForAll(Injections), counts.Injected), new(usual, counts.Moved));
-        Array.Clear(before, 0, States);
-        before[model.Initial] = 1;
-        double logOdds = 0;
+        var plan = new Plan(
+            model.InjectedAt ?? -1,
+            Transition.Of(_ => model.Chances(Starts), counts.Started),
+            Transition.Of(_ => model.Chances(Injections), counts.Injected),
+            Transition.Of(model.ChancesFrom, counts.Moved));
+        before[0] = PerState.From(state => state == model.Initial ? 1 : 0);
         for (int shot = 0; shot < slices.Shots; shot++)
         {
             var (first, end) = slices.Of(shot);
@@ -49,122 +49,100 @@ internal sealed class ParitySmoother(ParitySlices slices, CancellationToken canc
         return counts;
     }
 
+    // Fills in a channel's evidence. Returns the log likelihood that its limit took away.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Weigh(ParityModel model, int channel)
+    {
+        double slope = model.Shrink(channel) * model.Gain(channel) / model.Variance(channel);
+        double[] row = slices.Centred(model, channel, slope, evidence[channel]);
+        double lost = 0;
+        foreach (ref double half in row.AsSpan())
+        {
+            if (Math.Abs(half) > MostEvidence)
+            {
+                lost += Math.Abs(half) - MostEvidence;
+                half = Math.CopySign(MostEvidence, half);
+            }
+        }
+
+        TensorPrimitives.Exp<double>(row, row);
+        return lost;
+    }
+
     // Returns the log likelihood, over that of noise about the offsets.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Forward(Plan plan, int first, int count)
     {
-        Span<double> weights = stackalloc double[4];
         double logOdds = 0;
+        double product = 1;
+        var last = before[0];
         for (int slice = 0; slice < count; slice++)
         {
-            foreach (double[] row in evidence)
+            var chances = plan.Before(slice).Chances;
+            var next = Likelihoods(first + slice) * ((last * chances[0]) + (last * chances[1]).Flipped(1)
+                + (last * chances[2]).Flipped(2) + (last * chances[3]).Flipped(3));
+            double total = next.Sum;
+            before[slice + 1] = last = next * (1 / total);
+            product *= total;
+            if (product is > LargestProduct or < 1 / LargestProduct)
             {
-                double kept = Math.Clamp(row[first + slice], -MostEvidence, MostEvidence);
-                logOdds += Math.Abs(row[first + slice] - kept);
-                row[first + slice] = Math.Exp(kept);
+                logOdds += Math.Log(product);
+                product = 1;
             }
-
-            Weigh(first + slice, weights);
-            double[] chances = plan.Before(slice).Chances;
-            var last = before.AsSpan(States * slice, States);
-            var next = before.AsSpan(States * (slice + 1), States);
-            double total = 0;
-            for (int state = 0; state < States; state++)
-            {
-                double sum = 0;
-                for (int move = 0; move < Moves; move++)
-                {
-                    int from = After(state, move);
-                    sum += last[from] * chances[(Moves * from) + move];
-                }
-
-                total += next[state] = sum * weights[Syndromes[state]];
-            }
-
-            logOdds += Math.Log(total);
-            Scale(next, 1 / total);
         }
 
-        return logOdds;
+        return logOdds + Math.Log(product);
     }
 
+    // The backward probabilities are scaled so that, times the forward ones, they are the posterior.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Backward(Plan plan, int first, int count, double[] flipsAt)
     {
-        Span<double> weights = stackalloc double[4];
-        Span<double> later = stackalloc double[States];
-        Span<double> ahead = stackalloc double[States];
-        later.Fill(1);
+        var later = new PerState(Vector256<double>.One, Vector256<double>.One);
         for (int slice = count - 1; slice >= 0; slice--)
         {
-            Weigh(first + slice, weights);
-            NoteParities(first + slice, before.AsSpan(States * (slice + 1), States), later);
-            for (int state = 0; state < States; state++)
-            {
-                ahead[state] = later[state] * weights[Syndromes[state]];
-            }
+            var posterior = before[slice + 1] * later;
+            Parities[0][first + slice] = (posterior * Signs[0]).Sum;
+            Parities[1][first + slice] = (posterior * Signs[1]).Sum;
 
             var (chances, moves) = plan.Before(slice);
-            var last = before.AsSpan(States * slice, States);
-            double total = 0;
-            for (int state = 0; state < States; state++)
-            {
-                later[state] = 0;
-                for (int move = 0; move < Moves; move++)
-                {
-                    later[state] += chances[(Moves * state) + move] * ahead[After(state, move)];
-                }
+            var ahead = later * Likelihoods(first + slice);
+            var stay = chances[0] * ahead;
+            var one = chances[1] * ahead.Flipped(1);
+            var two = chances[2] * ahead.Flipped(2);
+            var three = chances[3] * ahead.Flipped(3);
+            later = stay + one + two + three;
+            double scale = 1 / (before[slice] * later).Sum;
+            later *= scale;
 
-                total += last[state] * later[state];
-            }
-
-            // From here on, the forward and the backward probabilities multiply to the posterior.
-            Scale(later, 1 / total);
-            Scale(ahead, 1 / total);
-            double flips = 0;
-            for (int at = 0; at < States * Moves; at++)
-            {
-                double posterior = last[at >> 2] * chances[at] * ahead[After(at >> 2, at & 3)];
-                moves[at] += posterior;
-                flips += (at & 3) == 0 ? 0 : posterior;
-            }
-
-            flipsAt[slice] += flips;
+            var from = before[slice] * scale;
+            moves[0] += from * stay;
+            moves[1] += from * one;
+            moves[2] += from * two;
+            moves[3] += from * three;
+            flipsAt[slice] += (from * (one + two + three)).Sum;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scale(Span<double> values, double factor)
+    private PerState Likelihoods(int slice)
     {
-        foreach (ref double value in values)
+        double even = evidence[0][slice] * evidence[1][slice];
+        double firstOdd = evidence[1][slice] / evidence[0][slice];
+        double bothOdd = 1 / even;
+        double secondOdd = 1 / firstOdd;
+        return new(Vector256.Create(even, firstOdd, bothOdd, secondOdd), Vector256.Create(secondOdd, bothOdd, firstOdd, even));
+    }
+
+    // For each move, its probability from each state, and how often it was made.
+    private readonly record struct Transition(PerState[] Chances, PerState[] Counts)
+    {
+        public static Transition Of(Func<int, double[]> chancesFrom, PerState[] counts)
         {
-            value *= factor;
+            double[][] chances = [.. Enumerable.Range(0, States).Select(chancesFrom)];
+            return new([.. Enumerable.Range(0, Moves).Select(move => PerState.From(state => chances[state][move]))], counts);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Weigh(int slice, Span<double> weights)
-    {
-        double first = evidence[0][slice];
-        double second = evidence[1][slice];
-        weights[0] = first * second;
-        weights[1] = second / first;
-        weights[2] = 1 / weights[1];
-        weights[3] = 1 / weights[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void NoteParities(int slice, ReadOnlySpan<double> forward, ReadOnlySpan<double> backward)
-    {
-        static double Both(ReadOnlySpan<double> one, ReadOnlySpan<double> other, int state) =>
-            (one[state] * other[state]) + (one[state ^ 7] * other[state ^ 7]);
-        double bothOdd = Both(forward, backward, 2);
-        Parities[0][slice] = 1 - (2 * (Both(forward, backward, 1) + bothOdd));
-        Parities[1][slice] = 1 - (2 * (Both(forward, backward, 4) + bothOdd));
-    }
-
-    // The probability of each move from each state, and how often it was made.
-    private readonly record struct Transition(double[] Chances, double[] Counts);
 
     private sealed record Plan(int InjectedAt, Transition Start, Transition Injection, Transition Usual)
     {

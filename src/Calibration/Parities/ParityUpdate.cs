@@ -43,8 +43,7 @@ internal sealed record ParityUpdate(ChannelSet Held, double UsualRate)
                 return Math.Log((counts.Made(qubit + 1, qubit, held) + 1) / (counts.Made(0, qubit, held) + (1 / UsualRate)));
             }
 
-            double Odds(double[] moves) =>
-                Math.Log((ParityCounts.Total(moves, qubit + 1) + PriorShots) / (ParityCounts.Total(moves, 0) + PriorShots));
+            double Odds(PerState[] moves) => Math.Log((moves[qubit + 1].Sum + PriorShots) / (moves[0].Sum + PriorShots));
             model = model.With(
                 (Ups + qubit, Rate(0)), (Downs + qubit, Rate(1)),
                 (Starts + qubit, Odds(counts.Started)), (Injections + qubit, Odds(counts.Injected)));

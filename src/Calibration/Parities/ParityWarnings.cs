@@ -14,7 +14,7 @@ internal static class ParityWarnings
         if (!found.Start.IsKnown)
         {
             yield return "The shots do not all start at the same levels, so nothing in the recording tells even parity from odd. "
-                + (found.GainIsGiven ? "The signs of the given input.gain were kept." : "Even parity was assumed to be the higher level.")
+                + (found.GainIsGiven ? "The signs of the given input.gain were kept." : "Both gains were assumed to be positive.")
                 + " A wrong sign makes the tracker correct a flip at the start of every shot. To settle it, calibrate from shots "
                 + "that all start in code.initial, and give the result with --config; or give the signs, such as --set "
                 + "input.gain=-1 if even parity is the lower level on both channels.";

@@ -18,6 +18,7 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
     private const double StepInTauM = 0.11;
     private const double LeastSigmas = 3;
     private const int FewestShots = 30;
+    private const double TrialTicks = 3e5;
 
     private readonly StretchReader reader = new(source, cancellation);
     private readonly Code code = given.Code;
@@ -85,7 +86,7 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
             Channels = channels,
             Noise = noise,
             Spectrum = spectra.Spectrum,
-            Trial = new TrialRun(reader, settings, whole.Finite.UpTo(TripleWiring.MostSlices)),
+            Trial = new TrialRun(reader, settings, whole.Finite.UpTo(TrialTicks)),
             Given = given,
             Spectra = spectra,
             Products = products,
