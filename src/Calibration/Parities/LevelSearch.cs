@@ -13,7 +13,7 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
     private const int PartsOfAShot = 8;
     private const long MostSkipped = 4096;
 
-    private const double FirstFlipsInTauM = 0.02;
+    private const double MostGuessedFlipsInTauM = 0.02;
 
     // The χ² by which two levels lead a single one. Noise alone reaches the first in a few records of a hundred.
     private const double LeastLead = 7;
@@ -85,7 +85,9 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
             throw ParityRefusals.NoNoise(reader.Source);
         }
 
-        return new(input, tauM, FirstFlipsInTauM / tauM.Min, held, given.Input.Decimate > 1 ? given.Input.Decimate : null);
+        // Too high a rate would let the fit take noise for flips, and lose a level that is seldom held.
+        double flips = Math.Min(MostGuessedFlipsInTauM / tauM.Min, guesses.Min(guess => guess.Changes) / 2);
+        return new(input, tauM, flips, held, given.Input.Decimate > 1 ? given.Input.Decimate : null);
     }
 
     // The ring-up is judged by a fit that is clear of it, and only then is all that follows it taken in.

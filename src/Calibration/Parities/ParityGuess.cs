@@ -6,7 +6,8 @@ namespace SyndromeMonitor.Calibration;
 /// <param name="Offset">Midway between them.</param>
 /// <param name="Gain">Half their distance.</param>
 /// <param name="Noise">The noise density, in ticks.</param>
-internal readonly record struct ParityGuess(double Offset, double Gain, double Noise)
+/// <param name="Changes">From one level to the other, per tick. Noise adds to them.</param>
+internal readonly record struct ParityGuess(double Offset, double Gain, double Noise, double Changes)
 {
     // Below this correlation of neighbouring blocks, the amplifier's memory is over.
     private const double Uncoloured = 0.1;
@@ -30,7 +31,9 @@ internal readonly record struct ParityGuess(double Offset, double Gain, double N
         }
 
         double scatter = means.Average(mean => Math.Pow(Math.Min(Math.Abs(mean - low), Math.Abs(mean - high)), 2));
-        return new ParityGuess((low + high) / 2, (high - low) / 2, ticks * scatter);
+        double offset = (low + high) / 2;
+        double changes = means.Zip(means.Skip(1)).Count(pair => pair.First > offset != pair.Second > offset);
+        return new ParityGuess(offset, (high - low) / 2, ticks * scatter, (changes + 1) / means.Length / ticks);
     }
 
     // With longer blocks the correlation first falls, as the noise's colour averages out, and then rises with the signal.

@@ -12,6 +12,10 @@ internal sealed class ParityStage
     private const double LeastGain = 0.05;
     private const int MostSlices = 1 << 20;
 
+    // A large record with rare flips takes slices of up to τm, which saves time and moves the gains by less than 0.2%.
+    private const double EnoughSlices = 1 << 17;
+    private const double RareFlipsInSlice = 0.002;
+
     private readonly StretchReader reader;
     private readonly Stretch[] shots;
 
@@ -25,7 +29,8 @@ internal sealed class ParityStage
         var stretches = shots.From(from);
         double scale = Math.Min(guess.TauMTicks.Min, SlicesInTauM * stretches.UsualTicks() / FewestSlicesInShot);
         Input = guess.Input with { Decimate = guess.Decimate ?? (int)Math.Clamp(scale / StepsInTauM, 1, 65536) };
-        int length = (int)Math.Max(1, Math.Round(scale / SlicesInTauM / Input.Decimate));
+        double wanted = Math.Min(stretches.Ticks() / EnoughSlices, RareFlipsInSlice / guess.FlipsPerTick);
+        int length = (int)Math.Max(1, Math.Round(Math.Clamp(wanted, scale / SlicesInTauM, scale) / Input.Decimate));
         Stretches = stretches.UpTo((double)MostSlices * length * Input.Decimate);
         var slices = new ParitySlices(reader, Input, Stretches, length);
         if (slices.Count < FewestSlicesInShot * Moves)
