@@ -8,6 +8,8 @@ namespace SyndromeMonitor.Calibration.Tests;
 /// <summary>Shots of interleaved columns, held in memory.</summary>
 internal sealed class MemoryTrace(float[][] shots) : TraceSource
 {
+    public float[][] Samples => shots;
+
     public Stretch[] WholeShots => [.. shots.Select((shot, index) => new Stretch(index, 0, shot.Length / Columns))];
 
     public StretchReader Reader => field ??= new StretchReader(this, TestContext.Current.CancellationToken);

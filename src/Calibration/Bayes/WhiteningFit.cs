@@ -41,7 +41,7 @@ internal sealed class WhiteningFit
         return weights.Any(channel => channel.Length > 0) ? weights : null;
     }
 
-    /// <summary>The weights for noise with this correlation at each lag, measured on so many steps. None if it is white.</summary>
+    /// <summary>For noise with this correlation at each lag, measured on so many steps. None if it is white.</summary>
     public static double[] Of(Func<int, double> correlation, long steps)
     {
         if (!Matters(correlation(1), steps))

@@ -38,7 +38,8 @@ internal sealed record ChannelSurvey(InputSettings Input, BlockLadder[] Ladders)
     {
         int count = input.Code.ChannelCount;
         int width = levels.Columns / count;
-        PerChannel Means(int part) => PerChannel.From(channel => levels.Mean((width * Array.IndexOf(input.Order, channel)) + part), count);
+        PerChannel Means(int part) =>
+            PerChannel.From(channel => levels.Mean((width * Array.IndexOf(input.Order, channel)) + part), count);
         return input with { Offset = Means(0), OffsetQ = width == 2 ? Means(1) : default(PerChannel?) };
     }
 
@@ -60,7 +61,7 @@ internal sealed record ChannelSurvey(InputSettings Input, BlockLadder[] Ladders)
 
     /// <summary>The settings that read the other quadrature.</summary>
     public static InputSettings Across(InputSettings input) =>
-        input with { IqAngle = PerChannel.From(channel => input.IqAngle!.Value[channel] + (Math.PI / 2), input.Code.ChannelCount) };
+        input with { IqAngle = PerChannel.From(one => input.IqAngle!.Value[one] + (Math.PI / 2), input.Code.ChannelCount) };
 
     private static BlockLadder[] Climb(StretchReader reader, InputSettings input, Stretch[] stretches)
     {

@@ -72,6 +72,8 @@ internal abstract class CodeReport(CodeCalibration found)
 
     protected InputSettings Input => found.Settings.Input;
 
+    protected string Lister => found.Source.NamedChannels ? "the file names" : "input.channels lists";
+
     protected abstract IEnumerable<(string Name, string Value)> OwnFacts { get; }
 
     protected abstract IEnumerable<string> OwnWarnings { get; }
@@ -84,7 +86,12 @@ internal abstract class CodeReport(CodeCalibration found)
 
     public Report Page(IEnumerable<string> warnings, string configuration)
     {
-        var page = warnings.Aggregate(new Report($"Calibration of {Input.Code} from {found.Source.Name}"), (all, one) => all.Warning(one));
+        var page = new Report($"Calibration of {Input.Code} from {found.Source.Name}");
+        foreach (string warning in warnings)
+        {
+            page.Warning(warning);
+        }
+
         page.Facts(Facts).Heading("Channels").Table(Headers, Rows)
             .Note("Uncertainties are standard errors. Gains and offsets are in the file's unit.").Note(Signs).Note(Order);
         AddFits(page);
@@ -104,5 +111,6 @@ internal abstract class CodeReport(CodeCalibration found)
         }
     }
 
-    private string[] Each(Func<ChannelEstimate, string> cell) => [.. Input.Order.Select(channel => cell(found.Channels[channel]))];
+    private string[] Each(Func<ChannelEstimate, string> cell) =>
+        [.. Input.Order.Select(channel => cell(found.Channels[channel]))];
 }

@@ -27,7 +27,7 @@ internal sealed record FlipRates(QubitFlips[] Each)
     public double Total => Each.Sum(qubit => qubit.Noise.Rates.X + qubit.Noise.Rates.Y);
 
     /// <param name="fit">With one rate for both directions.</param>
-    /// <param name="bitsAreKnown">The parities do not show which qubits hold a 1, so the direction needs the initial bits.</param>
+    /// <param name="bitsAreKnown">The direction needs them, since parities do not show which qubits hold a 1.</param>
     /// <param name="period">The seconds in a tick.</param>
     public static FlipRates Of(ParityFit fit, bool bitsAreKnown, double period)
     {

@@ -40,7 +40,8 @@ internal static class Injection
         ParityFit Climb(ParityFit fit, int direction)
         {
             int slice = fit.Model.InjectedAt!.Value + direction;
-            return slice >= first && slice <= last && At(slice, fit) is var moved && moved.LeadOver(fit) > 0 ? Climb(moved, direction) : fit;
+            var moved = slice >= first && slice <= last ? At(slice, fit) : fit;
+            return moved.LeadOver(fit) > 0 ? Climb(moved, direction) : fit;
         }
 
         var best = At(peak, steady);

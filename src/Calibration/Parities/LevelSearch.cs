@@ -41,16 +41,20 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
         for (ChannelSet held = default; ;)
         {
             var stage = Refine(FirstGuess(survey.Input, guesses, held), from);
-            var leads = Code.BitFlip3.AllChannels.Except(held).Members.ToDictionary(one => one, one => LeadOfTwoLevels(stage.Fit, one));
+            var leads = Code.BitFlip3.AllChannels.Except(held).Members
+                .ToDictionary(one => one, one => LeadOfTwoLevels(stage.Fit, one));
             ChannelSet Below(double least) =>
-                leads.Where(lead => !(lead.Value >= least)).Aggregate(default(ChannelSet), (set, lead) => set | ChannelSet.Of(lead.Key));
+                leads.Where(lead => !(lead.Value >= least))
+                    .Aggregate(default(ChannelSet), (set, lead) => set | ChannelSet.Of(lead.Key));
             var more = held | Below(LeastLead);
             if (more == held)
             {
                 return (stage, Below(SureLead));
             }
 
-            bool canHold = given.Input.IqAngle is null ? levels.Columns == Channels && (GainIsGiven || OffsetIsGiven) : GainIsGiven;
+            bool canHold = given.Input.IqAngle is null
+                ? levels.Columns == Channels && (GainIsGiven || OffsetIsGiven)
+                : GainIsGiven;
             held = canHold ? more : throw ParityRefusals.OneLevel(reader.Source, given.Input, more, levels);
         }
     }
@@ -60,7 +64,8 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
     {
         var model = fit.Model;
         double tauM = model.TauM(channel) / fit.Slices.Length;
-        bool resolved = (model.Rate(channel, 0) + model.Rate(channel + 1, 0)) * tauM < MostFlipsInTauM && tauM < fit.Slices.Longest;
+        bool resolved = (model.Rate(channel, 0) + model.Rate(channel + 1, 0)) * tauM < MostFlipsInTauM
+            && tauM < fit.Slices.Longest;
         return resolved ? fit.LeadOver(fit.Refit(model.With((GainAt(channel), 0)), ChannelSet.Of(channel))) : 0;
     }
 
@@ -70,7 +75,9 @@ internal sealed class LevelSearch(StretchReader reader, MonitorSettings given, R
         ParityGuess Held(int channel)
         {
             int parity = Parity(ShotSigns.StateOf(given), channel);
-            double gain = GainIsGiven ? given.Input.Gain[channel] : parity * (surveyed.Offset[channel] - given.Input.Offset[channel]);
+            double gain = GainIsGiven
+                ? given.Input.Gain[channel]
+                : parity * (surveyed.Offset[channel] - given.Input.Offset[channel]);
             gain /= surveyed.Gain[channel];
             return guesses[channel] with { Offset = -parity * gain, Gain = gain };
         }

@@ -47,6 +47,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
 
         var settings = Settings(stage, channels, rates);
         var steps = reader.Steps(settings.Input, stage.Stretches);
+        int lags = (int)Math.Min(SpectrumLags, stage.Fit.Slices.Steps / stage.Fit.Slices.Shots / 2);
         return new ParityCalibration
         {
             Source = source,
@@ -55,7 +56,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
             Levels = new RawLevels(reader, stage.Stretches),
             Channels = channels,
             Noise = rates.Noise,
-            Spectrum = new LagSpectrum(steps, Channels, (int)Math.Min(SpectrumLags, stage.Fit.Slices.Steps / stage.Fit.Slices.Shots / 2)),
+            Spectrum = new LagSpectrum(steps, Channels, lags),
             Trial = start.IsKnown ? new TrialRun(reader, settings, whole.Finite) : null,
             Stage = stage,
             Faint = faint,
@@ -100,7 +101,8 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
         if (detector is { Kind: Detector.DetectorKind.Bayes, Confidence: null, FalseAlarmRate: null })
         {
             double odds = Math.Pow(rates.Total * tauM.Mean, -AddedEvidence);
-            detector = detector with { Confidence = Math.Round(Math.Clamp(odds / (1 + odds), LeastConfidence, MostConfidence), 2) };
+            double confidence = Math.Clamp(odds / (1 + odds), LeastConfidence, MostConfidence);
+            detector = detector with { Confidence = Math.Round(confidence, 2) };
         }
 
         return given with

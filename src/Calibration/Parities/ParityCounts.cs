@@ -52,7 +52,8 @@ internal sealed class ParityCounts(ParitySlices slices)
     {
         static double Of(PerState[] counts, Func<int, double[]> chances) => Enumerable.Range(0, States)
             .Sum(state => chances(state).Select((chance, move) => counts[move][state] * Math.Log(chance)).Sum());
-        return Of(Moved, model.ChancesFrom) + Of(Started, _ => model.Chances(Starts)) + Of(Injected, _ => model.Chances(Injections));
+        return Of(Moved, model.ChancesFrom)
+            + Of(Started, _ => model.Chances(Starts)) + Of(Injected, _ => model.Chances(Injections));
     }
 
     /// <summary>A channel's share of it.</summary>

@@ -2,7 +2,7 @@ using SyndromeMonitor.Filters;
 
 namespace SyndromeMonitor.Calibration;
 
-/// <summary>The normalised signals through a shot, ring-up included, averaged over the shots that start at the same level.</summary>
+/// <summary>The normalised signals from the start of a shot, averaged over the shots that start at one level.</summary>
 /// <param name="SliceTime">In seconds.</param>
 /// <param name="Means">By channel, then even and odd start, then slice. Empty where no shot starts so.</param>
 internal sealed record ParityCourse(double SliceTime, double[][][] Means)

@@ -17,9 +17,11 @@ internal sealed class ParityPlots(ParityCalibration found)
     /// <summary>A histogram of the means over a few τm, and what the fit expects of it.</summary>
     public Plot Levels(int channel)
     {
-        int group = (int)Math.Clamp(AverageInTauM * model.TauM(channel) / slices.Length, 1, Math.Max(1, slices.Count / slices.Shots / 2));
+        int most = Math.Max(1, slices.Count / slices.Shots / 2);
+        int group = (int)Math.Clamp(AverageInTauM * model.TauM(channel) / slices.Length, 1, most);
         double[] Grouped(double[] values) => [.. Enumerable.Range(0, slices.Shots).Select(slices.Of)
-            .SelectMany(shot => values[shot.First..shot.End].Chunk(group)).Where(one => one.Length == group).Select(Enumerable.Average)];
+            .SelectMany(shot => values[shot.First..shot.End].Chunk(group))
+            .Where(one => one.Length == group).Select(Enumerable.Average)];
         double[] means = Grouped(slices.Whitened(model, channel));
         double even = (1 + found.Fit.Parities[channel].Average()) / 2;
         double spread = Math.Sqrt(model.TauM(channel) / (group * slices.Length));
@@ -47,7 +49,7 @@ internal sealed class ParityPlots(ParityCalibration found)
             return (model.TauM(channel) + flips) * Math.Pow(model.Shrink(channel) / left.Magnitude, 2);
         }
 
-        return LagSpectrumPlot.Of(found, [channel], Density);
+        return LagSpectrumPlot.Of(found, [channel], Density, _ => 1);
     }
 
     public Plot Course(int channel)

@@ -11,25 +11,26 @@ internal sealed class ParityReport(ParityCalibration found) : CodeReport(found)
     public override string Signs => found.Start.IsKnown
         ? $"Even parity was told from odd by taking the shots to start in {Initial}, as code.initial says. If they did not, "
             + "calibrate again with the right bits."
-        : $"The recording does not tell even parity from odd, so the signs {(found.GainIsGiven ? "are as given" : "are assumed")}.";
+        : $"The recording does not tell even parity from odd, so the signs are {(found.GainIsGiven ? "as given" : "assumed")}.";
 
     public override string Order =>
-        $"The signals cannot tell Z12 from Z23: the order is as {(found.Source.NamedChannels ? "the file names" : "input.channels lists")} "
+        $"The signals cannot tell Z12 from Z23: the order is as {Lister} "
         + "them. Swapped, they exchange qubits 1 and 3. To check it, calibrate from shots in which you flip qubits 1 and 2 but "
         + "not 3, and see which get the flips.";
 
     public override string Errors => found.Noise is null
         ? "The recording has too few flips to measure their rates, so [noise] stays as it was."
         : "[noise] holds each qubit's flips as x_rate, and as t1 where 1 to 0 is clearly the faster direction. That shows only "
-            + "in shots that all start in code.initial, and best from 111. This code sees neither phase errors nor the efficiency.";
+            + "in shots that all start in code.initial, and best from 111. Phase errors and the efficiency do not show.";
 
     public override string Tracker => found.Given.Detector switch
     {
-        { Kind: DetectorKind.Correlator } => "detector.kind stays \"correlator\", whose filter and thresholds are not tuned here.",
+        { Kind: DetectorKind.Correlator } => "detector.kind stays \"correlator\", whose settings are not tuned here.",
         { Confidence: not null } => Kept("detector.confidence"),
         { FalseAlarmRate: not null } => Kept("detector.false_alarm_rate"),
-        _ => $"calibrate chose detector.confidence = {found.Settings.Detector.Confidence} for the measured flips: lower where they "
-            + "are frequent, since the tracker is then never sure for long. A higher one corrects later, and less often wrongly.",
+        _ => $"calibrate chose detector.confidence = {found.Settings.Detector.Confidence} for the measured flips: lower "
+            + "where they are frequent, since the tracker is then never sure for long. A higher one corrects later, and "
+            + "less often wrongly.",
     };
 
     protected override IEnumerable<(string Name, string Value)> OwnFacts =>
@@ -69,7 +70,7 @@ internal sealed class ParityReport(ParityCalibration found) : CodeReport(found)
     private static string Kept(string key) =>
         $"{key} was given, and is kept even if an earlier calibration wrote it. With --set {key}=default, calibrate chooses.";
 
-    private static string Flips(QubitFlips qubit) => $"some {Significant.Round(Math.Round(qubit.Count), 2):N0}: "
+    private static string Flips(QubitFlips qubit) => $"{Significant.Round(Math.Round(qubit.Count), 2):N0} seen: "
         + MeasuredText.Rate(qubit.Rate)
         + (qubit.T1 is { } time ? $", and T1 = {MeasuredText.Time(time)}" : "")
         + (qubit.Injected > 0 ? $", and {Show.Rate(qubit.Injected)} injected" : "");

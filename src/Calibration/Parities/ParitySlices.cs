@@ -62,7 +62,8 @@ internal sealed class ParitySlices
     public int Longest { get; }
 
     /// <summary>By channel, the sums of the products of each two lags, with a constant 1 as the last of them.</summary>
-    public Matrix<double>[] Products { get; } = [.. Enumerable.Range(0, Channels).Select(_ => CreateMatrix.Dense<double>(Lags + 1, Lags + 1))];
+    public Matrix<double>[] Products { get; } =
+        [.. Enumerable.Range(0, Channels).Select(_ => CreateMatrix.Dense<double>(Lags + 1, Lags + 1))];
 
     /// <summary>A shot's slices, counted through the recording.</summary>
     public (int First, int End) Of(int shot) => (starts[shot], starts[shot + 1]);
@@ -135,7 +136,8 @@ internal sealed class ParitySlices
             products[Lags, lag] = products[lag, Lags] += totals[lag];
             for (int other = lag; other < Lags; other++)
             {
-                products[other, lag] = products[lag, other] += Dot(row.Slice(Order - lag, steps), row.Slice(Order - other, steps));
+                products[lag, other] += Dot(row.Slice(Order - lag, steps), row.Slice(Order - other, steps));
+                products[other, lag] = products[lag, other];
             }
         }
     }

@@ -14,7 +14,8 @@ internal sealed class ParitySmoother(ParitySlices slices, CancellationToken canc
     // A product of likelihoods goes into the logarithm before it leaves the range of a double.
     private const double LargestProduct = 1e100;
 
-    private static readonly PerState[] Signs = [PerState.From(state => Parity(state, 0)), PerState.From(state => Parity(state, 1))];
+    private static readonly PerState[] Signs =
+        [PerState.From(state => Parity(state, 0)), PerState.From(state => Parity(state, 1))];
 
     // By channel and slice, the square root of the odds for even parity.
     private readonly double[][] evidence = [new double[slices.Count], new double[slices.Count]];
@@ -146,6 +147,11 @@ internal sealed class ParitySmoother(ParitySlices slices, CancellationToken canc
 
     private sealed record Plan(int InjectedAt, Transition Start, Transition Injection, Transition Usual)
     {
-        public Transition Before(int slice) => slice == 0 ? Start : slice == InjectedAt ? Injection : Usual;
+        public Transition Before(int slice) => slice switch
+        {
+            0 => Start,
+            _ when slice == InjectedAt => Injection,
+            _ => Usual,
+        };
     }
 }

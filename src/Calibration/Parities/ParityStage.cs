@@ -9,6 +9,7 @@ internal sealed class ParityStage
     private const double StepsInTauM = 20;
     private const double SlicesInTauM = 4;
     private const int FewestSlicesInShot = 12;
+    private const double MostFlipsInSlice = 0.02;
     private const double LeastGain = 0.05;
     private const int MostSlices = 1 << 20;
 
@@ -38,7 +39,8 @@ internal sealed class ParityStage
             throw ParityRefusals.TooLittle(reader.Source, stretches);
         }
 
-        var plain = Plain(channel => guess.TauMTicks[channel] / Input.Decimate, Math.Min(0.02, guess.FlipsPerTick * slices.Ticks));
+        double flips = Math.Min(MostFlipsInSlice, guess.FlipsPerTick * slices.Ticks);
+        var plain = Plain(channel => guess.TauMTicks[channel] / Input.Decimate, flips);
         Fit = new ParityFit(new ParitySmoother(slices, reader.Cancellation), plain, guess.Held);
     }
 
@@ -63,7 +65,8 @@ internal sealed class ParityStage
     public Guess Result => Start with
     {
         Input = Input.IqAngle is null ? Normalised : Turned(),
-        TauMTicks = PerChannel.From(channel => Fit.Model.With((GainAt(channel), Gain(channel))).TauM(channel) * Input.Decimate, Channels),
+        TauMTicks = PerChannel.From(
+            channel => Fit.Model.With((GainAt(channel), Gain(channel))).TauM(channel) * Input.Decimate, Channels),
         FlipsPerTick = Enumerable.Range(0, Qubits).Average(qubit => Fit.Model.Rate(qubit, 0)) / Fit.Slices.Ticks,
     };
 
@@ -88,7 +91,8 @@ internal sealed class ParityStage
             double[] across = slices.Whitened(Plain(_ => 1, 1), channel);
             double mean = parity.Average();
             double spread = parity.Sum(one => (one - mean) * (one - mean));
-            double slope = Fit.Held.Contains(channel) ? 0 : parity.Zip(across, (one, other) => (one - mean) * other).Sum() / spread;
+            double overlap = parity.Zip(across, (one, other) => (one - mean) * other).Sum();
+            double slope = Fit.Held.Contains(channel) ? 0 : overlap / spread;
             double error = Fit.Held.Contains(channel) ? 0 : Math.Sqrt(Fit.Model.TauM(channel) / slices.Length / spread);
             return (new Measured(slope, error), across.Average() - (slope * mean));
         }
@@ -97,7 +101,8 @@ internal sealed class ParityStage
     }
 
     // Without a second level the gain sinks to 0, and would make the next stage's samples overflow.
-    private double Gain(int channel) => Math.CopySign(Math.Max(LeastGain, Math.Abs(Fit.Model.Gain(channel))), Fit.Model.Gain(channel));
+    private double Gain(int channel) =>
+        Math.CopySign(Math.Max(LeastGain, Math.Abs(Fit.Model.Gain(channel))), Fit.Model.Gain(channel));
 
     // Turns each axis so that nothing of the signal is left across it, and puts the offset on the line between the levels.
     private InputSettings Turned()

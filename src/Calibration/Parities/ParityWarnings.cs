@@ -45,7 +45,8 @@ internal static class ParityWarnings
         foreach (int channel in found.Fit.Held.Members)
         {
             yield return $"{found.Settings.Code.Channels[channel]} shows only one level, which was taken for that of "
-                + $"code.initial. The other level, and with it tau_m, rests on the given input.{(found.GainIsGiven ? "gain" : "offset")}. "
+                + "code.initial. The other level, and with it tau_m, rests on the given "
+                + (found.GainIsGiven ? "input.gain. " : "input.offset. ")
                 + $"A channel that holds only noise would look the same. {ParityRefusals.WhatToRecord}";
         }
 
@@ -66,7 +67,8 @@ internal static class ParityWarnings
 
         if (!found.Fit.HasConverged)
         {
-            yield return "The fit of the levels and the flips did not settle, so the uncertainties are too small. Record more shots.";
+            yield return "The fit of the levels and the flips did not settle, so the uncertainties are too small. "
+                + "Record more shots.";
         }
     }
 }

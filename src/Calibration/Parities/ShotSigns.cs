@@ -16,7 +16,8 @@ internal sealed record ShotSigns(double[] Even, double Strays)
     public bool IsKnown => Strays < MostStrays;
 
     /// <summary>code.initial as a state of <see cref="ParityModel"/>.</summary>
-    public static int StateOf(MonitorSettings settings) => (settings.Shot.Initial ?? "").Select((bit, qubit) => (bit - '0') << qubit).Sum();
+    public static int StateOf(MonitorSettings settings) =>
+        (settings.Shot.Initial ?? "").Select((bit, qubit) => (bit - '0') << qubit).Sum();
 
     /// <summary>Turns the stage's fit the right way up, or else to the given signs.</summary>
     public static ShotSigns Settle(ParityStage stage, MonitorSettings given)
@@ -29,7 +30,9 @@ internal sealed record ShotSigns(double[] Even, double Strays)
         double strays = even.Select((share, channel) => Math.Min(share, 1 - share) - Explained(channel)).Max();
         bool isKnown = strays < MostStrays;
         double Gain(int channel) => fit.Model.Gain(channel) * Math.Sign(
-            isKnown ? (even[channel] - 0.5) * Parity(initial, channel) : stage.Normalised.Gain[channel] * given.Input.Gain[channel]);
+            isKnown
+                ? (even[channel] - 0.5) * Parity(initial, channel)
+                : stage.Normalised.Gain[channel] * given.Input.Gain[channel]);
         var turned = (fit.Model with { Initial = initial })
             .With(Enumerable.Range(0, Channels).Select(channel => (GainAt(channel), Gain(channel))))
             .With(Enumerable.Range(Starts, Qubits).Select(place => (place, isKnown ? -3.0 : 0)));

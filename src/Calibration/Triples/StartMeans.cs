@@ -24,12 +24,15 @@ internal sealed class StartMeans
         var slices = reader.Means(input, starts, SliceTicks);
         double Over(Func<int, double> ofShot) => Enumerable.Range(0, slices.Stretches).Sum(ofShot) / slices.Stretches;
         int[] channels = input.Code.AllChannels.Members;
-        Means = [.. channels.Select(channel => Enumerable.Range(0, count).Select(slice => Over(shot => slices[channel, shot][slice])).ToArray())];
-        double error = Math.Sqrt(channels.Average(channel => Over(shot => Math.Pow(slices[channel, shot][^1], 2))) / slices.Stretches);
+        double[] MeansOf(int channel) =>
+            [.. Enumerable.Range(0, count).Select(slice => Over(shot => slices[channel, shot][slice]))];
+        Means = [.. channels.Select(MeansOf)];
+        double variance = channels.Average(channel => Over(shot => Math.Pow(slices[channel, shot][^1], 2)));
+        double limit = Math.Max(HarmlessOffset, LeastSigmas * Math.Sqrt(variance / slices.Stretches));
 
         // The gauge qubits may start in any state, which gives a mean of up to 1 that decays.
         bool StandsOut(int slice) => Means.Any(means =>
-            Math.Abs(means[slice]) > (1.5 * Math.Exp(-0.5 * decay * SliceTicks * slice)) + Math.Max(HarmlessOffset, LeastSigmas * error));
+            Math.Abs(means[slice]) > (1.5 * Math.Exp(-0.5 * decay * SliceTicks * slice)) + limit);
         First = shots[0].First;
         BlankTicks = First + ((Enumerable.Range(0, count).LastOrDefault(StandsOut, -3) + 3L) * SliceTicks);
     }

@@ -27,6 +27,7 @@ internal sealed record TripleCalibration : CodeCalibration
         // A stabilizer has two qubits for each channel, and fades at twice the rate of their errors.
         Measured[] rates = [.. code.Stabilizers.ToArray().Zip(fading)
             .Where(one => one.First.Detects == kind).Select(one => one.Second.Rate.Times(0.25 / one.First.Channels.Count))];
-        return new Measured(rates.Average(rate => rate.Value), Math.Sqrt(rates.Sum(rate => rate.Error * rate.Error)) / rates.Length);
+        double error = Math.Sqrt(rates.Sum(rate => rate.Error * rate.Error)) / rates.Length;
+        return new Measured(rates.Average(rate => rate.Value), error);
     }
 }

@@ -44,6 +44,7 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
 
         var input = TripleWiring.Mend(reader, ChannelSurvey.Centred(survey.Input, levels), storage, survey.Decay);
         var rough = TripleSpectra.Of(reader, input, steady, survey.Decay, TripleWiring.FitWithBestMiddle);
+        Console.Error.WriteLine($"xxxxxxxxxDBG guess {survey.Decay} dec {input.Decimate} fit {rough.Decay} {string.Join(" ", Each(c => rough.Normalised.Gain[c].ToString("G3", null)))}");
         input = TripleWiring.Renamed(rough.Normalised, rough.Sources);
         TripleRefusals.CheckNames(source, given.Input, input);
         TripleRefusals.CheckPrecise(source, code, Each(rough.Estimate));
@@ -55,7 +56,8 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
         var tauM = PerChannel.From(channel => channels[channel].TauM.Value, code.ChannelCount);
         Refusals.CheckResolved(source, tauM.Min / spectra.Input.StepPeriod);
         input = spectra.Normalised;
-        var products = new TripleProducts(reader, input, storage, TripleWiring.Triples(code), spectra.Decay, TripleWiring.MostSlices);
+        var products = new TripleProducts(
+            reader, input, storage, TripleWiring.Triples(code), spectra.Decay, TripleWiring.MostSlices);
         var fading = Fading(spectra, products, blank);
         var noise = products.Shots < FewestShots ? null : Noise(fading);
         var drift = Drift.Find(reader, input, steady, tauM.Max);
@@ -68,7 +70,7 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
             Measurement = new()
             {
                 TauM = tauM,
-                Efficiency = PerChannel.From(channel => Math.Clamp(channels[channel].Efficiency!.Value.Value, 0.001, 1), code.ChannelCount),
+                Efficiency = PerChannel.Of([.. channels.Select(one => Math.Clamp(one.Efficiency!.Value.Value, 0.001, 1))]),
             },
             Shot = StoragePhase.Times(source, given, whole.Finite, readout, spectra.Decay, tauM.Max),
             Detector = given.Detector with
@@ -110,8 +112,10 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
 
     private TripleFading[] Fading(TripleSpectra spectra, TripleProducts products, long blank)
     {
-        double[] times = [.. Enumerable.Range(0, products.Count).Select(slice => (blank + ((slice + 1.5) * products.SliceTicks)) * period)];
-        double Expected(TripleFit fit) => TripleFading.Predict(fit.Model, [.. fit.Channels.Select(spectra.Whitening)], products.Keep);
+        double[] times =
+            [.. Enumerable.Range(0, products.Count).Select(slice => (blank + ((slice + 1.5) * products.SliceTicks)) * period)];
+        double Expected(TripleFit fit) =>
+            TripleFading.Predict(fit.Model, [.. fit.Channels.Select(spectra.Whitening)], products.Keep);
         return times.Length > 1
             ? [.. spectra.Fits.Select((fit, triple) => TripleFading.Of(products, triple, times, Expected(fit)))]
             : throw TripleRefusals.TooLittle(source, []);
@@ -120,8 +124,11 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
     // A rate that is not seen gets its standard error, so that the tracker still expects such errors.
     private QubitNoise[]? Noise(TripleFading[] fading)
     {
-        Measured[] rates = [TripleCalibration.ErrorRate(code, fading, Syndrome.X), TripleCalibration.ErrorRate(code, fading, Syndrome.Z)];
+        Measured[] rates =
+            [TripleCalibration.ErrorRate(code, fading, Syndrome.X), TripleCalibration.ErrorRate(code, fading, Syndrome.Z)];
         double[] kept = [.. rates.Select(rate => Significant.Round(Math.Max(rate.Value, rate.Error), 3))];
-        return rates.Any(rate => rate.Value > LeastSigmas * rate.Error) ? [.. Enumerable.Repeat(new QubitNoise(kept[0], kept[1]), code.Qubits)] : null;
+        return rates.Any(rate => rate.Value > LeastSigmas * rate.Error)
+            ? [.. Enumerable.Repeat(new QubitNoise(kept[0], kept[1]), code.Qubits)]
+            : null;
     }
 }

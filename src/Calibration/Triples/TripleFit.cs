@@ -18,15 +18,21 @@ internal sealed class TripleFit
     private const double ZeroSpread = 0.3;
     private const double DecaySpread = 0.5;
 
+    // The middle channel's signal is about as wide as an amplifier, and the two are hard to tell apart. So unless the spectra
+    // say otherwise, the three amplifiers are taken to be alike: their poles to this fraction, or their corners to half of it.
+    private const double PoleSpread = 0.1;
+
     private readonly LagSpectrum spectrum;
     private readonly (int Member, double Cos, double Density)[] points;
     private readonly int[] free;
+    private readonly bool alike;
     private readonly Matrix<double> information;
 
     // With 2 numbers for each channel the amplifier is flat, with 4 it has one pole, and with 5 two.
-    private TripleFit(LagSpectrum spectrum, int[] channels, int numbers, double decay)
+    private TripleFit(LagSpectrum spectrum, int[] channels, int numbers, bool alike, double decay)
     {
         this.spectrum = spectrum;
+        this.alike = alike;
         Channels = channels;
         HasAmplifier = numbers > Pole;
         points = [.. channels.SelectMany((channel, member) => Enumerable.Range(1, LastBin(channel))
@@ -46,7 +52,9 @@ internal sealed class TripleFit
             }
         }
 
-        Score = Deviance(Model) is var deviance && double.IsFinite(deviance) ? deviance + (ParameterPenalty * free.Length) : double.MaxValue;
+        double deviance = Deviance(Model);
+        int parameters = free.Length - (alike ? 2 * (numbers - Zero) : 0);
+        Score = double.IsFinite(deviance) ? deviance + (ParameterPenalty * parameters) : double.MaxValue;
     }
 
     /// <summary>The members, with the middle one second.</summary>
@@ -69,11 +77,12 @@ internal sealed class TripleFit
         }
     }
 
-    /// <summary>The fit with the simplest amplifier that does. The gains must be near 1, and γ of an outer channel near that given.</summary>
+    /// <summary>With the simplest amplifier that does. Gains must be near 1, and an outer γ near that given.</summary>
     public static TripleFit Of(LagSpectrum spectrum, int[] channels, double decay) => (
         from numbers in new[] { Pole, Second, OfAMember }
+        from alike in numbers == Pole ? [false] : new[] { true, false }
         from factor in new[] { 0.6, 1.4 }
-        select new TripleFit(spectrum, channels, numbers, factor * decay)).MinBy(fit => fit.Score)!;
+        select new TripleFit(spectrum, channels, numbers, alike, factor * decay)).MinBy(fit => fit.Score)!;
 
     /// <summary>The highest bin of a channel that is fitted.</summary>
     public int LastBin(int channel) => Math.Max(1, Enumerable.Range(1, spectrum.Bins - 1)
@@ -83,7 +92,8 @@ internal sealed class TripleFit
     public Measured Measure(Func<TripleModel, double> quantity)
     {
         double value = quantity(Model);
-        var slope = CreateVector.DenseOfEnumerable(free.Select(place => (quantity(Model.Moved([(place, Delta)])) - value) / Delta));
+        var slope = CreateVector.DenseOfEnumerable(
+            free.Select(place => (quantity(Model.Moved([(place, Delta)])) - value) / Delta));
         return new Measured(value, Math.Sqrt(Math.Abs(slope * information.Solve(slope))));
     }
 
@@ -108,10 +118,19 @@ internal sealed class TripleFit
     [
         Math.Log(model.Decay(0) / model.Decay(2)) / DecaySpread,
         .. Enumerable.Range(0, HasAmplifier ? Members : 0).Select(member => (model[member, Zero] - UsualZero) / ZeroSpread),
+        .. alike ? new[] { Unlike(model, 0), Unlike(model, 2) }.SelectMany(sigmas => sigmas) : [],
     ];
 
+    private static double[] Unlike(TripleModel model, int outer)
+    {
+        double scale = 1 + (Math.Abs(model[outer, Pole] + model[Middle, Pole]) / 2);
+        double Difference(int number) => (model[outer, number] - model[Middle, number]) / PoleSpread;
+        return [Difference(Pole) / scale, Difference(Zero), Difference(Second) / (scale * scale / 4)];
+    }
+
     private double Deviance(TripleModel model) => FromPriors(model).Sum(sigmas => sigmas * sigmas)
-        + (2 * spectrum.Averages * points.Zip(Predict(model), (point, fitted) => (point.Density / fitted) + Math.Log(fitted)).Sum());
+        + (2 * spectrum.Averages
+            * points.Zip(Predict(model), (point, fitted) => (point.Density / fitted) + Math.Log(fitted)).Sum());
 
     // Both in standard deviations, with the priors as further points.
     private (Matrix<double> Slopes, Vector<double> Residuals) Linearised()

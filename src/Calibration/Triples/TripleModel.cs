@@ -2,7 +2,7 @@ namespace SyndromeMonitor.Calibration;
 
 /// <summary>
 /// The spectra of a stabilizer's three channels: the outer, the middle and the other outer one. Each is white noise of density
-/// τm and a signal with the correlation exp(−γ·t), behind an amplifier. The middle operator is the product of the outer two, up to
+/// τm and a signal with the correlation exp(−γ·t), behind an amplifier. The middle operator is the outer two times
 /// the stabilizer, so its γ is the sum of theirs. Times are in steps.
 /// </summary>
 /// <param name="Values">The parameters, with densities and times as logarithms.</param>

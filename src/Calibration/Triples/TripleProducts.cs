@@ -29,7 +29,8 @@ internal sealed class TripleProducts
     /// <param name="triples">The channels to multiply.</param>
     /// <param name="decay">γ of an outer channel, per tick.</param>
     /// <param name="mostSlices">Of all the shots together.</param>
-    public TripleProducts(StretchReader reader, InputSettings input, Stretch[] storage, int[][] triples, double decay, int mostSlices)
+    public TripleProducts(
+        StretchReader reader, InputSettings input, Stretch[] storage, int[][] triples, double decay, int mostSlices)
     {
         int length = (int)Math.Max(1, Math.Round(SliceDecays / decay / input.Decimate));
         int lag = input.LagTicks.Max();
@@ -37,9 +38,11 @@ internal sealed class TripleProducts
         Keep = Math.Exp(-decay * input.Decimate / SmoothingDecays);
 
         // The first slice remembers the gauge qubits' start, and is left out.
-        Count = (int)Math.Clamp(((storage.UsualTicks() - lag) / SliceTicks) - 1, 0, Math.Max(FewestSlices, mostSlices / storage.Length));
+        int mostInShot = Math.Max(FewestSlices, mostSlices / storage.Length);
+        Count = (int)Math.Clamp(((storage.UsualTicks() - lag) / SliceTicks) - 1, 0, mostInShot);
         long ticks = ((Count + 1L) * SliceTicks) + lag;
-        var starts = storage.Where(shot => shot.Ticks >= ticks).Take(mostSlices / FewestSlices).Cut(shot => (0, shot.First + ticks));
+        var starts = storage.Where(shot => shot.Ticks >= ticks).Take(mostSlices / FewestSlices)
+            .Cut(shot => (0, shot.First + ticks));
         Shots = starts.Length;
         sums = [.. triples.Select(_ => new double[Count])];
         squares = new double[triples.Length];

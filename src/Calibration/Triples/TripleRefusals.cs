@@ -16,17 +16,18 @@ internal static class TripleRefusals
             + $"{stretches.UsualTicks():N0}. A shot is used up to its first NaN or infinity. {WhatToRecord}");
 
     public static InputException NoSignal(TraceSource source) => new(
-        $"{source.Name}: the channels hold only white noise, or there is too little data to tell. Check that all the measurements "
+        $"{source.Name}: the channels hold only white noise, or there is too little data to tell. Check that the measurements "
             + $"were on, and that a tick is well below tau_m. {WhatToRecord}");
 
     public static InputException Uncorrelated(
         TraceSource source, InputSettings input, int[][] missing, int[][] found, TripleProducts products)
     {
-        string Places(int[] triple) => $"({string.Join(", ", triple.Select(one => Array.IndexOf(input.Order, one) + 1).Order())})";
+        string Places(int[] triple) =>
+            $"({string.Join(", ", triple.Select(one => Array.IndexOf(input.Order, one) + 1).Order())})";
         string instead = found.Length == 0
             ? "No other three of those channels do either. Check that their measurements were on, that their delays agree to "
                 + $"well within tau_m (input.delay), and that no channel is a copy of another. {WhatToRecord}"
-            : $"The stream's channels {string.Join(" and ", found.Select(Places))} do, counted from 1. Check the cables, and give "
+            : $"The stream's channels {string.Join(" and ", found.Select(Places))} do, counted from 1. Check the cables, or give "
                 + "the true order as input.channels.";
         return new InputException(
             $"{source.Name}: {string.Join(" and ", missing.Select(triple => TripleWiring.Name(input.Code, triple)))} "
@@ -38,17 +39,21 @@ internal static class TripleRefusals
     {
         if (source.NamedChannels && !given.Order.SequenceEqual(found.Order))
         {
-            throw new InputException($"{source.Name} names its channels wrongly: {Renaming(given, found)}. Mend the cables or the names.");
+            throw new InputException(
+                $"{source.Name} names its channels wrongly: {Renaming(given, found)}. Mend the cables or the names.");
         }
     }
 
     /// <summary>Such as "Z14 is Z47, Z47 is Z14".</summary>
     public static string Renaming(InputSettings given, InputSettings found) => string.Join(
-        ", ", given.Names.Zip(found.Names).Where(names => names.First != names.Second).Select(names => $"{names.First} is {names.Second}"));
+        ", ",
+        given.Names.Zip(found.Names).Where(names => names.First != names.Second)
+            .Select(names => $"{names.First} is {names.Second}"));
 
     public static void CheckPrecise(TraceSource source, Code code, ChannelEstimate[] channels)
     {
-        var (worst, estimate) = channels.Index().MaxBy(one => double.IsNaN(one.Item.TauM.RelativeError) ? double.MaxValue : one.Item.TauM.RelativeError);
+        var (worst, estimate) = channels.Index()
+            .MaxBy(one => double.IsNaN(one.Item.TauM.RelativeError) ? double.MaxValue : one.Item.TauM.RelativeError);
         if (!(estimate.TauM.RelativeError <= MostRelativeError))
         {
             throw new InputException(

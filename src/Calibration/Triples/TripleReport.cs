@@ -10,13 +10,13 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
     private readonly TripleCalibration found = found;
 
     public override string Signs =>
-        "The product of each triple's three signs is measured at the start of the shots. Which channel is inverted does not show, "
+        "The product of each triple's three signs shows at the start of the shots. Which channel is inverted does not show, "
         + "so the middle one is taken. That changes no correction, but it can invert signs in `gauge`: to settle them, give the "
         + "true signs as input.gain" + (Input.IqAngle is null ? "." : ", and rough angles as input.iq_angle.");
 
     public override string Order =>
-        "The signals show which channels make a triple, and which is its middle one. They do not tell its two ends apart, nor one "
-        + $"triple from another: that is as {(found.Source.NamedChannels ? "the file names" : "input.channels lists")} them.";
+        "The signals show which channels make a triple, and its middle one. They do not tell its two ends apart, nor one "
+        + $"triple from another: that is as {Lister} them.";
 
     public override string Errors => found.Noise is null
         ? "The recording has too few errors or shots to measure their rates, so [noise] stays as it was."
@@ -24,12 +24,14 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
             + "counts towards both x_rate and z_rate.";
 
     public override string Tracker =>
-        "calibrate leaves detector.false_alarm_rate and detector.confidence as they were. It measures neither delays nor crosstalk "
+        "calibrate keeps detector.false_alarm_rate and detector.confidence. It measures neither delays nor crosstalk "
         + "for this code, and keeps those given.";
 
     protected override IEnumerable<(string Name, string Value)> OwnFacts =>
     [
-        ("Readout", found.Readout is { } readout ? $"the last {Show.Time(readout.Ticks * Input.SamplePeriod)} are left out" : "none used"),
+        ("Readout", found.Readout is { } readout
+            ? $"the last {Show.Time(readout.Ticks * Input.SamplePeriod)} are left out"
+            : "none used"),
         ("Drift", found.Drift.Summary),
         .. found.Fading.Select((fading, triple) => (
             Name(triple), $"starts at {MeasuredText.Plain(fading.Height.Times(1 / fading.Expected))} of the expected product")),
@@ -43,8 +45,8 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
     protected override void AddFits(Report page) => page
         .Heading("Spectra")
         .Figure(
-            Triples.Select(triple => LagSpectrumPlot.Of(found, triple, found.Spectra.Density)),
-            "Spectra of the normalised channels (points), and the fit (lines). Each is white noise of density τm plus the signal, "
+            Triples.Select(triple => LagSpectrumPlot.Of(found, triple, found.Spectra.Density, found.Spectra.Gain)),
+            "Spectra of the channels (points), and the fit (lines). Each is white noise of density τm plus the signal, "
                 + "which is about twice as wide on the middle channel. A fall below τm is the amplifier's. A triple's channels "
                 + "share one efficiency, since only sums of their dephasing show.")
         .Heading("Triple products")
@@ -71,9 +73,11 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
         double Time(int[] slices) => slices.Average(slice => fading.Times[slice]);
         Estimate Mean(int[] slices) => Estimate.Normal(
             slices.Average(slice => products.Mean(triple, slice)), products.Error(triple) / Math.Sqrt(slices.Length));
+        var recorded = groups.Select(slices => (Time(slices) / unit.Size, Mean(slices).Times(1 / fading.Expected)));
+        var fitted = groups.Select(Time).Prepend(0).Select(time => (time / unit.Size, fading.At(time) / fading.Expected));
         return Panel.Titled(Name(triple), Panel.TimeInShot(unit), new PlotAxis("Product / expected"))
-            .Points("Recording", groups.Select(slices => (Time(slices) / unit.Size, Mean(slices).Times(1 / fading.Expected))), Panel.PairColour)
-            .Line("Fit", groups.Select(Time).Prepend(0).Select(time => (time / unit.Size, fading.At(time) / fading.Expected)), Panel.Black);
+            .Points("Recording", recorded, Panel.PairColour)
+            .Line("Fit", fitted, Panel.Black);
     }
 
     private Plot Start(int[] triple)
@@ -85,7 +89,8 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
         var plot = Panel.Titled(TripleWiring.Name(Input.Code, triple), Panel.TimeInShot(unit), new PlotAxis("Mean signal"));
         foreach (int channel in triple)
         {
-            plot.Line(Input.Code.Channels[channel], start.Means[channel].Take(count).Select((mean, slice) => (Time(slice) / unit.Size, mean)));
+            var means = start.Means[channel].Take(count).Select((mean, slice) => (Time(slice) / unit.Size, mean));
+            plot.Line(Input.Code.Channels[channel], means);
         }
 
         return Input.Blank > 0 ? plot.Shade(0, Input.Blank / unit.Size) : plot;

@@ -19,14 +19,16 @@ internal sealed record TripleSpectra(InputSettings Input, LagSpectrum Spectrum, 
     public double Decay => Fits.Average(fit => fit.Model.Decay(TripleModel.Middle) / 2) / Input.Decimate;
 
     /// <summary>The settings with the fitted gains.</summary>
-    public InputSettings Normalised => ChannelSurvey.Rescaled(Input, _ => 0, channel => Measure(channel, Gain).Value);
+    public InputSettings Normalised => ChannelSurvey.Rescaled(Input, _ => 0, Gain);
 
     /// <summary>The channel that was fitted in the place of each.</summary>
     public int[] Sources =>
-        [.. TripleWiring.Triples(Input.Code).SelectMany(triple => triple).Zip(Fits.SelectMany(fit => fit.Channels)).Order().Select(pair => pair.Second)];
+        [.. TripleWiring.Triples(Input.Code).SelectMany(triple => triple).Zip(Fits.SelectMany(fit => fit.Channels))
+            .Order().Select(pair => pair.Second)];
 
     public static TripleSpectra Of(
-        StretchReader reader, InputSettings input, Stretch[] stretches, double decay, Func<LagSpectrum, int[], double, TripleFit> fit)
+        StretchReader reader, InputSettings input, Stretch[] stretches, double decay,
+        Func<LagSpectrum, int[], double, TripleFit> fit)
     {
         double perStep = decay * input.Decimate;
         long longest = (stretches.UsualTicks() - input.LagTicks.Max()) / input.Decimate * 2 / 3;
@@ -40,11 +42,14 @@ internal sealed record TripleSpectra(InputSettings Input, LagSpectrum Spectrum, 
         return new(input, spectrum, [.. TripleWiring.Triples(input.Code).Select(triple => fit(spectrum, triple, perStep))]);
     }
 
+    /// <summary>On the scale of <see cref="Input"/>.</summary>
+    public double Gain(int channel) => FitOf(channel).Model.Gain(MemberOf(channel));
+
     public Measured TauM(int channel) => Measure(channel, (model, member) => model.TauM(member)).Times(Input.StepPeriod);
 
     public ChannelEstimate Estimate(int channel)
     {
-        var gain = Measure(channel, Gain).Times(Input.Gain[channel]);
+        var gain = Measure(channel, (model, member) => model.Gain(member)).Times(Input.Gain[channel]);
         double offsetError = Math.Abs(Input.Gain[channel]) * Math.Sqrt(Spectrum[channel, 1] / Spectrum.Steps);
         return new ChannelEstimate(new Measured(Input.Offset[channel], offsetError), gain, TauM(channel))
         {
@@ -57,7 +62,7 @@ internal sealed record TripleSpectra(InputSettings Input, LagSpectrum Spectrum, 
         ? double.NaN
         : FitOf(channel).Model.Spectrum(MemberOf(channel))(Math.Cos(frequency));
 
-    /// <summary>From the recorded spectrum with the signal's share taken off, since the fit ends where the amplifier does.</summary>
+    /// <summary>From the recorded spectrum without the signal's share, since the fit ends where the amplifier does.</summary>
     public double[] Whitening(int channel)
     {
         var fit = FitOf(channel);
@@ -74,8 +79,6 @@ internal sealed record TripleSpectra(InputSettings Input, LagSpectrum Spectrum, 
         return fit.HasAmplifier ? WhiteningFit.Of(lag => Covariance(lag) / Covariance(0), Spectrum.Steps) : [];
     }
 
-    private static double Gain(TripleModel model, int member) => model.Gain(member);
-
     private TripleFit FitOf(int channel) => Fits.First(fit => fit.Channels.Contains(channel));
 
     private int MemberOf(int channel) => Array.IndexOf(FitOf(channel).Channels, channel);
@@ -86,11 +89,14 @@ internal sealed record TripleSpectra(InputSettings Input, LagSpectrum Spectrum, 
     // A channel adds 1/(2ητm) to γ of each that it anticommutes with. Two outer channels decay by this triple alone.
     private Measured Efficiency(int[] triple)
     {
-        int Clashes(int channel, IEnumerable<int> others) => others.Count(one => Input.Code.Gauge(one).Anticommutes(Input.Code.Gauge(channel)));
-        int[] probes = [.. Input.Code.AllChannels.Members.Where(one => MemberOf(one) != TripleModel.Middle && Clashes(one, triple) > 0)];
+        int Clashes(int channel, IEnumerable<int> others) =>
+            others.Count(one => Input.Code.Gauge(one).Anticommutes(Input.Code.Gauge(channel)));
+        int[] probes =
+            [.. Input.Code.AllChannels.Members.Where(one => MemberOf(one) != TripleModel.Middle && Clashes(one, triple) > 0)];
         Measured[] decays = [.. probes.Select(probe => Measure(probe, (model, member) => model.Decay(member)))];
         var decay = new Measured(decays.Sum(one => one.Value), Math.Sqrt(decays.Sum(one => one.Error * one.Error)));
-        var ideal = FitOf(triple[0]).Measure(model => triple.Select((channel, member) => Clashes(channel, probes) / (2 * model.TauM(member))).Sum());
+        var ideal = FitOf(triple[0]).Measure(
+            model => triple.Select((channel, member) => Clashes(channel, probes) / (2 * model.TauM(member))).Sum());
         double efficiency = ideal.Value / decay.Value;
         return new Measured(efficiency, efficiency * double.Hypot(ideal.RelativeError, decay.RelativeError));
     }

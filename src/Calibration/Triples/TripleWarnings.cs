@@ -26,7 +26,7 @@ internal static class TripleWarnings
 
         if (found.Products.Shots < ReadoutEdge.FewestShots)
         {
-            yield return $"Only the start of {found.Products.Shots} shot(s) shows the sign of each triple, and an early error may "
+            yield return $"Only the start of {found.Products.Shots} shot(s) shows each triple's sign, and an early error may "
                 + $"have flipped it. Then every shot would get a false correction. {TripleRefusals.WhatToRecord}";
         }
     }
@@ -41,11 +41,12 @@ internal static class TripleWarnings
         }
 
         var share = fading.Height.Times(1 / fading.Expected);
-        double error = double.Hypot(share.Error, fit.Measure(model => Math.Log(model.Gain(0) * model.Gain(1) * model.Gain(2))).Error);
+        var gains = fit.Measure(model => model.Gain(0) * model.Gain(1) * model.Gain(2));
+        double error = double.Hypot(share.Error, gains.RelativeError);
         if (found.Products.Shots >= ReadoutEdge.FewestShots && Math.Abs(share.Value - 1) > Math.Max(MostShortfall, 4 * error))
         {
             yield return $"The product {name} starts at {MeasuredText.Plain(share)} of what the spectra predict, and the tracker "
-                + "expects 1. Check that the three delays agree (input.delay), and that the encoding leaves this stabilizer at +1.";
+                + "expects 1. Check that the three delays agree (input.delay), and that the encoding leaves the stabilizer +1.";
         }
 
         if (found.Channels[fit.Channels[0]].Efficiency is { } efficiency && efficiency.Value > 1 + (3 * efficiency.Error))

@@ -25,12 +25,15 @@ internal static class TripleWiring
         if (missing.Length > 0)
         {
             int[][] found = Search(reader, input, storage, [.. missing.SelectMany(triple => triple)], decay);
-            input = Renamed(input, Sources(missing, found, input.Code) ?? throw TripleRefusals.Uncorrelated(reader.Source, input, missing, found, products));
+            int[] sources = Sources(missing, found, input.Code)
+                ?? throw TripleRefusals.Uncorrelated(reader.Source, input, missing, found, products);
+            input = Renamed(input, sources);
             products = new TripleProducts(reader, input, storage, triples, decay, MostSlices);
         }
 
         // Only the product of the three signs shows, so the middle channel stands for whichever is inverted.
-        int[] inverted = [.. triples.Where((_, triple) => products.Sign(triple) < 0).Select(triple => triple[TripleModel.Middle])];
+        int[] inverted =
+            [.. triples.Where((_, triple) => products.Sign(triple) < 0).Select(triple => triple[TripleModel.Middle])];
         return ChannelSurvey.Rescaled(input, _ => 0, channel => inverted.Contains(channel) ? -1 : 1);
     }
 

@@ -33,7 +33,8 @@ internal sealed class CalibrateCommand()
     [
         new("From a digitizer's own samples", "calibrate shots.npy --set input.sample_period=32ns --out rig.toml"),
         new("For the three-qubit code, from shots that start in 111",
-            "calibrate parities.npy --set code.name=bit-flip-3 --set code.initial=111 --set input.sample_period=32ns --out rig.toml"),
+            "calibrate parities.npy --set code.name=bit-flip-3 --set code.initial=111 --set input.sample_period=32ns "
+                + "--out rig.toml"),
         new("For fewer false alarms, from a file that states its sample period",
             "calibrate run.h5 --set detector.false_alarm_rate=2/s --out rig.toml"),
         new("Measure again, keep the links and other choices, and choose the false-alarm rate anew",
