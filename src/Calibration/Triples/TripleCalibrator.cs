@@ -44,7 +44,6 @@ internal sealed class TripleCalibrator(TraceSource source, MonitorSettings given
 
         var input = TripleWiring.Mend(reader, ChannelSurvey.Centred(survey.Input, levels), storage, survey.Decay);
         var rough = TripleSpectra.Of(reader, input, steady, survey.Decay, TripleWiring.FitWithBestMiddle);
-        Console.Error.WriteLine($"xxxxxxxxxDBG guess {survey.Decay} dec {input.Decimate} fit {rough.Decay} {string.Join(" ", Each(c => rough.Normalised.Gain[c].ToString("G3", null)))}");
         input = TripleWiring.Renamed(rough.Normalised, rough.Sources);
         TripleRefusals.CheckNames(source, given.Input, input);
         TripleRefusals.CheckPrecise(source, code, Each(rough.Estimate));

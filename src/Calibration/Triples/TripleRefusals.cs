@@ -58,7 +58,8 @@ internal static class TripleRefusals
         {
             throw new InputException(
                 $"{source.Name} has too little data to calibrate: it leaves tau_m of {code.Channels[worst]} uncertain by over "
-                    + $"{MostRelativeError * 100}%. {WhatToRecord} Behind an amplifier as narrow as 1/tau_m it takes far more.");
+                    + $"{MostRelativeError * 100}%. {WhatToRecord} An amplifier narrower than about "
+                    + "1/(efficiency × tau_m) hides the signal, and then it takes far more.");
         }
     }
 }

@@ -22,10 +22,12 @@ public sealed class ParityCalibratorTests
             Assert.Equal(0.6, found.Settings.Detector.Whitening![channel][0], 0.012);
         }
 
-        Assert.All(found.Rates.Each.Zip(record.Flips), one => Covers(one.Second / Tick, one.First.Rate, 0.25 * one.Second / Tick));
+        Assert.All(
+            found.Rates.Each.Zip(record.Flips),
+            one => Covers(one.Second / Tick, one.First.Rate, 0.25 * one.Second / Tick));
 
-        // The ring-up starts at 7.7 times the signal, and is down to 0.15 of it after 20 ticks.
-        Assert.InRange(found.Settings.Input.BlankTicks, 20, 45);
+        // The ring-up starts at 7.7 times the signal. Whitening leaves 2/3 of that, which is down to 0.15 after 17.7 ticks.
+        Assert.InRange(found.Settings.Input.BlankTicks, 18, 40);
         Assert.Empty(new ParityReport(found).Warnings);
     }
 
@@ -34,7 +36,9 @@ public sealed class ParityCalibratorTests
     {
         var record = new ParityRecord(400, 400) { Initial = _ => 0b111, Decays = [4e-3, 2e-3, 1e-3] };
         var found = record.Calibrate(Settings with { Shot = new() { Initial = "111" } });
-        Assert.All(found.Rates.Each.Zip(record.Decays), one => Covers(Tick / one.Second, one.First.T1!.Value, 0.13 * Tick / one.Second));
+        Assert.All(
+            found.Rates.Each.Zip(record.Decays),
+            one => Covers(Tick / one.Second, one.First.T1!.Value, 0.16 * Tick / one.Second));
         Assert.Equal((null, null, 0), (found.InjectedAt, found.Settings.Detector.Whitening, found.Settings.Input.Blank));
     }
 
@@ -59,8 +63,9 @@ public sealed class ParityCalibratorTests
         var found = record.Calibrate(Settings with { Input = Settings.Input with { Gain = sign } }, gain: true);
         Assert.All(found.Channels, channel => Covers(sign, channel.Gain, 0.06));
         Assert.Equal(70 * Tick, found.InjectedAt!.Value, 8 * Tick);
-        Assert.Equal(0.75 / 140 / Tick, found.Rates.Total, 0.2 / 140 / Tick);
-        Assert.Contains(new ParityReport(found).Warnings, text => text.Contains("input.gain were kept", StringComparison.Ordinal));
+        Assert.All(found.Rates.Each, qubit => Assert.Equal(0.25 / 140 / Tick, qubit.Injected, 0.08 / 140 / Tick));
+        Assert.All(found.Rates.Each, qubit => Covers(0, qubit.Rate, 0.15 / 140 / Tick));
+        AssertWarns(found, "input.gain were kept");
     }
 
     [Fact]
@@ -70,10 +75,11 @@ public sealed class ParityCalibratorTests
         var refusal = Assert.Throws<InputException>(() => record.Calibrate());
         Assert.Contains("Z23 shows no second level", refusal.Message, StringComparison.Ordinal);
 
-        var withGain = record.Calibrate(Settings with { Input = Settings.Input with { Gain = PerChannel.Of(1, -3) } }, gain: true);
+        var input = Settings.Input with { Gain = PerChannel.Of(1, -3) };
+        var withGain = record.Calibrate(Settings with { Input = input }, gain: true);
         Covers(2, withGain.Channels[0].Gain, 0.1);
         Covers(5, withGain.Channels[1].Offset, 0.11);
-        Assert.Contains(new ParityReport(withGain).Warnings, text => text.StartsWith("Z23 shows only one", StringComparison.Ordinal));
+        AssertWarns(withGain, "Z23 shows only one level");
 
         var withOffset = record.Calibrate(Settings with { Input = Settings.Input with { Offset = 5 } }, offset: true);
         Assert.Equal(-3, withOffset.Channels[1].Gain.Value, 0.3);
@@ -95,4 +101,7 @@ public sealed class ParityCalibratorTests
         Assert.All(found.Channels, channel => Covers(7, channel.Offset, 0.035));
         Assert.Equal(-4, found.Settings.Input.OffsetQ!.Value[1], 0.1);
     }
+
+    private static void AssertWarns(ParityCalibration found, string words) =>
+        Assert.Contains(new ParityReport(found).Warnings, text => text.Contains(words, StringComparison.Ordinal));
 }

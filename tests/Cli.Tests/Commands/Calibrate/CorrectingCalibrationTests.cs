@@ -16,7 +16,8 @@ public sealed class CorrectingCalibrationTests : IDisposable
     [Fact]
     public void Three_qubits_get_a_configuration_whose_tracker_undoes_their_flips()
     {
-        string[] code = ["code.name=bit-flip-3", "code.initial='011'", "input.channels=['Z23','Z12']", "input.sample_period=50ns"];
+        string[] code =
+            ["code.name=bit-flip-3", "code.initial='011'", "input.channels=['Z23','Z12']", "input.sample_period=50ns"];
         Emulate(60, [.. code, "shot.storage=30us", "emulator.inject=X2@15us", "input.gain=[-40,25]", "input.offset=[300,-80]",
             "emulator.bandwidth=3MHz", "emulator.transient=4", "emulator.ring_up=300ns"]);
         Assert.Contains("set code.name", Tool.Run("calibrate", Shots, "--out", Out).Error, StringComparison.Ordinal);
