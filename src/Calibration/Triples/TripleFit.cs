@@ -78,11 +78,17 @@ internal sealed class TripleFit
     }
 
     /// <summary>With the simplest amplifier that does. Gains must be near 1, and an outer γ near that given.</summary>
-    public static TripleFit Of(LagSpectrum spectrum, int[] channels, double decay) => (
-        from numbers in new[] { Pole, Second, OfAMember }
-        from alike in numbers == Pole ? [false] : new[] { true, false }
-        from factor in new[] { 0.6, 1.4 }
-        select new TripleFit(spectrum, channels, numbers, alike, factor * decay)).MinBy(fit => fit.Score)!;
+    public static TripleFit Of(LagSpectrum spectrum, int[] channels, double decay)
+    {
+        TripleFit Fit(int numbers, bool alike, double factor = 1) => new(spectrum, channels, numbers, alike, factor * decay);
+        static TripleFit Best(params TripleFit[] fits) => fits.MinBy(fit => fit.Score)!;
+        var simple = Best(Fit(Pole, alike: false), Fit(Second, alike: true), Fit(Second, alike: false));
+
+        // An amplifier and a signal can take each other's place, so a second start is worth trying.
+        return simple.HasAmplifier
+            ? Best(simple, Fit(Second, alike: true, factor: 0.5), Fit(OfAMember, alike: true), Fit(OfAMember, alike: false))
+            : simple;
+    }
 
     /// <summary>The highest bin of a channel that is fitted.</summary>
     public int LastBin(int channel) => Math.Max(1, Enumerable.Range(1, spectrum.Bins - 1)
