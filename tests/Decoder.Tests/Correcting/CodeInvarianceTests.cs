@@ -64,9 +64,7 @@ public class CodeInvarianceTests
         }
 
         Allocated();
-
-        // A collection that another test causes can move the count once.
-        Assert.Equal(0, Math.Min(Allocated(), Allocated()));
+        Assert.Equal(0, Allocated());
         Assert.True(decoder.Counters is { Decoded: > 0, Corrections: > 0 } && decoder.Evidence.Trips > 0);
     }
 
