@@ -23,7 +23,8 @@ internal sealed class DecoderTiming : IDecoderSink
     private bool allDecoded;
 
     /// <param name="name">
-    /// Detector, width, dtype, the ticks in a block and in a shot, and perhaps a code: "bayes auto i16 64 2048 bit-flip-3".
+    /// Detector, width, dtype, and the ticks in a block and in a shot: "bayes auto i16 64 2048". A code may follow, and then a
+    /// false-alarm rate.
     /// </param>
     private DecoderTiming(string name)
     {
@@ -32,6 +33,7 @@ internal sealed class DecoderTiming : IDecoderSink
         {
             Kind = Enum.Parse<DetectorKind>(words[0], ignoreCase: true),
             VectorWidth = Enum.Parse<VectorWidth>(words[1], ignoreCase: true),
+            FalseAlarmRate = words.Length > 6 ? double.Parse(words[6], CultureInfo.InvariantCulture) : null,
         };
         var type = Enum.Parse<SampleType>(words[2], ignoreCase: true);
         int blockTicks = int.Parse(words[3], CultureInfo.InvariantCulture);
