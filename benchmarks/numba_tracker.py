@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
 compiled = numba.njit(fastmath=True, error_model="numpy")
+inlined = numba.njit(fastmath=True, inline="always")
 
 STEP, EFFICIENCY, ROUND, CONFIDENCE = 0.1, 0.5, 4, 0.9
 HOP = np.float32(np.tanh(STEP / (4 * EFFICIENCY)))
@@ -23,7 +24,7 @@ MOST = np.float32(2 * (STEP + 4 * np.sqrt(STEP)))
 ONE = np.float32(1)
 
 # The bits of a weight's index that each error flips: its line's in the pattern, and in at most one outer bond.
-ERROR_FLIPS = tuple(4 * (4 + line) + bond * line for line in (1, 2, 3) for bond in (1, 0, 32))
+ERROR_FLIPS = tuple(4 + line + bond * line for line in (1, 2, 3) for bond in (8, 0, 32))
 
 
 def slopes() -> Floats:
@@ -46,24 +47,25 @@ def likelihood_ratios(samples: Floats, slope: Floats, ratios: Floats) -> None:
         ratios[n] = y * y
 
 
-@numba.njit(fastmath=True, inline="always")
+@inlined
 def hop(a: np.float32, b: np.float32, c: np.float32, d: np.float32) -> tuple[np.float32, ...]:
     a, b, c, d = a + HOP * b, b + HOP * a, c + HOP * d, d + HOP * c
     a, b, c, d = a + HOP * c, b + HOP * d, c + HOP * a, d + HOP * b
     return a + HOP * d, b + HOP * c, c + HOP * b, d + HOP * a
 
 
-@compiled
+@inlined
 def take_step(w: Floats, ratios: Floats, at: int) -> None:
-    """w is [last bond, pattern, first bond], flattened so that both loops vectorise. The ratios start at `at`."""
+    """w is [last bond, first bond, pattern], flattened. The side's ratios of this tick start at `at`."""
     low, high = ratios[at], ratios[at + 3]
-    for row in range(32):
-        i = 4 * row
-        a, b, c, d = hop(w[i], w[i + 1], w[i + 2], w[i + 3])
-        w[i], w[i + 1], w[i + 2], w[i + 3] = a, b * low, c * high, d * low * high
+    for row in range(4):
+        for pattern in range(8):
+            i = 32 * row + pattern
+            a, b, c, d = hop(w[i], w[i + 8], w[i + 16], w[i + 24])
+            w[i], w[i + 8], w[i + 16], w[i + 24] = a, b * low, c * high, d * low * high
     middle_low, middle_high, low, high = ratios[at + 1], ratios[at + 4], ratios[at + 2], ratios[at + 5]
     for i in range(32):
-        bits = (i >> 2) ^ i
+        bits = (i >> 3) ^ i
         low0, low1 = (middle_low, low) if bits & 1 else (ONE, middle_low * low)
         high0, high1 = (middle_high, high) if bits & 2 else (ONE, middle_high * high)
         a, b, c, d = hop(w[i], w[i + 32], w[i + 64], w[i + 96])
@@ -71,7 +73,7 @@ def take_step(w: Floats, ratios: Floats, at: int) -> None:
         w[i + 64], w[i + 96] = c * low0 * high1, d * low1 * high1
 
 
-@compiled
+@inlined
 def spread_errors(w: Floats, before: Floats, scale: np.float32) -> None:
     for i in range(128):
         before[i] = w[i] * scale
@@ -83,32 +85,33 @@ def spread_errors(w: Floats, before: Floats, scale: np.float32) -> None:
 
 
 @compiled
-def track(samples: Floats, slope: Floats, beliefs: Floats) -> None:
-    """For each chunk and side, gives `beliefs` the believed syndrome and its probability."""
-    sides, before, ratios = np.zeros((2, 128), np.float32), np.zeros(128, np.float32), np.zeros_like(slope)
-    for start in range(0, 128, 32):
-        sides[:, start:start + 4] = 1
-    sums, totals, believed = np.zeros(4, np.float32), np.full(2, 16, np.float32), np.zeros(2, np.int64)
+def track(samples: Floats, slope: Floats, z: Floats, x: Floats, before: Floats, beliefs: Floats) -> None:
+    """For each chunk and side, gives `beliefs` the believed syndrome and its probability.
+
+    The weights of the Z and X channels' sides are arguments: on its own arrays Numba unrolls the loops instead.
+    """
+    ratios, sums = np.zeros_like(slope), np.zeros(4, np.float32)
+    totals, believed = np.full(2, 16, np.float32), np.zeros(2, np.int64)
     for chunk in range(len(beliefs)):
         likelihood_ratios(samples[chunk * slope.size:], slope, ratios)
-        for side in range(2):
-            w = sides[side]
-            for start in range(6 * side, slope.size, 12 * ROUND):
+        for start in range(0, slope.size, 12 * ROUND):
+            for side in range(2):
+                w = x if side else z
                 spread_errors(w, before, ONE / totals[side])
                 for tick in range(ROUND):
-                    take_step(w, ratios, start + 12 * tick)
+                    take_step(w, ratios, start + 12 * tick + 6 * side)
                 for i in range(32):
                     before[i] = w[i] + w[i + 32] + w[i + 64] + w[i + 96]
                 for syndrome in range(4):
                     total = np.float32(0)
-                    for i in range(4 * syndrome, 4 * syndrome + 4):
-                        total += before[i] + before[i + 16]
+                    for i in range(8):
+                        total += before[4 * i + syndrome]
                     sums[syndrome] = total
                 totals[side] = sums[0] + sums[1] + sums[2] + sums[3]
                 for syndrome in range(4):
                     if sums[syndrome] > CONFIDENCE * totals[side]:
                         believed[side] = syndrome
-            beliefs[chunk, side, 0], beliefs[chunk, side, 1] = believed[side], sums[believed[side]] / totals[side]
+                beliefs[chunk, side, 0], beliefs[chunk, side, 1] = believed[side], sums[believed[side]] / totals[side]
 
 
 class NumbaTracker:
@@ -134,5 +137,7 @@ class NumbaTracker:
         passes = 8
         start = time.perf_counter()
         for _ in range(passes):
-            track(self.samples, self.slope, self.beliefs)
+            weights = np.zeros((3, 128), np.float32)
+            weights[:2, ::8] = 1
+            track(self.samples, self.slope, *weights, self.beliefs)
         return passes * self.samples.size / 12 / (time.perf_counter() - start) / 1e6

@@ -34,7 +34,7 @@ public class TrackerPerformanceTests(ITestOutputHelper output)
         var measured = TrackerTrials.CommandRate(TrackerDesign.Choose(setup), commands / wanted, seed: 1);
 
         output.WriteLine($"{measured.Value / wanted:F2} ± {measured.Error / wanted:F2} of the wanted rate");
-        Assert.Equal(wanted, measured.Value, StandardErrors * measured.Error);
+        Assert.Equal(wanted, measured.Value, StandardErrors * wanted * Math.Sqrt(2.0 / commands));
     }
 
     [Theory(Explicit = true)]
@@ -58,7 +58,7 @@ public class TrackerPerformanceTests(ITestOutputHelper output)
         Assert.Equal(1, TrackerTrials.ResponseTime(design, shots: 900, seed: 1).Value / design.Summary.ResponseTime, 0.1);
     }
 
-    // The optimal filter's 0.35% is from a separate simulation in NumPy.
+    // The bound of 0.35% is from a separate, smaller simulation in NumPy. No filter can beat one whose estimates are right.
     private void CountWrongMajorities(int shots)
     {
         var shot = new TrackedShot(Setup(3, new() { ErrorRates = Rates(3, 1e-3) }), new NoiseModel { XRate = 1e-3 });
@@ -78,7 +78,7 @@ public class TrackerPerformanceTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"Of {shots}: {wrong} wrong ({expectedWrong:F0} expected), {late} late ({expectedLate:F0} expected)");
-        Assert.Equal(0.0035 * shots, wrong, StandardErrors * Math.Sqrt(0.0035 * shots));
+        Assert.InRange(wrong, 0, 0.0035 * shots);
         Assert.Equal(expectedWrong, wrong, StandardErrors * Math.Sqrt(expectedWrong));
         Assert.Equal(expectedLate, late, StandardErrors * Math.Sqrt(expectedLate));
     }
