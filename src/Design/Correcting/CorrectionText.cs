@@ -6,6 +6,9 @@ namespace SyndromeMonitor.Design;
 /// <summary>A <see cref="CorrectionSheet"/> in words, for the console and for a report alike.</summary>
 internal static class CorrectionText
 {
+    // Logical errors in a response time.
+    private const double LostSoon = 0.1;
+
     public static string Mode(MemorySetup setup) => setup.IsActive ? "applied by the rig" : "counted by the rig";
 
     public static TitledTable Table(CorrectionSheet sheet)
@@ -28,7 +31,7 @@ internal static class CorrectionText
 
     public static string Conclusion(CorrectionSheet sheet)
     {
-        if (sheet.Recommended is not { Errors: var errors })
+        if (sheet.Recommended is not { Errors: var errors } recommended)
         {
             return "For logical errors and the setting to choose, give the qubits' " + (sheet.Setup.Code.HasReadout
                 ? "noise (--t1, --t-phi or the keys under [noise])."
@@ -39,14 +42,16 @@ internal static class CorrectionText
         string what = sheet.Setup.Code.HasReadout ? "errors" : "bit flips";
         return errors switch
         {
-            { Value: double.NaN } => "The logical qubit is lost within a few response times, too soon to give its error rate.",
+            { Value: double.NaN } when recommended.Setup.RateByLaw * recommended.Design.Summary.ResponseTime > LostSoon =>
+                "The logical qubit is lost within a few response times, too soon to give its error rate. Try a short --storage.",
+            { Value: double.NaN } => "A response takes too many ticks to simulate logical errors here. Measure them with sweep.",
             _ when errors.High < bare && errors.Value > 0 =>
                 $"As recommended, the code has {Show.Number(bare / errors.Value)} times fewer {what} than the best bare qubit.",
             _ when errors.High < bare =>
                 $"As recommended, the code has over {Show.Number(bare / errors.High)} times fewer {what} than the best bare "
                     + "qubit.",
             _ when errors.Low > bare => $"Even as recommended, the code has more {what} than the best bare qubit.",
-            _ => $"As recommended, the code has about as many {what} as the best bare qubit.",
+            _ => $"So short a simulation cannot tell whether the code or the best bare qubit has fewer {what}.",
         };
     }
 
@@ -80,8 +85,8 @@ internal static class CorrectionText
         double factor = Math.Max(forecast.NoiseFactor, sheet.Configured.Forecast!.NoiseFactor);
         string scaled = factor == 1 ? "" : $" at up to {Show.Number(factor)} times the noise, and scaled back";
         string phase = " Only bit flips count, in the mean of both logical states: the phase is not protected.";
-        return $"False corrections are those without errors. Logical errors are simulated{scaled}. They are those that a "
-            + "perfect vote of the majority would leave, in all shots, with 95% confidence intervals."
+        return "False corrections are those without errors. Logical errors are those that a perfect vote of the majority "
+            + $"would leave, in all shots, as simulated{scaled}. In brackets: 95% confidence intervals."
             + (sheet.Setup.Code.HasReadout ? "" : phase);
     }
 

@@ -17,7 +17,7 @@ internal sealed record BreakEvenRun
 
     // The logical errors that each point aims for, and the longest that one is simulated. Three qubits cost far less.
     private const double NineQubitErrors = 3000;
-    private const double NineQubitTauM = 6e5;
+    private const double NineQubitTauM = 1.2e6;
     private const double ThreeQubitErrors = 100_000;
     private const double ThreeQubitTauM = 2e6;
 

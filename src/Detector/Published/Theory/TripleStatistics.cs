@@ -41,7 +41,7 @@ internal sealed class TripleStatistics
         };
     }
 
-    /// <summary>As <see cref="Noise"/>, far sooner: the mean product, and its noise power in seconds once that is made 1.</summary>
+    /// <summary>As <see cref="Noise"/>, far sooner: the mean product, and its noise power in seconds at a mean of 1.</summary>
     public static (double Mean, double Power) MeanAndPower(CorrectorSetup setup, Stabilizer stabilizer, double tauC)
     {
         var triple = new TripleStatistics(setup, stabilizer, tauC, order: 2);

@@ -21,8 +21,8 @@ public sealed class BreakEvenTests : SweepFolder
     [Fact]
     public void Three_qubits_stay_below_the_bare_line_and_the_tracker_halves_the_errors_for_longer()
     {
-        var curves = Json("break-even --code bit-flip-3 --rates 20kHz..160kHz:4:log --set input.sample_period=250ns --effort 0.15 "
-            + "--report a.html")["curves"]!.AsArray();
+        var curves = Json("break-even --code bit-flip-3 --rates 20kHz..160kHz:4:log --set input.sample_period=250ns "
+            + "--effort 0.15 --report a.html")["curves"]!.AsArray();
 
         Assert.All(curves, curve => Assert.Null(curve!["break_even"]));
         Assert.True((double)curves[0]!["half_errors_high"]! < (double)curves[1]!["half_errors_low"]!);
@@ -33,7 +33,8 @@ public sealed class BreakEvenTests : SweepFolder
     public void Nine_qubits_break_even_where_whole_shots_say()
     {
         const string Perfect = "--set measurement.efficiency=1";
-        double rate = (double)Json($"break-even --code bacon-shor-9 {Perfect} --report a.html")["curves"]![1]!["break_even"]!;
+        var json = Json($"break-even --code bacon-shor-9 {Perfect} --rates 700/s..2800/s:4:log --effort 0.5 --report a.html");
+        double rate = (double)json["curves"]![1]!["break_even"]!;
         var rows = Rows(Table($"sweep {Perfect} --set code.name=bacon-shor-9 --set noise.depolarising={(int)rate}/s --over "
             + "shot.storage=50us,350us --shots 6000"));
         double Errors(int row) => -0.75 * Math.Log(1 - (rows[row]["logical_error"] / 0.75));
