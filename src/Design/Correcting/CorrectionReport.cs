@@ -54,10 +54,11 @@ internal static class CorrectionReport
     private static Plot Errors(CorrectionSheet sheet)
     {
         var (title, scale) = sheet.BareError is null ? ("Logical errors (1/s)", 1) : ("Logical error in a shot (%)", 100);
-        var choices = Choices(sheet).ToList();
-        var names = new PlotAxis("Setting") { Categories = [.. choices.Select(named => named.Name)] };
+        double bare = sheet.BareErrors;
+        (string Name, Estimate Errors)[] cases =
+            [.. Choices(sheet).Select(named => (named.Name, named.Choice.Errors)), ("Best bare qubit", new(bare, bare, bare))];
+        var names = new PlotAxis("") { Categories = [.. cases.Select(one => one.Name)] };
         return new Plot(names, new(title, Log: true)) { Height = 280 }
-            .Points("", choices.Select((named, place) => ((double)place, named.Choice.Errors.Times(scale))))
-            .Threshold(scale * sheet.BareErrors, "Best bare qubit");
+            .Points("", cases.Select((one, place) => ((double)place, one.Errors.Times(scale))));
     }
 }

@@ -74,10 +74,11 @@ internal static class BreakEvenReport
         var measured = curve.Points.Where(point => !double.IsNaN(point.Logical.Value)).ToList();
         return measured switch
         {
-            [] => "not measured",
-            [var first, ..] when first.Logical.Value * gain >= first.Physical =>
+            [.., var last] when measured.All(point => point.Logical.High * gain < point.Physical) =>
+                $"not in range: better up to {Show.Number(last.Physical)}",
+            [var first, ..] when first.Logical.Low * gain > first.Physical =>
                 $"not in range: worse from {Show.Number(first.Physical)}",
-            [.., var last] => $"not in range: better up to {Show.Number(last.Physical)}",
+            _ => "unclear: raise --effort",
         };
     }
 }

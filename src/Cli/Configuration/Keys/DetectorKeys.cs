@@ -1,8 +1,8 @@
 using SyndromeMonitor.Calibration.Bayes;
 using SyndromeMonitor.Decoder;
+using SyndromeMonitor.Design;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Filters;
-using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Cli.Configuration.Keys;
 
@@ -124,7 +124,7 @@ internal static class DetectorKeys
         TailRate = config.Get(TailRate),
         TailExponent = config.Get(TailExponent),
         Whitening = config.Get(Whitening) is { } lists ? ByChannel(config, lists) : null,
-        ErrorRates = Priors(config.Noise(), config.Code),
+        ErrorRates = ErrorRates.Priors(config.Noise(), config.Code),
         Confidence = config.Get(CorrectionKeys.Confidence),
         Thresholds = config.Get(CorrectionKeys.Thresholds),
         Band = config.Get(CorrectionKeys.Band),
@@ -150,15 +150,6 @@ internal static class DetectorKeys
     private static double[][] ListForEach(double[][] lists, Code code) => lists.Length == 1 || lists.Length == code.ChannelCount
         ? lists
         : throw new FormatException($"it must be a list of one list of weights, or of {code.ChannelCount}: one for each channel");
-
-    // A relaxation jump comes at μ/2 and is (X + iY)/2, which the measurement soon makes one or the other.
-    private static PauliRates[] Priors(NoiseModel noise, Code code) =>
-    [
-        .. Enumerable.Range(1, code.Qubits).Select(qubit => new PauliRates(
-            noise.Rate(new(Syndrome.X, qubit)) + (noise.Relaxation[qubit - 1] / 4),
-            noise.Rate(new(Syndrome.Y, qubit)) + (noise.Relaxation[qubit - 1] / 4),
-            noise.Rate(new(Syndrome.Z, qubit)))),
-    ];
 
     private static ValueKind<PerPair> Pair(ValueKind<double> item)
     {

@@ -12,20 +12,23 @@ public sealed class BreakEvenTests : SweepFolder
         string page = File.ReadAllText(Folder.PathOf("a.html"));
 
         Assert.Contains("does not use noise.t1.", result.Error, StringComparison.Ordinal);
-        Assert.Equal(4, result.Output.Split('\n').Count(line => line.Contains("not in range", StringComparison.Ordinal)));
+        Assert.Contains("unclear", result.Output, StringComparison.Ordinal);
         Assert.All(
             ["<dd>0.9</dd>", "bit-flip-3, correlator (bit flips)", "bacon-shor-9, bayes (depolarising)", "Bare qubit"],
             text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 
     [Fact]
-    public void Three_qubits_stay_below_the_bare_line_and_the_tracker_halves_the_errors_for_longer()
+    public void Three_qubits_stay_below_the_bare_line_and_the_tracker_below_the_correlator()
     {
         var curves = Json("break-even --code bit-flip-3 --rates 20kHz..160kHz:4:log --set input.sample_period=250ns "
             + "--effort 0.15 --report a.html")["curves"]!.AsArray();
 
         Assert.All(curves, curve => Assert.Null(curve!["break_even"]));
-        Assert.True((double)curves[0]!["half_errors_high"]! < (double)curves[1]!["half_errors_low"]!);
+        Assert.InRange((double)curves[0]!["half_errors"]!, 20e3, 80e3);
+        Assert.True(Lowest(1, "logical_error_rate_high") < Lowest(0, "logical_error_rate_low"));
+
+        double Lowest(int curve, string key) => (double)curves[curve]!["points"]![0]![key]!;
     }
 
     // The reference takes no looks within a shot: at the break-even point, longer shots lose the qubit as fast as a bare one.
