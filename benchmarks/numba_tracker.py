@@ -8,14 +8,14 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
-compiled = numba.njit(fastmath=True, error_model="numpy")
-inlined = numba.njit(fastmath=True, inline="always")
+Function = TypeVar("Function")
 
 STEP, EFFICIENCY, ROUND, CONFIDENCE = 0.1, 0.5, 4, 0.9
 HOP = np.float32(np.tanh(STEP / (4 * EFFICIENCY)))
@@ -33,6 +33,14 @@ def slopes() -> Floats:
     kept = np.exp(-decay)
     square = (2 * (decay - 1 + kept) * (1 - kept**2) + 2 * (1 - kept) ** 2 * kept) / (decay**2 * (1 + kept**2))
     return np.asarray(-2 * STEP * np.sqrt(square), np.float32)
+
+
+def compiled(function: Function) -> Function:
+    return cast(Function, numba.njit(fastmath=True, error_model="numpy")(function))
+
+
+def inlined(function: Function) -> Function:
+    return cast(Function, numba.njit(fastmath=True, inline="always")(function))
 
 
 @compiled
@@ -139,5 +147,5 @@ class NumbaTracker:
         for _ in range(passes):
             weights = np.zeros((3, 128), np.float32)
             weights[:2, ::8] = 1
-            track(self.samples, self.slope, *weights, self.beliefs)
+            track(self.samples, self.slope, weights[0], weights[1], weights[2], self.beliefs)
         return passes * self.samples.size / 12 / (time.perf_counter() - start) / 1e6
