@@ -35,6 +35,7 @@ internal sealed class InitCommand() : CliCommand("init", "Writes a commented con
         new("Every key with its default and meaning", "init rig.toml"),
         new("With what you know of your rig", "init rig.toml --set input.sample_period=32ns --set measurement.tau_m=0.8us"),
         new("The paper's ideal case", "init paper.toml --profile paper"),
+        new("For the three-qubit code", "init three.toml --profile bit-flip-3"),
         new("Check a file, and see all the values that it leads to", "init - --config rig.toml"),
     ];
 

@@ -8,7 +8,7 @@ using SyndromeMonitor.Experiments.Reproduce;
 namespace SyndromeMonitor.Cli.Commands;
 
 internal sealed class ReproduceCommand()
-    : CliCommand("reproduce", "Reproduces the paper's figures and numbers by simulation, and shows any differences.")
+    : CliCommand("reproduce", "Reproduces the paper's figures and numbers, which are all of the four-qubit code.")
 {
     private readonly Option<string> folder = new("--out")
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using SyndromeMonitor.Cli.Configuration.Keys;
 
 namespace SyndromeMonitor.Cli.Configuration;
 
@@ -31,13 +32,42 @@ internal static class ConfigWriter
             foreach (var key in section)
             {
                 text.Append('\n').Append(Comment(key.Description)).Append(Comment(notes?.GetValueOrDefault(key) ?? ""));
-                text.Append(config.TextOf(key) is { } value
-                    ? $"{key.ShortName} = {value}\n"
-                    : $"# {key.ShortName} = {key.ExampleText}\n");
+                text.Append(Entry(config, key));
             }
         }
 
         return text.ToString();
+    }
+
+    // A default that follows the code is not pinned, so that code.name can be changed by itself.
+    private static string Entry(Config config, Key key)
+    {
+        string? value = config.TextOf(key);
+        string line = $"{key.ShortName} = {value ?? key.ExampleText}\n";
+        if (!key.AppliesTo(config.Code) && value == key.DefaultTextFor(config.Code))
+        {
+            return $"# Not for {config.Code}.\n# {line}";
+        }
+
+        if (key.FollowsCode && !config.IsSet(key))
+        {
+            return $"# Unless it is given, it follows code.name. For {config.Code}:\n# {line}";
+        }
+
+        return value is not null ? line : $"{(ExampleFits(key, config.Code) ? "" : $"# As for {Code.BaconShor4}:\n")}# {line}";
+    }
+
+    private static bool ExampleFits(Key key, Code code)
+    {
+        try
+        {
+            key.Fit(key.Read(TomlReader.ValueOrWord(key.ExampleText)), code);
+            return true;
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
     }
 
     // A heading may hold a file's name, and so any character.

@@ -25,6 +25,9 @@ internal abstract class Key(string name, string description, string expected)
 
     public abstract string ExampleText { get; }
 
+    /// <summary>Whether each code has its own default.</summary>
+    public bool FollowsCode => Code.All.Select(DefaultTextFor).Distinct().Count() > 1;
+
     public static Key<T> Of<T>(string name, ValueKind<T> kind, T byDefault, string description) =>
         new(name, kind, byDefault, description, isOptional: false);
 

@@ -16,6 +16,7 @@ internal static class Application
     private static readonly Example[] GeneralExamples =
     [
         new("See it work", "demo"),
+        new("See it correct errors", "demo --set code.name=bit-flip-3"),
         new("Learn about one command", "replay --help"),
     ];
 

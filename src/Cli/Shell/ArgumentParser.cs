@@ -8,7 +8,8 @@ namespace SyndromeMonitor.Cli.Shell;
 internal static class ArgumentParser
 {
     private const string Description =
-        "Detects errors in a continuously measured four-qubit Bacon-Shor code, and tells the rig to terminate or decode.";
+        "Finds errors in a continuously measured Bacon-Shor code of three, four or nine qubits, and tells the rig to correct, "
+        + "terminate or decode.";
 
     public static ParseResult Parse(string[] arguments, IEnumerable<CliCommand> commands, CommonOptions common)
     {
@@ -57,7 +58,10 @@ internal static class ArgumentParser
         if (unknown is not null)
         {
             var names = command.Options.Select(option => option.Name);
-            return $"'{command.Name}' has no option {unknown}. {Spelling.Suggest(unknown, names)}";
+            string help = Spelling.Suggest(unknown, names);
+            bool configures = unknown is "--set" or "--config";
+            return $"'{command.Name}' has no option {unknown}. "
+                + (configures ? $"It reads no configuration. {command.Description} {help}" : help);
         }
 
         return parsed.Errors.Count > 0 ? string.Join('\n', parsed.Errors.Select(error => PlainWords(error.Message))) : null;

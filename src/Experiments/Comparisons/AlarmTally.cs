@@ -13,6 +13,8 @@ internal sealed class AlarmTally
 
     public Estimate FalseAlarmsPerTick => Estimate.Poisson(falseAlarms, errorFreeTicks);
 
+    public long Times => timeCount;
+
     public Estimate MeanTicks => Estimate.Mean(timeCount, timeSum, timeSquares);
 
     /// <summary>Counts a stretch without errors.</summary>

@@ -1,11 +1,12 @@
 using SyndromeMonitor.Decoder;
 using SyndromeMonitor.Detector;
 using SyndromeMonitor.Reports;
+using SyndromeMonitor.Simulation;
 
 namespace SyndromeMonitor.Experiments.Comparisons;
 
 /// <summary>The rig and the effort of a comparison. Times are in τm.</summary>
-/// <param name="Efficiency">η of all four channels.</param>
+/// <param name="Efficiency">η of all channels.</param>
 /// <param name="Tick">The sample period.</param>
 /// <param name="Rate">The false alarms per τm at which the detectors are compared.</param>
 /// <param name="Alarms">How many false alarms to aim for at that rate. The other counts follow it.</param>
@@ -14,8 +15,11 @@ namespace SyndromeMonitor.Experiments.Comparisons;
 internal sealed record ComparisonPlan(
     double Efficiency, double Tick, double Rate, int Alarms, ulong Seed, CancellationToken Cancellation)
 {
-    public DetectorMonteCarlo MonteCarlo =>
-        new(new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()), Seed, Cancellation);
+    public Code Code { get; init; } = Code.BaconShor4;
+
+    public SimulationModel Model => new(new() { TickPeriod = Tick, TauM = 1, Efficiency = Efficiency }, new()) { Code = Code };
+
+    public DetectorMonteCarlo MonteCarlo => new(Model, Seed, Cancellation);
 
     /// <summary>Shots with one error each: a multiple of the twelve errors.</summary>
     public int Shots => 12 * Alarms;
@@ -23,7 +27,7 @@ internal sealed record ComparisonPlan(
     /// <summary>A monitor that knows the rig, and is set for this many times the rate.</summary>
     public MonitorSettings Monitor(DetectorSettings detector, double rateFactor = 1) => new()
     {
-        Input = new() { SamplePeriod = Tick },
+        Input = new() { SamplePeriod = Tick, Code = Code },
         Measurement = new() { TauM = 1, Efficiency = Efficiency },
         Detector = detector with { FalseAlarmRate = rateFactor * Rate },
     };
@@ -43,5 +47,6 @@ internal sealed record ComparisonPlan(
     private static TradeOffPoint Point(MonitorSettings settings, (Estimate FalseAlarms, Estimate Delay) result) =>
         new(settings, result.FalseAlarms, result.Delay);
 
-    private double TimeFor(MonitorSettings settings) => Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0);
+    /// <summary>How long to count a monitor's false alarms for.</summary>
+    public double TimeFor(MonitorSettings settings) => Alarms / Math.Max(Rate, settings.Detector.FalseAlarmRate ?? 0);
 }

@@ -29,28 +29,29 @@ internal static class ComparisonReport
             }),
         ]);
 
-    public static Plot Plot(DetectorComparison comparison)
+    public static Plot Plot(ComparisonPlan plan, IEnumerable<TradeOff> curves)
     {
-        var plot = new Plot(new PlotAxis("False alarms per τ_{m}", Log: true), new PlotAxis("Mean delay / τ_{m}", Min: 0))
+        string mistakes = plan.Code.Corrects ? "False corrections" : "False alarms";
+        var plot = new Plot(new PlotAxis(mistakes + " per τ_{m}", Log: true), new PlotAxis("Mean delay / τ_{m}", Min: 0))
         {
-            Title = Invariant($"Efficiency {comparison.Plan.Efficiency}"),
+            Title = Invariant($"Efficiency {plan.Efficiency}"),
             Width = 440,
         };
-        foreach (var curve in comparison.Curves)
+        foreach (var curve in curves)
         {
             // The bars carry the uncertainty of both the delay and the rate.
             var rates = curve.Points.Select(point => point.FalseAlarms.Value).Where(rate => rate > 0).Order();
             plot.Points(curve.Name, rates.Select(rate => (rate, curve.DelayAt(rate))), joined: true);
         }
 
-        return plot.Marker(comparison.Plan.Rate);
+        return plot.Marker(plan.Rate);
     }
 
     public static Report Create(IReadOnlyList<DetectorComparison> comparisons, IEnumerable<TitledTable> tables)
     {
         var plan = comparisons[0].Plan;
         var report = new Report("The detectors compared").Figure(
-            comparisons.Select(Plot),
+            comparisons.Select(comparison => Plot(comparison.Plan, comparison.Curves)),
             "The mean time from an X, a Y or a Z error to its alarm, against the measured false alarms of the whole monitor. "
             + "The bars are 95% intervals, and include the uncertainty of the rate. "
             + "The tables compare the detectors at the dashed line.");
@@ -83,7 +84,7 @@ internal static class ComparisonReport
             : [curve.Name, delay, sooner, "", ""];
     }
 
-    private static string Text(Estimate estimate)
+    public static string Text(Estimate estimate)
     {
         string Digits(double value) => value.ToString(estimate.Value >= 10 ? "F1" : "F2", CultureInfo.InvariantCulture);
         return double.IsFinite(estimate.Value) && double.IsFinite(estimate.High)

@@ -185,7 +185,7 @@ internal sealed record DetectorMonteCarlo(SimulationModel Model, ulong Seed, Can
         return tallies;
     }
 
-    private void InParts(int parts, Action<int> work)
+    public void InParts(int parts, Action<int> work)
     {
         int cores = Environment.ProcessorCount;
         var options = new ParallelOptions { CancellationToken = Cancellation, MaxDegreeOfParallelism = cores };

@@ -15,6 +15,7 @@ internal static class LatencyJson
         ["machine"] = LatencyTables.Machine,
         ["engine"] = result.Plan.Link.KindName,
         ["wait"] = LatencyTables.Word(result.Plan.Link.Wait),
+        ["code"] = result.Plan.Monitor.Code.Name,
         ["detector"] = LatencyTables.Word(result.Plan.Monitor.Detector.Kind),
         ["distinct_shots"] = result.DistinctShots,
         ["stretch"] = result.Plan.Stretch,

@@ -24,7 +24,10 @@ internal sealed record LatencyResult
     {
         if (Steady.Missed + Quiet.Missed is > 0 and long missed)
         {
-            yield return $"{missed} shots were not terminated for their error. Blocks were lost, or the settings differ.";
+            string unanswered = Plan.Monitor.Code.Corrects
+                ? "did not have their error undone"
+                : "were not terminated for their error";
+            yield return $"{missed} shots {unanswered}. Blocks were lost, or the settings differ.";
         }
 
         if (Steady.CutShort || !Steady.Drained)

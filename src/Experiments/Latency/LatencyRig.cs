@@ -26,7 +26,7 @@ internal sealed class LatencyRig : IDisposable
         port = new RigPort(monitor, (in command, arrived) => current?.Take(command, arrived));
     }
 
-    /// <summary>Whether each shot's final block is marked last, for a floor that cannot find the alarm.</summary>
+    /// <summary>Whether each shot's final block is marked last with any code, for a floor that cannot find the alarm.</summary>
     public bool MarksEnds { get; init; }
 
     public bool WaitForMonitor(double seconds) => port.WaitForHeartbeat(RigClock.Nanoseconds(seconds), cancellation);
@@ -44,12 +44,12 @@ internal sealed class LatencyRig : IDisposable
     {
         double secondsPerShot = bank.Shots.Average(shot => shot.Blocks.Length) * bank.BlockTicks / rate;
         long shots = (long)Math.Max(10, seconds / secondsPerShot);
-        return Play(new TrialSchedule(bank, rate, nextShot, shots, quietSeconds: 0));
+        return Play(new TrialSchedule(bank, rate, nextShot, shots, quietSeconds: 0) { IsOfFloor = MarksEnds });
     }
 
     /// <summary>Plays shots whose error comes only after so many seconds of samples that cause no command.</summary>
     public Trial PlayQuiet(ShotBank looped, double rate, int shots, double quietSeconds) =>
-        Play(new TrialSchedule(looped, rate, nextShot, shots, quietSeconds));
+        Play(new TrialSchedule(looped, rate, nextShot, shots, quietSeconds) { IsOfFloor = MarksEnds });
 
     public void Dispose() => port.Dispose();
 
@@ -81,7 +81,7 @@ internal sealed class LatencyRig : IDisposable
                     Layout = bank.Layout,
                     Data = data,
                     Sent = (ulong)due,
-                    Last = MarksEnds && index == repeated + shot.Blocks.Length - 1,
+                    Last = (MarksEnds || bank.Code.Corrects) && index == repeated + shot.Blocks.Length - 1,
                 };
                 var frame = framer.Frames(block, FaultKind.None)[0].Span;
                 long late = port.WaitUntil(due, cancellation);

@@ -31,6 +31,11 @@ internal static class LatencyTables
         var steady = result.Steady;
         var held = steady.Held ? "held" : "not held";
         var distinct = Math.Min(steady.Shots, result.DistinctShots);
+        if (plan.Monitor.Code.Corrects)
+        {
+            yield return ("Code", $"{plan.Monitor.Code}, timed to the correction that undoes each error");
+        }
+
         yield return ("Detector", Word(plan.Monitor.Detector.Kind));
         yield return ("Link", $"{plan.Link.KindName}, {Word(plan.Link.Wait)}, {plan.Link.SamplesAddress}");
         yield return ("Stream", $"{Show.Rate(steady.Rate, "ticks")} in blocks of {steady.BlockTicks} ticks, {held}");

@@ -28,8 +28,8 @@ internal sealed class LatencyTest(LatencyPlan plan, Action<string> begin, Cancel
         var warmUp = rig.Play(bank, plan.Rate, Math.Min(1, plan.Duration));
         if (warmUp.Missed == warmUp.Shots)
         {
-            throw new InputException(
-                "The monitor terminated no shot for its error. Give `latency` the configuration that the monitor runs with.");
+            string failure = plan.Monitor.Code.Corrects ? "undid no shot's error" : "terminated no shot for its error";
+            throw new InputException($"The monitor {failure}. Give `latency` the configuration that the monitor runs with.");
         }
 
         var monitorBefore = MonitorCollector(rig, status);

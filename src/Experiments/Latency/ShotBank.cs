@@ -8,7 +8,7 @@ namespace SyndromeMonitor.Experiments.Latency;
 /// <summary>
 /// A shot with one error, as the samples of its blocks. The first <paramref name="QuietBlocks"/> come before the error.
 /// </summary>
-internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTick)
+internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, PauliError Error, long ErrorTick)
 {
     /// <summary>The quiet blocks before they were digitized, if they are to be repeated.</summary>
     public float[][] QuietSignals { get; init; } = [];
@@ -16,7 +16,7 @@ internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, long ErrorTi
 
 /// <summary>
 /// Shots made ahead of a trial, so that simulating neither delays the rig nor limits its rate. Each is played to a decoder
-/// of the monitor's own settings and ends with the block that raises the alarm, whatever the detector.
+/// of the monitor's own settings and ends with the block that raises the alarm, or the one after its error is undone.
 /// </summary>
 internal sealed class ShotBank : IDecoderSink
 {
@@ -36,8 +36,9 @@ internal sealed class ShotBank : IDecoderSink
     private readonly int spareBlocks;
     private readonly bool looped;
     private readonly List<BankedShot> shots = [];
+    private readonly List<Command> commands = [];
     private SplitMix dither;
-    private Command? verdict;
+    private ulong current;
 
     /// <param name="rig">Its errors and faults are left out.</param>
     /// <param name="monitor">What decides where a shot ends.</param>
@@ -49,14 +50,19 @@ internal sealed class ShotBank : IDecoderSink
         rig = rig with { Model = rig.Model with { Noise = new NoiseModel() } };
         signal = new ShotSignal(rig);
         digitizer = new Digitizer(rig);
+        Code = monitor.Code;
         BlockTicks = rig.BlockTicks;
         this.looped = looped;
-        decoder = new ShotDecoder(monitor with { Shot = new ShotSettings() }, this);
+        decoder = new ShotDecoder(monitor with { Shot = new ShotSettings { Initial = monitor.Shot.Initial } }, this);
         signals = new float[BlockTicks * signal.Columns];
         leadBlocks = (int)Math.Ceiling(LeadInTauM * monitor.Measurement.TauM.Mean / monitor.Input.SamplePeriod / BlockTicks);
 
         // The alarm can come a little later in the trial: after more laps, or where offset tracking remembers other shots.
         spareBlocks = looped || monitor.Input.RemembersShots ? leadBlocks : 0;
+
+        // A corrected shot goes on, and the work for its verdict must not hold up the correction.
+        spareBlocks += Code.Corrects ? 1 : 0;
+        var errors = SingleErrors.Of(Code);
         var random = new SplitMix(rig.Seed);
         for (ulong number = 0, rejections = 0; bytes > 0; number++)
         {
@@ -64,7 +70,7 @@ internal sealed class ShotBank : IDecoderSink
 
             // Spread evenly over whole blocks, so that the alarm is as likely at one place in a block as at another.
             long errorTick = (long)((1 + random.Uniform()) * leadBlocks * BlockTicks);
-            if (Make(number, errorTick, PauliError.All[shots.Count % PauliError.All.Count]) is { } shot)
+            if (Make(number, errorTick, errors[shots.Count % errors.Length]) is { } shot)
             {
                 shots.Add(shot);
                 bytes -= shot.Blocks.Sum(block => block.LongLength + 32);
@@ -72,12 +78,16 @@ internal sealed class ShotBank : IDecoderSink
             }
             else if (++rejections == MaxRejections)
             {
-                string reason = WireNames.Reasons[verdict!.Value.Reason];
-                throw new InputException("With these settings the monitor terminates the emulated shots before their error, for "
-                    + $"{reason}. Lower the false-alarm rate, or see what `demo` does with them.");
+                string deed = commands[^1].IsVerdict
+                    ? $"terminates the emulated shots before their error, for {WireNames.Reasons[commands[^1].Reason]}"
+                    : "makes false corrections in every emulated shot";
+                throw new InputException(
+                    $"With these settings the monitor {deed}. Lower the false-alarm rate, or see what `demo` does with them.");
             }
         }
     }
+
+    public Code Code { get; }
 
     public int BlockTicks { get; }
 
@@ -98,7 +108,14 @@ internal sealed class ShotBank : IDecoderSink
         return digitizer.Convert(signals);
     }
 
-    public void Send(in Command command) => verdict ??= command;
+    public void Send(in Command command)
+    {
+        // A shot that is left open is terminated when the next begins.
+        if (command.Shot == current)
+        {
+            commands.Add(command);
+        }
+    }
 
     public void Note(in Notice notice)
     {
@@ -107,7 +124,8 @@ internal sealed class ShotBank : IDecoderSink
     private BankedShot? Make(ulong number, long errorTick, PauliError error)
     {
         signal.Begin(number);
-        verdict = null;
+        current = number;
+        commands.Clear();
         var blocks = new List<byte[]>();
         var quiet = new List<float[]>();
         int quietBlocks = (int)(errorTick / BlockTicks);
@@ -116,7 +134,8 @@ internal sealed class ShotBank : IDecoderSink
         void Play(ReadOnlySpan<byte> data) => decoder.Accept(
             new Block { Shot = number, First = (ulong)(BlockTicks * played++), Type = Type, Layout = Layout, Data = data });
 
-        while (verdict is null)
+        long LoopedErrorTick() => errorTick + (repeated * BlockTicks);
+        while (!IsOver(error, LoopedErrorTick()))
         {
             blocks.Add(NextBlock(errorTick, error));
             if (looped && blocks.Count <= quietBlocks)
@@ -138,10 +157,25 @@ internal sealed class ShotBank : IDecoderSink
         }
 
         blocks.AddRange(Enumerable.Range(0, spareBlocks).Select(_ => NextBlock(errorTick, error)));
-        bool caught = verdict.Value.Reason == TerminateReason.Syndrome
-            && (long)verdict.Value.Tick >= errorTick + repeated * BlockTicks;
-        return caught ? new BankedShot([.. blocks], quietBlocks, errorTick) { QuietSignals = [.. quiet] } : null;
+        return IsAnswered(error, LoopedErrorTick()) && (long)commands[0].Tick >= LoopedErrorTick()
+            ? new BankedShot([.. blocks], quietBlocks, error, errorTick) { QuietSignals = [.. quiet] }
+            : null;
     }
+
+    private bool IsAnswered(PauliError error, long errorTick)
+    {
+        var finder = new AnswerFinder(Code);
+        return commands.Exists(command => finder.IsAnswer(command, error, errorTick));
+    }
+
+    // A shot is given up at a command before its error, and once its corrections amount to a logical error.
+    private bool IsOver(PauliError error, long errorTick) =>
+        commands.Exists(command => command.IsVerdict || (long)command.Tick < errorTick)
+        || IsAnswered(error, errorTick)
+        || Code.SyndromeOf(commands.Aggregate(error.Operator, Corrected)) == 0;
+
+    private static PauliString Corrected(PauliString error, Command correct) =>
+        error * PauliString.On(correct.Qubit, correct.Pauli);
 
     private byte[] NextBlock(long errorTick, PauliError error)
     {

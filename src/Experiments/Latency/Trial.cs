@@ -36,7 +36,7 @@ internal sealed class Trial(int blockTicks, double rate)
     /// <summary>The shots that were sent.</summary>
     public long Shots { get; set; }
 
-    /// <summary>Shots that were answered with anything but a terminate for their error, or not at all.</summary>
+    /// <summary>Shots whose error was neither undone nor the reason for a terminate.</summary>
     public long Missed => Shots - this[LatencyPart.Link].Count;
 
     /// <summary>Whether the rig fell so far behind its schedule that the trial was ended.</summary>

@@ -6,6 +6,11 @@ namespace SyndromeMonitor.Experiments.Latency;
 /// <summary>The shots of one trial, and the timing of their commands.</summary>
 internal sealed class TrialSchedule(ShotBank bank, double rate, ulong firstShot, long shots, double quietSeconds)
 {
+    private readonly AnswerFinder finder = new(bank.Code);
+
+    /// <summary>Whether a floor answers, which terminates the shots of any code.</summary>
+    public bool IsOfFloor { get; init; }
+
     public ShotBank Bank => bank;
 
     public long Shots => shots;
@@ -27,19 +32,20 @@ internal sealed class TrialSchedule(ShotBank bank, double rate, ulong firstShot,
     public void Take(in Command command, long arrived)
     {
         ulong index = unchecked(command.Shot - firstShot);
-        if (!command.IsVerdict || index >= (ulong)shots)
+        if (index >= (ulong)shots)
         {
             return;
         }
 
-        Answered = (long)index + 1;
+        Answered = command.IsVerdict ? (long)index + 1 : Answered;
         var shot = ShotAt((long)index);
-        long physicsTicks = (long)command.Tick + 1 - shot.ErrorTick - RepeatedBlocks(shot) * bank.BlockTicks;
-        if (command is not { Reason: TerminateReason.Syndrome, Sent: { } due } || physicsTicks <= 0)
+        long errorTick = shot.ErrorTick + (RepeatedBlocks(shot) * bank.BlockTicks);
+        if (!(IsOfFloor || finder.IsAnswer(command, shot.Error, errorTick)) || command.Sent is not { } due)
         {
             return;
         }
 
+        long physicsTicks = (long)command.Tick + 1 - errorTick;
         long physics = (long)(physicsTicks * TickNanoseconds);
         long link = arrived - (long)due;
         long fill = (long)((bank.BlockTicks - 1 - (long)command.Tick % bank.BlockTicks) * TickNanoseconds);
@@ -47,7 +53,7 @@ internal sealed class TrialSchedule(ShotBank bank, double rate, ulong firstShot,
         Trial[LatencyPart.Fill].Add(fill);
         Trial[LatencyPart.Link].Add(link);
         Trial[LatencyPart.Total].Add(physics + fill + link);
-        bool inLastFifth = 5 * Answered > 4 * shots;
+        bool inLastFifth = 5 * ((long)index + 1) > 4 * shots;
         Trial.Drained |= inLastFifth && RigClock.Seconds(link) < Trial.DrainedWithin;
     }
 }

@@ -14,20 +14,6 @@ internal sealed class DemoCommand()
     private const ulong DefaultShots = 5000;
     private const double HeartbeatSeconds = 60;
 
-    // Errors are frequent enough for a few thousand shots to show some logical ones.
-    private const string Settings = """
-        input.gain = 1000
-        shot.storage = "180us"
-        noise.depolarising = "400/s"
-        emulator.await_verdict = true
-        """;
-
-    // With pauses between the shots, a demo that is left running needs only part of one core.
-    private const string PageSettings = """
-        emulator.shot_period = "5ms"
-        emulator.pace = "flat-out"
-        """;
-
     private static readonly TimeSpan DefaultTimeLimit = TimeSpan.FromSeconds(8);
 
     private readonly Option<string?> shots = new("--shots")
@@ -52,13 +38,13 @@ internal sealed class DemoCommand()
         new("See it work", "demo"),
         new("See it live in a browser", "demo --watch"),
         new("See what a better amplifier would bring", "demo --set measurement.efficiency=0.9"),
+        new("See three qubits corrected by pulses", "demo --set code.name=bit-flip-3 --set emulator.correction=active"),
     ];
 
     public override int Run(Invocation run)
     {
         bool withPage = run.Get(watch);
-        string settings = withPage ? $"{Settings}\n{PageSettings}" : Settings;
-        var config = run.LoadConfig(Config.Defaults.WithToml(settings, "the demo's settings"));
+        var config = run.LoadConfig(DemoSettings.Below(run.LoadUnchecked(), withPage));
         ulong? wanted = (ulong?)run.Get(shots, SharedOptions.Count);
         if (!withPage && run.Get(port) is not null)
         {
@@ -72,7 +58,7 @@ internal sealed class DemoCommand()
         using var session = new RigSession(run, config, monitor.Link, run.Get(seed));
         using var page = withPage ? new PageProcess(monitor.Link.Events!, pagePort) : null;
         string? address = page?.WaitForAddress(run.Cancellation);
-        DescribeExperiment(run, config);
+        Say(run, DemoText.Opening(config));
         if (address is not null)
         {
             run.Out.WriteLine($"Open {address} in a browser. Ctrl-C ends the demo and shows the summary.");
@@ -91,6 +77,7 @@ internal sealed class DemoCommand()
         session.Run(wanted ?? (withPage ? null : DefaultShots), stop.Token);
         var faults = monitor.Stop().Faults;
         session.PrintSummary();
+        Say(run, DemoText.Closing(config, session.Tally));
         foreach (var fault in faults)
         {
             run.Log.Warning("{Fault:l}, {Count} time(s): {Explanation:l}", fault.Name, fault.Count, fault.Message);
@@ -100,15 +87,11 @@ internal sealed class DemoCommand()
         return 0;
     }
 
-    private static void DescribeExperiment(Invocation run, Config config)
+    private static void Say(Invocation run, IEnumerable<string> lines)
     {
-        var measurement = config.Measurement();
-        var noise = config.Simulation().Noise;
-        double errorRate = PauliError.All.Sum(noise.Rate) + (noise.Relaxation.Sum / 2);
-        string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : "until its first alarm";
-        string link = config.Get(LinkKeys.Ring) is null ? "over ZeroMQ" : "through shared memory";
-        run.Out.WriteLine($"An emulated rig stores a logical qubit {storage}, with {Show.Rate(errorRate, "errors")}.");
-        run.Out.WriteLine($"It streams four channels (tau_m {Show.Time(measurement.TauM.Mean)}, "
-            + $"efficiency {Show.Number(measurement.Efficiency.Mean)}) to the monitor {link}.");
+        foreach (string line in lines)
+        {
+            run.Out.WriteLine(line);
+        }
     }
 }

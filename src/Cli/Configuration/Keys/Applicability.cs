@@ -27,6 +27,8 @@ internal static class Applicability
         }
     });
 
+    public static bool AppliesTo(this Key key, Code code) => Scopes().All(scope => scope.Key != key || scope.Codes(code));
+
     private static IEnumerable<(Key Key, Func<Code, bool> Codes, DetectorKind? Detector)> Scopes()
     {
         static bool Four(Code code) => !code.Corrects;
