@@ -18,4 +18,19 @@ public sealed class CompareTests
         string plot = File.ReadAllText(report).Split("</svg>")[0];
         Assert.All(["Exponential", "1.43", "Rectangular", "Bayesian"], name => Assert.Contains(name, plot));
     }
+
+    [Fact]
+    public void With_three_qubits_the_tracker_is_sooner_than_the_thresholds()
+    {
+        using var folder = new TempFolder();
+        var result = Tool.Succeed(
+            "compare", "--code=bit-flip-3", "--efficiency=1", "--rate=2e-4", "--alarms=40", "--report", folder.PathOf("a.html"));
+
+        string row = result.Output.Split('\n').Single(line => line.Contains("Bayesian", StringComparison.Ordinal));
+        string[] cells = row.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        // The log odds grow by 2 a τm for each parity that flips, and must rise by about ln(1/rate) = 8.5.
+        Assert.InRange(double.Parse(cells[2], CultureInfo.InvariantCulture), 2.8, 5);
+        Assert.InRange(double.Parse(cells[5], CultureInfo.InvariantCulture), 1.05, 2.5);
+    }
 }

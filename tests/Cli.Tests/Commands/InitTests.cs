@@ -38,4 +38,17 @@ public sealed class InitTests
             Tool.Run("init", "-", "--profile", "paper", "--set", "detector.theta=1.43").Output, "output");
         Assert.Equal((1.43, 1.0), (config.Get(DetectorKeys.Theta), config.Measurement().Efficiency.X12));
     }
+
+    [Theory]
+    [InlineData("bacon-shor-4", "bit-flip-3")]
+    [InlineData("bacon-shor-4", "bacon-shor-9")]
+    [InlineData("bacon-shor-9", "bacon-shor-4")]
+    public void Changing_the_code_in_a_written_file_gives_that_codes_defaults(string written, string wanted)
+    {
+        string edited = Tool.Run("init", "-", "--set", $"code.name={written}").Output
+            .Replace($"name = \"{written}\"", $"name = \"{wanted}\"", StringComparison.Ordinal);
+        Assert.Equal(
+            Config.Defaults.WithAssignment($"code.name={wanted}").ToToml(),
+            Config.Defaults.WithToml(edited, "edited").Checked().ToToml());
+    }
 }

@@ -96,7 +96,7 @@ internal sealed class LatencyCommand()
         return budgets.All(limit => limit.IsMet(result)) ? 0 : 1;
     }
 
-    // The test times the first answer to an error, for time-stamped blocks. Its own monitor is set up so; an attached one must be.
+    // The test times the answer to an error in time-stamped blocks. Its own monitor is set up so; an attached one must be.
     private static Config ForTiming(Config config, bool attached)
     {
         if (!attached)

@@ -27,4 +27,15 @@ public sealed class DemoTests
         var demo = Tool.Run([.. Demo, "--shots", "2000", "--set", "emulator.engine=full", .. tooFast]);
         Assert.Contains("cannot keep real time", demo.Error, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void The_three_qubit_profile_does_better_than_a_bare_qubit()
+    {
+        var demo = Tool.Run([.. Demo, "--shots", "400", "--config", Repository.PathOf("config/bit-flip-3.toml")]);
+
+        // 1 − exp(−24 µs / 60 µs).
+        Assert.Contains("would have flipped in 33", demo.Output, StringComparison.Ordinal);
+        Assert.InRange(Row(demo, "Decoded"), 380, 400);
+        Assert.InRange(Row(demo, "Logical errors"), 0, 44);
+    }
 }
