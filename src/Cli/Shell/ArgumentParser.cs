@@ -58,10 +58,9 @@ internal static class ArgumentParser
         if (unknown is not null)
         {
             var names = command.Options.Select(option => option.Name);
-            string help = Spelling.Suggest(unknown, names);
             bool configures = unknown is "--set" or "--config";
             return $"'{command.Name}' has no option {unknown}. "
-                + (configures ? $"It reads no configuration. {command.Description} {help}" : help);
+                + (configures ? $"It reads no configuration. {command.Description}" : Spelling.Suggest(unknown, names));
         }
 
         return parsed.Errors.Count > 0 ? string.Join('\n', parsed.Errors.Select(error => PlainWords(error.Message))) : null;

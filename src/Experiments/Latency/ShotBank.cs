@@ -21,6 +21,9 @@ internal sealed record BankedShot(byte[][] Blocks, int QuietBlocks, PauliError E
 internal sealed class ShotBank : IDecoderSink
 {
     private const double LeadInTauM = 50;
+
+    // A short stretch of nine qubits' faint signals may lack their correlations by chance, and its laps then pass for noise.
+    private const double NineQubitLapInTauM = 1000;
     private const int TrialLaps = 3;
     private const int MaxRejections = 200;
     private const long MaxShotBytes = 128 << 20;
@@ -55,10 +58,12 @@ internal sealed class ShotBank : IDecoderSink
         this.looped = looped;
         decoder = new ShotDecoder(monitor with { Shot = new ShotSettings { Initial = monitor.Shot.Initial } }, this);
         signals = new float[BlockTicks * signal.Columns];
-        leadBlocks = (int)Math.Ceiling(LeadInTauM * monitor.Measurement.TauM.Mean / monitor.Input.SamplePeriod / BlockTicks);
+        int Blocks(double inTauM) =>
+            (int)Math.Ceiling(inTauM * monitor.Measurement.TauM.Mean / monitor.Input.SamplePeriod / BlockTicks);
+        leadBlocks = Blocks(looped && Code is { Corrects: true, HasReadout: true } ? NineQubitLapInTauM : LeadInTauM);
 
         // The alarm can come a little later in the trial: after more laps, or where offset tracking remembers other shots.
-        spareBlocks = looped || monitor.Input.RemembersShots ? leadBlocks : 0;
+        spareBlocks = looped || monitor.Input.RemembersShots ? Blocks(LeadInTauM) : 0;
 
         // A corrected shot goes on, and the work for its verdict must not hold up the correction.
         spareBlocks += Code.Corrects ? 1 : 0;

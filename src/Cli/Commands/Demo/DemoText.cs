@@ -15,6 +15,7 @@ internal static class DemoText
         var code = config.Code;
         var measurement = config.Measurement();
         string errors = Show.Rate(ErrorRates.Seen(config.Noise(), code), code.HasReadout ? "errors" : "bit flips");
+        errors += code.HasReadout || !config.IsSet(SimulationKeys.T1) ? "" : " on average over 0s and 1s";
         string unlimited = code.Corrects ? "until the demo ends" : "until its first alarm";
         string storage = config.Get(ShotKeys.Storage) is { } time ? $"for {Show.Time(time)}" : unlimited;
         string link = config.Get(LinkKeys.Ring) is null ? "over ZeroMQ" : "through shared memory";

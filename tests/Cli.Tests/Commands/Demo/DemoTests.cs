@@ -36,6 +36,6 @@ public sealed class DemoTests
         // 1 − exp(−24 µs / 60 µs).
         Assert.Contains("would have flipped in 33", demo.Output, StringComparison.Ordinal);
         Assert.InRange(Row(demo, "Decoded"), 380, 400);
-        Assert.InRange(Row(demo, "Logical errors"), 0, 44);
+        Assert.InRange(Row(demo, "Logical errors"), 5, 44);
     }
 }
