@@ -25,6 +25,8 @@ internal static class StatusTable
         string reasons = status.Terminated > 0 ? $": {List(status.Reasons)}" : "";
         string settled = List(status.Settled) is { Length: > 0 } labels ? $"; settled as {labels}" : "";
         string health = status.Healthy ? ", healthy" : ", FAULT in the last 10 s";
+        var measured = status.Channels.Where(channel => channel.Noise is not null).ToList();
+        bool manyChannels = measured.Count > MostLevelLines;
         return
         [
             ["Monitor", $"{status.State} after {Duration(status.Time)}{WhileLive(health)}"],
@@ -39,7 +41,7 @@ internal static class StatusTable
             status.Evidence is null ? ["", ""] : EvidenceText.Measured(status.Evidence),
             ["Received", $"{Show.Count(status.Ticks)} ticks in {Show.Count(status.Frames)} frames, {Show.Bytes(status.Bytes)}"],
             ["Rate", earlier is null ? "" : Rates(status, earlier)],
-            ["Levels", WhileLive(Levels([.. status.Channels.Where(channel => channel.Noise is not null)]))],
+            ["Levels", WhileLive(manyChannels ? "" : string.Join("\n", measured.Select(Level)))],
             ["Block to command", status.Latency.Count == 0 ? "" : Percentiles(status.Latency)],
             ["Backlog", WhileLive($"{Backlog(status.Link)}, ") + $"longest {Show.Time(status.Link.MaxBacklog)}"],
             ["Recording", Recording(status)],
@@ -47,6 +49,9 @@ internal static class StatusTable
             ["Latest fault", WhileLive(LatestFault(status))],
             ["Lost", OrNone(Losses(status.Losses))],
             ["Memory", Memory(status)],
+
+            // A short terminal cuts the panel off, and should lose these rather than the faults.
+            ["Levels", WhileLive(manyChannels ? ShortLevels(measured) : "")],
         ];
 
         string WhileLive(string text) => live ? text : "";
@@ -90,14 +95,8 @@ internal static class StatusTable
         $"{Show.Rate((now.Ticks - then.Ticks) / (now.Time - then.Time), "ticks")}, "
         + Show.Rate((now.Decoded + now.Terminated - then.Decoded - then.Terminated) / (now.Time - then.Time), "shots");
 
-    // Twelve lines would push the faults off a terminal, so many channels go two to a line.
-    private static string Levels(ChannelStatus[] channels)
+    private static string ShortLevels(IEnumerable<ChannelStatus> channels)
     {
-        if (channels.Length <= MostLevelLines)
-        {
-            return string.Join("\n", channels.Select(Level));
-        }
-
         var lines = channels.Select(ShortLevel).Chunk(2).Select(two => string.Join("    ", two));
         return string.Join("\n", lines.Prepend("mean, noise and clipped of each channel"));
     }
