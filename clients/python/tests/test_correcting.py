@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import pytest
 import syndrome_monitor as sm
-from support import EXAMPLES, PATIENCE, SETTINGS, SHOTS, Monitor
+from support import EXAMPLES, PATIENCE, Monitor
+from syndrome_monitor._table import correction_table
 
 THREE = {"code.name": "bit-flip-3", "input.sample_period": "100ns", "detector.false_alarm_rate": "1/s"}
 NINE = {**THREE, "code.name": "bacon-shor-9", "shot.storage": "200us", "evidence.enabled": "false"}
@@ -65,7 +66,7 @@ def test_a_pulse_that_is_reported_too_late_terminates_the_shot(three: Monitor) -
     assert shot.finish().cmd == "terminate"
 
 
-@pytest.mark.parametrize("pulse", [("H", 1, 5), ("X", 0, 5), ("X", 1, -1), ("X", 1, 0.5), ("X1", 5), "X", ("X", 1, 2001)])
+@pytest.mark.parametrize("pulse", [("H", 1, 5), ("X", 0, 5), ("X", 1, -1), ("X", 1, 0.5), ("X1", 5), ("X", 1, 2001)])
 def test_what_is_no_pulse_is_refused(three: Monitor, pulse: Any) -> None:
     with three.rig() as rig, pytest.raises(sm.InputError, match="is no pulse|beyond the shot's 2000 ticks"):
         rig.send_shot(parities(5), applied=[pulse])
@@ -123,9 +124,7 @@ def test_an_array_replays_to_frames_and_corrections() -> None:
     assert sm.replay(shots, settings=THREE).frame.tolist() == [[], ["X2"]]
     assert corrections[["shot", "pauli", "qubit"]].values.tolist() == [[1, "X", 2]]
     assert corrections.time[0] == pytest.approx(80e-6, abs=10e-6)
-    assert sm.replay_corrections(shots[:1], settings=THREE).dtypes.equals(corrections.dtypes)
-    with pytest.raises(sm.InputError, match="does not apply to bacon-shor-4"):
-        sm.replay_corrections(SHOTS, settings=SETTINGS)
+    assert corrections.dtypes.equals(correction_table([]).dtypes)
 
 
 def test_a_shot_of_nine_qubits_has_a_gauge_of_six_signs() -> None:

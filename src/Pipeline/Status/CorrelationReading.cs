@@ -26,8 +26,11 @@ internal sealed class CorrelationReading(MonitorSettings settings)
     {
         var code = settings.Code;
         string Name(Stabilizer stabilizer) => string.Join('·', stabilizer.Channels.Members.Select(one => code.Channels[one]));
-        double FlipRate(int stabilizer) => settings.Detector.FlipRate(code, stabilizer);
-        return [.. code.Stabilizers.ToArray().Select((stabilizer, index) => new Expectation(Name(stabilizer), 1, FlipRate(index)))];
+        return
+        [
+            .. code.Stabilizers.ToArray()
+                .Select((stabilizer, index) => new Expectation(Name(stabilizer), 1, settings.Detector.FlipRate(code, index))),
+        ];
     }
 
     private PairStatus Of(Expectation expectation, CorrelationSum sum)
