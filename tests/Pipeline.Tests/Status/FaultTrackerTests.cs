@@ -43,8 +43,9 @@ public sealed class FaultTrackerTests
         using var bench = new LiveBench();
         for (int shot = 0; shot < 50; shot++)
         {
+            // With one block missing from each shot, these would be the blocks of a rig with two columns.
             bench.Send(shot, 0, 1);
-            bench.Send(shot, 2, 3);
+            bench.Send(shot, 3, 4);
             Assert.Equal(TerminateReason.Gap, bench.NextVerdict().Reason);
         }
 
