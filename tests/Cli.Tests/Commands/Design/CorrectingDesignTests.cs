@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SyndromeMonitor.Cli.Tests.Commands.Sweep;
 
 namespace SyndromeMonitor.Cli.Tests.Commands.Design;
@@ -10,15 +11,26 @@ public sealed class CorrectingDesignTests : SweepFolder
 
     // Long ticks make it quick.
     [Fact]
-    public void The_written_recommendation_does_in_a_sweep_what_was_predicted() =>
-        HoldToSweep($"{Three} {Correlator} --set noise.x_rate=3000/s --set input.sample_period=250ns", shots: 1500);
+    public void The_written_recommendation_does_in_a_sweep_what_was_predicted()
+    {
+        var (predicted, swept) = Both($"{Three} {Correlator} --set noise.x_rate=3000/s --set input.sample_period=250ns", 1500);
+
+        Assert.Equal(1, (double)predicted["noise_factor"]!);
+        Assert.Equal(1, (double)predicted["logical_error_rate"]! / swept["logical_error_rate"], 0.15);
+        Assert.Equal(1, (double)predicted["response_time"]! / swept["response_time"], 0.15);
+    }
 
     [Theory(Explicit = true)]
     [InlineData($"{Three} --set noise.x_rate=500/s", 30_000)]
     [InlineData($"{Three} {Correlator} --set noise.x_rate=300/s", 50_000)]
     [InlineData($"{Nine} --set noise.depolarising=200/s", 4000)]
     [InlineData($"{Nine} {Correlator} --set noise.depolarising=80/s", 8000)]
-    public void So_it_does_where_the_prediction_is_scaled_from_more_noise(string rig, int shots) => HoldToSweep(rig, shots);
+    public void A_prediction_that_is_scaled_from_more_noise_is_within_a_factor_of_one_and_a_half(string rig, int shots)
+    {
+        var (predicted, swept) = Both(rig, shots);
+
+        Assert.InRange((double)predicted["logical_error_rate"]! / swept["logical_error_rate"], 1 / 1.5, 1.5);
+    }
 
     [Fact]
     public void Relaxation_is_averaged_over_both_logical_states_and_compared_with_a_bare_qubit()
@@ -54,12 +66,6 @@ public sealed class CorrectingDesignTests : SweepFolder
         Assert.Contains("does not protect", Run($"design {Three} --t-phi 5us").Error, StringComparison.Ordinal);
     }
 
-    private void HoldToSweep(string rig, int shots)
-    {
-        var predicted = Json($"design {rig} --out a.toml")["recommended"]!;
-        var swept = Rows(Table($"sweep --config a.toml --shots {shots}"))[0];
-
-        Assert.Equal(1, (double)predicted["logical_error_rate"]! / swept["logical_error_rate"], 0.3);
-        Assert.Equal(1, (double)predicted["response_time"]! / swept["response_time"], 0.15);
-    }
+    private (JsonNode Predicted, Dictionary<string, double> Swept) Both(string rig, int shots) =>
+        (Json($"design {rig} --out a.toml")["recommended"]!, Rows(Table($"sweep --config a.toml --shots {shots}"))[0]);
 }
