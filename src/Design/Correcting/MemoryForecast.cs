@@ -44,8 +44,7 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
             simulated = simulated.WithStorage(Math.Min(simulated.StorageForRate, budget * setup.SamplePeriod / Batches));
         }
 
-        double scale = setup.RateByLaw / simulated.RateByLaw;
-        scale = double.IsFinite(scale) ? scale : 1;
+        double scale = setup.RateByLaw > 0 ? setup.RateByLaw / simulated.RateByLaw : 1;
         var scored = Run(simulated, ClosedLoop.WholeGroups(setup.Code, MostOf(simulated) / Batches), cancellation);
         var channel = LogicalChannel.Of(setup);
         if (whole)
@@ -79,13 +78,12 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
             double rate = raised.RateByLaw;
             double response = raised.Monitor.Predict().ResponseTime;
 
-            // With errors on one line alone, the law may give no logical errors however many they are.
             return rate * simulatedTime >= WantedErrors || rate * response >= MostInAResponse
                 || ErrorRates.Seen(raised.Noise, setup.Code) * response >= 1;
         }
 
-        // A little more noise is not worth an extrapolation.
-        return IsEnough(LeastNoiseFactor)
+        // A little more noise is not worth an extrapolation. With errors on one line alone, the law has nothing to scale by.
+        return IsEnough(LeastNoiseFactor) || setup.RateByLaw == 0
             ? 1
             : Significant.Round(Roots.Bisect(IsEnough, LeastNoiseFactor, MostNoiseFactor, 0.1), 2);
     }

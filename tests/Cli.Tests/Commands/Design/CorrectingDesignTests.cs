@@ -59,6 +59,15 @@ public sealed class CorrectingDesignTests : SweepFolder
         Assert.Null(json["logical_error_rate"]);
     }
 
+    [Fact(Explicit = true)]
+    public void Errors_on_one_qubit_alone_are_not_raised_since_no_law_would_scale_them_back()
+    {
+        var json = Json($"design {Three} --set noise.x_rate=[100/s,0,0]");
+
+        Assert.Equal(1, (double)json["noise_factor"]!);
+        Assert.InRange((double)json["logical_error_rate_high"]!, 0, 10);
+    }
+
     [Fact]
     public void What_means_nothing_for_a_code_is_named()
     {
