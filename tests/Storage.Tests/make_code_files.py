@@ -12,6 +12,7 @@ import scipy.io.wavfile
 FOLDER = Path(sys.argv[1])
 THREE, FOUR, NINE = "bit-flip-3", "bacon-shor-4", "bacon-shor-9"
 CHANNELS = {THREE: "Z12 Z23".split(), NINE: "Z14 Z25 Z36 Z47 Z58 Z69 X12 X45 X78 X23 X56 X89".split()}
+CHANNELS[FOUR] = "X12 X34 Z13 Z24".split()
 TICKS = 40
 TIMES = np.arange(TICKS) * 1e-7
 RANDOM = np.random.default_rng(3)
@@ -112,15 +113,20 @@ def every_format(code: str) -> None:
     case(code, text(iq[0, :, ::-1], ",".join(iq_names[::-1])), iq[0], "a header of I and Q")
     case(code, [named_npy(name, shots[..., i]) for i, name in backwards], shots, "a file each")
     case(code, [named_npy(name, np.c_[TIMES, shot[:, i]].T) for i, name in backwards], shot, "a file each, with times")
-    pairs = [text(iq[0, :, [2 * i + 1, 2 * i]].T, "Q,I", f"{name}.csv") for i, name in backwards]
-    case(code, pairs, iq[0], "a file each, with Q and I")
 
     case(FOUR, npy(shots), f"code.name={code}", f"the array of {code}")
     case(FOUR, text(shot, ",".join(names)), f"code.name={code}", f"the names of {code}")
     case(code, text(noise(TICKS, 4), "X12,X34,Z13,Z24"), f"code.name={FOUR}", "the names of four")
     case(code, text(shot, ",".join(["Z13", *names[1:]])), "labels its channels", "a wrong name")
     case(code, npy(np.c_[TIMES, shot[:, 1:]]), "needed", "times in place of a channel")
-    apart = [f"{part}{index}" for part in "IQ" for index in range(count)]
+
+
+def i_and_q_out_of_order(code: str) -> None:
+    names = CHANNELS[code]
+    iq = noise(5, TICKS, 2 * len(names))
+    pairs = [text(iq[0, :, [2 * i + 1, 2 * i]].T, "Q,I", f"{name}.csv") for i, name in list(enumerate(names))[::-1]]
+    case(code, pairs, iq[0], "a file each, with Q and I")
+    apart = [f"{part}{index}" for part in "IQ" for index in range(len(names))]
     case(code, hdf5({"data": iq}, channels=apart), "not I then Q", "all I before all Q")
 
 
@@ -162,5 +168,7 @@ def twelve_channels() -> None:
 
 every_format(THREE)
 every_format(NINE)
+for each in CHANNELS:
+    i_and_q_out_of_order(each)
 two_channels()
 twelve_channels()

@@ -38,6 +38,11 @@ internal static partial class ChannelNames
         InPhase().IsMatch(first) && Quadrature().IsMatch(second)
         && InPhase().Replace(first, "") == Quadrature().Replace(second, "");
 
+    /// <summary>Whether the first does not name Q alone, nor the second I.</summary>
+    public static bool MayBeIAndQ(string first, string second) =>
+        (InPhase().IsMatch(first) || !Quadrature().IsMatch(first))
+        && (Quadrature().IsMatch(second) || !InPhase().IsMatch(second));
+
     /// <summary>The labels of a tick's columns.</summary>
     public static IEnumerable<string> Labels(IEnumerable<string> channels, int columns) =>
         columns == channels.Count() ? channels : channels.SelectMany(name => new[] { name + "_I", name + "_Q" });

@@ -76,7 +76,7 @@ internal static class TraceFiles
         {
             _ when own.Any(code.IsChannelName) => own,
             [_] => [fileName],
-            [var first, var second] when code.IsReadStrictly() && code.ChannelIn(fileName) is { } channel =>
+            [var first, var second] when code.ChannelIn(fileName) is { } channel =>
                 ChannelNames.AreIAndQ(second, first) ? [$"{channel}_Q", $"{channel}_I"] : [$"{channel}_I", $"{channel}_Q"],
             _ => own,
         };

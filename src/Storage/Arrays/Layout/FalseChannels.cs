@@ -21,7 +21,9 @@ internal static partial class FalseChannels
                 "If each is a channel after all, name them, or their array, with --dataset.");
         }
 
-        if (marked && code.IsReadStrictly() && labels.Length > code.ChannelCount && !labels.Chunk(2).All(IsIThenQ))
+        bool Fits(string[] pair) => pair is [var i, var q]
+            && (ChannelNames.AreIAndQ(i, q) || (!code.IsReadStrictly() && ChannelNames.MayBeIAndQ(i, q)));
+        if (marked && labels.Length > code.ChannelCount && !labels.Chunk(2).All(Fits))
         {
             throw new InputException(
                 $"{name} has the columns {string.Join(", ", labels)}, which are not I then Q of each channel in turn. " +
@@ -82,8 +84,6 @@ internal static partial class FalseChannels
     /// <summary>A label without the words that say which aspect of a signal it holds.</summary>
     private static string Source(string label) =>
         string.Join(' ', Word().Matches(Unit().Replace(label, "")).Where(word => !IsAspect(word))).ToLowerInvariant();
-
-    private static bool IsIThenQ(string[] pair) => pair is [var i, var q] && ChannelNames.AreIAndQ(i, q);
 
     private static bool IsAspect(Match word) => Aspect().IsMatch(word.Value);
 
