@@ -30,7 +30,7 @@ internal static class TripleRefusals
             : $"The stream's channels {string.Join(" and ", found.Select(Places))} do, counted from 1. Check the cables, or give "
                 + "the true order as input.channels.";
         return new InputException(
-            $"{source.Name}: {string.Join(" and ", missing.Select(triple => TripleWiring.Name(input.Code, triple)))} "
+            $"{source.Name}: {string.Join(" and ", missing.Select(triple => input.Code.ProductName(triple)))} "
                 + $"{(missing.Length > 1 ? "show" : "shows")} no correlation at the start of {products.Shots:N0} shot(s), as a "
                 + $"stabilizer's three channels must. {instead}");
     }

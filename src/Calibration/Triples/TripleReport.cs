@@ -61,7 +61,7 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
             "Means over the shots. The gauge qubits' first state may give up to ±1, which is gone within about τm."
                 + (Input.Blank > 0 ? " The grey part holds a transient, and is blanked." : ""));
 
-    private string Name(int triple) => TripleWiring.Name(Input.Code, Triples[triple]);
+    private string Name(int triple) => Input.Code.ProductName(Triples[triple]);
 
     private string Rate(Syndrome kind) => MeasuredText.Rate(TripleCalibration.ErrorRate(Input.Code, found.Fading, kind));
 
@@ -86,7 +86,7 @@ internal sealed class TripleReport(TripleCalibration found) : CodeReport(found)
         int count = Math.Max(MostPoints, (int)(1.5 * Input.BlankTicks / start.SliceTicks));
         double Time(double slice) => (start.First + ((slice + 0.5) * start.SliceTicks)) * Input.SamplePeriod;
         var unit = Show.TimeUnit(Time(count));
-        var plot = Panel.Titled(TripleWiring.Name(Input.Code, triple), Panel.TimeInShot(unit), new PlotAxis("Mean signal"));
+        var plot = Panel.Titled(Input.Code.ProductName(triple), Panel.TimeInShot(unit), new PlotAxis("Mean signal"));
         foreach (int channel in triple)
         {
             var means = start.Means[channel].Take(count).Select((mean, slice) => (Time(slice) / unit.Size, mean));

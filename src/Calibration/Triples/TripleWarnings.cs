@@ -33,7 +33,7 @@ internal static class TripleWarnings
 
     private static IEnumerable<string> OfTriple(TripleCalibration found, TripleFit fit, TripleFading fading)
     {
-        string name = TripleWiring.Name(found.Settings.Code, fit.Channels);
+        string name = found.Settings.Code.ProductName(fit.Channels);
         if (fit.Misfit > MostMisfit)
         {
             yield return $"The spectra of {name} differ from the model by {Show.Percent(fit.Misfit)} beyond their noise, so the "

@@ -13,8 +13,6 @@ internal static class TripleWiring
 
     public static int[][] Triples(Code code) => [.. code.Stabilizers.ToArray().Select(stabilizer => stabilizer.Channels.Members)];
 
-    public static string Name(Code code, int[] triple) => string.Join('·', triple.Select(channel => code.Channels[channel]));
-
     /// <summary>The settings with which every triple starts with a positive product.</summary>
     /// <exception cref="InputException">There are none, or no single ones.</exception>
     public static InputSettings Mend(StretchReader reader, InputSettings input, Stretch[] storage, double decay)

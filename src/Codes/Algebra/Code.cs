@@ -82,6 +82,9 @@ public sealed class Code
     /// <summary>A channel's place in the default order, or −1 if this code has none of that name.</summary>
     internal int IndexOf(string channel) => Array.IndexOf((string[])Channels, channel);
 
+    /// <summary>The product of these channels, such as Z14·Z25·Z36.</summary>
+    internal string ProductName(IEnumerable<int> channels) => string.Join('·', channels.Select(channel => Channels[channel]));
+
     /// <summary>The channels whose later samples change sign with this error or pulse.</summary>
     internal ChannelSet Flipped(PauliString error)
     {

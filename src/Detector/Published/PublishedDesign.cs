@@ -42,7 +42,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
             FalseAlarmRate(Integration),
             response,
             ResponseTimeY: response,
-            Array.ConvertAll(stabilizers, stabilizer => NameOf(setup.Code, stabilizer)),
+            Array.ConvertAll(stabilizers, stabilizer => setup.Code.ProductName(stabilizer.Channels.Members)),
             Array.ConvertAll(stabilizers, _ => (double?)Rule.Threshold));
     }
 
@@ -79,8 +79,4 @@ internal sealed class PublishedDesign : ICorrectorDesign
     }
 
     public ICorrector Create() => new ThresholdCorrector(this);
-
-    // Such as Z12, or Z14·Z25·Z36.
-    private static string NameOf(Code code, Stabilizer stabilizer) =>
-        string.Join('·', stabilizer.Channels.Members.Select(channel => code.Channels[channel]));
 }

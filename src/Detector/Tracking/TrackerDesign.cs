@@ -53,8 +53,7 @@ internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideMod
 
     public ICorrector Create() => new Tracker(this);
 
-    private string RowName(Stabilizer stabilizer) =>
-        $"P({string.Join('·', stabilizer.Channels.Members.Select(channel => Code.Channels[channel]))} = +1)";
+    private string RowName(Stabilizer stabilizer) => $"P({Code.ProductName(stabilizer.Channels.Members)} = +1)";
 
     // A stabilizer that starts at −1 has its first alarm on the way up.
     private double? RowThreshold(Stabilizer stabilizer, int index) => ((Code.SyndromeOf(Setup.Initial) >> index) & 1) == 0

@@ -25,7 +25,7 @@ internal sealed class CorrelationReading(MonitorSettings settings)
     private static Expectation[] OfStabilizers(MonitorSettings settings)
     {
         var code = settings.Code;
-        string Name(Stabilizer stabilizer) => string.Join('·', stabilizer.Channels.Members.Select(one => code.Channels[one]));
+        string Name(Stabilizer stabilizer) => code.ProductName(stabilizer.Channels.Members);
         return
         [
             .. code.Stabilizers.ToArray()
