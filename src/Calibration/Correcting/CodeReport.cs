@@ -39,7 +39,7 @@ internal abstract class CodeReport(CodeCalibration found)
     [
         ("Read", $"{found.Whole.Ticks:N0} ticks of {Show.Time(Input.SamplePeriod)} in {found.Whole.Finite.Length:N0} shot(s)"),
         ("Used", $"{found.Levels.Ticks * Input.SamplePeriod / found.Settings.Measurement.TauM.Mean:N0} tau_m of storage"),
-        ("Transient", Input.Blank > 0 ? $"the first {Show.Time(Input.Blank)} are blanked" : "none that matters"),
+        ("Transient", Input.Blank > 0 ? $"the first {Show.Time(Input.Blank)} are blanked" : "none seen"),
         ("Step", $"{Input.Decimate} tick(s), {Show.Time(Input.StepPeriod)}"),
         ("Noise", found.Settings.Detector.Whitening is null ? "white" : "coloured, and whitened for the tracker"),
         .. OwnFacts,

@@ -14,8 +14,9 @@ internal static class RingUp
     private const double CostOfAMean = 2;
     private const double LeastLead = 10;
 
-    // A transient goes on after it has sunk into the noise.
-    private const double Margin = 1.5;
+    // A transient goes on after it has sunk into the noise, the longer the more noise there is.
+    private const double LeastMargin = 1.5;
+    private const double MostMargin = 3;
 
     /// <summary>The slices to blank, of at most so many.</summary>
     public static int Slices(ParitySmoother starts, ParityModel model, int most)
@@ -41,6 +42,8 @@ internal static class RingUp
         }
 
         int best = Enumerable.Range(0, excess.Length + 1).MaxBy(count => excess[..count].Sum());
-        return excess[..best].Sum() > LeastLead ? Math.Min(most, (int)Math.Ceiling(Margin * best)) : 0;
+        double error = Math.Sqrt(Math.Max(model.TauM(0), model.TauM(1)) / slices.Length / slices.Shots);
+        double margin = Math.Min(MostMargin, LeastMargin + (error / Harmless));
+        return excess[..best].Sum() > LeastLead ? Math.Min(most, (int)Math.Ceiling(margin * best)) : 0;
     }
 }
