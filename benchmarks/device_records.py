@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 ROOT = Path(__file__).resolve().parent.parent
 TICK_US = 0.032
 RING_UP, INJECTION, USABLE = 47, 94, 188  # ticks
-DETECTORS = {
+DETECTORS: dict[str, list[str]] = {
     "Bayesian tracker": [],
     "published controller": ["detector.kind=correlator", "detector.integration=1536ns", "detector.confidence=default",
                              "detector.whitening=default"],
@@ -49,8 +49,8 @@ class Tally:
 
     def __str__(self) -> str:
         named = len(self.delays_us)
-        return (f"named {named} of {self.flips}, {self.false} false in {self.quiet_us:.0f} us, net {named - self.false}, "
-                f"delay {np.mean(self.delays_us):.2f} us, {self.lost} shots terminated")
+        return (f"named {named} of {self.flips}, {self.false} false in {self.quiet_us:.0f} us, "
+                f"net {named - self.false}, delay {np.mean(self.delays_us):.2f} us, {self.lost} shots terminated")
 
 
 class Bench:
@@ -88,7 +88,7 @@ class Bench:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("records", type=Path, help="measurements.npz")
-    parser.add_argument("--repeats", type=int, nargs="+", default=[0, 1, 2, 3, 4], help="two or more; by default 0 to 4")
+    parser.add_argument("--repeats", type=int, nargs="+", default=[0, 1, 2, 3, 4], help="two or more; default 0 to 4")
     parser.add_argument("--only-000", action="store_true", help="calibrates from the shots that start in 000")
     parser.add_argument("--with-ring-up", action="store_true", help=f"keeps the first {RING_UP} ticks")
     parser.add_argument("--tool", help="a built syndrome-monitor; by default this checkout is built")

@@ -20,8 +20,25 @@ internal sealed record FlipRates(QubitFlips[] Each)
     private const double LeastSigmas = 2.5;
     private const double FewestFlips = 3;
 
-    /// <summary>Null with hardly any flips.</summary>
-    public QubitNoise[]? Noise => Each.Sum(qubit => qubit.Count) < FewestFlips ? null : [.. Each.Select(qubit => qubit.Noise)];
+    // χ² of the three counts that equal rates reach in one record of a hundred.
+    private const double LeastUnevenness = 9.2;
+
+    /// <summary>Null with hardly any flips. Rates that differ only by chance would mislead the tracker, and are pooled.</summary>
+    public QubitNoise[]? Noise
+    {
+        get
+        {
+            double count = Each.Average(qubit => qubit.Count);
+            if (Qubits * count < FewestFlips)
+            {
+                return null;
+            }
+
+            bool alike = Each.All(qubit => qubit.T1 is null)
+                && Each.Sum(qubit => Math.Pow(qubit.Count - count, 2) / count) < LeastUnevenness;
+            return [.. Each.Select(qubit => alike ? new QubitNoise(Significant.Round(Total / Qubits, 3)) : qubit.Noise)];
+        }
+    }
 
     /// <summary>Of the three together, per second.</summary>
     public double Total => Each.Sum(qubit => qubit.Noise.Rates.X + qubit.Noise.Rates.Y);

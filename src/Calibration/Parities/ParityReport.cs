@@ -21,7 +21,8 @@ internal sealed class ParityReport(ParityCalibration found) : CodeReport(found)
     public override string Errors => found.Noise is null
         ? "The recording has too few flips to measure their rates, so [noise] stays as it was."
         : "[noise] holds each qubit's flips as x_rate, and as t1 where 1 to 0 is clearly the faster direction. That shows only "
-            + "in shots that all start in code.initial, and best from 111. Phase errors and the efficiency do not show.";
+            + "in shots that all start in code.initial, and best from 111. Qubits whose flips differ only by chance "
+            + "get one rate. Phase errors and the efficiency do not show.";
 
     public override string Tracker => found.Given.Detector switch
     {

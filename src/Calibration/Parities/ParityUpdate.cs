@@ -5,11 +5,12 @@ namespace SyndromeMonitor.Calibration;
 
 /// <summary>The model that best explains given counts, under weak priors: the maximisation step of the fit.</summary>
 /// <param name="Held">The channels whose gain is not fitted.</param>
-/// <param name="UsualRate">The flips in a slice towards which each rate is drawn, with the weight of one flip.</param>
+/// <param name="UsualRate">The flips in a slice towards which each rate is drawn, with the weight of half a flip.</param>
 internal sealed record ParityUpdate(ChannelSet Held, double UsualRate)
 {
     // Shots that are added to each move of the start and of the injection, so that none is impossible.
     private const double PriorShots = 0.05;
+    private const double PriorFlips = 0.5;
 
     /// <summary>The places of the parameters that are fitted.</summary>
     public int[] Free(ParityModel model) =>
@@ -22,7 +23,7 @@ internal sealed record ParityUpdate(ChannelSet Held, double UsualRate)
     public double LogPrior(ParityModel model)
     {
         var rates = Enumerable.Range(Ups, model.IsDirected ? 2 * Qubits : Qubits).Select(place => model.Values[place]);
-        return rates.Sum(logRate => logRate - (Math.Exp(logRate) / UsualRate))
+        return (PriorFlips * rates.Sum(logRate => logRate - (Math.Exp(logRate) / UsualRate)))
             + (PriorShots * model.Chances(Starts).Concat(model.Chances(Injections)).Sum(Math.Log));
     }
 
@@ -40,7 +41,8 @@ internal sealed record ParityUpdate(ChannelSet Held, double UsualRate)
             double Rate(int bit)
             {
                 int? held = model.IsDirected ? bit : null;
-                return Math.Log((counts.Made(qubit + 1, qubit, held) + 1) / (counts.Made(0, qubit, held) + (1 / UsualRate)));
+                double flips = counts.Made(qubit + 1, qubit, held) + PriorFlips;
+                return Math.Log(flips / (counts.Made(0, qubit, held) + (PriorFlips / UsualRate)));
             }
 
             double Odds(PerState[] moves) => Math.Log((moves[qubit + 1].Sum + PriorShots) / (moves[0].Sum + PriorShots));
