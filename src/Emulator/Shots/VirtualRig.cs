@@ -15,7 +15,7 @@ internal sealed class VirtualRig
     private readonly FaultPlan plan;
     private readonly SignalFaults signalFaults;
     private readonly PendingShots pending;
-    private readonly PulseQueue pulses;
+    private readonly PlannedPulses pulses;
     private CorrectionLedger? ledger;
     private ShotPhase phase;
     private long phaseEnd;
@@ -29,7 +29,7 @@ internal sealed class VirtualRig
     {
         this.settings = settings;
         pending = new PendingShots(settings, report);
-        pulses = new PulseQueue(settings.PulseDelayTicks);
+        pulses = new PlannedPulses(settings.PulseDelayTicks);
         signal = new ShotSignal(settings);
         signal.Engine.OnError = NoteError;
         digitizer = new Digitizer(settings);

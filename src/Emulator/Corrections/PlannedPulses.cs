@@ -3,7 +3,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Emulator;
 
 /// <summary>The corrections that an active rig has yet to apply.</summary>
-internal sealed class PulseQueue(long delayTicks)
+internal sealed class PlannedPulses(long delayTicks)
 {
     private readonly Queue<Pulse> waiting = new(PulseCodec.MostInABlock);
     private readonly Pulse[] due = new Pulse[PulseCodec.MostInABlock];

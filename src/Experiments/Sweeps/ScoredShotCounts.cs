@@ -3,7 +3,7 @@ using SyndromeMonitor.Design;
 namespace SyndromeMonitor.Experiments.Sweeps;
 
 /// <summary>The shots of a correcting code as a sweep's counts.</summary>
-internal static class CorrectionCounts
+internal static class ScoredShotCounts
 {
     public static void Add(this SweepCounts counts, in ScoredShot shot)
     {
