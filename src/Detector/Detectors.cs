@@ -6,12 +6,8 @@ internal static class Detectors
 {
     /// <summary>The configured detector of a correcting code.</summary>
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
-    public static ICorrectorDesign Choose(CorrectorSetup setup)
-    {
-        setup.Measurement.Validate(setup.Code);
-        setup.Detector.Validate(setup.Code);
-        return setup.Detector.Kind == DetectorKind.Bayes ? TrackerDesign.Choose(setup) : PublishedDesign.Choose(setup);
-    }
+    public static ICorrectorDesign Choose(CorrectorSetup setup) =>
+        setup.Detector.Kind == DetectorKind.Bayes ? TrackerDesign.Choose(setup) : PublishedDesign.Choose(setup);
 
     /// <summary>
     /// The four-qubit detector, and the correlator that it keeps up to date, which the health checks need with either kind.

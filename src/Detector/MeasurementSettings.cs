@@ -14,6 +14,9 @@ public sealed record MeasurementSettings
     /// <summary>Γ = 1/(2ητm), the dephasing that measuring this channel causes.</summary>
     internal double Gamma(int channel) => 1 / (2 * Efficiency[channel] * TauM[channel]);
 
+    /// <summary>The rate at which an operator forgets its value: Γ of each channel that anticommutes with it.</summary>
+    internal double Decay(Code code, PauliString gauge) => code.Flipped(gauge).Members.Sum(Gamma);
+
     internal void Validate(Code code)
     {
         Validate();

@@ -11,7 +11,6 @@ internal sealed class GaugeMeter
 {
     // Noise reverses a sign that has reached this limit once in exp(12), or 160,000, readouts.
     private const float MostLogOdds = 12;
-    private const int ProductsAtAnEnd = 2;
     private readonly Reading[] readings;
     private readonly double[] partNoise;
     private readonly Boxcar boxcar;
@@ -104,8 +103,8 @@ internal sealed class GaugeMeter
             {
                 var product = reading.Add(means[channel][n], (float)partNoise[channel]);
                 evidence.Whole[channel] += product;
-                evidence.Head += parts + n <= ProductsAtAnEnd ? product : default;
-                evidence.Tail += parts + n >= partsInAll - ProductsAtAnEnd ? product : default;
+                evidence.Head += parts + n <= ReadoutLimits.ProductsAtAnEnd ? product : default;
+                evidence.Tail += parts + n >= partsInAll - ReadoutLimits.ProductsAtAnEnd ? product : default;
             }
         }
 

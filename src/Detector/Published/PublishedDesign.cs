@@ -32,8 +32,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
             commandRate = time => ParityLaw.Fitted.CommandRate(thresholds, Noise, time);
         }
 
-        // A mistake takes two commands, so this puts the rate that is asked for between the two counts.
-        double FalseAlarmRate(double time) => commandRate(Math.Max(time, step)) / Math.Sqrt(2);
+        double FalseAlarmRate(double time) => commandRate(Math.Max(time, step)) / CorrectorSetup.CommandsPerFalseAlarm;
         double target = detector.FalseAlarmRate ?? (DetectorSettings.DefaultFalseAlarmsPerTauM / setup.Measurement.TauM.Mean);
         Integration = detector.Integration ?? Roots.Bisect(time => FalseAlarmRate(time) < target, step, 1e12 * step);
         double response = (Rule.Response * Integration) + TauC;
@@ -71,10 +70,7 @@ internal sealed class PublishedDesign : ICorrectorDesign
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static PublishedDesign Choose(CorrectorSetup setup)
     {
-        Require.That(setup.Code.Corrects, $"{setup.Code} corrects no errors.");
-        Require.Positive(setup.StepPeriod, "The sample period");
-        setup.Measurement.Validate(setup.Code);
-        setup.Detector.Validate(setup.Code);
+        setup.Validate();
         return new PublishedDesign(setup);
     }
 

@@ -16,7 +16,7 @@ internal sealed class ThresholdCorrector : ICorrector
 
     // The stabilizers made of Z channels, then those of X channels. Each side stops and starts as one, since a middle error is
     // told from two outer ones by their falling together.
-    private readonly Side[] sides = [new(), new()];
+    private readonly HeldSide[] sides = [new(), new()];
     private int unmeasured, taken;
     private bool armed;
 
@@ -29,7 +29,7 @@ internal sealed class ThresholdCorrector : ICorrector
         pulseSteps = design.Setup.SettlingSteps + design.WarmUpSteps;
         for (int index = 0; index < WaveformRows; index++)
         {
-            Side side = sides[code.Stabilizers[index].Detects == Syndrome.X ? 0 : 1];
+            HeldSide side = sides[code.Stabilizers[index].Detects == Syndrome.X ? 0 : 1];
             side.Stabilizers |= 1 << index;
             side.Channels |= code.Stabilizers[index].Channels;
             storageScales = storageScales.WithElement(index, samples.Scale / design.Noise[index].Mean);
@@ -89,7 +89,7 @@ internal sealed class ThresholdCorrector : ICorrector
 
     public void Apply(PauliString pulse)
     {
-        foreach (Side side in sides)
+        foreach (HeldSide side in sides)
         {
             side.HeldSteps = (code.Flipped(pulse) & side.Channels).IsEmpty ? side.HeldSteps : pulseSteps;
         }
@@ -116,7 +116,7 @@ internal sealed class ThresholdCorrector : ICorrector
     {
         long steps = samples.Length - taken;
         averages.Held = unmeasured;
-        foreach (Side side in sides)
+        foreach (HeldSide side in sides)
         {
             if (side.HeldSteps > 0)
             {
@@ -132,7 +132,7 @@ internal sealed class ThresholdCorrector : ICorrector
         sides[1].HeldSteps -= taken - start;
     }
 
-    private sealed class Side
+    private sealed class HeldSide
     {
         public int Stabilizers { get; set; }
 

@@ -16,9 +16,7 @@ internal static class ConfidenceTest
     public static SideModel Choose(SideModel model, DetectorSettings detector, int sides) => detector switch
     {
         { Confidence: { } confidence } => model with { Confidence = confidence },
-
-        // A false correction is taken back by a second command. The rate asked for lies between the two counts.
-        { FalseAlarmRate: { } rate } => ForCommandRate(model, Math.Sqrt(2) * rate / sides),
+        { FalseAlarmRate: { } rate } => ForCommandRate(model, CorrectorSetup.CommandsPerFalseAlarm * rate / sides),
         _ => WithOdds(model, MostCrowding * TrackerTheory.Growth(model) / model.TestedRate),
     };
 

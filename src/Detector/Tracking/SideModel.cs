@@ -39,7 +39,7 @@ internal sealed record SideModel(Side Side, MeasurementSettings Measurement, dou
         Math.Max(LeastOdds, Math.Tanh(ErrorRates[qubit - 1] * (tested ? TestScale : 1) * RoundPeriod));
 
     /// <summary>The rate at which a channel's value is forgotten, through the channels that it does not commute with.</summary>
-    public double Decay(int channel) => Side.Code.Flipped(Side.Code.Gauge(channel)).Members.Sum(Measurement.Gamma);
+    public double Decay(int channel) => Measurement.Decay(Side.Code, Side.Code.Gauge(channel));
 
     /// <summary>
     /// The size of a channel's signal, which averaging over a step reduces. The model's correlation, size²·kept^lag, is the

@@ -28,7 +28,7 @@ internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideMod
             var stabilizers = Code.Stabilizers.ToArray();
             return new DetectorSummary(
                 DetectorKind.Bayes,
-                Sides.Sum(TrackerTheory.CommandRate) / Math.Sqrt(2),
+                Sides.Sum(TrackerTheory.CommandRate) / CorrectorSetup.CommandsPerFalseAlarm,
                 ResponseTime: times.Average(),
                 ResponseTimeY: times.Length == 1 ? times[0] : Math.Max(times.Max(), LaterOfTwo * times.Average()),
                 [.. stabilizers.Select(RowName)],
@@ -40,9 +40,7 @@ internal sealed record TrackerDesign(CorrectorSetup Setup, IReadOnlyList<SideMod
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static TrackerDesign Choose(CorrectorSetup setup)
     {
-        Require.Positive(setup.StepPeriod, "The sample period");
-        setup.Measurement.Validate();
-        setup.Detector.Validate(setup.Code);
+        setup.Validate();
         var sides = Side.Of(setup.Code);
         var models =
             from side in sides.Zip(TrackerPrior.Rates(setup, sides))

@@ -6,6 +6,9 @@ internal static class ReadoutLimits
     /// <summary>Noise and storage seldom reach this product of neighbouring parts, and a readout seldom falls below.</summary>
     public const float LeastProduct = 0.25f;
 
+    /// <summary>So many products at each end are also scored by themselves, to find a readout that is early or late.</summary>
+    public const int ProductsAtAnEnd = 2;
+
     // Short enough to hold one sign, and long enough that neighbours share little of a storage phase's signal.
     private const double PartInTauM = 2;
 

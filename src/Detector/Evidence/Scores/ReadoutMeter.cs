@@ -7,7 +7,6 @@ namespace SyndromeMonitor.Detector;
 /// <summary>Sums the readout phase, and scores how close it is to ±1.</summary>
 internal sealed class ReadoutMeter
 {
-    private const int ProductsAtAnEnd = 2;
     private readonly Boxcar boxcar;
     private readonly Vector128<float> weight;
     private readonly double leastOfBoth, mostOfBoth, leastZ13, leastZ24, ticks;
@@ -95,12 +94,12 @@ internal sealed class ReadoutMeter
     private void AddProduct(in Scores product)
     {
         evidence.Whole += product;
-        if (parts <= ProductsAtAnEnd)
+        if (parts <= ReadoutLimits.ProductsAtAnEnd)
         {
             evidence.Head += product[Z13] + product[Z24];
         }
 
-        if (parts > products - ProductsAtAnEnd)
+        if (parts > products - ReadoutLimits.ProductsAtAnEnd)
         {
             evidence.Tail += product[Z13] + product[Z24];
         }

@@ -44,7 +44,7 @@ internal sealed class SegmentModel
         Scale = ChannelVector.PerLane(lane => 1 / (products[lane].Mean * Slices));
         ProductNoise = ChannelVector.PerLane(lane => products[lane].Power / Period);
 
-        double Decay(int channel) => Code.Flipped(Code.Gauge(channel)).Members.Sum(measurement.Gamma) * Period;
+        double Decay(int channel) => measurement.Decay(Code, Code.Gauge(channel)) * Period;
         double Square(int channel, int segments) => CorrelatorTheory.AveragedSquare(Decay(channel) * segments);
         double White(int channel) => measurement.TauM[channel] / Period;
         Change = PerFactor(channel => White(channel) + (2 * (Square(channel, 1) - Square(channel, 2))));

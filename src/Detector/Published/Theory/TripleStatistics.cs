@@ -59,10 +59,6 @@ internal sealed class TripleStatistics
 
     private static double Factorial(int k) => k < 2 ? 1 : k * Factorial(k - 1);
 
-    // The rate at which an operator forgets its value: Γ of each channel that anticommutes with it.
-    private static double Decay(CorrectorSetup setup, PauliString gauge) =>
-        setup.Code.Flipped(gauge).Members.Sum(setup.Measurement.Gamma);
-
     // That of a long sum of the correlator over its mean, per step.
     private double Cumulant(int k) => Factorial(k) * logSeries[k] / Math.Pow(logSeries[1], k);
 
@@ -85,7 +81,7 @@ internal sealed class TripleStatistics
                 rates[moment][moment - (Math.Min(p, 2) * strides[factor])] += p * (p - 1) * variance / 2;
             }
 
-            rates[moment][moment] = -Decay(setup, gauge) * setup.StepPeriod;
+            rates[moment][moment] = -setup.Measurement.Decay(setup.Code, gauge) * setup.StepPeriod;
         }
 
         double[] shrink = [.. Enumerable.Range(0, size).Select(m => Math.Pow(keep, Power(m, 0) + Power(m, 1) + Power(m, 2)))];
