@@ -6,9 +6,7 @@ namespace SyndromeMonitor.Design;
 /// <summary>The qubits' noise as Pauli errors alone. Relaxation counts as X and Y errors at 1/4T1 each.</summary>
 internal static class ErrorRates
 {
-    // A relaxation jump comes at μ/2 and is (X + iY)/2, which the measurement soon makes one or the other.
-    public static double Of(NoiseModel noise, PauliError error) =>
-        noise.Rate(error) + (error.Kind == Syndrome.Z ? 0 : noise.Relaxation[error.Qubit - 1] / 4);
+    public static double Of(NoiseModel noise, PauliError error) => noise.TwirledRate(error);
 
     /// <summary>Errors a second on all four qubits.</summary>
     public static double Total(NoiseModel noise) => PauliError.All.Sum(error => Of(noise, error));

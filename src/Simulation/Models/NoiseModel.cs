@@ -31,11 +31,17 @@ internal sealed record NoiseModel
         _ => ZRate[error.Qubit - 1] + Dephasing[error.Qubit - 1] / 2,
     };
 
-    /// <summary>With relaxation replaced by its Pauli twirl: X and Y errors, each at μ/4.</summary>
+    /// <summary>
+    /// With relaxation counted as X and Y errors, each at μ/4. A jump comes at μ/2 and is (X + iY)/2, which the measurement soon
+    /// makes one or the other.
+    /// </summary>
+    public double TwirledRate(PauliError error) => Rate(error) + (error.Kind == Syndrome.Z ? 0 : Relaxation[error.Qubit - 1] / 4);
+
+    /// <summary>With relaxation replaced by those errors.</summary>
     public NoiseModel Twirled(int qubits) => this with
     {
-        XRate = PerQubit.From(qubit => XRate[qubit] + Relaxation[qubit] / 4, qubits),
-        YRate = PerQubit.From(qubit => YRate[qubit] + Relaxation[qubit] / 4, qubits),
+        XRate = PerQubit.From(qubit => TwirledRate(new(Syndrome.X, qubit + 1)), qubits),
+        YRate = PerQubit.From(qubit => TwirledRate(new(Syndrome.Y, qubit + 1)), qubits),
         Relaxation = default,
     };
 

@@ -54,6 +54,5 @@ internal static class ClosedForms
 
     private static PerQubit Rates(NoiseModel noise, Syndrome kind) => PerQubit.From(index => Rate(noise, kind, index));
 
-    private static double Rate(NoiseModel noise, Syndrome kind, int index) =>
-        noise.Rate(new PauliError(kind, Qubit: index + 1)) + (kind == Syndrome.Z ? 0 : noise.Relaxation[index] / 4);
+    private static double Rate(NoiseModel noise, Syndrome kind, int index) => noise.TwirledRate(new(kind, Qubit: index + 1));
 }
