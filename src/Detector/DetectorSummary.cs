@@ -11,6 +11,12 @@ internal sealed record DetectorSummary(
     DetectorKind Kind, double FalseAlarmRate, double ResponseTime, double ResponseTimeY,
     IReadOnlyList<string> RowNames, IReadOnlyList<double?> Thresholds)
 {
+    /// <summary>Whether the response times are those on noiseless signals, and not close to the mean.</summary>
+    public bool ResponseIsNoiseless { get; init; }
+
+    /// <summary>What must follow a response time that is shown to people.</summary>
+    public string ResponseRemark => ResponseIsNoiseless ? " on noiseless signals" : "";
+
     /// <exception cref="ArgumentException">A setting is impossible.</exception>
     public static DetectorSummary Of(MeasurementSettings measurement, DetectorSettings detector, double stepPeriod) =>
         detector.Kind == DetectorKind.Bayes

@@ -77,17 +77,24 @@ internal static class CorrectionText
 
     private static string? Note(CorrectionSheet sheet)
     {
+        string? response = sheet.Configured.Design.Summary.ResponseIsNoiseless
+            ? "At the default band the mean response is 10 to 35% longer than on noiseless signals; sweep measures it."
+            : null;
         if (sheet.Recommended is not { Forecast: { } forecast })
         {
-            return null;
+            return response;
         }
 
         double factor = Math.Max(forecast.NoiseFactor, sheet.Configured.Forecast!.NoiseFactor);
-        string scaled = factor == 1 ? "" : $" at up to {Show.Number(factor)} times the noise, and scaled back";
+        string scaled = factor == 1
+            ? ". In brackets: 95% confidence intervals."
+            : $" at up to {Show.Number(factor)} times the noise, and scaled back. In brackets: 95% confidence intervals, "
+                + "without the error of that scaling, which leaves the result about 10% low.";
         string phase = " Only bit flips count, in the mean of both logical states: the phase is not protected.";
         return "False corrections are those without errors. Logical errors are those that a perfect vote of the majority "
-            + $"would leave, in all shots, as simulated{scaled}. In brackets: 95% confidence intervals."
-            + (sheet.Setup.Code.HasReadout ? "" : phase);
+            + $"would leave, in all shots, as simulated{scaled}"
+            + (sheet.Setup.Code.HasReadout ? "" : phase)
+            + (response is null ? "" : $" {response}");
     }
 
     private static IEnumerable<(string Name, string Value)> Rows(CorrectorChoice choice)
@@ -105,7 +112,7 @@ internal static class CorrectionText
             yield return ("Confidence", Show.Number(tracker.Confidence));
         }
 
-        yield return ("Response time", Show.Time(choice.Design.Summary.ResponseTime));
+        yield return ($"Response time{choice.Design.Summary.ResponseRemark}", Show.Time(choice.Design.Summary.ResponseTime));
         yield return ("False corrections", Show.Rate(choice.Design.Summary.FalseAlarmRate));
         if (choice.Forecast is { } forecast)
         {

@@ -42,7 +42,11 @@ internal sealed class PublishedDesign : ICorrectorDesign
             response,
             ResponseTimeY: response,
             Array.ConvertAll(stabilizers, stabilizer => setup.Code.ProductName(stabilizer.Channels.Members)),
-            Array.ConvertAll(stabilizers, _ => (double?)Rule.Threshold));
+            Array.ConvertAll(stabilizers, _ => (double?)Rule.Threshold))
+        {
+            // Noise often holds one of the other three correlators inside the band, and the correction waits for it.
+            ResponseIsNoiseless = Rule is CorrelatorBand,
+        };
     }
 
     public CorrectorSetup Setup { get; }

@@ -9,6 +9,7 @@ internal static class SettingFacts
     public static IEnumerable<(string Name, string Value)> Of(MonitorSettings settings)
     {
         var expected = settings.Predict();
+        string response = Time(expected.ResponseTime) + expected.ResponseRemark;
         string mistakes = settings.Code.Corrects ? "false corrections" : "false alarms";
         return
         [
@@ -16,8 +17,7 @@ internal static class SettingFacts
             ("Sample period", Time(settings.Input.SamplePeriod)),
             ("Storage", Storage(settings)),
             ("Detector", expected.Kind == DetectorKind.Correlator ? Correlators(settings) : "Bayesian"),
-            ("Expected",
-                $"a response in {Time(expected.ResponseTime)}, and {Show.Number(expected.FalseAlarmRate)} {mistakes} per second"),
+            ("Expected", $"a response in {response}, and {Show.Number(expected.FalseAlarmRate)} {mistakes} per second"),
         ];
     }
 

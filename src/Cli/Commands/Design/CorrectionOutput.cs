@@ -48,6 +48,7 @@ internal static class CorrectionOutput
         json["integration"] = published?.Integration;
         json["tau_c"] = published is { TauC: > 0 } ? published.TauC : null;
         json["response_time"] = choice.Design.Summary.ResponseTime;
+        json["response_is_noiseless"] = choice.Design.Summary.ResponseIsNoiseless;
         json["false_alarm_rate"] = choice.Design.Summary.FalseAlarmRate;
         json["noise_factor"] = choice.Forecast?.NoiseFactor;
         return json.With("logical_error_rate", choice.Forecast?.Rate ?? Estimate.None)

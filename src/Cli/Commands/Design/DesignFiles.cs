@@ -99,7 +99,7 @@ internal sealed class DesignFiles
     {
         var detector = config.Monitor().Predict();
         WholeFile.WriteText(path, config.ToCommentedToml(
-            $"From syndrome-monitor design: a response time of {Show.Time(detector.ResponseTime)} "
+            $"From syndrome-monitor design: a response time of {Show.Time(detector.ResponseTime)}{detector.ResponseRemark} "
             + $"at {Show.Rate(detector.FalseAlarmRate, config.Code.Corrects ? "false corrections" : "false alarms")}."));
         run.Log.Information("Wrote {File}{Remark:l}", path, remark);
     }

@@ -83,8 +83,11 @@ internal sealed class RigSummary(
         }
     }
 
-    private IEnumerable<(string Name, string Value)> CorrectionTimes() =>
-        [("Error to correction", $"{Response(tally.Corrections.DelayTicks)}; theory {Show.Time(theory.ResponseTime)}")];
+    private IEnumerable<(string Name, string Value)> CorrectionTimes()
+    {
+        string expected = Show.Time(theory.ResponseTime) + theory.ResponseRemark;
+        yield return ("Error to correction", $"{Response(tally.Corrections.DelayTicks)}; theory {expected}");
+    }
 
     private IEnumerable<(string Name, string Value)> AlarmTimes()
     {

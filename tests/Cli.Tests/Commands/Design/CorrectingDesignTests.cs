@@ -20,16 +20,31 @@ public sealed class CorrectingDesignTests : SweepFolder
         Assert.Equal(1, (double)predicted["response_time"]! / swept["response_time"], 0.15);
     }
 
+    // The shots keep the sweep's own standard error under 10%, and well under that of the design.
     [Theory(Explicit = true)]
-    [InlineData($"{Three} --set noise.x_rate=500/s", 30_000)]
-    [InlineData($"{Three} {Correlator} --set noise.x_rate=300/s", 50_000)]
-    [InlineData($"{Nine} --set noise.depolarising=200/s", 4000)]
-    [InlineData($"{Nine} {Correlator} --set noise.depolarising=80/s", 8000)]
-    public void A_prediction_that_is_scaled_from_more_noise_is_within_a_factor_of_one_and_a_half(string rig, int shots)
+    [InlineData($"{Three} --set noise.x_rate=500/s", 120_000, 1)]
+    [InlineData($"{Three} {Correlator} --set noise.x_rate=300/s", 50_000, 1)]
+    [InlineData($"{Nine} --set noise.depolarising=200/s", 4000, 1)]
+    [InlineData($"{Nine} {Correlator} --set noise.depolarising=80/s", 8000, 1.225)]
+    public void So_it_does_where_the_prediction_is_scaled_from_more_noise(string rig, int shots, double slower)
     {
         var (predicted, swept) = Both(rig, shots);
 
-        Assert.InRange((double)predicted["logical_error_rate"]! / swept["logical_error_rate"], 1 / 1.5, 1.5);
+        Assert.Equal(1, (double)predicted["logical_error_rate"]! / swept["logical_error_rate"], 0.3);
+        Assert.Equal(slower > 1, (bool)predicted["response_is_noiseless"]!);
+        Assert.Equal(slower, swept["response_time"] / (double)predicted["response_time"]!, 0.125);
+    }
+
+    [Theory]
+    [InlineData($"{Three} {Correlator}", false)]
+    [InlineData(Nine, false)]
+    [InlineData($"{Nine} {Correlator}", true)]
+    public void A_response_time_that_is_no_mean_says_so(string rig, bool isNoiseless)
+    {
+        string shown = Run($"design {rig} --out a.toml").Output;
+
+        Assert.Equal(isNoiseless, shown.Contains("Response time on noiseless signals", StringComparison.Ordinal));
+        Assert.Equal(isNoiseless, File.ReadAllText(Folder.PathOf("a.toml")).Contains("noiseless", StringComparison.Ordinal));
     }
 
     [Fact]
