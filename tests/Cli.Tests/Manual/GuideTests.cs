@@ -7,6 +7,7 @@ public sealed class GuideTests
     [InlineData("first-run.md")]
     [InlineData("attach-a-rig.md")]
     [InlineData("choose-settings.md")]
+    [InlineData("correct-errors.md")]
     [InlineData("analyse-results.md")]
     [InlineData("troubleshoot.md")]
     public void A_guide_runs_from_top_to_bottom_and_prints_what_it_shows(string page)
