@@ -10,6 +10,9 @@ internal sealed class MemoryTrace(float[][] shots) : TraceSource
 {
     public float[][] Samples => shots;
 
+    /// <summary>What the rig is said to have applied in each shot.</summary>
+    public Pulse[] Pulses { get; set; } = [];
+
     public Stretch[] WholeShots => [.. shots.Select((shot, index) => new Stretch(index, 0, shot.Length / Columns))];
 
     public StretchReader Reader => field ??= new StretchReader(this, TestContext.Current.CancellationToken);
@@ -37,6 +40,8 @@ internal sealed class MemoryTrace(float[][] shots) : TraceSource
             .SelectMany((values, tick) => Enumerable.Range(0, Columns).Select(column => (float)sample(tick, values, column)))
             .ToArray()),
     ]);
+
+    public override Pulse[] PulsesOf(long shot) => Pulses;
 
     public override TraceReader OpenReader() => new ShotReader(shots, Columns);
 

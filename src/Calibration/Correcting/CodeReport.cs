@@ -52,6 +52,7 @@ internal abstract class CodeReport(CodeCalibration found)
     [
         .. OwnWarnings,
         .. SampleWarnings.OfLevels(Input, found.Levels, found.Whole),
+        .. SampleWarnings.OfPulses(found.Source),
         .. OfPrecision(),
         .. found.Trial is { } trial ? SampleWarnings.OfTrial(trial) : [],
     ];

@@ -43,6 +43,15 @@ internal static class SampleWarnings
         }
     }
 
+    public static IEnumerable<string> OfPulses(TraceSource source)
+    {
+        if (source.CountPulses(first: 0, source.Shots) is > 0 and var pulses)
+        {
+            yield return $"The rig applied {pulses:N0} pulse(s) in these shots. They were taken for errors, so the rates under "
+                + "[noise] are wrong, and the trial has too many corrections. Calibrate from a run in which the rig only counts.";
+        }
+    }
+
     public static IEnumerable<string> OfTrial(TrialRun trial)
     {
         var bad = trial.Verdicts.Where(verdict => verdict.Reason == TerminateReason.BadData).ToList();

@@ -30,10 +30,24 @@ internal sealed class ChainedTraces(IReadOnlyList<TraceSource> parts) : TraceSou
         };
     }
 
+    public override Pulse[] PulsesOf(long shot) => parts[PartOf(parts, ref shot)].PulsesOf(shot);
+
     public override TraceReader OpenReader() => new Reader(parts);
 
     public override void Dispose()
     {
+    }
+
+    // Also counts the shot from the start of that part.
+    private static int PartOf(IReadOnlyList<TraceSource> parts, ref long shot)
+    {
+        int part = 0;
+        for (; shot >= parts[part].Shots; part++)
+        {
+            shot -= parts[part].Shots;
+        }
+
+        return part;
     }
 
     private sealed class Reader(IReadOnlyList<TraceSource> parts) : TraceReader
@@ -42,12 +56,7 @@ internal sealed class ChainedTraces(IReadOnlyList<TraceSource> parts) : TraceSou
 
         public override Block Read(long shot, long first)
         {
-            int part = 0;
-            for (; shot >= parts[part].Shots; part++)
-            {
-                shot -= parts[part].Shots;
-            }
-
+            int part = PartOf(parts, ref shot);
             return (readers[part] ??= parts[part].OpenReader()).Read(shot, first);
         }
     }

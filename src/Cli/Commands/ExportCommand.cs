@@ -85,12 +85,7 @@ internal sealed class ExportCommand()
 
     private static void TellOfPulses(TraceExport export, ExportFormat format, Invocation run)
     {
-        long pulses = 0;
-        for (long shot = export.First; export.Source is RecordedTraces && shot < export.First + export.Shots; shot++)
-        {
-            pulses += export.Source.PulsesOf(shot).Length;
-        }
-
+        long pulses = export.Source is RecordedTraces ? export.Source.CountPulses(export.First, export.Shots) : 0;
         if (pulses > 0)
         {
             run.Log.Warning(

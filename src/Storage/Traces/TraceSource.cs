@@ -57,6 +57,18 @@ internal abstract class TraceSource : IDisposable
         return pulses.AsSpan(From(first)..From(first + ticks));
     }
 
+    /// <summary>How many there are in so many shots, from the first given.</summary>
+    public long CountPulses(long first, long shots)
+    {
+        long pulses = 0;
+        for (long shot = first; shot < first + shots; shot++)
+        {
+            pulses += PulsesOf(shot).Length;
+        }
+
+        return pulses;
+    }
+
     /// <summary>A reader for one thread. It lives as long as this source.</summary>
     public abstract TraceReader OpenReader();
 

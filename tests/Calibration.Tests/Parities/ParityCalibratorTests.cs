@@ -43,6 +43,17 @@ public sealed class ParityCalibratorTests
     }
 
     [Fact]
+    public void Pulses_pass_for_errors_and_get_a_warning_whichever_file_holds_them()
+    {
+        var found = new ParityRecord(40, 300) { Injected = shot => 0b010 }.Calibrate();
+        var active = MemoryTrace.Of(columns: 2, [[0, 0], [0, 0], [0, 0]]);
+        active.Pulses = [new(Protocol.Syndrome.X, Qubit: 2, Tick: 150)];
+
+        Assert.DoesNotContain(new ParityReport(found).Warnings, warning => warning.Contains("pulse", StringComparison.Ordinal));
+        AssertWarns(found with { Source = ChainedTraces.Of([found.Source, active]) }, "applied 3 pulse(s)");
+    }
+
+    [Fact]
     public void A_level_that_is_held_for_under_a_hundredth_of_the_time_is_found()
     {
         var found = new ParityRecord(300, 400) { Injected = shot => shot % 75 == 0 ? 0b010 : 0, Offset = [3, 3] }.Calibrate();
