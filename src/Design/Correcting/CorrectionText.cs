@@ -25,7 +25,7 @@ internal static class CorrectionText
             rows.Add(["The best bare qubit's", .. choices.Select(_ => bare)]);
         }
 
-        string kind = setup.Monitor.Detector.Kind == DetectorKind.Bayes ? "bayes" : "correlator";
+        string kind = setup.Monitor.Detector.Kind.Name();
         return new($"{setup.Code} with {kind}, corrections {Mode(setup)}", ["", .. headers], rows, Note(sheet));
     }
 

@@ -13,7 +13,7 @@ internal sealed record RatePoint(double Physical, double? Integration, Estimate 
 /// <summary>The logical error rate of one code and detector, in order of rising physical rate.</summary>
 internal sealed record BreakEvenCurve(Code Code, DetectorKind Kind, IReadOnlyList<RatePoint> Points)
 {
-    public string Detector => Kind == DetectorKind.Bayes ? "bayes" : "correlator";
+    public string Detector => Kind.Name();
 
     /// <summary>What the physical rate counts: the errors that the code protects from.</summary>
     public string Noise => Code.Protects == Syndrome.X ? "bit flips" : "depolarising";

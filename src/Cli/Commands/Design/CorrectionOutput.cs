@@ -31,7 +31,7 @@ internal static class CorrectionOutput
         var json = new JsonObject
         {
             ["code"] = monitor.Code.Name,
-            ["kind"] = monitor.Detector.Kind == DetectorKind.Bayes ? "bayes" : "correlator",
+            ["kind"] = monitor.Detector.Kind.Name(),
             ["storage"] = monitor.Shot.Storage,
             ["bare_qubit_rate"] = sheet.BareRate,
             ["bare_qubit_error"] = sheet.BareError,
