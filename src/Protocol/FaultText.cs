@@ -48,7 +48,8 @@ internal static class FaultText
         FaultCause.Clipping => "A channel kept hitting a rail. Attenuate it or widen the digitizer's range.",
         FaultCause.Offset => "A signal had an offset, which hides errors. Check input.offset.",
         FaultCause.CommonPickup =>
-            "A correlator was far above its mean, which hides errors. Look for pickup or crosstalk, and check input.gain.",
+            "The signals were far more correlated than the code allows, which hides errors. Look for pickup or crosstalk, " +
+            "and check input.gain.",
         FaultCause.ByteSwapped => "The samples make sense with their bytes reversed. Send them little-endian.",
         FaultCause.LateError => "An error late in the shot was likelier than the limit allows.",
         FaultCause.BadReadout =>
@@ -81,7 +82,7 @@ internal static class FaultText
             "The shots start at -1 on Z13 and Z24, where encoding leaves +1, so every gauge is inverted. Change the sign of " +
             "both in input.gain; or, if a transient is to blame, set input.blank.",
         FaultCause.ShortStorage =>
-            "The detector's response time is longer than the storage, so most errors raise no alarm. Check measurement.tau_m " +
+            "The detector's response time is longer than the storage, so most errors go unnoticed. Check measurement.tau_m " +
             "and input.sample_period, or raise detector.false_alarm_rate; `design` helps to choose it.",
         FaultCause.WrongTauM =>
             "Check measurement.tau_m and its unit, input.sample_period and input.gain, or run `calibrate`.",

@@ -86,7 +86,8 @@ internal struct BlockRefusal
         BlockKey.Phase => OneOf(WireNames.Phases.Words),
         BlockKey.Data => "the samples' bytes, as from numpy's tobytes() or MATLAB's typecast(samples, 'uint8')",
         BlockKey.Applied =>
-            $"a list of up to {PulseCodec.MostInABlock} maps, such as [{{\"pauli\": \"X\", \"qubit\": 2, \"tick\": 500}}]",
+            $"a list of up to {PulseCodec.MostInABlock} maps, each with a pauli of X, Y or Z, a qubit counted from 1 " +
+            "and a tick, such as [{\"pauli\": \"X\", \"qubit\": 2, \"tick\": 500}]",
         BlockKey.Last or BlockKey.Lost => "true or false, or 1 or 0",
         _ => "a whole number from 0 up, below 2^64",
     };

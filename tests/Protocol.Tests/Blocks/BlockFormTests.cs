@@ -47,6 +47,7 @@ public class BlockFormTests
         { "phase", "a\n\u001b" + new string('b', 99), $"A block's phase was the text \"a??{new string('b', 21)}...\". " },
         { "data", new[] { 1.5, 2, 3 }, "A block's data was an array of 3 values. It takes the samples' bytes" },
         { "data", new Dictionary<string, int> { ["nd"] = 1 }, "A block's data was a map. " },
+        { "applied", 1, "A block's applied was 1. It takes a list of up to 64 maps, each with a pauli of X, Y or Z, a qubit " },
     };
 
     [Theory]

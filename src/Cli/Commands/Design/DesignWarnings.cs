@@ -17,6 +17,7 @@ internal static class DesignWarnings
     private static IEnumerable<string> AboutSettings(DetectorSummary detector, MonitorSettings settings)
     {
         double tauM = settings.Measurement.TauM.Min;
+        string responses = settings.Code.Corrects ? "corrections" : "alarms";
         if (tauM / settings.Input.StepPeriod < 3.99)
         {
             yield return $"A step of {Show.Time(settings.Input.StepPeriod)} is over a quarter of tau_m, which blurs the "
@@ -25,14 +26,14 @@ internal static class DesignWarnings
 
         if (detector.FalseAlarmRate * tauM > 1e-2)
         {
-            yield return "False alarms are so frequent that their rate is only a rough guide.";
+            yield return $"False {responses} are so frequent that their rate is only a rough guide.";
         }
 
         if (settings.Shot.Storage is { } storage && detector.ResponseTime > storage)
         {
             yield return $"The configured detector cannot work: its response time of {Show.Time(detector.ResponseTime)} is "
-                + $"longer than the storage of {Show.Time(storage)}, so most errors raise no alarm. Allow more false alarms, or "
-                + "store for longer.";
+                + $"longer than the storage of {Show.Time(storage)}, so most errors go unnoticed. "
+                + $"Allow more false {responses}, or store for longer.";
         }
     }
 
