@@ -32,6 +32,7 @@ public sealed class NpyTests : IDisposable
     [InlineData("(200, 3)", 600, null, "needs an axis of 4 channels")]
     [InlineData("(200,)", 200, null, "one channel found, four needed")]
     [InlineData("(0, 200, 4)", 0, null, "holds no samples")]
+    [InlineData("(60, 0, 4)", 0, null, "holds no samples")]
     [InlineData("(6, 200, 4)", 4800, "tick,channel", "Name each axis once")]
     [InlineData("(6, 200, 4)", 4800, "shot,channel,tick", "a channel count of 200")]
     [InlineData("(6, 200, 4)", 4799, null, "is cut short")]

@@ -29,6 +29,11 @@ internal sealed class TraceLayout
         this.chosen = chosen;
         Name = string.Join(", ", chosen.Select(one => one.File.Path).Distinct());
         Code = options.Code;
+        if (chosen.FirstOrDefault(one => one.Array.Shape.Contains(0)) is { } empty)
+        {
+            throw new InputException($"{Name} holds no samples: it has {empty.Array}.");
+        }
+
         separateIAndQ = chosen is [var first, var second] && ArrayPair.IsIAndQ(first, second, options);
         bool stacked = chosen.Count == 1 || separateIAndQ;
         maps = [.. chosen.Select(one => AxisMap.For(one.Array, stacked, options, one.File.Path))];
@@ -155,11 +160,6 @@ internal sealed class TraceLayout
             throw new InputException(
                 $"{Name}: {chosen.Count} channels were given, and {ChannelCounts.InWords(Code.ChannelCount)} are needed " +
                 $"(or {ChannelCounts.InWords(2 * Code.ChannelCount)} real ones, as I and Q of each).");
-        }
-
-        if (Shots == 0 || Ticks == 0)
-        {
-            throw new InputException($"{Name} holds no samples: it has {chosen[0].Array}.");
         }
     }
 
