@@ -25,6 +25,9 @@ internal abstract record CodeCalibration
 {
     public required TraceSource Source { get; init; }
 
+    /// <summary>The settings before.</summary>
+    public required MonitorSettings Given { get; init; }
+
     public required MonitorSettings Settings { get; init; }
 
     /// <summary>Everything that was read.</summary>

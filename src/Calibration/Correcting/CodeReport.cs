@@ -53,6 +53,7 @@ internal abstract class CodeReport(CodeCalibration found)
         .. OwnWarnings,
         .. SampleWarnings.OfLevels(Input, found.Levels, found.Whole),
         .. SampleWarnings.OfPulses(found.Source),
+        .. OfCrosstalk(),
         .. OfPrecision(),
         .. found.Trial is { } trial ? SampleWarnings.OfTrial(trial) : [],
     ];
@@ -101,6 +102,15 @@ internal abstract class CodeReport(CodeCalibration found)
 
     /// <summary>Adds each fit against its data.</summary>
     protected abstract void AddFits(Report page);
+
+    private IEnumerable<string> OfCrosstalk()
+    {
+        if (found.Given.Input.Crosstalk.Leaks)
+        {
+            yield return "input.crosstalk is kept, but the signals were fitted and tried without undoing it. So the gains, "
+                + "offsets and tau_m hold some of the leaks, and are less sure than their uncertainties say.";
+        }
+    }
 
     private IEnumerable<string> OfPrecision()
     {

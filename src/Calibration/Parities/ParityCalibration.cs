@@ -1,5 +1,3 @@
-using SyndromeMonitor.Decoder;
-
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>The results for the three-qubit code.</summary>
@@ -15,9 +13,6 @@ internal sealed record ParityCalibration : CodeCalibration
     public required FlipRates Rates { get; init; }
 
     public required ParityCourse Course { get; init; }
-
-    /// <summary>The settings before.</summary>
-    public required MonitorSettings Given { get; init; }
 
     public required bool GainIsGiven { get; init; }
 

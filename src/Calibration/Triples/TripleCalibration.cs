@@ -1,13 +1,8 @@
-using SyndromeMonitor.Decoder;
-
 namespace SyndromeMonitor.Calibration;
 
 /// <summary>The results for the nine-qubit code.</summary>
 internal sealed record TripleCalibration : CodeCalibration
 {
-    /// <summary>The settings before.</summary>
-    public required MonitorSettings Given { get; init; }
-
     public required TripleSpectra Spectra { get; init; }
 
     public required TripleProducts Products { get; init; }

@@ -54,6 +54,15 @@ public sealed class ParityCalibratorTests
     }
 
     [Fact]
+    public void Given_crosstalk_is_not_undone_in_the_fit_and_gets_a_warning()
+    {
+        var input = Settings.Input with { Crosstalk = Crosstalk.Of([[1, 0.2], [0.2, 1]]) };
+        var found = new ParityRecord(40, 300) { Injected = shot => 0b010 }.Calibrate(Settings with { Input = input });
+
+        AssertWarns(found, "without undoing it");
+    }
+
+    [Fact]
     public void A_level_that_is_held_for_under_a_hundredth_of_the_time_is_found()
     {
         var found = new ParityRecord(300, 400) { Injected = shot => shot % 75 == 0 ? 0b010 : 0, Offset = [3, 3] }.Calibrate();
