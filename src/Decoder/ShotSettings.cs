@@ -19,7 +19,8 @@ public enum SyndromePolicy
 /// <summary>The plan of a shot. Times are in seconds.</summary>
 public sealed record ShotSettings
 {
-    private const double DefaultMaxLogicalError = 0.5;
+    // A tracker that has lost its qubit nears 0.5 from below.
+    private const double DefaultMaxLogicalError = 0.45;
 
     /// <summary>How long the qubit is stored. Null leaves that to the rig or the operator.</summary>
     public double? Storage { get; init; }

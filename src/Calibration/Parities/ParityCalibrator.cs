@@ -82,7 +82,7 @@ internal sealed class ParityCalibrator(TraceSource source, MonitorSettings given
         return new ChannelEstimate(
             new Measured(input.Offset[channel], unit * fit.Measure(model => model.Offset(channel)).Error),
             new Measured(input.Gain[channel], unit * fit.Measure(model => model.Gain(channel)).Error),
-            fit.Measure(model => model.TauM(channel)).Times(input.StepPeriod))
+            LeftoverColour.TauM(fit, channel).Times(input.StepPeriod))
         {
             Angle = input.IqAngle is { } angle ? stage.Across()[channel].Slope with { Value = angle[channel] } : null,
         };

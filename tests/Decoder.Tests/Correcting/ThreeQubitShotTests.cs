@@ -64,6 +64,17 @@ public class ThreeQubitShotTests
         Assert.Equal([FaultCause.EndedEarly, FaultCause.EndedEarly], bench.Commands.Select(command => command.Cause));
     }
 
+    [Fact]
+    public void AFrameThatIsACoinTossIsTerminatedByDefault()
+    {
+        var hopeless = new Detector.PauliRates(1e6, 0, 0);
+        var settings = Planned with { Detector = Planned.Detector with { ErrorRates = [.. Enumerable.Repeat(hopeless, 3)] } };
+
+        var verdict = new CodeBench(settings).Feed(Still(Three, 5, 1000)).Verdict;
+
+        Assert.Equal((CommandKind.Terminate, FaultCause.LogicalError), (verdict.Kind, verdict.Cause));
+    }
+
     // Two flips at once leave the syndrome of the third, and two that are close leave the tracker unsure of which it was.
     [Fact]
     public void ADoubtfulShotIsTerminatedWithItsDoubt()

@@ -34,6 +34,17 @@ public sealed class CorrectingCalibrationTests : IDisposable
         Assert.InRange(verdicts.Count(line => line.Contains("\"frame\":[\"X2\"]", StringComparison.Ordinal)), 56, 60);
     }
 
+    [Fact]
+    public void Tau_m_is_right_behind_an_amplifier_that_four_weights_cannot_whiten()
+    {
+        string[] code = ["code.name=bit-flip-3", "code.initial='111'", "input.sample_period=32ns"];
+        Emulate(300, [.. code, "shot.storage=24us", "measurement.tau_m=500ns", "noise.t1=60us", "emulator.bandwidth=4MHz"]);
+        Tool.Succeed(["calibrate", Shots, "--out", Out, .. Tool.Set(code)]);
+
+        // Three standard errors. The weights alone give 420 ns.
+        Assert.All(Config.Defaults.WithFile(Out).Get(MeasurementKeys.TauM), tauM => Assert.Equal(500e-9, tauM, 37e-9));
+    }
+
     [Fact(Explicit = true)]
     public void Nine_transmons_are_calibrated_from_I_and_Q_behind_an_amplifier()
     {
