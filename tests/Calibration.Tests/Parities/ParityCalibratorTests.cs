@@ -11,7 +11,12 @@ public sealed class ParityCalibratorTests
     {
         var record = new ParityRecord(200, 500)
         {
-            Initial = _ => 0b001, Flips = [5e-4, 1e-3, 2e-3], Gain = [-300, 200], Offset = [2000, 900], Pole = 0.6, RingUp = 5,
+            Initial = _ => 0b001,
+            Flips = [5e-4, 1e-3, 2e-3],
+            Gain = [-300, 200],
+            Offset = [2000, 900],
+            Pole = 0.6,
+            RingUp = 5,
         };
         var found = record.Calibrate(Settings with { Shot = new() { Initial = "100" } });
         for (int channel = 0; channel < 2; channel++)
@@ -78,7 +83,9 @@ public sealed class ParityCalibratorTests
     {
         var record = new ParityRecord(160, 140, TauM: 28)
         {
-            Initial = shot => shot % 8, Injected = shot => (1 << (shot / 8 % 4)) >> 1, Pole = 0.7,
+            Initial = shot => shot % 8,
+            Injected = shot => (1 << (shot / 8 % 4)) >> 1,
+            Pole = 0.7,
         };
         var found = record.Calibrate(Settings with { Input = Settings.Input with { Gain = sign } }, gain: true);
         Assert.All(found.Channels, channel => Covers(sign, channel.Gain, 0.06));

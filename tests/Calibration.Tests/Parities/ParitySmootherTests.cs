@@ -13,7 +13,9 @@ public sealed class ParitySmootherTests
         var random = new Random(1);
         var model = new ParityModel([.. Enumerable.Range(0, Count).Select(_ => random.NextDouble() - 0.6)])
         {
-            Initial = 0b110, IsDirected = true, InjectedAt = 2,
+            Initial = 0b110,
+            IsDirected = true,
+            InjectedAt = 2,
         };
         double Density(int channel, int tick, int state)
         {
