@@ -62,8 +62,9 @@ internal static class FaultText
             "The latest shots hold noise, but not the code's signal. Check that the tones are on and the qubits in resonance; " +
             "then input.iq_angle, input.delay, measurement.tau_m and the blocks' layout, or run `calibrate`.",
         FaultCause.SwappedChannels =>
-            "Most likely two cables are exchanged: swap them, or their names in input.channels. With nine qubits, look at " +
-            "the stabilizers that the status shows near 0. Columns that have rotated, or a wrong number of them, look the same.",
+            "Most likely these two cables are exchanged; with nine qubits, two of the stabilizers that the status shows near " +
+            "0. Swap them, or their names in input.channels. Columns that have rotated, or a wrong number of them, " +
+            "look the same.",
         FaultCause.SwappedPairs =>
             "The readout shows on X12 and X34, and not on Z13 and Z24. Exchange the pairs' cables, or their names in " +
             "input.channels.",
