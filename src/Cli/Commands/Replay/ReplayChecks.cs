@@ -14,6 +14,11 @@ internal static class ReplayChecks
     public static MonitorSettings SettingsFor(TraceInput input, Invocation run)
     {
         var settings = input.Config.Checked().Monitor();
+        if (RateWarning.Of(settings) is { } warning && input.Said.Add(warning))
+        {
+            run.Log.Warning("{Warning:l}", warning);
+        }
+
         if (input.Recording is { } path)
         {
             bool known = RecordingReader.ReadConfiguration(path) is not null || input.Config.IsSet(InputKeys.SamplePeriod);

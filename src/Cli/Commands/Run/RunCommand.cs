@@ -53,6 +53,10 @@ internal sealed class RunCommand()
     public override int Run(Invocation run)
     {
         var options = Options(run);
+        if (RateWarning.Of(options.Monitor) is { } warning)
+        {
+            run.Log.Warning("{Warning:l}", warning);
+        }
 
         // A limit on file size is a full disk like any other, and must not end the process.
         using var sizeLimit = OperatingSystem.IsWindows()

@@ -35,6 +35,15 @@ public sealed class CorrectingReplayTests : IDisposable
             Lines(File.ReadAllText(table)).Select(line => $"{line["frame"]!.ToJsonString()} {line["corrections"]}"));
     }
 
+    [Theory]
+    [InlineData("detector.false_alarm_rate=1e8/s", "can come no nearer")]
+    [InlineData("detector.confidence=0.6", "decides it")]
+    public void A_rate_of_false_corrections_that_will_not_be_had_is_warned_of(string setting, string reason)
+    {
+        Assert.Contains(reason, Tool.Succeed(["replay", Shots(1), .. Settings, "--set", setting]).Error);
+        Assert.DoesNotContain("false_alarm_rate", Tool.Succeed(["replay", Shots(1), .. Settings]).Error);
+    }
+
     [Fact]
     public void A_shot_of_nine_qubits_gets_its_frame_six_signs_and_a_waveform_through_the_readout()
     {
