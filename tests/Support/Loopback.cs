@@ -1,12 +1,12 @@
-using System.Net;
-using System.Net.Sockets;
+using System.Collections.Concurrent;
+using SyndromeMonitor.Cli.Commands.Latency;
 
 namespace SyndromeMonitor.Support;
 
 /// <summary>Addresses on this computer for tests that run side by side.</summary>
 public static class Loopback
 {
-    private static readonly HashSet<int> Given = [];
+    private static readonly ConcurrentBag<ReservedPort> Reserved = [];
 
     /// <summary>A path for a ring, which its monitor removes again. The test is skipped where there are no rings.</summary>
     public static string FreeRing()
@@ -15,21 +15,11 @@ public static class Loopback
         return $"/dev/shm/syndrome-test-{Guid.NewGuid():N}";
     }
 
-    /// <summary>A port that is free now, and that this process has not been given before.</summary>
+    /// <summary>A port that no other test gets, in any process, until this process ends.</summary>
     public static int FreePort()
     {
-        while (true)
-        {
-            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-            socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-            int port = ((IPEndPoint)socket.LocalEndPoint!).Port;
-            lock (Given)
-            {
-                if (Given.Add(port))
-                {
-                    return port;
-                }
-            }
-        }
+        var port = ReservedPort.Take();
+        Reserved.Add(port);
+        return port.Number;
     }
 }

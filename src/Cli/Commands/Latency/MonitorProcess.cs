@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using Serilog;
 using Serilog.Events;
 using SyndromeMonitor.Acquisition.Links;
@@ -14,12 +12,13 @@ namespace SyndromeMonitor.Cli.Commands.Latency;
 internal sealed class MonitorProcess : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("syndrome-monitor-");
+    private readonly List<ReservedPort> ports = [];
     private readonly Process process;
 
     /// <summary>Starts the monitor on links of its own, of the configured kind. Its warnings go to the log.</summary>
     public MonitorProcess(Config config, ILogger log)
     {
-        Config = WithPrivateLinks(config, folder.FullName);
+        Config = WithPrivateLinks(config);
         string path = Path.Combine(folder.FullName, "monitor.toml");
         File.WriteAllText(path, Config.ToToml());
 
@@ -62,20 +61,27 @@ internal sealed class MonitorProcess : IDisposable
         }
 
         process.Dispose();
+        ports.ForEach(port => port.Dispose());
         folder.Delete(recursive: true);
     }
 
-    private static Config WithPrivateLinks(Config config, string folder)
+    private Config WithPrivateLinks(Config config)
     {
-        int[] ports = FreePorts(4);
-        var link = config.Link().Isolated(folder);
+        var link = config.Link().Isolated(folder.FullName);
         config = config
-            .With(LinkKeys.Samples, link.Samples.IsIpc ? link.Samples : Endpoint.Loopback(ports[0]))
-            .With(LinkKeys.Commands, link.Commands.IsIpc ? link.Commands : Endpoint.Loopback(ports[1]))
-            .With(LinkKeys.Control, Endpoint.Loopback(ports[2]))
+            .With(LinkKeys.Samples, link.Samples.IsIpc ? link.Samples : Reserve())
+            .With(LinkKeys.Commands, link.Commands.IsIpc ? link.Commands : Reserve())
+            .With(LinkKeys.Control, Reserve())
             .With(LinkKeys.Ring, link.Ring)
             .Without(LinkKeys.AllowedPeers);
-        return config.Get(LinkKeys.Events) is null ? config : config.With(LinkKeys.Events, Endpoint.Loopback(ports[3]));
+        return config.Get(LinkKeys.Events) is null ? config : config.With(LinkKeys.Events, Reserve());
+    }
+
+    private Endpoint Reserve()
+    {
+        var port = ReservedPort.Take();
+        ports.Add(port);
+        return Endpoint.Loopback(port.Number);
     }
 
     private static void RemoveIfThere(string path)
@@ -84,16 +90,5 @@ internal sealed class MonitorProcess : IDisposable
         {
             File.Delete(path);
         }
-    }
-
-    // All are bound at once, so that they differ.
-    private static int[] FreePorts(int count)
-    {
-        var sockets = Enumerable.Range(0, count)
-            .Select(_ => new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)).ToList();
-        sockets.ForEach(socket => socket.Bind(new IPEndPoint(IPAddress.Loopback, 0)));
-        int[] ports = [.. sockets.Select(socket => ((IPEndPoint)socket.LocalEndPoint!).Port)];
-        sockets.ForEach(socket => socket.Dispose());
-        return ports;
     }
 }
