@@ -5,16 +5,17 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Acquisition.Links;
 
 /// <summary>
-/// Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits a second at most.
+/// Sends heartbeats, and commands to the rig that they are meant for. One that cannot go now waits until its timeout.
 /// A shot that has lost a <c>correct</c> on the way is terminated in place of its decode.
 /// </summary>
-internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue events)
+internal sealed class CommandOutbox(ISendingPort port, LinkSettings settings, EventQueue events)
 {
     private const int Capacity = 4096;
     private const int HeartbeatMs = 100;
-    private const int MaxWaitMs = 1000;
     private const int ReportEveryMs = 1000;
 
+    private readonly LinkSide side = settings.Ring is null ? LinkSide.Commands : LinkSide.Ring;
+    private readonly long maxWaitMs = (long)(1000 * settings.CommandTimeout);
     private readonly Queue<(Command Command, long MadeAtMs)> waiting = new(Capacity);
     private readonly ArrayBufferWriter<byte> encoded = new(1024);
     private readonly RigPairing pairing = new();
@@ -77,7 +78,7 @@ internal sealed class CommandOutbox(ISendingPort port, LinkSide side, EventQueue
             pairing.SawSecondReceiver(port.Peer, now);
         }
 
-        while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > MaxWaitMs)
+        while (waiting.TryPeek(out var oldest) && now - oldest.MadeAtMs > maxWaitMs)
         {
             DiscardOldest();
         }

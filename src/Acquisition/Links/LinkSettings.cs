@@ -77,6 +77,9 @@ internal sealed record LinkSettings
     /// <summary>How long a peer may take over its handshake, or over answering a ping.</summary>
     public double PeerTimeout { get; init; } = 3;
 
+    /// <summary>How long a command waits for its rig before it counts as lost.</summary>
+    public double CommandTimeout { get; init; } = 1;
+
     /// <summary>Whether an endpoint may bind an address other than loopback.</summary>
     public bool AllowRemote { get; init; }
 

@@ -38,7 +38,7 @@ internal sealed class MonitorLink : IDisposable
         messages = new MessageParser(settings);
         stream = settings.Framing == LinkFraming.Blocks ? null : new StreamFramer(settings.Framing, settings.Stream);
         (samples, commands) = Ports.OpenForMonitor(settings, events);
-        outbox = new CommandOutbox(commands, settings.Ring is null ? LinkSide.Commands : LinkSide.Ring, events);
+        outbox = new CommandOutbox(commands, settings, events);
         Settings = settings with
         {
             Samples = samples.Endpoint ?? settings.Samples,
@@ -193,6 +193,7 @@ internal sealed class MonitorLink : IDisposable
 
         CaughtUp = true;
         outbox.FoundNoFrame(samples.Peer);
+        stream?.FoundNoFrame();
         return timeout > TimeSpan.Zero && events.IsEmpty && samples.TryReceive(timeout, out frame, out more);
     }
 

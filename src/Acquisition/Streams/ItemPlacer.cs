@@ -13,14 +13,16 @@ internal sealed class ItemPlacer(StreamSettings settings)
     private const int MaxKept = 8;
     private const int MaxWaitMs = 200;
     private readonly Queue<(ulong Offset, ReadOnlyMemory<byte> Samples)> kept = new(MaxKept + 1);
-    private (ulong Offset, int Bytes, long AtMs)? previous;
+    private (ulong Offset, int Bytes)? previous;
+    private long? silentSinceMs;
+    private bool gaveUp;
     private int largestSeen;
     private int itemBytes;
 
     /// <summary>Takes a frame's samples. False if the offsets fit no size of item.</summary>
     public bool Add(ulong offset, ReadOnlyMemory<byte> samples)
     {
-        if (previous is var (lastOffset, lastBytes, _) && offset > lastOffset && itemBytes == 0)
+        if (previous is var (lastOffset, lastBytes) && offset > lastOffset && itemBytes == 0)
         {
             var (size, spare) = Math.DivRem((ulong)lastBytes, offset - lastOffset);
             bool fits = spare == 0 && IsItemSize(size);
@@ -33,7 +35,9 @@ internal sealed class ItemPlacer(StreamSettings settings)
             }
         }
 
-        previous = (offset, samples.Length, LinkClock.NowMs);
+        previous = (offset, samples.Length);
+        silentSinceMs = null;
+        gaveUp = false;
         if (kept.Count == MaxKept && itemBytes == 0)
         {
             Reset();
@@ -42,6 +46,16 @@ internal sealed class ItemPlacer(StreamSettings settings)
 
         kept.Enqueue((offset, itemBytes == 0 ? samples.ToArray() : samples));
         return true;
+    }
+
+    /// <summary>Only silence ends the wait: while the monitor itself is held up, the next frame may be queued.</summary>
+    public void FoundNoFrame()
+    {
+        if (kept.Count > 0 && itemBytes == 0)
+        {
+            silentSinceMs ??= LinkClock.NowMs;
+            gaveUp = LinkClock.NowMs - silentSinceMs > MaxWaitMs;
+        }
     }
 
     public bool TryTake(out ulong position, out ReadOnlyMemory<byte> samples)
@@ -53,7 +67,6 @@ internal sealed class ItemPlacer(StreamSettings settings)
             return false;
         }
 
-        bool gaveUp = itemBytes == 0 && LinkClock.NowMs - previous!.Value.AtMs > MaxWaitMs;
         int size = gaveUp ? GuessItemBytes() : itemBytes;
         if (size == 0 && frame.Offset != 0)
         {

@@ -69,6 +69,8 @@ internal sealed class StreamFramer(LinkFraming framing, StreamSettings settings)
     /// <summary>A message was discarded. Without offsets, nothing of this sender's can be placed again.</summary>
     public void LostMessage() => cutter.PositionIsLost = framing == LinkFraming.Raw;
 
+    public void FoundNoFrame() => placer.FoundNoFrame();
+
     public void SawVerdict() => cutter.EndEndlessShot();
 
     private LinkEventKind? AddTagged(ReadOnlyMemory<byte> frame)

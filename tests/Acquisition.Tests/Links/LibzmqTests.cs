@@ -60,7 +60,7 @@ public class LibzmqTests
 
         monitor.Until(() => monitor.Saw(LinkEventKind.WrongMechanism, LinkSide.Samples) || rig.Error.Length > 0);
 
-        Assert.Equal("", rig.Error);
+        Assert.True(rig.Error.Length == 0, rig.Error);
     }
 
     private static ChildProcess Start(string scenario, MonitorProbe monitor) => new(
@@ -72,7 +72,7 @@ public class LibzmqTests
         using var rig = Start(scenario, monitor);
         monitor.Until(() => rig.Output.Contains("done", StringComparison.Ordinal) || rig.Error.Length > 0);
         var result = rig.Finish();
-        Assert.Equal("", result.Error);
+        Assert.True(result.Error.Length == 0, result.Error);
         return result.Output.Split('\n')[..^2];
     }
 }

@@ -51,8 +51,7 @@ public sealed class LostCorrectionTests
         monitor.Until(LinkEventKind.Left, LinkSide.Commands);
         using var commands = new RawPeer(monitor.CommandsPort, "PULL");
 
-        // By its fourth heartbeat the new socket counts as the rig's, so the verdict does not wait in the outbox.
-        monitor.Until(() => commands.Heartbeats > 3);
+        monitor.Until(() => commands.Heartbeats > 0);
         rig.Samples.SendShot(5);
         monitor.Until(() => commands.Verdicts.Length > 0);
 

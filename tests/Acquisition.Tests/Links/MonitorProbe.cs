@@ -35,6 +35,7 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
         Commands = Endpoint.Loopback(0),
         StallTimeout = 600,
         PeerTimeout = 600,
+        CommandTimeout = 600,
     };
 
     public static byte[] Block(ulong shot, bool last = true, int dataBytes = 16)
@@ -44,15 +45,19 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
         return Encode(new Block { Shot = shot, Last = last, Data = data });
     }
 
-    public static void Await(Func<bool> done, Action step)
+    public static void Await(Func<bool> done, Action step, Func<string>? state = null)
     {
         for (var clock = Stopwatch.StartNew(); !done(); step())
         {
-            Assert.True(clock.Elapsed.TotalSeconds < 60, "What the test waits for never happened.");
+            if (clock.Elapsed.TotalSeconds > 60)
+            {
+                Assert.Fail($"What the test waits for never happened. {state?.Invoke()}");
+            }
         }
     }
 
-    public void Until(Func<bool> done) => Await(done, Step);
+    public void Until(Func<bool> done) => Await(done, Step, () =>
+        $"{Frames.Count} frames, {Link.Counters}, events: {string.Join(", ", Events.Select(each => (each.Kind, each.Side)))}");
 
     public LinkEvent Until(LinkEventKind kind, LinkSide side)
     {

@@ -77,9 +77,36 @@ public class StreamFramerTests
         var framer = new StreamFramer(LinkFraming.GnuRadioTags, Plan);
         Feed(framer, Tagged(0, 10));
         Feed(framer, Tagged(10 + (10 * framesDropped), 10));
-        MonitorProbe.Await(() => pieces.Count > 1, () => Feed(framer, Tagged(20 + (10 * framesDropped), 10)));
+        Feed(framer, Tagged(20 + (10 * framesDropped), 10));
 
         Assert.Equal([0UL, 10 + (10 * (ulong)framesDropped)], pieces.Take(2).Select(piece => piece.First));
+    }
+
+    [Fact]
+    public void A_monitor_that_is_held_up_reads_the_next_frames_before_it_guesses_the_size_of_an_item()
+    {
+        var framer = new StreamFramer(LinkFraming.GnuRadioTags, Plan);
+        Feed(framer, Tagged(40, 40, itemBytes: 2));
+        Thread.Sleep(250);
+
+        Assert.False(framer.MoveNext());
+
+        Array.ForEach([80, 120], item => Feed(framer, Tagged(item, 40, itemBytes: 2)));
+        Assert.Equal([10UL, 20UL, 30UL], pieces.Select(piece => piece.First));
+    }
+
+    [Fact]
+    public void A_frame_that_no_other_follows_is_placed_as_whole_ticks()
+    {
+        var settings = MonitorProbe.On("direct") with { Framing = LinkFraming.GnuRadioTags, Stream = Plan };
+        using var monitor = new MonitorProbe(settings);
+        using var sender = new RawPeer(monitor.SamplesPort, "PUSH");
+
+        sender.Write(RawPeer.Frame(Tagged(130, 10)));
+
+        monitor.Until(() => monitor.Frames.Count > 0);
+        Assert.Equal(FaultCause.None, BlockCodec.Read(monitor.Frames[0], out var block));
+        Assert.Equal((1UL, 10UL), (block.Shot, block.First));
     }
 
     [Fact]

@@ -25,6 +25,9 @@ internal sealed class RigPairing
     private long candidate;
     private long bytesSinceCandidate;
 
+    // Since when the sender has looked alive beside a receiver that is not yet known to be its own.
+    private (long Sender, long Receiver, long SinceMs) together;
+
     // When a second receiver was last seen waiting, and behind whom.
     private (long Receiver, long AtMs) secondReceiver;
 
@@ -109,10 +112,22 @@ internal sealed class RigPairing
 
         // A half-open connection looks alive too, so a change of receiver also takes a frame since that receiver came.
         bool looksAlive = paired == 0 || candidate == receiver.Number;
-        if (looksAlive && LinkClock.NowMs - receiver.JoinedAtMs > SettlingMs)
+        if (looksAlive && MsTogether(receiver) > SettlingMs)
         {
             paired = receiver.Number;
         }
+    }
+
+    // Not from the receiver's arrival: a dead rig's end comes only after its backlog, however late that is read.
+    private long MsTogether(in Peer receiver)
+    {
+        long now = LinkClock.NowMs;
+        if (together.Sender != sender.Number || together.Receiver != receiver.Number)
+        {
+            together = (sender.Number, receiver.Number, now);
+        }
+
+        return now - together.SinceMs;
     }
 
     private bool TryPairByJoinTime(in Peer receiver)

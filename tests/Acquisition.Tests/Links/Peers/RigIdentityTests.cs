@@ -58,7 +58,7 @@ public class RigIdentityTests
     [MemberData(nameof(Engines))]
     public void Neither_heartbeats_nor_verdicts_wait_for_an_absent_rig(string engine)
     {
-        using var monitor = new MonitorProbe(engine);
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { CommandTimeout = 1 });
         using var early = new RawPeer(monitor.SamplesPort, "PUSH");
         early.SendShot(0);
         monitor.Until(() => monitor.Link.Counters.UndeliveredCommands == 1);
@@ -106,7 +106,7 @@ public class RigIdentityTests
     [MemberData(nameof(Engines))]
     public void Two_rigs_are_never_mixed_and_the_first_never_gets_the_verdicts_of_the_second(string engine)
     {
-        using var monitor = new MonitorProbe(engine);
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { CommandTimeout = 1 });
         using var first = new RawRig(monitor);
         first.Expect(0);
         using RawPeer samples = new(monitor.SamplesPort, "PUSH");
@@ -131,7 +131,7 @@ public class RigIdentityTests
     [InlineData("direct", true)]
     public void An_idle_rig_never_gets_the_verdicts_of_a_second_that_takes_its_turn(string engine, bool hasSent)
     {
-        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { StallTimeout = 0.05 });
+        using var monitor = new MonitorProbe(MonitorProbe.On(engine) with { StallTimeout = 0.05, CommandTimeout = 1 });
         using var first = new RawRig(monitor);
         monitor.Until(LinkEventKind.Joined, LinkSide.Samples);
         ulong[] before = hasSent ? [0] : [];

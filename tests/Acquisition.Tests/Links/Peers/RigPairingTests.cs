@@ -38,6 +38,29 @@ public sealed class RigPairingTests
     }
 
     [Fact]
+    public void A_backlog_that_is_read_late_does_not_show_that_its_sender_is_alive()
+    {
+        var pairing = new RigPairing();
+        Peer old = new(1, LinkClock.NowMs - 120_000, default, Connected: true);
+        Peer restarted = old with { Number = 2, JoinedAtMs = LinkClock.NowMs - 60_000 };
+        pairing.SawReceiver(old);
+        pairing.TookFrame(old, old, bytes: 100);
+        pairing.SawReceiver(restarted);
+
+        pairing.TookFrame(old, restarted, bytes: 100);
+        long drainedAtMs = LinkClock.NowMs;
+        pairing.FoundNoFrame(old, restarted);
+
+        Assert.False(pairing.Matches(restarted));
+        MonitorProbe.Await(() => pairing.Matches(restarted), () =>
+        {
+            Thread.Sleep(1);
+            pairing.FoundNoFrame(old, restarted);
+        });
+        Assert.True(LinkClock.NowMs - drainedAtMs > 250);
+    }
+
+    [Fact]
     public void A_dropped_sender_still_gets_its_last_verdict_when_the_next_has_connected()
     {
         var pairing = new RigPairing();
