@@ -124,9 +124,16 @@ internal sealed class MonitorLink : IDisposable
 
     private bool TryTakeEvent(out LinkEvent linkEvent)
     {
-        bool taken = events.TryTake(out linkEvent);
-        droppedPeers += taken && linkEvent.IsDrop ? 1 : 0;
-        return taken;
+        if (!events.TryTake(out linkEvent))
+        {
+            return false;
+        }
+
+        droppedPeers += linkEvent.IsDrop ? 1 : 0;
+
+        // The outbox must learn of a change of peers before the next verdict, even within one step of the clock.
+        commandsServicedAtMs = 0;
+        return true;
     }
 
     private bool TryTakeMessage(long now, TimeSpan timeout, out ReadOnlyMemory<byte> frame)

@@ -3,6 +3,7 @@ using SyndromeMonitor.Acquisition.Links;
 namespace SyndromeMonitor.Acquisition.Tests.Links;
 
 /// <summary>Both engines against a rig on real libzmq, with its own ZMTP heartbeats on.</summary>
+[Collection(typeof(StartsProcesses))]
 public class LibzmqTests
 {
     public static MatrixTheoryData<string, string, bool> Roles => new(["netmq", "direct"], ["push", "publish"], [true, false]);

@@ -57,7 +57,8 @@ internal sealed class MonitorProbe(LinkSettings settings) : IDisposable
     }
 
     public void Until(Func<bool> done) => Await(done, Step, () =>
-        $"{Frames.Count} frames, {Link.Counters}, events: {string.Join(", ", Events.Select(each => (each.Kind, each.Side)))}");
+        $"{Frames.Count} frames came, {Link.Counters.UndeliveredCommands} commands were lost, and the events were "
+        + string.Join(", ", Events.Select(each => (each.Kind, each.Side))));
 
     public LinkEvent Until(LinkEventKind kind, LinkSide side)
     {

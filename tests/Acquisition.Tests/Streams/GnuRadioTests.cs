@@ -7,6 +7,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Acquisition.Tests.Streams;
 
 /// <summary>Against GNU Radio itself, which is too large for CI to install. Run them with <c>-explicit only</c>.</summary>
+[Collection(typeof(StartsProcesses))]
 public class GnuRadioTests
 {
     public static MatrixTheoryData<string, string, string, int> Sinks =>

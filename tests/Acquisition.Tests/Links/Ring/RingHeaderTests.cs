@@ -4,6 +4,7 @@ using SyndromeMonitor.Protocol;
 namespace SyndromeMonitor.Acquisition.Tests.Links.Ring;
 
 /// <summary>The monitor against rigs in other processes, which use clients/c/syndrome_ring.h.</summary>
+[Collection(typeof(StartsProcesses))]
 public sealed class RingHeaderTests(RingHeaderTests.RigProgram rigProgram) : IClassFixture<RingHeaderTests.RigProgram>
 {
     [Theory]
