@@ -168,7 +168,12 @@ internal sealed class SignalProcessor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndWindow(SignalFault fault, in RawSamples raw, int position)
     {
-        fault = fault.Found || inReadout ? fault : stage.CheckWindow();
+        if (!fault.Found && !inReadout)
+        {
+            // Naming the type lets the check be inlined. A virtual call costs the four-qubit correlator about 1%.
+            fault = stage is DetectingStage detecting ? detecting.CheckWindow() : stage.CheckWindow();
+        }
+
         if (fault.Found)
         {
             ReportFault(fault, ticks - 1, raw, position - 1);

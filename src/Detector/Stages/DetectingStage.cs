@@ -56,7 +56,7 @@ internal sealed class DetectingStage : CodeStage
         detector.ReadOut(ticks);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override SignalFault CheckWindow() => pickup.Check(correlator.Value);
 
     public override ShotEvidence? TakeEvidence(ulong? steps)

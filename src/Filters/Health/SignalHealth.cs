@@ -95,11 +95,11 @@ internal sealed class SignalHealth
     }
 
     /// <summary>Closes the chunk if it is full. True if that ended a window, which was then checked.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryEndWindow(out SignalFault fault)
     {
         fault = default;
-        return filled >= chunkTicks && (groupCount == 1 ? EndChunk(1, out fault) : EndChunkOfGroups(out fault));
+        return filled >= chunkTicks && (groupCount == 1 ? EndChunkOfOneGroup(out fault) : EndChunkOfGroups(out fault));
     }
 
     /// <summary>Checks what there is of the last window of a phase.</summary>
@@ -169,6 +169,9 @@ internal sealed class SignalHealth
 
         return sound;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool EndChunkOfOneGroup(out SignalFault fault) => EndChunk(1, out fault);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private bool EndChunkOfGroups(out SignalFault fault) => EndChunk(groupCount, out fault);
@@ -247,22 +250,18 @@ internal sealed class SignalHealth
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseChunk(int count)
     {
-        if (Repeats is not null)
-        {
-            int start = hasHistory ? 0 : History;
-            var ticks = held.Slice(start, History + filled - start);
-            for (int group = 0; group < count; group++)
-            {
-                repeated |= Repeats.Scan(ticks, group, groups[group].Channels);
-            }
-        }
-
         ticksInWindow += chunk[0].Count;
         for (int group = 0; group < count; group++)
         {
             var rows = held.Group(group);
             ref var moments = ref chunk[group];
             groups[group].AddChunk(rows.Slice(History, filled), moments);
+            if (Repeats is not null)
+            {
+                int start = hasHistory ? 0 : History;
+                repeated |= Repeats.Scan(held.Slice(start, History + filled - start), group, groups[group].Channels);
+            }
+
             moments = new Moments();
             ref float first = ref rows.Row(0);
             ref float last = ref Unsafe.Add(ref first, filled);

@@ -119,8 +119,7 @@ internal sealed class FrontEnd
         bool ended = Health.TryEndWindow(out fault);
         if (!onlyNormalises)
         {
-            var inColumn = iq?.EndWindow() ?? default;
-            fault = ended ? EndWindow(fault, inColumn) : fault;
+            fault = EndConditionedChunk(ended, fault);
         }
 
         return ended;
@@ -187,6 +186,13 @@ internal sealed class FrontEnd
         toSkip -= skipped;
         ticks = (conditioner?.Apply(ticks.Slice(0, count)) ?? ticks).Slice(skipped, count - skipped);
         return boxcar is null || readout ? ticks : boxcar.Decimate(ticks);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private SignalFault EndConditionedChunk(bool endsWindow, SignalFault inSignal)
+    {
+        var inColumn = iq?.EndWindow() ?? default;
+        return endsWindow ? EndWindow(inSignal, inColumn) : inSignal;
     }
 
     // A raw column's fault names the cause better than what it does to the measured quadrature.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace SyndromeMonitor.Detector;
@@ -10,11 +11,14 @@ internal readonly record struct Score(float Sum, float Weight)
 {
     public float Size => Sum / Weight;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Score operator +(Score a, Score b) => new(a.Sum + b.Sum, a.Weight + b.Weight);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Score operator *(Score a, float factor) => new(a.Sum * factor, a.Weight * factor);
 
     /// <summary>The log likelihood ratio of this size against none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float LogOdds(float size) => size * (Sum - (size * Weight / 2));
 }
 
@@ -26,7 +30,9 @@ internal readonly record struct Scores(Vector128<float> Sum, Vector128<float> We
 
     public Score this[int channel] => new(Sum[channel], Weight[channel]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scores operator +(Scores a, Scores b) => new(a.Sum + b.Sum, a.Weight + b.Weight);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Scores operator *(Scores a, float factor) => new(a.Sum * factor, a.Weight * factor);
 }
