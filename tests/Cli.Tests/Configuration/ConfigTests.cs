@@ -1,4 +1,3 @@
-using CsCheck;
 using SyndromeMonitor.Cli.Configuration;
 using SyndromeMonitor.Cli.Configuration.Keys;
 using SyndromeMonitor.Decoder;
@@ -80,12 +79,17 @@ public sealed class ConfigTests
             Config.Defaults.WithFile(Version1).WithAssignment(assignment).TextOf(Schema.Find(assignment.Split('=')[0].Trim())!));
 
     [Fact]
-    public void Any_time_or_rate_is_written_so_that_it_reads_back_exactly() =>
-        Gen.Select(Gen.Double[1, 10], Gen.Int[-16, 16]).Sample((digits, power) =>
+    public void Any_time_or_rate_is_written_so_that_it_reads_back_exactly()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 2000; trial++)
         {
-            double value = digits * Math.Pow(10, power);
+            // From one digit to all that a double has.
+            double digits = Math.Round(1 + (9 * random.NextDouble()), random.Next(16));
+            double value = digits * Math.Pow(10, random.Next(-16, 17));
             Assert.All([Units.Time, Units.Rate, Units.Frequency], units => Assert.Equal(value, units.Parse(units.Format(value))));
-        }, seed: "0000000000aa", iter: 2000, threads: 1);
+        }
+    }
 
     [Fact]
     public void Both_written_forms_read_back_to_the_same_configuration()
