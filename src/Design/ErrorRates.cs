@@ -6,10 +6,8 @@ namespace SyndromeMonitor.Design;
 /// <summary>The qubits' noise as Pauli errors alone. Relaxation counts as X and Y errors at 1/4T1 each.</summary>
 internal static class ErrorRates
 {
-    public static double Of(NoiseModel noise, PauliError error) => noise.TwirledRate(error);
-
     /// <summary>Errors a second on all four qubits.</summary>
-    public static double Total(NoiseModel noise) => PauliError.All.Sum(error => Of(noise, error));
+    public static double Total(NoiseModel noise) => PauliError.All.Sum(noise.TwirledRate);
 
     /// <summary>Errors a second on all qubits, of the kinds that the code protects from.</summary>
     public static double Seen(NoiseModel noise, Code code) =>
@@ -17,13 +15,15 @@ internal static class ErrorRates
 
     /// <summary>The same on one qubit.</summary>
     public static double Seen(NoiseModel noise, Code code, int qubit) =>
-        code.Errors.Where(error => error.Qubit == qubit && (error.Kind & code.Protects) != 0).Sum(error => Of(noise, error));
+        code.Errors.Where(error => error.Qubit == qubit && (error.Kind & code.Protects) != 0).Sum(noise.TwirledRate);
 
     /// <summary>What a Bayesian detector should expect of each qubit.</summary>
     public static PauliRates[] Priors(NoiseModel noise, Code code) =>
     [
         .. Enumerable.Range(1, code.Qubits).Select(qubit => new PauliRates(
-            Of(noise, new(Syndrome.X, qubit)), Of(noise, new(Syndrome.Y, qubit)), Of(noise, new(Syndrome.Z, qubit)))),
+            noise.TwirledRate(new(Syndrome.X, qubit)),
+            noise.TwirledRate(new(Syndrome.Y, qubit)),
+            noise.TwirledRate(new(Syndrome.Z, qubit)))),
     ];
 
     /// <summary>The probability that the best of the four qubits, left alone for this time, has changed.</summary>

@@ -32,7 +32,7 @@ internal static class LogicalErrorLaw
     [
         .. Enumerable.Range(0, 3).Select(line => code.Errors
             .Where(error => code.PatternOf(kind, error.Operator) == 1 << line)
-            .Sum(error => ErrorRates.Of(noise, error))),
+            .Sum(noise.TwirledRate)),
     ];
 
     /// <summary>The three ways to a logical error.</summary>

@@ -65,7 +65,7 @@ internal sealed record MemoryForecast(Estimate Rate, Estimate Error, Estimate Yi
     private static NoiseModel Raised(MemorySetup setup, double factor)
     {
         PerQubit Rates(Syndrome kind) =>
-            PerQubit.From(qubit => factor * ErrorRates.Of(setup.Noise, new(kind, qubit + 1)), setup.Code.Qubits);
+            PerQubit.From(qubit => factor * setup.Noise.TwirledRate(new(kind, qubit + 1)), setup.Code.Qubits);
         var flips = new NoiseModel { XRate = Rates(Syndrome.X), YRate = Rates(Syndrome.Y) };
         return setup.Code.HasReadout ? flips with { ZRate = Rates(Syndrome.Z) } : flips;
     }

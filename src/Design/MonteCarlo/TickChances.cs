@@ -11,6 +11,6 @@ internal sealed record TickChances(double NoError, double[] OfError)
 
         // 1 − exp(−x), in a form that keeps its digits where errors are very rare.
         double perRate = total > 0 ? 2 * Math.Sinh(total * tickPeriod / 2) * Math.Exp(-total * tickPeriod / 2) / total : 0;
-        return new(Math.Exp(-total * tickPeriod), [.. PauliError.All.Select(error => perRate * ErrorRates.Of(noise, error))]);
+        return new(Math.Exp(-total * tickPeriod), [.. PauliError.All.Select(error => perRate * noise.TwirledRate(error))]);
     }
 }
